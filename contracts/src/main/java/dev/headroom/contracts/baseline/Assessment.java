@@ -1,0 +1,35 @@
+package dev.headroom.contracts.baseline;
+
+import dev.headroom.contracts.window.Window;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record on {@code headroom.baselines}: the baseline in force after one window, with that window.
+ *
+ * <p>Carrying the window keeps the pipeline a line. A join of two topics would make projections depend on timing.
+ *
+ * @param reasons why the status is what it is and what would help, in plain words
+ * @param baseline null while the status is none
+ * @param drifts the changes of demand that were established in this window
+ */
+public record Assessment(
+        int version,
+        String system,
+        Window window,
+        Status status,
+        List<String> reasons,
+        @Nullable Baseline baseline,
+        List<Drift> drifts) {
+    public static final int VERSION = 1;
+
+    public enum Status {
+        VALIDATED,
+        PROVISIONAL,
+        NONE
+    }
+
+    /** A demand that changed, in seconds, and the estimated moment of the change. */
+    public record Drift(String workload, String resource, double before, double after, Instant since) {}
+}

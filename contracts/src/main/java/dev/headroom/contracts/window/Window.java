@@ -1,0 +1,38 @@
+package dev.headroom.contracts.window;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A record on {@code headroom.windows}: what one system did in one stretch of event time.
+ *
+ * <p>It describes the system too, so later stages need no configuration. What was not measured is null, never zero.
+ *
+ * @param services the call graph, empty where there is none
+ * @param missing each signal that gave nothing in this window
+ */
+public record Window(
+        int version,
+        String system,
+        Instant start,
+        Instant end,
+        Map<String, WorkloadReading> workloads,
+        Map<String, ResourceReading> resources,
+        Map<String, ServiceReading> services,
+        List<Missing> missing) {
+    public static final int VERSION = 1;
+
+    /**
+     * A signal without data.
+     *
+     * @param name the workload or resource that it belongs to
+     * @param reason in plain words, with the nearest series where the selector never matched
+     */
+    public record Missing(String name, String reason) {}
+
+    public double seconds() {
+        return Duration.between(start, end).toMillis() / 1000.0;
+    }
+}

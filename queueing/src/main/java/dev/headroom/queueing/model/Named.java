@@ -1,0 +1,20 @@
+package dev.headroom.queueing.model;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Immutable maps from names to parts that keep the order in which the parts were written. */
+public final class Named {
+    private Named() {}
+
+    public static <T> Map<String, T> copy(Map<String, T> parts) {
+        return parts.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(parts));
+    }
+
+    public static <T> Map<String, T> with(Map<String, T> parts, String name, T part) {
+        Map<String, T> changed = new LinkedHashMap<>(parts);
+        changed.put(name, part);
+        return Collections.unmodifiableMap(changed);
+    }
+}

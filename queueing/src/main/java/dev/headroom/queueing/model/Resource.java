@@ -1,0 +1,58 @@
+package dev.headroom.queueing.model;
+
+import java.util.List;
+
+/**
+ * Something that requests use or hold.
+ *
+ * @param servers servers of a queue, or the size of a pool; 0.6 is a CPU limit of 600m
+ * @param background utilization per server that belongs to no workload
+ * @param speedup service rate with n present, relative to one server; the last holds on; empty for plain servers
+ * @param overhead every demand here is multiplied by {@code 1 + overhead * utilization}; above -1
+ */
+public record Resource(
+        Kind kind, Scheduling scheduling, double servers, double background, List<Double> speedup, double overhead) {
+
+    public enum Kind {
+        QUEUE,
+        DELAY,
+        POOL,
+        LOCK,
+        PATH
+    }
+
+    public enum Scheduling {
+        PROCESSOR_SHARING,
+        FCFS,
+        PRIORITY,
+        WEIGHTED
+    }
+
+    public Resource {
+        speedup = List.copyOf(speedup);
+    }
+
+    public static Resource of(Kind kind) {
+        return new Resource(kind, Scheduling.PROCESSOR_SHARING, 1, 0, List.of(), 0);
+    }
+
+    public Resource withScheduling(Scheduling value) {
+        return new Resource(kind, value, servers, background, speedup, overhead);
+    }
+
+    public Resource withServers(double value) {
+        return new Resource(kind, scheduling, value, background, speedup, overhead);
+    }
+
+    public Resource withBackground(double value) {
+        return new Resource(kind, scheduling, servers, value, speedup, overhead);
+    }
+
+    public Resource withSpeedup(List<Double> value) {
+        return new Resource(kind, scheduling, servers, background, value, overhead);
+    }
+
+    public Resource withOverhead(double value) {
+        return new Resource(kind, scheduling, servers, background, speedup, value);
+    }
+}
