@@ -1,0 +1,89 @@
+package dev.headroom.contracts;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.EnumNamingStrategies;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.JsonSyntax;
+import dev.headroom.queueing.document.Node;
+import java.io.IOException;
+
+/**
+ * Records to and from JSON. Instants are RFC 3339, enums are lower case with hyphens, maps keep their order, and
+ * fields that a later release added are passed over.
+ */
+public final class Json {
+    private static final ObjectMapper MAPPER = JsonMapper.builder()
+            .addModule(new JavaTimeModule())
+            .addModule(new SimpleModule()
+                    .addSerializer(Node.class, new NodeWriter())
+                    .addDeserializer(Node.class, new NodeReader()))
+            .enumNamingStrategy(EnumNamingStrategies.KEBAB_CASE)
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
+            .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .build();
+
+    private Json() {}
+
+    public static byte[] write(Object value) {
+        try {
+            return MAPPER.writeValueAsBytes(value);
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Indented, for people. */
+    public static String pretty(Object value) {
+        try {
+            return MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(value);
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Reads a record, or throws {@link BadInputException}. */
+    public static <T> T read(byte[] json, Class<T> type) {
+        try {
+            T value = MAPPER.readValue(json, type);
+            if (value == null) {
+                throw new BadInputException("not a valid " + type.getSimpleName() + ": it is null");
+            }
+            return value;
+        } catch (IOException e) {
+            String cause = e instanceof JsonProcessingException located ? located.getOriginalMessage() : e.getMessage();
+            throw new BadInputException("not a valid " + type.getSimpleName() + ": " + cause);
+        }
+    }
+
+    private static final class NodeWriter extends JsonSerializer<Node> {
+        @Override
+        public void serialize(Node node, JsonGenerator out, SerializerProvider provider) throws IOException {
+            JsonSyntax.write(node, out);
+        }
+    }
+
+    private static final class NodeReader extends JsonDeserializer<Node> {
+        @Override
+        public Node deserialize(JsonParser parser, DeserializationContext context) throws IOException {
+            return JsonSyntax.read(parser);
+        }
+    }
+}

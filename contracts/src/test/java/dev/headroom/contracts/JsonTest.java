@@ -1,0 +1,31 @@
+package dev.headroom.contracts;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.headroom.contracts.window.ResourceReading;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.contracts.window.WorkloadReading;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class JsonTest {
+    @Test
+    void aWindowReadsBackAsWritten() {
+        Window window = new Window(
+                1,
+                "shop",
+                Instant.EPOCH,
+                Instant.ofEpochSecond(60),
+                Map.of("browse", WorkloadReading.open(0.1 + 0.2, null)),
+                Map.of("cpu", ResourceReading.queue(2, 0.5)),
+                Map.of(),
+                List.of());
+        byte[] json = Json.write(window);
+        assertThat(new String(json, StandardCharsets.UTF_8))
+                .contains("\"1970-01-01T00:01:00Z\"", "\"processor-sharing\"", "\"responseTime\":null");
+        assertThat(Json.read(json, Window.class)).isEqualTo(window);
+    }
+}

@@ -1,0 +1,116 @@
+package dev.headroom.queueing.document;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Nodes to and from JSON. */
+public final class JsonSyntax {
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(Document.MAX_DEPTH)
+                    .build())
+            .build();
+
+    private JsonSyntax() {}
+
+    static Node parse(String file, String text) {
+        try (JsonParser parser = FACTORY.createParser(text)) {
+            parser.nextToken();
+            Node root = read(parser);
+            if (parser.nextToken() != null) {
+                throw new JsonParseException(parser, "more text follows the end of the document");
+            }
+            return root;
+        } catch (JsonProcessingException e) {
+            int line = e.getLocation() == null ? 1 : e.getLocation().getLineNr();
+            String cause = e.getOriginalMessage().replaceAll("(?s) \\((start marker|for \\w+ starting).*", "");
+            throw new BadInputException(file + ":" + line + ": not valid JSON: " + cause);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Reads the value at the parser's current token. */
+    public static Node read(JsonParser parser) throws IOException {
+        return read(parser, parser.currentTokenLocation().getLineNr());
+    }
+
+    private static Node read(JsonParser parser, int line) throws IOException {
+        JsonToken token = parser.currentToken();
+        if (token == JsonToken.START_OBJECT) {
+            Map<String, Node> entries = new LinkedHashMap<>();
+            for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+                int keyLine = parser.currentTokenLocation().getLineNr();
+                parser.nextToken();
+                entries.put(key, read(parser, keyLine));
+            }
+            return new Node.Mapping(entries, line);
+        }
+        if (token == JsonToken.START_ARRAY) {
+            List<Node> items = new ArrayList<>();
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+                items.add(read(parser));
+            }
+            return new Node.Sequence(items, line);
+        }
+        return new Node.Scalar(
+                token == JsonToken.VALUE_NULL ? null : parser.getText(), token != JsonToken.VALUE_STRING, line);
+    }
+
+    public static void write(Node node, JsonGenerator out) throws IOException {
+        if (node instanceof Node.Mapping mapping) {
+            out.writeStartObject();
+            for (Map.Entry<String, Node> entry : mapping.entries().entrySet()) {
+                out.writeFieldName(entry.getKey());
+                write(entry.getValue(), out);
+            }
+            out.writeEndObject();
+        } else if (node instanceof Node.Sequence sequence) {
+            out.writeStartArray();
+            for (Node item : sequence.items()) {
+                write(item, out);
+            }
+            out.writeEndArray();
+        } else if (node instanceof Node.Scalar scalar) {
+            write(scalar, out);
+        }
+    }
+
+    private static void write(Node.Scalar scalar, JsonGenerator out) throws IOException {
+        String text = scalar.text();
+        if (text == null) {
+            out.writeNull();
+        } else if (!scalar.literal()) {
+            out.writeString(text);
+        } else if (text.equals("true") || text.equals("false")) {
+            out.writeBoolean(text.equals("true"));
+        } else {
+            out.writeNumber(text);
+        }
+    }
+
+    /** The node as indented text, ending in a line break. */
+    public static String write(Node node) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator out = FACTORY.createGenerator(text).useDefaultPrettyPrinter()) {
+            write(node, out);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text + "\n";
+    }
+}
