@@ -36,6 +36,30 @@ public record Resource(
         return new Resource(kind, Scheduling.PROCESSOR_SHARING, 1, 0, List.of(), 0);
     }
 
+    /** Whether requests hold it while they work elsewhere: a pool or a lock. */
+    public boolean isHeld() {
+        return kind == Kind.POOL || kind == Kind.LOCK;
+    }
+
+    /** Seconds of demand that a queue serves per second with so many present. Each server follows the speedup. */
+    public double rate(double present) {
+        double each = present / servers;
+        if (speedup.isEmpty()) {
+            return Math.min(present, servers);
+        }
+        if (each >= speedup.size()) {
+            return peakRate();
+        }
+        int whole = (int) each;
+        double below = whole == 0 ? 0 : speedup.get(whole - 1);
+        return servers * (below + (each - whole) * (speedup.get(whole) - below));
+    }
+
+    /** The rate under a long queue, which utilization is measured against. */
+    public double peakRate() {
+        return speedup.isEmpty() ? servers : servers * speedup.get(speedup.size() - 1);
+    }
+
     public Resource withScheduling(Scheduling value) {
         return new Resource(kind, value, servers, background, speedup, overhead);
     }

@@ -1,0 +1,35 @@
+package dev.headroom.queueing.solution;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far traffic can grow at the same mix.
+ *
+ * @param throughput the most completions per second over all workloads; infinite if nothing can fill
+ * @param loadFactor that throughput as a multiple of the offered one; below 1 under overload
+ * @param limits everything that can fill, in the order in which it does; the first is the bottleneck
+ */
+public record Capacity(double throughput, double loadFactor, List<Limit> limits) {
+    public Capacity {
+        limits = List.copyOf(limits);
+    }
+
+    /** What stops throughput first; empty if nothing does. */
+    public Optional<String> bottleneck() {
+        return limits.stream().findFirst().map(Limit::resource);
+    }
+
+    /**
+     * Where one resource or task fills.
+     *
+     * @param waitsOn for a pool, lock or task that fills only because something beneath it is saturated, that thing
+     */
+    public record Limit(
+            String resource, double loadFactor, @Nullable String waitsOn) {
+        public static Limit of(String resource, double loadFactor) {
+            return new Limit(resource, loadFactor, null);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.headroom.queueing.solution;
+
+import dev.headroom.queueing.model.Named;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** All that is known of a solved model: its means, its percentiles by workload, and its capacity. */
+public record Solution(Performance performance, Map<String, Percentiles> percentiles, Capacity capacity) {
+    public Solution {
+        percentiles = Named.copy(percentiles);
+    }
+
+    public WorkloadResult workload(String name) {
+        return performance.workload(name);
+    }
+
+    public ResourceResult resource(String name) {
+        return performance.resource(name);
+    }
+
+    public Percentiles percentilesOf(String workload) {
+        return Objects.requireNonNull(percentiles.get(workload), workload);
+    }
+
+    public boolean saturated() {
+        return performance.saturated();
+    }
+
+    public Optional<String> bottleneck() {
+        return capacity.bottleneck();
+    }
+}
