@@ -1,0 +1,54 @@
+package dev.headroom.alerting;
+
+import dev.headroom.contracts.Json;
+import dev.headroom.contracts.Stage;
+import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.projection.Projection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a system's projections into alerts, each written once when it fires and once when it resolves. */
+public final class AlertStage implements Stage<Projection, Alert> {
+    public static final Stage.Factory<Projection, Alert> FACTORY = AlertStage::new;
+
+    private static final int VERSION = 1;
+
+    private final Ledger ledger;
+    private Contest contest;
+    private boolean everValidated;
+
+    record Stored(
+            int version, List<Alert> firing, List<Ledger.Streak> streaks, Contest contest, boolean everValidated) {}
+
+    private AlertStage(String system, byte @Nullable [] snapshot) {
+        Stored stored = snapshot == null
+                ? new Stored(VERSION, List.of(), List.of(), Contest.UNDECIDED, false)
+                : Json.read(snapshot, Stored.class);
+        if (stored.version() > VERSION) {
+            throw new IllegalStateException(
+                    system + ": the alert state has version " + stored.version() + ", which needs a newer Headroom.");
+        }
+        ledger = new Ledger(system, stored.firing(), stored.streaks());
+        contest = stored.contest();
+        everValidated = stored.everValidated();
+    }
+
+    @Override
+    public List<Alert> accept(Projection projection) {
+        everValidated |= projection.validated();
+        EvidenceRules.metricsMissing(projection, ledger);
+        DriftRule.apply(projection, ledger);
+        if (everValidated) {
+            EvidenceRules.baselineInvalid(projection, ledger);
+        }
+        contest = ShiftRule.apply(projection, contest, ledger);
+        CapacityRules.saturation(projection, ledger);
+        CapacityRules.objectives(projection, ledger);
+        return ledger.close();
+    }
+
+    @Override
+    public byte[] snapshot() {
+        return Json.write(new Stored(VERSION, ledger.firing(), ledger.streaks(), contest, everValidated));
+    }
+}

@@ -1,0 +1,149 @@
+package dev.headroom.alerting;
+
+import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.projection.Figures;
+import dev.headroom.contracts.projection.Forecast;
+import dev.headroom.contracts.projection.ObjectiveOutlook;
+import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.projection.ResourceOutlook;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code SaturationForecast} and {@code ObjectiveAtRisk}: the load is close to a limit, or will reach it soon.
+ *
+ * <p>Only a validated baseline starts or ends them. Each ends at a wider margin than the one that started it.
+ */
+final class CapacityRules {
+    private static final Margin DANGER = new Margin(1.1, Duration.ofDays(14));
+    private static final Margin SAFE = new Margin(1.25, Duration.ofDays(28));
+    private static final int WINDOWS_TO_FIRE = 5;
+    private static final int WINDOWS_TO_RESOLVE = 15;
+
+    private record Margin(double load, Duration notice) {
+        boolean holdsLoad(@Nullable Estimate limit) {
+            return limit == null || limit.value() >= load;
+        }
+
+        boolean holdsNotice(Forecast.@Nullable Moment moment, Instant now) {
+            return moment == null || moment.value().isAfter(now.plus(notice));
+        }
+    }
+
+    private CapacityRules() {}
+
+    static void saturation(Projection now, Ledger ledger) {
+        if (!now.validated()) {
+            return;
+        }
+        Projection.Capacity capacity = now.capacity();
+        Estimate limit = capacity == null ? null : capacity.loadFactor();
+        Forecast.Moment moment = now.forecast().saturatesAt();
+        Alert.Identity alert = ledger.identity(Alert.Name.SATURATION_FORECAST);
+        if (!starts(alert, limit, moment, now, ledger)) {
+            return;
+        }
+        if (moment != null && DANGER.holdsLoad(limit)) {
+            String summary = now.system() + " is forecast to saturate on " + Figures.dates(moment) + ".";
+            String evidence = now.forecast().reason() + " " + capacity(now);
+            ledger.fire(
+                    alert,
+                    now.at(),
+                    new Alert.Text(summary, evidence, remedy(now, now.forecast().bottleneck())));
+        } else {
+            String summary = now.system() + " is at or near its capacity now: " + now.bottleneck() + " is filling.";
+            ledger.fire(alert, now.at(), new Alert.Text(summary, capacity(now), remedy(now, now.bottleneck())));
+        }
+    }
+
+    static void objectives(Projection now, Ledger ledger) {
+        if (!now.validated()) {
+            return;
+        }
+        Map<String, ObjectiveOutlook> tightest = new LinkedHashMap<>();
+        now.objectives().forEach(o -> tightest.merge(o.workload(), o, (a, b) -> room(b) < room(a) ? b : a));
+        for (Alert alert : ledger.firing(Alert.Name.OBJECTIVE_AT_RISK)) {
+            if (!tightest.containsKey(alert.labels().get("workload"))
+                    && ledger.persists(alert.identity(), WINDOWS_TO_RESOLVE)) {
+                ledger.resolve(alert.identity(), now.at());
+            }
+        }
+        tightest.forEach((workload, objective) -> {
+            Alert.Identity alert = ledger.identity(Alert.Name.OBJECTIVE_AT_RISK, "workload", workload);
+            Forecast.Moment moment = now.forecast().objectives().get(workload);
+            if (starts(alert, objective.broken() ? Estimate.exactly(0) : objective.breaksAt(), moment, now, ledger)) {
+                ledger.fire(alert, now.at(), explain(now, objective, moment));
+            }
+        });
+    }
+
+    /** Whether the alert should fire in this window. Resolves it when that is due. */
+    private static boolean starts(
+            Alert.Identity alert,
+            @Nullable Estimate limit,
+            Forecast.@Nullable Moment moment,
+            Projection now,
+            Ledger ledger) {
+        if (!ledger.isFiring(alert)) {
+            boolean danger = !DANGER.holdsLoad(limit) || !DANGER.holdsNotice(moment, now.at());
+            return danger && ledger.persists(alert, WINDOWS_TO_FIRE);
+        }
+        if (SAFE.holdsLoad(limit) && SAFE.holdsNotice(moment, now.at()) && ledger.persists(alert, WINDOWS_TO_RESOLVE)) {
+            ledger.resolve(alert, now.at());
+        }
+        return false;
+    }
+
+    private static Alert.Text explain(Projection now, ObjectiveOutlook objective, Forecast.@Nullable Moment moment) {
+        String subject = objective.workload() + "'s " + objective.statistic() + " objective of "
+                + Figures.seconds(objective.seconds()) + " on " + now.system();
+        Estimate limit = objective.breaksAt();
+        if (limit != null && limit.value() == 0) {
+            return new Alert.Text(
+                    subject + " cannot be met at any load.",
+                    "By the model, the work itself takes longer, with no waiting at all.",
+                    "Make " + objective.workload() + " do less or use faster resources. More servers will not help.");
+        }
+        String modelled = limit == null
+                ? "The model does not explain this by load."
+                : "By the model it breaks at " + Figures.times(limit.value()) + " the current traffic ("
+                        + Figures.range(limit) + ").";
+        String action = remedy(now, now.bottleneck()) + " \"headroom plan\" finds the cheapest change that meets it.";
+        if (objective.broken()) {
+            String evidence = "It was exceeded in the last window. " + modelled;
+            return new Alert.Text(subject + " is being broken.", evidence, action);
+        }
+        if (moment != null && DANGER.holdsLoad(limit)) {
+            String summary = subject + " is forecast to break on " + Figures.dates(moment) + ".";
+            return new Alert.Text(summary, modelled + " " + now.forecast().reason(), action);
+        }
+        return new Alert.Text(subject + " is at risk at the current load.", modelled, action);
+    }
+
+    private static double room(ObjectiveOutlook objective) {
+        Estimate limit = objective.breaksAt();
+        if (objective.broken()) {
+            return 0;
+        }
+        return limit == null ? Double.POSITIVE_INFINITY : limit.value();
+    }
+
+    static String capacity(Projection now) {
+        Projection.Capacity capacity = now.capacity();
+        return capacity == null
+                ? "There is no traffic at present."
+                : "Capacity is " + Figures.number(capacity.throughput().value()) + " requests/s, "
+                        + Figures.times(capacity.loadFactor().value()) + " the current traffic ("
+                        + Figures.range(capacity.loadFactor()) + ").";
+    }
+
+    static String remedy(Projection now, @Nullable String resource) {
+        return now.resource(resource)
+                .map(ResourceOutlook::remedy)
+                .orElse("Add capacity where the dashboard shows it filling.");
+    }
+}

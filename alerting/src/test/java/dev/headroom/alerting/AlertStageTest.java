@@ -1,0 +1,157 @@
+package dev.headroom.alerting;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.Json;
+import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.projection.Forecast;
+import dev.headroom.contracts.projection.ObjectiveOutlook;
+import dev.headroom.contracts.window.Window;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class AlertStageTest {
+    private final Story story = new Story().play(60);
+
+    @Test
+    void aShiftFiresOnceWithItsEvidenceAndEndsWhenTheBottleneckReturns() {
+        story.diskFillsAt = 1.4;
+        assertThat(story.play(6).events()).containsExactly("+BottleneckShift");
+        Alert alert = story.written.get(0);
+        assertThat(alert.labels()).isEqualTo(Map.of("system", "shop", "from", "cpu", "to", "disk"));
+        assertThat(alert.annotations().evidence()).contains("disk fills at 1.4x", "cpu fills at 2x");
+        assertThat(alert.annotations().action()).contains("disk", "browse");
+
+        story.play(100).diskFillsAt = 4;
+        assertThat(story.play(100).events()).containsExactly("+BottleneckShift", "-BottleneckShift");
+        assertThat(story.written.get(1).startsAt()).isEqualTo(alert.startsAt());
+    }
+
+    @Test
+    void aLastingShiftBecomesTheNewNormal() {
+        story.diskFillsAt = 1.4;
+        assertThat(story.play(1000).events()).containsExactly("+BottleneckShift", "-BottleneckShift");
+    }
+
+    @Test
+    void aBurstOfThreeWindowsIsNoShift() {
+        story.diskFillsAt = 0.2;
+        story.play(3).diskFillsAt = 4;
+        assertThat(story.play(30).events()).isEmpty();
+    }
+
+    @Test
+    void aWanderingTieRaisesNothingInAWeek() {
+        Story tie = new Story();
+        Random random = new Random(1);
+        double lead = 0;
+        for (int i = 0; i < 7 * 1440; i++) {
+            lead = 0.9 * lead + 0.03 * random.nextGaussian();
+            tie.diskFillsAt = 2 * Math.exp(lead);
+            tie.play(1);
+        }
+        assertThat(tie.events()).isEmpty();
+    }
+
+    @Test
+    void aSlowShiftIsNoticedToo() {
+        for (int i = 0; i < 3000 && story.written.isEmpty(); i++) {
+            story.diskFillsAt *= 0.9995;
+            story.play(1);
+        }
+        assertThat(story.events()).containsExactly("+BottleneckShift");
+        assertThat(story.diskFillsAt).isGreaterThan(1.35);
+    }
+
+    @Test
+    void anUnvalidatedBaselineRaisesNoCapacityAlertAndIsReportedItself() {
+        story.status = Assessment.Status.PROVISIONAL;
+        story.diskFillsAt = 1;
+        story.objectives = List.of(new ObjectiveOutlook("browse", "p95", 0.3, true, Estimate.exactly(0.5)));
+        assertThat(story.play(100).events()).containsExactly("+BaselineInvalid");
+        assertThat(story.written.get(0).annotations().evidence()).contains("cpu is off by 40%.");
+
+        story.status = Assessment.Status.VALIDATED;
+        assertThat(story.play(10).events())
+                .containsExactlyInAnyOrder(
+                        "+BaselineInvalid",
+                        "-BaselineInvalid",
+                        "+BottleneckShift",
+                        "+SaturationForecast",
+                        "+ObjectiveAtRisk");
+    }
+
+    @Test
+    void aBaselineThatIsStillBeingLearnedIsNotInvalid() {
+        Story fresh = new Story();
+        fresh.status = Assessment.Status.PROVISIONAL;
+        assertThat(fresh.play(200).events()).isEmpty();
+    }
+
+    @Test
+    void aForecastThatWaversAroundTheNoticeFiresOnce() {
+        for (int days : new int[] {20, 13, 16, 12, 20}) {
+            Instant date = story.now.plus(Duration.ofDays(days));
+            story.forecast =
+                    new Forecast("Growing.", new Forecast.Moment(date, date, null), "cpu", Map.of(), 0.1, List.of());
+            story.play(60);
+        }
+        assertThat(story.events()).containsExactly("+SaturationForecast");
+        assertThat(story.written.get(0).annotations().summary()).contains("17 Jan 2027");
+
+        story.forecast = Forecast.none("No growth.");
+        assertThat(story.play(20).events()).containsExactly("+SaturationForecast", "-SaturationForecast");
+    }
+
+    @Test
+    void anObjectiveIsAtRiskUntilThereIsClearRoomAgain() {
+        for (double room : new double[] {1.5, 1.05, 1.2, 1.0, 1.4}) {
+            story.objectives = List.of(
+                    new ObjectiveOutlook("browse", "mean", 0.2, false, Estimate.exactly(1.9)),
+                    new ObjectiveOutlook("browse", "p95", 0.3, false, Estimate.exactly(room)));
+            story.play(20);
+        }
+        assertThat(story.events()).containsExactly("+ObjectiveAtRisk", "-ObjectiveAtRisk");
+        assertThat(story.written.get(0).labels()).containsEntry("workload", "browse");
+        assertThat(story.written.get(0).annotations().summary()).contains("p95 objective of 300 ms");
+    }
+
+    @Test
+    void aDriftFiresOnceAndExcusesTheRelearning() {
+        story.status = Assessment.Status.PROVISIONAL;
+        for (int i = 0; i < 2; i++) {
+            story.drifts = List.of(new Assessment.Drift("search", "cpu", 0.03, 0.12, story.now));
+            story.play(20);
+        }
+        story.status = Assessment.Status.VALIDATED;
+        assertThat(story.play(400).events()).containsExactly("+DemandDrift", "-DemandDrift");
+        assertThat(story.written.get(0).annotations().evidence()).contains("from 30 ms to 120 ms", "+300%");
+    }
+
+    @Test
+    void aShortGapIsNoAlertAndALongOneIs() {
+        for (int gap : new int[] {4, 40}) {
+            story.missing = List.of(new Window.Missing("disk", "disk matched no series."));
+            story.play(gap).missing = List.of();
+            story.play(10);
+        }
+        assertThat(story.events()).containsExactly("+MetricsMissing", "-MetricsMissing");
+    }
+
+    @Test
+    void anAlertIsWrittenWithItsPublishedName() {
+        story.diskFillsAt = 1.4;
+        Alert alert = story.play(6).written.get(0);
+        assertThat(new String(Json.write(alert), StandardCharsets.UTF_8))
+                .startsWith("{\"version\":1,\"name\":\"BottleneckShift\"")
+                .contains("\"endsAt\":null");
+        assertThat(Json.read(Json.write(alert), Alert.class)).isEqualTo(alert);
+    }
+}

@@ -1,0 +1,123 @@
+package dev.headroom.alerting.delivery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.headroom.alerting.Story;
+import dev.headroom.contracts.alert.Alert;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class AlertmanagerDeliveryTest {
+    private final MovingClock clock = new MovingClock(Story.START);
+    private final Receiver receiver = new Receiver();
+    private final AlertmanagerDelivery delivery = new AlertmanagerDelivery(List.of(receiver.address("")), null, clock);
+
+    AlertmanagerDeliveryTest() throws IOException {}
+
+    @AfterEach
+    void stop() {
+        receiver.close();
+    }
+
+    static Alert shift(Instant start) {
+        return Alert.firing(
+                new Alert.Identity(Alert.Name.BOTTLENECK_SHIFT, Map.of("system", "shop", "from", "cpu", "to", "disk")),
+                start,
+                new Alert.Text("It moved.", "It fills.", "Add disks."));
+    }
+
+    /** Runs for some minutes, and returns what was posted: F for firing and R for resolved. */
+    private String run(int minutes, boolean metricsFlow) {
+        StringBuilder posts = new StringBuilder();
+        for (int i = 0; i < minutes * 6; i++) {
+            if (metricsFlow) {
+                delivery.accept(new Story().at(clock.instant()));
+            }
+            delivery.deliver();
+            for (JsonNode body = receiver.bodies.poll(); body != null; body = receiver.bodies.poll()) {
+                body.forEach(a ->
+                        posts.append(Instant.parse(a.get("endsAt").asText()).isAfter(clock.instant()) ? "F" : "R"));
+            }
+            clock.advance(Duration.ofSeconds(10));
+        }
+        return posts.toString();
+    }
+
+    @Test
+    void resendsEveryMinuteWhileFiringAndForFiveMinutesAfter() {
+        Alert alert = shift(clock.instant());
+        delivery.accept(alert);
+        assertThat(run(4, true)).isEqualTo("FFFF");
+        delivery.accept(alert.resolved(clock.instant()));
+        assertThat(run(20, true)).isEqualTo("RRRRRR");
+    }
+
+    @Test
+    void anAlertThatCameAndWentDuringAnOutageStillFiresAndResolves() {
+        receiver.status = 503;
+        Alert alert = shift(clock.instant());
+        delivery.accept(alert);
+        assertThat(delivery.deliver()).singleElement().asString().contains("status 503");
+        run(10, true);
+        delivery.accept(alert.resolved(clock.instant()));
+        assertThat(run(60, true)).isEmpty();
+        assertThat(delivery.failing()).isEqualTo(1);
+
+        receiver.status = 200;
+        assertThat(run(20, true)).isEqualTo("FFRRRRRR");
+        assertThat(delivery.failing()).isZero();
+    }
+
+    @Test
+    void backfilledHistoryPagesNobodyHoweverSlowlyItIsRead() {
+        Alert alert = shift(clock.instant().minus(Duration.ofDays(3)));
+        delivery.accept(alert);
+        delivery.accept(new Story().at(alert.startsAt()));
+        assertThat(run(20, false)).isEmpty();
+        delivery.accept(new Story().at(clock.instant()));
+        delivery.deliver();
+        delivery.accept(alert.resolved(alert.startsAt().plusSeconds(600)));
+        assertThat(run(20, true)).isEmpty();
+    }
+
+    @Test
+    void afterARestartAnOldAlertThatStillFiresIsKeptAlive() {
+        delivery.accept(shift(clock.instant().minus(Duration.ofHours(3))));
+        assertThat(run(2, true)).isEqualTo("FF");
+    }
+
+    @Test
+    void afterARestartAnAlertThatJustEndedDoesNotFireAgain() {
+        Alert alert = shift(clock.instant().minusSeconds(200));
+        delivery.accept(alert);
+        delivery.deliver();
+        delivery.accept(alert.resolved(clock.instant().minusSeconds(20)));
+        assertThat(run(10, true)).matches("R+");
+    }
+
+    @Test
+    void aSystemThatFallsSilentIsReportedUntilItReturns() {
+        assertThat(run(2, true) + run(7, false)).isEmpty();
+        assertThat(run(5, false)).matches("F+");
+        assertThat(run(10, true)).matches("R+");
+    }
+
+    @Test
+    void aPasswordIsSentAndNeverLoggedAndOneFailingPeerHoldsUpNoOther() throws IOException {
+        try (Receiver broken = new Receiver()) {
+            broken.status = 500;
+            var both =
+                    new AlertmanagerDelivery(List.of(broken.address("me:secret@"), receiver.address("")), null, clock);
+            both.accept(shift(clock.instant()));
+            assertThat(both.deliver()).singleElement().asString().doesNotContain("secret");
+            assertThat(broken.authorization).isEqualTo("Basic bWU6c2VjcmV0");
+            assertThat(receiver.bodies).hasSize(1);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package dev.headroom.contracts.projection;
+
+import dev.headroom.contracts.Estimate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One bound on one workload's response time.
+ *
+ * @param statistic {@code mean}, {@code p95} or {@code p99}
+ * @param broken whether the last window's measurements prove it broken
+ * @param breaksAt the load at which the model breaks it; 0 if it does at any load, null if at none
+ */
+public record ObjectiveOutlook(
+        String workload,
+        String statistic,
+        double seconds,
+        boolean broken,
+        @Nullable Estimate breaksAt) {}

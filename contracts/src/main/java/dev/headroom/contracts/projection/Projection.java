@@ -1,0 +1,58 @@
+package dev.headroom.contracts.projection;
+
+import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.queueing.model.Model;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record on {@code headroom.projections}: all that can be said of one system after one window.
+ *
+ * <p>The latest one alone answers for its system. "Load" is always a multiple of the model's load, at the same mix.
+ *
+ * @param at the end of the window
+ * @param bottleneck what stops throughput first as the mix grows; null without a baseline or without traffic
+ * @param resources in the order in which they fill
+ * @param score how earlier projections came out, oldest first
+ * @param history the baselines worth remembering, oldest first; the last is in force
+ * @param drifts the changes of demand that were established in this window
+ */
+public record Projection(
+        int version,
+        String system,
+        Instant at,
+        double windowSeconds,
+        Trust baseline,
+        @Nullable String bottleneck,
+        @Nullable Capacity capacity,
+        List<ResourceOutlook> resources,
+        List<WorkloadOutlook> workloads,
+        List<ObjectiveOutlook> objectives,
+        @Nullable Curves curves,
+        Forecast forecast,
+        List<Verification> score,
+        List<Revision> history,
+        List<Assessment.Drift> drifts,
+        List<Window.Missing> missing,
+        @Nullable Model model) {
+    public static final int VERSION = 1;
+
+    /**
+     * The most that the system can take at today's mix.
+     *
+     * @param current today's throughput
+     */
+    public record Capacity(Estimate throughput, Estimate loadFactor, double current) {}
+
+    public boolean validated() {
+        return baseline.status() == Assessment.Status.VALIDATED;
+    }
+
+    public Optional<ResourceOutlook> resource(@Nullable String name) {
+        return resources.stream().filter(r -> r.name().equals(name)).findFirst();
+    }
+}

@@ -1,0 +1,31 @@
+package dev.headroom.contracts.projection;
+
+import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.baseline.Baseline;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why a baseline can be trusted, or what it lacks.
+ *
+ * @param revision 0 while there is no baseline
+ * @param peakThroughput the highest throughput among the evidence; answers beyond it are extrapolated
+ * @param demands seconds, by workload and then resource
+ */
+public record Trust(
+        Assessment.Status status,
+        List<String> reasons,
+        int revision,
+        @Nullable Instant fittedAt,
+        int windows,
+        double peakThroughput,
+        Map<String, Map<String, Estimate>> demands,
+        List<Baseline.Check> checks) {
+
+    public static Trust none(List<String> reasons) {
+        return new Trust(Assessment.Status.NONE, reasons, 0, null, 0, 0, Map.of(), List.of());
+    }
+}
