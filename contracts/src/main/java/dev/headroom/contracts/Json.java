@@ -18,8 +18,11 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.JsonSyntax;
 import dev.headroom.queueing.document.Node;
+import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Model;
 import java.io.IOException;
 
 /**
@@ -31,7 +34,9 @@ public final class Json {
             .addModule(new JavaTimeModule())
             .addModule(new SimpleModule()
                     .addSerializer(Node.class, new NodeWriter())
-                    .addDeserializer(Node.class, new NodeReader()))
+                    .addDeserializer(Node.class, new NodeReader())
+                    .addSerializer(Model.class, new ModelWriter())
+                    .addDeserializer(Model.class, new ModelReader()))
             .enumNamingStrategy(EnumNamingStrategies.KEBAB_CASE)
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
@@ -84,6 +89,20 @@ public final class Json {
         @Override
         public Node deserialize(JsonParser parser, DeserializationContext context) throws IOException {
             return JsonSyntax.read(parser);
+        }
+    }
+
+    private static final class ModelWriter extends JsonSerializer<Model> {
+        @Override
+        public void serialize(Model model, JsonGenerator out, SerializerProvider provider) throws IOException {
+            JsonSyntax.write(ModelFile.tree(model), out);
+        }
+    }
+
+    private static final class ModelReader extends JsonDeserializer<Model> {
+        @Override
+        public Model deserialize(JsonParser parser, DeserializationContext context) throws IOException {
+            return ModelFile.read(new Document("model", JsonSyntax.read(parser)));
         }
     }
 }

@@ -8,15 +8,16 @@ import org.jspecify.annotations.Nullable;
  * @param variance of one visit's service time; exponential when absent
  * @param queueing how much of the theoretical wait the request really feels: its residence time is the demand plus
  *     this factor times the wait
+ * @param awaited the share of that residence time that delays the answer; the rest is done beside or after it
  */
 public record Demand(
-        double visits, double serviceTime, @Nullable Double variance, double queueing) {
+        double visits, double serviceTime, @Nullable Double variance, double queueing, double awaited) {
     public static Demand of(double seconds) {
         return of(1, seconds);
     }
 
     public static Demand of(double visits, double serviceTime) {
-        return new Demand(visits, serviceTime, null, 1);
+        return new Demand(visits, serviceTime, null, 1, 1);
     }
 
     public double seconds() {
@@ -24,15 +25,25 @@ public record Demand(
     }
 
     public Demand withVariance(double value) {
-        return new Demand(visits, serviceTime, value, queueing);
+        return new Demand(visits, serviceTime, value, queueing, awaited);
     }
 
     public Demand withQueueing(double value) {
-        return new Demand(visits, serviceTime, variance, value);
+        return new Demand(visits, serviceTime, variance, value, awaited);
+    }
+
+    public Demand withAwaited(double value) {
+        return new Demand(visits, serviceTime, variance, queueing, value);
+    }
+
+    /** The squared coefficient of variation of one visit: 1 is exponential, 0 constant. */
+    public double variability() {
+        return variance == null || serviceTime == 0 ? 1 : variance / serviceTime / serviceTime;
     }
 
     /** The same visits, each {@code factor} times as long. */
     public Demand times(double factor) {
-        return new Demand(visits, serviceTime * factor, variance == null ? null : variance * factor * factor, queueing);
+        return new Demand(
+                visits, serviceTime * factor, variance == null ? null : variance * factor * factor, queueing, awaited);
     }
 }

@@ -1,7 +1,11 @@
 package dev.headroom.queueing.model;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
 
 /**
  * A queueing model: resources, the workloads that use them, and the tasks that workloads call. Maps keep their order.
@@ -13,6 +17,29 @@ public record Model(Map<String, Resource> resources, Map<String, Workload> workl
         resources = Named.copy(resources);
         workloads = Named.copy(workloads);
         tasks = Named.copy(tasks);
+    }
+
+    public Resource resource(String name) {
+        return Objects.requireNonNull(resources.get(name), name);
+    }
+
+    public Workload workload(String name) {
+        return Objects.requireNonNull(workloads.get(name), name);
+    }
+
+    /** The same model with each workload changed. The function is given the workload's name. */
+    public Model mapWorkloads(BiFunction<String, Workload, Workload> change) {
+        Map<String, Workload> changed = new LinkedHashMap<>();
+        workloads.forEach((name, workload) -> changed.put(name, change.apply(name, workload)));
+        return new Model(resources, changed, tasks);
+    }
+
+    /** Whether it has terms fitted to measurements that describe no mechanism, so that it cannot be simulated. */
+    public boolean calibrated() {
+        List<Demand> demands = new ArrayList<>();
+        workloads.values().forEach(w -> w.work().forEach((resource, demand) -> demands.add(demand)));
+        return demands.stream().anyMatch(d -> d.queueing() != 1 || d.awaited() != 1)
+                || resources.values().stream().anyMatch(r -> r.overhead() != 0 || r.queueing() != 1);
     }
 
     /** Adds or replaces a resource. */
@@ -32,9 +59,6 @@ public record Model(Map<String, Resource> resources, Map<String, Workload> workl
 
     /** The same mix at {@code factor} times the arrival rates and users. */
     public Model atLoad(double factor) {
-        Map<String, Workload> scaled = new LinkedHashMap<>();
-        workloads.forEach(
-                (name, w) -> scaled.put(name, w.withIntensity(w.intensity().times(factor))));
-        return new Model(resources, scaled, tasks);
+        return mapWorkloads((name, w) -> w.withIntensity(w.intensity().times(factor)));
     }
 }

@@ -1,6 +1,7 @@
 package dev.headroom.queueing.model;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Something that requests use or hold.
@@ -9,9 +10,18 @@ import java.util.List;
  * @param background utilization per server that belongs to no workload
  * @param speedup service rate with n present, relative to one server; the last holds on; empty for plain servers
  * @param overhead every demand here is multiplied by {@code 1 + overhead * utilization}; above -1
+ * @param attachment the shared paths through which a device is reached
+ * @param queueing how much of the theoretical wait for a pool or lock is really felt
  */
 public record Resource(
-        Kind kind, Scheduling scheduling, double servers, double background, List<Double> speedup, double overhead) {
+        Kind kind,
+        Scheduling scheduling,
+        double servers,
+        double background,
+        List<Double> speedup,
+        double overhead,
+        @Nullable Attachment attachment,
+        double queueing) {
 
     public enum Kind {
         QUEUE,
@@ -33,7 +43,7 @@ public record Resource(
     }
 
     public static Resource of(Kind kind) {
-        return new Resource(kind, Scheduling.PROCESSOR_SHARING, 1, 0, List.of(), 0);
+        return new Resource(kind, Scheduling.PROCESSOR_SHARING, 1, 0, List.of(), 0, null, 1);
     }
 
     /** Whether requests hold it while they work elsewhere: a pool or a lock. */
@@ -61,22 +71,30 @@ public record Resource(
     }
 
     public Resource withScheduling(Scheduling value) {
-        return new Resource(kind, value, servers, background, speedup, overhead);
+        return new Resource(kind, value, servers, background, speedup, overhead, attachment, queueing);
     }
 
     public Resource withServers(double value) {
-        return new Resource(kind, scheduling, value, background, speedup, overhead);
+        return new Resource(kind, scheduling, value, background, speedup, overhead, attachment, queueing);
     }
 
     public Resource withBackground(double value) {
-        return new Resource(kind, scheduling, servers, value, speedup, overhead);
+        return new Resource(kind, scheduling, servers, value, speedup, overhead, attachment, queueing);
     }
 
     public Resource withSpeedup(List<Double> value) {
-        return new Resource(kind, scheduling, servers, background, value, overhead);
+        return new Resource(kind, scheduling, servers, background, value, overhead, attachment, queueing);
     }
 
     public Resource withOverhead(double value) {
-        return new Resource(kind, scheduling, servers, background, speedup, value);
+        return new Resource(kind, scheduling, servers, background, speedup, value, attachment, queueing);
+    }
+
+    public Resource withAttachment(@Nullable Attachment value) {
+        return new Resource(kind, scheduling, servers, background, speedup, overhead, value, queueing);
+    }
+
+    public Resource withQueueing(double value) {
+        return new Resource(kind, scheduling, servers, background, speedup, overhead, attachment, value);
     }
 }

@@ -1,6 +1,9 @@
 package dev.headroom.queueing.model;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 
 /**
  * The demands of a request, or of the part of it that runs while a pool or lock is held.
@@ -21,6 +24,21 @@ public record Work(Map<String, Demand> demands, Map<String, Work> holding) {
 
     public Work holding(String poolOrLock, Work work) {
         return new Work(demands, Named.with(holding, poolOrLock, work));
+    }
+
+    /** The same work with each demand, held or not, changed. The function is given the resource's name. */
+    public Work map(BiFunction<String, Demand, Demand> change) {
+        Map<String, Demand> changed = new LinkedHashMap<>();
+        demands.forEach((resource, demand) -> changed.put(resource, change.apply(resource, demand)));
+        Map<String, Work> held = new LinkedHashMap<>();
+        holding.forEach((pool, work) -> held.put(pool, work.map(change)));
+        return new Work(changed, held);
+    }
+
+    /** Visits each demand, held or not, with its resource's name. */
+    public void forEach(BiConsumer<String, Demand> action) {
+        demands.forEach(action);
+        holding.values().forEach(work -> work.forEach(action));
     }
 
     /** Seconds asked of a resource in all, held or not. */

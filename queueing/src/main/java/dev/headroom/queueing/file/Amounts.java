@@ -1,0 +1,40 @@
+package dev.headroom.queueing.file;
+
+import dev.headroom.queueing.document.Field;
+
+/** Numbers of a model, held to a range in which no product of them overflows. */
+final class Amounts {
+    private static final double MOST = 1e12;
+    private static final double LEAST = 1e-9;
+
+    private Amounts() {}
+
+    static double nonNegative(Field field, double fallback) {
+        return atMost(field, field.nonNegative(fallback), fallback);
+    }
+
+    static double positive(Field field, double fallback) {
+        double value = atMost(field, field.positive(fallback), fallback);
+        if (value < LEAST) {
+            field.problem("must be at least 1e-9.");
+            return fallback;
+        }
+        return value;
+    }
+
+    static double seconds(Field field, double fallback) {
+        return atMost(field, field.seconds(fallback), fallback);
+    }
+
+    static double share(Field field, double fallback) {
+        return field.number(fallback, value -> value >= 0 && value <= 1, "a number from 0 to 1");
+    }
+
+    private static double atMost(Field field, double value, double fallback) {
+        if (value > MOST) {
+            field.problem("must be at most 1e12.");
+            return fallback;
+        }
+        return value;
+    }
+}

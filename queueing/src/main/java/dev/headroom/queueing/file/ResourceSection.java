@@ -1,0 +1,78 @@
+package dev.headroom.queueing.file;
+
+import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.Node;
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Resource.Kind;
+import dev.headroom.queueing.model.Resource.Scheduling;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The {@code resources} of a model file. */
+final class ResourceSection {
+    private static final int MOST_SPEEDUPS = 10_000;
+
+    private ResourceSection() {}
+
+    static Map<String, Resource> read(Field section) {
+        Map<String, Resource> resources = new LinkedHashMap<>();
+        section.entries().forEach(field -> resources.put(field.name(), resource(field)));
+        return resources;
+    }
+
+    private static Resource resource(Field field) {
+        field.settings(
+                "kind", "servers", "size", "scheduling", "speedup", "background", "overhead", "queueing", "attachment");
+        Kind kind = field.get("kind").choice(Kind.QUEUE);
+        for (String key : misplacedOn(kind)) {
+            if (field.get(key).present()) {
+                field.get(key)
+                        .problem("does not apply to a " + Spelling.word(kind) + ". Remove it, or change the kind.");
+            }
+        }
+        if (field.get("size").present() && field.get("servers").present()) {
+            field.problem("has both size and servers. Keep one.");
+        }
+        double servers = Amounts.positive(field.get(field.get("size").present() ? "size" : "servers"), 1);
+        if (kind == Kind.LOCK && servers != 1) {
+            field.problem("is a lock, which has one holder. For more, make it a pool.");
+        }
+        List<Field> speedup = field.get("speedup").items();
+        if (speedup.size() > MOST_SPEEDUPS) {
+            field.get("speedup").problem("may have at most " + MOST_SPEEDUPS + " rates.");
+        }
+        return Resource.of(kind)
+                .withServers(servers)
+                .withScheduling(field.get("scheduling").choice(Scheduling.PROCESSOR_SHARING))
+                .withSpeedup(speedup.stream()
+                        .map(rate -> Amounts.positive(rate.required(), 1))
+                        .toList())
+                .withBackground(field.get("background")
+                        .number(0, value -> value >= 0 && value < 1, "a share of each server, from 0 to below 1"))
+                .withOverhead(field.get("overhead")
+                        .number(0, value -> value > -1 && value <= 1000, "a number above -1, and at most 1000"))
+                .withQueueing(Amounts.nonNegative(field.get("queueing"), 1));
+    }
+
+    private static List<String> misplacedOn(Kind kind) {
+        return switch (kind) {
+            case QUEUE, PATH -> List.of("size", "queueing");
+            case DELAY -> List.of("size", "speedup", "background", "overhead", "queueing");
+            case POOL, LOCK -> List.of("speedup", "overhead");
+        };
+    }
+
+    static Node write(Resource resource) {
+        return new Settings()
+                .choice("kind", resource.kind(), Kind.QUEUE)
+                .number(resource.kind() == Kind.POOL ? "size" : "servers", resource.servers(), 1)
+                .choice("scheduling", resource.scheduling(), Scheduling.PROCESSOR_SHARING)
+                .numbers("speedup", resource.speedup())
+                .number("background", resource.background(), 0)
+                .number("overhead", resource.overhead(), 0)
+                .number("queueing", resource.queueing(), 1)
+                .node();
+    }
+}

@@ -1,0 +1,123 @@
+package dev.headroom.queueing.file;
+
+import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.Node;
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.model.Demand;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Work;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The {@code demands} and {@code holding} of the workloads in a model file. */
+final class WorkSection {
+    private final Map<String, Resource> resources;
+    /** For each pool or lock, those that some workload takes while holding it. */
+    private final Map<String, Set<String>> takenWithin = new HashMap<>();
+
+    WorkSection(Map<String, Resource> resources) {
+        this.resources = resources;
+    }
+
+    Work read(Field workload) {
+        Map<String, Demand> demands = new LinkedHashMap<>();
+        for (Field field : workload.get("demands").entries()) {
+            if (isHeld(field.name())) {
+                field.problem("is a pool or lock. Move it under holding, with the demands made while it is held.");
+            }
+            demands.put(field.name(), demand(field));
+        }
+        Map<String, Work> holding = new LinkedHashMap<>();
+        workload.get("holding").entries().forEach(field -> holding.put(field.name(), held(field)));
+        return new Work(demands, holding);
+    }
+
+    private Work held(Field pool) {
+        if (!isHeld(pool.name())) {
+            List<String> names =
+                    resources.keySet().stream().filter(this::isHeld).toList();
+            pool.problem("is not a pool or lock. "
+                    + (names.isEmpty() ? "Declare it with kind: pool or lock." : Spelling.hint(pool.name(), names)));
+        }
+        Map<String, Demand> demands = new LinkedHashMap<>();
+        Map<String, Work> holding = new LinkedHashMap<>();
+        for (Field field : pool.entries()) {
+            if (field.name().equals("holding") && !resources.containsKey("holding")) {
+                field.entries().forEach(inner -> holding.put(inner.name(), nested(pool.name(), inner)));
+            } else if (isHeld(field.name())) {
+                holding.put(field.name(), nested(pool.name(), field));
+            } else {
+                demands.put(field.name(), demand(field));
+            }
+        }
+        return new Work(demands, holding);
+    }
+
+    private Work nested(String outer, Field inner) {
+        if (outer.equals(inner.name())) {
+            inner.problem("is taken while it is already held. For plain time, use a resource of kind delay.");
+            return Work.NONE;
+        }
+        if (leadsTo(inner.name(), outer, new HashSet<>())) {
+            inner.problem("can deadlock: elsewhere " + outer + " is taken while " + inner.name()
+                    + " is held. Take them in one order.");
+        } else {
+            takenWithin.computeIfAbsent(outer, name -> new HashSet<>()).add(inner.name());
+        }
+        return held(inner);
+    }
+
+    private boolean leadsTo(String from, String to, Set<String> seen) {
+        return from.equals(to)
+                || (seen.add(from)
+                        && takenWithin.getOrDefault(from, Set.of()).stream().anyMatch(next -> leadsTo(next, to, seen)));
+    }
+
+    private boolean isHeld(String name) {
+        Resource resource = resources.get(name);
+        return resource != null && resource.isHeld();
+    }
+
+    private Demand demand(Field field) {
+        if (!resources.containsKey(field.name())) {
+            field.problem("is not a resource. " + Spelling.hint(field.name(), resources.keySet()));
+        }
+        if (!field.isMapping()) {
+            return Demand.of(Amounts.seconds(field.required(), 1));
+        }
+        field.settings("visits", "serviceTime", "variance", "queueing", "awaited");
+        Demand demand = Demand.of(
+                        Amounts.nonNegative(field.get("visits"), 1),
+                        Amounts.seconds(field.get("serviceTime").required(), 1))
+                .withQueueing(Amounts.nonNegative(field.get("queueing"), 1))
+                .withAwaited(Amounts.share(field.get("awaited"), 1));
+        Field variance = field.get("variance");
+        return variance.present() ? demand.withVariance(Amounts.nonNegative(variance, 0)) : demand;
+    }
+
+    static Node writeHeld(Work work) {
+        return new Settings()
+                .all(work.demands(), WorkSection::write)
+                .all(work.holding(), WorkSection::writeHeld)
+                .node();
+    }
+
+    static Node write(Demand demand) {
+        if (demand.equals(Demand.of(demand.serviceTime()))) {
+            return Node.of(demand.serviceTime());
+        }
+        Settings settings =
+                new Settings().number("visits", demand.visits(), 1).put("serviceTime", Node.of(demand.serviceTime()));
+        Double variance = demand.variance();
+        if (variance != null) {
+            settings.put("variance", Node.of(variance));
+        }
+        return settings.number("queueing", demand.queueing(), 1)
+                .number("awaited", demand.awaited(), 1)
+                .node();
+    }
+}

@@ -1,0 +1,78 @@
+package dev.headroom.queueing.file;
+
+import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.Node;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Workload;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The {@code workloads} of a model file. */
+final class WorkloadSection {
+    private WorkloadSection() {}
+
+    static Map<String, Workload> read(Field section, Map<String, Resource> resources) {
+        WorkSection work = new WorkSection(resources);
+        Map<String, Workload> workloads = new LinkedHashMap<>();
+        section.entries().forEach(field -> workloads.put(field.name(), workload(field, work)));
+        if (workloads.isEmpty()) {
+            section.problem("needs at least one workload.");
+        }
+        return workloads;
+    }
+
+    private static Workload workload(Field field, WorkSection work) {
+        field.settings("arrivalRate", "users", "thinkTime", "priority", "weight", "demands", "holding", "calls");
+        Workload workload = Workload.open(0)
+                .withIntensity(intensity(field))
+                .withWork(work.read(field))
+                .withPriority(field.get("priority").integer(0))
+                .withWeight(Amounts.positive(field.get("weight"), 1));
+        for (Field call : field.get("calls").entries()) {
+            workload = workload.withCalls(call.name(), Amounts.nonNegative(call.required(), 1));
+        }
+        if (takesNoTime(workload)) {
+            field.problem("has users but takes no time, so it has no throughput. Give it a demand or a thinkTime.");
+        }
+        return workload;
+    }
+
+    private static Intensity intensity(Field field) {
+        Field rate = field.get("arrivalRate");
+        Field users = field.get("users");
+        if (rate.present() == users.present()) {
+            field.problem(rate.present() ? "has both arrivalRate and users. Keep one." : "needs arrivalRate or users.");
+        } else if (rate.present() && field.get("thinkTime").present()) {
+            field.get("thinkTime").problem("applies to users, not to an arrivalRate. Remove it.");
+        }
+        return users.present()
+                ? new Intensity.Closed(Amounts.nonNegative(users, 1), Amounts.seconds(field.get("thinkTime"), 0))
+                : new Intensity.Open(Amounts.nonNegative(rate, 0));
+    }
+
+    private static boolean takesNoTime(Workload workload) {
+        List<Double> times = new ArrayList<>(workload.calls().values());
+        workload.work().forEach((resource, demand) -> times.add(demand.seconds() * demand.awaited()));
+        return workload.intensity() instanceof Intensity.Closed closed
+                && closed.thinkTime() < 1e-15
+                && times.stream().allMatch(seconds -> seconds < 1e-15);
+    }
+
+    static Node write(Workload workload) {
+        Settings settings = new Settings();
+        if (workload.intensity() instanceof Intensity.Closed closed) {
+            settings.put("users", Node.of(closed.users())).number("thinkTime", closed.thinkTime(), 0);
+        } else if (workload.intensity() instanceof Intensity.Open open) {
+            settings.put("arrivalRate", Node.of(open.arrivalRate()));
+        }
+        return settings.number("priority", workload.priority(), 0)
+                .number("weight", workload.weight(), 1)
+                .parts("demands", workload.work().demands(), WorkSection::write)
+                .parts("holding", workload.work().holding(), WorkSection::writeHeld)
+                .parts("calls", workload.calls(), count -> Node.of(count))
+                .node();
+    }
+}
