@@ -38,7 +38,10 @@ public final class ModelFile {
         Field root = document.root().settings("version", "resources", "workloads", "tasks");
         root.version(VERSION);
         Map<String, Resource> resources = ResourceSection.read(root.get("resources"));
-        Model model = new Model(resources, WorkloadSection.read(root.get("workloads"), resources), Map.of());
+        Model model = new Model(
+                resources, WorkloadSection.read(root.get("workloads"), resources), TaskSection.read(root.get("tasks")));
+        TaskSection.check(root, model);
+        AttachmentSection.check(root.get("resources"), model);
         document.finish();
         return model;
     }
@@ -61,6 +64,7 @@ public final class ModelFile {
                 .put("version", Node.of(VERSION))
                 .parts("resources", model.resources(), ResourceSection::write)
                 .parts("workloads", model.workloads(), WorkloadSection::write)
+                .parts("tasks", model.tasks(), TaskSection::write)
                 .node();
     }
 

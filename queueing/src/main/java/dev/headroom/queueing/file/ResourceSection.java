@@ -3,6 +3,7 @@ package dev.headroom.queueing.file;
 import dev.headroom.queueing.document.Field;
 import dev.headroom.queueing.document.Node;
 import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.model.Attachment;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Resource.Scheduling;
@@ -53,7 +54,8 @@ final class ResourceSection {
                         .number(0, value -> value >= 0 && value < 1, "a share of each server, from 0 to below 1"))
                 .withOverhead(field.get("overhead")
                         .number(0, value -> value > -1 && value <= 1000, "a number above -1, and at most 1000"))
-                .withQueueing(Amounts.nonNegative(field.get("queueing"), 1));
+                .withQueueing(Amounts.nonNegative(field.get("queueing"), 1))
+                .withAttachment(AttachmentSection.read(field.get("attachment")));
     }
 
     private static List<String> misplacedOn(Kind kind) {
@@ -65,14 +67,18 @@ final class ResourceSection {
     }
 
     static Node write(Resource resource) {
-        return new Settings()
+        Settings settings = new Settings()
                 .choice("kind", resource.kind(), Kind.QUEUE)
                 .number(resource.kind() == Kind.POOL ? "size" : "servers", resource.servers(), 1)
                 .choice("scheduling", resource.scheduling(), Scheduling.PROCESSOR_SHARING)
                 .numbers("speedup", resource.speedup())
                 .number("background", resource.background(), 0)
                 .number("overhead", resource.overhead(), 0)
-                .number("queueing", resource.queueing(), 1)
-                .node();
+                .number("queueing", resource.queueing(), 1);
+        Attachment attachment = resource.attachment();
+        if (attachment != null) {
+            settings.put("attachment", AttachmentSection.write(attachment));
+        }
+        return settings.node();
     }
 }

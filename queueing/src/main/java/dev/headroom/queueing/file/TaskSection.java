@@ -1,0 +1,212 @@
+package dev.headroom.queueing.file;
+
+import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.Node;
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.model.CallGraph;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Task;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** The {@code tasks} of a model file. An entry with one phase is written as that phase. */
+final class TaskSection {
+    private static final int MOST_TASKS = 300;
+    private static final List<String> PHASE = List.of("demand", "delay", "calls", "geometricCalls", "variability");
+
+    private TaskSection() {}
+
+    static Map<String, Task> read(Field section) {
+        Map<String, Task> tasks = new LinkedHashMap<>();
+        List<Field> fields = section.entries();
+        if (fields.size() > MOST_TASKS) {
+            section.problem("may have at most " + MOST_TASKS + " tasks.");
+        }
+        fields.stream().limit(MOST_TASKS).forEach(field -> tasks.put(field.name(), task(field)));
+        return tasks;
+    }
+
+    private static Task task(Field field) {
+        field.settings("processor", "threads", "priority", "networkDelay", "entries");
+        Map<String, Task.Entry> entries = new LinkedHashMap<>();
+        field.get("entries").entries().forEach(entry -> entries.put(entry.name(), entry(entry)));
+        if (entries.isEmpty()) {
+            field.get("entries").problem("needs at least one entry.");
+        }
+        double threads = field.get("threads").positiveOrInfinite(1);
+        if (threads < 1) {
+            field.get("threads").problem("must be at least 1.");
+        }
+        return new Task(
+                field.get("processor").required().text(""),
+                threads,
+                field.get("priority").integer(0),
+                Amounts.seconds(field.get("networkDelay"), 0),
+                entries);
+    }
+
+    private static Task.Entry entry(Field field) {
+        boolean listed = field.get("phases").present();
+        field.settings(Stream.concat(listed ? Stream.of("phases") : PHASE.stream(), Stream.of("priority"))
+                .toArray(String[]::new));
+        List<Task.Phase> phases = new ArrayList<>();
+        for (Field phase : phases(field)) {
+            phases.add(phase(listed ? phase.settings(PHASE.toArray(String[]::new)) : phase));
+        }
+        if (phases.isEmpty()) {
+            field.get("phases").problem("needs at least one phase.");
+        }
+        return new Task.Entry(phases, field.get("priority").integer(0));
+    }
+
+    private static List<Field> phases(Field entry) {
+        return entry.get("phases").present() ? entry.get("phases").items() : List.of(entry);
+    }
+
+    private static Task.Phase phase(Field field) {
+        Map<String, Double> calls = new LinkedHashMap<>();
+        field.get("calls").entries().forEach(call -> calls.put(call.name(), Amounts.nonNegative(call.required(), 1)));
+        return Task.Phase.of(Amounts.seconds(field.get("demand"), 0), Amounts.seconds(field.get("delay"), 0), calls)
+                .withGeometricCalls(field.get("geometricCalls").flag(false))
+                .withVariability(Amounts.nonNegative(field.get("variability"), 1));
+    }
+
+    /** Reports what is wrong between the tasks and the rest of the model. */
+    static void check(Field root, Model model) {
+        CallGraph graph = new CallGraph(model.tasks());
+        model.tasks().forEach((name, task) -> {
+            Field field = root.get("tasks").get(name);
+            if (model.resources().containsKey(name)) {
+                field.problem("is also the name of a resource. Rename one.");
+            }
+            Resource processor = model.resources().get(task.processor());
+            if (field.get("processor").present() && (processor == null || processor.isHeld())) {
+                field.get("processor")
+                        .problem("must be a queue or a delay among the resources, not " + task.processor() + ". "
+                                + (processor == null
+                                        ? Spelling.hint(
+                                                task.processor(),
+                                                model.resources().keySet())
+                                        : ""));
+            }
+            for (Field entry : field.get("entries").entries()) {
+                if (!graph.taskOf(entry.name()).equals(name)) {
+                    entry.problem("is also an entry of " + graph.taskOf(entry.name()) + ". Rename one.");
+                }
+                phases(entry).forEach(phase -> checkCalls(phase, graph));
+            }
+        });
+        root.get("workloads").entries().forEach(workload -> checkCalls(workload, graph));
+        List<String> cycle = graph.cycle();
+        if (!cycle.isEmpty()) {
+            root.get("tasks")
+                    .get(cycle.get(0))
+                    .problem("is in a call cycle, which can deadlock: " + String.join(" -> ", cycle) + ".");
+        } else {
+            checkAmounts(root.get("workloads"), model, graph);
+        }
+    }
+
+    private static void checkCalls(Field caller, CallGraph graph) {
+        for (Field call : caller.get("calls").entries()) {
+            if (!graph.entries().contains(call.name())) {
+                call.problem("is not an entry of any task. "
+                        + (graph.entries().isEmpty()
+                                ? "Declare it under tasks."
+                                : Spelling.hint(call.name(), graph.entries())));
+            }
+        }
+    }
+
+    /** What a call comes to, with all the calls beneath it. */
+    private record Total(double awaitedSeconds, double calls) {}
+
+    private static void checkAmounts(Field section, Model model, CallGraph graph) {
+        Map<String, Total> known = new HashMap<>();
+        model.workloads().forEach((name, workload) -> {
+            Total total = total(workload.calls(), model, graph, known);
+            if (total.calls() > 1e12) {
+                section.get(name).problem("makes more than 1e12 calls for each request.");
+            }
+            if (total.calls() > 0
+                    && total.awaitedSeconds() < 1e-15
+                    && model.resources().keySet().stream()
+                            .allMatch(r -> workload.work().secondsAt(r) == 0)
+                    && workload.intensity() instanceof Intensity.Closed closed
+                    && closed.thinkTime() < 1e-15) {
+                section.get(name).problem("has users but its calls take no time. Give it a demand or a thinkTime.");
+            }
+        });
+    }
+
+    private static Total total(Map<String, Double> calls, Model model, CallGraph graph, Map<String, Total> known) {
+        double seconds = 0;
+        double count = 0;
+        for (Map.Entry<String, Double> call : calls.entrySet()) {
+            if (call.getValue() > 0 && graph.entries().contains(call.getKey())) {
+                Total each = total(call.getKey(), model, graph, known);
+                seconds += call.getValue() * each.awaitedSeconds();
+                count += call.getValue() * each.calls();
+            }
+        }
+        return new Total(seconds, count);
+    }
+
+    private static Total total(String entry, Model model, CallGraph graph, Map<String, Total> known) {
+        Total total = known.get(entry);
+        if (total == null) {
+            Task task = Objects.requireNonNull(model.tasks().get(graph.taskOf(entry)));
+            List<Task.Phase> phases =
+                    Objects.requireNonNull(task.entries().get(entry)).phases();
+            double seconds = task.networkDelay();
+            double count = 1;
+            for (int i = 0; i < phases.size(); i++) {
+                Task.Phase phase = phases.get(i);
+                Total beneath = total(phase.calls(), model, graph, known);
+                seconds += i == 0 ? phase.demand() + phase.delay() + beneath.awaitedSeconds() : 0;
+                count += beneath.calls();
+            }
+            total = new Total(seconds, count);
+            known.put(entry, total);
+        }
+        return total;
+    }
+
+    static Node write(Task task) {
+        return new Settings()
+                .put("processor", Node.of(task.processor()))
+                .put("threads", Node.of(task.threads()))
+                .number("priority", task.priority(), 0)
+                .number("networkDelay", task.networkDelay(), 0)
+                .parts("entries", task.entries(), TaskSection::write)
+                .node();
+    }
+
+    private static Node write(Task.Entry entry) {
+        Settings settings = entry.phases().size() == 1
+                ? write(entry.phases().get(0))
+                : new Settings()
+                        .put(
+                                "phases",
+                                Node.of(entry.phases().stream()
+                                        .map(phase -> write(phase).node())
+                                        .toList()));
+        return settings.number("priority", entry.priority(), 0).node();
+    }
+
+    private static Settings write(Task.Phase phase) {
+        return new Settings()
+                .put("demand", Node.of(phase.demand()))
+                .number("delay", phase.delay(), 0)
+                .parts("calls", phase.calls(), count -> Node.of(count))
+                .flag("geometricCalls", phase.geometricCalls())
+                .number("variability", phase.variability(), 1);
+    }
+}
