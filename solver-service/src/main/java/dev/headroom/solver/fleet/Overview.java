@@ -1,0 +1,43 @@
+package dev.headroom.solver.fleet;
+
+import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.projection.Forecast;
+import dev.headroom.contracts.projection.Projection;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The fleet in brief, least headroom first. */
+public record Overview(int version, List<Entry> systems) {
+
+    /** @param firing the names of the alerts that fire */
+    public record Entry(
+            String system,
+            Instant at,
+            double windowSeconds,
+            String headline,
+            Assessment.Status status,
+            @Nullable String bottleneck,
+            Projection.@Nullable Capacity capacity,
+            Forecast.@Nullable Moment saturatesAt,
+            List<Alert.Name> firing) {}
+
+    public static Overview of(Fleet fleet) {
+        return new Overview(1, fleet.systems().stream().map(Overview::entry).toList());
+    }
+
+    private static Entry entry(SystemView view) {
+        Projection now = view.projection();
+        return new Entry(
+                now.system(),
+                now.at(),
+                now.windowSeconds(),
+                view.headline(),
+                now.baseline().status(),
+                now.bottleneck(),
+                now.capacity(),
+                now.forecast().saturatesAt(),
+                view.firing().stream().map(Alert::name).toList());
+    }
+}

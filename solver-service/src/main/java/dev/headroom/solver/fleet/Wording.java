@@ -1,0 +1,156 @@
+package dev.headroom.solver.fleet;
+
+import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.projection.Figures;
+import dev.headroom.contracts.projection.Forecast;
+import dev.headroom.contracts.projection.ObjectiveOutlook;
+import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.projection.ResourceOutlook;
+import dev.headroom.contracts.projection.Trust;
+import dev.headroom.contracts.projection.WorkloadOutlook;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.solver.text.Table;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A projection in words, the answer first. */
+final class Wording {
+    private static final int ALERTS_SHOWN = 10;
+
+    private Wording() {}
+
+    static String headline(Projection now) {
+        Projection.Capacity capacity = now.capacity();
+        if (now.model() == null) {
+            return (now.system() + ": no baseline yet. " + String.join(" ", lacks(now))).strip();
+        }
+        if (capacity == null) {
+            return now.system() + " has a baseline, but no traffic that fills anything at present.";
+        }
+        Estimate factor = capacity.loadFactor();
+        String rate = Figures.number(capacity.throughput().value()) + " requests/s. ";
+        String multiple = Figures.times(factor.value()) + " its current traffic (" + Figures.range(factor) + "): ";
+        String answer = factor.value() < 1
+                ? now.system() + " is over capacity. It can take only " + multiple + rate
+                : now.system() + " can take " + multiple + rate;
+        String next = now.resources().stream()
+                .skip(1)
+                .limit(1)
+                .flatMap(r -> Stream.ofNullable(r.fillsAt())
+                        .map(at -> ", then " + named(r.name()) + " at " + Figures.times(at.value())))
+                .collect(Collectors.joining());
+        String first = ResourceOutlook.UNOBSERVED.equals(now.bottleneck()) ? "An unobserved queue" : now.bottleneck();
+        return answer + first + " fills first" + next + "." + (now.validated() ? "" : " The baseline is provisional.");
+    }
+
+    static String summary(SystemView view) {
+        Projection now = view.projection();
+        List<String> lines = new ArrayList<>(List.of(view.headline()));
+        now.resource(now.bottleneck()).ifPresent(bottleneck -> lines.add(bottleneck.remedy()));
+        if (now.model() != null) {
+            now.objectives().stream()
+                    .min(Comparator.comparingDouble(Wording::room))
+                    .ifPresent(o -> lines.add(objective(o)));
+            lines.add(forecast(now));
+            lines.addAll(List.of("", resources(now).text(), "", workloads(now).text(), ""));
+            Trust trust = now.baseline();
+            lines.add("Baseline " + trust.revision() + " is " + Spelling.word(trust.status()) + ", from "
+                    + trust.windows() + " windows at up to " + Figures.number(trust.peakThroughput()) + " requests/s.");
+            lacks(now).forEach(reason -> lines.add("  " + reason));
+        }
+        List<Alert> alerts = view.alerts();
+        if (!alerts.isEmpty()) {
+            lines.addAll(List.of(
+                    "",
+                    alerts.size() > ALERTS_SHOWN
+                            ? "The last " + ALERTS_SHOWN + " of " + alerts.size() + " alerts:"
+                            : "Alerts:"));
+        }
+        for (Alert alert : alerts.subList(Math.max(0, alerts.size() - ALERTS_SHOWN), alerts.size())) {
+            lines.add(
+                    "  " + alert.startsAt() + " " + alert.name().title() + (alert.endsAt() == null ? "" : " (resolved)")
+                            + ": " + alert.annotations().summary());
+        }
+        return String.join("\n", lines).replaceAll("[\\p{Cc}&&[^\n]]", "?") + "\n";
+    }
+
+    private static String named(String resource) {
+        return resource.equals(ResourceOutlook.UNOBSERVED) ? "an unobserved queue" : resource;
+    }
+
+    private static List<String> lacks(Projection now) {
+        List<String> reasons = new ArrayList<>(now.baseline().reasons());
+        String said = String.join(" ", reasons);
+        now.missing().stream()
+                .map(Window.Missing::reason)
+                .filter(reason -> !said.contains(reason))
+                .limit(5)
+                .forEach(reasons::add);
+        return reasons;
+    }
+
+    private static double room(ObjectiveOutlook objective) {
+        return objective.breaksAt() == null
+                ? Double.POSITIVE_INFINITY
+                : objective.breaksAt().value();
+    }
+
+    private static String objective(ObjectiveOutlook objective) {
+        String subject = objective.workload() + "'s " + objective.statistic() + " objective of "
+                + Figures.seconds(objective.seconds());
+        Estimate load = objective.breaksAt();
+        if (load == null) {
+            return subject + " holds at every load that was solved.";
+        }
+        return load.value() == 0
+                ? subject + " cannot be met at any load."
+                : subject + " breaks at " + Figures.times(load.value()) + " (" + Figures.range(load) + ").";
+    }
+
+    private static String forecast(Projection now) {
+        Forecast forecast = now.forecast();
+        StringBuilder text = new StringBuilder(forecast.reason());
+        if (forecast.saturatesAt() != null) {
+            text.append(" The first peak saturates it on " + Figures.dates(forecast.saturatesAt()) + ".");
+        }
+        forecast.objectives().entrySet().stream()
+                .min(Comparator.comparing(e -> e.getValue().value()))
+                .ifPresent(e ->
+                        text.append(" " + e.getKey() + "'s objective breaks on " + Figures.dates(e.getValue()) + "."));
+        return text.toString();
+    }
+
+    private static Table resources(Projection now) {
+        Table table = new Table("resource", "servers", "busy", "fills at", "90% interval", "required");
+        for (ResourceOutlook r : now.resources()) {
+            Estimate at = r.fillsAt();
+            table.row(
+                    r.name(),
+                    r.servers() == null ? "-" : Figures.number(r.servers()),
+                    r.utilization() == null ? "-" : Figures.percent(r.utilization()),
+                    at == null ? "never" : Figures.times(at.value()),
+                    at == null ? "-" : Figures.range(at),
+                    r.requiredServers() == null ? "-" : Figures.number(r.requiredServers()));
+        }
+        return table;
+    }
+
+    private static Table workloads(Projection now) {
+        Table table = new Table("workload", "requests/s", "measured", "mean", "p95", "p99");
+        for (WorkloadOutlook w : now.workloads()) {
+            table.row(
+                    w.name(),
+                    w.throughput() == null ? "-" : Figures.number(w.throughput()),
+                    w.measuredResponseTime() == null ? "-" : Figures.seconds(w.measuredResponseTime()),
+                    Figures.seconds(w.responseTime()),
+                    Figures.seconds(w.p95()),
+                    Figures.seconds(w.p99()));
+        }
+        return table;
+    }
+}

@@ -1,0 +1,123 @@
+package dev.headroom.solver.forecast;
+
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Each workload's mean load in each of the last six weeks' hours. An hour without enough data is NaN. */
+public final class LoadHistory {
+    static final int HOURS = 6 * 7 * 24;
+    static final int SECONDS_AN_HOUR = 3600;
+    private static final int MOST_WORKLOADS = 48;
+    private static final double LEAST_SECONDS = SECONDS_AN_HOUR / 4.0;
+
+    private final Map<String, Series> series = new LinkedHashMap<>();
+    private long hour;
+
+    /** @param hour the one being filled, counted from the epoch */
+    public record Stored(long hour, Map<String, StoredSeries> workloads) {
+        public static final Stored EMPTY = new Stored(0, Map.of());
+    }
+
+    /** @param hours big-endian floats, oldest first */
+    public record StoredSeries(byte[] hours, double sum, double seconds) {}
+
+    private static final class Series {
+        private float[] hours = {};
+        private double sum;
+        private double seconds;
+
+        void advance(int count) {
+            float[] longer = Arrays.copyOf(hours, hours.length + count);
+            Arrays.fill(longer, hours.length, longer.length, Float.NaN);
+            if (seconds >= LEAST_SECONDS) {
+                longer[hours.length] = (float) (sum / seconds);
+            }
+            hours = Arrays.copyOfRange(longer, Math.max(0, longer.length - HOURS), longer.length);
+            sum = 0;
+            seconds = 0;
+        }
+
+        boolean isIdle() {
+            return IntStream.range(0, hours.length).noneMatch(i -> hours[i] > 0);
+        }
+    }
+
+    public LoadHistory(Stored stored) {
+        hour = stored.hour();
+        stored.workloads().forEach((name, kept) -> {
+            Series one = new Series();
+            one.hours = new float[kept.hours().length / Float.BYTES];
+            ByteBuffer.wrap(kept.hours()).asFloatBuffer().get(one.hours);
+            one.sum = kept.sum();
+            one.seconds = kept.seconds();
+            series.put(name, one);
+        });
+    }
+
+    public Stored stored() {
+        Map<String, StoredSeries> kept = new LinkedHashMap<>();
+        series.forEach((name, one) -> {
+            ByteBuffer bytes = ByteBuffer.allocate(one.hours.length * Float.BYTES);
+            bytes.asFloatBuffer().put(one.hours);
+            kept.put(name, new StoredSeries(bytes.array(), one.sum, one.seconds));
+        });
+        return new Stored(hour, kept);
+    }
+
+    /** Adds a window's loads. A workload that is absent had none, unless it is among the unmeasured. */
+    public void add(Instant start, Instant end, Map<String, Double> loads, Set<String> unmeasured) {
+        double until = end.toEpochMilli() / 1000.0;
+        double from = Math.max(start.toEpochMilli() / 1000.0, Math.max(hour * 3600.0, until - HOURS * 3600.0));
+        while (from < until) {
+            advanceTo((long) (from / SECONDS_AN_HOUR));
+            loads.keySet().stream()
+                    .filter(name -> series.size() < MOST_WORKLOADS)
+                    .forEach(name -> series.putIfAbsent(name, new Series()));
+            double seconds = Math.min(until, (hour + 1) * 3600.0) - from;
+            series.forEach((name, one) -> {
+                if (!loads.isEmpty() && !unmeasured.contains(name)) {
+                    one.sum += seconds * loads.getOrDefault(name, 0.0);
+                    one.seconds += seconds;
+                }
+            });
+            from = Math.min(until, (hour + 1) * 3600.0);
+        }
+        advanceTo((long) (until / SECONDS_AN_HOUR));
+    }
+
+    /** Makes room for a model's workloads, where others have taken it. */
+    public void prefer(Set<String> workloads) {
+        if (series.size() >= MOST_WORKLOADS) {
+            series.keySet().retainAll(workloads);
+        }
+    }
+
+    private void advanceTo(long later) {
+        if (later > hour) {
+            series.values().forEach(one -> one.advance((int) Math.min(HOURS + 1, later - hour)));
+            series.values().removeIf(Series::isIdle);
+            hour = later;
+        }
+    }
+
+    /** The first hour that has not ended, counted from the epoch. */
+    public long hour() {
+        return hour;
+    }
+
+    /** Always {@link #HOURS} values, the last for the hour that ended most recently. */
+    float[] hours(String workload) {
+        float[] hours = new float[HOURS];
+        Arrays.fill(hours, Float.NaN);
+        Series one = series.get(workload);
+        if (one != null) {
+            System.arraycopy(one.hours, 0, hours, HOURS - one.hours.length, one.hours.length);
+        }
+        return hours;
+    }
+}

@@ -1,0 +1,43 @@
+package dev.headroom.solver.plan;
+
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.solution.Performance;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The fewest servers that meet a goal: a plan's additions and removals together, found quickly for an autoscaler. */
+public final class Sizing {
+    private Sizing() {}
+
+    /**
+     * By resource or task. Where no count meets the objectives, each count is sized to its own load instead, so that an
+     * autoscaler does not chase what servers cannot cure.
+     */
+    public static Map<String, Double> requiredServers(Model model, List<Bound> bounds) {
+        List<Knob> knobs = Knob.of(model, Map.of());
+        Search search = new Search(model, new Goal(bounds, Goal.PRUDENT_UTILIZATION), knobs, 0);
+        int[] generous = search.generous();
+        Map<String, Double> required = new LinkedHashMap<>();
+        if (search.meets(generous)) {
+            int[] settings =
+                    search.cheapest(knobs.stream().mapToInt(Knob::lowest).toArray(), generous);
+            for (int i = 0; i < settings.length; i++) {
+                required.put(knobs.get(i).name(), knobs.get(i).count(settings[i]));
+            }
+            return required;
+        }
+        Performance means = Solver.means(search.at(generous));
+        for (int i = 0; i < generous.length; i++) {
+            Knob knob = knobs.get(i);
+            double busy = knob.count(generous[i])
+                    * means.resource(knob.name()).shares().values().stream()
+                            .mapToDouble(d -> d)
+                            .sum();
+            boolean grows = knob.unit() == Knob.Unit.SERVERS;
+            required.put(knob.name(), knob.count(grows ? knob.reaching(busy / Goal.PRUDENT_UTILIZATION) : 0));
+        }
+        return required;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.headroom.solver.project;
+
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.solver.curve.Loads;
+import dev.headroom.solver.plan.Bound;
+import dev.headroom.solver.plan.Sizing;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The servers that a load required, kept until the load or the baseline has moved.
+ *
+ * @param age in windows
+ */
+record Advice(Map<String, Double> servers, Map<String, Double> loads, int age) {
+    private static final int OLDEST = 40;
+    private static final double SAME_LOAD = 0.05;
+    private static final double SURGE = 0.25;
+    private static final int RESOURCES_A_WINDOW = 2;
+
+    static Advice refreshed(@Nullable Advice last, Solved solved, List<Bound> bounds) {
+        Map<String, Double> loads = Loads.of(solved.model());
+        if (last != null && last.age < OLDEST) {
+            double moved = Loads.distance(loads, last.loads, 1);
+            boolean rested = last.age >= last.servers.size() / RESOURCES_A_WINDOW;
+            if (moved <= SAME_LOAD || (!rested && moved <= SURGE)) {
+                return new Advice(last.servers, last.loads, last.age + 1);
+            }
+        }
+        return new Advice(Sizing.requiredServers(solved.model(), bounds), loads, 0);
+    }
+
+    /** An unvalidated baseline never advises fewer servers than there are. */
+    Map<String, Double> given(Assessment.Status status, Solved solved) {
+        if (status == Assessment.Status.VALIDATED) {
+            return servers;
+        }
+        Map<String, Double> cautious = new LinkedHashMap<>(servers);
+        solved.model()
+                .tasks()
+                .forEach(
+                        (name, task) -> cautious.computeIfPresent(name, (n, count) -> Math.max(count, task.threads())));
+        solved.servers()
+                .forEach((name, present) -> cautious.computeIfPresent(name, (n, count) -> Math.max(count, present)));
+        return cautious;
+    }
+}

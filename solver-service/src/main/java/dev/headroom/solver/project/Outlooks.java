@@ -1,0 +1,157 @@
+package dev.headroom.solver.project;
+
+import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.baseline.Baseline;
+import dev.headroom.contracts.projection.ObjectiveOutlook;
+import dev.headroom.contracts.projection.ResourceOutlook;
+import dev.headroom.contracts.projection.Trust;
+import dev.headroom.contracts.projection.WorkloadOutlook;
+import dev.headroom.contracts.window.ResourceReading;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.contracts.window.WorkloadReading;
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.solution.Capacity;
+import dev.headroom.queueing.solution.ResourceResult;
+import dev.headroom.solver.curve.Digits;
+import dev.headroom.solver.curve.Loads;
+import dev.headroom.solver.curve.Sketch;
+import dev.headroom.solver.plan.Bound;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of a projection that follow from one window and its solved baseline. */
+final class Outlooks {
+    private static final int MOST_UNMODELLED_WORKLOADS = 50;
+
+    private Outlooks() {}
+
+    static Trust trust(Assessment assessment, Baseline baseline) {
+        Map<String, Map<String, Estimate>> demands = new LinkedHashMap<>();
+        baseline.demands().forEach((workload, byResource) -> {
+            Map<String, Estimate> rounded = new LinkedHashMap<>();
+            byResource.forEach((resource, demand) -> rounded.put(resource, Digits.round(demand)));
+            demands.put(workload, rounded);
+        });
+        return new Trust(
+                assessment.status(),
+                assessment.reasons(),
+                baseline.revision(),
+                baseline.fittedAt(),
+                baseline.windows(),
+                Digits.round(baseline.peakThroughput()),
+                demands,
+                baseline.checks());
+    }
+
+    static List<ResourceOutlook> measuredResources(Window window) {
+        List<ResourceOutlook> resources = new ArrayList<>();
+        window.resources()
+                .forEach((name, reading) -> resources.add(new ResourceOutlook(
+                        name,
+                        reading.kind(),
+                        Digits.orNull(reading.servers()),
+                        null,
+                        Digits.orNull(reading.utilization()),
+                        null,
+                        Map.of(),
+                        null)));
+        return resources;
+    }
+
+    static List<WorkloadOutlook> measuredWorkloads(Traffic traffic) {
+        return traffic.throughputs().entrySet().stream()
+                .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+                .limit(MOST_UNMODELLED_WORKLOADS)
+                .map(w -> new WorkloadOutlook(
+                        w.getKey(),
+                        Digits.round(w.getValue()),
+                        null,
+                        null,
+                        null,
+                        Digits.orNull(traffic.responseTimes().get(w.getKey())),
+                        1))
+                .toList();
+    }
+
+    /** In the order in which they fill, then those that never do. A task counts as a pool of its threads. */
+    static List<ResourceOutlook> resources(Solved solved, Window window, Map<String, Double> required) {
+        Map<String, @Nullable Estimate> order = new LinkedHashMap<>();
+        for (Capacity.Limit limit : solved.capacity().limits()) {
+            if (Double.isFinite(limit.loadFactor())) {
+                order.put(limit.resource(), Digits.round(solved.fillsAt(limit)));
+            }
+        }
+        solved.servers().keySet().forEach(name -> order.putIfAbsent(name, null));
+        List<ResourceOutlook> outlooks = new ArrayList<>();
+        order.forEach((name, fillsAt) -> {
+            Resource resource = solved.model().resources().get(name);
+            ResourceResult result = solved.means().resource(name);
+            ResourceReading reading = window.resources().get(name);
+            Map<String, Double> shares = new LinkedHashMap<>();
+            result.shares().forEach((workload, share) -> {
+                if (share > 0 && result.utilization() > 0) {
+                    shares.put(
+                            workload,
+                            Digits.round(share / Math.max(result.utilization(), Loads.total(result.shares()))));
+                }
+            });
+            outlooks.add(new ResourceOutlook(
+                    name,
+                    resource == null ? Resource.Kind.POOL : resource.kind(),
+                    Digits.orNull(
+                            resource == null
+                                    ? Objects.requireNonNull(
+                                                    solved.model().tasks().get(name))
+                                            .threads()
+                                    : resource.servers()),
+                    Digits.orNull(result.utilization()),
+                    reading == null ? null : Digits.orNull(reading.utilization()),
+                    fillsAt,
+                    shares,
+                    Digits.orNull(required.get(name))));
+        });
+        return outlooks;
+    }
+
+    static List<WorkloadOutlook> workloads(Solved solved, Traffic traffic, Map<String, Double> scales) {
+        List<WorkloadOutlook> outlooks = new ArrayList<>();
+        solved.means()
+                .workloads()
+                .forEach((name, result) -> outlooks.add(new WorkloadOutlook(
+                        name,
+                        Digits.orNull(result.throughput()),
+                        Digits.orNull(result.responseTime()),
+                        Digits.orNull(Bound.Statistic.P95.of(solved.model(), solved.means(), name)),
+                        Digits.orNull(Bound.Statistic.P99.of(solved.model(), solved.means(), name)),
+                        Digits.orNull(traffic.responseTimes().get(name)),
+                        Digits.round(scales.getOrDefault(name, 1.0)))));
+        return outlooks;
+    }
+
+    static ObjectiveOutlook objective(Bound bound, Solved solved, @Nullable Sketch sketch, Window window) {
+        WorkloadReading reading = window.workloads().get(bound.workload());
+        return new ObjectiveOutlook(
+                bound.workload(),
+                Spelling.word(bound.statistic()),
+                bound.seconds(),
+                reading != null && isBroken(bound, reading),
+                sketch == null ? null : sketch.breaksAt(bound, solved.model(), solved.capacity(), solved.doubt()));
+    }
+
+    /** A histogram proves a percentile broken only by a bucket at or above the bound. */
+    private static boolean isBroken(Bound bound, WorkloadReading reading) {
+        if (bound.statistic() == Bound.Statistic.MEAN) {
+            return reading.responseTime() != null && reading.responseTime() > bound.seconds();
+        }
+        return Objects.requireNonNullElse(reading.throughput(), 0.0) > 0
+                && reading.buckets().stream()
+                        .anyMatch(b -> b.seconds() >= bound.seconds()
+                                && b.share() < bound.statistic().fraction());
+    }
+}

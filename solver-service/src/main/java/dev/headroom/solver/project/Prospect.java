@@ -1,0 +1,72 @@
+package dev.headroom.solver.project;
+
+import dev.headroom.contracts.projection.Forecast;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.forecast.Forecaster;
+import dev.headroom.solver.forecast.LoadHistory;
+import dev.headroom.solver.plan.Bound;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A forecast, kept for some hours or until the baseline has moved.
+ *
+ * <p>An autoscaler removes servers at night and would add them back, so a count that has risen within the last week is
+ * forecast at its highest of that week. One that has only fallen is taken as it is.
+ *
+ * @param capacity in requests per second, when the forecast was made
+ */
+record Prospect(@Nullable Forecast forecast, long hour, double capacity, Map<String, Count> counts) {
+    static final Prospect NONE = new Prospect(null, 0, 0, Map.of());
+
+    private static final int HOURS_KEPT = 3;
+    private static final int WEEK_HOURS = 7 * 24;
+    private static final double SAME_CAPACITY = 0.1;
+
+    /** @param risen the hour in which the count last rose to near its highest; 0 if it never has */
+    record Count(double last, double highest, long risen) {
+        Count after(double servers, long hour) {
+            boolean remembered = hour - risen < WEEK_HOURS;
+            if (servers > last && (!remembered || servers >= 0.9 * highest)) {
+                return new Count(servers, remembered ? Math.max(highest, servers) : servers, hour);
+            }
+            return new Count(servers, remembered ? highest : servers, risen);
+        }
+    }
+
+    Prospect after(Solved solved, LoadHistory history, List<Bound> bounds, boolean changed) {
+        long now = history.hour();
+        Map<String, Count> next = new LinkedHashMap<>();
+        solved.servers()
+                .forEach((name, servers) -> next.put(
+                        name,
+                        counts.getOrDefault(name, new Count(servers, servers, 0))
+                                .after(servers, now)));
+        if (!solved.bounded()) {
+            return new Prospect(forecast, hour, capacity, next);
+        }
+        double throughput = solved.capacity().throughput();
+        boolean moved = Math.abs(throughput / capacity - 1) > SAME_CAPACITY && now > hour;
+        if (forecast != null && !changed && !moved && now - hour < HOURS_KEPT && sameHighest(next)) {
+            return new Prospect(forecast, hour, capacity, next);
+        }
+        Model model = solved.model();
+        for (Map.Entry<String, Count> count : next.entrySet()) {
+            model = model.with(
+                    count.getKey(),
+                    model.resource(count.getKey()).withServers(count.getValue().highest()));
+        }
+        return new Prospect(Forecaster.forecast(history, model, bounds, solved.doubt()), now, throughput, next);
+    }
+
+    private boolean sameHighest(Map<String, Count> next) {
+        return next.entrySet().stream()
+                .allMatch(e ->
+                        Math.abs(counts.getOrDefault(e.getKey(), e.getValue()).highest()
+                                                / e.getValue().highest()
+                                        - 1)
+                                <= SAME_CAPACITY);
+    }
+}

@@ -1,0 +1,86 @@
+package dev.headroom.solver.project;
+
+import dev.headroom.contracts.window.ResourceReading;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.solver.curve.Digits;
+import dev.headroom.solver.curve.Loads;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The latest measured window at each level of throughput, to be drawn against the curve. */
+record Sightings(List<Sighting> kept) {
+    static final Sightings NONE = new Sightings(List.of());
+
+    private static final double LEVEL_WIDTH = Math.log(1.03);
+    private static final int MOST = 48;
+    private static final int MOST_WORKLOADS = 32;
+    private static final double SIMILAR_MIX = 0.3;
+    private static final double SIMILAR_SERVERS = 0.1;
+
+    /** @param mix throughputs by workload; with {@code responseTimes}, empty where there are too many */
+    record Sighting(
+            double throughput,
+            double overall,
+            Map<String, Double> mix,
+            Map<String, Double> responseTimes,
+            double servers) {
+        long level() {
+            return Math.round(StrictMath.log(throughput) / LEVEL_WIDTH);
+        }
+    }
+
+    /** The oldest level makes way, unless it is the highest. */
+    Sightings after(Traffic traffic, Window window) {
+        Double overall = traffic.meanResponseTime();
+        if (overall == null || !traffic.complete()) {
+            return this;
+        }
+        Sighting seen = new Sighting(
+                Digits.round(traffic.throughput()),
+                overall,
+                rounded(traffic.throughputs()),
+                rounded(traffic.responseTimes()),
+                servers(window));
+        List<Sighting> all = new ArrayList<>(kept);
+        all.removeIf(old -> old.level() == seen.level());
+        all.add(seen);
+        if (all.size() > MOST) {
+            double highest =
+                    all.stream().mapToDouble(Sighting::throughput).max().orElseThrow();
+            all.remove(all.get(0).throughput() == highest ? 1 : 0);
+        }
+        return new Sightings(all);
+    }
+
+    /** Those that belong on today's curve. */
+    List<Sighting> like(Solved solved, Window window) {
+        Map<String, Double> mix = new LinkedHashMap<>();
+        solved.means().workloads().forEach((name, result) -> mix.put(name, result.throughput()));
+        double total = Loads.total(mix);
+        double servers = servers(window);
+        return kept.stream()
+                .filter(old -> Math.abs(old.servers() - servers) <= SIMILAR_SERVERS)
+                .filter(old ->
+                        old.mix().isEmpty() || Loads.distance(mix, old.mix(), total / old.throughput()) <= SIMILAR_MIX)
+                .toList();
+    }
+
+    /** One number that moves by the relative change in any resource's count. */
+    private static double servers(Window window) {
+        return Digits.round(window.resources().values().stream()
+                .map(ResourceReading::servers)
+                .filter(count -> count != null && count > 0)
+                .mapToDouble(StrictMath::log)
+                .sum());
+    }
+
+    private static Map<String, Double> rounded(Map<String, Double> values) {
+        Map<String, Double> rounded = new LinkedHashMap<>();
+        if (values.size() <= MOST_WORKLOADS) {
+            values.forEach((name, value) -> rounded.put(name, Digits.round(value)));
+        }
+        return rounded;
+    }
+}

@@ -1,0 +1,81 @@
+package dev.headroom.solver.project;
+
+import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.baseline.Baseline;
+import dev.headroom.contracts.projection.Projection;
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.solution.Capacity;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.solver.curve.Digits;
+import dev.headroom.solver.curve.Doubt;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/** A baseline, solved at its current load. */
+record Solved(Baseline baseline, Performance means, Capacity capacity) {
+
+    static Solved of(Baseline baseline) {
+        Performance means = Solver.means(baseline.model());
+        return new Solved(baseline, means, Solver.capacity(baseline.model(), means));
+    }
+
+    Model model() {
+        return baseline.model();
+    }
+
+    /** Whether there is traffic, and something that it fills. */
+    boolean bounded() {
+        return capacity.throughput() > 0
+                && Double.isFinite(capacity.throughput())
+                && Double.isFinite(capacity.loadFactor());
+    }
+
+    /** The solver's limit, with the relative interval that the baseline gives it. One without an interval has no bounds. */
+    Estimate fillsAt(Capacity.Limit limit) {
+        Estimate learned = baseline.limits().get(limit.resource());
+        if (learned == null || learned.value() <= 0) {
+            return new Estimate(limit.loadFactor(), 0, null);
+        }
+        return learned.times(limit.loadFactor() / learned.value());
+    }
+
+    /** A close runner-up with a wider interval may really be first, so it counts too. */
+    Estimate loadFactor() {
+        Estimate first = fillsAt(capacity.limits().get(0));
+        double low = first.low();
+        double high = Objects.requireNonNullElse(first.high(), Double.POSITIVE_INFINITY);
+        for (Capacity.Limit limit : capacity.limits()) {
+            if (baseline.limits().containsKey(limit.resource()) && limit.waitsOn() == null) {
+                Estimate other = fillsAt(limit);
+                low = Math.min(low, other.low());
+                high = Math.min(high, Objects.requireNonNullElse(other.high(), high));
+            }
+        }
+        double value = capacity.loadFactor();
+        return new Estimate(value, Math.min(low, value), Double.isFinite(high) ? Math.max(high, value) : null);
+    }
+
+    Projection.Capacity outlook() {
+        double current = capacity.throughput() / capacity.loadFactor();
+        return new Projection.Capacity(
+                Digits.round(loadFactor().times(current)), Digits.round(loadFactor()), Digits.round(current));
+    }
+
+    Doubt doubt() {
+        return Doubt.of(bounded() ? loadFactor() : new Estimate(1, 0, null), baseline.checks());
+    }
+
+    /** The servers of each resource that has a count. */
+    Map<String, Double> servers() {
+        Map<String, Double> servers = new LinkedHashMap<>();
+        model().resources().forEach((name, resource) -> {
+            if (resource.kind() != Resource.Kind.DELAY && Double.isFinite(resource.servers())) {
+                servers.put(name, Digits.round(resource.servers()));
+            }
+        });
+        return servers;
+    }
+}

@@ -1,0 +1,106 @@
+package dev.headroom.solver.web;
+
+import dev.headroom.contracts.Json;
+import dev.headroom.contracts.projection.Revision;
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.fleet.Difference;
+import dev.headroom.solver.fleet.Fleet;
+import dev.headroom.solver.fleet.Overview;
+import dev.headroom.solver.fleet.SystemView;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Context;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+
+/** The dashboard, the API and {@code /metrics}. Access and security headers are left to the server. */
+public final class Routes {
+    private static final String SYSTEM = "/api/v1/systems/{name}";
+
+    private final Fleet fleet;
+
+    private Routes(Fleet fleet) {
+        this.fleet = fleet;
+    }
+
+    public static void register(JavalinConfig config, Fleet fleet, PrometheusMeterRegistry registry) {
+        registry.getPrometheusRegistry().register(new FleetMetrics(fleet));
+        Routes routes = new Routes(fleet);
+        config.routes.exception(
+                Refusal.class, (refusal, context) -> json(context.status(refusal.status()), refusal.body()));
+        config.routes.get("/metrics", context -> text(context, "text/plain; version=0.0.4", registry.scrape()));
+        config.routes.get("/api/v1/systems", context -> json(context, Overview.of(fleet)));
+        config.routes.get(SYSTEM, context -> json(context, routes.system(context)));
+        config.routes.get(SYSTEM + "/model", routes::model);
+        config.routes.get(SYSTEM + "/difference", routes::difference);
+    }
+
+    private SystemView system(Context context) {
+        String name = context.pathParam("name");
+        return fleet.system(name).orElseThrow(() -> {
+            List<String> known = fleet.systems().stream()
+                    .map(view -> view.projection().system())
+                    .toList();
+            return new Refusal(
+                    404,
+                    name + " is not a known system. "
+                            + (known.isEmpty() ? "No system has finished a window yet." : Spelling.hint(name, known)));
+        });
+    }
+
+    private static Model modelOf(SystemView view) {
+        Model model = view.projection().model();
+        if (model == null) {
+            throw new Refusal(409, view.headline());
+        }
+        return model;
+    }
+
+    /** YAML unless JSON is asked for. {@code solve} reads either. */
+    private void model(Context context) {
+        Model model = modelOf(system(context));
+        if (Objects.requireNonNullElse(context.header("Accept"), "").contains("application/json")) {
+            json(context, model);
+        } else {
+            text(context, "application/yaml", ModelFile.yaml(model));
+        }
+    }
+
+    private void difference(Context context) {
+        SystemView view = system(context);
+        List<Revision> history = view.projection().history();
+        if (history.isEmpty()) {
+            throw new Refusal(409, view.headline());
+        }
+        Revision from = revision(context, "from", history, Math.max(0, history.size() - 2));
+        json(context, Difference.between(from, revision(context, "to", history, history.size() - 1)));
+    }
+
+    private static Revision revision(Context context, String parameter, List<Revision> history, int otherwise) {
+        String wanted = context.queryParam(parameter);
+        List<String> kept =
+                history.stream().map(old -> String.valueOf(old.revision())).toList();
+        if (wanted != null && !kept.contains(wanted)) {
+            throw new Refusal(
+                    404,
+                    parameter + "=" + wanted + " is not a revision that is kept. Those are " + String.join(", ", kept)
+                            + ".");
+        }
+        return history.get(wanted == null ? otherwise : kept.indexOf(wanted));
+    }
+
+    private static void json(Context context, Object body) {
+        context.header("Cache-Control", "no-store")
+                .contentType("application/json")
+                .result(Json.write(body));
+    }
+
+    private static void text(Context context, String type, String body) {
+        context.header("Cache-Control", "no-cache")
+                .contentType(type + "; charset=utf-8")
+                .result(body.getBytes(StandardCharsets.UTF_8));
+    }
+}
