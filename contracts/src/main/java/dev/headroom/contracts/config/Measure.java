@@ -1,0 +1,71 @@
+package dev.headroom.contracts.config;
+
+/** What a signal says about its workload, resource or service. */
+public enum Measure {
+    COMPLETIONS("completions", Form.COUNTER),
+    THROUGHPUT("throughput", Form.AMOUNT),
+    TIME_SPENT("timeSpent", Form.COUNTER),
+    RESPONSE_TIME("responseTime", Form.MEAN),
+    BUCKETS("buckets", Form.COUNTER),
+    USERS("users", Form.SIZE),
+    THINK_TIME("thinkTime", Form.MEAN),
+    BUSY("busy", Form.COUNTER),
+    IDLE("idle", Form.COUNTER),
+    IN_USE("inUse", Form.AMOUNT),
+    UTILIZATION("utilization", Form.MEAN),
+    BYTES("bytes", Form.COUNTER),
+    BYTE_RATE("byteRate", Form.AMOUNT),
+    BANDWIDTH("bandwidth", Form.SIZE),
+    SERVERS("servers", Form.SIZE),
+    OPERATIONS("operations", Form.COUNTER),
+    OPERATION_RATE("operationRate", Form.AMOUNT),
+    QUEUE_TIME("queueTime", Form.COUNTER),
+    QUEUE_DEPTH("queueDepth", Form.AMOUNT),
+    USAGE_BUSY("busy", Form.COUNTER),
+    USAGE_OPERATIONS("operations", Form.COUNTER),
+    CALLS("calls", Form.COUNTER),
+    SERVER_TIME("serverTime", Form.COUNTER),
+    CLIENT_TIME("clientTime", Form.COUNTER),
+    THREADS("threads", Form.SIZE);
+
+    private enum Form {
+        COUNTER,
+        AMOUNT,
+        MEAN,
+        SIZE
+    }
+
+    private final String key;
+    private final Form form;
+
+    Measure(String key, Form form) {
+        this.key = key;
+        this.form = form;
+    }
+
+    /** Its key in the config. */
+    public String key() {
+        return key;
+    }
+
+    public boolean isCounter() {
+        return form == Form.COUNTER;
+    }
+
+    /** Whether it is kept apart by workload or by caller. */
+    public boolean isSplit() {
+        return isUsage() || this == CALLS || this == SERVER_TIME || this == CLIENT_TIME;
+    }
+
+    boolean isUsage() {
+        return this == USAGE_BUSY || this == USAGE_OPERATIONS;
+    }
+
+    boolean takesNumber() {
+        return form == Form.SIZE || this == THINK_TIME;
+    }
+
+    Signal.Combine usualCombination() {
+        return form == Form.MEAN ? Signal.Combine.MEAN : Signal.Combine.SUM;
+    }
+}

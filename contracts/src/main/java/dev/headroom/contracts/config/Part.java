@@ -1,0 +1,63 @@
+package dev.headroom.contracts.config;
+
+import dev.headroom.contracts.Objective;
+import dev.headroom.queueing.model.Resource;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A workload, resource or service of a config. Where its name holds labels, it stands for one per value. */
+public sealed interface Part {
+    Template name();
+
+    /** In the order written. */
+    Map<Measure, Signal> signals();
+
+    /** The key of the config's section that holds it. */
+    String section();
+
+    /** What names the workload or caller of those signals that are split by one. */
+    Template splitBy();
+
+    record WorkloadPart(
+            Template name,
+            Map<Measure, Signal> signals,
+            @Nullable Objective objective) implements Part {
+        @Override
+        public String section() {
+            return "workloads";
+        }
+
+        @Override
+        public Template splitBy() {
+            return Template.NONE;
+        }
+    }
+
+    /** @param covers the names of other resources, as the config writes them */
+    record ResourcePart(
+            Template name,
+            Map<Measure, Signal> signals,
+            Resource.Kind kind,
+            Resource.Scheduling scheduling,
+            List<String> covers,
+            Template splitBy)
+            implements Part {
+        @Override
+        public String section() {
+            return "resources";
+        }
+    }
+
+    /** @param processor the resource that runs it; the service's name, as written, stands for each service in it */
+    record ServicePart(
+            Template name,
+            Map<Measure, Signal> signals,
+            @Nullable String processor,
+            Template splitBy) implements Part {
+        @Override
+        public String section() {
+            return "services";
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.headroom.contracts.config;
+
+import dev.headroom.queueing.document.Quantities;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
+
+/** A PromQL series selector, or a column's header. Dots and underscores in names count as the same. */
+public record Selector(String text, List<Condition> conditions) {
+    public static final String NAME = "__name__";
+
+    public Selector {
+        conditions = List.copyOf(conditions);
+    }
+
+    /** Text that has not the shape of a selector is a header. Throws {@code BadInputException} for a broken one. */
+    public static Selector parse(String text) {
+        return new Selector(text.strip(), new SelectorParser(text.strip()).conditions());
+    }
+
+    public static String canonical(String name) {
+        return name.replace('.', '_');
+    }
+
+    /** One spelling for each bucket bound, since {@code le="1"} becomes {@code le="1.0"} between releases. */
+    public static String canonicalValue(String label, String value) {
+        OptionalDouble bound = label.equals("le") ? Quantities.number(value) : OptionalDouble.empty();
+        return bound.isPresent() ? Double.toString(bound.getAsDouble()) : value;
+    }
+
+    /** A string as PromQL writes it. */
+    public static String quote(String value) {
+        return '"'
+                + value.replace("\\", "\\\\")
+                        .replace("\"", "\\\"")
+                        .replace("\n", "\\n")
+                        .replace("\r", "\\r")
+                + '"';
+    }
+
+    /** The one metric that it asks for, or the empty string. */
+    public String name() {
+        return conditions.stream()
+                .filter(condition -> condition.label().equals(NAME) && condition.isEquality())
+                .map(Condition::value)
+                .findFirst()
+                .orElse("");
+    }
+
+    public boolean mentions(String label) {
+        return conditions.stream().anyMatch(condition -> condition.label().equals(label));
+    }
+
+    /** {@code labels} gives the empty string for a label that the series lacks. */
+    public boolean matches(UnaryOperator<String> labels) {
+        for (Condition condition : conditions) {
+            if (!condition.accepts(labels.apply(condition.label()))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public String toString() {
+        return text;
+    }
+}

@@ -1,0 +1,32 @@
+package dev.headroom.contracts.config;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One system of a config.
+ *
+ * @param window null to have it chosen from the spacing of the samples
+ * @param lateness how long every window waits for stragglers, at the least
+ * @param shards over how many partitions its series are spread
+ * @param replicaLabels labels that only tell copies of the same series apart
+ * @param parts its workloads, resources and services
+ */
+public record SystemConfig(
+        @Nullable Duration window, Duration lateness, int shards, List<String> replicaLabels, List<Part> parts) {
+    static final List<String> USUAL_REPLICA_LABELS = List.of("prometheus_replica", "__replica__");
+
+    public SystemConfig {
+        replicaLabels = List.copyOf(replicaLabels);
+        parts = List.copyOf(parts);
+    }
+
+    public static SystemConfig of(@Nullable Duration window, List<Part> parts) {
+        return new SystemConfig(window, Duration.ZERO, 1, USUAL_REPLICA_LABELS, parts);
+    }
+
+    public SystemConfig withParts(List<Part> value) {
+        return new SystemConfig(window, lateness, shards, replicaLabels, value);
+    }
+}

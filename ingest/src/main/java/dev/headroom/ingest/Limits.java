@@ -1,0 +1,23 @@
+package dev.headroom.ingest;
+
+/** The most that ingestion takes. Past a limit, input is refused with a reason that names it. */
+public final class Limits {
+    /** Of a request, a scrape or a record, as it arrives. */
+    public static final int BODY_BYTES = 32 << 20;
+
+    public static final int DECOMPRESSED_BYTES = 64 << 20;
+    public static final int SAMPLES_PER_BODY = 500_000;
+    public static final int NESTING = 32;
+    public static final int LABELS_PER_SERIES = 256;
+
+    /** Of a metric's name, or a label's name or value. */
+    public static final int LABEL_LENGTH = 4096;
+
+    /** For each shard of a system. A series counts once for each signal that selects it. */
+    public static final int SERIES_PER_SHARD = 20_000;
+
+    /** Of workloads, resources or services in a system. Further workloads are counted together. */
+    public static final int NAMES_PER_SECTION = 1000;
+
+    private Limits() {}
+}

@@ -1,0 +1,78 @@
+package dev.headroom.ingest.window;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Adds up the shards' shares of each window, in the order of the shards, once all have passed it. Every shard is told
+ * the time, so all do pass it, and the result does not depend on whose share came first.
+ */
+final class Combiner {
+    private static final int MAX_WAITING_CELLS = 200_000;
+
+    private final TreeMap<Long, Map<Integer, Partial>> waiting = new TreeMap<>();
+    private final Map<Integer, Long> progress = new TreeMap<>();
+    private long givenUntil = Track.NEVER;
+    private int waitingCells;
+
+    List<Partial> add(int shard, int shards, Partial partial) {
+        progress.merge(shard, partial.end(), Math::max);
+        if (partial.start() >= givenUntil) {
+            keep(shard, partial);
+        }
+        long passed = IntStream.range(0, shards)
+                .mapToLong(i -> progress.getOrDefault(i, Track.NEVER))
+                .min()
+                .orElseThrow();
+        List<Partial> whole = new ArrayList<>();
+        while (!waiting.isEmpty() && (waiting.firstKey() <= passed || waitingCells > MAX_WAITING_CELLS)) {
+            Collection<Partial> shares = waiting.pollFirstEntry().getValue().values();
+            shares.forEach(share -> waitingCells -= 1 + share.cells().size());
+            Partial sum = sum(shares, shards);
+            if (sum.start() >= givenUntil) {
+                givenUntil = sum.end();
+                whole.add(sum);
+            }
+        }
+        return whole;
+    }
+
+    private void keep(int shard, Partial partial) {
+        if (waiting.computeIfAbsent(partial.end(), end -> new TreeMap<>()).putIfAbsent(shard, partial) == null) {
+            waitingCells += 1 + partial.cells().size();
+        }
+    }
+
+    /** A window that lacks a share is a gap, since the rest would understate it. */
+    private static Partial sum(Collection<Partial> shares, int shards) {
+        Partial first = shares.iterator().next();
+        Map<Cell, Tally> cells = new LinkedHashMap<>();
+        if (shares.size() == shards && shares.stream().allMatch(share -> share.start() == first.start())) {
+            shares.forEach(share -> share.cells().forEach((cell, tally) -> cells.merge(cell, tally, Tally::plus)));
+        }
+        return new Partial(first.start(), first.end(), shares.stream().anyMatch(Partial::opening), cells);
+    }
+
+    void write(WireWriter out) {
+        out.number(givenUntil)
+                .each(
+                        progress.entrySet(),
+                        (shard, to) -> to.number(shard.getKey()).number(shard.getValue()));
+        out.each(
+                waiting.values().stream()
+                        .flatMap(shares -> shares.entrySet().stream())
+                        .toList(),
+                (share, to) -> share.getValue().write(to.number(share.getKey())));
+    }
+
+    void read(WireReader in) {
+        givenUntil = in.number();
+        in.repeat(() -> progress.put(in.below(Short.MAX_VALUE), in.number()));
+        in.repeat(() -> keep(in.below(Short.MAX_VALUE), Partial.read(in)));
+    }
+}

@@ -1,0 +1,90 @@
+package dev.headroom.ingest.window;
+
+import dev.headroom.contracts.config.Measure;
+import dev.headroom.contracts.config.Selector;
+import dev.headroom.ingest.Hash;
+import dev.headroom.ingest.Series;
+import dev.headroom.queueing.document.Quantities;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** One system as the door sees it. Thread-safe. */
+final class Destination {
+    private static final int PULSES_PER_WINDOW = 4;
+
+    private final Plan plan;
+    private final List<Route> pulses = new ArrayList<>();
+    private final Set<Long> unmatched = ConcurrentHashMap.newKeySet();
+    private final AtomicLong lastPulse = new AtomicLong(Long.MIN_VALUE);
+
+    Destination(Plan plan) {
+        this.plan = plan;
+        plan.slots().stream().filter(slot -> !slot.signal().isConstant()).forEach(slot -> unmatched.add(slot.key()));
+    }
+
+    Plan plan() {
+        return plan;
+    }
+
+    int shards() {
+        return plan.config().shards();
+    }
+
+    Route route(Plan.Slot slot, Selector selector, boolean divisor, Series series) {
+        unmatched.remove(slot.key());
+        List<String> ignored = new ArrayList<>(plan.config().replicaLabels());
+        ignored.addAll(Echoes.lingeringLabels(series));
+        long id = Hash.mix(Hash.mix(series.hashWithout(ignored), series.name()), slot.key() + (divisor ? 1 : 0));
+        ignored.add("le");
+        long family = series.hashWithout(ignored);
+        Cell cell = new Cell(
+                slot.key(),
+                slot.part().name().expand(series::label),
+                slot.measure().isSplit() ? slot.part().splitBy().expand(series::label) : "",
+                slot.measure() == Measure.BUCKETS ? bound(series.label("le")) : 0,
+                divisor ? Cell.Role.DIVISOR : Echoes.isEcho(series, selector) ? Cell.Role.ECHO : Cell.Role.VALUE);
+        return Route.of(this, Math.floorMod(family, shards()), new Feed(id, family, cell));
+    }
+
+    private static double bound(String text) {
+        return Quantities.number(text)
+                .orElse(text.matches("(?i)\\+?inf(inity)?") ? Double.POSITIVE_INFINITY : Double.NaN);
+    }
+
+    /** The routes that tell every shard the time, when a sample has moved it on; otherwise none. */
+    List<Route> pulse(long millis) {
+        long beat = millis * PULSES_PER_WINDOW / plan.windowMillis();
+        long last = lastPulse.get();
+        boolean straggler = beat <= last && beat > last - 2 * PULSES_PER_WINDOW;
+        return straggler || !lastPulse.compareAndSet(last, beat) ? List.of() : pulses();
+    }
+
+    private synchronized List<Route> pulses() {
+        for (int shard = pulses.size(); shard < shards(); shard++) {
+            pulses.add(Route.of(this, shard, Feed.PULSE));
+        }
+        return pulses;
+    }
+
+    Header header(Header.Kind kind, int shard, Catalog catalog) {
+        return Header.of(kind, shard, plan, hints(catalog));
+    }
+
+    Map<Long, String> hints(Catalog catalog) {
+        if (unmatched.isEmpty()) {
+            return Map.of();
+        }
+        Map<Long, String> hints = new LinkedHashMap<>();
+        for (Plan.Slot slot : plan.slots()) {
+            if (unmatched.contains(slot.key())) {
+                hints.put(slot.key(), catalog.nearest(slot.signal().series().get(0)));
+            }
+        }
+        return hints;
+    }
+}

@@ -1,0 +1,122 @@
+package dev.headroom.ingest.window;
+
+import dev.headroom.contracts.Stage;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stage that turns the batches of one key into windows. It throws {@link BadInputException} for a damaged batch.
+ *
+ * <p>A system with shards has a key for each, whose stages forward their shares to the stage of the system's own key.
+ */
+public final class Windowing implements Stage<byte[], Outcome> {
+    private static final int VERSION = 1;
+
+    private final Combiner combiner = new Combiner();
+    private @Nullable Timeline timeline;
+
+    /** The config of the last batch, which saves parsing that of the next. */
+    private byte[] lastPlan = new byte[0];
+
+    private Windowing() {}
+
+    /** A {@link Stage.Factory}. Batches say what system they are of, so the key is not needed. */
+    public static Stage<byte[], Outcome> resume(String key, byte @Nullable [] snapshot) {
+        Windowing stage = new Windowing();
+        if (snapshot != null) {
+            WireReader in = new WireReader(snapshot);
+            in.version(VERSION);
+            stage.combiner.read(in);
+            if (in.flag()) {
+                Timeline timeline = Timeline.read(in);
+                stage.timeline = timeline;
+                stage.lastPlan = in.flag() ? timeline.plan().yaml() : in.bytes();
+            }
+        }
+        return stage;
+    }
+
+    @Override
+    public List<Outcome> accept(byte[] batch) {
+        WireReader in = new WireReader(batch);
+        Header header = Header.read(in);
+        Timeline current = configured(header);
+        Plan plan = current.plan();
+        List<Outcome> outcomes = new ArrayList<>();
+        Consumer<Partial> whole = partial -> Assembler.assemble(plan, header.hints(), partial)
+                .map(Outcome.Closed::new)
+                .ifPresent(outcomes::add);
+        switch (header.kind()) {
+            case SAMPLES -> add(in, current);
+            case HEARTBEAT -> current.heartbeat(time(in));
+            case END -> current.finish(time(in));
+            case PARTIAL ->
+                combiner.add(header.shard(), plan.config().shards(), Partial.read(in))
+                        .forEach(whole);
+        }
+        for (Partial partial : current.takeClosed()) {
+            if (plan.config().shards() == 1) {
+                whole.accept(partial);
+            } else {
+                WireWriter out = Header.of(Header.Kind.PARTIAL, header.shard(), plan, header.hints())
+                        .write(new WireWriter());
+                partial.write(out);
+                outcomes.add(new Outcome.Forwarded(new Batch(plan.system(), out.toBytes())));
+            }
+        }
+        for (Outcome.Cause cause : Outcome.Cause.values()) {
+            int samples = current.takeDropped(cause);
+            if (samples > 0) {
+                outcomes.add(new Outcome.Dropped(plan.system(), cause, samples));
+            }
+        }
+        return outcomes;
+    }
+
+    /** The batch is read whole before any of it counts, so a damaged one changes nothing. */
+    private static void add(WireReader in, Timeline timeline) {
+        List<Quarantine.Held> samples = new ArrayList<>();
+        SampleBatch.read(in, timeline::feed, (feed, point) -> samples.add(new Quarantine.Held(feed, point)));
+        samples.forEach(sample -> timeline.add(sample.feed(), sample.point()));
+    }
+
+    private static long time(WireReader in) {
+        long millis = in.number();
+        if (!Door.isPlausible(millis)) {
+            throw WireReader.damaged();
+        }
+        return millis;
+    }
+
+    private Timeline configured(Header header) {
+        Timeline current = timeline;
+        if (current == null) {
+            current = new Timeline(Plan.parse(header.plan(), header.discovered()));
+        } else if (!Arrays.equals(lastPlan, header.plan())
+                || header.discovered() != current.plan().discovered()) {
+            current.adopt(Plan.parse(header.plan(), header.discovered()));
+        }
+        lastPlan = header.plan();
+        timeline = current;
+        return current;
+    }
+
+    @Override
+    public byte[] snapshot() {
+        WireWriter out = new WireWriter().number(VERSION);
+        combiner.write(out);
+        out.flag(timeline != null);
+        if (timeline != null) {
+            timeline.write(out);
+            boolean same = Arrays.equals(lastPlan, timeline.plan().yaml());
+            out.flag(same);
+            if (!same) {
+                out.bytes(lastPlan);
+            }
+        }
+        return out.toBytes();
+    }
+}
