@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
 
@@ -46,7 +47,7 @@ final class Quarantine {
                 .orElse(0);
     }
 
-    private static long spacing(TreeSet<Long> times) {
+    private static long spacing(NavigableSet<Long> times) {
         long middle = Objects.requireNonNull(times.higher(times.first()));
         long shorter = Math.min(middle - times.first(), times.last() - middle);
         long longer = Math.max(middle - times.first(), times.last() - middle);
