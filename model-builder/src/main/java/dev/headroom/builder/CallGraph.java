@@ -1,0 +1,69 @@
+package dev.headroom.builder;
+
+import dev.headroom.builder.Structure.Service;
+import dev.headroom.builder.Structure.Station;
+import dev.headroom.contracts.window.ServiceReading;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.queueing.model.Resource.Kind;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Orders the services that outside traffic reaches. A call that closes a cycle is left out: tasks cannot model it. */
+final class CallGraph {
+    private final Map<String, List<String>> callers = new LinkedHashMap<>();
+    private final Set<String> visited = new HashSet<>();
+    private final Deque<String> order = new ArrayDeque<>();
+
+    private CallGraph() {}
+
+    static List<Service> services(Window window, History history, List<Station> stations, int fewestWindows) {
+        CallGraph graph = new CallGraph();
+        for (Signal signal : history.columns().keySet()) {
+            if (signal.measure() == Signal.Measure.CALLS
+                    && window.services().containsKey(signal.name())
+                    && history.count(signal) >= fewestWindows
+                    && Statistics.sum(history.get(signal)) > 0) {
+                graph.callers
+                        .computeIfAbsent(signal.name(), name -> new ArrayList<>())
+                        .add(signal.by());
+            }
+        }
+        graph.visit(Service.OUTSIDE);
+        List<String> earlier = new ArrayList<>(List.of(graph.order.pop()));
+        List<Service> services = new ArrayList<>();
+        for (String name : graph.order) {
+            ServiceReading reading = Objects.requireNonNull(window.services().get(name));
+            boolean measured = stations.stream()
+                    .anyMatch(
+                            s -> s.name().equals(reading.processor()) && s.kind() == Kind.QUEUE && s.holder() == null);
+            double threads = Observation.measured(reading.threads());
+            services.add(new Service(
+                    name,
+                    measured ? reading.processor() : null,
+                    threads >= 1 ? Double.valueOf(Math.rint(threads)) : null,
+                    graph.callers.getOrDefault(name, List.of()).stream()
+                            .filter(earlier::contains)
+                            .toList()));
+            earlier.add(name);
+        }
+        return services;
+    }
+
+    private void visit(String caller) {
+        if (visited.add(caller)) {
+            callers.forEach((callee, from) -> {
+                if (from.contains(caller)) {
+                    visit(callee);
+                }
+            });
+            order.push(caller);
+        }
+    }
+}

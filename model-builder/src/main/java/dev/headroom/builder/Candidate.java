@@ -1,0 +1,81 @@
+package dev.headroom.builder;
+
+import dev.headroom.builder.Signal.Measure;
+import dev.headroom.builder.Structure.Station;
+import dev.headroom.queueing.model.Resource;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A fit to all the evidence, with the verdict on it. The verdict is earned by a twin that has the same terms and never
+ * saw the held-out windows.
+ *
+ * @param obstacles what keeps it from being validated; empty if it is
+ */
+record Candidate(Fit fit, HoldOut split, Validation validation, List<String> obstacles) {
+    /** Windows, since the last change, before any can be spared for validation. */
+    static final int FEWEST_TO_VALIDATE = 16;
+
+    private static final double OVERLOADED = 0.97;
+
+    static Candidate fit(Structure structure, History all) {
+        History history = withoutOverload(structure, all);
+        DemandEstimator estimator = new DemandEstimator(structure, history);
+        Fit fit = uncalibrated(structure, history, estimator);
+        HoldOut split = HoldOut.of(fit, history);
+        if (split.complete() < FEWEST_TO_VALIDATE) {
+            Fit calibrated = Calibrator.choose(fit, history).fit();
+            return new Candidate(
+                    calibrated, split, Validation.NONE, Reasons.obstacles(calibrated, all, split, Validation.NONE));
+        }
+        DemandEstimator twinEstimator = new DemandEstimator(structure, split.training());
+        Fit twin = uncalibrated(structure, split.training(), twinEstimator);
+        for (Station station : structure.stations()) {
+            Validation.Miss straight = Validation.Miss.of(twin, station, split.heavier());
+            double busy = Statistics.mean(station.busy(split.heavier()));
+            if (station.kind() == Resource.Kind.QUEUE
+                    && straight.mean() > Math.max(3 * straight.noise(), 0.02 * busy)) {
+                Fit bent = twin.with(station.name(), twinEstimator.withOverhead(station, twin.resources()));
+                if (Math.abs(Validation.Miss.of(bent, station, split.heavier()).mean()) < 0.7 * straight.mean()) {
+                    twin = bent;
+                    fit = fit.with(station.name(), estimator.withOverhead(station, fit.resources()));
+                }
+            }
+        }
+        Calibrator.Chosen chosen = Calibrator.choose(fit, history);
+        Validation validation = Validation.of(chosen.terms().calibrate(twin, split.training()), split);
+        return new Candidate(chosen.fit(), split, validation, Reasons.obstacles(chosen.fit(), all, split, validation));
+    }
+
+    boolean validated() {
+        return obstacles.isEmpty();
+    }
+
+    /** Whether it fails at loads that it has seen, which suggests that the system is no longer what it was. */
+    boolean outOfDate() {
+        return validation.failures().stream().anyMatch(trial -> !trial.heavier());
+    }
+
+    private static Fit uncalibrated(Structure structure, History history, DemandEstimator estimator) {
+        Map<String, DemandFit> resources = estimator.resources();
+        return Fit.uncalibrated(structure, history, resources, estimator.services(resources));
+    }
+
+    /**
+     * Under overload, open traffic queues without bound, times out and is retried, so those windows show no steady
+     * state. They are used only where little else is known. For users, a full resource is a steady state like any other.
+     */
+    private static History withoutOverload(Structure structure, History history) {
+        if (structure.workloads().stream().anyMatch(name -> history.count(Measure.USERS.of(name)) > 0)) {
+            return history;
+        }
+        List<double[]> utilizations = structure.stations().stream()
+                .filter(station -> station.kind() != Resource.Kind.DELAY)
+                .map(station -> station.utilization(history))
+                .toList();
+        History calm = history.where(i -> utilizations.stream().noneMatch(column -> column[i] >= OVERLOADED));
+        boolean enough = structure.stations().stream()
+                .allMatch(station -> Statistics.count(station.busy(calm)) >= 2 * Structure.FEWEST_WINDOWS);
+        return enough ? calm : history;
+    }
+}

@@ -1,0 +1,140 @@
+package dev.headroom.builder;
+
+import static dev.headroom.builder.Statistics.square;
+
+import dev.headroom.builder.Structure.Station;
+import dev.headroom.contracts.baseline.Assessment.Drift;
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.solution.Performance;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The best explanation of a shift: one workload's demand changed, all did by one factor, or the background did.
+ *
+ * <p>Each is fitted to the busy times of the run. Where the mix stood still these cannot decide, and the response times
+ * do: the workload that costs more is the one that slowed.
+ *
+ * @param after the station's fit as the explanation has it
+ * @param inBackground whether no workload is to blame
+ */
+record Change(Shift shift, DemandFit after, boolean inBackground) {
+    /** Windows that a change of demand must last, and a change of background, which is more often an incident. */
+    private static final int WINDOWS = 10;
+
+    private static final int BACKGROUND_WINDOWS = 30;
+
+    /** Short windows must add up to this, since a neighbour on the machine can slow everything for a moment. */
+    private static final double SECONDS = 60;
+
+    /** The relative change of a demand that is worth an alert. */
+    private static final double MATERIAL = 0.15;
+
+    private static final double RESPONSE_TIME_ERROR = 0.1;
+
+    /** The explanation, once the shift has lasted long enough to be believed. */
+    static Optional<Change> established(Shift shift, Fit fit) {
+        int windows = shift.run().size();
+        if (windows < WINDOWS || (Statistics.sum(shift.run().seconds()) < SECONDS && windows < BACKGROUND_WINDOWS)) {
+            return Optional.empty();
+        }
+        Change change = explain(shift, fit);
+        return change.inBackground && windows < BACKGROUND_WINDOWS ? Optional.empty() : Optional.of(change);
+    }
+
+    /** Whether a shift that is not yet established may still become so. */
+    static boolean pending(Shift shift) {
+        return shift.run().size() < BACKGROUND_WINDOWS;
+    }
+
+    Instant since() {
+        return shift.run().start(0);
+    }
+
+    /** The demands that changed materially. */
+    List<Drift> drifts(Fit fit) {
+        Station station = shift.station();
+        DemandFit before = fit.of(station);
+        double[] throughput = Load.mean(fit.structure(), shift.run()).throughput();
+        List<Drift> drifts = new ArrayList<>();
+        for (int c = 0; c < throughput.length; c++) {
+            double old = Intervals.demand(fit.partsOf(station), c).value();
+            double step = after.demand(c) - before.demand(c);
+            if (Math.abs(step) > MATERIAL * old && Math.abs(step) * throughput[c] > 0.02 * before.work(throughput)) {
+                drifts.add(new Drift(fit.structure().workloads().get(c), station.name(), old, old + step, since()));
+            }
+        }
+        return drifts;
+    }
+
+    private static Change explain(Shift shift, Fit fit) {
+        DemandFit before = fit.of(shift.station());
+        int size = before.demands().length;
+        List<Change> changes = new ArrayList<>();
+        for (int c = 0; c < size; c++) {
+            double[] direction = new double[size];
+            direction[c] = 1;
+            changes.add(along(direction, 0, shift, before));
+        }
+        changes.add(along(before.demands(), 0, shift, before));
+        changes.add(along(new double[size], 1, shift, before));
+        double[] squares = changes.stream().mapToDouble(Change::squares).toArray();
+        double variance = Math.max(
+                square(before.noise()),
+                Statistics.quantile(squares, 0) / (shift.run().size() - 1));
+        Level level = Level.of(fit.structure(), shift.run());
+        double[] misfit = new double[squares.length];
+        Arrays.setAll(misfit, i -> squares[i] / variance + changes.get(i).responseMisfit(fit, level));
+        return changes.get(IntStream.range(0, misfit.length)
+                .reduce((a, b) -> misfit[b] < misfit[a] ? b : a)
+                .orElseThrow());
+    }
+
+    /** The least-squares step in one direction of the demands and the background. */
+    private static Change along(double[] demands, double background, Shift shift, DemandFit before) {
+        Residuals residuals = shift.residuals();
+        double[] direction = Arrays.copyOf(demands, demands.length + 1);
+        direction[demands.length] = background;
+        double[] effect = new double[residuals.values().length];
+        Arrays.setAll(
+                effect,
+                i -> Statistics.dot(
+                        direction,
+                        before.gradient(residuals.throughputs()[i], residuals.servers()[i])));
+        double step = Statistics.orZero(Statistics.dot(effect, residuals.values()) / Statistics.dot(effect, effect));
+        double[] changed = new double[demands.length];
+        Arrays.setAll(changed, c -> Math.max(0, before.demands()[c] + step * demands[c]));
+        return new Change(
+                shift, before.with(changed, Math.max(0, before.background() + step * background)), background > 0);
+    }
+
+    private double squares() {
+        Residuals residuals = shift.residuals();
+        return IntStream.range(0, residuals.values().length)
+                .mapToDouble(i -> square(residuals.values()[i]
+                        + residuals.expected()[i]
+                        - after.busy(residuals.throughputs()[i], residuals.servers()[i])))
+                .sum();
+    }
+
+    /** How ill the pattern of response times fits. A factor common to all workloads is forgiven in good part. */
+    private double responseMisfit(Fit fit, Level level) {
+        Performance solved =
+                Solver.means(fit.with(shift.station().name(), after).model(level.load()));
+        List<String> names = fit.structure().workloads();
+        double[] errors = new double[names.size()];
+        Arrays.setAll(
+                errors,
+                c -> Math.log(
+                        level.responseTime()[c] / solved.workload(names.get(c)).responseTime()));
+        double common = 0.8 * Statistics.mean(errors);
+        double[] misfit = new double[errors.length];
+        Arrays.setAll(
+                misfit, c -> square(errors[c] - common) / (square(RESPONSE_TIME_ERROR) + square(level.error()[c])));
+        return ResponseTable.steady(level, solved) ? Statistics.sum(misfit) : errors.length;
+    }
+}

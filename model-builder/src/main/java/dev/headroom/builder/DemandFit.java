@@ -1,0 +1,104 @@
+package dev.headroom.builder;
+
+import static dev.headroom.builder.Statistics.dot;
+
+/**
+ * How busy something is at given throughputs: {@code U = background + (1 + overhead U) ΣXD / servers}.
+ *
+ * @param demands seconds per request, by workload
+ * @param covariance of the demands, then the background, then the overhead
+ * @param noise the standard deviation of one window's busy servers
+ * @param typical the mean utilization in the evidence
+ * @param peak the highest utilization that the evidence's loads explain
+ */
+record DemandFit(
+        double[] demands,
+        double background,
+        double overhead,
+        double[][] covariance,
+        double noise,
+        double freedom,
+        double typical,
+        double peak) {
+
+    /** Keeps the formula finite far beyond saturation. */
+    private static final double LEAST_SLACK = 0.1;
+
+    double work(double[] throughput) {
+        return dot(demands, throughput);
+    }
+
+    double busy(double[] throughput, double servers) {
+        double work = work(throughput);
+        return (background * servers + work) / slack(work / servers);
+    }
+
+    /** How {@link #busy} responds to each parameter, in the order of the covariance. */
+    double[] gradient(double[] throughput, double servers) {
+        double work = work(throughput);
+        double slack = slack(work / servers);
+        double utilization = (background + work / servers) / slack;
+        double[] gradient = new double[demands.length + 2];
+        for (int c = 0; c < demands.length; c++) {
+            gradient[c] = throughput[c] * (1 + overhead * utilization) / slack;
+        }
+        gradient[demands.length] = servers / slack;
+        gradient[demands.length + 1] = work * utilization / slack;
+        return gradient;
+    }
+
+    /** The variance of a quantity that responds to the parameters with the given gradient. */
+    double variance(double[] gradient) {
+        double variance = 0;
+        for (int i = 0; i < gradient.length; i++) {
+            variance += gradient[i] * dot(gradient, covariance[i]);
+        }
+        return Math.max(0, variance);
+    }
+
+    /** A workload's demand at the typical load, which is where it was measured. */
+    double demand(int workload) {
+        return demands[workload] * (1 + overhead * typical);
+    }
+
+    double demandVariance(int workload) {
+        if (overhead == 0) {
+            return covariance[workload][workload];
+        }
+        double[] gradient = new double[covariance.length];
+        gradient[workload] = 1 + overhead * typical;
+        gradient[demands.length + 1] = demands[workload] * typical;
+        return variance(gradient);
+    }
+
+    /**
+     * The chance that a workload comes here at all. It matters where any visitor waits in full, however little it asks:
+     * a demand that is mere noise must not bring a whole queue's wait with it.
+     */
+    double chanceOfUse(int workload, double[] throughput) {
+        if (demands[workload] == 0) {
+            return 0;
+        }
+        if (demands[workload] * throughput[workload] > 0.05 * work(throughput)) {
+            return 1;
+        }
+        double error = Math.sqrt(covariance[workload][workload]);
+        double usual = work(throughput) / Statistics.sum(throughput);
+        double odds =
+                Math.sqrt(Math.min(1, error / usual)) * Math.exp(Statistics.square(demands[workload] / error) / 2);
+        return odds < 20 ? Math.max(0.01, odds / (1 + odds)) : 1;
+    }
+
+    DemandFit seenAt(double typicalUtilization, double peakUtilization) {
+        return new DemandFit(
+                demands, background, overhead, covariance, noise, freedom, typicalUtilization, peakUtilization);
+    }
+
+    DemandFit with(double[] otherDemands, double otherBackground) {
+        return new DemandFit(otherDemands, otherBackground, overhead, covariance, noise, freedom, typical, peak);
+    }
+
+    private double slack(double workPerServer) {
+        return Math.max(LEAST_SLACK, 1 - overhead * workPerServer);
+    }
+}

@@ -1,0 +1,33 @@
+package dev.headroom.builder;
+
+import dev.headroom.queueing.model.Resource;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A queue that response times prove and no metric shows.
+ *
+ * @param demands seconds, by workload
+ * @param queueing the share of the theoretical wait that is felt: 0.5 where service times are constant
+ * @param low the capacity's 90% interval, as multiples of the capacity that these figures give
+ */
+record HiddenQueue(Shape shape, double[] demands, double queueing, double low, double high) {
+    static final String NAME = "unobserved";
+
+    /**
+     * How the queue fills: abruptly with many servers, gradually with several stages. Equal stages in a row behave as
+     * one queue whose speedup follows Amdahl's law.
+     *
+     * @param longest the number present beyond which no further speedup is claimed
+     */
+    record Shape(int servers, int stages, int longest) {
+        Resource resource() {
+            List<Double> speedup = stages == 1
+                    ? List.of()
+                    : IntStream.rangeClosed(1, longest)
+                            .mapToObj(n -> Math.rint(1000.0 * n * stages / (n + stages - 1)) / 1000)
+                            .toList();
+            return Resource.of(Resource.Kind.QUEUE).withServers(servers).withSpeedup(speedup);
+        }
+    }
+}

@@ -1,0 +1,239 @@
+package dev.headroom.builder;
+
+import static dev.headroom.builder.Statistics.square;
+
+import dev.headroom.builder.HiddenQueue.Shape;
+import dev.headroom.builder.ResponseTable.Cell;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Looks for a queue that no metric shows, in the way response times bend upward with load.
+ *
+ * <p>Little is known of such a queue: who visits it, how many servers it has, how regular its service is, how full it
+ * got. Each combination on a grid is weighed by its prior and its fit, and the capacity and its interval are read from
+ * that posterior. A user who arrives finds the queue as the others left it (Schweitzer's approximation), which lets
+ * open and closed workloads share one formula.
+ */
+final class HiddenQueueSearch {
+    /** The chi-square that the queue must explain beyond what the burstiest arrivals could. */
+    private static final double PROOF = 9;
+
+    /** The share of some workload's response time that its wait must reach. */
+    private static final double MATERIAL = 0.1;
+
+    private static final int STEPS = 48;
+    private static final double[] OPEN_QUEUEING = {0.35, 0.5, 0.7, 1, 1.4};
+    private static final double[] CLOSED_QUEUEING = {1};
+
+    private final ResponseTable table;
+    private final boolean closed;
+    private final List<Candidate> candidates = new ArrayList<>();
+
+    /**
+     * One point of the grid.
+     *
+     * @param fullness the utilization at the heaviest level
+     * @param waits by level, the wait per second of demand
+     */
+    private record Candidate(Shape shape, double[] demands, double fullness, double[] waits, double logPrior) {}
+
+    private record Trial(Candidate candidate, double queueing, double misfit, double logPrior) {}
+
+    /** The most probable queue, and the table with its waits taken out. */
+    record Found(HiddenQueue queue, double[] waits, double misfit) {
+        ResponseTable explain(ResponseTable table) {
+            return table.map((c, cells) -> cells.stream()
+                    .map(cell -> cell.less(queue.demands()[c] * (1 + queue.queueing() * waits[cell.level()])))
+                    .toList());
+        }
+    }
+
+    HiddenQueueSearch(ResponseTable table) {
+        this.table = table;
+        closed = table.levels().stream().anyMatch(level -> level.load().population() > 0);
+        for (double[] visits : patterns()) {
+            for (Shape shape : shapes()) {
+                addCandidates(visits, shape);
+            }
+        }
+    }
+
+    /** A queue, if the table proves one: it must explain much that nothing else can, also at levels left out. */
+    static Optional<Found> proven(ResponseTable table) {
+        double without = 0;
+        for (List<Cell> cells : table.cells()) {
+            Moments line = Moments.of(cells, Cell::waits, Cell::excess);
+            without += line.misfit(Statistics.clamp(line.slope(1, 100, 1), 0, FeltQueueing.MOST));
+        }
+        int freedom = table.size() - table.workloadsTimed();
+        if (table.levels().size() < 4 || without - freedom < PROOF) {
+            return Optional.empty();
+        }
+        HiddenQueueSearch search = new HiddenQueueSearch(table);
+        double unexplained = without;
+        return search.best(table)
+                .filter(found -> unexplained - found.misfit > PROOF * search.dispersion(table, found.misfit))
+                .filter(search::material)
+                .filter(found -> search.predictsLevelsLeftOut());
+    }
+
+    Optional<Found> best(ResponseTable seen) {
+        List<Trial> trials = new ArrayList<>();
+        List<Moments> visible = seen.cells().stream()
+                .map(cells -> Moments.of(cells, Cell::waits, Cell::excess))
+                .toList();
+        candidates.forEach(candidate -> addTrials(candidate, seen, visible, trials));
+        if (trials.isEmpty()) {
+            return Optional.empty();
+        }
+        double least = trials.stream().mapToDouble(Trial::misfit).min().orElseThrow();
+        double dispersion = dispersion(seen, least);
+        trials.sort(Comparator.comparingDouble(trial -> trial.candidate.fullness));
+        double[] belief = trials.stream()
+                .mapToDouble(trial -> Math.exp(trial.logPrior - (trial.misfit - least) / (2 * dispersion)))
+                .toArray();
+        double median = fullnessAt(0.5, trials, belief);
+        Trial chosen = trials.get(IntStream.range(0, belief.length)
+                .filter(i -> trials.get(i).candidate.fullness == median)
+                .reduce((a, b) -> belief[b] > belief[a] ? b : a)
+                .orElseThrow());
+        HiddenQueue queue = new HiddenQueue(
+                chosen.candidate.shape,
+                chosen.candidate.demands,
+                chosen.queueing,
+                median / fullnessAt(0.95, trials, belief),
+                median / fullnessAt(0.05, trials, belief));
+        return Optional.of(new Found(queue, chosen.candidate.waits, least));
+    }
+
+    private static double fullnessAt(double share, List<Trial> trials, double[] belief) {
+        double left = share * Statistics.sum(belief);
+        int i = 0;
+        for (; i < belief.length - 1 && left > belief[i]; i++) {
+            left -= belief[i];
+        }
+        return trials.get(i).candidate.fullness;
+    }
+
+    /** Workloads in one window wait in the same queues, so their errors are not independent. */
+    private double dispersion(ResponseTable seen, double misfit) {
+        double freedom = Math.max(1, seen.size() - seen.workloadsTimed() - 2);
+        return Math.max(1, misfit / freedom) * Math.sqrt(seen.workloadsTimed());
+    }
+
+    private boolean material(Found found) {
+        return IntStream.range(0, table.cells().size())
+                .anyMatch(c -> table.cells().get(c).stream()
+                        .anyMatch(cell -> found.queue.demands()[c] * found.queue.queueing() * found.waits[cell.level()]
+                                > MATERIAL * cell.measured()));
+    }
+
+    private boolean predictsLevelsLeftOut() {
+        double gain = 0;
+        for (int level = 0; level < table.levels().size(); level++) {
+            ResponseTable seen = table.without(level);
+            Optional<Found> found = best(seen);
+            if (found.isPresent()) {
+                gain += FeltQueueing.fit(seen, FeltQueueing.Detail.BY_WORKLOAD).misfit(table, level)
+                        - FeltQueueing.fit(found.get().explain(seen), FeltQueueing.Detail.SHARED)
+                                .misfit(found.get().explain(table), level);
+            }
+        }
+        return gain > 0;
+    }
+
+    /** Every workload alike, or each as far as its response time outgrows theory. */
+    private List<double[]> patterns() {
+        double[] alike = Statistics.filled(table.cells().size(), 1);
+        double[] growth = new double[alike.length];
+        for (int c = 0; c < growth.length; c++) {
+            Moments line = Moments.of(
+                    table.cells().get(c),
+                    cell -> table.levels().get(cell.level()).load().total(),
+                    cell -> cell.excess() - cell.waits());
+            growth[c] = line.xy() > 2 * Math.sqrt(line.xx()) ? line.xy() / line.xx() : 0;
+        }
+        double most = Statistics.quantile(growth, 1);
+        return alike.length > 1 && most > 0
+                ? List.of(
+                        alike, Arrays.stream(growth).map(value -> value / most).toArray())
+                : List.of(alike);
+    }
+
+    private List<Shape> shapes() {
+        double present = table.levels().stream()
+                .mapToDouble(
+                        level -> Statistics.orZero(Statistics.dot(level.load().throughput(), level.responseTime())))
+                .max()
+                .orElse(0);
+        List<Shape> shapes = new ArrayList<>(List.of(new Shape(1, 1, 1)));
+        for (int count = 2; count <= 32; count *= 2) {
+            shapes.add(new Shape(count, 1, 1));
+            // In an open system more stages look just like burstier arrivals, so only users can show them.
+            if (closed) {
+                shapes.add(new Shape(1, count, (int) Statistics.clamp(2 * present, 8.0 * count, 256)));
+            }
+        }
+        return shapes;
+    }
+
+    private void addCandidates(double[] visits, Shape shape) {
+        double[] offered = table.levels().stream()
+                .mapToDouble(level -> Statistics.dot(visits, level.load().throughput()))
+                .toArray();
+        double peak = Statistics.quantile(offered, 1);
+        double width = shape.servers() * shape.stages();
+        boolean alike = Statistics.sum(visits) == visits.length;
+        double logPrior = (width == 1 ? 0 : -2) - (alike ? 0 : visits.length);
+        for (int step = 1; step <= STEPS && peak > 0; step++) {
+            // Even steps, closing up towards saturation, where a small change in fullness is a large one in waiting.
+            double angle = Math.PI / 2 * step / (STEPS + 1);
+            double fullness = Math.sin(angle);
+            double[] waits = new double[offered.length];
+            for (int level = 0; level < waits.length; level++) {
+                double users = table.levels().get(level).load().population();
+                double others = users > 0 ? Math.max(0, users - 1) / users : 1;
+                waits[level] = Erlang.waiting(shape.servers(), others * fullness * offered[level] / peak);
+            }
+            double[] demands =
+                    Arrays.stream(visits).map(v -> v * width * fullness / peak).toArray();
+            candidates.add(new Candidate(shape, demands, fullness, waits, logPrior + Math.log(Math.cos(angle))));
+        }
+    }
+
+    private void addTrials(Candidate candidate, ResponseTable seen, List<Moments> visible, List<Trial> trials) {
+        int size = visible.size();
+        for (int c = 0; c < size; c++) {
+            for (Cell cell : seen.cells().get(c)) {
+                if (candidate.demands[c] > cell.measured() * (1 + 3 / (cell.measured() * Math.sqrt(cell.weight())))) {
+                    return; // A request cannot be served for longer than it takes.
+                }
+            }
+        }
+        Moments withExcess = Moments.NONE;
+        double withVisible = 0;
+        for (int c = 0; c < size; c++) {
+            double demand = candidate.demands[c];
+            List<Cell> cells = seen.cells().get(c);
+            withExcess =
+                    withExcess.plus(Moments.of(cells, cell -> demand * candidate.waits[cell.level()], Cell::excess));
+            withVisible += Moments.of(cells, cell -> demand * candidate.waits[cell.level()], Cell::waits)
+                    .xy();
+        }
+        Moments all = visible.stream().reduce(Moments.NONE, Moments::plus);
+        for (double queueing : closed ? CLOSED_QUEUEING : OPEN_QUEUEING) {
+            Moments rest =
+                    new Moments(0, 0, 0, all.xx(), all.xy() - queueing * withVisible, withExcess.misfit(queueing));
+            double felt = Statistics.clamp(rest.slope(1, FeltQueueing.DEVIATION, 1), 0, FeltQueueing.MOST);
+            // Service times mostly lie between constant (0.5) and exponential (1).
+            double logPrior = candidate.logPrior - square(Math.log(queueing / 0.7) / 0.4) / 2;
+            double misfit = rest.misfit(felt) + square((felt - 1) / FeltQueueing.DEVIATION);
+            trials.add(new Trial(candidate, queueing, misfit, logPrior));
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.headroom.builder;
+
+import static dev.headroom.builder.Statistics.square;
+
+import dev.headroom.builder.Signal.Measure;
+
+/**
+ * Windows of like load, taken together. One window's response time is too noisy to compare with a model, and solving
+ * the model for each would be too slow.
+ *
+ * @param responseTime the mean by workload, without incidents; NaN where not measured
+ * @param error its relative standard error
+ */
+record Level(Load load, double[] responseTime, double[] error) {
+    /** No model is right to better than this, however many requests were timed. */
+    private static final double LEAST_ERROR = 0.01;
+
+    private static final double USUAL_SCATTER = 0.08;
+
+    static Level of(Structure structure, History windows) {
+        int size = structure.workloads().size();
+        Level level = new Level(Load.mean(structure, windows), new double[size], new double[size]);
+        for (int c = 0; c < size; c++) {
+            String name = structure.workloads().get(c);
+            double[] times = windows.get(Measure.RESPONSE_TIME.of(name));
+            double[] requests = calmRequests(times, windows.get(Measure.THROUGHPUT.of(name)), windows.seconds());
+            level.responseTime[c] = Statistics.weightedMean(times, requests);
+            level.error[c] = error(times, requests, level.responseTime[c]);
+        }
+        return level;
+    }
+
+    /**
+     * The requests that each window timed; none for a window far slower than others of the same load. Incidents only
+     * ever slow things, so the quicker windows set the standard.
+     */
+    private static double[] calmRequests(double[] times, double[] throughput, double[] seconds) {
+        double usual = Statistics.quantile(times, 0.35);
+        double spread = Math.log(usual / Statistics.quantile(times, 0.1));
+        double[] requests = new double[times.length];
+        for (int i = 0; i < times.length; i++) {
+            double count = throughput[i] * seconds[i];
+            double allowed = Math.max(Math.log(2), 5 * spread) + 3 / Math.sqrt(count);
+            requests[i] = count > 0 && Math.log(times[i] / usual) <= allowed ? count : 0;
+        }
+        return requests;
+    }
+
+    /** From the scatter between windows, steadied by what is usual where they are few. */
+    private static double error(double[] times, double[] requests, double mean) {
+        double total = Statistics.sum(requests);
+        double scatter = 0;
+        int windows = 0;
+        for (int i = 0; i < times.length; i++) {
+            if (requests[i] > 0) {
+                scatter += square(requests[i] / total * (times[i] / mean - 1));
+                windows++;
+            }
+        }
+        double usual = square(USUAL_SCATTER) / windows + 1 / total;
+        return Math.sqrt((windows * scatter + 2 * usual) / (windows + 1) + square(LEAST_ERROR));
+    }
+}

@@ -1,0 +1,134 @@
+package dev.headroom.builder;
+
+import dev.headroom.builder.Structure.Station;
+import dev.headroom.builder.Validation.Trial;
+import dev.headroom.contracts.window.Window;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Says in plain words why a baseline is what it is, and what would help. */
+final class Reasons {
+    /** Held-out windows must be this much heavier than the rest to test extrapolation. */
+    private static final double LEAST_REACH = 1.12;
+
+    /** The largest standard error of the busiest resource's capacity that is still worth calling validated. */
+    private static final double MOST_DOUBT = 0.12;
+
+    private static final int MOST_LISTED = 4;
+
+    private Reasons() {}
+
+    /** What keeps a fit from being validated. */
+    static List<String> obstacles(Fit fit, History history, HoldOut split, Validation validation) {
+        List<String> reasons = new ArrayList<>(Contradictions.in(fit.structure(), history));
+        if (split.complete() < Candidate.FEWEST_TO_VALIDATE) {
+            reasons.add(format(
+                    "Validation needs %d usable windows of the system as it is now; there are %d so far.",
+                    Candidate.FEWEST_TO_VALIDATE, split.complete()));
+            return reasons;
+        }
+        if (split.reach() < LEAST_REACH) {
+            reasons.add(format(
+                    "The load has hardly varied: the heaviest windows are %.0f%% above the rest, so nothing shows what more"
+                            + " traffic does. A busier or a quieter period would.",
+                    100 * Math.max(0, split.reach() - 1)));
+        }
+        Optional<Station> busiest = fit.busiestFirst().stream().findFirst();
+        if (busiest.isEmpty()) {
+            reasons.add("No measured resource can fill. Add a CPU, a disk or a pool.");
+        } else if (Intervals.capacityError(fit, busiest.get(), fit.usual()) > MOST_DOUBT
+                && fit.calibration().hidden() == null) {
+            reasons.add(format(
+                    "The use of %s barely follows the requests. A wider range of load would help, or a workload for"
+                            + " whatever else runs there.",
+                    busiest.get().name()));
+        } else if (validation.trials().stream().noneMatch(trial -> trial.heavier() && trial.essential())) {
+            reasons.add("The heaviest windows lack the measurements to test the model on.");
+        }
+        reasons.addAll(misses(validation.failures()));
+        return reasons;
+    }
+
+    /** The worst of the failed trials. */
+    static List<String> misses(List<Trial> failures) {
+        return failures.stream()
+                .sorted(Comparator.comparingDouble(trial -> -Math.abs(trial.error()) / trial.tolerance()))
+                .limit(MOST_LISTED)
+                .map(trial -> format(
+                        "The %s of %s is predicted %.0f%% too %s on %s windows, where %.0f%% is allowed. %s",
+                        trial.quantity().words,
+                        trial.name(),
+                        100 * Math.abs(trial.error()),
+                        trial.error() > 0 ? "high" : "low",
+                        trial.heavier() ? "heavier" : "later",
+                        100 * trial.tolerance(),
+                        remedy(trial)))
+                .toList();
+    }
+
+    /** What a user should know even of a validated baseline. */
+    static List<String> cautions(Fit fit, History history) {
+        List<String> reasons = new ArrayList<>();
+        if (fit.calibration().hidden() != null) {
+            reasons.add("Response times grow with load more than any measured resource explains, so the model has a"
+                    + " queue named unobserved. Add metrics for locks, pools and downstream services to name it.");
+        }
+        if (fit.structure().workloads().stream()
+                .allMatch(name -> history.count(Signal.Measure.RESPONSE_TIME.of(name)) == 0)) {
+            reasons.add("No response times are measured, so those projected leave out plain delay, and a limit without"
+                    + " a metric would go unnoticed. Add timeSpent or responseTime.");
+        }
+        fit.busiestFirst().stream()
+                .limit(1)
+                .filter(station -> confounded(fit.of(station), fit.usual()))
+                .forEach(station -> reasons.add(format(
+                        "The mix has varied too little to tell single demands at %s apart. Capacity at this mix is"
+                                + " surer than at any other.",
+                        station.name())));
+        for (Station station : fit.structure().stations()) {
+            if (station.parallelism() != null && !station.parallelism().bounded()) {
+                reasons.add(format(
+                        "%s serves at least %d requests at once and was never seen to slow down, so its limit may be"
+                                + " far higher than shown.",
+                        station.name(), station.parallelism().servers()));
+            }
+        }
+        return reasons;
+    }
+
+    static List<String> missing(Window window) {
+        List<String> reasons = new ArrayList<>();
+        window.missing().stream()
+                .limit(2 * MOST_LISTED)
+                .forEach(gap -> reasons.add(
+                        gap.reason().startsWith(gap.name()) ? gap.reason() : gap.name() + ": " + gap.reason()));
+        return reasons;
+    }
+
+    static String format(String pattern, Object... values) {
+        return String.format(Locale.ROOT, pattern, values);
+    }
+
+    private static boolean confounded(DemandFit fit, Load load) {
+        double work = fit.work(load.throughput());
+        return load.throughput().length > 1
+                && IntStream.range(0, load.throughput().length)
+                        .anyMatch(c -> Math.sqrt(fit.demandVariance(c)) * load.throughput()[c] > 0.1 * work);
+    }
+
+    private static String remedy(Trial trial) {
+        if (Math.abs(trial.error()) < trial.tolerance() + 2 * trial.noise()) {
+            return "That may be noise; more or longer windows would tell.";
+        }
+        if (!trial.heavier()) {
+            return "The system may have changed, or be in an incident.";
+        }
+        return trial.quantity() == Validation.Quantity.UTILIZATION
+                ? "Demands change with load, or some traffic has no workload."
+                : "Something without a metric may be filling up.";
+    }
+}

@@ -1,0 +1,147 @@
+package dev.headroom.builder;
+
+import dev.headroom.builder.Structure.Station;
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.model.Demand;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.solution.WorkloadResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Measured response times beside what the demands alone explain. The explanation comes from the solver that will
+ * answer questions later, so the calibration corrects that solver and no other.
+ *
+ * @param cells by workload
+ */
+record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
+    /** Closer to saturation, a level's mean says more of how long the load lasted than of the system. */
+    private static final double STEADY = 0.92;
+
+    /**
+     * One workload at one level, in seconds.
+     *
+     * @param weight the inverse variance of the measurement
+     * @param service time in service with nothing held
+     * @param queueWait the theoretical wait with nothing held
+     * @param poolWait the theoretical wait for pools and locks
+     * @param excess the measurement less everything in the model but those two waits
+     */
+    record Cell(
+            int level,
+            double measured,
+            double weight,
+            double service,
+            double queueWait,
+            double poolWait,
+            double excess) {
+        double waits() {
+            return queueWait + poolWait;
+        }
+
+        Cell less(double seconds) {
+            return new Cell(level, measured, weight, service, queueWait, poolWait, excess - seconds);
+        }
+    }
+
+    static ResponseTable of(Fit uncalibrated, List<Level> all) {
+        List<String> workloads = uncalibrated.structure().workloads();
+        List<Station> outermost = uncalibrated.structure().under(null);
+        List<Level> levels = new ArrayList<>();
+        List<List<Cell>> cells = new ArrayList<>();
+        workloads.forEach(name -> cells.add(new ArrayList<>()));
+        for (Level level : all) {
+            Model model = uncalibrated.model(atMeasuredThroughput(uncalibrated, level));
+            Performance solved = Solver.means(model);
+            if (steady(level, solved)) {
+                for (int c = 0; c < workloads.size(); c++) {
+                    if (level.responseTime()[c] > 0) {
+                        cells.get(c).add(cell(levels.size(), level, c, workloads.get(c), outermost, model, solved));
+                    }
+                }
+                levels.add(level);
+            }
+        }
+        return new ResponseTable(levels, cells);
+    }
+
+    static boolean steady(Level level, Performance solved) {
+        return !solved.saturated()
+                && (level.load().population() > 0
+                        || solved.resources().values().stream().allMatch(result -> result.utilization() < STEADY));
+    }
+
+    int size() {
+        return cells.stream().mapToInt(List::size).sum();
+    }
+
+    int workloadsTimed() {
+        return (int) cells.stream().filter(list -> !list.isEmpty()).count();
+    }
+
+    ResponseTable without(int level) {
+        return map(
+                (c, list) -> list.stream().filter(cell -> cell.level != level).toList());
+    }
+
+    ResponseTable map(BiFunction<Integer, List<Cell>, List<Cell>> change) {
+        return new ResponseTable(
+                levels,
+                IntStream.range(0, cells.size())
+                        .mapToObj(c -> change.apply(c, cells.get(c)))
+                        .toList());
+    }
+
+    /** Users would cycle too fast in a model without its delays, so the unexplained time is spent thinking. */
+    private static Load atMeasuredThroughput(Fit fit, Level level) {
+        Load load = level.load();
+        for (int round = 0; round < 2 && load.population() > 0; round++) {
+            Performance solved = Solver.means(fit.model(load));
+            double[] thinkTime = level.load().thinkTime().clone();
+            for (int c = 0; c < thinkTime.length; c++) {
+                double explained =
+                        solved.workload(fit.structure().workloads().get(c)).responseTime();
+                thinkTime[c] += Math.max(0, Statistics.orZero(level.responseTime()[c] - explained));
+            }
+            load = load.withThinkTime(thinkTime);
+        }
+        return load;
+    }
+
+    private static Cell cell(
+            int index, Level level, int c, String name, List<Station> outermost, Model model, Performance solved) {
+        WorkloadResult result = solved.workload(name);
+        Map<String, Demand> demands = model.workload(name).work().demands();
+        double service = 0;
+        double queueWait = 0;
+        double poolWait = 0;
+        for (Station station : outermost) {
+            Demand demand = demands.get(station.name());
+            double residence = result.residenceAt(station.name());
+            if (station.held()) {
+                poolWait += residence;
+            } else if (demand != null) {
+                double overhead = model.resource(station.name()).overhead();
+                double served = demand.seconds()
+                        * (1 + overhead * solved.resource(station.name()).utilization());
+                service += served;
+                queueWait += Math.max(0, residence - served);
+            }
+        }
+        // A user's wait at a full resource is set by the response time law; no calibration can shorten it.
+        double open = level.load().closed(c) ? 0 : 1;
+        double measured = level.responseTime()[c];
+        return new Cell(
+                index,
+                measured,
+                1 / Statistics.square(measured * level.error()[c]),
+                service,
+                open * queueWait,
+                open * poolWait,
+                measured - result.responseTime() + open * (queueWait + poolWait));
+    }
+}

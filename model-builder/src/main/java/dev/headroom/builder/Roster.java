@@ -1,0 +1,118 @@
+package dev.headroom.builder;
+
+import dev.headroom.contracts.window.Window;
+import dev.headroom.contracts.window.WorkloadReading;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Decides which workloads are modelled by name. The rest merge into one, so that hundreds of routes cost no more than
+ * twenty.
+ *
+ * @param shares each route's smoothed share of the requests or of the time spent, whichever is larger
+ */
+record Roster(List<String> named, Map<String, Double> shares) {
+    static final Roster EMPTY = new Roster(List.of(), Map.of());
+    static final String MERGED = "other";
+    static final int MOST_NAMED = 20;
+
+    private static final int MOST_REMEMBERED = 1000;
+    private static final double SMOOTHING = 0.05;
+
+    /** A route takes another's place only by this factor, so that near ties do not churn the model. */
+    private static final double LEAD = 2;
+
+    /** A route below this share can go unmeasured without spoiling a window. */
+    private static final double NEGLIGIBLE = 0.01;
+
+    Roster after(Window window) {
+        Map<String, Double> next = smoothed(window);
+        Comparator<String> byRank = Comparator.<String>comparingDouble(name -> -rank(name, next, window))
+                .thenComparing(Comparator.naturalOrder());
+        List<String> chosen = new ArrayList<>(named);
+        List<String> waiting = next.keySet().stream()
+                .filter(name -> !named.contains(name))
+                .sorted(byRank)
+                .toList();
+        for (String name : waiting) {
+            if (chosen.size() == MOST_NAMED) {
+                String weakest = Collections.max(chosen, byRank);
+                if (rank(name, next, window) <= Math.max(NEGLIGIBLE, LEAD * rank(weakest, next, window))) {
+                    break;
+                }
+                chosen.remove(weakest);
+            }
+            chosen.add(name);
+        }
+        waiting.stream().skip(MOST_REMEMBERED).forEach(next::remove);
+        return new Roster(chosen, next);
+    }
+
+    String classOf(String route) {
+        return named.contains(route) ? route : MERGED;
+    }
+
+    /** The routes behind the merged workload; empty where every route has its own. */
+    List<String> merged() {
+        return shares.size() <= named.size()
+                ? List.of()
+                : shares.keySet().stream()
+                        .filter(route -> classOf(route).equals(MERGED))
+                        .toList();
+    }
+
+    /** Whether the window measured the traffic of every route that matters. */
+    boolean accountsFor(Window window) {
+        double unmeasured = 0;
+        boolean any = false;
+        for (Map.Entry<String, WorkloadReading> route : window.workloads().entrySet()) {
+            if (Observation.measured(route.getValue().throughput()) >= 0) {
+                any = true;
+            } else {
+                unmeasured += shares.getOrDefault(route.getKey(), 0.0);
+            }
+        }
+        return any && unmeasured < NEGLIGIBLE;
+    }
+
+    private static double rank(String route, Map<String, Double> shares, Window window) {
+        WorkloadReading reading = window.workloads().get(route);
+        boolean watched = reading != null && (reading.objective() != null || reading.users() != null);
+        return shares.getOrDefault(route, 0.0) * (watched ? 10 : 1);
+    }
+
+    private Map<String, Double> smoothed(Window window) {
+        double requests = 0;
+        double present = 0;
+        for (WorkloadReading reading : window.workloads().values()) {
+            requests += rate(reading);
+            present += present(reading);
+        }
+        Map<String, Double> next = new TreeMap<>(shares);
+        if (requests == 0) {
+            return next;
+        }
+        double weight = shares.isEmpty() ? 1 : SMOOTHING;
+        next.replaceAll((route, share) -> share * (1 - weight));
+        for (Map.Entry<String, WorkloadReading> route : window.workloads().entrySet()) {
+            WorkloadReading reading = route.getValue();
+            if (rate(reading) > 0) {
+                double share = Math.max(rate(reading) / requests, present > 0 ? present(reading) / present : 0);
+                next.merge(route.getKey(), weight * share, Double::sum);
+            }
+        }
+        return next;
+    }
+
+    private static double rate(WorkloadReading reading) {
+        return Statistics.orZero(Observation.measured(reading.throughput()));
+    }
+
+    private static double present(WorkloadReading reading) {
+        return rate(reading) * Statistics.orZero(Observation.measured(reading.responseTime()));
+    }
+}

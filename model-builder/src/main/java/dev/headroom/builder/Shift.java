@@ -1,0 +1,92 @@
+package dev.headroom.builder;
+
+import static dev.headroom.builder.Statistics.square;
+
+import dev.headroom.builder.Structure.Station;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * A run of windows, up to the latest, in which a station was busier or idler than its traffic explains.
+ *
+ * <p>The run starts where Page's cumulative sum of the residuals last left zero. It is judged against the noise, against
+ * the doubt about the demands at this mix, and against the doubt about loads never seen, so a change of load or mix is no
+ * shift.
+ *
+ * @param run the windows from its start
+ */
+record Shift(Station station, History run, Residuals residuals) {
+    /** In standard errors. High, since every resource is tested after every window. */
+    private static final double PROOF = 4.5;
+
+    /** The share of the busy time below which a shift is left to the next refit. */
+    private static final double MATERIAL = 0.06;
+
+    /** The least change of utilization that anyone would act on. */
+    private static final double LEAST_UTILIZATION = 0.01;
+
+    private static final double FEWEST_FREEDOM = 5;
+
+    /** Where even the old demands fill the station, overload explains any excess. */
+    private static final double OVERLOADED = 0.9;
+
+    static Optional<Shift> at(Station station, Fit fit, History recent) {
+        DemandFit own = fit.of(station);
+        if (own.freedom() < FEWEST_FREEDOM) {
+            return Optional.empty();
+        }
+        Residuals all = Residuals.of(fit, station, recent);
+        double usual = Math.max(1e-9, own.typical() * fit.usualServers(station));
+        double[] noise = new double[recent.size()];
+        double[] scores = new double[recent.size()];
+        for (int i = 0; i < scores.length; i++) {
+            noise[i] = own.noise() * Math.sqrt(0.15 + 0.85 * Math.min(10, all.expected()[i] / usual));
+            scores[i] = all.expected()[i] > OVERLOADED * all.servers()[i] ? Double.NaN : all.values()[i] / noise[i];
+        }
+        int start = start(scores);
+        if (start == scores.length) {
+            return Optional.empty();
+        }
+        History run = recent.where(i -> i >= start && !Double.isNaN(scores[i]));
+        Shift shift = new Shift(station, run, Residuals.of(fit, station, run));
+        double runNoise = Statistics.mean(Arrays.copyOfRange(noise, start, noise.length));
+        return shift.proven(fit, runNoise) ? Optional.of(shift) : Optional.empty();
+    }
+
+    /**
+     * The start of the run that lies furthest to one side. The allowance is half of where the latest windows lie, so a
+     * large shift is not dated back into the noise before it, and a shift that has ended is none.
+     */
+    private static int start(double[] scores) {
+        double latest = Statistics.median(Arrays.copyOfRange(scores, Math.max(0, scores.length - 5), scores.length));
+        double size = Math.abs(latest);
+        int start = scores.length;
+        double sum = 0;
+        double best = 0;
+        for (int i = scores.length - 1; i >= 0 && size > 1; i--) {
+            sum += Statistics.orZero(Statistics.clamp(Math.signum(latest) * scores[i], -size, size) - size / 2);
+            if (sum > best) {
+                best = sum;
+                start = i;
+            }
+        }
+        return start;
+    }
+
+    private boolean proven(Fit fit, double noise) {
+        DemandFit own = fit.of(station);
+        double size = Math.abs(Statistics.median(residuals.values()));
+        double servers = Statistics.mean(residuals.servers());
+        double expected = Statistics.mean(residuals.expected());
+        double[] throughput = Load.mean(fit.structure(), run).throughput();
+        double variance = square(noise) / run.size()
+                + own.variance(own.gradient(throughput, servers))
+                + square(0.2 * Math.max(0, expected - own.peak() * servers));
+        double proof = PROOF * Statistics.t90(own.freedom()) / Statistics.Z90;
+        // What a pool or a device behind a path waits for is deduced, and less surely as those waits grow.
+        double deduced = Math.abs(Statistics.mean(station.busy(run)) - expected - Statistics.mean(residuals.values()));
+        return run.size() >= 2
+                && size > proof * Math.sqrt(variance)
+                && size > Math.max(MATERIAL * expected + 0.25 * deduced, LEAST_UTILIZATION * Math.min(servers, 4));
+    }
+}

@@ -1,0 +1,66 @@
+package dev.headroom.builder;
+
+import dev.headroom.builder.Calibration.Terms;
+import dev.headroom.builder.Signal.Measure;
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.solution.Performance;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Gives each workload's plain delay the variability that brings the model's 95th percentile nearest the histogram's. */
+final class Tails {
+    /** Exponential first: the others must do clearly better. */
+    private static final double[] VARIABILITIES = {1, 0, 0.3, 3, 10};
+
+    private static final double CLEARLY = 0.05;
+
+    private Tails() {}
+
+    static Fit match(Fit fit, History history) {
+        List<String> names = fit.structure().workloads();
+        double[] measured =
+                names.stream().mapToDouble(name -> ratio(name, history)).toArray();
+        if (Statistics.count(measured) == 0) {
+            return fit;
+        }
+        double[] chosen = Statistics.filled(names.size(), 1);
+        double[] least = Statistics.filled(names.size(), Double.POSITIVE_INFINITY);
+        for (double variability : VARIABILITIES) {
+            Model model =
+                    with(fit, Statistics.filled(names.size(), variability)).model(fit.usual());
+            Performance means = Solver.means(model);
+            for (int c = 0; c < names.size() && !means.saturated(); c++) {
+                if (measured[c] > 0 && fit.calibration().workloads().get(c).delay() > 0) {
+                    double ratio = Solver.percentile(model, means, names.get(c), 0.95)
+                            / means.workload(names.get(c)).responseTime();
+                    double error = Math.abs(Math.log(ratio / measured[c])) - (variability == 1 ? CLEARLY : 0);
+                    if (error < least[c]) {
+                        chosen[c] = variability;
+                        least[c] = error;
+                    }
+                }
+            }
+        }
+        return with(fit, chosen);
+    }
+
+    /** The usual ratio of the 95th percentile to the mean. */
+    private static double ratio(String workload, History history) {
+        double[] tail = history.get(Measure.P95.of(workload));
+        double[] mean = history.get(Measure.RESPONSE_TIME.of(workload));
+        return Statistics.median(IntStream.range(0, tail.length)
+                .mapToDouble(i -> tail[i] / mean[i])
+                .toArray());
+    }
+
+    private static Fit with(Fit fit, double[] variability) {
+        Calibration old = fit.calibration();
+        List<Terms> terms = new ArrayList<>();
+        for (Terms t : old.workloads()) {
+            terms.add(new Terms(t.delay(), variability[terms.size()], t.queueing(), t.awaited()));
+        }
+        return fit.with(new Calibration(terms, old.poolQueueing(), old.hidden()));
+    }
+}
