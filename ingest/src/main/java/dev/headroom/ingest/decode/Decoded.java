@@ -1,0 +1,35 @@
+package dev.headroom.ingest.decode;
+
+import dev.headroom.contracts.Rejection;
+import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.Sink;
+import java.util.List;
+
+/**
+ * What a body held.
+ *
+ * @param samples in order of time
+ * @param rejections the first of the parts that were refused
+ * @param refused how many parts were refused
+ */
+public record Decoded(List<Sample> samples, List<Rejection> rejections, int refused, Verdict verdict, Written written) {
+    public enum Verdict {
+        /** Though parts of it may have been refused. */
+        READ,
+        /** The one rejection says why. */
+        MALFORMED,
+        /** The one rejection names the limit. */
+        TOO_LARGE
+    }
+
+    /** The counts for the {@code X-Prometheus-Remote-Write-*-Written} headers. Exemplars are never kept. */
+    public record Written(int samples, int histograms, int exemplars) {}
+
+    /** Sends the rejections and then the samples. */
+    public void sendTo(Sink sink) {
+        rejections.forEach(sink::reject);
+        if (!samples.isEmpty()) {
+            sink.accept(samples);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.headroom.ingest.decode;
+
+import dev.headroom.contracts.Rejection;
+import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.Rejections;
+import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.Series;
+import dev.headroom.queueing.document.BadInputException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Collects what a format finds in one body. */
+final class Harvest {
+    private static final int MAX_REJECTIONS = 20;
+
+    private final String source;
+    private final long receivedMillis;
+    private final List<Sample> samples = new ArrayList<>();
+    private final List<Rejection> rejections = new ArrayList<>();
+    private int refused;
+    private int histograms;
+    private int histogramSamples;
+    private long last = Long.MIN_VALUE;
+    private boolean ordered = true;
+
+    Harvest(String source, long receivedMillis) {
+        this.source = source;
+        this.receivedMillis = receivedMillis;
+    }
+
+    long receivedMillis() {
+        return receivedMillis;
+    }
+
+    void add(Series series, long millis, double value) {
+        add(new Sample(series, millis, value));
+    }
+
+    void add(Sample sample) {
+        if (samples.size() >= Limits.SAMPLES_PER_BODY) {
+            throw new TooLargeException("it holds more than " + Limits.SAMPLES_PER_BODY + " samples");
+        }
+        ordered &= sample.millis() >= last;
+        last = sample.millis();
+        samples.add(sample);
+    }
+
+    /** Counts what {@code adding} adds as one histogram. */
+    void histogram(Runnable adding) {
+        int before = samples.size();
+        adding.run();
+        histograms++;
+        histogramSamples += samples.size() - before;
+    }
+
+    /** Refuses one part of the body. */
+    void refuse(String reason, Supplier<String> input) {
+        if (refused++ < MAX_REJECTIONS) {
+            rejections.add(Rejections.of(source, reason, input.get()));
+        } else if (refused > Limits.SAMPLES_PER_BODY) {
+            throw new BadInputException(
+                    "more than " + Limits.SAMPLES_PER_BODY + " of its parts are wrong, the first because "
+                            + rejections.get(0).reason());
+        }
+    }
+
+    /** Reads one part of the body, which is refused alone if it is bad. */
+    void part(Runnable reading, Supplier<String> input) {
+        try {
+            reading.run();
+        } catch (BadInputException e) {
+            refuse(String.valueOf(e.getMessage()), input);
+        }
+    }
+
+    Decoded finish() {
+        if (!ordered) {
+            samples.sort(Comparator.comparingLong(Sample::millis));
+        }
+        return new Decoded(
+                samples,
+                rejections,
+                refused,
+                Decoded.Verdict.READ,
+                new Decoded.Written(samples.size() - histogramSamples, histograms, 0));
+    }
+}

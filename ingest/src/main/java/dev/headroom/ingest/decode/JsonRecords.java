@@ -1,0 +1,129 @@
+package dev.headroom.ingest.decode;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.headroom.contracts.config.Selector;
+import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.Series;
+import dev.headroom.queueing.document.BadInputException;
+import java.io.IOException;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Metrics in JSON: prometheus-kafka-adapter, Telegraf, OTLP, and the results of Prometheus's query API. */
+final class JsonRecords implements Format {
+    private static final int MAX_TOKENS = 3_000_000;
+    static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(Limits.NESTING)
+                    .maxTokenCount(MAX_TOKENS)
+                    .build())
+            .build());
+
+    @Override
+    public void read(byte[] body, Harvest harvest) throws IOException {
+        if (AdapterRecord.read(body, harvest)) {
+            return;
+        }
+        try (JsonParser parser = JSON.createParser(body)) {
+            for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+                value(JSON.readTree(parser), harvest);
+            }
+        }
+    }
+
+    private static void value(JsonNode node, Harvest harvest) {
+        if (node.isArray()) {
+            node.forEach(item -> value(item, harvest));
+        } else if (node.has("metrics")) {
+            value(node.path("metrics"), harvest);
+        } else if (node.path("data").has("result")) {
+            value(node.path("data").path("result"), harvest);
+        } else {
+            harvest.part(() -> record(node, harvest), node::toString);
+        }
+    }
+
+    private static void record(JsonNode node, Harvest harvest) {
+        if (node.has("resourceMetrics") || node.has("resource_metrics")) {
+            Otlp.read(new JsonMessage(node), harvest);
+        } else if (node.has("fields")) {
+            long millis = millis(node.path("timestamp"));
+            Map<String, String> tags = labels(node.path("tags"));
+            for (Map.Entry<String, JsonNode> field : node.path("fields").properties()) {
+                if (field.getValue().isNumber()) {
+                    harvest.add(
+                            Telegraf.series(node.path("name").asText(), field.getKey(), tags),
+                            millis,
+                            field.getValue().asDouble());
+                }
+            }
+        } else if (node.path("metric").isObject()) {
+            result(node, harvest);
+        } else if (node.has("value")) {
+            Map<String, String> labels = labels(node.path("labels"));
+            String name = node.path("name").asText(labels.getOrDefault(Selector.NAME, ""));
+            harvest.add(Series.of(name, labels), millis(node.path("timestamp")), number(node.path("value")));
+        } else if (node.has("error")) {
+            throw new BadInputException(
+                    "it is an error from the server: " + node.path("error").asText());
+        } else {
+            throw new BadInputException(
+                    "it is none of prometheus-kafka-adapter's, Telegraf's, OTLP's or Prometheus's JSON");
+        }
+    }
+
+    /** A query's result has no name once a function has been applied; it is then called {@code value}. */
+    private static void result(JsonNode node, Harvest harvest) {
+        Map<String, String> labels = labels(node.path("metric"));
+        Series series = Series.of(labels.getOrDefault(Selector.NAME, "value"), labels);
+        Iterable<JsonNode> points = node.has("value") ? List.of(node.path("value")) : node.path("values");
+        for (JsonNode point : points) {
+            harvest.add(series, millis(point.path(0)), number(point.path(1)));
+        }
+        for (JsonNode point : node.path("histograms")) {
+            Distribution.ofQueryResult(point.path(1)).addTo(harvest, series, millis(point.path(0)), 0);
+        }
+    }
+
+    static Map<String, String> labels(JsonNode node) {
+        Map<String, String> labels = new HashMap<>();
+        node.properties()
+                .forEach(label -> labels.put(label.getKey(), label.getValue().asText("")));
+        return labels;
+    }
+
+    static double number(JsonNode node) {
+        if (node.isNumber() || node.isNull()) {
+            return node.isNull() ? Double.NaN : node.asDouble();
+        }
+        return Numbers.parse(node.asText().strip());
+    }
+
+    private static long millis(JsonNode node) {
+        if (node.isMissingNode() || node.isNull()) {
+            throw new BadInputException("it has no timestamp");
+        }
+        return node.isNumber() ? Numbers.epochMillis(node.asDouble()) : millis(node.asText());
+    }
+
+    static long millis(String text) {
+        try {
+            return text.indexOf(':') < 0
+                    ? Numbers.epochMillis(Numbers.parse(text))
+                    : OffsetDateTime.parse(text.replace(' ', 'T')).toInstant().toEpochMilli();
+        } catch (DateTimeParseException | ArithmeticException | BadInputException e) {
+            throw new BadInputException(
+                    "its timestamp, \"" + text + "\", is neither RFC 3339 nor a time since the epoch");
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package dev.headroom.ingest.decode;
+
+import com.fasterxml.jackson.core.io.NumberInput;
+import dev.headroom.queueing.document.BadInputException;
+import java.util.Locale;
+
+/** Numbers and times as machines write them. */
+public final class Numbers {
+    private Numbers() {}
+
+    /** A decimal number, NaN or an infinity. Throws {@link BadInputException} for anything else. */
+    public static double parse(String text) {
+        char last = text.isEmpty() ? ' ' : text.charAt(text.length() - 1);
+        try {
+            if (((last >= '0' && last <= '9') || last == '.') && text.indexOf('x') < 0) {
+                return NumberInput.parseDouble(text, true);
+            }
+        } catch (NumberFormatException e) {
+            throw notANumber(text);
+        }
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "nan" -> Double.NaN;
+            case "inf", "+inf", "infinity", "+infinity" -> Double.POSITIVE_INFINITY;
+            case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
+            default -> throw notANumber(text);
+        };
+    }
+
+    /** Milliseconds from a time since the epoch in seconds, milli-, micro- or nanoseconds, told apart by size. */
+    public static long epochMillis(double time) {
+        if (!Double.isFinite(time)) {
+            throw new BadInputException(time + " is not a time");
+        }
+        double size = Math.abs(time);
+        return Math.round(size >= 1e17 ? time / 1e6 : size >= 1e14 ? time / 1e3 : size >= 1e11 ? time : time * 1e3);
+    }
+
+    private static BadInputException notANumber(String text) {
+        return new BadInputException("\"" + text.substring(0, Math.min(40, text.length())) + "\" is not a number");
+    }
+}

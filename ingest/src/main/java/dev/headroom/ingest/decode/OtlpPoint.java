@@ -1,0 +1,122 @@
+package dev.headroom.ingest.decode;
+
+import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.Series;
+import dev.headroom.ingest.decode.Message.Encoding;
+import dev.headroom.ingest.decode.Message.Key;
+import dev.headroom.queueing.document.BadInputException;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** One OTLP data point, of any type, as samples. */
+final class OtlpPoint {
+    private static final Key START = new Key(2, "startTimeUnixNano");
+    private static final Key TIME = new Key(3, "timeUnixNano");
+    private static final Key AS_DOUBLE = new Key(4, "asDouble");
+    private static final Key AS_INT = new Key(6, "asInt");
+    private static final Key COUNT = new Key(4, "count");
+    private static final Key SUM = new Key(5, "sum");
+    private static final Key BUCKET_COUNTS = new Key(6, "bucketCounts");
+    private static final Key BOUNDS = new Key(7, "explicitBounds");
+    private static final Key SCALE = new Key(6, "scale");
+    private static final Key ZERO_COUNT = new Key(7, "zeroCount");
+    private static final Key POSITIVE = new Key(8, "positive");
+    private static final Key OFFSET = new Key(1, "offset");
+    private static final Key EXPONENTIAL_COUNTS = new Key(2, "bucketCounts");
+    private static final int NO_RECORDED_VALUE = 1;
+
+    /** Where each type of point keeps its attributes and its flags. */
+    private record Layout(Key attributes, Key flags) {
+        Layout(int attributes, int flags) {
+            this(new Key(attributes, "attributes"), new Key(flags, "flags"));
+        }
+    }
+
+    private static final Layout PLAIN = new Layout(7, 8);
+    private static final Layout CLASSIC = new Layout(9, 10);
+    private static final Layout EXPONENTIAL = new Layout(1, 10);
+
+    private final Message point;
+    private final String name;
+    private final Map<String, String> target;
+    private final Harvest harvest;
+    private final long millis;
+    private final long deltaMillis;
+
+    OtlpPoint(Message point, String name, Map<String, String> target, boolean delta, Harvest harvest) {
+        this.point = point;
+        this.name = name;
+        this.target = target;
+        this.harvest = harvest;
+        long time = point.whole(TIME, Encoding.FIXED) / 1_000_000;
+        long start = point.whole(START, Encoding.FIXED) / 1_000_000;
+        this.millis = time == 0 ? harvest.receivedMillis() : time;
+        this.deltaMillis = !delta ? 0 : start > 0 && start < millis ? millis - start : Sample.SINCE_PREVIOUS;
+    }
+
+    void number() {
+        add(
+                series(PLAIN),
+                PLAIN,
+                point.has(AS_INT) ? (double) point.whole(AS_INT, Encoding.FIXED) : point.real(AS_DOUBLE));
+    }
+
+    void summary() {
+        totals(series(PLAIN), PLAIN);
+    }
+
+    void histogram() {
+        Series series = series(CLASSIC);
+        long[] counts = point.wholes(BUCKET_COUNTS, Encoding.FIXED);
+        double[] bounds = point.reals(BOUNDS);
+        if (counts.length != 0 && counts.length != bounds.length + 1) {
+            throw new BadInputException(
+                    "a histogram has " + counts.length + " buckets for " + bounds.length + " bounds");
+        }
+        totals(series, CLASSIC);
+        double atMost = 0;
+        for (int i = 0; i < counts.length; i++) {
+            atMost += (double) counts[i];
+            add(Distribution.bucket(series, i < bounds.length ? bounds[i] : Double.POSITIVE_INFINITY), CLASSIC, atMost);
+        }
+    }
+
+    /** OTLP numbers a bucket by its lower end, and Prometheus by its upper. */
+    void exponentialHistogram() {
+        double sum = isStale(EXPONENTIAL) ? Sample.STALE : sum();
+        Distribution distribution = new Distribution((double) point.whole(COUNT, Encoding.FIXED), sum);
+        distribution.add(0, 0, (double) point.whole(ZERO_COUNT, Encoding.FIXED));
+        long scale = point.whole(SCALE, Encoding.ZIGZAG);
+        point.each(POSITIVE, buckets -> {
+            long index = buckets.whole(OFFSET, Encoding.ZIGZAG);
+            for (long count : buckets.wholes(EXPONENTIAL_COUNTS, Encoding.UNSIGNED)) {
+                distribution.addExponential(scale, ++index, (double) count);
+            }
+        });
+        distribution.addTo(harvest, series(EXPONENTIAL), millis, deltaMillis);
+    }
+
+    private void totals(Series series, Layout layout) {
+        add(Distribution.count(series), layout, (double) point.whole(COUNT, Encoding.FIXED));
+        add(Distribution.sum(series), layout, sum());
+    }
+
+    /** A sum is optional, and one that is left out beside observations is not zero. */
+    private double sum() {
+        return point.has(SUM) || point.whole(COUNT, Encoding.FIXED) == 0 ? point.real(SUM) : Double.NaN;
+    }
+
+    private void add(Series series, Layout layout, double value) {
+        harvest.add(new Sample(series, millis, isStale(layout) ? Sample.STALE : value, deltaMillis));
+    }
+
+    private boolean isStale(Layout layout) {
+        return (point.whole(layout.flags(), Encoding.UNSIGNED) & NO_RECORDED_VALUE) != 0;
+    }
+
+    private Series series(Layout layout) {
+        Map<String, String> labels = new TreeMap<>(target);
+        labels.putAll(Otlp.attributes(point, layout.attributes()));
+        return SeriesCache.shared(Series.of(name, labels));
+    }
+}
