@@ -12,7 +12,7 @@ record JsonMessage(JsonNode node) implements Message {
     private static final Pattern CAPITAL = Pattern.compile("[A-Z]");
     private static final Map<String, String> SNAKE_CASE = new ConcurrentHashMap<>();
 
-    private JsonNode get(Key key) {
+    private JsonNode get(WireField key) {
         JsonNode value = node.path(key.name());
         return value.isMissingNode()
                 ? node.path(SNAKE_CASE.computeIfAbsent(key.name(), JsonMessage::snakeCase))
@@ -24,13 +24,13 @@ record JsonMessage(JsonNode node) implements Message {
     }
 
     @Override
-    public boolean has(Key key) {
+    public boolean has(WireField key) {
         JsonNode value = get(key);
         return !value.isMissingNode() && !value.isNull();
     }
 
     @Override
-    public void each(Key key, Consumer<Message> visitor) {
+    public void each(WireField key, Consumer<Message> visitor) {
         JsonNode value = get(key);
         if (value.isObject()) {
             visitor.accept(new JsonMessage(value));
@@ -40,12 +40,12 @@ record JsonMessage(JsonNode node) implements Message {
     }
 
     @Override
-    public String text(Key key) {
+    public String text(WireField key) {
         return get(key).asText("");
     }
 
     @Override
-    public long whole(Key key, Encoding encoding) {
+    public long whole(WireField key, Encoding encoding) {
         return has(key) ? whole(get(key)) : 0;
     }
 
@@ -61,17 +61,17 @@ record JsonMessage(JsonNode node) implements Message {
     }
 
     @Override
-    public double real(Key key) {
+    public double real(WireField key) {
         return has(key) ? JsonRecords.number(get(key)) : 0;
     }
 
     @Override
-    public long[] wholes(Key key, Encoding encoding) {
+    public long[] wholes(WireField key, Encoding encoding) {
         return get(key).valueStream().mapToLong(JsonMessage::whole).toArray();
     }
 
     @Override
-    public double[] reals(Key key) {
+    public double[] reals(WireField key) {
         return get(key).valueStream().mapToDouble(JsonRecords::number).toArray();
     }
 }

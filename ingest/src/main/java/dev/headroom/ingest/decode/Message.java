@@ -11,21 +11,21 @@ interface Message {
     }
 
     /** A field's number on the wire and its name in JSON. */
-    record Key(int number, String name) {}
+    record WireField(int number, String name) {}
 
-    boolean has(Key key);
+    boolean has(WireField key);
 
     /** Visits the messages of a repeated field, or the one of a single field if it is there. */
-    void each(Key key, Consumer<Message> visitor);
+    void each(WireField key, Consumer<Message> visitor);
 
-    String text(Key key);
+    String text(WireField key);
 
     /** An integer, an enum or a boolean. */
-    long whole(Key key, Encoding encoding);
+    long whole(WireField key, Encoding encoding);
 
-    double real(Key key);
+    double real(WireField key);
 
-    long[] wholes(Key key, Encoding encoding);
+    long[] wholes(WireField key, Encoding encoding);
 
-    double[] reals(Key key);
+    double[] reals(WireField key);
 }

@@ -2,25 +2,25 @@ package dev.headroom.ingest.decode;
 
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.decode.Message.Encoding;
-import dev.headroom.ingest.decode.Message.Key;
+import dev.headroom.ingest.decode.Message.WireField;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.Arrays;
 
 /** The {@code Histogram} message of remote write, which is the same in both versions. */
 final class NativeHistogram {
-    private static final Key COUNT_INT = new Key(1, "countInt");
-    private static final Key COUNT_FLOAT = new Key(2, "countFloat");
-    private static final Key SUM = new Key(3, "sum");
-    private static final Key SCHEMA = new Key(4, "schema");
-    private static final Key ZERO_COUNT_INT = new Key(6, "zeroCountInt");
-    private static final Key ZERO_COUNT_FLOAT = new Key(7, "zeroCountFloat");
-    private static final Key SPANS = new Key(11, "positiveSpans");
-    private static final Key DELTAS = new Key(12, "positiveDeltas");
-    private static final Key COUNTS = new Key(13, "positiveCounts");
-    private static final Key TIMESTAMP = new Key(15, "timestamp");
-    private static final Key CUSTOM_VALUES = new Key(16, "customValues");
-    private static final Key OFFSET = new Key(1, "offset");
-    private static final Key LENGTH = new Key(2, "length");
+    private static final WireField COUNT_INT = new WireField(1, "countInt");
+    private static final WireField COUNT_FLOAT = new WireField(2, "countFloat");
+    private static final WireField SUM = new WireField(3, "sum");
+    private static final WireField SCHEMA = new WireField(4, "schema");
+    private static final WireField ZERO_COUNT_INT = new WireField(6, "zeroCountInt");
+    private static final WireField ZERO_COUNT_FLOAT = new WireField(7, "zeroCountFloat");
+    private static final WireField SPANS = new WireField(11, "positiveSpans");
+    private static final WireField DELTAS = new WireField(12, "positiveDeltas");
+    private static final WireField COUNTS = new WireField(13, "positiveCounts");
+    private static final WireField TIMESTAMP = new WireField(15, "timestamp");
+    private static final WireField CUSTOM_VALUES = new WireField(16, "customValues");
+    private static final WireField OFFSET = new WireField(1, "offset");
+    private static final WireField LENGTH = new WireField(2, "length");
     private static final int CUSTOM_BUCKETS = -53;
 
     private final Message histogram;
@@ -50,7 +50,7 @@ final class NativeHistogram {
         reader.distribution.addTo(harvest, series, message.whole(TIMESTAMP, Encoding.UNSIGNED), 0);
     }
 
-    private double either(Key whole, Key real) {
+    private double either(WireField whole, WireField real) {
         return (double) histogram.whole(whole, Encoding.UNSIGNED) + histogram.real(real);
     }
 

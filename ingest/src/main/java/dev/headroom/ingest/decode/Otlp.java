@@ -2,7 +2,7 @@ package dev.headroom.ingest.decode;
 
 import dev.headroom.ingest.Limits;
 import dev.headroom.ingest.decode.Message.Encoding;
-import dev.headroom.ingest.decode.Message.Key;
+import dev.headroom.ingest.decode.Message.WireField;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.HashMap;
 import java.util.List;
@@ -11,27 +11,27 @@ import java.util.regex.Pattern;
 
 /** OTLP's export request for metrics, after opentelemetry/proto/metrics/v1/metrics.proto. */
 final class Otlp {
-    private static final Key RESOURCE_METRICS = new Key(1, "resourceMetrics");
-    private static final Key RESOURCE = new Key(1, "resource");
-    private static final Key RESOURCE_ATTRIBUTES = new Key(1, "attributes");
-    private static final Key SCOPE_METRICS = new Key(2, "scopeMetrics");
-    private static final Key METRICS = new Key(2, "metrics");
-    private static final Key NAME = new Key(1, "name");
-    private static final Key UNIT = new Key(3, "unit");
-    private static final Key GAUGE = new Key(5, "gauge");
-    private static final Key SUM = new Key(7, "sum");
-    private static final Key HISTOGRAM = new Key(9, "histogram");
-    private static final Key EXPONENTIAL = new Key(10, "exponentialHistogram");
-    private static final Key SUMMARY = new Key(11, "summary");
-    private static final Key POINTS = new Key(1, "dataPoints");
-    private static final Key TEMPORALITY = new Key(2, "aggregationTemporality");
-    private static final Key MONOTONIC = new Key(3, "isMonotonic");
-    private static final Key KEY = new Key(1, "key");
-    private static final Key VALUE = new Key(2, "value");
-    private static final Key STRING = new Key(1, "stringValue");
-    private static final Key BOOLEAN = new Key(2, "boolValue");
-    private static final Key INTEGER = new Key(3, "intValue");
-    private static final Key DOUBLE = new Key(4, "doubleValue");
+    private static final WireField RESOURCE_METRICS = new WireField(1, "resourceMetrics");
+    private static final WireField RESOURCE = new WireField(1, "resource");
+    private static final WireField RESOURCE_ATTRIBUTES = new WireField(1, "attributes");
+    private static final WireField SCOPE_METRICS = new WireField(2, "scopeMetrics");
+    private static final WireField METRICS = new WireField(2, "metrics");
+    private static final WireField NAME = new WireField(1, "name");
+    private static final WireField UNIT = new WireField(3, "unit");
+    private static final WireField GAUGE = new WireField(5, "gauge");
+    private static final WireField SUM = new WireField(7, "sum");
+    private static final WireField HISTOGRAM = new WireField(9, "histogram");
+    private static final WireField EXPONENTIAL = new WireField(10, "exponentialHistogram");
+    private static final WireField SUMMARY = new WireField(11, "summary");
+    private static final WireField POINTS = new WireField(1, "dataPoints");
+    private static final WireField TEMPORALITY = new WireField(2, "aggregationTemporality");
+    private static final WireField MONOTONIC = new WireField(3, "isMonotonic");
+    private static final WireField KEY = new WireField(1, "key");
+    private static final WireField VALUE = new WireField(2, "value");
+    private static final WireField STRING = new WireField(1, "stringValue");
+    private static final WireField BOOLEAN = new WireField(2, "boolValue");
+    private static final WireField INTEGER = new WireField(3, "intValue");
+    private static final WireField DOUBLE = new WireField(4, "doubleValue");
     private static final int DELTA = 1;
 
     /** The attributes of a resource that say what it is. Others, such as a command line, would only lengthen labels. */
@@ -64,7 +64,7 @@ final class Otlp {
     }
 
     private static void metric(Message metric, Map<String, String> target, Harvest harvest) {
-        for (Key type : List.of(GAUGE, SUM, HISTOGRAM, EXPONENTIAL, SUMMARY)) {
+        for (WireField type : List.of(GAUGE, SUM, HISTOGRAM, EXPONENTIAL, SUMMARY)) {
             metric.each(type, data -> {
                 boolean counter = type.equals(SUM) && data.whole(MONOTONIC, Encoding.UNSIGNED) != 0;
                 boolean delta = data.whole(TEMPORALITY, Encoding.UNSIGNED) == DELTA;
@@ -90,7 +90,7 @@ final class Otlp {
     }
 
     /** Lists and maps are passed over. */
-    static Map<String, String> attributes(Message owner, Key field) {
+    static Map<String, String> attributes(Message owner, WireField field) {
         Map<String, String> attributes = new HashMap<>();
         owner.each(
                 field,

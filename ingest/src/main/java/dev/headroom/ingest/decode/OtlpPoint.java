@@ -3,32 +3,32 @@ package dev.headroom.ingest.decode;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.decode.Message.Encoding;
-import dev.headroom.ingest.decode.Message.Key;
+import dev.headroom.ingest.decode.Message.WireField;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** One OTLP data point, of any type, as samples. */
 final class OtlpPoint {
-    private static final Key START = new Key(2, "startTimeUnixNano");
-    private static final Key TIME = new Key(3, "timeUnixNano");
-    private static final Key AS_DOUBLE = new Key(4, "asDouble");
-    private static final Key AS_INT = new Key(6, "asInt");
-    private static final Key COUNT = new Key(4, "count");
-    private static final Key SUM = new Key(5, "sum");
-    private static final Key BUCKET_COUNTS = new Key(6, "bucketCounts");
-    private static final Key BOUNDS = new Key(7, "explicitBounds");
-    private static final Key SCALE = new Key(6, "scale");
-    private static final Key ZERO_COUNT = new Key(7, "zeroCount");
-    private static final Key POSITIVE = new Key(8, "positive");
-    private static final Key OFFSET = new Key(1, "offset");
-    private static final Key EXPONENTIAL_COUNTS = new Key(2, "bucketCounts");
+    private static final WireField START = new WireField(2, "startTimeUnixNano");
+    private static final WireField TIME = new WireField(3, "timeUnixNano");
+    private static final WireField AS_DOUBLE = new WireField(4, "asDouble");
+    private static final WireField AS_INT = new WireField(6, "asInt");
+    private static final WireField COUNT = new WireField(4, "count");
+    private static final WireField SUM = new WireField(5, "sum");
+    private static final WireField BUCKET_COUNTS = new WireField(6, "bucketCounts");
+    private static final WireField BOUNDS = new WireField(7, "explicitBounds");
+    private static final WireField SCALE = new WireField(6, "scale");
+    private static final WireField ZERO_COUNT = new WireField(7, "zeroCount");
+    private static final WireField POSITIVE = new WireField(8, "positive");
+    private static final WireField OFFSET = new WireField(1, "offset");
+    private static final WireField EXPONENTIAL_COUNTS = new WireField(2, "bucketCounts");
     private static final int NO_RECORDED_VALUE = 1;
 
     /** Where each type of point keeps its attributes and its flags. */
-    private record Layout(Key attributes, Key flags) {
+    private record Layout(WireField attributes, WireField flags) {
         Layout(int attributes, int flags) {
-            this(new Key(attributes, "attributes"), new Key(flags, "flags"));
+            this(new WireField(attributes, "attributes"), new WireField(flags, "flags"));
         }
     }
 

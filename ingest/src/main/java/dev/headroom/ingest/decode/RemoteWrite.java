@@ -5,7 +5,7 @@ import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.Limits;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.decode.Message.Encoding;
-import dev.headroom.ingest.decode.Message.Key;
+import dev.headroom.ingest.decode.Message.WireField;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,10 +24,10 @@ enum RemoteWrite implements Format {
     private static final int SAMPLES = 2;
     private static final int VALUE_TAG = 1 << 3 | 1;
     private static final int TIME_TAG = 2 << 3;
-    private static final Key LABEL = new Key(LABELS, "labels");
-    private static final Key LABEL_NAME = new Key(1, "name");
-    private static final Key LABEL_VALUE = new Key(2, "value");
-    private static final Key SYMBOLS = new Key(4, "symbols");
+    private static final WireField LABEL = new WireField(LABELS, "labels");
+    private static final WireField LABEL_NAME = new WireField(1, "name");
+    private static final WireField LABEL_VALUE = new WireField(2, "value");
+    private static final WireField SYMBOLS = new WireField(4, "symbols");
 
     private final int seriesField;
     private final int histogramsField;

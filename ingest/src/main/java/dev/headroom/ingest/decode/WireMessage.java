@@ -48,7 +48,7 @@ record WireMessage(byte[] bytes, int from, int to) implements Message {
         return new WireMessage(bytes, start, start + length);
     }
 
-    private boolean visit(Key key, Visitor visitor) {
+    private boolean visit(WireField key, Visitor visitor) {
         boolean found = false;
         try {
             CodedInputStream in = open();
@@ -67,17 +67,17 @@ record WireMessage(byte[] bytes, int from, int to) implements Message {
     }
 
     @Override
-    public boolean has(Key key) {
+    public boolean has(WireField key) {
         return visit(key, CodedInputStream::skipField);
     }
 
     @Override
-    public void each(Key key, Consumer<Message> visitor) {
+    public void each(WireField key, Consumer<Message> visitor) {
         visit(key, (in, tag) -> visitor.accept(nested(in, tag)));
     }
 
     @Override
-    public String text(Key key) {
+    public String text(WireField key) {
         String[] last = {""};
         visit(key, (in, tag) -> last[0] = nested(in, tag).asText());
         return last[0];
@@ -88,19 +88,19 @@ record WireMessage(byte[] bytes, int from, int to) implements Message {
     }
 
     @Override
-    public long whole(Key key, Encoding encoding) {
+    public long whole(WireField key, Encoding encoding) {
         long[] last = {0};
         numbers(key, encoding, value -> last[0] = value);
         return last[0];
     }
 
     @Override
-    public double real(Key key) {
+    public double real(WireField key) {
         return Double.longBitsToDouble(whole(key, Encoding.FIXED));
     }
 
     @Override
-    public long[] wholes(Key key, Encoding encoding) {
+    public long[] wholes(WireField key, Encoding encoding) {
         LongStream.Builder values = LongStream.builder();
         int[] count = {0};
         numbers(key, encoding, value -> {
@@ -113,14 +113,14 @@ record WireMessage(byte[] bytes, int from, int to) implements Message {
     }
 
     @Override
-    public double[] reals(Key key) {
+    public double[] reals(WireField key) {
         return Arrays.stream(wholes(key, Encoding.FIXED))
                 .mapToDouble(Double::longBitsToDouble)
                 .toArray();
     }
 
     /** Numbers may come packed or one by one. */
-    private void numbers(Key key, Encoding encoding, LongConsumer to) {
+    private void numbers(WireField key, Encoding encoding, LongConsumer to) {
         int plain = encoding == Encoding.FIXED ? WireFormat.WIRETYPE_FIXED64 : WireFormat.WIRETYPE_VARINT;
         visit(key, (in, tag) -> {
             if (WireFormat.getTagWireType(tag) == plain) {

@@ -1,0 +1,161 @@
+package dev.headroom.ingest.history;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.headroom.contracts.Rejection;
+import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.Sink;
+import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.Text;
+import java.io.BufferedReader;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** One file of a history. Its format is known by its first lines, never by its name. */
+final class HistoryFile {
+    private static final int HEAD_CHARS = 1 << 20;
+    private static final Pattern SADF = Pattern.compile("(?m)^\"?# hostname[;,\\t]interval[;,\\t]timestamp");
+
+    private final Path given;
+    private final HistoryOptions options;
+    private final Scratch scratch;
+    private Path path;
+
+    HistoryFile(Path path, HistoryOptions options, Scratch scratch) {
+        this.given = path;
+        this.path = path;
+        this.options = options;
+        this.scratch = scratch;
+    }
+
+    String name() {
+        return given.toString();
+    }
+
+    HistoryOptions options() {
+        return options;
+    }
+
+    /** The time of samples that have none. */
+    Instant saved() throws IOException {
+        return Files.getLastModifiedTime(path).toInstant();
+    }
+
+    BufferedReader open() throws IOException {
+        InputStream bytes = scratch.own(Files.newInputStream(path));
+        return new BufferedReader(
+                Text.open(bytes, Objects.requireNonNullElse(options.encoding(), StandardCharsets.UTF_8)), 1 << 14);
+    }
+
+    BadInputException problem(long line, String cause) {
+        return new BadInputException(place(line) + ": " + cause);
+    }
+
+    String place(long line) {
+        return name() + (line > 0 ? ":" + line : "");
+    }
+
+    Cursor inOrder(Sink sink) {
+        try {
+            copyIfPipe();
+            FileFormat format = recognise(sink);
+            boolean inOrder = format.isInOrder();
+            List<Rejection> first = new ArrayList<>();
+            Cursor cursor = Cursor.of(format.open(rejection -> {
+                if (first.isEmpty()) {
+                    first.add(rejection);
+                }
+                sink.reject(rejection);
+            }));
+            return nonEmpty(inOrder ? cursor : new Sorter(scratch, Sorter.RUN).sort(cursor), first);
+        } catch (IOException | UncheckedIOException e) {
+            throw unreadable(e);
+        }
+    }
+
+    /** A pipe can be read only once, and a file is read twice. */
+    private void copyIfPipe() throws IOException {
+        if (Files.exists(given) && !Files.isRegularFile(given) && !Files.isDirectory(given)) {
+            path = scratch.file();
+            try (InputStream in = new FileInputStream(given.toFile());
+                    OutputStream out = Files.newOutputStream(path)) {
+                in.transferTo(out);
+            }
+        }
+    }
+
+    private Cursor nonEmpty(Cursor cursor, List<Rejection> rejections) throws IOException {
+        Sample first = cursor.next();
+        if (first == null) {
+            throw rejections.isEmpty()
+                    ? problem(0, "holds no samples.")
+                    : new BadInputException(rejections.get(0).source() + ": "
+                            + rejections.get(0).reason() + ". No sample in the file could be read.");
+        }
+        Deque<Sample> peeked = new ArrayDeque<>(List.of(first));
+        return () -> {
+            try {
+                return peeked.isEmpty() ? cursor.next() : peeked.pop();
+            } catch (IOException | UncheckedIOException e) {
+                throw unreadable(e);
+            }
+        };
+    }
+
+    private FileFormat recognise(Sink sink) throws IOException {
+        String head = head();
+        if (head.isBlank()) {
+            throw problem(0, "is empty.");
+        }
+        if (head.stripLeading().matches("(?s)(\\{\\s*[\"}]|\\[\\s*[\\[{\\]]).*")) {
+            return JsonFile.recognise(this, head);
+        }
+        if (SADF.matcher(head).find() || SarFile.isReport(head)) {
+            return new SarFile(this, head);
+        }
+        Optional<LineFile> lines = LineFile.recognise(this, head);
+        return lines.isPresent() ? lines.get() : CsvFile.recognise(this, head, sink::note);
+    }
+
+    private String head() throws IOException {
+        try (BufferedReader in = open()) {
+            StringBuilder head = new StringBuilder();
+            for (int c = in.read(), lines = 0; c >= 0 && head.length() < HEAD_CHARS && lines < 500; c = in.read()) {
+                head.append((char) c);
+                lines += c == '\n' ? 1 : 0;
+            }
+            return head.toString();
+        }
+    }
+
+    private BadInputException unreadable(Exception failure) {
+        IOException cause =
+                failure instanceof UncheckedIOException wrapped ? wrapped.getCause() : (IOException) failure;
+        if (cause instanceof CharacterCodingException) {
+            return problem(
+                    0,
+                    "is not UTF-8 text. Export a workbook as CSV; for a legacy code page, name it, as in --encoding windows-1252.");
+        }
+        if (cause instanceof JsonProcessingException json) {
+            return problem(
+                    json.getLocation() == null ? 0 : json.getLocation().getLineNr(),
+                    "not valid JSON: "
+                            + json.getOriginalMessage().replaceAll("(?s) \\((start marker|for \\w+ starting).*", ""));
+        }
+        return problem(0, cause == null ? "cannot be read." : Text.cause(given, cause));
+    }
+}

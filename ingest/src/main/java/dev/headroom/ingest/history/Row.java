@@ -1,0 +1,65 @@
+package dev.headroom.ingest.history;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One row of a CSV file, with the line on which it starts. */
+record Row(long line, List<String> cells) {
+    /** Reads rows until it gives null. Throws {@link IOException} where the text is no CSV. */
+    @FunctionalInterface
+    interface Source {
+        @Nullable
+        Row next() throws IOException;
+    }
+
+    static Source read(Reader text, char separator) {
+        Iterator<CsvRecord> records = CsvReader.builder()
+                .fieldSeparator(separator)
+                .allowExtraFields(true)
+                .allowMissingFields(true)
+                .allowExtraCharsAfterClosingQuote(true)
+                .trimWhitespacesAroundQuotes(true)
+                .ofCsvRecord(text)
+                .iterator();
+        return () -> {
+            try {
+                while (records.hasNext()) {
+                    CsvRecord record = records.next();
+                    Row row = new Row(record.getStartingLineNumber(), record.getFields());
+                    if (row.width() > 0) {
+                        return row;
+                    }
+                }
+                text.close();
+                return null;
+            } catch (CsvParseException e) {
+                throw new IOException(
+                        "is not valid CSV: "
+                                + Objects.requireNonNullElse(e.getCause(), e).getMessage(),
+                        e);
+            }
+        };
+    }
+
+    /** A cell without the blanks around it, or the empty string beyond the row's end. */
+    String cell(int column) {
+        String cell = column >= 0 && column < cells.size() ? cells.get(column) : "";
+        return cell.replace('\u00a0', ' ').strip();
+    }
+
+    /** How many cells there are up to the last that holds something. */
+    int width() {
+        int width = cells.size();
+        while (width > 0 && cell(width - 1).isEmpty()) {
+            width--;
+        }
+        return width;
+    }
+}

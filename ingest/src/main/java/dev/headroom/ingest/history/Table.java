@@ -1,0 +1,137 @@
+package dev.headroom.ingest.history;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the table is in a CSV file: its separator, its header under any titles, and its column of times.
+ *
+ * @param clockColumn the time of day where that has a column of its own, or -1
+ * @param sample the first rows that have a time
+ */
+record Table(char separator, Row header, int timeColumn, int clockColumn, List<Row> sample) {
+    private static final int HEADER_CANDIDATES = 40;
+    private static final int ROWS_TRIED = 12;
+    private static final Pattern TIME_NAME = Pattern.compile(
+            "(?i)[#_@\\s]*((unix|epoch|event|sample)[ _]?)?(time([ _]?stamp)?|date([ _/]?time)?|ts|t|epoch|elapsed|seconds)([ _(\\[]+(utc|s|ms|ns|sec|seconds|unix|epoch)[)\\]]?)?");
+    private static final Pattern CLOCK = Pattern.compile("(?i)\\d{1,2}:\\d\\d(:\\d\\d([.,]\\d+)?)?(\\h*[ap]m)?");
+
+    static Optional<Table> find(String head) {
+        Table best = null;
+        for (char separator : ";\t|,".toCharArray()) {
+            List<Row> rows = rows(head, separator);
+            for (int at = 0; at < Math.min(rows.size() - 1, HEADER_CANDIDATES); at++) {
+                Table table = under(separator, rejoined(rows.get(at), separator), rows.subList(at + 1, rows.size()));
+                if (table != null && (best == null || table.score() >= best.score())) {
+                    best = table;
+                }
+            }
+        }
+        return Optional.ofNullable(best);
+    }
+
+    /** Of two rows that could be the header, the one that names more columns is, and then one that names the time. */
+    private long score() {
+        long named = IntStream.range(0, header.width())
+                .filter(column -> !header.cell(column).isEmpty())
+                .count();
+        return 2 * named + (TIME_NAME.matcher(header.cell(timeColumn)).matches() ? 3 : 0);
+    }
+
+    private static List<Row> rows(String head, char separator) {
+        List<Row> rows = new ArrayList<>();
+        Row.Source source = Row.read(new StringReader(head), separator);
+        try {
+            for (Row row = source.next(); row != null; row = source.next()) {
+                rows.add(row);
+            }
+            return rows;
+        } catch (IOException notThisSeparator) {
+            return rows;
+        }
+    }
+
+    /** Puts together a selector that was left unquoted, and so was split at the commas between its labels. */
+    private static Row rejoined(Row header, char separator) {
+        List<String> cells = new ArrayList<>();
+        for (String cell : header.cells()) {
+            String last = cells.isEmpty() ? "" : cells.get(cells.size() - 1);
+            if (last.lastIndexOf('{') > last.lastIndexOf('}') && cell.contains("=")) {
+                cells.set(cells.size() - 1, last + separator + cell);
+            } else {
+                cells.add(cell);
+            }
+        }
+        return new Row(header.line(), cells);
+    }
+
+    private static @Nullable Table under(char separator, Row header, List<Row> rows) {
+        List<Row> tried = rows.subList(0, Math.min(rows.size(), ROWS_TRIED));
+        int width = header.width();
+        if (width < 2
+                || IntStream.range(0, width)
+                        .mapToObj(header::cell)
+                        .anyMatch(cell -> Times.isWritten(cell) || Times.isEpoch(cell))
+                || IntStream.range(0, width)
+                        .mapToObj(header::cell)
+                        .allMatch(cell -> Cells.isBlank(cell) || Cells.isNumber(cell))) {
+            return null;
+        }
+        IntPredicate named = column -> TIME_NAME.matcher(header.cell(column)).matches();
+        int time = column(width, tried, (column, cell) -> named.test(column) && Times.isWritten(cell));
+        time = time >= 0 ? time : column(width, tried, (column, cell) -> named.test(column) && Times.isEpoch(cell));
+        time = time >= 0
+                ? time
+                : column(width, tried, (column, cell) -> Times.isWritten(cell) && !Times.isNumber(cell));
+        time = time >= 0
+                ? time
+                : column(
+                        width,
+                        tried,
+                        (column, cell) ->
+                                named.test(column) ? Times.isNumber(cell) : column == 0 && Times.isEpoch(cell));
+        if (time < 0) {
+            return null;
+        }
+        int found = time;
+        List<Row> sample = rows.stream()
+                .filter(row -> Times.isNumber(row.cell(found)) || Times.isWritten(row.cell(found)))
+                .toList();
+        int clock = sample.get(0).cell(time).contains(":")
+                ? -1
+                : column(width, tried, (column, cell) -> CLOCK.matcher(cell).matches());
+        return new Table(separator, header, time, Times.isEpoch(sample.get(0).cell(time)) ? -1 : clock, sample);
+    }
+
+    /** The first column in which most rows pass a test, or -1. */
+    private static int column(int width, List<Row> rows, BiPredicate<Integer, String> test) {
+        return IntStream.range(0, width)
+                .filter(column -> 2
+                                * rows.stream()
+                                        .filter(row -> test.test(column, row.cell(column)))
+                                        .count()
+                        >= rows.size())
+                .findFirst()
+                .orElse(-1);
+    }
+
+    String time(Row row) {
+        return clockColumn < 0 ? row.cell(timeColumn) : row.cell(timeColumn) + " " + row.cell(clockColumn);
+    }
+
+    /** Whether a row lies under the header, and is no comment and no repeat of the header. */
+    boolean isData(Row row) {
+        String time = row.cell(timeColumn);
+        return row.line() > header.line()
+                && !row.cell(0).startsWith("#")
+                && (time.isEmpty() || !time.equals(header.cell(timeColumn)));
+    }
+}

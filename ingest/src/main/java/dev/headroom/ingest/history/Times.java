@@ -1,0 +1,173 @@
+package dev.headroom.ingest.history;
+
+import dev.headroom.ingest.decode.Numbers;
+import dev.headroom.ingest.history.HistoryOptions.DateOrder;
+import dev.headroom.queueing.document.BadInputException;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one file's times, however they are spelled. What a single time cannot settle is learned from a survey of all. */
+final class Times {
+    private static final double DAYS_FROM_1900 = 25_569;
+    private static final double SMALLEST_EPOCH = 1e8;
+    private static final Pattern NUMBER =
+            Pattern.compile("\\d+([.,]\\d*)?([eE]\\+?\\d\\d?)?|\\d{1,3}([,. ']\\d{3}){3,}");
+    private static final Pattern COMPACT = Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])[0-3]\\d(\\d{4}|\\d{6})?");
+
+    /** Only abbreviations that mean one thing: IST, CST and BST do not. */
+    private static final Map<String, Integer> HOURS_EAST = Map.ofEntries(
+            Map.entry("WET", 0),
+            Map.entry("WEST", 1),
+            Map.entry("CET", 1),
+            Map.entry("CEST", 2),
+            Map.entry("EET", 2),
+            Map.entry("EEST", 3),
+            Map.entry("MSK", 3),
+            Map.entry("JST", 9),
+            Map.entry("KST", 9),
+            Map.entry("AEST", 10),
+            Map.entry("AEDT", 11),
+            Map.entry("EST", -5),
+            Map.entry("EDT", -4),
+            Map.entry("CDT", -5),
+            Map.entry("MST", -7),
+            Map.entry("MDT", -6),
+            Map.entry("PST", -8),
+            Map.entry("PDT", -7));
+
+    private final HistoryOptions options;
+    private @Nullable DateOrder order;
+    private String undecided = "";
+    private double smallestNumber = Double.POSITIVE_INFINITY;
+    private boolean zoneAssumed;
+    private String lastText = "";
+    private long lastMillis = Long.MIN_VALUE;
+
+    Times(HistoryOptions options) {
+        this.options = options;
+        this.order = options.dateOrder();
+    }
+
+    static boolean isWritten(String text) {
+        return WrittenTime.parse(text).isPresent();
+    }
+
+    static boolean isNumber(String text) {
+        return NUMBER.matcher(text).matches();
+    }
+
+    static boolean isEpoch(String text) {
+        return isNumber(text) && number(text) >= 5 * SMALLEST_EPOCH;
+    }
+
+    /** Learns from a time, and says whether it changed how times are read. */
+    boolean survey(String text) {
+        if (isNumber(text)) {
+            boolean wasSerial = isSerial();
+            smallestNumber = Math.min(smallestNumber, number(text));
+            return wasSerial != isSerial();
+        }
+        WrittenTime time = order == null ? WrittenTime.parse(text).orElse(null) : null;
+        if (time == null || time.settled()) {
+            return false;
+        }
+        int[] numbers = time.numbers();
+        order = numbers[0] > 12 || time.dotted() ? DateOrder.DMY : numbers[1] > 12 ? DateOrder.MDY : null;
+        undecided = undecided.isEmpty() && numbers[0] != numbers[1] ? text : undecided;
+        return order != null;
+    }
+
+    /** After the survey, a time whose day and month could not be told apart. */
+    Optional<String> undecided() {
+        return order == null && !undecided.isEmpty() ? Optional.of(undecided) : Optional.empty();
+    }
+
+    boolean zoneAssumed() {
+        return zoneAssumed;
+    }
+
+    /** Forgets the last time, for a new pass through the file. */
+    void rewind() {
+        lastText = "";
+        lastMillis = Long.MIN_VALUE;
+    }
+
+    /** Throws {@link BadInputException} for text that is no time. */
+    long millis(String text) {
+        if (text.isEmpty() || !text.equals(lastText)) {
+            try {
+                lastMillis = isNumber(text) && !COMPACT.matcher(text).matches() ? counted(number(text)) : written(text);
+                lastText = text;
+            } catch (DateTimeException e) {
+                throw new BadInputException("\"" + text + "\" is not a time");
+            }
+        }
+        return lastMillis;
+    }
+
+    private static double number(String text) {
+        return Double.parseDouble(
+                text.matches(".*\\D.*\\D.*\\D\\d{3}") ? text.replaceAll("\\D", "") : text.replace(',', '.'));
+    }
+
+    /** A spreadsheet counts days from 1900; the years 1995 to 2060 are taken to be such. */
+    private boolean isSerial() {
+        return smallestNumber > 34_700 && smallestNumber < 58_500;
+    }
+
+    /** Numbers too small for the epoch are seconds since the start of a recording. */
+    private long counted(double number) {
+        if (!isSerial()) {
+            return Numbers.epochMillis(number);
+        }
+        return local(
+                LocalDateTime.ofEpochSecond(Math.round((number - DAYS_FROM_1900) * 86_400), 0, ZoneOffset.UTC), "");
+    }
+
+    private long written(String text) {
+        WrittenTime time = WrittenTime.parse(text).orElseThrow(() -> new DateTimeException(text));
+        int[] n = time.numbers();
+        LocalDate date = switch (time.settled() ? DateOrder.YMD : Objects.requireNonNullElse(order, DateOrder.MDY)) {
+            case YMD -> date(n[0], n[1], n[2]);
+            case DMY -> date(n[2], n[1], n[0]);
+            case MDY -> date(n[2], n[0], n[1]);
+        };
+        return local(date.atTime(time.clock()), time.zone());
+    }
+
+    private static LocalDate date(int year, int month, int day) {
+        return LocalDate.of(year < 100 ? 2000 + year : year, month, day);
+    }
+
+    /** The hour that a clock repeats in autumn is the second one once the file has been through the first. */
+    private long local(LocalDateTime time, String zone) {
+        ZonedDateTime zoned = time.atZone(zone(zone));
+        long millis = zoned.toInstant().toEpochMilli();
+        return millis < lastMillis
+                ? zoned.withLaterOffsetAtOverlap().toInstant().toEpochMilli()
+                : millis;
+    }
+
+    private ZoneId zone(String zone) {
+        String name = zone.toUpperCase(Locale.ROOT);
+        if (name.matches("Z|UTC|GMT|[-+].*") || zone.contains("/")) {
+            return ZoneId.of(zone.contains("/") ? zone : name.replaceFirst("^([-+])(\\d:?\\d\\d)$", "$10$2"));
+        }
+        Integer hours = HOURS_EAST.get(name);
+        if (hours != null) {
+            return ZoneOffset.ofHours(hours);
+        }
+        zoneAssumed |= options.zone() == null;
+        return Objects.requireNonNullElse(options.zone(), ZoneOffset.UTC);
+    }
+}
