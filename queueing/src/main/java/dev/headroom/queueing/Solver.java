@@ -1,19 +1,15 @@
 package dev.headroom.queueing;
 
-import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.percentile.ResponseTime;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Percentiles;
 import dev.headroom.queueing.solution.Performance;
-import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.Solution;
 import dev.headroom.queueing.solution.WorkloadResult;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Solves models. Every method is deterministic and safe to call from several threads. */
@@ -25,74 +21,51 @@ public final class Solver {
         return solve(model, Method.AUTO);
     }
 
+    /** Throws {@link BadInputException} if the model is not valid, or is beyond the method. */
     public static Solution solve(Model model, Method method) {
-        return analytically(model);
+        ModelFile.check(model);
+        return complete(model, method == Method.AUTO ? Auto.solve(model) : Algorithms.solve(model, method));
     }
 
-    /** Like {@link #solve(Model)}, and the same for open or calibrated models, but it never simulates. */
+    /**
+     * Like {@link #solve(Model)}, and the same for open models and those with background or calibration, but it never
+     * simulates. The model must be valid.
+     */
     public static Solution analytically(Model model) {
-        Performance means = means(model);
-        Map<String, Percentiles> percentiles = new LinkedHashMap<>();
-        for (String name : model.workloads().keySet()) {
-            percentiles.put(
-                    name, new Percentiles(percentile(model, means, name, 0.95), percentile(model, means, name, 0.99)));
-        }
-        return new Solution(means, percentiles, capacity(model, means));
+        return complete(model, means(model));
     }
 
-    /** The means of {@link #analytically} alone, for callers that solve many times. The model is not validated. */
+    /** The means of {@link #analytically} alone, for callers that solve many times. */
     public static Performance means(Model model) {
-        Map<String, Double> busy = new LinkedHashMap<>();
-        Map<String, ResourceResult> resources = new LinkedHashMap<>();
-        model.resources().forEach((name, resource) -> {
-            Map<String, Double> shares = new LinkedHashMap<>();
-            model.workloads()
-                    .forEach((w, workload) -> shares.put(
-                            w,
-                            ((Intensity.Open) workload.intensity()).arrivalRate()
-                                    * workload.work().secondsAt(name)
-                                    / resource.servers()));
-            double u = resource.kind() == Resource.Kind.QUEUE
-                    ? Math.min(
-                            1,
-                            resource.background()
-                                    + shares.values().stream()
-                                            .mapToDouble(d -> d)
-                                            .sum())
-                    : 0;
-            busy.put(name, 1 / (1 - Math.pow(u, resource.servers())));
-            resources.put(
-                    name, ResourceResult.of(u, u * resource.servers() / (1 - Math.pow(u, resource.servers())), shares));
-        });
-        Map<String, WorkloadResult> workloads = new LinkedHashMap<>();
-        model.workloads().forEach((w, workload) -> {
-            Map<String, Double> residence = new LinkedHashMap<>();
-            busy.forEach((name, stretch) -> {
-                if (workload.work().secondsAt(name) > 0) {
-                    residence.put(name, workload.work().secondsAt(name) * stretch);
-                }
-            });
-            workloads.put(w, WorkloadResult.of(((Intensity.Open) workload.intensity()).arrivalRate(), residence));
-        });
-        return Performance.of(Method.EXACT_MVA, workloads, resources);
+        return Analysis.solve(model);
     }
 
-    /** The capacity at the mix of the given means. */
+    /** The capacity of {@link #analytically} alone. */
+    public static Capacity capacity(Model model) {
+        return model.open() ? Capacities.of(model, Map.of()) : capacity(model, means(model));
+    }
+
+    /** The capacity at the mix of the arrival rates, and of the closed workloads' throughputs in the given means. */
     public static Capacity capacity(Model model, Performance means) {
-        List<Capacity.Limit> limits = new ArrayList<>();
-        means.resources().forEach((name, result) -> {
-            if (result.utilization() > 0) {
-                limits.add(Capacity.Limit.of(name, 1 / result.utilization()));
-            }
-        });
-        limits.sort(Comparator.comparingDouble(Capacity.Limit::loadFactor));
-        double factor =
-                limits.isEmpty() ? Double.POSITIVE_INFINITY : limits.get(0).loadFactor();
-        return new Capacity(factor * means.throughput(), factor, limits);
+        return Capacities.of(model, means.workloads());
     }
 
     /** Seconds within which a {@code fraction} of a workload's requests finish. */
     public static double percentile(Model model, Performance means, String workload, double fraction) {
-        return -means.workload(workload).responseTime() * Math.log(1 - fraction);
+        return new ResponseTime(model, means, workload).percentile(fraction);
+    }
+
+    private static Solution complete(Model model, Performance means) {
+        Map<String, Percentiles> percentiles = new LinkedHashMap<>();
+        means.workloads().forEach((name, result) -> {
+            WorkloadResult.Sampled sampled = result.sampled();
+            if (sampled != null) {
+                percentiles.put(name, sampled.percentiles());
+            } else {
+                ResponseTime time = new ResponseTime(model, means, name);
+                percentiles.put(name, new Percentiles(time.percentile(0.95), time.percentile(0.99)));
+            }
+        });
+        return new Solution(means, percentiles, capacity(model, means));
     }
 }

@@ -41,6 +41,12 @@ public record Demand(
         return variance == null || serviceTime == 0 ? 1 : variance / serviceTime / serviceTime;
     }
 
+    /** The same for all visits together. A fraction of a visit is made by chance. */
+    public double totalVariability() {
+        double chance = visits - Math.floor(visits);
+        return (visits * variability() + chance * (1 - chance)) / (visits * visits);
+    }
+
     /** The same visits, each {@code factor} times as long. */
     public Demand times(double factor) {
         return new Demand(

@@ -34,6 +34,11 @@ public record Model(Map<String, Resource> resources, Map<String, Workload> workl
         return new Model(resources, changed, tasks);
     }
 
+    /** Whether all its workloads are open. */
+    public boolean open() {
+        return workloads.values().stream().allMatch(w -> w.intensity() instanceof Intensity.Open);
+    }
+
     /** Whether it has terms fitted to measurements that describe no mechanism, so that it cannot be simulated. */
     public boolean calibrated() {
         List<Demand> demands = new ArrayList<>();

@@ -46,6 +46,11 @@ public record Resource(
         return new Resource(kind, Scheduling.PROCESSOR_SHARING, 1, 0, List.of(), 0, null, 1);
     }
 
+    /** Whether requests are served by it, and slow each other down. */
+    public boolean isQueue() {
+        return kind == Kind.QUEUE || kind == Kind.PATH;
+    }
+
     /** Whether requests hold it while they work elsewhere: a pool or a lock. */
     public boolean isHeld() {
         return kind == Kind.POOL || kind == Kind.LOCK;

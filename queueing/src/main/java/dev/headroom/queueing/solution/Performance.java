@@ -64,6 +64,11 @@ public record Performance(
         return workloads.values().stream().anyMatch(w -> Double.isInfinite(w.responseTime()));
     }
 
+    /** Each workload's throughput, in the model's order. */
+    public double[] throughputs() {
+        return workloads.values().stream().mapToDouble(WorkloadResult::throughput).toArray();
+    }
+
     /** Completions per second over all workloads. */
     public double throughput() {
         return workloads.values().stream()

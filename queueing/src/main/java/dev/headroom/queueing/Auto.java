@@ -1,0 +1,38 @@
+package dev.headroom.queueing;
+
+import dev.headroom.queueing.decomposition.Decomposition;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.solution.Method;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.transform.Algorithm;
+import java.util.List;
+
+/**
+ * Chooses a method from the model's shape and size, never from a clock, so that a model always gets the same one.
+ *
+ * <p>Separable models are solved analytically, and so are open ones and those fitted to measurements, which must give
+ * what a live projection shows. Any other gets global balance or simulation if that fits the budget.
+ */
+final class Auto {
+    /** In the nanoseconds of {@link Algorithm#cost}. */
+    private static final double BUDGET = 1e9;
+
+    private Auto() {}
+
+    static Performance solve(Model model) {
+        boolean fitted = model.calibrated() || model.resources().values().stream().anyMatch(r -> r.background() > 0);
+        boolean separable = model.tasks().isEmpty()
+                && model.resources().values().stream().allMatch(r -> r.attachment() == null)
+                && new Decomposition(model).separable();
+        if (fitted || separable || model.open()) {
+            return Analysis.solve(model);
+        }
+        for (Method method : List.of(Method.GLOBAL_BALANCE, Method.SIMULATION)) {
+            Algorithm algorithm = Algorithms.of(method);
+            if (algorithm.refusal(model).isEmpty() && algorithm.cost(model) <= BUDGET) {
+                return Overload.solve(model, algorithm::solve);
+            }
+        }
+        return Analysis.solve(model);
+    }
+}

@@ -1,0 +1,48 @@
+package dev.headroom.queueing.decomposition;
+
+import dev.headroom.queueing.model.Intensity;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * The stretch that each scope last had at each station that it shares.
+ *
+ * <p>Concealing a load as if it were open overstates the queue of closed workloads, whose users run out; two of them
+ * could then split a saturated station in any way. Scaling the load by the ratio of the stretches restores the queue
+ * that it really has.
+ */
+final class Crowding {
+    static final Crowding UNKNOWN = new Crowding(Map.of(), new double[0]);
+
+    record Place(int station, int scope) {}
+
+    private final Map<Place, Integer> places;
+    private final double[] stretch;
+
+    Crowding(Map<Place, Integer> places, double[] stretch) {
+        this.places = places;
+        this.stretch = stretch;
+    }
+
+    /** Numbers the places where a closed workload is in a scope that shares a station with another. */
+    static Map<Place, Integer> places(Layout layout) {
+        Map<Place, Integer> places = new LinkedHashMap<>();
+        for (int k = 0; k < layout.names.length && !layout.pools.isEmpty(); k++) {
+            int[] scopes = layout.byResource.get(k).stream()
+                    .filter(use -> layout.workloads[use.workload()].intensity() instanceof Intensity.Closed)
+                    .mapToInt(Use::scope)
+                    .distinct()
+                    .toArray();
+            for (int i = 0; i < scopes.length && scopes.length > 1 && !layout.isDelay(k); i++) {
+                places.put(new Place(k, scopes[i]), places.size());
+            }
+        }
+        return places;
+    }
+
+    double ratio(int station, int other, int own) {
+        Integer theirs = places.get(new Place(station, other));
+        Integer ours = places.get(new Place(station, own));
+        return theirs == null || ours == null ? 1 : stretch[theirs] / stretch[ours];
+    }
+}

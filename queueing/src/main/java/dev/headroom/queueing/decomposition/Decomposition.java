@@ -1,0 +1,170 @@
+package dev.headroom.queueing.decomposition;
+
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource.Scheduling;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Workload;
+import dev.headroom.queueing.mva.Core;
+import dev.headroom.queueing.solution.Method;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.transform.FixedPoint;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Solves any model without tasks by reducing it to a separable network. An open model takes one round; closed
+ * workloads are iterated, since their throughputs set the concealed loads, the overhead and each pool's mix.
+ *
+ * <p>Where scheduling or calibration makes a closed workload feel more or less than the separable waits, the network
+ * is solved for the population at which the response time law gives the true number of users. Throughput thus always
+ * comes from a separable network, and never exceeds what a resource can serve.
+ */
+public final class Decomposition {
+    private static final double BUDGET = 1e8;
+    private static final int USUAL_ROUNDS = 60;
+    private static final double WIDEST_POPULATION = 20;
+
+    private final Layout layout;
+    private final double[] users;
+    private final int[] closed;
+    private final Set<String> steps = new LinkedHashSet<>();
+    private final boolean iterated;
+
+    public Decomposition(Model model) {
+        layout = new Layout(model);
+        users = layout.users();
+        closed = IntStream.range(0, users.length).filter(c -> users[c] > 0 && Double.isFinite(users[c])).toArray();
+        boolean open = closed.length < users.length;
+        boolean separable = true;
+        for (int k = 0; k < layout.names.length; k++) {
+            separable &= layout.byResource.get(k).isEmpty() || describe(k, open);
+        }
+        iterated = !separable && closed.length > 0;
+    }
+
+    /** Names the steps that a resource needs, and returns whether it leaves the model separable. */
+    private boolean describe(int k, boolean open) {
+        Resource resource = layout.resources[k];
+        List<Use> uses = layout.byResource.get(k);
+        boolean scopes = uses.stream().anyMatch(use -> use.scope() != uses.get(0).scope());
+        if (!layout.isDelay(k) && (resource.background() > 0 || scopes || (open && closed.length > 0))) {
+            steps.add("load concealment");
+        }
+        if (resource.isHeld()) {
+            if (uses.size() > 1) {
+                steps.add("class aggregation");
+            }
+            steps.add(resource.kind() == Resource.Kind.LOCK ? "aggregate server" : "flow equivalent");
+        }
+        boolean scheduled = !layout.isDelay(k) && !resource.isHeld() && !sharesEqually(resource.scheduling(), uses);
+        if (scheduled) {
+            steps.add(Spelling.word(resource.scheduling()) + " waits");
+        }
+        boolean calibrated = resource.overhead() != 0
+                || uses.stream().anyMatch(use -> use.demand().queueing() != 1 || use.demand().awaited() != 1);
+        if (calibrated || resource.queueing() != 1) {
+            steps.add("calibration");
+        }
+        return !resource.isHeld() && !scheduled && !calibrated;
+    }
+
+    private boolean sharesEqually(Scheduling scheduling, List<Use> uses) {
+        Use first = uses.get(0);
+        Workload one = layout.workloads[first.workload()];
+        return uses.stream().allMatch(use -> switch (scheduling) {
+            case PROCESSOR_SHARING -> true;
+            case FCFS -> use.demand().serviceTime() == first.demand().serviceTime()
+                    && Math.abs(use.demand().variability() - 1) < 1e-9;
+            case PRIORITY -> layout.workloads[use.workload()].priority() == one.priority();
+            case WEIGHTED -> layout.workloads[use.workload()].weight() == one.weight();
+        });
+    }
+
+    public List<String> steps() {
+        return List.copyOf(steps);
+    }
+
+    /** Whether the model is separable, so that only the core can err. */
+    public boolean separable() {
+        return Set.of("load concealment").containsAll(steps);
+    }
+
+    /** Rough nanoseconds with a given core. */
+    public double cost(Core core) {
+        return closed.length == 0 ? 0 : core.cost(population(), servers()) * (iterated ? USUAL_ROUNDS : 1);
+    }
+
+    /** The most accurate core that is quick for this model. */
+    public Core quickCore() {
+        if (closed.length == 0) {
+            return Core.EXACT;
+        }
+        return Core.within(iterated ? BUDGET / USUAL_ROUNDS / closed.length : BUDGET, population(), servers());
+    }
+
+    private double[] population() {
+        return Arrays.stream(closed).mapToDouble(c -> users[c] * (iterated ? 2 : 1)).toArray();
+    }
+
+    private double[] servers() {
+        return IntStream.range(0, layout.names.length)
+                .filter(k -> !layout.isDelay(k) && !layout.byResource.get(k).isEmpty())
+                .mapToDouble(k -> layout.resources[k].servers() * Math.max(1, layout.resources[k].speedup().size()))
+                .toArray();
+    }
+
+    /** Open workloads must not overload the model. */
+    public Performance solve(Core core) {
+        Map<Crowding.Place, Integer> places = iterated ? Crowding.places(layout) : Map.of();
+        double[] state = new double[2 * closed.length + places.size()];
+        Arrays.setAll(state, i -> i < closed.length ? 0 : i < 2 * closed.length ? users[closed[i - closed.length]] : 1);
+        boolean settled = true;
+        if (iterated) {
+            FixedPoint.Result fixed = FixedPoint.find(state, guess -> next(guess, round(guess, places, core), places, core));
+            state = fixed.values();
+            settled = fixed.converged();
+        }
+        Performance solved = round(state, places, core).performance(layout.pools.isEmpty() ? core.method() : Method.FLOW_EQUIVALENT);
+        List<String> all = new ArrayList<>(steps);
+        if (!layout.pools.isEmpty() && closed.length > 0) {
+            all.add(core.method().label());
+        }
+        return new Performance(solved.method(), all, settled && solved.converged(), solved.workloads(), solved.resources());
+    }
+
+    /** The state is the closed throughputs, then their separable populations, then the crowding. */
+    private Round round(double[] state, Map<Crowding.Place, Integer> places, Core core) {
+        double[] throughput = layout.arrivalRates();
+        double[] population = new double[users.length];
+        for (int i = 0; i < closed.length; i++) {
+            throughput[closed[i]] = state[i];
+            population[closed[i]] = state[closed.length + i];
+        }
+        Crowding crowding = new Crowding(places, Arrays.copyOfRange(state, 2 * closed.length, state.length));
+        return new Round(new Traffic(layout, throughput, users, crowding, false), population, core);
+    }
+
+    private double[] next(double[] state, Round round, Map<Crowding.Place, Integer> places, Core core) {
+        double widest = core == Core.EXACT && closed.length > 1 ? 3 : WIDEST_POPULATION;
+        double[] next = new double[state.length];
+        for (int i = 0; i < closed.length; i++) {
+            int c = closed[i];
+            double thinkTime = ((Intensity.Closed) layout.workloads[c].intensity()).thinkTime();
+            double felt = round.throughput[c] * (thinkTime + round.response[c]);
+            double population = state[closed.length + i] * users[c] / felt;
+            next[i] = round.throughput[c];
+            next[closed.length + i] = Math.abs(population / users[c] - 1) < 1e-11
+                    ? users[c]
+                    : Math.max(1e-9 * users[c], Math.min(population, widest * users[c]));
+        }
+        places.forEach((place, i) -> next[2 * closed.length + i] = round.stretch(place));
+        return next;
+    }
+}

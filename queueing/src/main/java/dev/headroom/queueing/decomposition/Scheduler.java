@@ -1,0 +1,123 @@
+package dev.headroom.queueing.decomposition;
+
+import dev.headroom.queueing.model.Demand;
+import dev.headroom.queueing.mva.Rates;
+import java.util.Arrays;
+import java.util.List;
+
+/** How a queue's scheduling changes each use's wait, as a multiple of its wait under processor sharing. */
+final class Scheduler {
+    private static final double FULLEST = 1 - 1e-9;
+
+    private final Traffic traffic;
+    private final int station;
+    private final List<Use> uses;
+    // By use: its part of what the background leaves, the mean time of a visit, and the mean rest of one under way.
+    private final double[] load;
+    private final double[] visit;
+    private final double[] residual;
+
+    private double total;
+
+    private Scheduler(Traffic traffic, int station) {
+        this.traffic = traffic;
+        this.station = station;
+        uses = traffic.layout.byResource.get(station);
+        load = new double[uses.size()];
+        visit = new double[uses.size()];
+        residual = new double[uses.size()];
+        double room = traffic.rates(station).peak() - traffic.background(station);
+        for (int i = 0; i < load.length; i++) {
+            Demand demand = uses.get(i).demand();
+            load[i] = traffic.load(uses.get(i)) / room;
+            visit[i] = demand.serviceTime();
+            residual[i] = visit[i] * (1 + demand.variability()) / 2;
+            total += load[i];
+        }
+        for (int i = 0; i < load.length && total > FULLEST; i++) {
+            load[i] *= FULLEST / total;
+        }
+        total = Math.min(total, FULLEST);
+    }
+
+    static double[] factors(Traffic traffic, int station) {
+        double[] factors = new double[traffic.layout.byResource.get(station).size()];
+        Arrays.fill(factors, 1);
+        switch (traffic.layout.resources[station].scheduling()) {
+            case FCFS -> Arrays.setAll(factors, new Scheduler(traffic, station)::inOrder);
+            case PRIORITY -> Arrays.setAll(factors, new Scheduler(traffic, station)::preemptive);
+            case WEIGHTED -> new Scheduler(traffic, station).weighted(factors);
+            case PROCESSOR_SHARING -> {}
+        }
+        return factors;
+    }
+
+    /** Pollaczek and Khinchine: everyone waits as long, in proportion to the rest of the visit found under way. */
+    private double inOrder(int i) {
+        int own = uses.get(i).workload();
+        double found = 0;
+        double rest = 0;
+        for (int j = 0; j < load.length; j++) {
+            double met = uses.get(j).workload() == own ? 1 - 1 / Math.max(1 + 1e-9, traffic.users[own]) : 1;
+            found += met * load[j];
+            rest += met * load[j] * residual[j];
+        }
+        return rest / found / visit[i];
+    }
+
+    /** Preemptive resume, with sharing inside a level; with several servers, scaled by their chance of being all busy. */
+    private double preemptive(int i) {
+        int level = priority(i);
+        double above = 0;
+        double aboveRest = 0;
+        double equal = 0;
+        for (int j = 0; j < load.length; j++) {
+            above += priority(j) > level ? load[j] : 0;
+            aboveRest += priority(j) > level ? load[j] * residual[j] : 0;
+            equal += priority(j) == level ? load[j] : 0;
+        }
+        double wait = (above + (aboveRest / visit[i] + equal) / (1 - above - equal)) / (1 - above);
+        double shared = sharedWait(total);
+        double level1 = (above + equal) / (1 - above - equal);
+        return shared > 1e-12 ? wait / level1 * sharedWait(above + equal) / shared : 1;
+    }
+
+    private int priority(int i) {
+        return traffic.layout.workloads[uses.get(i).workload()].priority();
+    }
+
+    private double sharedWait(double utilization) {
+        Rates rates = traffic.rates(station);
+        double background = traffic.background(station);
+        return Math.max(0, rates.stretch(background + utilization * (rates.peak() - background)) - rates.stretch(background));
+    }
+
+    /** The linear equations of discriminatory processor sharing with exponential visits (Fayolle, Mitrani and Iasnogorodski). */
+    private void weighted(double[] factors) {
+        int size = load.length;
+        double[][] rows = new double[size][size + 1];
+        for (int i = 0; i < size; i++) {
+            rows[i][i] = 1;
+            for (int j = 0; j < size; j++) {
+                double part = load[j] * urgency(j) / (urgency(i) + urgency(j));
+                rows[i][i] -= part;
+                rows[i][j] -= part * visit[j] / visit[i];
+                rows[i][size] += part * (1 + visit[j] / visit[i]);
+            }
+        }
+        // The unknowns are waits per second of demand. The matrix is an M-matrix, so it needs no pivoting.
+        for (int pivot = 0; pivot < size; pivot++) {
+            for (int i = 0; i < size; i++) {
+                double times = i == pivot ? 0 : rows[i][pivot] / rows[pivot][pivot];
+                for (int j = pivot; j <= size; j++) {
+                    rows[i][j] -= times * rows[pivot][j];
+                }
+            }
+        }
+        Arrays.setAll(factors, i -> Math.max(0, rows[i][size] / rows[i][i] * (1 - total) / total));
+    }
+
+    private double urgency(int i) {
+        return traffic.layout.workloads[uses.get(i).workload()].weight() / visit[i];
+    }
+}

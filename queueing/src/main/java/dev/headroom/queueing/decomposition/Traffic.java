@@ -1,0 +1,136 @@
+package dev.headroom.queueing.decomposition;
+
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.mva.Rates;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model at given throughputs. Each use has a demand in a separable network, and a residence time that is linear in
+ * the stretch which that network gives it; scheduling and calibration set the line. Pools and locks become stations
+ * from the inside out.
+ */
+final class Traffic {
+    /** A workload with no traffic still has times, so it gets a trace. */
+    private static final double TRACE = 1e-40;
+
+    final Layout layout;
+    final double[] throughput;
+    /** By workload; infinite for one that is open, or taken to be. */
+    final double[] users;
+    // By use.
+    final double[] seconds;
+    final double[] base;
+    final double[] slope;
+
+    private final @Nullable Pool[] pools;
+    private final Crowding crowding;
+
+    /**
+     * @param filled whether pools are solved up to their size even where this load never takes them near it
+     */
+    Traffic(Layout layout, double[] throughput, double[] users, Crowding crowding, boolean filled) {
+        this.layout = layout;
+        this.throughput = Arrays.stream(throughput).map(rate -> Math.max(rate, TRACE)).toArray();
+        this.users = users;
+        this.crowding = crowding;
+        seconds = new double[layout.uses()];
+        base = new double[layout.uses()];
+        slope = new double[layout.uses()];
+        pools = new Pool[layout.names.length];
+        for (int k = 0; k < layout.names.length; k++) {
+            if (!layout.resources[k].isHeld()) {
+                price(k);
+            }
+        }
+        for (int pool : layout.pools) {
+            pools[pool] = new Pool(this, pool, filled);
+        }
+    }
+
+    private void price(int k) {
+        List<Use> uses = layout.byResource.get(k);
+        Resource resource = layout.resources[k];
+        double plain = 0;
+        for (Use use : uses) {
+            plain += throughput[use.workload()] * use.demand().seconds() / resource.peakRate();
+        }
+        double room = 1 - resource.overhead() * plain;
+        double utilization = room > 0 ? Math.min(1, (resource.background() + plain) / room) : 1;
+        for (Use use : uses) {
+            seconds[use.id()] = use.demand().seconds() * (1 + resource.overhead() * utilization);
+            base[use.id()] = seconds[use.id()];
+        }
+        if (layout.isDelay(k) || uses.isEmpty()) {
+            return;
+        }
+        double quiet = rates(k).stretch(background(k));
+        double[] scheduling = Scheduler.factors(this, k);
+        for (int i = 0; i < uses.size(); i++) {
+            Use use = uses.get(i);
+            double felt = seconds[use.id()] * use.demand().queueing();
+            slope[use.id()] = felt * scheduling[i];
+            base[use.id()] += felt * (quiet * (1 - scheduling[i]) - 1);
+        }
+    }
+
+    double residence(Use use, double stretch) {
+        return Math.max(0, base[use.id()] + slope[use.id()] * stretch);
+    }
+
+    /** Seconds of demand per second. */
+    double load(Use use) {
+        return throughput[use.workload()] * seconds[use.id()];
+    }
+
+    Rates rates(int station) {
+        Rates fixed = layout.rates[station];
+        return fixed != null ? fixed : pool(station).rates;
+    }
+
+    Pool pool(int resource) {
+        return Objects.requireNonNull(pools[resource]);
+    }
+
+    /** A pool's background has already taken its slots. */
+    double background(int station) {
+        Resource resource = layout.resources[station];
+        return resource.isHeld() ? 0 : resource.background() * resource.peakRate();
+    }
+
+    double total(int station) {
+        double total = background(station);
+        for (Use use : layout.byResource.get(station)) {
+            total += load(use);
+        }
+        return total;
+    }
+
+    /**
+     * The load from other scopes that a scope meets at a station, to be concealed as if it were open. A request does
+     * not meet itself, so where few can be about, as in a small pool or class, that load counts for less.
+     */
+    double foreign(int scope, int station) {
+        List<Use> uses = layout.byResource.get(station);
+        double own = 0;
+        double[] ownByWorkload = new double[throughput.length];
+        for (Use use : uses) {
+            if (use.scope() == scope && (scope != layout.outside || Double.isFinite(users[use.workload()]))) {
+                own += load(use);
+                ownByWorkload[use.workload()] += load(use);
+            }
+        }
+        double foreign = background(station);
+        for (Use use : uses) {
+            if (use.scope() != scope) {
+                int c = use.workload();
+                double itself = own > 0 ? ownByWorkload[c] / own / Math.max(1, users[c]) : 0;
+                double met = 1 - Math.max(itself, 1 / Math.max(1, layout.mostInBoth(scope, use.scope())));
+                foreign += load(use) * (Double.isFinite(users[c]) ? Math.min(met, crowding.ratio(station, use.scope(), scope)) : met);
+            }
+        }
+        return foreign;
+    }
+}

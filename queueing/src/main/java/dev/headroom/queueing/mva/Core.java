@@ -1,0 +1,53 @@
+package dev.headroom.queueing.mva;
+
+import dev.headroom.queueing.solution.Method;
+import java.util.Arrays;
+import static org.assertj.core.api.Assertions.within;
+
+/** The solvers of separable networks, which every analytic method is built around. */
+public enum Core {
+    EXACT(Method.EXACT_MVA),
+    LINEARIZER(Method.LINEARIZER),
+    SCHWEITZER(Method.SCHWEITZER);
+
+    private final Method method;
+
+    Core(Method method) {
+        this.method = method;
+    }
+
+    public Method method() {
+        return method;
+    }
+
+    public Network.Means solve(Network network) {
+        return switch (this) {
+            case EXACT -> ExactMva.solve(network);
+            case LINEARIZER -> ApproximateMva.linearizer(network);
+            case SCHWEITZER -> ApproximateMva.schweitzer(network);
+        };
+    }
+
+    /**
+     * Rough nanoseconds for one solution; infinite if it would not fit in memory.
+     *
+     * @param servers by station, the number present beyond which its rate no longer changes
+     */
+    public double cost(double[] users, double[] servers) {
+        double everyone = Arrays.stream(users).sum() + 1;
+        double[] lengths = Arrays.stream(servers).map(s -> Math.min(Math.min(Math.ceil(s), everyone), 512)).toArray();
+        double sweep = users.length * (Arrays.stream(lengths).sum() + 4);
+        return switch (this) {
+            case EXACT -> ExactMva.cost(users, lengths);
+            case LINEARIZER -> 300 * sweep * (users.length + 1);
+            case SCHWEITZER -> 300 * sweep;
+        };
+    }
+
+    /** The most accurate core that fits a budget in nanoseconds, or else the cheapest. */
+    public static Core within(double budget, double[] users, double[] servers) {
+        return EXACT.cost(users, servers) <= budget
+                ? EXACT
+                : LINEARIZER.cost(users, servers) <= 50 * budget ? LINEARIZER : SCHWEITZER;
+    }
+}

@@ -1,0 +1,88 @@
+package dev.headroom.queueing.mva;
+
+import java.util.Arrays;
+
+/** The recursion of exact mean value analysis where no station's rate depends on its queue. */
+final class FixedRates {
+    private FixedRates() {}
+
+    /** Each station's stretch for an arrival that finds each of the wanted populations, which are in order. */
+    static double[][] stretches(Network network, Lattice lattice, int[] wanted) {
+        int stations = network.rates.length;
+        double[][] times = new double[network.users.length][stations];
+        for (int c = 0; c < times.length; c++) {
+            for (int k = 0; k < stations; k++) {
+                times[c][k] = network.demands[c][k] / network.rates[k].peak();
+            }
+        }
+        double[][] found = times.length == 1
+                ? oneClass(times[0], network.pause[0], wanted)
+                : severalClasses(times, network.pause, lattice, wanted);
+        for (double[] row : found) {
+            for (int k = 0; k < stations; k++) {
+                row[k] /= network.rates[k].peak();
+            }
+        }
+        return found;
+    }
+
+    private static double[][] oneClass(double[] times, double pause, int[] wanted) {
+        double[][] found = new double[wanted.length][times.length];
+        double[] residence = new double[times.length];
+        double throughput = 0;
+        int users = 0;
+        for (int i = 0; i < wanted.length; i++) {
+            while (users < wanted[i]) {
+                throughput = ++users / (pause + step(residence, times, throughput));
+            }
+            for (int k = 0; k < times.length; k++) {
+                found[i][k] = 1 + throughput * residence[k];
+            }
+        }
+        return found;
+    }
+
+    private static double step(double[] residence, double[] times, double throughput) {
+        for (int k = 0; k < times.length; k++) {
+            residence[k] = times[k] * (1 + throughput * residence[k]);
+        }
+        return Sums.of(residence);
+    }
+
+    private static double[][] severalClasses(double[][] times, double[] pause, Lattice lattice, int[] wanted) {
+        int stations = times[0].length;
+        int memory = lattice.memory();
+        double[][] found = new double[wanted.length][];
+        double[] queues = new double[memory * stations];
+        double[] residence = new double[stations];
+        int[] population = new int[times.length];
+        int slot = 0;
+        int next = 0;
+        for (int index = 0; next < wanted.length; index++) {
+            int here = slot * stations;
+            Arrays.fill(queues, here, here + stations, 1);
+            for (int c = times.length - 1; c >= 0; c--) {
+                if (population[c] > 0) {
+                    int back = slot - lattice.stride(c);
+                    int before = (back < 0 ? back + memory : back) * stations;
+                    double[] time = times[c];
+                    double cycle = pause[c];
+                    for (int k = 0; k < stations; k++) {
+                        residence[k] = time[k] * queues[before + k];
+                        cycle += residence[k];
+                    }
+                    double throughput = population[c] / cycle;
+                    for (int k = 0; k < stations; k++) {
+                        queues[here + k] += throughput * residence[k];
+                    }
+                }
+            }
+            if (index == wanted[next]) {
+                found[next++] = Arrays.copyOfRange(queues, here, here + stations);
+            }
+            lattice.advance(population);
+            slot = slot + 1 == memory ? 0 : slot + 1;
+        }
+        return found;
+    }
+}
