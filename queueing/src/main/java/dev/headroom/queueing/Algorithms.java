@@ -36,7 +36,7 @@ final class Algorithms {
             case FCFS_MVA -> Published.where(method, FcfsMva::fits, FcfsMva::solve);
             case AGGREGATE_SERVER -> Published.where(method, AggregateServers::fits, AggregateServers::solve);
             case FLOW_EQUIVALENT -> new Published(method, Algorithms::flowEquivalent);
-            case SIMULATION, GLOBAL_BALANCE, RENDEZVOUS -> new Simulation();
+            case SIMULATION, GLOBAL_BALANCE, RENDEZVOUS -> Simulation.STANDARD;
             case AUTO -> throw new IllegalArgumentException("auto is a choice among methods");
         };
     }
@@ -52,19 +52,27 @@ final class Algorithms {
     static Performance solve(Model model, Method method) {
         Optional<String> refusal = refusal(model, method);
         if (refusal.isPresent()) {
-            String fits = Stream.of(Method.EXACT_MVA, Method.LINEARIZER, Method.SCHWEITZER, Method.FLOW_EQUIVALENT, Method.RENDEZVOUS, Method.SIMULATION)
+            String fits = Stream.of(
+                            Method.EXACT_MVA,
+                            Method.LINEARIZER,
+                            Method.SCHWEITZER,
+                            Method.FLOW_EQUIVALENT,
+                            Method.RENDEZVOUS,
+                            Method.SIMULATION)
                     .filter(other -> refusal(model, other).isEmpty())
                     .findFirst()
                     .map(other -> other.label() + " or ")
                     .orElse("");
-            throw new BadInputException(method.label() + " cannot solve this model: " + refusal.get() + ". Use " + fits + "auto.");
+            throw new BadInputException(
+                    method.label() + " cannot solve this model: " + refusal.get() + ". Use " + fits + "auto.");
         }
         return Overload.solve(model, of(method)::solve);
     }
 
     private static Optional<String> refusal(Model model, Method method) {
         Algorithm algorithm = of(method);
-        return algorithm.refusal(model)
+        return algorithm
+                .refusal(model)
                 .or(() -> algorithm.cost(model) > PATIENCE ? Optional.of("it is too large") : Optional.empty());
     }
 
@@ -76,7 +84,8 @@ final class Algorithms {
     private record Separable(Core core) implements Algorithm {
         @Override
         public Optional<String> refusal(Model model) {
-            boolean holds = model.workloads().values().stream().anyMatch(w -> !w.work().holding().isEmpty());
+            boolean holds = model.workloads().values().stream()
+                    .anyMatch(w -> !w.work().holding().isEmpty());
             return holds ? Optional.of("it has pools or locks") : withoutTasks(model);
         }
 
@@ -89,7 +98,9 @@ final class Algorithms {
         public Performance solve(Model model) {
             Decomposition shared = new Decomposition(shared(model));
             Performance solved = shared.solve(core);
-            return shared.steps().equals(new Decomposition(model).steps()) ? solved : solved.after("scheduling ignored", true);
+            return shared.steps().equals(new Decomposition(model).steps())
+                    ? solved
+                    : solved.after("scheduling ignored", true);
         }
 
         private static Model shared(Model model) {
@@ -102,7 +113,8 @@ final class Algorithms {
     /** A published algorithm, and the general decomposition for the models that it was not written for. */
     private record Published(Method method, Function<Model, Optional<Performance>> published) implements Algorithm {
         static Published where(Method method, Predicate<Model> fits, Function<Model, Performance> solve) {
-            return new Published(method, model -> Optional.of(model).filter(fits).map(solve));
+            return new Published(
+                    method, model -> Optional.of(model).filter(fits).map(solve));
         }
 
         @Override
@@ -118,7 +130,10 @@ final class Algorithms {
 
         @Override
         public Performance solve(Model model) {
-            return published.apply(model).orElseGet(() -> Analysis.stable(model).after("extended beyond the published case", true)).withMethod(method);
+            return published
+                    .apply(model)
+                    .orElseGet(() -> Analysis.stable(model).after("extended beyond the published case", true))
+                    .withMethod(method);
         }
     }
 }

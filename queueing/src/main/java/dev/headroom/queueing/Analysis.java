@@ -22,7 +22,8 @@ final class Analysis {
     static Performance shadowed(Model model) {
         ShadowServers shadows = new ShadowServers(model);
         return shadows.needed()
-                ? shadows.solve(simpler -> Overload.solve(simpler, Analysis::decomposed)).withMethod(Method.SHADOW_SERVER)
+                ? shadows.solve(simpler -> Overload.solve(simpler, Analysis::decomposed))
+                        .withMethod(Method.SHADOW_SERVER)
                 : decomposed(model);
     }
 

@@ -20,7 +20,8 @@ final class Auto {
     private Auto() {}
 
     static Performance solve(Model model) {
-        boolean fitted = model.calibrated() || model.resources().values().stream().anyMatch(r -> r.background() > 0);
+        boolean fitted =
+                model.calibrated() || model.resources().values().stream().anyMatch(r -> r.background() > 0);
         boolean separable = model.tasks().isEmpty()
                 && model.resources().values().stream().allMatch(r -> r.attachment() == null)
                 && new Decomposition(model).separable();
@@ -30,7 +31,10 @@ final class Auto {
         for (Method method : List.of(Method.GLOBAL_BALANCE, Method.SIMULATION)) {
             Algorithm algorithm = Algorithms.of(method);
             if (algorithm.refusal(model).isEmpty() && algorithm.cost(model) <= BUDGET) {
-                return Overload.solve(model, algorithm::solve);
+                Performance solved = Overload.solve(model, algorithm::solve);
+                if (solved.converged()) {
+                    return solved;
+                }
             }
         }
         return Analysis.solve(model);

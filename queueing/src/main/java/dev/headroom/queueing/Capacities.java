@@ -25,7 +25,8 @@ final class Capacities {
         if (!model.open() && solved.values().stream().allMatch(result -> Double.isFinite(result.responseTime()))) {
             // What closed workloads already pass is within capacity, whatever an approximation of the limit says.
             limits = limits.stream()
-                    .map(limit -> new Capacity.Limit(limit.resource(), Math.max(1, limit.loadFactor()), limit.waitsOn()))
+                    .map(limit ->
+                            new Capacity.Limit(limit.resource(), Math.max(1, limit.loadFactor()), limit.waitsOn()))
                     .toList();
         }
         if (limits.isEmpty()) {

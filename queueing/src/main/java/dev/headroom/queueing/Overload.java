@@ -62,14 +62,16 @@ final class Overload {
                 .findFirst()
                 .map(Capacity.Limit::resource)
                 .orElse(overloaded.get(0));
-        boolean ranked = model.resource(first).scheduling() == Resource.Scheduling.PRIORITY && !model.resource(first).isHeld();
+        boolean ranked = model.resource(first).scheduling() == Resource.Scheduling.PRIORITY
+                && !model.resource(first).isHeld();
         int lowest = IntStream.range(0, rates.length)
                 .filter(c -> rates[c] > 0 && uses(workload(c).work(), first))
                 .map(c -> workload(c).priority())
                 .min()
                 .orElse(0);
         int[] victims = IntStream.range(0, rates.length)
-                .filter(c -> uses(workload(c).work(), first) && (!ranked || workload(c).priority() <= lowest))
+                .filter(c -> uses(workload(c).work(), first)
+                        && (!ranked || workload(c).priority() <= lowest))
                 .toArray();
         double[] offered = rates.clone();
         double passes = 0;
@@ -82,7 +84,9 @@ final class Overload {
             fails = full ? share : fails;
         }
         scale(victims, offered, passes * (1 - MARGIN));
-        Arrays.stream(victims).forEach(c -> stuck.computeIfAbsent(names.get(c), name -> new HashSet<>()).add(first));
+        Arrays.stream(victims)
+                .forEach(c -> stuck.computeIfAbsent(names.get(c), name -> new HashSet<>())
+                        .add(first));
         return !Arrays.equals(offered, rates);
     }
 
@@ -110,12 +114,19 @@ final class Overload {
         Map<String, WorkloadResult> workloads = new LinkedHashMap<>(admitted.workloads());
         Map<String, ResourceResult> resources = new LinkedHashMap<>(admitted.resources());
         stuck.forEach((name, full) -> {
-            Map<String, Double> residence = new LinkedHashMap<>(admitted.workload(name).residence());
+            Map<String, Double> residence =
+                    new LinkedHashMap<>(admitted.workload(name).residence());
             for (String resource : full) {
                 residence.replace(resource, Double.POSITIVE_INFINITY);
-                resources.put(resource, ResourceResult.of(1, Double.POSITIVE_INFINITY, admitted.resource(resource).shares()));
+                resources.put(
+                        resource,
+                        ResourceResult.of(
+                                1,
+                                Double.POSITIVE_INFINITY,
+                                admitted.resource(resource).shares()));
             }
-            workloads.put(name, WorkloadResult.of(admitted.workload(name).throughput(), Double.POSITIVE_INFINITY, residence));
+            workloads.put(
+                    name, WorkloadResult.of(admitted.workload(name).throughput(), Double.POSITIVE_INFINITY, residence));
         });
         return admitted.withResults(workloads, resources).after("overload", true);
     }

@@ -24,6 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         usageHelpAutoWidth = true,
         versionProvider = Main.Version.class,
         subcommands = {
+            SolveCommand.class,
             AutoComplete.GenerateCompletion.class,
         })
 public final class Main {

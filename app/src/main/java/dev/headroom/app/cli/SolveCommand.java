@@ -27,13 +27,20 @@ final class SolveCommand implements Runnable {
     @Parameters(paramLabel = "MODEL", description = "A model in YAML or JSON, or a .lqn, .lqnx or .jmva file.")
     private Path file;
 
-    @Option(names = "--set", paramLabel = "PATH=VALUE", description = "Changes a field, as in workloads.browse.arrivalRate=80. May be repeated.")
+    @Option(
+            names = "--set",
+            paramLabel = "PATH=VALUE",
+            description = "Changes a field, as in workloads.browse.arrivalRate=80. May be repeated.")
     private List<String> changes = new ArrayList<>();
 
     @Option(names = "--load", paramLabel = "FACTOR", description = "Multiplies all arrival rates and users.")
     private double load = 1;
 
-    @Option(names = "--method", paramLabel = "NAME", completionCandidates = Methods.class, description = "One of ${COMPLETION-CANDIDATES}. The default is auto.")
+    @Option(
+            names = "--method",
+            paramLabel = "NAME",
+            completionCandidates = Methods.class,
+            description = "One of ${COMPLETION-CANDIDATES}. The default is auto.")
     private String method = Method.AUTO.label();
 
     @Option(names = "--json", description = "Prints JSON.")
@@ -42,7 +49,8 @@ final class SolveCommand implements Runnable {
     @Override
     public void run() {
         Method chosen = Method.labelled(method)
-                .orElseThrow(() -> new BadInputException("--method cannot be \"" + method + "\". " + Spelling.hint(method, Methods.LABELS)));
+                .orElseThrow(() -> new BadInputException(
+                        "--method cannot be \"" + method + "\". " + Spelling.hint(method, Methods.LABELS)));
         if (!(load > 0 && Double.isFinite(load))) {
             throw new BadInputException("--load must be a number above 0, such as 1.5 for half as much traffic again.");
         }
@@ -51,7 +59,8 @@ final class SolveCommand implements Runnable {
     }
 
     static final class Methods implements Iterable<String> {
-        static final List<String> LABELS = Arrays.stream(Method.values()).map(Method::label).toList();
+        static final List<String> LABELS =
+                Arrays.stream(Method.values()).map(Method::label).toList();
 
         @Override
         public java.util.Iterator<String> iterator() {

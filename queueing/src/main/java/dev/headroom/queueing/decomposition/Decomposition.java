@@ -3,8 +3,8 @@ package dev.headroom.queueing.decomposition;
 import dev.headroom.queueing.document.Spelling;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.queueing.model.Resource.Scheduling;
 import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Resource.Scheduling;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.mva.Core;
 import dev.headroom.queueing.solution.Method;
@@ -40,7 +40,9 @@ public final class Decomposition {
     public Decomposition(Model model) {
         layout = new Layout(model);
         users = layout.users();
-        closed = IntStream.range(0, users.length).filter(c -> users[c] > 0 && Double.isFinite(users[c])).toArray();
+        closed = IntStream.range(0, users.length)
+                .filter(c -> users[c] > 0 && Double.isFinite(users[c]))
+                .toArray();
         boolean open = closed.length < users.length;
         boolean separable = true;
         for (int k = 0; k < layout.names.length; k++) {
@@ -53,7 +55,8 @@ public final class Decomposition {
     private boolean describe(int k, boolean open) {
         Resource resource = layout.resources[k];
         List<Use> uses = layout.byResource.get(k);
-        boolean scopes = uses.stream().anyMatch(use -> use.scope() != uses.get(0).scope());
+        boolean scopes =
+                uses.stream().anyMatch(use -> use.scope() != uses.get(0).scope());
         if (!layout.isDelay(k) && (resource.background() > 0 || scopes || (open && closed.length > 0))) {
             steps.add("load concealment");
         }
@@ -68,7 +71,9 @@ public final class Decomposition {
             steps.add(Spelling.word(resource.scheduling()) + " waits");
         }
         boolean calibrated = resource.overhead() != 0
-                || uses.stream().anyMatch(use -> use.demand().queueing() != 1 || use.demand().awaited() != 1);
+                || uses.stream()
+                        .anyMatch(use ->
+                                use.demand().queueing() != 1 || use.demand().awaited() != 1);
         if (calibrated || resource.queueing() != 1) {
             steps.add("calibration");
         }
@@ -80,8 +85,9 @@ public final class Decomposition {
         Workload one = layout.workloads[first.workload()];
         return uses.stream().allMatch(use -> switch (scheduling) {
             case PROCESSOR_SHARING -> true;
-            case FCFS -> use.demand().serviceTime() == first.demand().serviceTime()
-                    && Math.abs(use.demand().variability() - 1) < 1e-9;
+            case FCFS ->
+                use.demand().serviceTime() == first.demand().serviceTime()
+                        && Math.abs(use.demand().variability() - 1) < 1e-9;
             case PRIORITY -> layout.workloads[use.workload()].priority() == one.priority();
             case WEIGHTED -> layout.workloads[use.workload()].weight() == one.weight();
         });
@@ -106,17 +112,20 @@ public final class Decomposition {
         if (closed.length == 0) {
             return Core.EXACT;
         }
-        return Core.within(iterated ? BUDGET / USUAL_ROUNDS / closed.length : BUDGET, population(), servers());
+        return Core.affordable(iterated ? BUDGET / USUAL_ROUNDS / closed.length : BUDGET, population(), servers());
     }
 
     private double[] population() {
-        return Arrays.stream(closed).mapToDouble(c -> users[c] * (iterated ? 2 : 1)).toArray();
+        return Arrays.stream(closed)
+                .mapToDouble(c -> users[c] * (iterated ? 2 : 1))
+                .toArray();
     }
 
     private double[] servers() {
         return IntStream.range(0, layout.names.length)
                 .filter(k -> !layout.isDelay(k) && !layout.byResource.get(k).isEmpty())
-                .mapToDouble(k -> layout.resources[k].servers() * Math.max(1, layout.resources[k].speedup().size()))
+                .mapToDouble(k -> layout.resources[k].servers()
+                        * Math.max(1, layout.resources[k].speedup().size()))
                 .toArray();
     }
 
@@ -127,16 +136,19 @@ public final class Decomposition {
         Arrays.setAll(state, i -> i < closed.length ? 0 : i < 2 * closed.length ? users[closed[i - closed.length]] : 1);
         boolean settled = true;
         if (iterated) {
-            FixedPoint.Result fixed = FixedPoint.find(state, guess -> next(guess, round(guess, places, core), places, core));
+            FixedPoint.Result fixed =
+                    FixedPoint.find(state, guess -> next(guess, round(guess, places, core), places, core));
             state = fixed.values();
             settled = fixed.converged();
         }
-        Performance solved = round(state, places, core).performance(layout.pools.isEmpty() ? core.method() : Method.FLOW_EQUIVALENT);
+        Performance solved =
+                round(state, places, core).performance(layout.pools.isEmpty() ? core.method() : Method.FLOW_EQUIVALENT);
         List<String> all = new ArrayList<>(steps);
         if (!layout.pools.isEmpty() && closed.length > 0) {
             all.add(core.method().label());
         }
-        return new Performance(solved.method(), all, settled && solved.converged(), solved.workloads(), solved.resources());
+        return new Performance(
+                solved.method(), all, settled && solved.converged(), solved.workloads(), solved.resources());
     }
 
     /** The state is the closed throughputs, then their separable populations, then the crowding. */

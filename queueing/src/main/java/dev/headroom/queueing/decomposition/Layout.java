@@ -85,7 +85,9 @@ final class Layout {
     }
 
     private void order(int pool) {
-        if (resources[pool].isHeld() && !pools.contains(pool) && !byResource.get(pool).isEmpty()) {
+        if (resources[pool].isHeld()
+                && !pools.contains(pool)
+                && !byResource.get(pool).isEmpty()) {
             byResource.get(pool).forEach(use -> use.inside().forEach(inner -> order(inner.resource())));
             pools.add(pool);
         }

@@ -41,7 +41,9 @@ public final class Limits {
         }
         if (!layout.pools.isEmpty()) {
             Traffic traffic = new Traffic(layout, arrivalRates, unlimited, Crowding.UNKNOWN, false);
-            layout.pools.stream().filter(k -> traffic.pool(k).limit <= 1 + 1e-9).forEach(k -> overloaded.add(layout.names[k]));
+            layout.pools.stream()
+                    .filter(k -> traffic.pool(k).limit <= 1 + 1e-9)
+                    .forEach(k -> overloaded.add(layout.names[k]));
         }
         return overloaded;
     }
@@ -62,7 +64,9 @@ public final class Limits {
                 addPool(pool, throughput, limits, own);
             }
         }
-        return limits.values().stream().sorted(Comparator.comparingDouble(Limit::loadFactor)).toList();
+        return limits.values().stream()
+                .sorted(Comparator.comparingDouble(Limit::loadFactor))
+                .toList();
     }
 
     private void addPool(int pool, double[] throughput, Map<Integer, Limit> limits, Map<Integer, Double> own) {
@@ -73,7 +77,8 @@ public final class Limits {
         double factor = ofPool(pool, throughput, ceiling);
         if (tightest.isPresent() && factor >= SATURATED * ceiling) {
             String cause = layout.names[tightest.get()];
-            limits.computeIfPresent(tightest.get(), (k, limit) -> Limit.of(cause, Math.min(factor, limit.loadFactor())));
+            limits.computeIfPresent(
+                    tightest.get(), (k, limit) -> Limit.of(cause, Math.min(factor, limit.loadFactor())));
             limits.put(pool, new Limit(layout.names[pool], factor, cause));
         } else {
             own.put(pool, factor);

@@ -30,6 +30,7 @@ final class Pool {
     private final List<Use> takers;
     /** The stations inside, each with its place in the arrays below. */
     private final Map<Integer, Integer> stations = new LinkedHashMap<>();
+
     private final double[] loads;
     private final double[] slopes;
     private final double[] meanStretch;
@@ -44,8 +45,11 @@ final class Pool {
         this.traffic = traffic;
         takers = traffic.layout.byResource.get(resource);
         slots = traffic.layout.slots(resource);
-        List<Use> uses = takers.stream().flatMap(taker -> taker.inside().stream()).toList();
-        uses.stream().filter(use -> !isDelay(use)).forEach(use -> stations.putIfAbsent(use.resource(), stations.size()));
+        List<Use> uses =
+                takers.stream().flatMap(taker -> taker.inside().stream()).toList();
+        uses.stream()
+                .filter(use -> !isDelay(use))
+                .forEach(use -> stations.putIfAbsent(use.resource(), stations.size()));
         loads = new double[stations.size()];
         slopes = new double[stations.size()];
         meanStretch = new double[stations.size()];
@@ -59,7 +63,9 @@ final class Pool {
         limit = flows[flows.length - 1];
         rates = Rates.of(Arrays.stream(flows).map(flow -> flow / flows[0]).toArray());
         inside = occupy(flows);
-        priceTakers(1 / flows[0], variability(Math.min(most, flows.length)) * traffic.layout.resources[resource].queueing());
+        priceTakers(
+                1 / flows[0],
+                variability(Math.min(most, flows.length)) * traffic.layout.resources[resource].queueing());
     }
 
     private boolean isDelay(Use use) {
@@ -67,7 +73,8 @@ final class Pool {
     }
 
     private void add(Use use) {
-        double weight = traffic.throughput[use.workload()] * Math.max(use.demand().awaited(), 1e-9);
+        double weight =
+                traffic.throughput[use.workload()] * Math.max(use.demand().awaited(), 1e-9);
         bases += weight * traffic.base[use.id()];
         if (isDelay(use)) {
             delay += traffic.load(use);
@@ -164,7 +171,8 @@ final class Pool {
         double before = chain.throughput(full - 1);
         double calibration = 1;
         for (int i = 0; i < loads.length; i++) {
-            weights[i] = Math.max(0, flow * chain.stretch(i, full - 1) - before * chain.stretch(i, Math.max(0, full - 2)));
+            weights[i] =
+                    Math.max(0, flow * chain.stretch(i, full - 1) - before * chain.stretch(i, Math.max(0, full - 2)));
         }
         double flowIn = 0;
         double mean = 0;

@@ -34,7 +34,9 @@ final class Round {
         response = new double[throughput.length];
         stretch = new double[layout.uses()];
         Arrays.fill(stretch, 1);
-        int[] closed = IntStream.range(0, population.length).filter(c -> population[c] > 0).toArray();
+        int[] closed = IntStream.range(0, population.length)
+                .filter(c -> population[c] > 0)
+                .toArray();
         List<Integer> shared = new ArrayList<>();
         for (int k = 0; k < layout.names.length; k++) {
             List<Use> uses = layout.byResource.get(k);
@@ -125,7 +127,12 @@ final class Round {
         if (!use.holds()) {
             double residence = traffic.residence(use, own);
             if (tally != null) {
-                tally.served(use.workload(), use.resource(), traffic.seconds[use.id()], residence, use.demand().awaited());
+                tally.served(
+                        use.workload(),
+                        use.resource(),
+                        traffic.seconds[use.id()],
+                        residence,
+                        use.demand().awaited());
             }
             return use.demand().awaited() * residence;
         }
@@ -157,6 +164,7 @@ final class Round {
     Performance performance(Method method) {
         Tally tally = new Tally(layout.model, throughput);
         layout.byWorkload.forEach(uses -> uses.forEach(use -> descend(use, tally)));
+        tally.slowToFit();
         return tally.performance(method).withConverged(converged);
     }
 }

@@ -89,7 +89,8 @@ final class Scheduler {
     private double sharedWait(double utilization) {
         Rates rates = traffic.rates(station);
         double background = traffic.background(station);
-        return Math.max(0, rates.stretch(background + utilization * (rates.peak() - background)) - rates.stretch(background));
+        return Math.max(
+                0, rates.stretch(background + utilization * (rates.peak() - background)) - rates.stretch(background));
     }
 
     /** The linear equations of discriminatory processor sharing with exponential visits (Fayolle, Mitrani and Iasnogorodski). */

@@ -33,7 +33,8 @@ final class Traffic {
      */
     Traffic(Layout layout, double[] throughput, double[] users, Crowding crowding, boolean filled) {
         this.layout = layout;
-        this.throughput = Arrays.stream(throughput).map(rate -> Math.max(rate, TRACE)).toArray();
+        this.throughput =
+                Arrays.stream(throughput).map(rate -> Math.max(rate, TRACE)).toArray();
         this.users = users;
         this.crowding = crowding;
         seconds = new double[layout.uses()];
@@ -128,7 +129,10 @@ final class Traffic {
                 int c = use.workload();
                 double itself = own > 0 ? ownByWorkload[c] / own / Math.max(1, users[c]) : 0;
                 double met = 1 - Math.max(itself, 1 / Math.max(1, layout.mostInBoth(scope, use.scope())));
-                foreign += load(use) * (Double.isFinite(users[c]) ? Math.min(met, crowding.ratio(station, use.scope(), scope)) : met);
+                foreign += load(use)
+                        * (Double.isFinite(users[c])
+                                ? Math.min(met, crowding.ratio(station, use.scope(), scope))
+                                : met);
             }
         }
         return foreign;

@@ -25,17 +25,28 @@ public final class SolutionFile {
     public static Node tree(Solution solution) {
         Performance means = solution.performance();
         Settings workloads = new Settings();
-        means.workloads().forEach((name, result) -> workloads.put(name, workload(result, solution.percentilesOf(name))));
+        means.workloads()
+                .forEach((name, result) -> workloads.put(name, workload(result, solution.percentilesOf(name))));
         return new Settings()
                 .put("version", Node.of(VERSION))
                 .put("method", Node.of(means.method().label()))
-                .put("steps", Node.of(means.steps().stream().map(step -> Node.of(step)).toList()))
+                .put(
+                        "steps",
+                        Node.of(means.steps().stream()
+                                .map(step -> Node.of(step))
+                                .toList()))
                 .put("converged", Node.of(means.converged()))
                 .put("saturated", Node.of(means.saturated()))
-                .put("bottleneck", solution.bottleneck().map(name -> Node.of(name)).orElse(NULL))
+                .put(
+                        "bottleneck",
+                        solution.bottleneck().map(name -> Node.of(name)).orElse(NULL))
                 .put("capacity", capacity(solution.capacity()))
                 .put("workloads", workloads.node())
-                .put("resources", new Settings().all(means.resources(), SolutionFile::resource).node())
+                .put(
+                        "resources",
+                        new Settings()
+                                .all(means.resources(), SolutionFile::resource)
+                                .node())
                 .node();
     }
 
@@ -43,12 +54,17 @@ public final class SolutionFile {
         return new Settings()
                 .put("throughput", number(capacity.throughput()))
                 .put("loadFactor", number(capacity.loadFactor()))
-                .put("limits", Node.of(capacity.limits().stream().map(SolutionFile::limit).toList()))
+                .put(
+                        "limits",
+                        Node.of(capacity.limits().stream()
+                                .map(SolutionFile::limit)
+                                .toList()))
                 .node();
     }
 
     private static Node limit(Capacity.Limit limit) {
-        Settings settings = new Settings().put("resource", Node.of(limit.resource())).put("loadFactor", number(limit.loadFactor()));
+        Settings settings =
+                new Settings().put("resource", Node.of(limit.resource())).put("loadFactor", number(limit.loadFactor()));
         Optional.ofNullable(limit.waitsOn()).ifPresent(cause -> settings.put("waitsOn", Node.of(cause)));
         return settings.node();
     }
@@ -60,8 +76,9 @@ public final class SolutionFile {
                 .put("p95", number(percentiles.p95()))
                 .put("p99", number(percentiles.p99()))
                 .put("residence", numbers(result.residence()));
-        Optional.ofNullable(result.sampled()).ifPresent(sampled -> settings.put("throughputMargin", number(sampled.throughputMargin()))
-                .put("responseTimeMargin", number(sampled.responseTimeMargin())));
+        Optional.ofNullable(result.sampled())
+                .ifPresent(sampled -> settings.put("throughputMargin", number(sampled.throughputMargin()))
+                        .put("responseTimeMargin", number(sampled.responseTimeMargin())));
         return settings.node();
     }
 

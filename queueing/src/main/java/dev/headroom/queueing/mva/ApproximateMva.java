@@ -38,10 +38,15 @@ final class ApproximateMva {
     private ApproximateMva(Network network, double[] users, boolean wholeUser) {
         this.network = network;
         this.users = users;
-        this.absent = Arrays.stream(users).map(n -> wholeUser ? 1 : Math.min(1, n)).toArray();
+        this.absent =
+                Arrays.stream(users).map(n -> wholeUser ? 1 : Math.min(1, n)).toArray();
         this.stations = network.rates.length;
-        this.variable = IntStream.range(0, stations).filter(k -> network.rates[k].length() > 1).toArray();
-        this.slowness = Arrays.stream(network.rates).mapToDouble(rates -> 1 / rates.peak()).toArray();
+        this.variable = IntStream.range(0, stations)
+                .filter(k -> network.rates[k].length() > 1)
+                .toArray();
+        this.slowness = Arrays.stream(network.rates)
+                .mapToDouble(rates -> 1 / rates.peak())
+                .toArray();
         this.part = new double[users.length][stations];
         this.pace = new double[users.length];
         this.moreQueue = new double[users.length][stations];

@@ -35,7 +35,7 @@ public final class Chain {
             if (rates[k].length() > 1) {
                 variable[count++] = k;
             } else {
-                cycle = add(cycle, k);
+                cycle = add(cycle, k, stretch[k]);
             }
         }
         if (count > 0) {
@@ -64,7 +64,7 @@ public final class Chain {
     /** Halving lets each station be the last one added, which is when its own queue is known. */
     private void addEachLast(double[] without, int[] stations, int from, int to) {
         if (to - from == 1) {
-            cycle = add(without, stations[from]);
+            cycle = add(without, stations[from], stretch[stations[from]]);
             return;
         }
         int middle = (from + to) / 2;
@@ -75,12 +75,13 @@ public final class Chain {
     private double[] addAll(double[] without, int[] stations, int from, int to) {
         double[] with = without;
         for (int i = from; i < to; i++) {
-            with = add(with, stations[i]);
+            with = add(with, stations[i], new double[with.length]);
         }
         return with;
     }
 
-    private double[] add(double[] without, int station) {
+    /** Returns the cycle times per user with the station, and fills in its stretches. */
+    private double[] add(double[] without, int station, double[] found) {
         int length = rates[station].length();
         double[] slowness = new double[length];
         Arrays.setAll(slowness, j -> 1 / rates[station].at(j + 1));
@@ -90,7 +91,7 @@ public final class Chain {
         chance[0] = 1;
         double tail = 0;
         double tailQueue = 0;
-        stretch[station][0] = slowness[0];
+        found[0] = slowness[0];
         double total = 1;
         for (int n = 1; n < with.length; n++) {
             double step = demand / total;
@@ -108,7 +109,7 @@ public final class Chain {
             chance[0] = empty < 1e-280 ? 0 : empty * without[n];
             total += chance[0];
             with[n] = total;
-            stretch[station][n] = (weighted + chance[0] * slowness[0]) / total;
+            found[n] = (weighted + chance[0] * slowness[0]) / total;
         }
         return with;
     }

@@ -38,7 +38,7 @@ final class Convolution {
 
     private void addEachLast(double[] without, int from, int to) {
         if (to - from == 1) {
-            add(without, from);
+            add(without, from, true);
             return;
         }
         int middle = (from + to) / 2;
@@ -49,16 +49,18 @@ final class Convolution {
     private double[] addAll(double[] without, int from, int to) {
         double[] with = without;
         for (int k = from; k < to; k++) {
-            with = add(with, k);
+            with = add(with, k, false);
         }
         return with;
     }
 
     /** A row holds the chances of 0 to length - 1 present, then the chance of more, then their part of the queue. */
-    private double[] add(double[] without, int station) {
+    private double[] add(double[] without, int station, boolean last) {
         Rates rates = network.rates[station];
         int length = rates.length();
-        double[] logDemand = Arrays.stream(network.demands).mapToDouble(row -> Math.log(row[station])).toArray();
+        double[] logDemand = Arrays.stream(network.demands)
+                .mapToDouble(row -> Math.log(row[station]))
+                .toArray();
         double[] with = new double[without.length];
         double[][] rows = new double[lattice.memory()][length + 2];
         int[] population = new int[logDemand.length];
@@ -80,7 +82,7 @@ final class Convolution {
             }
             row[0] = Math.exp(without[index] - scale);
             with[index] = scale + Math.log(normalize(row, rates));
-            if (next < wanted.length && index == wanted[next]) {
+            if (last && next < wanted.length && index == wanted[next]) {
                 double stretch = (row[length] + row[length + 1]) / rates.peak();
                 for (int j = 0; j < length; j++) {
                     stretch += row[j] * (j + 1) / rates.at(j + 1);

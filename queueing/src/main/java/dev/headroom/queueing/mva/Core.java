@@ -2,7 +2,6 @@ package dev.headroom.queueing.mva;
 
 import dev.headroom.queueing.solution.Method;
 import java.util.Arrays;
-import static org.assertj.core.api.Assertions.within;
 
 /** The solvers of separable networks, which every analytic method is built around. */
 public enum Core {
@@ -35,7 +34,9 @@ public enum Core {
      */
     public double cost(double[] users, double[] servers) {
         double everyone = Arrays.stream(users).sum() + 1;
-        double[] lengths = Arrays.stream(servers).map(s -> Math.min(Math.min(Math.ceil(s), everyone), 512)).toArray();
+        double[] lengths = Arrays.stream(servers)
+                .map(s -> Math.min(Math.min(Math.ceil(s), everyone), 512))
+                .toArray();
         double sweep = users.length * (Arrays.stream(lengths).sum() + 4);
         return switch (this) {
             case EXACT -> ExactMva.cost(users, lengths);
@@ -45,7 +46,7 @@ public enum Core {
     }
 
     /** The most accurate core that fits a budget in nanoseconds, or else the cheapest. */
-    public static Core within(double budget, double[] users, double[] servers) {
+    public static Core affordable(double budget, double[] users, double[] servers) {
         return EXACT.cost(users, servers) <= budget
                 ? EXACT
                 : LINEARIZER.cost(users, servers) <= 50 * budget ? LINEARIZER : SCHWEITZER;

@@ -33,7 +33,8 @@ final class ExactMva {
 
     static Network.Means solve(Network network) {
         int classes = network.users.length;
-        int[] top = Arrays.stream(network.users).mapToInt(n -> (int) Math.ceil(n)).toArray();
+        int[] top =
+                Arrays.stream(network.users).mapToInt(n -> (int) Math.ceil(n)).toArray();
         Lattice lattice = new Lattice(top);
         List<Corner> corners = corners(network.users);
         TreeSet<Integer> needed = new TreeSet<>();

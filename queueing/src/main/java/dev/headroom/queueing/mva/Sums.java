@@ -1,7 +1,5 @@
 package dev.headroom.queueing.mva;
 
-
-
 /** Sums in four strands, since in one each addition waits for the last. */
 final class Sums {
     private Sums() {}

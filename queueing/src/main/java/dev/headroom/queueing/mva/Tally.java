@@ -30,7 +30,8 @@ public final class Tally {
         this.model = model;
         this.names = model.resources().keySet().toArray(new String[0]);
         this.resources = model.resources().values().toArray(new Resource[0]);
-        this.intensities = model.workloads().values().stream().map(Workload::intensity).toArray(Intensity[]::new);
+        this.intensities =
+                model.workloads().values().stream().map(Workload::intensity).toArray(Intensity[]::new);
         this.throughput = throughput.clone();
         this.busy = new double[throughput.length][names.length];
         this.present = new double[throughput.length][names.length];
@@ -52,14 +53,17 @@ public final class Tally {
     }
 
     /**
-     * An approximation may overshoot what a resource can serve. Closed workloads are then slowed to fit, and by the
-     * response time law they spend the time so gained at their fullest resource.
+     * Slows closed workloads where an approximation overshoots what a resource can serve. By the response time law,
+     * they spend the time so gained at their fullest resource.
      */
-    public Performance performance(Method method) {
-        double[] utilization = new double[names.length];
+    public void slowToFit() {
         for (int k = 0; k < names.length; k++) {
             slowToFit(k);
         }
+    }
+
+    public Performance performance(Method method) {
+        double[] utilization = new double[names.length];
         Arrays.setAll(utilization, this::utilization);
         Map<String, WorkloadResult> workloads = new LinkedHashMap<>();
         int c = 0;
@@ -87,7 +91,9 @@ public final class Tally {
         for (int c = 0; c < throughput.length; c++) {
             load += throughput[c] * busy[c][k];
         }
-        return resources[k].kind() == Resource.Kind.DELAY ? 0 : resources[k].background() + load / resources[k].peakRate();
+        return resources[k].kind() == Resource.Kind.DELAY
+                ? 0
+                : resources[k].background() + load / resources[k].peakRate();
     }
 
     private void slowToFit(int k) {

@@ -1,7 +1,5 @@
 package dev.headroom.queueing.percentile;
 
-
-
 /** The gamma distribution of scale 1. */
 final class Gamma {
     /** Beyond this shape the distribution is so near to normal that only its spread is scaled. */

@@ -1,7 +1,5 @@
 package dev.headroom.queueing.percentile;
 
-
-
 /** The first three moments of a time. */
 record Moments(double mean, double square, double cube) {
     static final Moments NONE = constant(0);

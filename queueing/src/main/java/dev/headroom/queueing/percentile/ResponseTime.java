@@ -77,7 +77,8 @@ public final class ResponseTime {
             return Moments.gamma(alone, service.variability()).plus(Moments.waiting(wait, swing + turns));
         }
         double averaged = swing / (1 + (1 - utilization) * Math.sqrt(Math.max(1, resource.peakRate())));
-        return Moments.gamma(1, service.variability()).times(Moments.constant(alone).plus(Moments.waiting(wait, averaged)));
+        return Moments.gamma(1, service.variability())
+                .times(Moments.constant(alone).plus(Moments.waiting(wait, averaged)));
     }
 
     private static Moments waitToHold(Resource pool, ResourceResult result, double wait) {
@@ -88,7 +89,8 @@ public final class ResponseTime {
         }
         double unbounded = queue.openWait() * result.utilization() * pool.servers() * pool.queueing();
         // Where the holders' own speed limits the pool, it is full more often than plain servers would be.
-        double full = Math.max(queue.crowded(), waiting * (1 - result.utilization()) / (1 + waiting * (1 - result.utilization())));
+        double full = Math.max(
+                queue.crowded(), waiting * (1 - result.utilization()) / (1 + waiting * (1 - result.utilization())));
         double variability = Math.min(1, 2 * waiting / unbounded) * (2 / full - 1);
         return Moments.waiting(wait, Math.max(variability, Math.min(1, 1 / waiting)));
     }
@@ -96,7 +98,8 @@ public final class ResponseTime {
     /** A workload's demands at one resource, as far as they are awaited. */
     private record Service(double seconds, double variability, double visits, double queueing) {
         static Service of(Demand demand) {
-            return new Service(demand.seconds() * demand.awaited(), demand.totalVariability(), demand.visits(), demand.queueing());
+            return new Service(
+                    demand.seconds() * demand.awaited(), demand.totalVariability(), demand.visits(), demand.queueing());
         }
 
         Service and(Service other) {

@@ -41,7 +41,10 @@ public final class AggregateServers {
         names = List.copyOf(model.resources().keySet());
         locks = List.copyOf(workload.work().holding().keySet());
         demands = Stream.concat(Stream.of(workload.work()), workload.work().holding().values().stream())
-                .map(work -> names.stream().mapToDouble(name -> work.demands().getOrDefault(name, Demand.of(0)).seconds()).toArray())
+                .map(work -> names.stream()
+                        .mapToDouble(name ->
+                                work.demands().getOrDefault(name, Demand.of(0)).seconds())
+                        .toArray())
                 .toArray(double[][]::new);
     }
 
@@ -54,7 +57,8 @@ public final class AggregateServers {
                 && Plain.singleServers(model)
                 && Plain.closed(workload).users() <= MOST_USERS
                 && holding.size() <= MOST_LOCKS
-                && holding.keySet().stream().allMatch(lock -> model.resource(lock).servers() == 1)
+                && holding.keySet().stream()
+                        .allMatch(lock -> model.resource(lock).servers() == 1)
                 && holding.values().stream().allMatch(work -> work.holding().isEmpty());
     }
 
@@ -97,7 +101,9 @@ public final class AggregateServers {
     private double[] shares(double[][] stretched) {
         Chain chain = chain(stretched);
         double[] shares = new double[demands.length * names.size()];
-        Arrays.setAll(shares, i -> isQueue(i % names.size()) ? share(chain, stretched, i / names.size(), i % names.size()) : 1);
+        Arrays.setAll(
+                shares,
+                i -> isQueue(i % names.size()) ? share(chain, stretched, i / names.size(), i % names.size()) : 1);
         return shares;
     }
 
@@ -122,7 +128,10 @@ public final class AggregateServers {
                 term *= outside * chain.throughput(users - size - c) * c / (c + size + 1);
             }
             double next = constant * chain.throughput(users - size);
-            share += sign * (phase == 0 ? -subsets[size] * (next - size * sum) : subsets[size - 1] * (constant / size - outside * sum));
+            share += sign
+                    * (phase == 0
+                            ? -subsets[size] * (next - size * sum)
+                            : subsets[size - 1] * (constant / size - outside * sum));
             constant = next;
             sign = -sign;
         }

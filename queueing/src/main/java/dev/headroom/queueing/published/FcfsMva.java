@@ -36,7 +36,10 @@ public final class FcfsMva {
                 && Plain.singleServers(model)
                 && Plain.holdsNothing(model)
                 && !new ShadowServers(model).needed()
-                && Lattice.size(Plain.users(model)) * model.workloads().size() * model.resources().size() <= 1e7;
+                && Lattice.size(Plain.users(model))
+                                * model.workloads().size()
+                                * model.resources().size()
+                        <= 1e7;
     }
 
     public static Performance solve(Model model) {

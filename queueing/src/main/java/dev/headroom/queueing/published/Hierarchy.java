@@ -53,7 +53,8 @@ public final class Hierarchy {
 
     private static List<String> ranked(Model model) {
         return model.resources().keySet().stream()
-                .filter(name -> model.resource(name).isQueue() && model.resource(name).scheduling() == Resource.Scheduling.PRIORITY)
+                .filter(name -> model.resource(name).isQueue()
+                        && model.resource(name).scheduling() == Resource.Scheduling.PRIORITY)
                 .toList();
     }
 
@@ -66,8 +67,13 @@ public final class Hierarchy {
                 && Plain.holdsNothing(model)
                 && !model.calibrated()
                 && Lattice.size(Plain.users(model)) <= MOST_STATES
-                && model.workloads().values().stream().allMatch(w -> w.work().secondsAt(ranked.get(0)) > 1e-15
-                        && (Plain.closed(w).thinkTime() > 0 || w.work().demands().values().stream().filter(d -> d.seconds() > 1e-15).count() > 1));
+                && model.workloads().values().stream()
+                        .allMatch(w -> w.work().secondsAt(ranked.get(0)) > 1e-15
+                                && (Plain.closed(w).thinkTime() > 0
+                                        || w.work().demands().values().stream()
+                                                        .filter(d -> d.seconds() > 1e-15)
+                                                        .count()
+                                                > 1));
     }
 
     public static Performance solve(Model model) {
@@ -90,16 +96,20 @@ public final class Hierarchy {
                 equal += workloads[i].priority() == workloads[c].priority() ? present[i] : 0;
             }
             double rate = Math.max(0, resource.rate(above + equal) - resource.rate(above));
-            rates[c] = present[c] == 0 ? 0 : rate * present[c] / equal / workloads[c].work().secondsAt(queue);
+            rates[c] = present[c] == 0
+                    ? 0
+                    : rate * present[c] / equal / workloads[c].work().secondsAt(queue);
         }
         return rates;
     }
 
     private WorkloadResult[] rest(double[] present) {
         List<String> names = List.copyOf(model.workloads().keySet());
-        Model others = model.mapWorkloads((name, workload) -> workload.withWork(workload.work().with(queue, Demand.of(0)))
+        Model others = model.mapWorkloads((name, workload) -> workload.withWork(
+                        workload.work().with(queue, Demand.of(0)))
                 .withIntensity(new Intensity.Closed(
-                        Plain.closed(workload).users() - present[names.indexOf(name)], Plain.closed(workload).thinkTime())));
+                        Plain.closed(workload).users() - present[names.indexOf(name)],
+                        Plain.closed(workload).thinkTime())));
         return new Decomposition(others).solve(Core.EXACT).workloads().values().toArray(new WorkloadResult[0]);
     }
 
@@ -129,7 +139,11 @@ public final class Hierarchy {
         for (String name : model.resources().keySet()) {
             for (int i = 0; i < workloads.length; i++) {
                 int c = i;
-                double present = mean(chance, state -> name.equals(queue) ? users[state][c] : rest[state][c].throughput() * rest[state][c].residenceAt(name));
+                double present = mean(
+                        chance,
+                        state -> name.equals(queue)
+                                ? users[state][c]
+                                : rest[state][c].throughput() * rest[state][c].residenceAt(name));
                 tally.served(c, k, workloads[c].work().secondsAt(name), present / throughput[c], 1);
             }
             k++;
@@ -138,6 +152,8 @@ public final class Hierarchy {
     }
 
     private static double mean(double[] chance, IntToDoubleFunction value) {
-        return IntStream.range(0, chance.length).mapToDouble(state -> chance[state] * value.applyAsDouble(state)).sum();
+        return IntStream.range(0, chance.length)
+                .mapToDouble(state -> chance[state] * value.applyAsDouble(state))
+                .sum();
     }
 }

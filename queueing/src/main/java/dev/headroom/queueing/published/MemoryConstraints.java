@@ -32,16 +32,22 @@ public final class MemoryConstraints {
 
     private MemoryConstraints(Model model) {
         this.model = model;
-        constrained = model.workloads().keySet().stream().filter(name -> !model.workload(name).work().holding().isEmpty()).toList();
+        constrained = model.workloads().keySet().stream()
+                .filter(name -> !model.workload(name).work().holding().isEmpty())
+                .toList();
     }
 
     /** Whether the model is small, and each workload that holds a pool does all its queueing there or all alone. */
     public static boolean fits(Model model) {
         MemoryConstraints method = new MemoryConstraints(model);
-        if (method.constrained.isEmpty() || model.calibrated() || !method.constrained.stream().allMatch(method::fits)) {
+        if (method.constrained.isEmpty()
+                || model.calibrated()
+                || !method.constrained.stream().allMatch(method::fits)) {
             return false;
         }
-        double[] slots = method.constrained.stream().mapToDouble(name -> model.resource(method.pool(name)).servers()).toArray();
+        double[] slots = method.constrained.stream()
+                .mapToDouble(name -> model.resource(method.pool(name)).servers())
+                .toArray();
         double each = 1e5 + new Decomposition(method.inside(slots)).cost(Core.EXACT);
         return each * Arrays.stream(slots).sum() * (slots.length > 1 ? 30 : 3) <= MOST_NANOS;
     }
@@ -56,7 +62,8 @@ public final class MemoryConstraints {
                 && model.resource(pool(name)).background() == 0
                 && (closed || (workload.intensity() instanceof Intensity.Open open && open.arrivalRate() > 0))
                 && workload.work().demands().keySet().stream()
-                        .allMatch(at -> !model.resource(at).isQueue() || (model.workloads().size() == 1 && held.secondsAt(at) == 0));
+                        .allMatch(at -> !model.resource(at).isQueue()
+                                || (model.workloads().size() == 1 && held.secondsAt(at) == 0));
     }
 
     /** Empty if the algorithm finds an open workload unstable, though the pool as a whole is not. */
@@ -65,11 +72,15 @@ public final class MemoryConstraints {
         double[] start = method.constrained.stream()
                 .mapToDouble(name -> model.resource(method.pool(name)).servers() / (method.constrained.size() + 1))
                 .toArray();
-        FixedPoint.Result means = FixedPoint.find(start, guess -> IntStream.range(0, guess.length)
-                .mapToDouble(i -> method.level(i, guess).holders())
-                .toArray());
+        FixedPoint.Result means = FixedPoint.find(
+                start,
+                guess -> IntStream.range(0, guess.length)
+                        .mapToDouble(i -> method.level(i, guess).holders())
+                        .toArray());
         Performance performance = method.performance(means.values());
-        return performance.saturated() ? Optional.empty() : Optional.of(performance.after("flow equivalent", means.converged()));
+        return performance.saturated()
+                ? Optional.empty()
+                : Optional.of(performance.after("flow equivalent", means.converged()));
     }
 
     private String pool(String workload) {
@@ -90,7 +101,8 @@ public final class MemoryConstraints {
         double slots = pool.servers();
         for (int j = 0; j < populations.length; j++) {
             boolean competes = pool.scheduling() != Resource.Scheduling.PRIORITY
-                    || model.workload(constrained.get(j)).priority() >= model.workload(name).priority();
+                    || model.workload(constrained.get(j)).priority()
+                            >= model.workload(name).priority();
             slots -= j != i && competes && pool(constrained.get(j)).equals(pool(name)) ? populations[j] : 0;
         }
         return new Occupancy(model, model.workload(name), Math.max(slots, LEAST_SLOTS), population -> {
@@ -120,7 +132,11 @@ public final class MemoryConstraints {
                 tally.served(c, k, model.workload(names.get(c)).work().secondsAt(at), residence, 1);
             }
             if (level != null) {
-                tally.held(c, resources.indexOf(pool(names.get(c))), level.waiting() / throughput[c], level.holders() / throughput[c]);
+                tally.held(
+                        c,
+                        resources.indexOf(pool(names.get(c))),
+                        level.waiting() / throughput[c],
+                        level.holders() / throughput[c]);
             }
         }
         return tally.performance(Method.FLOW_EQUIVALENT);

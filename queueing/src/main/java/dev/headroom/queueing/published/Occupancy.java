@@ -32,7 +32,8 @@ final class Occupancy {
 
         double[] chance = new double[most + 1];
         for (int n = 1; n <= most; n++) {
-            chance[n] = chance[n - 1] + Math.log(outside.feed(n - 1) / flows[Math.min(n, flows.length) - 1].throughput());
+            chance[n] =
+                    chance[n - 1] + Math.log(outside.feed(n - 1) / flows[Math.min(n, flows.length) - 1].throughput());
         }
         double ratio = closed ? 0 : Math.min(1, outside.feed(most) / flows[most - 1].throughput());
         chance[most] -= Math.log(Math.max(1 - ratio, 1e-300));
@@ -47,7 +48,8 @@ final class Occupancy {
                 throughput += weight * flow.throughput();
                 holders += weight * Math.min(n, slots);
                 waiting += weight * (Math.max(0, n - slots) + (n == most ? ratio / (1 - ratio) : 0));
-                flow.residence().forEach((at, seconds) -> present.merge(at, weight * flow.throughput() * seconds, Double::sum));
+                flow.residence()
+                        .forEach((at, seconds) -> present.merge(at, weight * flow.throughput() * seconds, Double::sum));
             }
         }
     }
@@ -83,13 +85,23 @@ final class Occupancy {
             Set<String> all = workload.work().demands().keySet();
             queues = all.stream().filter(name -> model.resource(name).isQueue()).toList();
             double delay = (workload.intensity() instanceof Intensity.Closed closed ? closed.thinkTime() : 0)
-                    + all.stream().filter(name -> !queues.contains(name)).mapToDouble(this::demand).sum();
+                    + all.stream()
+                            .filter(name -> !queues.contains(name))
+                            .mapToDouble(this::demand)
+                            .sum();
             Rates[] rates = queues.stream().map(name -> left(name, users + 1)).toArray(Rates[]::new);
-            chain = new Chain(Math.max(delay, 1e-30), queues.stream().mapToDouble(this::demand).toArray(), rates, users);
+            chain = new Chain(
+                    Math.max(delay, 1e-30),
+                    queues.stream().mapToDouble(this::demand).toArray(),
+                    rates,
+                    users);
         }
 
         private double demand(String resource) {
-            return workload.work().demands().getOrDefault(resource, Demand.of(0)).seconds();
+            return workload.work()
+                    .demands()
+                    .getOrDefault(resource, Demand.of(0))
+                    .seconds();
         }
 
         private Rates left(String queue, int most) {
@@ -99,7 +111,9 @@ final class Occupancy {
 
         /** The rate of arrivals at the pool while so many are at it. */
         double feed(int atPool) {
-            return workload.intensity() instanceof Intensity.Open open ? open.arrivalRate() : chain.throughput(users - atPool);
+            return workload.intensity() instanceof Intensity.Open open
+                    ? open.arrivalRate()
+                    : chain.throughput(users - atPool);
         }
 
         void addQueues(int atPool, double weight) {

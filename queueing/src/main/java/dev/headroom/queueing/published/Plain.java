@@ -25,11 +25,14 @@ final class Plain {
     static boolean singleServers(Model model) {
         return !model.calibrated()
                 && model.resources().values().stream()
-                        .allMatch(r -> r.background() == 0 && (!r.isQueue() || (r.servers() == 1 && r.speedup().isEmpty())));
+                        .allMatch(r -> r.background() == 0
+                                && (!r.isQueue()
+                                        || (r.servers() == 1 && r.speedup().isEmpty())));
     }
 
     static boolean holdsNothing(Model model) {
-        return model.workloads().values().stream().allMatch(w -> w.work().holding().isEmpty());
+        return model.workloads().values().stream()
+                .allMatch(w -> w.work().holding().isEmpty());
     }
 
     static Intensity.Closed closed(Workload workload) {
@@ -37,7 +40,9 @@ final class Plain {
     }
 
     static double[] users(Model model) {
-        return model.workloads().values().stream().mapToDouble(w -> closed(w).users()).toArray();
+        return model.workloads().values().stream()
+                .mapToDouble(w -> closed(w).users())
+                .toArray();
     }
 
     static Lattice lattice(Model model) {

@@ -57,7 +57,8 @@ public final class ShadowServers implements Transformation {
 
     @Override
     public Model apply(double[] throughput) {
-        Model shadowed = model.mapWorkloads((name, workload) -> workload.withWork(moved(workload.work(), workload.priority())));
+        Model shadowed =
+                model.mapWorkloads((name, workload) -> workload.withWork(moved(workload.work(), workload.priority())));
         for (Map.Entry<String, int[]> queue : levels.entrySet()) {
             Resource resource = model.resource(queue.getKey());
             for (int level : queue.getValue()) {
@@ -67,7 +68,8 @@ public final class ShadowServers implements Transformation {
                     double load = throughput[c++] * workload.work().secondsAt(queue.getKey());
                     taken += workload.priority() > level ? load / resource.peakRate() : 0;
                 }
-                shadowed = shadowed.with(shadow(queue.getKey(), level), resource.withBackground(Math.min(taken, FULLEST)));
+                shadowed =
+                        shadowed.with(shadow(queue.getKey(), level), resource.withBackground(Math.min(taken, FULLEST)));
             }
         }
         return shadowed;
@@ -77,7 +79,9 @@ public final class ShadowServers implements Transformation {
         Work moved = Work.NONE;
         for (Map.Entry<String, Demand> demand : work.demands().entrySet()) {
             String name = demand.getKey();
-            moved = moved.with(levels.containsKey(name) && demand.getValue().seconds() > 0 ? shadow(name, level) : name, demand.getValue());
+            moved = moved.with(
+                    levels.containsKey(name) && demand.getValue().seconds() > 0 ? shadow(name, level) : name,
+                    demand.getValue());
         }
         for (Map.Entry<String, Work> held : work.holding().entrySet()) {
             moved = moved.holding(held.getKey(), moved(held.getValue(), level));
@@ -99,7 +103,8 @@ public final class ShadowServers implements Transformation {
         Map<String, String> origins = new LinkedHashMap<>();
         levels.forEach((queue, all) -> Arrays.stream(all).forEach(level -> origins.put(shadow(queue, level), queue)));
         Map<String, ResourceResult> resources = new LinkedHashMap<>(simpler.resources());
-        origins.forEach((shadow, queue) -> resources.put(queue, joined(Objects.requireNonNull(resources.get(queue)), simpler.resource(shadow))));
+        origins.forEach((shadow, queue) ->
+                resources.put(queue, joined(Objects.requireNonNull(resources.get(queue)), simpler.resource(shadow))));
         resources.keySet().removeAll(origins.keySet());
         Map<String, WorkloadResult> workloads = new LinkedHashMap<>();
         simpler.workloads().forEach((name, result) -> {
@@ -113,7 +118,9 @@ public final class ShadowServers implements Transformation {
     private static ResourceResult joined(ResourceResult queue, ResourceResult shadow) {
         Map<String, Double> shares = new LinkedHashMap<>(queue.shares());
         shares.putAll(shadow.shares());
-        double added = shadow.shares().values().stream().mapToDouble(share -> share).sum();
-        return ResourceResult.of(Math.min(1, queue.utilization() + added), queue.queueLength() + shadow.queueLength(), shares);
+        double added =
+                shadow.shares().values().stream().mapToDouble(share -> share).sum();
+        return ResourceResult.of(
+                Math.min(1, queue.utilization() + added), queue.queueLength() + shadow.queueLength(), shares);
     }
 }

@@ -66,7 +66,9 @@ public record Performance(
 
     /** Each workload's throughput, in the model's order. */
     public double[] throughputs() {
-        return workloads.values().stream().mapToDouble(WorkloadResult::throughput).toArray();
+        return workloads.values().stream()
+                .mapToDouble(WorkloadResult::throughput)
+                .toArray();
     }
 
     /** Completions per second over all workloads. */
