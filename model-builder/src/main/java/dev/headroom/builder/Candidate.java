@@ -3,6 +3,7 @@ package dev.headroom.builder;
 import dev.headroom.builder.Signal.Measure;
 import dev.headroom.builder.Structure.Station;
 import dev.headroom.queueing.model.Resource;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -31,15 +32,9 @@ record Candidate(Fit fit, HoldOut split, Validation validation, List<String> obs
         DemandEstimator twinEstimator = new DemandEstimator(structure, split.training());
         Fit twin = uncalibrated(structure, split.training(), twinEstimator);
         for (Station station : structure.stations()) {
-            Validation.Miss straight = Validation.Miss.of(twin, station, split.heavier());
-            double busy = Statistics.mean(station.busy(split.heavier()));
-            if (station.kind() == Resource.Kind.QUEUE
-                    && straight.mean() > Math.max(3 * straight.noise(), 0.02 * busy)) {
-                Fit bent = twin.with(station.name(), twinEstimator.withOverhead(station, twin.resources()));
-                if (Math.abs(Validation.Miss.of(bent, station, split.heavier()).mean()) < 0.7 * straight.mean()) {
-                    twin = bent;
-                    fit = fit.with(station.name(), estimator.withOverhead(station, fit.resources()));
-                }
+            if (station.kind() == Resource.Kind.QUEUE && bends(station, twin, history, split.heavier())) {
+                twin = twin.with(station.name(), twinEstimator.withOverhead(station, twin.resources()));
+                fit = fit.with(station.name(), estimator.withOverhead(station, fit.resources()));
             }
         }
         Calibrator.Chosen chosen = Calibrator.choose(fit, history);
@@ -54,6 +49,26 @@ record Candidate(Fit fit, HoldOut split, Validation validation, List<String> obs
     /** Whether it fails at loads that it has seen, which suggests that the system is no longer what it was. */
     boolean outOfDate() {
         return validation.failures().stream().anyMatch(trial -> !trial.heavier());
+    }
+
+    /**
+     * Whether demands rise with load: lighter windows must underestimate the heavier, and an overhead that has seen every
+     * other heavier window must do clearly better on the rest.
+     */
+    private static boolean bends(Station station, Fit twin, History history, History heavier) {
+        Validation.Miss straight = Validation.Miss.of(twin, station, heavier);
+        double least = Math.max(3 * straight.noise(), 0.02 * Statistics.mean(station.busy(heavier)));
+        if (Double.isNaN(least) || straight.mean() <= least) {
+            return false;
+        }
+        History judged = heavier.where(i -> i % 2 == 0);
+        History seen = history.where(i -> Arrays.binarySearch(judged.endMillis(), history.endMillis()[i]) < 0);
+        Fit bent = twin.with(
+                station.name(), new DemandEstimator(twin.structure(), seen).withOverhead(station, twin.resources()));
+        DemandFit own = bent.of(station);
+        int last = own.covariance().length - 1;
+        return own.overhead() > 2 * Math.sqrt(own.covariance()[last][last])
+                && Math.abs(Validation.Miss.of(bent, station, judged).mean()) < straight.mean() / 2;
     }
 
     private static Fit uncalibrated(Structure structure, History history, DemandEstimator estimator) {

@@ -23,10 +23,14 @@ import java.util.stream.IntStream;
  * @param inBackground whether no workload is to blame
  */
 record Change(Shift shift, DemandFit after, boolean inBackground) {
-    /** Windows that a change of demand must last, and a change of background, which is more often an incident. */
-    private static final int WINDOWS = 10;
+    /** Windows that a large change must last before it is believed. */
+    private static final int FEWEST_WINDOWS = 10;
 
-    private static final int BACKGROUND_WINDOWS = 30;
+    /** The same for a small change, or one of background. Noisy neighbours cause those, and go away. */
+    private static final int MOST_WINDOWS = 30;
+
+    /** The relative change of a demand that counts as large. */
+    private static final double LARGE = 0.7;
 
     /** Short windows must add up to this, since a neighbour on the machine can slow everything for a moment. */
     private static final double SECONDS = 60;
@@ -39,16 +43,20 @@ record Change(Shift shift, DemandFit after, boolean inBackground) {
     /** The explanation, once the shift has lasted long enough to be believed. */
     static Optional<Change> established(Shift shift, Fit fit) {
         int windows = shift.run().size();
-        if (windows < WINDOWS || (Statistics.sum(shift.run().seconds()) < SECONDS && windows < BACKGROUND_WINDOWS)) {
+        if (windows < FEWEST_WINDOWS || (Statistics.sum(shift.run().seconds()) < SECONDS && pending(shift))) {
             return Optional.empty();
         }
         Change change = explain(shift, fit);
-        return change.inBackground && windows < BACKGROUND_WINDOWS ? Optional.empty() : Optional.of(change);
+        double size = change.drifts(fit).stream()
+                .mapToDouble(drift -> Math.max(drift.after() / drift.before(), drift.before() / drift.after()) - 1)
+                .max()
+                .orElse(0);
+        return pending(shift) && size * windows < LARGE * FEWEST_WINDOWS ? Optional.empty() : Optional.of(change);
     }
 
     /** Whether a shift that is not yet established may still become so. */
     static boolean pending(Shift shift) {
-        return shift.run().size() < BACKGROUND_WINDOWS;
+        return shift.run().size() < MOST_WINDOWS;
     }
 
     Instant since() {

@@ -99,7 +99,7 @@ final class Contradictions {
         double[] time = history.get(Measure.RESPONSE_TIME.of(name));
         double[] think = history.get(Measure.THINK_TIME.of(name));
         double[] implied = new double[rate.length];
-        Arrays.setAll(implied, i -> rate[i] * (Statistics.orZero(time[i]) + think[i]));
+        Arrays.setAll(implied, i -> rate[i] * (time[i] + think[i]));
         double excess = ratio(implied, history.get(Measure.USERS.of(name)));
         if (excess > SLACK || excess < 1 / SLACK) {
             found.add(format(

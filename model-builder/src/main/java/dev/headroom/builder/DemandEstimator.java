@@ -197,7 +197,10 @@ final class DemandEstimator {
                 regression.freedom(),
                 0,
                 0);
-        double[] explained = Arrays.stream(measured)
+        // A load whose windows were rejected has not been seen, as far as this fit goes.
+        double[] explained = IntStream.range(0, measured.length)
+                .filter(n -> regression.trust()[n] > 0)
+                .map(n -> measured[n])
                 .mapToDouble(i -> fit.busy(throughputs[i], target.servers[i]) / target.servers[i])
                 .toArray();
         return fit.seenAt(Statistics.orZero(mean(explained)), Statistics.orZero(Statistics.quantile(explained, 0.98)));

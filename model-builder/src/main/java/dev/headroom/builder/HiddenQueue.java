@@ -14,6 +14,10 @@ import java.util.stream.IntStream;
 record HiddenQueue(Shape shape, double[] demands, double queueing, double low, double high) {
     static final String NAME = "unobserved";
 
+    double utilization(double[] throughput) {
+        return Statistics.dot(demands, throughput) / (shape.servers * shape.stages);
+    }
+
     /**
      * How the queue fills: abruptly with many servers, gradually with several stages. Equal stages in a row behave as
      * one queue whose speedup follows Amdahl's law.

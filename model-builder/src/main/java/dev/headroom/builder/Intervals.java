@@ -56,7 +56,8 @@ final class Intervals {
         double variance = 0;
         for (DemandFit part : parts) {
             value += part.demand(workload);
-            variance += part.demandVariance(workload);
+            variance += part.demandVariance(workload)
+                    + square(UNSEEN * Math.min(1, part.typical()) * part.demand(workload));
         }
         double margin = Statistics.t90(parts.get(0).freedom()) * Math.sqrt(variance);
         return new Estimate(value, Math.max(0, value - margin), value + margin);

@@ -3,6 +3,7 @@ package dev.headroom.builder;
 import static dev.headroom.builder.Statistics.square;
 
 import dev.headroom.builder.Signal.Measure;
+import java.util.Arrays;
 
 /**
  * Windows of like load, taken together. One window's response time is too noisy to compare with a model, and solving
@@ -10,8 +11,9 @@ import dev.headroom.builder.Signal.Measure;
  *
  * @param responseTime the mean by workload, without incidents; NaN where not measured
  * @param error its relative standard error
+ * @param busy the measured busy servers, by station
  */
-record Level(Load load, double[] responseTime, double[] error) {
+record Level(Load load, double[] responseTime, double[] error, double[] busy) {
     /** No model is right to better than this, however many requests were timed. */
     private static final double LEAST_ERROR = 0.01;
 
@@ -19,7 +21,10 @@ record Level(Load load, double[] responseTime, double[] error) {
 
     static Level of(Structure structure, History windows) {
         int size = structure.workloads().size();
-        Level level = new Level(Load.mean(structure, windows), new double[size], new double[size]);
+        double[] busy = structure.stations().stream()
+                .mapToDouble(station -> calmMean(station.busy(windows)))
+                .toArray();
+        Level level = new Level(Load.mean(structure, windows), new double[size], new double[size], busy);
         for (int c = 0; c < size; c++) {
             String name = structure.workloads().get(c);
             double[] times = windows.get(Measure.RESPONSE_TIME.of(name));
@@ -44,6 +49,13 @@ record Level(Load load, double[] responseTime, double[] error) {
             requests[i] = count > 0 && Math.log(times[i] / usual) <= allowed ? count : 0;
         }
         return requests;
+    }
+
+    private static double calmMean(double[] busy) {
+        double usual = Statistics.median(busy);
+        return Statistics.mean(Arrays.stream(busy)
+                .filter(value -> value > usual / 2 && value < 2 * usual)
+                .toArray());
     }
 
     /** From the scatter between windows, steadied by what is usual where they are few. */

@@ -193,6 +193,9 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                         reasons.add(name + " is not in the model for lack of data, and may be the real limit."));
         Status status = reasons.isEmpty() ? Status.VALIDATED : Status.PROVISIONAL;
         reasons.addAll(Reasons.missing(window));
+        if (incumbent.refutedFor() >= 0) {
+            reasons.add("Recent windows disagree with this baseline. It stands for now, in case they are an incident.");
+        }
         reasons.addAll(incumbent.cautions());
         Baseline baseline = incumbent.baseline(Load.current(structure, evidence.latest(Load.RECENT)), roster.merged());
         return new Assessment(Assessment.VERSION, system, window, status, reasons, baseline, drifts);

@@ -11,8 +11,9 @@ import static dev.headroom.builder.Statistics.square;
  *
  * @param noise the standard deviation of one typical window, widened for errors that persist
  * @param freedom the degrees of freedom behind the noise
+ * @param trust how far each window counted, from 0 to 1
  */
-record Regression(double[] coefficients, double[][] covariance, double noise, double freedom) {
+record Regression(double[] coefficients, double[][] covariance, double noise, double freedom, double[] trust) {
     /** What is believed of each coefficient before any window is seen. */
     record Prior(double[] means, double[] deviations) {}
 
@@ -75,7 +76,8 @@ record Regression(double[] coefficients, double[][] covariance, double noise, do
                 posterior.solveNonNegative(),
                 posterior.inverse(),
                 Math.sqrt(variance * persistence),
-                freedom / persistence);
+                freedom / persistence,
+                trust);
     }
 
     private static void judge(double[] residuals, double shrinkage, double scale, double[] trust) {

@@ -29,6 +29,7 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
      * @param service time in service with nothing held
      * @param queueWait the theoretical wait with nothing held
      * @param poolWait the theoretical wait for pools and locks
+     * @param sluggishness the time that requests would lose if all busy time that the demands leave unexplained were theirs
      * @param excess the measurement less everything in the model but those two waits
      */
     record Cell(
@@ -38,19 +39,28 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
             double service,
             double queueWait,
             double poolWait,
+            double sluggishness,
             double excess) {
         double waits() {
             return queueWait + poolWait;
         }
 
         Cell less(double seconds) {
-            return new Cell(level, measured, weight, service, queueWait, poolWait, excess - seconds);
+            return new Cell(level, measured, weight, service, queueWait, poolWait, sluggishness, excess - seconds);
         }
     }
 
+    /**
+     * A station that is used with nothing held, at one level.
+     *
+     * @param stretch what overhead multiplies its demands by
+     * @param unexplained its busy time beyond the demands, as a share of them
+     */
+    private record Stop(Station station, double stretch, double unexplained) {}
+
     static ResponseTable of(Fit uncalibrated, List<Level> all) {
         List<String> workloads = uncalibrated.structure().workloads();
-        List<Station> outermost = uncalibrated.structure().under(null);
+
         List<Level> levels = new ArrayList<>();
         List<List<Cell>> cells = new ArrayList<>();
         workloads.forEach(name -> cells.add(new ArrayList<>()));
@@ -58,6 +68,7 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
             Model model = uncalibrated.model(atMeasuredThroughput(uncalibrated, level));
             Performance solved = Solver.means(model);
             if (steady(level, solved)) {
+                List<Stop> outermost = stops(uncalibrated, level, solved);
                 for (int c = 0; c < workloads.size(); c++) {
                     if (level.responseTime()[c] > 0) {
                         cells.get(c).add(cell(levels.size(), level, c, workloads.get(c), outermost, model, solved));
@@ -66,7 +77,7 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
                 levels.add(level);
             }
         }
-        return new ResponseTable(levels, cells);
+        return new ResponseTable(levels, cells).atUsualSpeed();
     }
 
     static boolean steady(Level level, Performance solved) {
@@ -96,6 +107,32 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
                         .toList());
     }
 
+    /**
+     * Takes out what changes of the machine's speed did to the response times. Caches cool and clocks slow at light
+     * load; the busy time then shows as background, and the slower answers would hide the queueing at heavier load. How
+     * much of the unexplained busy time fell on requests is fitted along with the queueing.
+     */
+    private ResponseTable atUsualSpeed() {
+        double pull = 1 / Statistics.square(FeltQueueing.DEVIATION);
+        double evidence = 0;
+        double precision = pull * workloadsTimed();
+        for (List<Cell> list : cells) {
+            Moments speed = Moments.of(list, Cell::sluggishness, cell -> cell.excess - cell.waits());
+            Moments queue = Moments.of(list, Cell::waits, cell -> cell.excess - cell.waits());
+            double shared = Moments.of(list, Cell::sluggishness, Cell::waits).xy();
+            evidence += speed.xy() - shared * queue.xy() / (queue.xx() + pull);
+            precision += speed.xx() - shared * shared / (queue.xx() + pull);
+        }
+        double share = Statistics.clamp(Statistics.orZero(evidence / precision), 0, 1);
+        return map((c, list) -> {
+            double usual =
+                    Moments.of(list, Cell::sluggishness, Cell::sluggishness).meanX();
+            return list.stream()
+                    .map(cell -> cell.less(share * (cell.sluggishness - usual)))
+                    .toList();
+        });
+    }
+
     /** Users would cycle too fast in a model without its delays, so the unexplained time is spent thinking. */
     private static Load atMeasuredThroughput(Fit fit, Level level) {
         Load load = level.load();
@@ -112,22 +149,41 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         return load;
     }
 
+    private static List<Stop> stops(Fit fit, Level level, Performance solved) {
+        List<Stop> stops = new ArrayList<>();
+        List<Station> outermost = fit.structure().under(null);
+        for (int k = 0, next = 0; next < outermost.size(); k++) {
+            if (fit.structure().stations().get(k).equals(outermost.get(next))) {
+                Station station = outermost.get(next++);
+                DemandFit own = fit.of(station);
+                double stretch =
+                        1 + own.overhead() * solved.resource(station.name()).utilization();
+                double unexplained =
+                        level.busy()[k] / (stretch * own.work(level.load().throughput())) - 1;
+                stops.add(new Stop(
+                        station, stretch, station.path() == null ? Statistics.orZero(Math.min(1, unexplained)) : 0));
+            }
+        }
+        return stops;
+    }
+
     private static Cell cell(
-            int index, Level level, int c, String name, List<Station> outermost, Model model, Performance solved) {
+            int index, Level level, int c, String name, List<Stop> outermost, Model model, Performance solved) {
         WorkloadResult result = solved.workload(name);
         Map<String, Demand> demands = model.workload(name).work().demands();
         double service = 0;
         double queueWait = 0;
         double poolWait = 0;
-        for (Station station : outermost) {
+        double sluggishness = 0;
+        for (Stop stop : outermost) {
+            Station station = stop.station;
             Demand demand = demands.get(station.name());
             double residence = result.residenceAt(station.name());
             if (station.held()) {
                 poolWait += residence;
             } else if (demand != null) {
-                double overhead = model.resource(station.name()).overhead();
-                double served = demand.seconds()
-                        * (1 + overhead * solved.resource(station.name()).utilization());
+                double served = demand.seconds() * stop.stretch;
+                sluggishness += residence * stop.unexplained;
                 service += served;
                 queueWait += Math.max(0, residence - served);
             }
@@ -142,6 +198,7 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
                 service,
                 open * queueWait,
                 open * poolWait,
+                open * sluggishness,
                 measured - result.responseTime() + open * (queueWait + poolWait));
     }
 }

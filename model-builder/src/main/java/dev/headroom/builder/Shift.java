@@ -79,14 +79,14 @@ record Shift(Station station, History run, Residuals residuals) {
         double servers = Statistics.mean(residuals.servers());
         double expected = Statistics.mean(residuals.expected());
         double[] throughput = Load.mean(fit.structure(), run).throughput();
-        double variance = square(noise) / run.size()
-                + own.variance(own.gradient(throughput, servers))
-                + square(0.2 * Math.max(0, expected - own.peak() * servers));
+        double variance = square(noise) / run.size() + own.variance(own.gradient(throughput, servers));
+        // Beyond the loads seen, demands may bend by as much as the load has grown, up to double.
+        double unseen = Statistics.clamp(expected / (own.peak() * servers) - 1, 0, 1) * expected;
         double proof = PROOF * Statistics.t90(own.freedom()) / Statistics.Z90;
         // What a pool or a device behind a path waits for is deduced, and less surely as those waits grow.
         double deduced = Math.abs(Statistics.mean(station.busy(run)) - expected - Statistics.mean(residuals.values()));
         return run.size() >= 2
-                && size > proof * Math.sqrt(variance)
+                && size > proof * Math.sqrt(variance) + Statistics.orZero(unseen)
                 && size > Math.max(MATERIAL * expected + 0.25 * deduced, LEAST_UTILIZATION * Math.min(servers, 4));
     }
 }

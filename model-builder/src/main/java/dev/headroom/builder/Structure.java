@@ -142,7 +142,9 @@ record Structure(List<String> workloads, List<Station> stations, List<Service> s
 
     /** The wanted name for something that the model adds, or a near one if the user took it. */
     String freeName(String wanted) {
-        return station(wanted).isPresent() ? freeName(wanted + "-model") : wanted;
+        boolean taken = station(wanted).isPresent()
+                || services.stream().anyMatch(service -> service.name().equals(wanted));
+        return taken ? freeName(wanted + "-model") : wanted;
     }
 
     private List<Station> shape() {

@@ -121,11 +121,14 @@ record Validation(List<Trial> trials) {
     }
 
     private static void utilizations(Fit fit, History windows, boolean heavier, List<Trial> trials) {
-        double busiest = Double.NaN;
+        HiddenQueue hidden = fit.calibration().hidden();
+        double busiest = hidden == null
+                ? 0
+                : hidden.utilization(Load.mean(fit.structure(), windows).throughput());
         for (Station station : fit.busiestFirst()) {
             double utilization = Statistics.mean(station.utilization(windows));
-            boolean first = Double.isNaN(busiest);
-            busiest = first ? utilization : busiest;
+            boolean first = utilization > busiest && trials.stream().noneMatch(t -> t.heavier == heavier);
+            busiest = Math.max(busiest, Statistics.orZero(utilization));
             // An idle resource's error matters only beside the utilization that sets the limit.
             double scale = Math.max(utilization, busiest / 4) * Statistics.mean(station.servers(windows));
             Miss miss = Miss.of(fit, station, windows);
