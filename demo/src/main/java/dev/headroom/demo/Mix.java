@@ -1,6 +1,8 @@
 package dev.headroom.demo;
 
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The share of requests that goes to each of the shop's pages. */
 public enum Mix {
@@ -19,6 +21,10 @@ public enum Mix {
         this.browse = browse;
         this.search = search;
         this.checkout = checkout;
+    }
+
+    public Map<String, Double> byPage() {
+        return new TreeMap<>(Map.of(PAGES.get(0), browse, PAGES.get(1), search, PAGES.get(2), checkout));
     }
 
     double[] shares() {

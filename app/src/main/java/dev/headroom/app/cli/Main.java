@@ -25,6 +25,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class,
         subcommands = {
             SolveCommand.class,
+            DemoCommand.class,
+            RunCommand.class,
+            AnalyzeCommand.class,
             AutoComplete.GenerateCompletion.class,
         })
 public final class Main {

@@ -1,0 +1,172 @@
+package dev.headroom.app.cli;
+
+import dev.headroom.app.replay.Chain;
+import dev.headroom.builder.History;
+import dev.headroom.contracts.Json;
+import dev.headroom.contracts.projection.Projection;
+import dev.headroom.ingest.window.Door;
+import dev.headroom.ingest.window.Replay;
+import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.Text;
+import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.fleet.Fleet;
+import dev.headroom.solver.fleet.SystemView;
+import dev.headroom.solver.web.Report;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code headroom analyze}: the live stages' logic over files, with no broker. */
+@Command(name = "analyze", description = "Learn a model from recorded metrics, and say what the system can take.")
+final class AnalyzeCommand implements Callable<Integer> {
+    private static final int MAX_REJECTIONS_SHOWN = 5;
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = "Metric histories, gzipped or not.")
+    private List<Path> files = new ArrayList<>();
+
+    @Mixin
+    private final ConfigFlag config = new ConfigFlag();
+
+    @Mixin
+    private final HistoryFlags history = new HistoryFlags();
+
+    @Option(
+            names = "--save-model",
+            paramLabel = "FILE",
+            description = "Write the baseline as a model file, for solve, what-if and plan.")
+    private @Nullable Path saveModel;
+
+    @Option(
+            names = "--system",
+            paramLabel = "NAME",
+            description = "The system whose model to save, where there are several.")
+    private @Nullable String system;
+
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Write the dashboard as one file.")
+    private @Nullable Path report;
+
+    @Option(names = "--json", description = "Print the result as JSON, and nothing else, on standard output.")
+    private boolean json;
+
+    private long rejected;
+
+    @Override
+    public Integer call() {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        Stream.of(saveModel, report).filter(Objects::nonNull).forEach(this::checkTarget);
+        Fleet fleet = replay(err);
+        out.println(
+                json
+                        ? Json.pretty(fleet.analysis())
+                        : fleet.systems().stream()
+                                .map(SystemView::summary)
+                                .map(String::stripTrailing)
+                                .collect(Collectors.joining("\n\n")));
+        if (report != null) {
+            write(report, Report.html(fleet));
+        }
+        if (saveModel != null) {
+            save(chosen(fleet).projection(), saveModel, err);
+        }
+        return 0;
+    }
+
+    private Fleet replay(PrintWriter err) {
+        Door door = config.door();
+        Chain chain = new Chain();
+        Replay replay = new Replay(
+                door,
+                chain,
+                rejection -> {
+                    if (rejected++ < MAX_REJECTIONS_SHOWN) {
+                        err.println(rejection.source() + ": " + rejection.reason());
+                    }
+                },
+                err::println);
+        new History(files, history.options()).read(replay);
+        replay.finish();
+        if (rejected > 0) {
+            err.println("Records that were left out: " + rejected + ".");
+        }
+        if (chain.fleet().systems().isEmpty()) {
+            List<String> problems = new ArrayList<>(door.unmatched());
+            problems.add(
+                    0,
+                    door.systems().isEmpty()
+                            ? "No system was recognised in these files. 'headroom discover' says what is missing, and --config says which series mean what."
+                            : "These files do not fill a single window.");
+            throw new BadInputException(problems);
+        }
+        door.unmatched().forEach(err::println);
+        return chain.fleet();
+    }
+
+    private SystemView chosen(Fleet fleet) {
+        List<String> names =
+                fleet.systems().stream().map(view -> view.projection().system()).toList();
+        if (system == null && names.size() > 1) {
+            throw new BadInputException(
+                    "--save-model saves one system. Name it with --system: " + String.join(", ", names) + ".");
+        }
+        String name = system == null ? names.get(0) : system;
+        return fleet.system(name)
+                .orElseThrow(() ->
+                        new BadInputException("--system: there is no \"" + name + "\". " + Spelling.hint(name, names)));
+    }
+
+    /** Having no baseline is an answer, so it is said and is no failure. */
+    private static void save(Projection projection, Path file, PrintWriter err) {
+        Model model = projection.model();
+        if (model == null) {
+            err.println(file + " was not written: " + projection.system() + " has no baseline.");
+        } else if (file.toString().endsWith(".json")) {
+            write(file, ModelFile.json(model));
+        } else {
+            String status = Spelling.word(projection.baseline().status());
+            write(
+                    file,
+                    "# A " + status + " baseline, at the load of " + projection.at() + ".\n" + ModelFile.yaml(model));
+        }
+    }
+
+    /** Before the work, so that a long analysis is not lost to a typing mistake, nor an input overwritten. */
+    private void checkTarget(Path file) {
+        Path target = file.toAbsolutePath().normalize();
+        if (Stream.concat(files.stream(), config.file().stream())
+                .anyMatch(input -> input.toAbsolutePath().normalize().equals(target))) {
+            throw new BadInputException(file + ": is an input too. Choose another name to write to.");
+        }
+        if (Files.isDirectory(target) || !Files.isDirectory(Objects.requireNonNull(target.getParent()))) {
+            throw new BadInputException(file + ": cannot be written: "
+                    + (Files.isDirectory(target) ? "it is a folder." : "its folder does not exist."));
+        }
+    }
+
+    private static void write(Path file, String text) {
+        try {
+            Files.writeString(file, text);
+        } catch (IOException e) {
+            throw new BadInputException(file + ": cannot be written: " + Text.cause(file, e));
+        }
+    }
+}

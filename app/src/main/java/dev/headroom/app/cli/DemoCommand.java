@@ -1,0 +1,76 @@
+package dev.headroom.app.cli;
+
+import ch.qos.logback.classic.Level;
+import dev.headroom.app.demo.Tour;
+import dev.headroom.app.demo.Trial;
+import dev.headroom.app.live.Settings;
+import dev.headroom.queueing.document.BadInputException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code headroom demo}: the real pipeline on a small real shop. */
+@Command(name = "demo", description = "Run the whole pipeline on a small real shop, and watch its bottleneck move.")
+final class DemoCommand implements Callable<Integer> {
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Option(names = "--exit", description = "Stop after the alert. This is the default when not on a terminal.")
+    private boolean exit;
+
+    @Option(
+            names = "--stay",
+            description = "Keep running after the alert, until Ctrl-C. This is the default on a terminal.")
+    private boolean stay;
+
+    @Option(
+            names = "--trial",
+            description =
+                    "Instead, predict the shop's saturation from light load, then overload it and compare. Takes five minutes.")
+    private boolean trial;
+
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            description = "The dashboard's port on loopback. Default: 9740, or any free one.")
+    private @Nullable Integer port;
+
+    @Override
+    public Integer call() throws IOException {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        if (port != null && port != (char) port.intValue()) {
+            throw new BadInputException("--port must be from 0 to 65535.");
+        }
+        Settings.Http http = Settings.Http.onLoopback(port == null ? usualPortIfFree() : port);
+        if (LoggerFactory.getLogger("dev.headroom") instanceof ch.qos.logback.classic.Logger log
+                && log.getLevel() == Level.INFO) {
+            log.setLevel(trial ? Level.ERROR : Level.WARN);
+        }
+        Shutdown.interruptOnSignal();
+        try {
+            boolean held =
+                    trial ? Trial.run(http, out) : Tour.run(http, stay || (!exit && System.console() != null), out);
+            return held ? 0 : 1;
+        } catch (InterruptedException stopped) {
+            out.println("Stopped.");
+            return 0;
+        }
+    }
+
+    private static int usualPortIfFree() {
+        try (ServerSocket probe = new ServerSocket(Settings.Http.PORT, 1, InetAddress.getByName("127.0.0.1"))) {
+            return probe.getLocalPort();
+        } catch (IOException taken) {
+            return 0;
+        }
+    }
+}

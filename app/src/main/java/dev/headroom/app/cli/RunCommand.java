@@ -1,0 +1,204 @@
+package dev.headroom.app.cli;
+
+import dev.headroom.app.http.Guard;
+import dev.headroom.app.intake.Sources;
+import dev.headroom.app.kafka.Cluster;
+import dev.headroom.app.live.Service;
+import dev.headroom.app.live.Settings;
+import dev.headroom.app.streams.StageName;
+import dev.headroom.ingest.source.Access;
+import dev.headroom.ingest.source.Scraper;
+import dev.headroom.queueing.document.BadInputException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code headroom run}: the live pipeline. */
+@Command(
+        name = "run",
+        description = "Watch a live system, and keep its model, projections and alerts up to date.",
+        footer = {
+            "",
+            "Remote write (/api/v1/write) and OTLP (/v1/metrics) are always open.",
+            "HEADROOM_READ_TOKEN and HEADROOM_WRITE_TOKEN guard the HTTP routes; add _FILE to either name to give a file."
+        })
+final class RunCommand implements Callable<Integer> {
+    private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+    private static final int SHARED_PARTITIONS = 12;
+
+    @Mixin
+    private final ConfigFlag config = new ConfigFlag();
+
+    @Option(
+            names = "--scrape",
+            paramLabel = "[[SYSTEM/]JOB=]URL",
+            description = "A Prometheus or OpenMetrics endpoint to scrape. Repeatable.")
+    private List<String> scrape = new ArrayList<>();
+
+    @Option(
+            names = "--scrape-interval",
+            paramLabel = "TIME",
+            converter = Flags.Span.class,
+            description = "Default: 15s.")
+    private Duration scrapeInterval = Sources.NONE.scrapeInterval();
+
+    @Mixin
+    private final AccessFlags credentials = new AccessFlags();
+
+    @Option(
+            names = "--topic",
+            paramLabel = "NAME",
+            description =
+                    "A Kafka topic of metrics: prometheus-kafka-adapter, OTLP or Telegraf. Repeatable. With no source given, metrics, otlp_metrics and telegraf are read once they exist.")
+    private List<String> topics = new ArrayList<>();
+
+    @Option(
+            names = "--kafka",
+            paramLabel = "HOST:PORT",
+            description = "Join this cluster instead of starting a broker.")
+    private @Nullable String kafka;
+
+    @Option(
+            names = "--kafka-config",
+            paramLabel = "FILE",
+            description = "Kafka client properties, such as TLS and SASL.")
+    private @Nullable Path kafkaConfig;
+
+    @Option(
+            names = "--broker-port",
+            paramLabel = "PORT",
+            description = "The embedded broker's port on loopback. Default: any free one.")
+    private int brokerPort;
+
+    @Option(
+            names = "--stages",
+            paramLabel = "LIST",
+            split = ",",
+            converter = Flags.StageWord.class,
+            description = "Some of ingest, model-builder, solver-service and alerting. Default: all.")
+    private List<StageName> stages = new ArrayList<>();
+
+    @Option(
+            names = "--partitions",
+            paramLabel = "N",
+            converter = Flags.Count.class,
+            description =
+                    "Of the topics that do not exist yet. Default: 12 with --kafka, or else as many as --threads.")
+    private @Nullable Integer partitions;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            converter = Flags.Count.class,
+            description = "For each stage. Default: 1.")
+    private int threads = 1;
+
+    @Option(
+            names = "--alertmanager",
+            paramLabel = "URL",
+            description =
+                    "An Alertmanager to send alerts to. Repeatable. HEADROOM_ALERTMANAGER_URL(_FILE) takes one with a password.")
+    private List<String> alertmanagers = new ArrayList<>();
+
+    @Option(names = "--external-url", paramLabel = "URL", description = "The dashboard's address in notifications.")
+    private @Nullable String externalUrl;
+
+    @Option(
+            names = "--listen",
+            paramLabel = "HOST:PORT",
+            converter = Flags.Address.class,
+            description = "Default: 127.0.0.1:9740.")
+    private InetSocketAddress listen =
+            Settings.Http.onLoopback(Settings.Http.PORT).listen();
+
+    @Option(
+            names = "--allow-anonymous",
+            description = "Answer anyone, under any host name, on routes that have no token.")
+    private boolean allowAnonymous;
+
+    @Option(names = "--data-dir", paramLabel = "FOLDER", description = "Default: ./headroom-data.")
+    private Path dataDir = Path.of("headroom-data");
+
+    @Override
+    public Integer call() throws IOException {
+        Settings settings = settings(System.getenv());
+        Shutdown.interruptOnSignal();
+        try (Service service = Service.start(settings)) {
+            LOG.info("Dashboard and API: {}", service.address());
+            LOG.info(
+                    "Kafka: {}{}",
+                    service.cluster().address(),
+                    kafka == null ? " (embedded, data in " + dataDir + ")" : "");
+            new CountDownLatch(1).await();
+        } catch (InterruptedException stopped) {
+            LOG.info("Stopped.");
+        }
+        return 0;
+    }
+
+    private Settings settings(Map<String, String> environment) throws IOException {
+        Guard guard = new Guard(
+                Flags.secret("HEADROOM_READ_TOKEN", environment),
+                Flags.secret("HEADROOM_WRITE_TOKEN", environment),
+                allowAnonymous);
+        List<URI> receivers = Stream.concat(
+                        alertmanagers.stream(),
+                        Stream.ofNullable(Flags.secret("HEADROOM_ALERTMANAGER_URL", environment)))
+                .map(url -> Flags.url("--alertmanager", url))
+                .toList();
+        return new Settings(
+                config.door(),
+                sources(),
+                new Settings.Kafka(
+                        cluster(environment),
+                        brokerPort,
+                        Objects.requireNonNullElse(partitions, kafka == null ? threads : SHARED_PARTITIONS),
+                        threads),
+                stages.isEmpty() ? EnumSet.allOf(StageName.class) : EnumSet.copyOf(stages),
+                new Settings.Http(listen, guard, externalUrl == null ? null : Flags.url("--external-url", externalUrl)),
+                receivers,
+                dataDir);
+    }
+
+    private Sources sources() {
+        Access access = credentials.access();
+        List<Scraper> targets = scrape.stream()
+                .map(target -> Scraper.of(target, access, Duration.ofSeconds(10)))
+                .toList();
+        boolean none = targets.isEmpty() && topics.isEmpty() && (stages.isEmpty() || stages.contains(StageName.INGEST));
+        return new Sources(targets, scrapeInterval, none ? List.of("metrics", "otlp_metrics", "telegraf") : topics);
+    }
+
+    private @Nullable Cluster cluster(Map<String, String> environment) throws IOException {
+        if (kafka == null) {
+            if (kafkaConfig != null) {
+                throw new BadInputException("--kafka-config needs --kafka: the embedded broker takes no settings.");
+            }
+            if (brokerPort != (char) brokerPort) {
+                throw new BadInputException("--broker-port must be from 0 to 65535.");
+            }
+            return null;
+        }
+        if (!kafka.matches("[^\\s,]+:\\d+(,[^\\s,]+:\\d+)*")) {
+            throw new BadInputException(
+                    "--kafka needs HOST:PORT, or several with commas between, not \"" + kafka + "\".");
+        }
+        return kafkaConfig == null ? new Cluster(kafka) : new Cluster(kafka).withSettings(kafkaConfig, environment);
+    }
+}

@@ -1,0 +1,117 @@
+package dev.headroom.app.demo;
+
+import dev.headroom.app.intake.Sources;
+import dev.headroom.app.live.Parts;
+import dev.headroom.app.live.Service;
+import dev.headroom.app.live.Settings;
+import dev.headroom.app.streams.StageName;
+import dev.headroom.contracts.config.Config;
+import dev.headroom.demo.Mix;
+import dev.headroom.demo.Shop;
+import dev.headroom.demo.Shoppers;
+import dev.headroom.ingest.source.Access;
+import dev.headroom.ingest.source.Scraper;
+import dev.headroom.ingest.window.Door;
+import dev.headroom.solver.fleet.SystemView;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** The demo's shop under load, with the real pipeline scraping it, on a broker whose data is thrown away afterwards. */
+final class LiveShop implements AutoCloseable {
+    static final String SYSTEM = "shop";
+
+    private static final Duration SCRAPE_INTERVAL = Duration.ofMillis(500);
+    private static final Duration LOOK_INTERVAL = Duration.ofMillis(250);
+    private static final Duration WARM_UP = Duration.ofSeconds(1);
+
+    private final Parts parts;
+    private final Shoppers shoppers;
+    private final Service service;
+
+    /** Opens the shop, and starts to watch it while this traffic runs. */
+    static LiveShop open(Settings.Http http, Mix mix, double requestsPerSecond)
+            throws IOException, InterruptedException {
+        Parts parts = new Parts();
+        try {
+            return new LiveShop(parts, http, mix, requestsPerSecond);
+        } catch (IOException | InterruptedException | RuntimeException e) {
+            parts.close();
+            throw e;
+        }
+    }
+
+    private LiveShop(Parts parts, Settings.Http http, Mix mix, double requestsPerSecond)
+            throws IOException, InterruptedException {
+        this.parts = parts;
+        Path folder = Files.createTempDirectory("headroom-demo");
+        parts.add(() -> delete(folder));
+        Shop shop = parts.add(Shop.start());
+        shoppers = parts.add(new Shoppers(shop));
+        shoppers.saturate(mix, WARM_UP);
+        shoppers.send(mix, requestsPerSecond);
+        List<Scraper> targets = Stream.of("web=" + shop.web(), "search=" + shop.search())
+                .map(target -> Scraper.of(target, Access.NONE, Duration.ofSeconds(2)))
+                .toList();
+        service = parts.add(Service.start(new Settings(
+                Door.of(config(folder)),
+                Sources.scraping(targets, SCRAPE_INTERVAL),
+                Settings.Kafka.EMBEDDED,
+                EnumSet.allOf(StageName.class),
+                http,
+                List.of(),
+                folder)));
+    }
+
+    private static Config config(Path folder) throws IOException {
+        Path file = folder.resolve("headroom.yaml");
+        try (InputStream text = Objects.requireNonNull(LiveShop.class.getResourceAsStream("headroom.yaml"))) {
+            Files.copy(text, file);
+        }
+        return Config.read(file);
+    }
+
+    Shoppers shoppers() {
+        return shoppers;
+    }
+
+    Service service() {
+        return service;
+    }
+
+    /** The system's view once it meets a condition, or as it is when patience runs out. */
+    SystemView await(Predicate<SystemView> condition, Duration patience) throws IOException, InterruptedException {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (System.nanoTime() < deadline && view().filter(condition).isEmpty()) {
+            Thread.sleep(LOOK_INTERVAL.toMillis());
+        }
+        return view().orElseThrow(() -> new IOException("the pipeline gave no window in " + patience.toSeconds()
+                + " s. " + String.join(" ", service.unready())));
+    }
+
+    private Optional<SystemView> view() {
+        return service.fleet().system(SYSTEM);
+    }
+
+    private static void delete(Path folder) throws IOException {
+        try (Stream<Path> paths = Files.walk(folder)) {
+            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(path);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        parts.close();
+    }
+}

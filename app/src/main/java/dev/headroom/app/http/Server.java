@@ -1,0 +1,79 @@
+package dev.headroom.app.http;
+
+import dev.headroom.contracts.Json;
+import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Context;
+import io.javalin.util.JavalinException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The HTTP server: its guards and its probes. What it serves is registered by others. */
+public final class Server implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+    private static final int THREADS = 64;
+
+    record Problem(int version, List<String> problems) {}
+
+    private final Javalin javalin;
+    private final String host;
+
+    /** @param unready gives the reasons why this instance should get no traffic yet; none when it is ready */
+    public Server(
+            InetSocketAddress address, Guard guard, Supplier<List<String>> unready, Consumer<JavalinConfig> routes)
+            throws IOException {
+        this.host = address.getAddress().isAnyLocalAddress() ? "127.0.0.1" : address.getHostString();
+        boolean onLoopback = address.getAddress().isLoopbackAddress();
+        this.javalin = Javalin.create(config -> {
+            config.startup.showJavalinBanner = false;
+            config.startup.showOldJavalinVersionWarning = false;
+            config.startup.startupWatcherEnabled = false;
+            config.http.prefer405over404 = true;
+            config.router.ignoreTrailingSlashes = false;
+            config.jetty.threadPool = new QueuedThreadPool(THREADS, 4);
+            config.routes.before(request -> guard.check(request, onLoopback));
+            config.routes.exception(
+                    Refusal.class,
+                    (refusal, request) -> refuse(request, refusal.status(), String.valueOf(refusal.getMessage())));
+            config.routes.exception(Exception.class, (failure, request) -> {
+                LOG.warn("{} {} failed: {}", request.method(), request.path(), failure.toString());
+                refuse(request, 500, "Headroom could not answer. Its log has the cause.");
+            });
+            config.routes.get("/healthz", request -> request.result("ok\n"));
+            config.routes.get("/readyz", request -> {
+                List<String> reasons = unready.get();
+                request.status(reasons.isEmpty() ? 200 : 503)
+                        .result(reasons.isEmpty() ? "ready\n" : String.join("\n", reasons) + "\n");
+            });
+            routes.accept(config);
+        });
+        try {
+            javalin.start(address.getAddress().getHostAddress(), address.getPort());
+        } catch (JavalinException e) {
+            throw new IOException(
+                    "cannot listen on " + address.getHostString() + ":" + address.getPort() + ": " + e.getMessage()
+                            + " Choose another with --listen.",
+                    e);
+        }
+    }
+
+    private static void refuse(Context request, int status, String reason) {
+        request.status(status).contentType("application/json").result(Json.write(new Problem(1, List.of(reason))));
+    }
+
+    public URI address() {
+        return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + javalin.port() + "/");
+    }
+
+    @Override
+    public void close() {
+        javalin.stop();
+    }
+}

@@ -1,0 +1,161 @@
+package dev.headroom.app.http;
+
+import dev.headroom.app.intake.Intake;
+import dev.headroom.contracts.Rejection;
+import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.decode.Decoded;
+import dev.headroom.ingest.decode.Decoder;
+import dev.headroom.ingest.decode.Decoders;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Context;
+import io.javalin.http.Header;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+
+/**
+ * Remote write and OTLP. A request is acknowledged only once Kafka has its samples; until then senders get 503, which
+ * both protocols retry. Memory is bounded by the bytes of bodies held and by the number being decoded.
+ */
+public final class WriteRoutes {
+    private static final String REMOTE_WRITE = "/api/v1/write";
+    private static final String OTLP = "/v1/metrics";
+    static final Set<String> PATHS = Set.of(REMOTE_WRITE, OTLP);
+
+    private static final int CHUNK_BYTES = 64 << 10;
+    private static final int DECODERS = 2;
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+    private record Taken(Intake.Parcel parcel, Decoded.Verdict verdict, Decoded.Written written, int refused) {
+        String firstReason() {
+            return parcel.rejections().stream()
+                    .map(Rejection::reason)
+                    .findFirst()
+                    .orElse("");
+        }
+    }
+
+    private final Intake intake;
+    private final Supplier<Optional<String>> overload;
+    private final Semaphore bodyBytes = new Semaphore(Limits.BODY_BYTES * 3 / 2);
+    private final Semaphore decoders = new Semaphore(DECODERS, true);
+
+    /** @param overload gives the reason, while there is one, to take no samples at all */
+    public WriteRoutes(Intake intake, Supplier<Optional<String>> overload) {
+        this.intake = intake;
+        this.overload = overload;
+    }
+
+    public void register(JavalinConfig config) {
+        config.routes.post(REMOTE_WRITE, this::remoteWrite);
+        config.routes.post(OTLP, this::otlp);
+    }
+
+    private void remoteWrite(Context request) throws InterruptedException {
+        Decoder decoder = Decoders.remoteWrite(request.header(Header.CONTENT_TYPE))
+                .orElseThrow(() -> new Refusal(415, "The Content-Type names neither remote write 1.0 nor 2.0."));
+        Taken taken = take(request, decoder);
+        request.header(
+                        "X-Prometheus-Remote-Write-Samples-Written",
+                        Integer.toString(taken.written().samples()))
+                .header(
+                        "X-Prometheus-Remote-Write-Histograms-Written",
+                        Integer.toString(taken.written().histograms()))
+                .header(
+                        "X-Prometheus-Remote-Write-Exemplars-Written",
+                        Integer.toString(taken.written().exemplars()))
+                .status(204);
+        if (!taken.parcel().rejections().isEmpty()) {
+            throw new Refusal(
+                    400, "Some samples were refused, and the rest were written. The first: " + taken.firstReason());
+        }
+    }
+
+    private void otlp(Context request) throws InterruptedException {
+        Taken taken = take(request, Decoders.otlp());
+        OtlpReply reply = new OtlpReply(
+                Math.max(taken.refused(), taken.parcel().rejections().size()), taken.firstReason());
+        if (String.valueOf(request.header(Header.CONTENT_TYPE)).contains("json")) {
+            request.contentType("application/json").result(reply.json());
+        } else {
+            request.contentType("application/x-protobuf").result(reply.protobuf());
+        }
+    }
+
+    private Taken take(Context request, Decoder decoder) throws InterruptedException {
+        Optional<String> reason = overload.get();
+        if (reason.isPresent()) {
+            throw busy(request, reason.get());
+        }
+        if (request.req().getContentLengthLong() > Limits.BODY_BYTES) {
+            throw tooLarge();
+        }
+        Taken taken;
+        AtomicInteger held = new AtomicInteger();
+        try {
+            taken = decode(request, read(request, held), decoder);
+            intake.offer(taken.parcel());
+        } catch (IOException e) {
+            throw busy(request, String.valueOf(e.getMessage()));
+        } finally {
+            bodyBytes.release(held.get());
+        }
+        if (taken.verdict() != Decoded.Verdict.READ) {
+            throw new Refusal(taken.verdict() == Decoded.Verdict.TOO_LARGE ? 413 : 400, taken.firstReason());
+        }
+        return taken;
+    }
+
+    /** Room is taken as bytes arrive, so a sender that announces much and stalls holds nothing. */
+    private byte[] read(Context request, AtomicInteger held) throws IOException {
+        InputStream in = request.req().getInputStream();
+        List<byte[]> chunks = new ArrayList<>();
+        for (byte[] chunk = in.readNBytes(CHUNK_BYTES); chunk.length > 0; chunk = in.readNBytes(CHUNK_BYTES)) {
+            if (held.get() + chunk.length > Limits.BODY_BYTES) {
+                throw tooLarge();
+            }
+            if (!bodyBytes.tryAcquire(chunk.length)) {
+                throw busy(request, "Too many large requests are under way.");
+            }
+            held.addAndGet(chunk.length);
+            chunks.add(chunk);
+        }
+        ByteBuffer body = ByteBuffer.allocate(held.get());
+        chunks.forEach(body::put);
+        return body.array();
+    }
+
+    private Taken decode(Context request, byte[] body, Decoder decoder) throws InterruptedException {
+        if (!decoders.tryAcquire(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
+            throw busy(request, "Too many requests are waiting to be decoded.");
+        }
+        try {
+            Decoded decoded = decoder.decode(body, "POST " + request.path() + " from " + request.ip(), intake.now());
+            return new Taken(
+                    intake.pack(decoded.samples(), decoded.rejections()),
+                    decoded.verdict(),
+                    decoded.written(),
+                    decoded.refused());
+        } finally {
+            decoders.release();
+        }
+    }
+
+    private static Refusal busy(Context request, String reason) {
+        request.header(Header.RETRY_AFTER, "2");
+        return new Refusal(503, reason + " Try again.");
+    }
+
+    private static Refusal tooLarge() {
+        return new Refusal(413, "The request is larger than the limit of " + (Limits.BODY_BYTES >> 20) + " MB.");
+    }
+}

@@ -1,0 +1,53 @@
+package dev.headroom.app.kafka;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+
+/** Hands records to Kafka, and returns only once Kafka has them. Thread-safe. */
+public final class Outbox implements AutoCloseable {
+    private final Cluster cluster;
+    private final KafkaProducer<String, byte[]> producer;
+
+    public Outbox(Cluster cluster) {
+        this.cluster = cluster;
+        this.producer = cluster.producer();
+    }
+
+    /** @throws IOException where any record was not acknowledged; the others may have been */
+    public void send(List<Outgoing> records) throws IOException, InterruptedException {
+        List<CompletableFuture<Boolean>> receipts = new ArrayList<>(records.size());
+        try {
+            for (Outgoing record : records) {
+                CompletableFuture<Boolean> receipt = new CompletableFuture<>();
+                receipts.add(receipt);
+                producer.send(new ProducerRecord<>(record.topic(), record.key(), record.value()), (where, failure) -> {
+                    if (failure == null) {
+                        receipt.complete(true);
+                    } else {
+                        receipt.completeExceptionally(failure);
+                    }
+                });
+                if (receipt.isCompletedExceptionally()) {
+                    break;
+                }
+            }
+            for (CompletableFuture<Boolean> receipt : receipts) {
+                receipt.get();
+            }
+        } catch (ExecutionException | KafkaException | IllegalStateException e) {
+            throw new IOException("Kafka at " + cluster.address() + " did not take the samples: " + cluster.explain(e));
+        }
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ofSeconds(5));
+    }
+}

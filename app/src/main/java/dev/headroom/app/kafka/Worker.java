@@ -1,0 +1,82 @@
+package dev.headroom.app.kafka;
+
+import dev.headroom.queueing.document.BadInputException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A thread that runs one job until it is closed, and starts the job again, after a pause, when it fails. */
+public final class Worker implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+    private static final Duration PAUSE = Duration.ofSeconds(1);
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    /** Work that goes on until its thread is interrupted. */
+    @FunctionalInterface
+    public interface Job {
+        void run() throws IOException, InterruptedException;
+    }
+
+    private final Thread thread;
+    private final CountDownLatch closed = new CountDownLatch(1);
+
+    private Worker(String name, Job job) {
+        thread = new Thread(() -> keepRunning(name, job), name);
+        thread.setDaemon(true);
+    }
+
+    public static Worker start(String name, Job job) {
+        Worker worker = new Worker(name, job);
+        worker.thread.start();
+        return worker;
+    }
+
+    /** Runs a step at a fixed rate, the first time at once. */
+    public static Worker every(Duration interval, String name, Job step) {
+        return start(name, () -> {
+            long due = System.nanoTime();
+            while (true) {
+                step.run();
+                due = Math.max(due + interval.toNanos(), System.nanoTime());
+                TimeUnit.NANOSECONDS.sleep(due - System.nanoTime() + 1);
+            }
+        });
+    }
+
+    private void keepRunning(String name, Job job) {
+        String lastTrouble = "";
+        try {
+            do {
+                try {
+                    job.run();
+                    return;
+                } catch (IOException | RuntimeException e) {
+                    String trouble = e instanceof IOException || e instanceof BadInputException
+                            ? String.valueOf(e.getMessage())
+                            : e.toString();
+                    if (closed.getCount() > 0 && !trouble.equals(lastTrouble)) {
+                        LOG.warn("{}: {} Trying again.", name, trouble);
+                        LOG.debug("The failure in full:", e);
+                    }
+                    lastTrouble = trouble;
+                }
+            } while (!closed.await(PAUSE.toMillis(), TimeUnit.MILLISECONDS));
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public void close() {
+        closed.countDown();
+        thread.interrupt();
+        try {
+            thread.join(PATIENCE.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package dev.headroom.app.live;
+
+import dev.headroom.alerting.delivery.AlertmanagerDelivery;
+import dev.headroom.app.kafka.Cluster;
+import dev.headroom.app.kafka.TopicTail;
+import dev.headroom.app.kafka.Worker;
+import dev.headroom.contracts.Json;
+import dev.headroom.contracts.Topics;
+import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.projection.Projection;
+import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.solver.fleet.Fleet;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What comes out of the pipeline, read back from its topics: the fleet's view, the log's lines, and alert delivery. */
+final class Answers {
+    private static final Logger LOG = LoggerFactory.getLogger(Answers.class);
+    private static final Duration DELIVERY_INTERVAL = Duration.ofSeconds(2);
+    /** With more systems than this, a restart would fill the log with what the dashboard shows better. */
+    private static final int MAX_LINES_ON_RESUMING = 10;
+
+    private final Fleet fleet;
+    private final AlertmanagerDelivery delivery;
+    private final Narrator narrator = new Narrator();
+    private final TopicTail projections;
+    private final TopicTail alerts;
+    private int linesOnResuming;
+
+    Answers(Cluster cluster, Fleet fleet, AlertmanagerDelivery delivery, MeterRegistry meters) {
+        this.fleet = fleet;
+        this.delivery = delivery;
+        this.projections = TopicTail.latestByKey(
+                cluster,
+                Topics.PROJECTIONS,
+                (json, fresh) -> parse(json, Projection.class).ifPresent(p -> accept(p, fresh)));
+        this.alerts = TopicTail.everyRecord(
+                cluster,
+                Topics.ALERTS,
+                (json, fresh) -> parse(json, Alert.class).ifPresent(a -> accept(a, fresh)));
+        Gauge.builder("headroom.alertmanagers.failing", delivery, AlertmanagerDelivery::failing)
+                .description("Alertmanagers that refused or missed the last delivery.")
+                .strongReference(true)
+                .register(meters);
+    }
+
+    List<Worker> start() {
+        return List.of(
+                Worker.start("reading projections", projections),
+                Worker.start("reading alerts", alerts),
+                Worker.every(DELIVERY_INTERVAL, "delivering alerts", () -> {
+                    // Half-read history would send alerts whose resolution is still to be read.
+                    if (caughtUp()) {
+                        delivery.deliver().forEach(line -> LOG.warn("{}", line));
+                    }
+                }));
+    }
+
+    boolean caughtUp() {
+        return projections.caughtUp() && alerts.caughtUp();
+    }
+
+    private void accept(Projection projection, boolean fresh) {
+        fleet.accept(projection);
+        delivery.accept(projection);
+        if (narrator.worthTelling(projection) && (fresh || linesOnResuming++ < MAX_LINES_ON_RESUMING)) {
+            fleet.system(projection.system()).ifPresent(view -> LOG.info("{}", view.headline()));
+        }
+    }
+
+    private void accept(Alert alert, boolean fresh) {
+        fleet.accept(alert);
+        delivery.accept(alert);
+        if (fresh && alert.endsAt() == null) {
+            LOG.warn("{}", alert.line());
+        } else if (fresh) {
+            LOG.info("{}", alert.line());
+        }
+    }
+
+    private static <T> Optional<T> parse(byte[] json, Class<T> type) {
+        try {
+            return Optional.of(Json.read(json, type));
+        } catch (BadInputException e) {
+            LOG.warn("Passed over a record that is {}", e.getMessage());
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,133 @@
+package dev.headroom.app.streams;
+
+import dev.headroom.app.kafka.Cluster;
+import dev.headroom.app.kafka.Outgoing;
+import dev.headroom.app.kafka.TopicLayout;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.processor.TopicNameExtractor;
+import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.state.Stores;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One stage as a Kafka Streams application of its own, exactly once, so that any set of stages can run in any instance.
+ *
+ * <p>State is held in memory and in its changelog, and nothing on local disk is needed to resume.
+ */
+public final class StageRunner implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(StageRunner.class);
+
+    /** @param instance a name for this instance that stays across restarts */
+    public record Placement(Cluster cluster, String instance, Path folder, int threads) {}
+
+    private final StageName name;
+    private final KafkaStreams streams;
+    private final AtomicReference<String> lastTrouble = new AtomicReference<>("");
+
+    public StageRunner(StageName name, Placement placement, MeterRegistry meters) {
+        this.name = name;
+        this.streams = new KafkaStreams(topology(Links.of(name, meters), meters), settings(name, placement));
+        streams.setUncaughtExceptionHandler(failure -> {
+            String trouble = placement.cluster().explain(failure);
+            if (!lastTrouble.getAndSet(trouble).equals(trouble)) {
+                LOG.warn("{} is starting again from its last commit: {}", name, trouble);
+            }
+            return StreamThreadExceptionResponse.REPLACE_THREAD;
+        });
+    }
+
+    static <I, O> Topology topology(Link<I, O> link, MeterRegistry meters) {
+        String step = link.store();
+        ProcessorSupplier<String, byte[], String, Outgoing> processor = () -> new StageProcessor<>(link, meters);
+        TopicNameExtractor<String, Outgoing> topic = (key, output, context) -> output.topic();
+        return new Topology()
+                .addSource(
+                        step + "-in",
+                        Serdes.String().deserializer(),
+                        Serdes.ByteArray().deserializer(),
+                        link.input())
+                .addProcessor(step, processor, step + "-in")
+                .addStateStore(
+                        Stores.keyValueStoreBuilder(
+                                        Stores.inMemoryKeyValueStore(step), Serdes.String(), Serdes.ByteArray())
+                                .withLoggingEnabled(TopicLayout.CHANGELOG),
+                        step)
+                .addSink(step + "-out", topic, Serdes.String().serializer(), (unused, output) -> output.value(), step);
+    }
+
+    private static Properties settings(StageName name, Placement placement) {
+        Map<String, Object> own = new HashMap<>();
+        own.put(StreamsConfig.APPLICATION_ID_CONFIG, name.group());
+        own.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        own.put(StreamsConfig.STATE_DIR_CONFIG, placement.folder().toString());
+        own.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, placement.threads());
+        own.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
+        own.put(StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, WallclockTimestampExtractor.class);
+        own.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 100);
+        // Move work to a new instance at once: restoring is quicker than waiting for a warm copy.
+        own.put(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, Long.MAX_VALUE);
+        own.put(StreamsConfig.mainConsumerPrefix("group.instance.id"), placement.instance());
+        own.put(StreamsConfig.mainConsumerPrefix("session.timeout.ms"), Cluster.SESSION_MILLIS);
+        own.put(StreamsConfig.mainConsumerPrefix("heartbeat.interval.ms"), 1_000);
+        own.put(StreamsConfig.mainConsumerPrefix("max.poll.records"), 100);
+        own.put(StreamsConfig.consumerPrefix("fetch.max.bytes"), Cluster.MAX_RECORD_BYTES);
+        own.put(StreamsConfig.restoreConsumerPrefix("fetch.max.wait.ms"), 50);
+        own.put(StreamsConfig.producerPrefix("compression.type"), "lz4");
+        own.put(StreamsConfig.producerPrefix("batch.size"), 128 << 10);
+        own.put(StreamsConfig.producerPrefix("buffer.memory"), 2L * Cluster.MAX_RECORD_BYTES);
+        own.put(StreamsConfig.producerPrefix("max.request.size"), Cluster.MAX_RECORD_BYTES);
+        return placement.cluster().settings(own);
+    }
+
+    public void start() {
+        streams.start();
+    }
+
+    public StageName name() {
+        return name;
+    }
+
+    public boolean running() {
+        return streams.state() == KafkaStreams.State.RUNNING;
+    }
+
+    /** Records that wait for this instance's share of the stage. */
+    public double lag() {
+        return streams.metrics().entrySet().stream()
+                .filter(metric -> metric.getKey().name().equals("records-lag"))
+                .filter(metric ->
+                        !String.valueOf(metric.getKey().tags().get("topic")).endsWith("changelog"))
+                .mapToDouble(metric ->
+                        metric.getValue().metricValue() instanceof Double lag && Double.isFinite(lag) ? lag : 0)
+                .sum();
+    }
+
+    /** Begins to stop, so that several stages can do so side by side. */
+    public void stop() {
+        close(Duration.ZERO);
+    }
+
+    @Override
+    public void close() {
+        close(Duration.ofSeconds(10));
+    }
+
+    private void close(Duration patience) {
+        streams.close(CloseOptions.timeout(patience)
+                .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+    }
+}
