@@ -1,9 +1,9 @@
 package dev.headroom.app.cli;
 
 import dev.headroom.app.replay.Chain;
-import dev.headroom.builder.History;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.projection.Projection;
+import dev.headroom.ingest.history.History;
 import dev.headroom.ingest.window.Door;
 import dev.headroom.ingest.window.Replay;
 import dev.headroom.queueing.document.BadInputException;

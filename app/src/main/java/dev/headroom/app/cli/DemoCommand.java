@@ -55,15 +55,10 @@ final class DemoCommand implements Callable<Integer> {
                 && log.getLevel() == Level.INFO) {
             log.setLevel(trial ? Level.ERROR : Level.WARN);
         }
-        Shutdown.interruptOnSignal();
-        try {
-            boolean held =
-                    trial ? Trial.run(http, out) : Tour.run(http, stay || (!exit && System.console() != null), out);
-            return held ? 0 : 1;
-        } catch (InterruptedException stopped) {
-            out.println("Stopped.");
-            return 0;
-        }
+        boolean staying = stay || (!exit && System.console() != null);
+        return Shutdown.runUntilSignal(
+                () -> (trial ? Trial.run(http, out) : Tour.run(http, staying, out)) ? 0 : 1,
+                () -> out.println("Stopped."));
     }
 
     private static int usualPortIfFree() {

@@ -138,7 +138,10 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Settings settings = settings(System.getenv());
-        Shutdown.interruptOnSignal();
+        return Shutdown.runUntilSignal(() -> serve(settings), () -> LOG.info("Stopped."));
+    }
+
+    private int serve(Settings settings) throws IOException, InterruptedException {
         try (Service service = Service.start(settings)) {
             LOG.info("Dashboard and API: {}", service.address());
             LOG.info(
@@ -146,8 +149,6 @@ final class RunCommand implements Callable<Integer> {
                     service.cluster().address(),
                     kafka == null ? " (embedded, data in " + dataDir + ")" : "");
             new CountDownLatch(1).await();
-        } catch (InterruptedException stopped) {
-            LOG.info("Stopped.");
         }
         return 0;
     }

@@ -19,6 +19,8 @@ public final class Parts implements AutoCloseable {
     @Override
     public synchronized void close() {
         while (!started.isEmpty()) {
+            // An interrupt has done its work by now, and would only cut the stopping short.
+            Thread.interrupted();
             try {
                 started.pop().close();
             } catch (Exception e) {
