@@ -70,7 +70,7 @@ final class AnalyzeCommand implements Callable<Integer> {
     private long rejected;
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
         Stream.of(saveModel, report).filter(Objects::nonNull).forEach(this::checkTarget);
@@ -91,7 +91,7 @@ final class AnalyzeCommand implements Callable<Integer> {
         return 0;
     }
 
-    private Fleet replay(PrintWriter err) {
+    private Fleet replay(PrintWriter err) throws IOException {
         Door door = config.door();
         Chain chain = new Chain();
         Replay replay = new Replay(
