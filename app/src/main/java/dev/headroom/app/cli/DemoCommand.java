@@ -55,10 +55,15 @@ final class DemoCommand implements Callable<Integer> {
                 && log.getLevel() == Level.INFO) {
             log.setLevel(trial ? Level.ERROR : Level.WARN);
         }
-        boolean staying = stay || (!exit && System.console() != null);
+        boolean staying = stay || (!exit && onTerminal());
         return Shutdown.runUntilSignal(
                 () -> (trial ? Trial.run(http, out) : Tour.run(http, staying, out)) ? 0 : 1,
                 () -> out.println("Stopped."));
+    }
+
+    @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to ask; 22 to 24 always say yes.
+    private static boolean onTerminal() {
+        return System.console() != null;
     }
 
     private static int usualPortIfFree() {
