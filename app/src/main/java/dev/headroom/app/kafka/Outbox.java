@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
@@ -22,23 +22,17 @@ public final class Outbox implements AutoCloseable {
 
     /** @throws IOException where any record was not acknowledged; the others may have been */
     public void send(List<Outgoing> records) throws IOException, InterruptedException {
-        List<CompletableFuture<Boolean>> receipts = new ArrayList<>(records.size());
+        List<Future<?>> receipts = new ArrayList<>(records.size());
         try {
             for (Outgoing record : records) {
-                CompletableFuture<Boolean> receipt = new CompletableFuture<>();
-                receipts.add(receipt);
-                producer.send(new ProducerRecord<>(record.topic(), record.key(), record.value()), (where, failure) -> {
-                    if (failure == null) {
-                        receipt.complete(true);
-                    } else {
-                        receipt.completeExceptionally(failure);
-                    }
-                });
-                if (receipt.isCompletedExceptionally()) {
-                    break;
+                Future<?> receipt = producer.send(new ProducerRecord<>(record.topic(), record.key(), record.value()));
+                if (receipt.isDone()) {
+                    // Refused at once, after a wait that the other records need not repeat.
+                    receipt.get();
                 }
+                receipts.add(receipt);
             }
-            for (CompletableFuture<Boolean> receipt : receipts) {
+            for (Future<?> receipt : receipts) {
                 receipt.get();
             }
         } catch (ExecutionException | KafkaException | IllegalStateException e) {
