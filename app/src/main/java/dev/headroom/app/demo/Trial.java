@@ -52,6 +52,7 @@ public final class Trial {
                         "workloads." + page.getKey() + ".arrivalRate=" + page.getValue() * each.requestsPerSecond())
                 .toList();
         Capacity predicted = Solver.solve(ModelFile.change(learned, rates)).capacity();
+        String bottleneck = predicted.bottleneck().orElse("nothing");
         double measured = shop.shoppers().saturate(each.mix(), OVERLOAD);
         double error = predicted.throughput() / measured - 1;
         out.printf(
@@ -59,10 +60,10 @@ public final class Trial {
                 100 * each.requestsPerSecond() / measured,
                 100 * view.projection().baseline().peakThroughput() / measured,
                 Spelling.word(view.projection().baseline().status()));
-        out.printf("  predicted  %.1f requests/s, limited by %s%n", predicted.throughput(), predicted.bottleneck());
+        out.printf("  predicted  %.1f requests/s, limited by %s%n", predicted.throughput(), bottleneck);
         out.printf(
                 "  measured   %.1f requests/s, limited by %s: an error of %+.1f%%%n",
                 measured, each.limit(), 100 * error);
-        return Math.abs(error) <= TOLERANCE && each.limit().equals(predicted.bottleneck());
+        return Math.abs(error) <= TOLERANCE && each.limit().equals(bottleneck);
     }
 }
