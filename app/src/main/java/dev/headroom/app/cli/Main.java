@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DemoCommand.class,
             RunCommand.class,
             AnalyzeCommand.class,
+            DiscoverCommand.class,
             AutoComplete.GenerateCompletion.class,
         })
 public final class Main {

@@ -6,7 +6,6 @@ import dev.headroom.queueing.model.Named;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** A {@code headroom.yaml}: which series mean what, by system. */
 public record Config(Map<String, SystemConfig> systems) {
@@ -22,11 +21,7 @@ public record Config(Map<String, SystemConfig> systems) {
     }
 
     public static Config parse(String name, String text) {
-        return read(Document.parse(name, text));
-    }
-
-    public static Config read(Document document) {
-        return ConfigReader.read(document);
+        return ConfigReader.read(Document.parse(name, text));
     }
 
     /** Text that {@link #parse} reads back. */
@@ -39,7 +34,7 @@ public record Config(Map<String, SystemConfig> systems) {
         return systems.values().stream()
                 .flatMap(system -> system.parts().stream())
                 .flatMap(part -> part.signals().values().stream())
-                .flatMap(signal -> Stream.concat(signal.series().stream(), signal.over().stream()))
+                .flatMap(Signal::selectors)
                 .distinct()
                 .toList();
     }

@@ -37,18 +37,9 @@ final class ConfigReader {
         if (name.isBlank() || name.length() > MAX_NAME || name.contains("#")) {
             system.problem("needs a name of 1 to " + MAX_NAME + " characters, without \"#\".");
         }
-        List<Field> workloads = system.get("workloads").entries();
-        List<Field> resources = system.get("resources").entries();
-        if (workloads.isEmpty()) {
+        if (system.get("workloads").entries().isEmpty()) {
             system.problem("needs at least one workload.");
         }
-        boolean templated = workloads.stream().anyMatch(workload -> !new Template(workload.name()).isPlain());
-        List<String> names = resources.stream().map(Field::name).toList();
-        List<Part> parts = new ArrayList<>();
-        workloads.forEach(workload -> parts.add(PartReader.workload(workload, templated)));
-        resources.forEach(resource -> parts.add(PartReader.resource(resource, names)));
-        system.get("services").entries().forEach(service -> parts.add(PartReader.service(service, names)));
-
         Field window = system.get("window");
         Field replicas = system.get("replicaLabels");
         int shards = (int) system.get("shards")
@@ -65,7 +56,20 @@ final class ConfigReader {
                                 .map(label -> Selector.canonical(label.text("")))
                                 .toList()
                         : SystemConfig.USUAL_REPLICA_LABELS,
-                parts);
+                parts(system));
+    }
+
+    static List<Part> parts(Field system) {
+        List<Field> workloads = system.get("workloads").entries();
+        List<Field> resources = system.get("resources").entries();
+        boolean templated = workloads.stream().anyMatch(workload -> !new Template(workload.name()).isPlain());
+        List<String> names = resources.stream().map(Field::name).toList();
+        List<Part> parts = new ArrayList<>();
+        workloads.forEach(workload -> parts.add(PartReader.workload(workload, templated)));
+        resources.forEach(resource -> parts.add(PartReader.resource(resource, names)));
+        system.get("services").entries().forEach(service -> parts.add(PartReader.service(service, names)));
+
+        return parts;
     }
 
     private static Duration duration(Field field, double least) {

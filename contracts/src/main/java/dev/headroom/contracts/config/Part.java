@@ -1,6 +1,7 @@
 package dev.headroom.contracts.config;
 
 import dev.headroom.contracts.Objective;
+import dev.headroom.queueing.document.Field;
 import dev.headroom.queueing.model.Resource;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A workload, resource or service of a config. Where its name holds labels, it stands for one per value. */
 public sealed interface Part {
+    /** Reads the {@code workloads}, {@code resources} and {@code services} of a mapping. */
+    static List<Part> readAll(Field owner) {
+        return ConfigReader.parts(owner);
+    }
+
     Template name();
 
     /** In the order written. */

@@ -2,8 +2,11 @@ package dev.headroom.contracts.config;
 
 import dev.headroom.queueing.document.Quantities;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A PromQL series selector, or a column's header. Dots and underscores in names count as the same. */
 public record Selector(String text, List<Condition> conditions) {
@@ -45,6 +48,20 @@ public record Selector(String text, List<Condition> conditions) {
                 .map(Condition::value)
                 .findFirst()
                 .orElse("");
+    }
+
+    /** This selector, for only the series that have certain values of some labels. */
+    public Selector narrowed(Map<String, String> labels) {
+        if (labels.isEmpty()) {
+            return this;
+        }
+        boolean bare = name().matches("[A-Za-z_:][\\w:]*");
+        Stream<Condition> added =
+                labels.entrySet().stream().map(label -> new Condition(label.getKey(), "=", label.getValue()));
+        return parse(Stream.concat(conditions.stream(), added)
+                .filter(condition -> !bare || !condition.label().equals(NAME))
+                .map(Condition::toString)
+                .collect(Collectors.joining(",", (bare ? name() : "") + "{", "}")));
     }
 
     public boolean mentions(String label) {

@@ -1,6 +1,7 @@
 package dev.headroom.contracts.config;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A quantity over time: the matching series combined, times {@code scale}, divided by the mean of {@code over}.
@@ -22,6 +23,11 @@ public record Signal(List<Selector> series, double scale, Combine combine, List<
 
     public static Signal constant(double value) {
         return new Signal(List.of(), value, Combine.SUM, List.of());
+    }
+
+    /** Those of its series and of its divisor. */
+    public Stream<Selector> selectors() {
+        return Stream.concat(series.stream(), over.stream());
     }
 
     public boolean isConstant() {

@@ -85,9 +85,20 @@ final class Readings {
             return List.of();
         }
         return seen.stream()
+                .filter(name -> !plan.discovered() || isSized(part, name))
                 .map(name -> name.isEmpty() ? Roster.OTHER : name)
                 .distinct()
                 .toList();
+    }
+
+    /** Virtual links have no speed and some executors no threads, and nobody asked for them to be modelled. */
+    private boolean isSized(Part part, String name) {
+        Plan.Slot size = slot(part, Measure.BANDWIDTH, Measure.SERVERS);
+        if (size == null || size.signal().isConstant()) {
+            return true;
+        }
+        Tally tally = total(size, name);
+        return !tally.isAbsent() && (tally.presence() == 0 || tally.sum() > 0);
     }
 
     /** The value of the first of some measures that a part has, or null if it has none or that gave nothing. */

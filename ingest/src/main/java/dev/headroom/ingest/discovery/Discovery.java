@@ -1,0 +1,169 @@
+package dev.headroom.ingest.discovery;
+
+import dev.headroom.contracts.config.Config;
+import dev.headroom.contracts.config.Measure;
+import dev.headroom.contracts.config.Part;
+import dev.headroom.contracts.config.Selector;
+import dev.headroom.contracts.config.Signal;
+import dev.headroom.contracts.config.SystemConfig;
+import dev.headroom.contracts.config.Template;
+import dev.headroom.ingest.ConfigSource;
+import dev.headroom.ingest.Series;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Works out a config from the series that it is shown, by rules. Thread-safe. */
+public final class Discovery implements ConfigSource {
+    private static final int MAX_FINDINGS = 50_000;
+    private static final int MAX_LISTED = 12;
+
+    private record Use(int rule, Selector selector) {}
+
+    private final List<Rule> rules;
+    private final @Nullable Duration window;
+    private final Map<String, List<Use>> usesByMetric = new HashMap<>();
+    private final List<Map<String, Finding>> findingsByRule = new ArrayList<>();
+    private final Set<String> unknownMetrics = new LinkedHashSet<>();
+    private int findings;
+
+    /**
+     * @param ruleFiles rules that come before the built-in ones
+     * @param window null to have it chosen from the spacing of the samples
+     */
+    public Discovery(List<Path> ruleFiles, @Nullable Duration window) {
+        this.rules = RuleFile.withBuiltIn(ruleFiles);
+        this.window = window;
+        for (int rule = 0; rule < rules.size(); rule++) {
+            findingsByRule.add(new TreeMap<>());
+            for (Selector selector : rules.get(rule).selectors()) {
+                usesByMetric
+                        .computeIfAbsent(selector.name(), name -> new ArrayList<>())
+                        .add(new Use(rule, selector));
+            }
+        }
+    }
+
+    /** All that the rules could use, for a source that must be told what to fetch. */
+    public List<Selector> selectors() {
+        return rules.stream()
+                .flatMap(rule -> rule.selectors().stream())
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public synchronized boolean learn(Series series) {
+        if (!usesByMetric.containsKey(series.name()) && unknownMetrics.size() <= MAX_LISTED) {
+            unknownMetrics.add(series.name());
+        }
+        boolean changed = false;
+        for (String metric : List.of(series.name(), "")) {
+            for (Use use : usesByMetric.getOrDefault(metric, List.of())) {
+                Finding finding = use.selector().matches(series::label) ? finding(use.rule(), series) : null;
+                changed |= finding != null && finding.add(use.selector(), series);
+            }
+        }
+        return changed;
+    }
+
+    private @Nullable Finding finding(int rule, Series series) {
+        Origin origin = Origin.of(rules.get(rule), series);
+        Map<String, Finding> known = findingsByRule.get(rule);
+        Finding finding = known.get(origin.toString());
+        if (finding == null && findings < MAX_FINDINGS) {
+            finding = new Finding(rules.get(rule), origin);
+            for (Finding other : known.values()) {
+                other.exclude(origin);
+                finding.exclude(other.origin());
+            }
+            known.put(origin.toString(), finding);
+            findings++;
+        }
+        return finding;
+    }
+
+    @Override
+    public synchronized Config config() {
+        Map<String, SystemConfig> systems = new LinkedHashMap<>();
+        grouping()
+                .systems()
+                .forEach((name, members) ->
+                        systems.put(name, SystemConfig.of(window, new Draft(name, members).parts())));
+        return new Config(systems);
+    }
+
+    /** What was recognised, and what is missing or assumed, in lines for a person. */
+    public synchronized List<String> report() {
+        Grouping grouping = grouping();
+        List<String> lines = new ArrayList<>();
+        grouping.systems()
+                .forEach((name, members) ->
+                        new Draft(name, members).notes().forEach(note -> lines.add(name + ": " + note)));
+        if (grouping.systems().isEmpty()) {
+            lines.add("No request metrics were recognised, so there is no system to model. Name the series in a"
+                    + " headroom.yaml, or add a rule with --rules.");
+            if (!unknownMetrics.isEmpty()) {
+                lines.add("No rule knows: " + listed(unknownMetrics));
+            }
+        }
+        if (!grouping.unplaced().isEmpty()) {
+            lines.add("Resources were found, but no system that they belong to, on: "
+                    + listed(grouping.unplaced().stream()
+                            .map(Service::ownSystem)
+                            .distinct()
+                            .toList())
+                    + " Targets with the same \"system\" label are one system.");
+        }
+        return lines;
+    }
+
+    /** A {@code headroom.yaml} with the report in its comments. Where no system was found, it is one to fill in. */
+    public synchronized String toYaml() {
+        String comments = report().stream()
+                .map(line -> "# " + line.replaceAll("[\\p{C}\\u2028\\u2029]", " ") + "\n")
+                .collect(Collectors.joining());
+        Config config = config();
+        return comments + (config.systems().isEmpty() ? outline() : config).toYaml();
+    }
+
+    private Config outline() {
+        List<Part> parts = new ArrayList<>(List.of(new Part.WorkloadPart(
+                new Template("requests"),
+                Map.of(Measure.COMPLETIONS, placeholder("REPLACE_WITH_A_COUNTER_OF_REQUESTS")),
+                null)));
+        grouping().unplaced().stream()
+                .limit(MAX_LISTED)
+                .forEach(service -> service.resources()
+                        .keySet()
+                        .forEach(part -> parts.add(Parts.with(
+                                part, new Template(service.expand(part.name().text())), part.signals()))));
+        return new Config(Map.of("app", SystemConfig.of(window, parts)));
+    }
+
+    private static Signal placeholder(String text) {
+        return new Signal(List.of(Selector.parse(text)), 1, Signal.Combine.SUM, List.of());
+    }
+
+    private Grouping grouping() {
+        return new Grouping(findingsByRule.stream()
+                .flatMap(byOrigin -> byOrigin.values().stream())
+                .toList());
+    }
+
+    private static String listed(Collection<String> names) {
+        return names.stream()
+                .limit(MAX_LISTED)
+                .collect(Collectors.joining(", ", "", names.size() > MAX_LISTED ? ", ..." : "."));
+    }
+}

@@ -1,0 +1,111 @@
+package dev.headroom.ingest.discovery;
+
+import dev.headroom.contracts.config.Measure;
+import dev.headroom.contracts.config.Part;
+import dev.headroom.contracts.config.Template;
+import dev.headroom.queueing.model.Resource;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** One discovered system: its parts, and what a person should know about them. */
+final class Draft {
+    private final List<Service> members;
+    private final Map<String, Part> parts = new LinkedHashMap<>();
+    private final Map<String, Set<String>> recognised = new LinkedHashMap<>();
+    private final Set<String> cautions = new LinkedHashSet<>();
+
+    Draft(String name, List<Service> members) {
+        this.members = members;
+        List<Service> fronts = members.stream()
+                .filter(service ->
+                        service.takesRequests() && service.ownSystem().equals(name))
+                .toList();
+        Optional<Service> graph = fronts.stream()
+                .filter(service -> !service.requests().orElseThrow().members().isEmpty())
+                .findFirst();
+        List<Service> sources = graph.map(List::of).orElse(fronts.isEmpty() ? members.subList(0, 1) : fronts);
+        sources.forEach(service -> addRequests(service, sources.size() > 1));
+        members.forEach(this::addResources);
+        if (sources.size() > 1) {
+            cautions.add(
+                    "The requests of all these services count as arrivals. If one only answers the others, delete its workloads.");
+        }
+        if (parts.values().stream().noneMatch(Part.ResourcePart.class::isInstance)) {
+            cautions.add("No CPU, disk or pool was found for it. Add its process metrics, cAdvisor or node_exporter.");
+        }
+    }
+
+    List<Part> parts() {
+        return List.copyOf(parts.values());
+    }
+
+    /** A line for each service, and one for each thing that is missing or assumed. */
+    List<String> notes() {
+        List<String> notes = new ArrayList<>();
+        recognised.forEach(
+                (service, titles) -> notes.add("Found on " + service + ": " + String.join("; ", titles) + "."));
+        notes.addAll(cautions);
+        return notes;
+    }
+
+    private void addRequests(Service service, boolean prefixed) {
+        Finding finding = service.requests().orElseThrow();
+        for (Part part : finding.parts()) {
+            if (part instanceof Part.ServicePart) {
+                add(service, finding, part, "");
+            } else if (part instanceof Part.WorkloadPart) {
+                add(service, finding, part, prefixed ? service.name() + " " : "");
+                if (!part.signals().containsKey(Measure.TIME_SPENT)
+                        && !part.signals().containsKey(Measure.RESPONSE_TIME)) {
+                    cautions.add("No response times were found for " + service.name()
+                            + ", so projected ones cannot be checked.");
+                } else if (!part.signals().containsKey(Measure.BUCKETS)) {
+                    cautions.add("No histogram buckets were found for " + service.name()
+                            + ", so percentiles cannot be checked.");
+                }
+            }
+        }
+    }
+
+    private void addResources(Service service) {
+        service.resources().forEach((resource, finding) -> {
+            List<String> wanted =
+                    resource.kind() == Resource.Kind.POOL ? finding.rule().covers() : List.of();
+            List<String> covers = Stream.concat(wanted.stream(), resource.covers().stream())
+                    .flatMap(name -> covered(service, name))
+                    .toList();
+            add(service, finding, Parts.covering(resource, covers), "");
+        });
+    }
+
+    private Stream<String> covered(Service owner, String name) {
+        if (!name.equals(Rule.DATABASES)) {
+            return owner.resources().keySet().stream()
+                    .map(part -> part.name().text())
+                    .filter(name::equals)
+                    .map(owner::expand);
+        }
+        return members.stream()
+                .filter(service -> service.isDatabase() && !service.takesRequests() && !service.equals(owner))
+                .flatMap(service -> service.resources().keySet().stream()
+                        .filter(part -> part.kind() == Resource.Kind.QUEUE)
+                        .map(part -> service.expand(part.name().text())));
+    }
+
+    private void add(Service service, Finding finding, Part part, String prefix) {
+        Template name = new Template(prefix + service.expand(part.name().text()));
+        parts.putIfAbsent(part.section() + "." + name.text(), Parts.with(part, name, part.signals()));
+        recognised
+                .computeIfAbsent(service.name(), unused -> new LinkedHashSet<>())
+                .add(finding.rule().title());
+        if (!finding.rule().caution().isEmpty()) {
+            cautions.add(service.expand(finding.rule().caution()));
+        }
+    }
+}

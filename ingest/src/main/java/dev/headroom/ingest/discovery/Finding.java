@@ -1,0 +1,126 @@
+package dev.headroom.ingest.discovery;
+
+import dev.headroom.contracts.config.Measure;
+import dev.headroom.contracts.config.Part;
+import dev.headroom.contracts.config.Selector;
+import dev.headroom.contracts.config.Signal;
+import dev.headroom.ingest.Series;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** What has been seen of one rule's series from one origin. */
+final class Finding {
+    private static final int MAX_NAMES = 1000;
+    private static final Set<Measure> OPTIONAL = EnumSet.of(
+            Measure.TIME_SPENT,
+            Measure.RESPONSE_TIME,
+            Measure.BUCKETS,
+            Measure.OPERATIONS,
+            Measure.OPERATION_RATE,
+            Measure.QUEUE_TIME,
+            Measure.QUEUE_DEPTH,
+            Measure.USAGE_BUSY,
+            Measure.USAGE_OPERATIONS,
+            Measure.SERVER_TIME,
+            Measure.CLIENT_TIME,
+            Measure.THREADS);
+
+    private final Rule rule;
+    private final Origin origin;
+    private final Set<String> seen = new HashSet<>();
+    private final Set<String> hosts = new TreeSet<>();
+    private final Set<String> containers = new TreeSet<>();
+    private final Set<String> members = new TreeSet<>();
+    private final Map<String, String> narrowing;
+    private @Nullable List<Part> parts;
+
+    Finding(Rule rule, Origin origin) {
+        this.rule = rule;
+        this.origin = origin;
+        this.narrowing = new TreeMap<>(origin.labels());
+    }
+
+    Rule rule() {
+        return rule;
+    }
+
+    Origin origin() {
+        return origin;
+    }
+
+    Set<String> hosts() {
+        return hosts;
+    }
+
+    Set<String> containers() {
+        return containers;
+    }
+
+    Set<String> members() {
+        return members;
+    }
+
+    /** Says whether the series showed anything new. */
+    boolean add(Selector selector, Series series) {
+        boolean changed = seen.add(selector.text());
+        parts = changed ? null : parts;
+        changed |= remember(hosts, Origin.host(series.label("instance")));
+        changed |= remember(containers, series.label("container"));
+        changed |= remember(members, series.label(rule.members()));
+        return changed;
+    }
+
+    /** Keeps its selectors off the series of another origin, which has all of this one's labels and more. */
+    void exclude(Origin other) {
+        if (other.labels().entrySet().containsAll(origin.labels().entrySet())) {
+            other.labels().keySet().forEach(label -> narrowing.putIfAbsent(label, ""));
+            parts = null;
+        }
+    }
+
+    private static boolean remember(Set<String> names, String name) {
+        return !name.isEmpty() && names.size() < MAX_NAMES && names.add(Origin.name(name));
+    }
+
+    /** The rule's parts that have all the signals that they need, with only the signals seen, under the rule's names. */
+    List<Part> parts() {
+        if (parts == null) {
+            parts = rule.parts().stream().flatMap(part -> fitted(part).stream()).toList();
+        }
+        return parts;
+    }
+
+    boolean hasWorkloads() {
+        return parts().stream().anyMatch(Part.WorkloadPart.class::isInstance);
+    }
+
+    private Optional<Part> fitted(Part part) {
+        Map<Measure, Signal> signals = new LinkedHashMap<>();
+        for (Map.Entry<Measure, Signal> entry : part.signals().entrySet()) {
+            Signal signal = entry.getValue();
+            Signal found = new Signal(found(signal.series()), signal.scale(), signal.combine(), found(signal.over()));
+            if (found.isConstant() == signal.isConstant()
+                    && found.over().isEmpty() == signal.over().isEmpty()) {
+                signals.put(entry.getKey(), found);
+            } else if (!OPTIONAL.contains(entry.getKey())) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(Parts.with(part, part.name(), signals));
+    }
+
+    private List<Selector> found(List<Selector> selectors) {
+        return selectors.stream()
+                .filter(selector -> seen.contains(selector.text()))
+                .map(selector -> selector.narrowed(narrowing))
+                .toList();
+    }
+}

@@ -1,0 +1,41 @@
+package dev.headroom.ingest.discovery;
+
+import dev.headroom.contracts.config.Part;
+import dev.headroom.contracts.config.Selector;
+import dev.headroom.contracts.config.Signal;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * How one exporter's series become parts of a system. In its names, {@code $service} stands for the service.
+ *
+ * @param serviceLabels the first of these that a series has names its service, which is {@code unnamed} without any
+ * @param members a label whose values name other services, whose resources then join this one's system; or empty
+ * @param host whether it describes a machine, which belongs to the systems that run on it
+ * @param backend whether its workloads count only where no other system takes the service in
+ * @param covers what its pools cover, where the system has it
+ * @param when series that make the rule apply although it has no parts
+ * @param without the names of resources that no later rule may give
+ */
+record Rule(
+        String title,
+        List<String> serviceLabels,
+        List<String> namespaceLabels,
+        String unnamed,
+        String members,
+        boolean host,
+        boolean backend,
+        String caution,
+        List<String> covers,
+        List<Selector> when,
+        List<String> without,
+        List<Part> parts) {
+    static final String SERVICE = "$service";
+    static final String DATABASES = "$databases";
+
+    List<Selector> selectors() {
+        Stream<Selector> ofParts =
+                parts.stream().flatMap(part -> part.signals().values().stream()).flatMap(Signal::selectors);
+        return Stream.concat(when.stream(), ofParts).distinct().toList();
+    }
+}

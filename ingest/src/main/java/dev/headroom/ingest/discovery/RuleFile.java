@@ -1,0 +1,103 @@
+package dev.headroom.ingest.discovery;
+
+import dev.headroom.contracts.config.Part;
+import dev.headroom.contracts.config.Selector;
+import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.Document;
+import dev.headroom.queueing.document.Field;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Reads files of rules. */
+final class RuleFile {
+    private static final int VERSION = 1;
+    private static final List<String> BUILT_IN = List.of("requests.yaml", "resources.yaml");
+    private static final List<String> SERVICE_LABELS =
+            List.of("app_kubernetes_io_name", "app", "service_name", "job", "application");
+    private static final List<String> NAMESPACE_LABELS =
+            List.of("namespace", "kubernetes_namespace", "k8s_namespace_name");
+
+    private RuleFile() {}
+
+    /** The user's rules, which come first and replace any of the same title, and then the built-in ones. */
+    static List<Rule> withBuiltIn(List<Path> files) {
+        Map<String, Rule> rules = new LinkedHashMap<>();
+        Stream.concat(files.stream().map(Document::read), BUILT_IN.stream().map(RuleFile::resource))
+                .flatMap(document -> read(document).stream())
+                .forEach(rule -> rules.putIfAbsent(rule.title(), rule));
+        return List.copyOf(rules.values());
+    }
+
+    private static Document resource(String name) {
+        try (InputStream in = Objects.requireNonNull(RuleFile.class.getResourceAsStream(name))) {
+            return Document.parse(name, new String(in.readAllBytes(), StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static List<Rule> read(Document document) {
+        Field root = document.root().settings("version", "rules");
+        root.version(VERSION);
+        List<Rule> rules = root.get("rules").required().entries().stream()
+                .map(RuleFile::rule)
+                .toList();
+        document.finish();
+        return rules;
+    }
+
+    private static Rule rule(Field rule) {
+        rule.settings(
+                "service",
+                "namespace",
+                "unnamed",
+                "members",
+                "host",
+                "backend",
+                "caution",
+                "covers",
+                "when",
+                "without",
+                "workloads",
+                "resources",
+                "services");
+        return new Rule(
+                rule.name(),
+                labels(rule.get("service"), SERVICE_LABELS),
+                labels(rule.get("namespace"), NAMESPACE_LABELS),
+                rule.get("unnamed").text("app"),
+                rule.get("members").text(""),
+                rule.get("host").flag(false),
+                rule.get("backend").flag(false),
+                rule.get("caution").text(""),
+                texts(rule.get("covers")),
+                rule.get("when").items().stream().flatMap(RuleFile::selector).toList(),
+                texts(rule.get("without")),
+                Part.readAll(rule));
+    }
+
+    private static List<String> labels(Field field, List<String> usual) {
+        return field.present() ? texts(field).stream().map(Selector::canonical).toList() : usual;
+    }
+
+    private static List<String> texts(Field field) {
+        return field.items().stream().map(item -> item.text("")).toList();
+    }
+
+    private static Stream<Selector> selector(Field field) {
+        try {
+            return Stream.of(Selector.parse(field.text("")));
+        } catch (BadInputException e) {
+            field.problem("is not a selector: " + e.getMessage() + ".");
+            return Stream.empty();
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package dev.headroom.ingest.discovery;
+
+import dev.headroom.contracts.config.Part;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Everything found under one name: a job, a container, a machine or a call graph. Findings are in the rules' order. */
+record Service(String name, String namespace, List<Finding> findings) {
+    private static final Pattern DATABASE =
+            Pattern.compile("(?i)(.*[-_.])?(db|database|pg|postgres(ql)?|mysql|mariadb)([-_.].*)?");
+
+    /** Where its workloads come from. */
+    Optional<Finding> requests() {
+        return findings.stream().filter(Finding::hasWorkloads).findFirst();
+    }
+
+    boolean takesRequests() {
+        return requests().filter(finding -> !finding.rule().backend()).isPresent();
+    }
+
+    boolean isHost() {
+        return findings.get(0).rule().host();
+    }
+
+    boolean isDatabase() {
+        return DATABASE.matcher(name).matches()
+                || findings.stream().anyMatch(finding -> finding.rule().backend());
+    }
+
+    /** The system that a label puts it in. */
+    Optional<String> labelledSystem() {
+        return findings.stream()
+                .map(finding -> finding.origin().system())
+                .filter(system -> !system.isEmpty())
+                .findFirst();
+    }
+
+    String ownSystem() {
+        return labelledSystem().orElse(namespace.isEmpty() || namespace.equals(name) ? name : name + "." + namespace);
+    }
+
+    Stream<String> hosts() {
+        return findings.stream().flatMap(finding -> finding.hosts().stream());
+    }
+
+    String expand(String text) {
+        return text.replace(Rule.SERVICE, name);
+    }
+
+    /** Each of its resources, under the rule's name for it, with the first finding that gives it. */
+    Map<Part.ResourcePart, Finding> resources() {
+        Map<Part.ResourcePart, Finding> resources = new LinkedHashMap<>();
+        Map<String, Rule> givenBy = new HashMap<>();
+        for (Finding finding : findings) {
+            finding.rule().without().forEach(refused -> givenBy.putIfAbsent(refused, finding.rule()));
+            for (Part part : finding.parts()) {
+                if (part instanceof Part.ResourcePart resource
+                        && givenBy.putIfAbsent(part.name().text(), finding.rule()) == null) {
+                    resources.put(resource, finding);
+                }
+            }
+        }
+        return resources;
+    }
+}

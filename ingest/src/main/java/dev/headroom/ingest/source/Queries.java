@@ -1,0 +1,66 @@
+package dev.headroom.ingest.source;
+
+import dev.headroom.contracts.config.Selector;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The few PromQL selectors that fetch all that a config's selectors need, and perhaps more, which the door drops. A
+ * name also stands for its dotted form, and a histogram's series for the native histogram.
+ */
+final class Queries {
+    private static final int MAX_QUERIES = 20;
+
+    private Queries() {}
+
+    static List<String> covering(List<Selector> selectors) {
+        Map<String, Set<String>> namesByConditions = new LinkedHashMap<>();
+        Set<String> queries = new LinkedHashSet<>();
+        for (Selector selector : selectors) {
+            if (selector.name().isEmpty()) {
+                queries.add(selector.text());
+            } else {
+                namesByConditions
+                        .computeIfAbsent(conditions(selector), unused -> new TreeSet<>())
+                        .add(selector.name());
+            }
+        }
+        if (namesByConditions.size() > MAX_QUERIES) {
+            queries.add(query(names(selectors), ""));
+        } else {
+            namesByConditions.forEach((conditions, names) -> queries.add(query(names, conditions)));
+        }
+        return List.copyOf(queries);
+    }
+
+    static Set<String> names(List<Selector> selectors) {
+        return selectors.stream()
+                .map(Selector::name)
+                .filter(name -> !name.isEmpty())
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    static String query(Set<String> names, String conditions) {
+        String pattern = names.stream()
+                .flatMap(name -> Stream.of(name, name.replaceFirst("_(count|sum|bucket)$", "")))
+                .distinct()
+                .map(name -> name.replaceAll("[\\\\^$|?*+()\\[\\]{}]", "\\\\$0").replace("_", "[_.]"))
+                .collect(Collectors.joining("|"));
+        return "{__name__=~" + Selector.quote(pattern) + conditions + "}";
+    }
+
+    /** Bounds and dotted labels may be spelled otherwise on the server, so those are left to the door. */
+    private static String conditions(Selector selector) {
+        return selector.conditions().stream()
+                .filter(condition -> condition.label().matches("(?!__name__$|le$)\\w+")
+                        && selector.text().contains(condition.label()))
+                .map(condition -> "," + condition)
+                .collect(Collectors.joining());
+    }
+}

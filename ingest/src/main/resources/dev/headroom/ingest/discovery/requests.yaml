@@ -1,0 +1,103 @@
+# Where a service's workloads come from. The first rule that fits a service is used.
+version: 1
+rules:
+  Spring Boot and Micrometer HTTP requests:
+    workloads:
+      "{method} {uri}":
+        completions: http_server_requests_seconds_count{uri!~"/actuator.*"}
+        timeSpent: http_server_requests_seconds_sum{uri!~"/actuator.*"}
+        buckets: http_server_requests_seconds_bucket{uri!~"/actuator.*"}
+
+  Micrometer HTTP requests over OTLP:
+    workloads:
+      "{method} {uri}":
+        completions: http_server_requests_milliseconds_count{uri!~"/actuator.*"}
+        timeSpent: {series: 'http_server_requests_milliseconds_sum{uri!~"/actuator.*"}', scale: 0.001}
+        buckets: {series: 'http_server_requests_milliseconds_bucket{uri!~"/actuator.*"}', scale: 0.001}
+
+  OpenTelemetry HTTP server:
+    workloads:
+      "{http_request_method} {http_route}":
+        completions: http_server_request_duration_seconds_count
+        timeSpent: http_server_request_duration_seconds_sum
+        buckets: http_server_request_duration_seconds_bucket
+
+  OpenTelemetry HTTP server, in the conventions before 1.21:
+    workloads:
+      "{http_method} {http_route}":
+        completions: http_server_duration_milliseconds_count
+        timeSpent: {series: http_server_duration_milliseconds_sum, scale: 0.001}
+        buckets: {series: http_server_duration_milliseconds_bucket, scale: 0.001}
+
+  OpenTelemetry HTTP server, exported without units:
+    workloads:
+      "{http_request_method} {http_route}":
+        completions: http_server_request_duration_count
+        timeSpent: http_server_request_duration_sum
+        buckets: http_server_request_duration_bucket
+
+  OpenTelemetry HTTP server before 1.21, exported without units:
+    workloads:
+      "{http_method} {http_route}":
+        completions: http_server_duration_count
+        timeSpent: {series: http_server_duration_sum, scale: 0.001}
+        buckets: {series: http_server_duration_bucket, scale: 0.001}
+
+  Istio requests:
+    service: [destination_workload]
+    namespace: [destination_workload_namespace]
+    workloads:
+      requests:
+        completions: istio_requests_total{reporter="destination"}
+        timeSpent: {series: 'istio_request_duration_milliseconds_sum{reporter="destination"}', scale: 0.001}
+        buckets: {series: 'istio_request_duration_milliseconds_bucket{reporter="destination"}', scale: 0.001}
+
+  Envoy downstream requests:
+    workloads:
+      "{envoy_http_conn_manager_prefix}":
+        completions: envoy_http_downstream_rq_time_count{envoy_http_conn_manager_prefix!~"admin|stats|agent"}
+        timeSpent: {series: 'envoy_http_downstream_rq_time_sum{envoy_http_conn_manager_prefix!~"admin|stats|agent"}', scale: 0.001}
+        buckets: {series: 'envoy_http_downstream_rq_time_bucket{envoy_http_conn_manager_prefix!~"admin|stats|agent"}', scale: 0.001}
+
+  Traefik services:
+    service: [exported_service, service]
+    workloads:
+      "{method}":
+        completions: traefik_service_request_duration_seconds_count{protocol!~"websocket|sse"}
+        timeSpent: traefik_service_request_duration_seconds_sum{protocol!~"websocket|sse"}
+        buckets: traefik_service_request_duration_seconds_bucket{protocol!~"websocket|sse"}
+
+  Traefik entry points:
+    workloads:
+      "{entrypoint}":
+        completions: traefik_entrypoint_request_duration_seconds_count{protocol!~"websocket|sse"}
+        timeSpent: traefik_entrypoint_request_duration_seconds_sum{protocol!~"websocket|sse"}
+        buckets: traefik_entrypoint_request_duration_seconds_bucket{protocol!~"websocket|sse"}
+
+  Service graph from traces:
+    service: []
+    unnamed: call-graph
+    members: server
+    caution: Counts from traces shrink with sampling. If you sample, give each of these signals a scale of 1 over the sampled share.
+    workloads:
+      user:
+        completions: traces_service_graph_request_total{client="user"}
+        timeSpent:
+          - traces_service_graph_request_server_seconds_sum{client="user"}
+          - traces_service_graph_request_server_sum{client="user"}
+    services:
+      "{server}":
+        caller: "{client}"
+        processor: "{server}-cpu"
+        calls: traces_service_graph_request_total
+        serverTime: [traces_service_graph_request_server_seconds_sum, traces_service_graph_request_server_sum]
+        clientTime: [traces_service_graph_request_client_seconds_sum, traces_service_graph_request_client_sum]
+
+  PostgreSQL transactions:
+    backend: true
+    workloads:
+      "{datname}":
+        completions:
+          - pg_stat_database_xact_commit{datname!~"template.*|"}
+          - pg_stat_database_xact_rollback{datname!~"template.*|"}
+        timeSpent: pg_stat_database_active_time_seconds_total{datname!~"template.*|"}

@@ -1,0 +1,157 @@
+# Where a service's resources come from. Of the rules that give the same name, the first that fits is used.
+version: 1
+rules:
+  cAdvisor CPU against its limit:
+    service: [container]
+    resources:
+      $service-cpu:
+        busy: container_cpu_usage_seconds_total{container!~"POD|"}
+        servers: {series: 'container_spec_cpu_quota{container!~"POD|"}', over: 'container_spec_cpu_period{container!~"POD|"}'}
+
+  Monitoring's own process:
+    when:
+      - prometheus_build_info
+      - alertmanager_build_info
+      - grafana_build_info
+      - node_exporter_build_info
+      - postgres_exporter_build_info
+      - pg_exporter_last_scrape_duration_seconds
+      - mysqld_exporter_build_info
+      - redis_exporter_build_info
+      - blackbox_exporter_build_info
+      - kube_state_metrics_build_info
+      - cadvisor_version_info
+      - headroom_baseline_validated
+    without: [$service-cpu]
+
+  Micrometer process CPU:
+    resources:
+      $service-cpu:
+        busy: {series: process_cpu_time_ns_total, scale: 1e-9}
+        servers: system_cpu_count
+
+  Micrometer process CPU over OTLP:
+    resources:
+      $service-cpu:
+        busy: {series: process_cpu_time_nanoseconds_total, scale: 1e-9}
+        servers: system_cpu_count
+
+  OpenTelemetry JVM CPU:
+    resources:
+      $service-cpu:
+        busy: jvm_cpu_time_seconds_total
+        servers: jvm_cpu_count
+
+  Process CPU of a JVM:
+    resources:
+      $service-cpu:
+        busy: process_cpu_seconds_total
+        servers: system_cpu_count
+
+  Process CPU of a Go program:
+    resources:
+      $service-cpu:
+        busy: process_cpu_seconds_total
+        servers: go_sched_gomaxprocs_threads
+
+  Micrometer CPU usage:
+    resources:
+      $service-cpu:
+        utilization: process_cpu_usage
+        servers: system_cpu_count
+
+  Micrometer process CPU, without a count of cores:
+    caution: &cores No metric says how many cores $service may use, so one for each process is assumed. Set servers under $service-cpu.
+    resources:
+      $service-cpu:
+        busy: {series: process_cpu_time_ns_total, scale: 1e-9}
+        servers: {series: process_cpu_time_ns_total, combine: count}
+
+  Process CPU:
+    caution: *cores
+    resources:
+      $service-cpu:
+        busy: process_cpu_seconds_total
+        servers: {series: process_cpu_seconds_total, combine: count}
+
+  cAdvisor CPU without a limit:
+    service: [container]
+    caution: $service has no CPU limit, so one core for each container is assumed. Set servers under $service-cpu.
+    resources:
+      $service-cpu:
+        busy: container_cpu_usage_seconds_total{container!~"POD|"}
+        servers: {series: 'container_spec_cpu_period{container!~"POD|"}', combine: count}
+
+  HikariCP:
+    covers: [$databases]
+    caution: HikariCP cuts holding times to whole milliseconds, so the pool looks emptier than it is where queries take under about 5 ms.
+    resources:
+      $service-{pool}:
+        kind: pool
+        busy: hikaricp_connections_usage_seconds_sum
+        size: hikaricp_connections_max
+        operations: hikaricp_connections_usage_seconds_count
+
+  HikariCP over OTLP:
+    covers: [$databases]
+    resources:
+      $service-{pool}:
+        kind: pool
+        busy: {series: hikaricp_connections_usage_milliseconds_sum, scale: 0.001}
+        size: hikaricp_connections_max
+        operations: hikaricp_connections_usage_milliseconds_count
+
+  Tomcat threads:
+    covers: [$service-cpu]
+    resources:
+      $service-threads:
+        kind: pool
+        inUse: [tomcat_threads_busy_threads, tomcat_threads_busy]
+        size: [tomcat_threads_config_max_threads, tomcat_threads_config_max]
+
+  Jetty threads:
+    covers: [$service-cpu]
+    resources:
+      $service-threads:
+        kind: pool
+        inUse: jetty_threads_busy
+        size: jetty_threads_config_max
+
+  # With the usual unbounded queue, an executor never grows beyond its core size.
+  Executors:
+    resources:
+      $service-{name}:
+        kind: pool
+        inUse: executor_active_threads
+        size: executor_pool_core_threads
+
+  PostgreSQL connections:
+    backend: true
+    resources:
+      $service-connections:
+        kind: pool
+        inUse: pg_stat_database_numbackends
+        size: pg_settings_max_connections
+
+  # Waiting for I/O and stolen time are not work. A disk's queue depth shows whether it serves in parallel.
+  node_exporter:
+    service: [instance]
+    unnamed: node
+    host: true
+    resources:
+      $service-host-cpu:
+        busy: node_cpu_seconds_total{mode!~"idle|iowait|steal|guest.*"}
+        servers: {series: 'node_cpu_seconds_total{mode="idle"}', combine: count}
+      $service-{device}:
+        scheduling: fcfs
+        busy: node_disk_io_time_seconds_total{device=~"(s|v|xv)d[a-z]+|nvme[0-9]+n[0-9]+|mmcblk[0-9]+"}
+        queueTime: node_disk_io_time_weighted_seconds_total{device=~"(s|v|xv)d[a-z]+|nvme[0-9]+n[0-9]+|mmcblk[0-9]+"}
+        operations:
+          - node_disk_reads_completed_total{device=~"(s|v|xv)d[a-z]+|nvme[0-9]+n[0-9]+|mmcblk[0-9]+"}
+          - node_disk_writes_completed_total{device=~"(s|v|xv)d[a-z]+|nvme[0-9]+n[0-9]+|mmcblk[0-9]+"}
+      $service-{device}-out:
+        bytes: node_network_transmit_bytes_total{device=~"(eth|en|bond).*"}
+        bandwidth: node_network_speed_bytes{device=~"(eth|en|bond).*"}
+      $service-{device}-in:
+        bytes: node_network_receive_bytes_total{device=~"(eth|en|bond).*"}
+        bandwidth: node_network_speed_bytes{device=~"(eth|en|bond).*"}
