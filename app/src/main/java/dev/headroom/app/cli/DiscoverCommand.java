@@ -1,6 +1,6 @@
 package dev.headroom.app.cli;
 
-import dev.headroom.builder.History;
+import dev.headroom.ingest.history.History;
 import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Sink;

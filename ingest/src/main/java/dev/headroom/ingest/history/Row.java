@@ -25,7 +25,6 @@ record Row(long line, List<String> cells) {
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .allowExtraCharsAfterClosingQuote(true)
-                .trimWhitespacesAroundQuotes(true)
                 .ofCsvRecord(text)
                 .iterator();
         return () -> {
