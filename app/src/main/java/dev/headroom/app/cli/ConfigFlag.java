@@ -1,11 +1,15 @@
 package dev.headroom.app.cli;
 
 import dev.headroom.contracts.config.Config;
+import dev.headroom.contracts.config.Selector;
+import dev.headroom.ingest.discovery.Discovery;
 import dev.headroom.ingest.window.Door;
 import dev.headroom.queueing.document.BadInputException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code --config}, and the door that follows from giving it or not. */
@@ -16,14 +20,37 @@ final class ConfigFlag {
             description = "A headroom.yaml. Without one, systems are discovered from the series.")
     private @Nullable Path file;
 
+    @Mixin
+    private final DiscoveryFlags discoveryFlags = new DiscoveryFlags();
+
+    private @Nullable Discovery discovery;
+    private List<Selector> selectors = List.of();
+
     Optional<Path> file() {
         return Optional.ofNullable(file);
     }
 
     Door door() {
         if (file == null) {
-            throw new BadInputException("--config is needed.");
+            discovery = discoveryFlags.discovery();
+            selectors = discovery.selectors();
+            return Door.discovering(discovery);
         }
-        return Door.of(Config.read(file));
+        if (discoveryFlags.given()) {
+            throw new BadInputException("--rules and --window steer discovery, so they cannot go with --config.");
+        }
+        Config config = Config.read(file);
+        selectors = config.selectors();
+        return Door.of(config);
+    }
+
+    /** What the {@link #door} could use, for a source that must be told what to fetch. */
+    List<Selector> selectors() {
+        return selectors;
+    }
+
+    /** What the {@link #door} has discovered so far, and what it misses or assumes. Empty with a config. */
+    List<String> discovered() {
+        return discovery == null ? List.of() : discovery.report();
     }
 }

@@ -1,10 +1,10 @@
 package dev.headroom.app.cli;
 
-import dev.headroom.ingest.history.History;
 import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Sink;
 import dev.headroom.ingest.discovery.Discovery;
+import dev.headroom.ingest.history.History;
 import dev.headroom.ingest.source.Access;
 import dev.headroom.ingest.source.PrometheusApi;
 import dev.headroom.ingest.source.Scraper;

@@ -27,6 +27,10 @@ final class DiscoveryFlags {
             description = "The window of discovered systems (default: about four samples).")
     private @Nullable String window;
 
+    boolean given() {
+        return window != null || !rules.isEmpty();
+    }
+
     Discovery discovery() {
         if (window == null) {
             return new Discovery(rules, null);
