@@ -25,6 +25,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class,
         subcommands = {
             SolveCommand.class,
+            WhatIfCommand.class,
+            PlanCommand.class,
             DemoCommand.class,
             RunCommand.class,
             AnalyzeCommand.class,

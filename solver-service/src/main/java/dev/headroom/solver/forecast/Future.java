@@ -19,7 +19,7 @@ final class Future {
     private final double[] current;
     private final boolean moves;
 
-    /** A workload with no clear trend of its own follows the total's, and one with too little history stays as it is. */
+    /** A workload too noisy to show a trend follows the total's, and one with too little history stays as it is. */
     Future(Model model, List<float[]> histories, Trend total) {
         this.model = model;
         current = model.workloads().values().stream().mapToDouble(Loads::of).toArray();
@@ -30,7 +30,8 @@ final class Future {
                 forecasts.add(null);
             } else {
                 anyMoves |= own.moves();
-                forecasts.add(LoadForecast.of(hours, own.moves() ? own : total.moves() ? total : own.withoutGrowth()));
+                boolean follows = total.moves() && own.mayFollow(total);
+                forecasts.add(LoadForecast.of(hours, own.moves() ? own : follows ? total : own.withoutGrowth()));
             }
         }
         moves = anyMoves;

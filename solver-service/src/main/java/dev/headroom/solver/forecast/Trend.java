@@ -75,8 +75,18 @@ final class Trend {
 
     /** Whether the load clearly rises or falls. */
     boolean moves() {
-        Growth best = best(fits);
-        return Math.abs(best.rate()) * Math.sqrt(best.precision() / (variance * persistence)) > GROWTH_PROOF * quantile;
+        return differsFrom(0);
+    }
+
+    /** Whether the evidence allows that this load grows like another. */
+    boolean mayFollow(Trend other) {
+        return !differsFrom(other.fits.get(0).rate());
+    }
+
+    private boolean differsFrom(double rate) {
+        Growth compound = fits.get(0);
+        return Math.abs(compound.rate() - rate) * Math.sqrt(compound.precision() / (variance * persistence))
+                > GROWTH_PROOF * quantile;
     }
 
     /** The load at a time in days from now, relative to its past mean. */

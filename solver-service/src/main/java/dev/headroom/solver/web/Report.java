@@ -1,16 +1,55 @@
 package dev.headroom.solver.web;
 
+import dev.headroom.contracts.Json;
+import dev.headroom.contracts.projection.Projection;
+import dev.headroom.queueing.document.Document;
+import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.fleet.Fleet;
+import dev.headroom.solver.fleet.Overview;
 import dev.headroom.solver.fleet.SystemView;
-import java.util.stream.Collectors;
+import dev.headroom.solver.whatif.Basis;
+import dev.headroom.solver.whatif.WhatIf;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
 
-/** The dashboard as one file, which needs no server and no network. */
+/** The dashboard as one file, which needs no server and no network. Its load control steps through stored answers. */
 public final class Report {
+    private static final List<Double> LOADS =
+            List.of(0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0, 5.0, 7.0, 10.0);
+
+    private record Contents(Overview overview, List<Entry> systems) {}
+
+    private record Entry(SystemView view, List<Answer> answers) {}
+
+    private record Answer(double load, WhatIf answer) {}
+
     private Report() {}
 
     public static String html(Fleet fleet) {
-        String text = fleet.systems().stream().map(SystemView::summary).collect(Collectors.joining("\n"));
-        return "<!doctype html><meta charset=\"utf-8\"><title>Headroom</title><pre>"
-                + text.replace("&", "&amp;").replace("<", "&lt;") + "</pre>";
+        Contents contents = new Contents(
+                Overview.of(fleet), fleet.systems().stream().map(Report::entry).toList());
+        // Without "<", no name can end the script element.
+        String data = new String(Json.write(contents), StandardCharsets.UTF_8).replace("<", "\\u003c");
+        String icon =
+                Base64.getEncoder().encodeToString(Page.resource("icon.svg").getBytes(StandardCharsets.UTF_8));
+        return Page.with(
+                "<link rel=\"icon\" href=\"data:image/svg+xml;base64," + icon + "\"><style>" + Page.styles()
+                        + "</style>",
+                "<script id=\"report\" type=\"application/json\">" + data + "</script><script>" + Page.script()
+                        + "</script>");
+    }
+
+    private static Entry entry(SystemView view) {
+        Projection now = view.projection();
+        Model model = now.model();
+        List<Answer> answers = new ArrayList<>();
+        for (double load : model == null ? List.<Double>of() : LOADS) {
+            Document question = Document.parse("report", "{load: " + load + ", plan: true, sensitivity: true}");
+            answers.add(new Answer(load, WhatIf.answer(question, Basis.of(now, Objects.requireNonNull(model)))));
+        }
+        return new Entry(view, answers);
     }
 }

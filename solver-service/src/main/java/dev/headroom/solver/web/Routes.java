@@ -2,6 +2,7 @@ package dev.headroom.solver.web;
 
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.projection.Revision;
+import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.Spelling;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
@@ -9,10 +10,14 @@ import dev.headroom.solver.fleet.Difference;
 import dev.headroom.solver.fleet.Fleet;
 import dev.headroom.solver.fleet.Overview;
 import dev.headroom.solver.fleet.SystemView;
+import dev.headroom.solver.whatif.Basis;
+import dev.headroom.solver.whatif.WhatIf;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 
@@ -20,7 +25,11 @@ import java.util.Objects;
 public final class Routes {
     private static final String SYSTEM = "/api/v1/systems/{name}";
 
+    private static final int WHAT_IFS_AT_ONCE = 4;
+    private static final Duration WHAT_IF_PATIENCE = Duration.ofSeconds(10);
+
     private final Fleet fleet;
+    private final WhatIfDesk desk = new WhatIfDesk(WHAT_IFS_AT_ONCE, WHAT_IF_PATIENCE);
 
     private Routes(Fleet fleet) {
         this.fleet = fleet;
@@ -36,6 +45,13 @@ public final class Routes {
         config.routes.get(SYSTEM, context -> json(context, routes.system(context)));
         config.routes.get(SYSTEM + "/model", routes::model);
         config.routes.get(SYSTEM + "/difference", routes::difference);
+        config.routes.post(SYSTEM + "/what-if", routes::whatIf);
+        config.routes.get(
+                "/api/v1/openapi.yaml", context -> text(context, "application/yaml", Page.resource("openapi.yaml")));
+        config.routes.get("/", context -> text(context, "text/html", Page.served()));
+        config.routes.get("/dashboard.css", context -> text(context, "text/css", Page.styles()));
+        config.routes.get("/dashboard.js", context -> text(context, "text/javascript", Page.script()));
+        config.routes.get("/icon.svg", context -> text(context, "image/svg+xml", Page.resource("icon.svg")));
     }
 
     private SystemView system(Context context) {
@@ -62,11 +78,27 @@ public final class Routes {
     /** YAML unless JSON is asked for. {@code solve} reads either. */
     private void model(Context context) {
         Model model = modelOf(system(context));
-        if (Objects.requireNonNullElse(context.header("Accept"), "").contains("application/json")) {
+        if (accepts(context, "application/json")) {
             json(context, model);
         } else {
             text(context, "application/yaml", ModelFile.yaml(model));
         }
+    }
+
+    private void whatIf(Context context) throws IOException, InterruptedException {
+        SystemView view = system(context);
+        Basis basis = Basis.of(view.projection(), modelOf(view));
+        Document question = WhatIfDesk.read(context.bodyInputStream());
+        WhatIf answer = desk.answer(() -> WhatIf.answer(question, basis));
+        if (answer.sweep() != null && accepts(context, "text/csv")) {
+            text(context, "text/csv", answer.sweep().table(true).csv() + "\n");
+        } else {
+            json(context, answer);
+        }
+    }
+
+    private static boolean accepts(Context context, String type) {
+        return Objects.requireNonNullElse(context.header("Accept"), "").contains(type);
     }
 
     private void difference(Context context) {

@@ -1,0 +1,116 @@
+package dev.headroom.app.cli;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.headroom.contracts.Json;
+import dev.headroom.contracts.projection.Figures;
+import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.Quantities;
+import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.plan.Bound;
+import dev.headroom.solver.plan.Goal;
+import dev.headroom.solver.plan.Plan;
+import dev.headroom.solver.plan.Planner;
+import dev.headroom.solver.whatif.Basis;
+import dev.headroom.solver.whatif.Side;
+import dev.headroom.solver.whatif.SideBySide;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "plan",
+        description = "Find the cheapest changes that meet objectives at a load, and what could be removed.")
+@SuppressWarnings("NullAway.Init")
+final class PlanCommand implements Runnable {
+    private static final int SOLVES = 20_000;
+    private static final double MOST_LOAD = 1e6;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "MODEL", description = "A model file, such as one from analyze --save-model.")
+    private Path file;
+
+    @Option(names = "--load", paramLabel = "FACTOR", description = "Plan for this multiple of the model's traffic.")
+    private double load = 1;
+
+    @Option(
+            names = "--objective",
+            paramLabel = "[WORKLOAD:]p95=TIME",
+            description = "A bound on mean, p95 or p99, for every workload or for one.")
+    private List<String> objectives = new ArrayList<>();
+
+    @Option(
+            names = "--max-utilization",
+            paramLabel = "SHARE",
+            description = "How busy any resource may be. Default: 0.8, or no limit where there are objectives.")
+    private @Nullable Double maxUtilization;
+
+    @Option(
+            names = "--price",
+            paramLabel = "NAME=PRICE",
+            description = "Of one server, pool slot or thread. Default: 1 a server, 0.05 a slot or thread.")
+    private List<String> prices = new ArrayList<>();
+
+    @Option(names = "--set", paramLabel = "PATH=VALUE", description = "Change any field of the model first.")
+    private List<String> set = new ArrayList<>();
+
+    @Option(names = "--json", description = "Print JSON.")
+    private boolean json;
+
+    /** Both sides are at the planned load. */
+    record Result(int version, double load, @JsonUnwrapped Plan plan, Side before, Side after) {}
+
+    @Override
+    public void run() {
+        if (!(load > 0 && load <= MOST_LOAD)) {
+            throw new BadInputException("--load " + load + ": it must be above 0, and at most 1000000.");
+        }
+        double ceiling =
+                Objects.requireNonNullElse(maxUtilization, objectives.isEmpty() ? Goal.PRUDENT_UTILIZATION : 1);
+        if (!(ceiling > 0 && ceiling <= 1)) {
+            throw new BadInputException("--max-utilization " + ceiling + ": it must be above 0, and at most 1.");
+        }
+        Model model = ModelFile.read(file, set).atLoad(load);
+        List<Bound> bounds = objectives.stream()
+                .flatMap(text -> Bound.parse(text, model).stream())
+                .toList();
+        Plan plan = Planner.plan(
+                model, new Goal(bounds, ceiling), Pairs.amounts("--price", prices, Quantities::number), SOLVES);
+        Basis basis = Basis.of(model, bounds, Map.of());
+        Result result = new Result(1, load, plan, Side.of(model, basis), Side.of(plan.model(), basis));
+        spec.commandLine().getOut().println(json ? Json.pretty(result) : text(result));
+    }
+
+    private static String text(Result result) {
+        Plan plan = result.plan();
+        List<String> lines = new ArrayList<>(List.of(plan.headline()));
+        if (!plan.changes().isEmpty()) {
+            lines.add("That costs " + Figures.number(plan.cost())
+                    + (plan.cheapest()
+                            ? ", and nothing cheaper will do."
+                            : ". The search was cut short, so a cheaper plan may exist."));
+        }
+        if (!plan.removable().isEmpty()) {
+            lines.add("You could also take "
+                    + plan.removable().stream().map(Plan.Change::words).collect(Collectors.joining(", and "))
+                    + ", which saves "
+                    + Figures.number(-plan.removable().stream()
+                            .mapToDouble(Plan.Change::cost)
+                            .sum()) + ".");
+        }
+        lines.add("\nAt " + Figures.times(result.load()) + " the model's traffic:");
+        lines.add(new SideBySide(result.before(), result.after()).text());
+        return String.join("\n", lines);
+    }
+}

@@ -1,0 +1,158 @@
+package dev.headroom.app.cli;
+
+import dev.headroom.contracts.Json;
+import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.Document;
+import dev.headroom.queueing.document.Node;
+import dev.headroom.queueing.document.Quantities;
+import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.plan.Bound;
+import dev.headroom.solver.whatif.Basis;
+import dev.headroom.solver.whatif.Sensitivity;
+import dev.headroom.solver.whatif.SideBySide;
+import dev.headroom.solver.whatif.Sweep;
+import dev.headroom.solver.whatif.WhatIf;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "what-if", description = "Compare a model before and after a change, or over a range of one field.")
+@SuppressWarnings("NullAway.Init")
+final class WhatIfCommand implements Runnable {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "MODEL", description = "A model file, such as one from analyze --save-model.")
+    private Path file;
+
+    @Option(names = "--load", paramLabel = "FACTOR", description = "Multiply all traffic.")
+    private String load = "1";
+
+    @Option(names = "--traffic", paramLabel = "WORKLOAD=FACTOR", description = "Multiply one workload's traffic.")
+    private List<String> traffic = new ArrayList<>();
+
+    @Option(
+            names = "--servers",
+            paramLabel = "NAME=COUNT",
+            description = "Set servers, a pool's size or a task's threads.")
+    private List<String> servers = new ArrayList<>();
+
+    @Option(names = "--lose", paramLabel = "NAME=COUNT", description = "Lose that many servers.")
+    private List<String> lose = new ArrayList<>();
+
+    @Option(names = "--faster", paramLabel = "RESOURCE=FACTOR", description = "Make a resource so many times as fast.")
+    private List<String> faster = new ArrayList<>();
+
+    @Option(
+            names = "--shorter",
+            paramLabel = "LOCK=SHARE",
+            description = "Hold a lock or pool for only this share of the work.")
+    private List<String> shorter = new ArrayList<>();
+
+    @Option(names = "--balance", paramLabel = "DEVICE,DEVICE", description = "Spread visits evenly over these devices.")
+    private List<String> balance = new ArrayList<>();
+
+    @Option(
+            names = "--set",
+            paramLabel = "PATH=VALUE",
+            description = "Change any field, or add a part given in braces.")
+    private List<String> set = new ArrayList<>();
+
+    @Option(names = "--measured", paramLabel = "WORKLOAD=TIME", description = "Scale times to this measured mean.")
+    private List<String> measured = new ArrayList<>();
+
+    @Option(names = "--objective", paramLabel = "[WORKLOAD:]p95=TIME", description = "Say whether this is met.")
+    private List<String> objectives = new ArrayList<>();
+
+    @Option(
+            names = "--sweep",
+            paramLabel = "PATH=FROM:TO[:STEP]",
+            description = "Answer at each value of a field, or of 'load'. Also PATH=A,B,C.")
+    private @Nullable String sweep;
+
+    @Option(names = "--sensitivity", description = "Show which inputs the answer rests on.")
+    private boolean sensitivity;
+
+    @Option(names = "--csv", description = "Print the sweep as CSV.")
+    private boolean csv;
+
+    @Option(names = "--json", description = "Print JSON.")
+    private boolean json;
+
+    @Override
+    public void run() {
+        if (csv && (sweep == null || json || sensitivity)) {
+            throw new BadInputException("--csv needs --sweep, and goes with neither --json nor --sensitivity.");
+        }
+        Model model = ModelFile.read(file);
+        List<Bound> bounds = objectives.stream()
+                .flatMap(text -> Bound.parse(text, model).stream())
+                .toList();
+        WhatIf answer = WhatIf.answer(
+                question(), Basis.of(model, bounds, Pairs.amounts("--measured", measured, Quantities::seconds)));
+        PrintWriter out = spec.commandLine().getOut();
+        Sweep rows = answer.sweep();
+        if (json) {
+            out.println(Json.pretty(answer));
+            return;
+        }
+        answer.cautions().forEach(spec.commandLine().getErr()::println);
+        if (rows != null) {
+            out.println(csv ? rows.table(true).csv() : rows.table(false).text());
+        } else {
+            out.println(answer.headline() + "\n\n" + new SideBySide(answer.before(), answer.after()).text());
+        }
+        if (answer.sensitivity() != null) {
+            out.println("\n" + Sensitivity.table(answer.sensitivity()).text());
+        }
+    }
+
+    /** The flags as the body that the API takes, so that both are checked by the same code. */
+    private Document question() {
+        Map<String, Node> fields = new LinkedHashMap<>();
+        fields.put("load", Node.of(load));
+        fields.put("traffic", Pairs.node("--traffic", traffic));
+        fields.put("servers", Pairs.node("--servers", servers));
+        fields.put("lose", Pairs.node("--lose", lose));
+        fields.put("faster", Pairs.node("--faster", faster));
+        fields.put("shorter", Pairs.node("--shorter", shorter));
+        fields.put("balance", Node.of(balance.stream().map(WhatIfCommand::list).toList()));
+        fields.put("set", Pairs.node("--set", set));
+        fields.put("sensitivity", Node.of(String.valueOf(sensitivity)));
+        if (sweep != null) {
+            fields.put("sweep", sweep(Pairs.split("--sweep", sweep)));
+        }
+        return new Document("what-if", Node.of(fields));
+    }
+
+    private static Node sweep(Map.Entry<String, String> given) {
+        Map<String, Node> fields = new LinkedHashMap<>();
+        fields.put("path", Node.of(given.getKey()));
+        String[] range = given.getValue().split(":", 3);
+        if (range.length == 1) {
+            fields.put("values", list(range[0]));
+        } else {
+            IntStream.range(0, range.length)
+                    .forEach(i -> fields.put(List.of("from", "to", "step").get(i), Node.of(range[i])));
+        }
+        return Node.of(fields);
+    }
+
+    private static Node list(String items) {
+        return Node.of(Stream.of(items.split(",", -1))
+                .<Node>map(item -> Node.of(item.strip()))
+                .toList());
+    }
+}

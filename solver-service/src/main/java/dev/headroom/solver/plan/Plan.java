@@ -1,0 +1,43 @@
+package dev.headroom.solver.plan;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.headroom.contracts.projection.Figures;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import java.util.List;
+
+/**
+ * How to meet a goal.
+ *
+ * @param feasible whether adding servers, pool slots and threads is enough
+ * @param cheapest whether the search proved that nothing costs less
+ * @param rework what must become quicker, since no count cures it; {@code changes} assume that it is done
+ * @param removable what could go once the changes are made, with the goal still met; its costs are negative
+ * @param model with the rework and the changes made
+ */
+public record Plan(
+        String headline,
+        boolean feasible,
+        boolean cheapest,
+        double cost,
+        List<Rework> rework,
+        List<Change> changes,
+        List<Change> removable,
+        @JsonIgnore Model model) {
+
+    /** @param unit {@code servers}, {@code slots} or {@code threads} */
+    public record Change(String resource, String unit, double from, double to, double cost) {
+        public String words() {
+            return resource + " from " + Figures.number(from) + " to " + Figures.number(to) + " " + unit;
+        }
+    }
+
+    /** @param share of today's holding time for a lock, or of today's service time for anything else */
+    public record Rework(String resource, Resource.Kind kind, double share) {
+        String words() {
+            return kind == Resource.Kind.LOCK
+                    ? resource + " must be held " + Figures.percent(1 - share) + " less"
+                    : resource + " must become " + Figures.times(1 / share) + " as fast";
+        }
+    }
+}

@@ -1,0 +1,188 @@
+package dev.headroom.solver.whatif;
+
+import dev.headroom.contracts.projection.Figures;
+import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.Document;
+import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.JsonSyntax;
+import dev.headroom.queueing.document.Node;
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Task;
+import dev.headroom.queueing.model.Workload;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.stream.Stream;
+
+/** Reads the changes of a what-if question and makes them, reporting all that is wrong with them at once. */
+final class Scenario {
+    private static final double MOST_LOAD = 1e6;
+    private static final double MOST_SERVERS = 100_000;
+    private static final double MOST_USERS = 1e7;
+    private static final int MOST_NEW_PARTS = 100;
+
+    private Model model;
+
+    private Scenario(Model model) {
+        this.model = model;
+    }
+
+    /** The fields of {@code set} come first, then {@code more}, so that the other changes apply to what they add. */
+    static Model apply(Document question, Model before, List<String> more) {
+        List<String> sets = new ArrayList<>();
+        Field root = question.root();
+        if (question.tree() instanceof Node.Mapping all && all.entries().get("set") instanceof Node.Mapping set) {
+            set.entries().forEach((path, value) -> sets.add(path + "=" + inline(value)));
+        } else {
+            root.get("set").entries();
+        }
+        sets.addAll(more);
+        Scenario scenario = new Scenario(sets.isEmpty() ? before : ModelFile.change(before, sets));
+        scenario.change(root);
+        question.finish();
+        return limited(scenario.model, before);
+    }
+
+    /** A change is split at its last equals sign, so none may stand in its value. */
+    private static String inline(Node value) {
+        return value instanceof Node.Scalar scalar
+                ? Objects.requireNonNullElse(scalar.text(), "null")
+                : JsonSyntax.write(value).strip().replace("=", "\\u003d");
+    }
+
+    private void change(Field root) {
+        for (Field field : named(root.get("traffic"), model.workloads().keySet(), "a workload")) {
+            Workload workload = model.workload(field.name());
+            model = model.with(
+                    field.name(), workload.withIntensity(workload.intensity().times(load(field))));
+        }
+        model = model.atLoad(load(root.get("load")));
+        for (Field field : named(root.get("servers"), counted(), "a resource or task with a count")) {
+            count(
+                    field.name(),
+                    field.number(
+                            count(field.name()), n -> n > 0 && n <= MOST_SERVERS, "a number above 0, up to 100000"));
+        }
+        for (Field field : named(root.get("lose"), counted(), "a resource or task with a count")) {
+            double count = count(field.name());
+            count(
+                    field.name(),
+                    count
+                            - field.number(
+                                    0,
+                                    n -> n >= 0 && n < count,
+                                    "fewer than the " + Figures.number(count) + " there are"));
+        }
+        for (Field field : named(root.get("faster"), resources(false), "a resource that does work of its own")) {
+            double background = model.resource(field.name()).background();
+            DoublePredicate valid = factor -> factor >= 0.001 && factor <= 1000 && factor > background;
+            model = Modifications.faster(
+                    model,
+                    field.name(),
+                    field.number(1, valid, "a factor from 0.001 to 1000, and above the background"));
+        }
+        for (Field field : named(root.get("shorter"), resources(true), "a lock or pool")) {
+            model = Modifications.shorter(
+                    model, field.name(), field.number(1, share -> share > 0 && share <= 1, "a share above 0, up to 1"));
+        }
+        root.get("balance").items().forEach(this::balance);
+    }
+
+    private void balance(Field group) {
+        List<String> devices =
+                group.items().stream().map(item -> item.text("")).distinct().toList();
+        List<String> queues = resources(false).stream()
+                .filter(name -> counted().contains(name))
+                .toList();
+        Optional<String> stranger =
+                devices.stream().filter(name -> !queues.contains(name)).findFirst();
+        if (stranger.isPresent()) {
+            group.problem(
+                    "names " + stranger.get() + ", which is not a device. " + Spelling.hint(stranger.get(), queues));
+        } else if (devices.size() < 2) {
+            group.problem("needs a list of two or more devices.");
+        } else {
+            model = Modifications.balanced(model, devices);
+        }
+    }
+
+    private static double load(Field field) {
+        return field.number(1, factor -> factor >= 0 && factor <= MOST_LOAD, "a factor from 0 to 1000000");
+    }
+
+    private static List<Field> named(Field section, Collection<String> names, String kind) {
+        List<Field> known = new ArrayList<>();
+        for (Field field : section.entries()) {
+            if (names.contains(field.name())) {
+                known.add(field);
+            } else {
+                field.problem("is not " + kind + ". "
+                        + (names.isEmpty() ? "The model has none." : Spelling.hint(field.name(), names)));
+            }
+        }
+        return known;
+    }
+
+    /** Those that are held, or the others. A path that only carries its devices' transfers is neither. */
+    private List<String> resources(boolean held) {
+        return model.resources().keySet().stream()
+                .filter(name -> switch (model.resource(name).kind()) {
+                    case LOCK, POOL -> held;
+                    case PATH ->
+                        !held
+                                && model.workloads().values().stream()
+                                        .anyMatch(w -> w.work().secondsAt(name) > 0);
+                    case QUEUE, DELAY -> !held;
+                })
+                .toList();
+    }
+
+    private List<String> counted() {
+        Stream<String> resources = model.resources().keySet().stream().filter(name -> {
+            Resource resource = model.resource(name);
+            return resource.kind() != Resource.Kind.LOCK
+                    && resource.kind() != Resource.Kind.DELAY
+                    && resource.speedup().isEmpty();
+        });
+        return Stream.concat(resources, model.tasks().keySet().stream()).toList();
+    }
+
+    private double count(String name) {
+        Task task = model.tasks().get(name);
+        return task == null ? model.resource(name).servers() : task.threads();
+    }
+
+    private void count(String name, double count) {
+        Task task = model.tasks().get(name);
+        model = task == null
+                ? model.with(name, model.resource(name).withServers(count))
+                : model.with(name, task.withThreads(count));
+    }
+
+    static Model limited(Model after, Model before) {
+        if (parts(after) > parts(before) + MOST_NEW_PARTS) {
+            throw new BadInputException(
+                    "A what-if may add at most " + MOST_NEW_PARTS + " workloads, resources and tasks.");
+        }
+        after.workloads().forEach((name, workload) -> {
+            if (workload.intensity() instanceof Intensity.Closed closed && closed.users() > MOST_USERS) {
+                throw new BadInputException(name + " would have more than the 10000000 users that a what-if may have.");
+            }
+        });
+        ModelFile.check(after);
+        return after;
+    }
+
+    private static int parts(Model model) {
+        return model.resources().size()
+                + model.workloads().size()
+                + model.tasks().size();
+    }
+}

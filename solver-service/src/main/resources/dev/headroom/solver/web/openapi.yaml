@@ -1,0 +1,393 @@
+openapi: 3.1.0
+info:
+  title: Headroom
+  version: "1"
+  description: >-
+    Times are seconds, rates are per second and instants are RFC 3339 in UTC. A load is a multiple of the current
+    traffic at the same mix. What has no bound or is not known is null. Later releases may add fields.
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+security: [{}, {bearer: []}, {basic: []}]
+paths:
+  /:
+    get:
+      summary: The dashboard
+      responses: {"200": {description: A page, content: {text/html: {}}}}
+  /dashboard.css:
+    get:
+      summary: The dashboard's styles
+      responses: {"200": {description: A style sheet, content: {text/css: {}}}}
+  /dashboard.js:
+    get:
+      summary: The dashboard's script
+      responses: {"200": {description: A script, content: {text/javascript: {}}}}
+  /icon.svg:
+    get:
+      summary: The dashboard's icon
+      responses: {"200": {description: An image, content: {image/svg+xml: {}}}}
+  /metrics:
+    get:
+      summary: Every system's answers and Headroom's own health, for Prometheus
+      responses: {"200": {description: The Prometheus text format, content: {text/plain: {}}}}
+  /healthz:
+    get:
+      summary: Whether the process is alive
+      security: []
+      responses:
+        "200": {description: Alive, content: {text/plain: {}}}
+        "503": {description: It should be restarted, content: {text/plain: {}}}
+  /readyz:
+    get:
+      summary: Whether this instance can answer
+      security: []
+      responses:
+        "200": {description: Ready, content: {text/plain: {}}}
+        "503": {description: Why it is not ready, content: {text/plain: {}}}
+  /api/v1/openapi.yaml:
+    get:
+      summary: This description
+      responses: {"200": {description: OpenAPI 3.1, content: {application/yaml: {}}}}
+  /api/v1/systems:
+    get:
+      summary: Every system in brief, least headroom first
+      responses:
+        "200": {description: The fleet, content: {application/json: {schema: {$ref: "#/components/schemas/Overview"}}}}
+  /api/v1/systems/{name}:
+    parameters: [{$ref: "#/components/parameters/name"}]
+    get:
+      summary: All that is known of one system
+      responses:
+        "200": {description: The system, content: {application/json: {schema: {$ref: "#/components/schemas/System"}}}}
+        "404": {$ref: "#/components/responses/Unknown"}
+  /api/v1/systems/{name}/model:
+    parameters: [{$ref: "#/components/parameters/name"}]
+    get:
+      summary: The baseline as a model file, at the current load
+      responses:
+        "200": {description: "YAML, or JSON where Accept names it", content: {application/yaml: {}, application/json: {schema: {type: object}}}}
+        "404": {$ref: "#/components/responses/Unknown"}
+        "409": {$ref: "#/components/responses/NoBaseline"}
+  /api/v1/systems/{name}/difference:
+    parameters: [{$ref: "#/components/parameters/name"}]
+    get:
+      summary: What changed between two baselines
+      parameters:
+        - {name: from, in: query, description: A revision in the system's history; by default the one before the last, schema: {type: integer}}
+        - {name: to, in: query, description: By default the last, schema: {type: integer}}
+      responses:
+        "200": {description: The difference, content: {application/json: {schema: {$ref: "#/components/schemas/Difference"}}}}
+        "404": {$ref: "#/components/responses/Unknown"}
+        "409": {$ref: "#/components/responses/NoBaseline"}
+  /api/v1/systems/{name}/what-if:
+    parameters: [{$ref: "#/components/parameters/name"}]
+    post:
+      summary: The system before and after some changes. Nothing is stored, so the read token is enough
+      requestBody: {content: {application/json: {schema: {$ref: "#/components/schemas/Question"}}}}
+      responses:
+        "200":
+          description: The answer; a sweep is CSV where Accept names text/csv
+          content: {application/json: {schema: {$ref: "#/components/schemas/Answer"}}, text/csv: {}}
+        "400": {$ref: "#/components/responses/Refused", description: What is wrong with the question}
+        "404": {$ref: "#/components/responses/Unknown"}
+        "409": {$ref: "#/components/responses/NoBaseline"}
+        "413": {$ref: "#/components/responses/Refused", description: The body is over 64 KiB}
+        "422": {$ref: "#/components/responses/Refused", description: The answer took over 10 seconds}
+        "503": {$ref: "#/components/responses/Refused", description: Four what-ifs are being answered already}
+  /api/v1/write:
+    post:
+      summary: Prometheus remote write 1.0 and 2.0. Needs the write token
+      requestBody: {required: true, content: {application/x-protobuf: {}}}
+      responses:
+        "204": {description: Kafka has acknowledged the selected samples}
+        "400": {description: The request cannot be read}
+        "413": {description: The request is too large}
+        "415": {description: The content type or encoding is not supported}
+        "503": {description: Overloaded or not ready; send it again}
+  /v1/metrics:
+    post:
+      summary: OTLP metrics over HTTP, gzipped or not. Needs the write token
+      requestBody: {required: true, content: {application/x-protobuf: {}, application/json: {}}}
+      responses:
+        "200": {description: Kafka has acknowledged the selected samples}
+        "400": {description: The request cannot be read}
+        "413": {description: The request is too large}
+        "415": {description: The content type or encoding is not supported}
+        "503": {description: Overloaded or not ready; send it again}
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer, description: "Where tokens are set, a request without the right one gets 401"}
+    basic: {type: http, scheme: basic, description: The token is the password}
+  parameters:
+    name: {name: name, in: path, required: true, description: The system, schema: {type: string}}
+  responses:
+    Refused: {description: Why not, content: {application/json: {schema: {$ref: "#/components/schemas/Problems"}}}}
+    Unknown: {description: No such system or revision, content: {application/json: {schema: {$ref: "#/components/schemas/Problems"}}}}
+    NoBaseline: {description: What is missing for a baseline, content: {application/json: {schema: {$ref: "#/components/schemas/Problems"}}}}
+  schemas:
+    Problems:
+      type: object
+      properties: {version: {const: 1}, problems: {type: array, items: {type: string}}}
+    Estimate:
+      description: A value with its 90% interval
+      type: [object, "null"]
+      properties: {value: {type: number}, low: {type: number}, high: {type: [number, "null"]}}
+    Moment:
+      description: An instant with its 90% interval
+      type: [object, "null"]
+      properties: {value: {type: string, format: date-time}, low: {type: string, format: date-time}, high: {type: [string, "null"], format: date-time}}
+    Numbers: {type: array, items: {type: number}}
+    NumbersByName: {type: object, additionalProperties: {type: number}}
+    Status: {enum: [validated, provisional, none]}
+    Kind: {enum: [queue, delay, pool, lock, path]}
+    AlertName: {enum: [BottleneckShift, SaturationForecast, ObjectiveAtRisk, DemandDrift, BaselineInvalid, MetricsMissing]}
+    Capacity:
+      type: [object, "null"]
+      properties:
+        throughput: {$ref: "#/components/schemas/Estimate"}
+        loadFactor: {$ref: "#/components/schemas/Estimate"}
+        current: {type: number, description: The current throughput}
+    Overview:
+      type: object
+      properties:
+        version: {const: 1}
+        systems:
+          type: array
+          items:
+            type: object
+            properties:
+              system: {type: string}
+              at: {type: string, format: date-time}
+              windowSeconds: {type: number}
+              headline: {type: string}
+              status: {$ref: "#/components/schemas/Status"}
+              bottleneck: {type: [string, "null"]}
+              capacity: {$ref: "#/components/schemas/Capacity"}
+              saturatesAt: {$ref: "#/components/schemas/Moment"}
+              firing: {type: array, items: {$ref: "#/components/schemas/AlertName"}}
+    System:
+      type: object
+      properties:
+        version: {const: 1}
+        headline: {type: string, description: "The answer, or what is missing for one"}
+        system: {type: string}
+        at: {type: string, format: date-time, description: The end of the last window}
+        windowSeconds: {type: number}
+        baseline: {$ref: "#/components/schemas/Baseline"}
+        bottleneck: {type: [string, "null"]}
+        capacity: {$ref: "#/components/schemas/Capacity"}
+        resources: {type: array, description: In the order in which they fill, items: {$ref: "#/components/schemas/Resource"}}
+        workloads: {type: array, items: {$ref: "#/components/schemas/Workload"}}
+        objectives: {type: array, items: {$ref: "#/components/schemas/Objective"}}
+        curves:
+          type: [object, "null"]
+          properties:
+            loads: {$ref: "#/components/schemas/Numbers"}
+            throughputs: {$ref: "#/components/schemas/Numbers"}
+            overall: {$ref: "#/components/schemas/Curve"}
+            workloads: {type: object, additionalProperties: {$ref: "#/components/schemas/Curve"}}
+        forecast: {$ref: "#/components/schemas/Forecast"}
+        score: {type: array, items: {$ref: "#/components/schemas/Verification"}}
+        history: {type: array, items: {$ref: "#/components/schemas/Revision"}}
+        drifts:
+          type: array
+          description: Those established in the last window
+          items:
+            type: object
+            properties: {workload: {type: string}, resource: {type: string}, before: {type: number}, after: {type: number}, since: {type: string, format: date-time}}
+        missing: {type: array, items: {type: object, properties: {name: {type: string}, reason: {type: string}}}}
+        model: {type: [object, "null"], description: The baseline as a model file}
+        alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
+    Baseline:
+      type: object
+      properties:
+        status: {$ref: "#/components/schemas/Status"}
+        reasons: {type: array, items: {type: string}}
+        revision: {type: integer}
+        fittedAt: {type: [string, "null"], format: date-time}
+        windows: {type: integer}
+        peakThroughput: {type: number}
+        demands: {type: object, additionalProperties: {type: object, additionalProperties: {$ref: "#/components/schemas/Estimate"}}}
+        checks:
+          type: array
+          items: {type: object, properties: {measure: {type: string}, name: {type: string}, error: {type: number}, tolerance: {type: number}}}
+    Resource:
+      type: object
+      properties:
+        name: {type: string}
+        kind: {$ref: "#/components/schemas/Kind"}
+        servers: {type: [number, "null"]}
+        utilization: {type: [number, "null"]}
+        measuredUtilization: {type: [number, "null"]}
+        fillsAt: {$ref: "#/components/schemas/Estimate"}
+        shares: {$ref: "#/components/schemas/NumbersByName"}
+        requiredServers: {type: [number, "null"]}
+    Workload:
+      type: object
+      properties:
+        name: {type: string}
+        throughput: {type: [number, "null"]}
+        responseTime: {type: [number, "null"]}
+        p95: {type: [number, "null"]}
+        p99: {type: [number, "null"]}
+        measuredResponseTime: {type: [number, "null"]}
+        scale: {type: number, description: Measured over modelled response time in recent windows}
+    Objective:
+      type: object
+      properties:
+        workload: {type: string}
+        statistic: {enum: [mean, p95, p99]}
+        seconds: {type: number}
+        broken: {type: boolean, description: By the last window's measurements}
+        breaksAt: {$ref: "#/components/schemas/Estimate"}
+    Curve:
+      description: Seconds at each load. A list ends where its times have no bound
+      type: object
+      properties:
+        mean: {$ref: "#/components/schemas/Numbers"}
+        low: {$ref: "#/components/schemas/Numbers"}
+        high: {$ref: "#/components/schemas/Numbers"}
+        p95: {$ref: "#/components/schemas/Numbers"}
+        p99: {$ref: "#/components/schemas/Numbers"}
+        measured: {type: array, items: {type: object, properties: {throughput: {type: number}, responseTime: {type: number}}}}
+    Forecast:
+      type: object
+      properties:
+        reason: {type: string}
+        saturatesAt: {$ref: "#/components/schemas/Moment"}
+        bottleneck: {type: [string, "null"]}
+        objectives: {type: object, additionalProperties: {$ref: "#/components/schemas/Moment"}}
+        growthPerWeek: {type: [number, "null"], description: Null with too little history}
+        days:
+          type: array
+          description: Busiest hours as shares of capacity
+          items:
+            type: object
+            properties: {at: {type: string, format: date-time}, share: {type: number}, low: {type: [number, "null"]}, high: {type: [number, "null"]}}
+    Outcome: {type: [object, "null"], properties: {projected: {type: number}, measured: {type: number}}}
+    Verification:
+      type: object
+      properties:
+        at: {type: string, format: date-time}
+        revision: {type: integer}
+        throughput: {type: number}
+        beyond: {type: number, description: The throughput over the highest that the baseline had seen}
+        resource: {type: string}
+        utilization: {$ref: "#/components/schemas/Outcome"}
+        responseTime: {$ref: "#/components/schemas/Outcome"}
+    Revision:
+      type: object
+      properties:
+        revision: {type: integer}
+        fittedAt: {type: string, format: date-time}
+        status: {$ref: "#/components/schemas/Status"}
+        bottleneck: {type: [string, "null"]}
+        capacity: {type: [number, "null"]}
+        servers: {$ref: "#/components/schemas/NumbersByName"}
+        demands: {type: object, additionalProperties: {$ref: "#/components/schemas/NumbersByName"}}
+    Differences:
+      type: array
+      items: {type: object, properties: {workload: {type: [string, "null"]}, resource: {type: string}, before: {type: number}, after: {type: number}}}
+    Difference:
+      type: object
+      properties:
+        version: {const: 1}
+        from: {$ref: "#/components/schemas/Revision"}
+        to: {$ref: "#/components/schemas/Revision"}
+        servers: {$ref: "#/components/schemas/Differences"}
+        demands: {$ref: "#/components/schemas/Differences"}
+    Alert:
+      type: object
+      properties:
+        version: {const: 1}
+        name: {$ref: "#/components/schemas/AlertName"}
+        labels: {type: object, additionalProperties: {type: string}}
+        startsAt: {type: string, format: date-time}
+        endsAt: {type: [string, "null"], format: date-time}
+        annotations: {type: object, properties: {summary: {type: string}, evidence: {type: string}, action: {type: string}}}
+    Question:
+      type: object
+      additionalProperties: false
+      properties:
+        version: {const: 1}
+        set: {type: object, description: "Values by path in the model file, set before the other changes"}
+        traffic: {$ref: "#/components/schemas/NumbersByName", description: Factors by workload}
+        load: {type: number, minimum: 0, maximum: 1000000}
+        servers: {$ref: "#/components/schemas/NumbersByName", description: "Servers, pool sizes or threads"}
+        lose: {$ref: "#/components/schemas/NumbersByName", description: Servers lost}
+        faster: {$ref: "#/components/schemas/NumbersByName", description: Speed factors by resource}
+        shorter: {$ref: "#/components/schemas/NumbersByName", description: The share of its work for which a lock or pool is still held}
+        balance: {type: array, description: Groups of devices to load evenly, items: {type: array, minItems: 2, items: {type: string}}}
+        sweep:
+          type: object
+          description: Needs values, or from and to
+          required: [path]
+          properties:
+            path: {type: string, description: "A path in the model file, or load"}
+            values: {type: array, maxItems: 500, items: {type: number}}
+            from: {type: number}
+            to: {type: number}
+            step: {type: number}
+        sensitivity: {type: boolean}
+        plan: {type: boolean}
+    Side:
+      type: object
+      properties:
+        saturated: {type: boolean}
+        converged: {type: boolean}
+        bottleneck: {type: [string, "null"]}
+        capacity:
+          type: [object, "null"]
+          properties: {throughput: {type: number}, loadFactor: {type: number}, interval: {$ref: "#/components/schemas/Estimate"}}
+        throughput: {type: number}
+        responseTime: {type: [number, "null"]}
+        workloads:
+          type: object
+          additionalProperties:
+            type: object
+            properties:
+              throughput: {type: number}
+              responseTime: {type: [number, "null"]}
+              p95: {type: [number, "null"]}
+              p99: {type: [number, "null"]}
+              meetsObjectives: {type: [boolean, "null"]}
+        resources:
+          type: object
+          additionalProperties:
+            type: object
+            properties: {servers: {type: [number, "null"]}, utilization: {type: number}, fillsAt: {type: [number, "null"]}}
+    Changes:
+      type: array
+      items:
+        type: object
+        properties: {resource: {type: string}, unit: {enum: [servers, slots, threads]}, from: {type: number}, to: {type: number}, cost: {type: number}}
+    Answer:
+      type: object
+      properties:
+        version: {const: 1}
+        headline: {type: string}
+        cautions: {type: array, items: {type: string}}
+        scales: {$ref: "#/components/schemas/NumbersByName"}
+        before: {$ref: "#/components/schemas/Side"}
+        after: {$ref: "#/components/schemas/Side"}
+        sweep:
+          type: [object, "null"]
+          properties:
+            path: {type: string}
+            rows: {type: array, items: {type: object, properties: {value: {type: number}, result: {$ref: "#/components/schemas/Side"}}}}
+        sensitivity:
+          type: [array, "null"]
+          description: Relative changes for a tenth more of each input
+          items:
+            type: object
+            properties: {input: {type: string}, capacity: {type: number}, responseTime: {type: [number, "null"]}, doubt: {type: [number, "null"]}}
+        plan:
+          type: [object, "null"]
+          properties:
+            headline: {type: string}
+            feasible: {type: boolean}
+            cheapest: {type: boolean}
+            cost: {type: number}
+            rework:
+              type: array
+              items: {type: object, properties: {resource: {type: string}, kind: {$ref: "#/components/schemas/Kind"}, share: {type: number}}}
+            changes: {$ref: "#/components/schemas/Changes"}
+            removable: {$ref: "#/components/schemas/Changes"}

@@ -1,0 +1,68 @@
+// One system's page. It leads with the answer.
+
+function answerSentence({ system, capacity, resources, bottleneck }) {
+  if (!capacity) return el("h1", `${system} has no traffic that fills anything.`);
+  const load = capacity.loadFactor.value;
+  const nameOf = (name, article) => (name === "unobserved" ? `${article} unobserved queue` : name);
+  const next = resources[1]?.fillsAt && `, then ${nameOf(resources[1].name, "an")} at ${times(resources[1].fillsAt.value)}`;
+  return el("h1", `${system} ${load < 1 ? "is over capacity: it can take only" : "can take"} `,
+    el("em", { class: toneOf(load) }, times(load)), " its current traffic. ",
+    el("span", `${nameOf(bottleneck, "An")} fills first`, next, "."));
+}
+
+function tile(label, value, unit, detail) {
+  return el("div.tile", el("dt", label), el("dd", el("b", value), unit && el("span", ` ${unit}`)), el("dd.aside", detail));
+}
+
+function saturationTile({ forecast, capacity, at }) {
+  const { saturatesAt, growthPerWeek } = forecast;
+  if (capacity.loadFactor.value <= 1) return tile("Saturates", "Now", null, "Load is at or over capacity");
+  if (saturatesAt) return tile("Saturates", `in ${span(secondsBetween(at, saturatesAt.value))}`, null, `${day(saturatesAt.value)} (${dates(saturatesAt)})`);
+  if (growthPerWeek == null) return tile("Saturates", "Unknown", null, "Too little history to forecast");
+  return tile("Saturates", "Not in sight", null, growthPerWeek > 0 ? "Not within a year" : "Load is not growing");
+}
+
+function tiles(view) {
+  const { current, throughput, loadFactor } = view.capacity;
+  return el("dl.tiles",
+    tile("Traffic now", number(current), "requests/s", `${percent(current / throughput.value)} of capacity`),
+    tile("Capacity", number(throughput.value), "requests/s", `90% interval: ${range(throughput, number)}`),
+    tile("Headroom", times(loadFactor.value), null, `90% interval: ${range(loadFactor, factor)}`),
+    saturationTile(view));
+}
+
+function hero(view, sentence) {
+  const firing = view.alerts.filter(({ endsAt }) => !endsAt).reverse();
+  const stale = isStale(view);
+  return el("div.hero",
+    el("p.eyebrow", statusChip(view.baseline.status),
+      el("span", { class: stale && "warn" }, stale ? `Out of date: the last window ended ${span(secondsBetween(view.at, Date.now()))} ago` : `As of ${moment(view.at)} UTC`)),
+    sentence,
+    el("div", view.baseline.status === "provisional" &&
+      el("p.notice.warn", el("b", "Do not act on these figures yet. "), view.baseline.reasons[0] ?? "The baseline has not been validated.")),
+    el("div", firstFew(firing.map(alertBanner), 2, "alerts")));
+}
+
+function learningPage(view) {
+  const seen = view.workloads.map(({ name, throughput, measuredResponseTime }) =>
+    [name, number(throughput), measuredResponseTime == null ? "–" : seconds(measuredResponseTime)]);
+  return [
+    hero(view, el("h1", `Headroom is still learning ${view.system}. `, el("span", "There is no baseline yet."))),
+    el("div.grid", { id: "learning" },
+      card("lacks", "What it is waiting for", null, lacks(view) || el("p.note", "More windows with traffic.")),
+      card("seen", "Workloads in the last window", null,
+        seen.length ? table(["Workload", "Requests/s", "Mean time"], seen) : blank("curve", "No requests seen")),
+      card("measured", "Resources in the last window", null,
+        view.resources.length ? el("div.resources", view.resources.map((resource) => resourceRow(resource, [], view))) : blank("curve", "No resources seen"))),
+  ];
+}
+
+function systemPage(view) {
+  if (!view.model) return learningPage(view);
+  return [
+    hero(view, answerSentence(view)),
+    el("div", view.capacity && tiles(view)),
+    el("div.grid", curveCard(view), resourcesCard(view), whatIfCard(view), forecastCard(view), trustCard(view),
+      timelineCard(view), differenceCard(view), demandsCard(view)),
+  ];
+}

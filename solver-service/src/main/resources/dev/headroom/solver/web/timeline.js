@@ -1,0 +1,59 @@
+// Alerts and baselines in time, and the difference between any two baselines.
+
+function alertTone({ name }) {
+  return name === "SaturationForecast" || name === "ObjectiveAtRisk" ? "bad" : "warn";
+}
+
+function alertBanner(alert) {
+  const { summary, evidence, action } = alert.annotations;
+  return el("div.notice.alert", { class: alertTone(alert) }, glyph("warning"),
+    el("div", el("div.between", el("b", summary), el("span.aside", `${alert.name} · ${moment(alert.startsAt)} UTC`)), el("p", `${evidence} ${action}`)));
+}
+
+function timelineCard({ alerts, history }) {
+  const events = [
+    ...alerts.map((alert) => ({
+      at: alert.startsAt, tone: alert.endsAt ? "ended" : alertTone(alert), title: alert.name, text: alert.annotations.summary,
+      status: alert.endsAt ? `resolved after ${span(secondsBetween(alert.startsAt, alert.endsAt))}` : "firing",
+    })),
+    ...history.map(({ revision, fittedAt, status, capacity, bottleneck }) => ({
+      at: fittedAt, tone: status === "validated" ? "good" : "ended", title: `Baseline ${revision}`, status,
+      text: capacity == null ? "" : `${number(capacity)} requests/s, limited by ${bottleneck}.`,
+    })),
+  ];
+  const newest = (a, b) => Date.parse(b.at) - Date.parse(a.at);
+  const items = events.sort(newest).map(({ at, tone, title, status, text }) => el("div.event", el("i", { class: tone }),
+    el("div", el("div.between", el("span", el("b", title), el("span.aside", ` ${status}`)), el("time.aside", { datetime: at }, moment(at))), el("p", text))));
+  return card("timeline", "Alerts and baselines", el("span.aside", "UTC"),
+    items.length ? el("div.events", firstFew(items, 5, "events")) : blank("clock", "Nothing has happened yet"));
+}
+
+function differences(from, to) {
+  const keys = (a, b) => [...new Set([...Object.keys(a ?? {}), ...Object.keys(b ?? {})])];
+  const demands = keys(from.demands, to.demands).flatMap((workload) => {
+    const [before, after] = [named(from.demands, workload), named(to.demands, workload)];
+    return keys(before, after).map((resource) => [`${workload} at ${resource}`, named(before, resource) ?? 0, named(after, resource) ?? 0]);
+  });
+  const largest = demands.sort((a, b) => Math.abs(b[2] - b[1]) - Math.abs(a[2] - a[1])).slice(0, 6);
+  const servers = keys(from.servers, to.servers).filter((name) => named(from.servers, name) !== named(to.servers, name));
+  return [
+    compared("Capacity", from.capacity ?? undefined, to.capacity ?? undefined, (value) => `${number(value)}/s`, 1),
+    ["Bottleneck", from.bottleneck ?? "–", el("b", to.bottleneck ?? "–"), null],
+    ...servers.slice(0, 4).map((name) => compared(`${name} servers`, named(from.servers, name), named(to.servers, name), number, 0)),
+    ...largest.filter(([, before, after]) => before !== after).map(([label, before, after]) => compared(label, before, after, seconds, -1)),
+  ];
+}
+
+function differenceCard({ history }) {
+  const title = "Compare baselines";
+  if (history.length < 2) {
+    return card("difference", title, null, blank("curve", "Only one baseline so far", el("p", "When another replaces it, what changed shows here.")));
+  }
+  const find = (key) => history.find(({ revision }) => String(revision) === state.link.get(key));
+  const from = find("from") ?? history.slice(0, -1).find(({ status }) => status === "validated") ?? history.at(-2);
+  const to = find("to") ?? history.at(-1);
+  const options = history.map(({ revision, fittedAt }) => [String(revision), `${revision} · ${moment(fittedAt)}`]);
+  const pick = (key, label, chosen) => choice(key, label, options, String(chosen.revision), (value) => setLink({ [key]: value }));
+  return card("difference", title, el("span.actions", pick("from", "Earlier baseline", from), pick("to", "Later baseline", to)),
+    table(["Largest changes", `Baseline ${from.revision}`, `Baseline ${to.revision}`, "Change"], differences(from, to)));
+}

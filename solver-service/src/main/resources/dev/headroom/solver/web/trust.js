@@ -1,0 +1,43 @@
+// Why the baseline can be trusted, or what it lacks.
+
+function lacks({ baseline, missing }) {
+  const said = baseline.reasons.join(" ");
+  const all = [...baseline.reasons, ...missing.map(({ reason }) => reason).filter((reason) => !said.includes(reason))];
+  return all.length > 0 && el("div.reasons", firstFew(all.map((reason) => el("p", reason)), 4, "reasons"));
+}
+
+function checkRow({ measure, name, error, tolerance }) {
+  const size = Math.abs(error);
+  return el("div.check",
+    el("span", name, el("span.aside", ` ${measure.replace(/([A-Z])|-/g, " $1").toLowerCase()}`)),
+    el("div.meter.small", el("i", { class: size <= tolerance ? "good" : "bad", style: `width:${Math.min(100, (100 * size) / tolerance)}%` })),
+    el("span.figure", { class: size > tolerance && "bad" }, `${(100 * size).toFixed(1)}%`, el("span.aside", ` of ${percent(tolerance)}`)));
+}
+
+function scoreTable(score) {
+  const miss = (outcome) => (outcome ? change(outcome.projected / outcome.measured - 1) : "–");
+  return table(["Load reached", "Beyond seen", "Utilization", "Response time"], [...score].reverse().slice(0, 4).map((entry) =>
+    [`${number(entry.throughput)}/s`, times(entry.beyond), miss(entry.utilization), miss(entry.responseTime)]));
+}
+
+function trustCard(view) {
+  const { baseline, score } = view;
+  const worstFirst = [...baseline.checks].sort((a, b) => Math.abs(b.error) / b.tolerance - Math.abs(a.error) / a.tolerance);
+  return card("trust", baseline.status === "validated" ? "Why you can trust it" : "What the baseline lacks", statusChip(baseline.status),
+    el("p.lede", `Learned from ${plural(baseline.windows, "window")} at up to ${number(baseline.peakThroughput)} requests/s`,
+      view.capacity && `, ${percent(baseline.peakThroughput / view.capacity.throughput.value)} of capacity`, "."),
+    el("div", lacks(view)),
+    el("div", worstFirst.length > 0 && [el("h3", "Error on windows it was not fitted to"), firstFew(worstFirst.map(checkRow), 4, "checks")]),
+    el("h3", "Error of its earlier projections"),
+    score.length > 0 ? scoreTable(score) : el("p.note", "None yet. Each time load passes all that a baseline had seen, its projection is scored here."));
+}
+
+function demandsCard(view) {
+  const workloads = Object.entries(view.baseline.demands);
+  const resources = [...new Set(workloads.flatMap(([, demands]) => Object.keys(demands)))];
+  const cell = (demand) => (demand ? [seconds(demand.value), el("div.aside", range(demand, (value) => number(value * 1000)))] : "–");
+  const download = el("a.button", { href: source.modelAddress(view.system), download: `${view.system}.yaml` }, "Download the model");
+  return card("demands", "What a request costs", download,
+    table(["Workload", ...resources], workloads.map(([name, demands]) => [name, ...resources.map((resource) => cell(named(demands, resource)))])),
+    el("p.note", "Service demand per request, with its 90% interval in milliseconds."));
+}

@@ -1,0 +1,123 @@
+package dev.headroom.solver.forecast;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.headroom.contracts.projection.Forecast;
+import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.Shop;
+import dev.headroom.solver.curve.Doubt;
+import dev.headroom.solver.plan.Bound;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.api.Test;
+
+class ForecasterTest {
+    private static final Model MODEL = ModelFile.parse("model", """
+            resources: {cpu: {}, disk: {}}
+            workloads:
+              read: {arrivalRate: 10, demands: {cpu: 0.01}}
+              write: {arrivalRate: 10, demands: {disk: 0.01}}
+            """);
+
+    /** Peaks at noon on weekdays, at the given level. */
+    private static double cycle(double day) {
+        return (0.6 - 0.4 * Math.cos(2 * Math.PI * day)) * (day % 7 >= 5 ? 0.6 : 1);
+    }
+
+    private static Forecast forecast(int days, DoubleUnaryOperator read, DoubleUnaryOperator write, Bound... bounds) {
+        LoadHistory history = new LoadHistory(LoadHistory.Stored.EMPTY);
+        Random random = new Random(1);
+        for (int hour = 0; hour < days * 24; hour++) {
+            double day = (hour + 0.5) / 24;
+            Map<String, Double> loads = new TreeMap<>();
+            loads.put("read", read.applyAsDouble(day) * cycle(day) * (1 + 0.01 * random.nextGaussian()));
+            loads.put("write", write.applyAsDouble(day) * cycle(day) * (1 + 0.01 * random.nextGaussian()));
+            if (!Double.isNaN(loads.get("read"))) {
+                history.add(
+                        Shop.START.plusSeconds(hour * 3600L),
+                        Shop.START.plusSeconds(hour * 3600L + 3600),
+                        loads,
+                        Set.of());
+            }
+        }
+        return Forecaster.forecast(history, MODEL, List.of(bounds), new Doubt(0.95, 1.05, 0.1));
+    }
+
+    private static double day(Instant instant) {
+        return Duration.between(Shop.START, instant).toHours() / 24.0;
+    }
+
+    @Test
+    void saysWhenThereIsTooLittleHistory() {
+        Forecast forecast = forecast(6, day -> 40 + day, day -> 10);
+        assertThat(forecast.saturatesAt()).isNull();
+        assertThat(forecast.reason()).contains("6 of the 10 days");
+    }
+
+    @Test
+    void saysWhenThereIsNoGrowth() {
+        Forecast forecast = forecast(30, day -> 70, day -> 10);
+        assertThat(forecast.saturatesAt()).isNull();
+        assertThat(forecast.reason()).isEqualTo("No growth shows in 30 days of history.");
+    }
+
+    @Test
+    void tellsAStraightLineFromCompoundGrowth() {
+        Forecast.Moment straight = forecast(21, day -> 40 + day, day -> 10).saturatesAt();
+        assertThat(day(straight.value())).isBetween(58.0, 64.0);
+        assertThat(60.5).isBetween(day(straight.low()), day(straight.high()));
+        assertThat(day(forecast(21, day -> 40 * Math.exp(0.02 * day), day -> 10)
+                        .saturatesAt()
+                        .value()))
+                .isBetween(44.0, 50.0);
+    }
+
+    @Test
+    void aSmallWorkloadThatGrowsFillsItsOwnResourceFirst() {
+        Forecast forecast = forecast(28, day -> 70, day -> 10 + day);
+        assertThat(forecast.bottleneck()).isEqualTo("disk");
+        assertThat(day(forecast.saturatesAt().value())).isBetween(86.0, 95.0);
+    }
+
+    @Test
+    void anObjectiveBreaksBeforeTheSystemSaturates() {
+        Forecast forecast = forecast(21, day -> 40 + day, day -> 10, new Bound("read", Bound.Statistic.MEAN, 0.04));
+        assertThat(day(forecast.objectives().get("read").value())).isBetween(32.0, 38.0);
+    }
+
+    @Test
+    void neitherAStepNorAFreakDayPassesForGrowth() {
+        assertThat(forecast(28, day -> day < 15 ? 50 : 75, day -> 10).saturatesAt())
+                .isNull();
+        assertThat(forecast(28, day -> day > 25 && day < 26 ? 150 : 60, day -> 10)
+                        .saturatesAt())
+                .isNull();
+    }
+
+    @Test
+    void gapsAreNotTakenForQuietHours() {
+        Forecast forecast = forecast(28, day -> day > 22.3 && day < 25.6 ? Double.NaN : 40 + day, day -> 10);
+        assertThat(day(forecast.saturatesAt().value())).isBetween(58.0, 64.0);
+    }
+
+    @Test
+    void usualPeaksAboveCapacitySaturateTomorrowWithoutAnyGrowth() {
+        Forecast forecast = forecast(14, day -> 120, day -> 10);
+        assertThat(day(forecast.saturatesAt().value())).isBetween(14.0, 14.5);
+        assertThat(forecast.reason()).contains("usual peaks exceed");
+    }
+
+    @Test
+    void aFallingLoadNeverSaturates() {
+        Forecast forecast = forecast(21, day -> 80 - day, day -> 10);
+        assertThat(forecast.saturatesAt()).isNull();
+        assertThat(forecast.reason()).contains("falling");
+    }
+}

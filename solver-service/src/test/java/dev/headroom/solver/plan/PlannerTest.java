@@ -1,0 +1,137 @@
+package dev.headroom.solver.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Workload;
+import dev.headroom.queueing.simulation.Interval;
+import dev.headroom.queueing.simulation.Simulator;
+import dev.headroom.solver.Shop;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+
+class PlannerTest {
+    private static final List<String> TIERS = List.of("web", "app", "db");
+    private static final int MOST = 12;
+    private static final Model LOCKED = ModelFile.parse("locked", """
+            resources: {cpu: {servers: 4}, ledger: {kind: lock}}
+            workloads:
+              pay: {arrivalRate: 50, demands: {cpu: 0.02}, holding: {ledger: {cpu: 0.01}}}
+            """);
+
+    private static Model tiers(Random random) {
+        Model model = Model.EMPTY;
+        Workload open = Workload.open(20 + 40 * random.nextDouble());
+        Workload other = random.nextBoolean() ? Workload.open(10) : Workload.open(25);
+        for (String tier : TIERS) {
+            model = model.with(tier, Resource.of(Resource.Kind.QUEUE).withServers(1 + random.nextInt(3)));
+            open = open.withDemand(tier, 0.01 + 0.05 * random.nextDouble());
+            other = other.withDemand(tier, 0.05 * random.nextDouble());
+        }
+        return model.with("a", open).with("b", other);
+    }
+
+    private static double work(Model model) {
+        return TIERS.stream()
+                .mapToDouble(tier -> model.workload("a").work().secondsAt(tier))
+                .sum();
+    }
+
+    @Test
+    void costsWhatExhaustiveSearchFinds() {
+        Random random = new Random(1);
+        for (int trial = 0; trial < 60; trial++) {
+            Model model = tiers(random);
+            Goal goal = new Goal(
+                    List.of(new Bound("a", Bound.Statistic.MEAN, work(model) * (1.03 + 0.6 * random.nextDouble()))), 1);
+            Map<String, Double> prices = new TreeMap<>();
+            TIERS.forEach(tier -> prices.put(tier, 1.0 + random.nextInt(9)));
+            double least = Double.POSITIVE_INFINITY;
+            for (int code = 0; code < MOST * MOST * MOST; code++) {
+                Model tried = model;
+                double cost = 0;
+                for (int i = 0, rest = code; i < TIERS.size(); i++, rest /= MOST) {
+                    Resource tier = model.resource(TIERS.get(i));
+                    tried = tried.with(TIERS.get(i), tier.withServers(tier.servers() + rest % MOST));
+                    cost += prices.get(TIERS.get(i)) * (rest % MOST);
+                }
+                least = cost < least && goal.shortfall(tried) == 0 ? cost : least;
+            }
+            Plan plan = Planner.plan(model, goal, prices, 20_000);
+            assertThat(plan.cost()).as("trial %d", trial).isEqualTo(least);
+            assertThat(plan.cheapest()).isTrue();
+        }
+    }
+
+    @Test
+    void theSimulatorConfirmsThatPlansMeetTheirObjectives() {
+        Random random = new Random(2);
+        List<Model> models = List.of(tiers(random), tiers(random), tiers(random), tiers(random), tiers(random));
+        for (Model model : models) {
+            confirm(model, new Bound("a", Bound.Statistic.P95, 3 * work(model)));
+            confirm(model, new Bound("a", Bound.Statistic.MEAN, 1.3 * work(model)));
+        }
+        confirm(LOCKED.atLoad(3), new Bound("pay", Bound.Statistic.P95, 0.15));
+        confirm(
+                Shop.MODEL
+                        .with("pool", Shop.MODEL.resource("pool").withServers(1))
+                        .atLoad(4),
+                new Bound(Shop.SCRIPT, Bound.Statistic.P95, 0.3));
+    }
+
+    /** Allows 3% for the simulation's own noise. */
+    private static void confirm(Model model, Bound bound) {
+        Plan plan = Planner.plan(model, new Goal(List.of(bound), 1), Map.of(), 1000);
+        Interval.Requests seen =
+                Simulator.of(plan.model(), 1).run(4000).workloads().get(bound.workload());
+        assertThat(plan.changes()).isNotEmpty();
+        assertThat(bound.statistic() == Bound.Statistic.MEAN ? seen.seconds() / seen.count() : seen.p95())
+                .isLessThan(1.03 * bound.seconds());
+    }
+
+    @Test
+    void knowsThatMoreCpuWillNotCureALock() {
+        Plan plan = Planner.plan(LOCKED.atLoad(3), new Goal(List.of(), 0.8), Map.of(), 1000);
+        assertThat(plan.feasible()).isFalse();
+        assertThat(plan.headline()).startsWith("More servers alone cannot do it: ledger must be held");
+        assertThat(plan.rework())
+                .singleElement()
+                .satisfies(rework -> assertThat(rework.share()).isBetween(0.4, 0.54));
+        assertThat(Sizing.requiredServers(LOCKED.atLoad(3), List.of()))
+                .containsOnlyKeys("cpu")
+                .containsEntry("cpu", 4.0);
+    }
+
+    @Test
+    void saysWhenTheWorkItselfTakesLongerThanTheObjective() {
+        Plan plan = Planner.plan(
+                Shop.MODEL, new Goal(List.of(new Bound("browse", Bound.Statistic.MEAN, 0.02)), 1), Map.of(), 1000);
+        assertThat(plan.feasible()).isFalse();
+        assertThat(plan.changes()).isEmpty();
+        assertThat(plan.headline()).contains("browse's mean is still 30 ms");
+    }
+
+    @Test
+    void saysWhatCouldBeRemovedAndAdvisesAnAutoscalerTheSame() {
+        Model model = Shop.MODEL.atLoad(0.9);
+        Plan plan = Planner.plan(model, new Goal(List.of(), 0.8), Map.of(), 1000);
+        assertThat(plan.headline()).isEqualTo("Nothing needs to be added.");
+        assertThat(plan.removable()).contains(new Plan.Change("cpu", "servers", 4, 2, -2));
+        plan.removable()
+                .forEach(change -> assertThat(Sizing.requiredServers(model, List.of()))
+                        .containsEntry(change.resource(), change.to()));
+    }
+
+    @Test
+    void aFractionalCpuLimitGrowsInTenths() {
+        Model model = ModelFile.parse(
+                "pod", "{resources: {cpu: {servers: 0.6}}, workloads: {a: {arrivalRate: 70, demands: {cpu: 0.01}}}}");
+        assertThat(Planner.plan(model, new Goal(List.of(), 0.8), Map.of(), 100).headline())
+                .isEqualTo("Take cpu from 0.6 to 0.9 servers.");
+    }
+}

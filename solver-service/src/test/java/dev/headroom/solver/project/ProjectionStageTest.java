@@ -1,0 +1,169 @@
+package dev.headroom.solver.project;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.Json;
+import dev.headroom.contracts.Stage;
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.projection.Curves;
+import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.projection.ResourceOutlook;
+import dev.headroom.contracts.projection.Revision;
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.Shop;
+import dev.headroom.solver.curve.Line;
+import dev.headroom.solver.fleet.Difference;
+import dev.headroom.solver.fleet.SystemView;
+import dev.headroom.solver.whatif.Modifications;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class ProjectionStageTest {
+    private final Shop shop = new Shop("shop");
+
+    @Test
+    void withoutABaselineItSaysWhatIsMissing() {
+        shop.status = Assessment.Status.NONE;
+        Projection projection = shop.run(1, 1);
+        assertThat(projection.capacity()).isNull();
+        assertThat(projection.resource("cpu").orElseThrow().measuredUtilization())
+                .isEqualTo(0.4);
+        assertThat(new SystemView(projection, List.of()).headline())
+                .isEqualTo("shop: no baseline yet. 4 of 10 windows so far.");
+    }
+
+    @Test
+    void givesTheBottleneckTheFillOrderAndCapacityWithItsInterval() {
+        Projection projection = shop.run(1, 1);
+        assertThat(projection.resources()).extracting(ResourceOutlook::name).startsWith("cpu", "disk");
+        assertThat(projection.capacity().throughput()).isEqualTo(new Estimate(175, 157.5, 192.5));
+        assertThat(projection.resources().get(0).shares()).containsEntry("browse", 0.75);
+        assertThat(new SystemView(projection, List.of()).headline())
+                .isEqualTo(
+                        "shop can take 2.5x its current traffic (2.3 to 2.8): 175 requests/s. cpu fills first, then disk at 4x.");
+    }
+
+    @Test
+    void aCurveDrawnAtAnotherLoadStillAgreesWithTheSolver() {
+        shop.run(0.5, 1);
+        Curves curves = shop.run(1, 1).curves();
+        Curves.Curve browse = curves.workloads().get("browse");
+        for (double load : new double[] {0.2, 1, 1.7, 2.3}) {
+            double solved =
+                    Solver.means(Shop.MODEL.atLoad(load)).workload("browse").responseTime();
+            assertThat(new Line(curves.loads(), browse.mean()).at(load)).isCloseTo(solved, withinPercentage(1.5));
+            assertThat(solved)
+                    .isBetween(
+                            new Line(curves.loads(), browse.low()).at(load),
+                            new Line(curves.loads(), browse.high()).at(load));
+        }
+        assertThat(browse.measured()).extracting(Curves.Point::throughput).containsExactly(35.0, 70.0);
+    }
+
+    @Test
+    void anObjectiveBreaksWhereTheSolverReachesIt() {
+        Estimate load = shop.run(1, 1).objectives().get(0).breaksAt();
+        assertThat(Solver.analytically(Shop.MODEL.atLoad(load.value()))
+                        .percentilesOf("browse")
+                        .p95())
+                .isCloseTo(0.2, withinPercentage(2));
+        assertThat(load.value()).isStrictlyBetween(load.low(), load.high());
+    }
+
+    @Test
+    void idlenessOverloadAndClosedWorkloadsAreAnswersThatSurviveJson() {
+        Model closed =
+                ModelFile.change(Shop.MODEL, List.of("workloads.browse.users=100", "workloads.browse.thinkTime=1"));
+        for (Model model : List.of(Shop.MODEL, closed)) {
+            shop.truth = model;
+            shop.believed = model;
+            for (double load : new double[] {0, 1e-4, 1, 2.5, 9}) {
+                Projection projection = shop.run(load, 2);
+                byte[] json = Json.write(projection);
+                assertThat(new String(json, StandardCharsets.UTF_8)).doesNotContain("NaN", "Infinity");
+                assertThat(Json.write(Json.read(json, Projection.class))).isEqualTo(json);
+                assertThat(projection.capacity() == null).isEqualTo(load == 0);
+            }
+        }
+    }
+
+    @Test
+    void requiredServersFollowTheLoadButNeverShrinkOnAnUnvalidatedBaseline() {
+        assertThat(shop.run(3, 1).resource("cpu").orElseThrow().requiredServers())
+                .isEqualTo(6);
+        assertThat(shop.run(0.9, 1).resource("cpu").orElseThrow().requiredServers())
+                .isEqualTo(2);
+        shop.status = Assessment.Status.PROVISIONAL;
+        assertThat(shop.run(0.9, 1).resource("cpu").orElseThrow().requiredServers())
+                .isEqualTo(4);
+    }
+
+    @Test
+    void anEarlierBaselineIsScoredOnceAtEachLoadThatItHadNeverSeen() {
+        shop.believed = Modifications.faster(Shop.MODEL, "cpu", 1.25);
+        assertThat(shop.run(1, 20).score()).isEmpty();
+        shop.believed = Shop.MODEL;
+        shop.revision = 2;
+        shop.peakThroughput = 140;
+        assertThat(shop.run(2, 20).score()).singleElement().satisfies(scored -> {
+            assertThat(scored.revision()).isEqualTo(1);
+            assertThat(scored.beyond()).isEqualTo(2);
+            assertThat(scored.utilization().error()).isCloseTo(-0.2, within(1e-6));
+            assertThat(scored.responseTime().error()).isNegative();
+        });
+    }
+
+    @Test
+    void aRealChangeStaysInTheHistoryThroughAHundredRefits() {
+        for (shop.revision = 1; shop.revision < 120; shop.revision++) {
+            shop.believed =
+                    Modifications.faster(Shop.MODEL, "disk", (shop.revision < 10 ? 1 : 0.5) + shop.revision * 1e-4);
+            shop.run(1, 1);
+        }
+        List<Revision> history = shop.run(1, 1).history();
+        assertThat(history).hasSize(16).extracting(Revision::revision).contains(1, 9, 10, 120);
+        Difference difference = Difference.between(history.get(0), history.get(15));
+        assertThat(difference.demands())
+                .singleElement()
+                .satisfies(change -> assertThat(change.resource()).isEqualTo("disk"));
+        assertThat(difference.to().bottleneck()).isEqualTo("disk");
+    }
+
+    @Test
+    void serversThatAnAutoscalerRemovesAtNightForecastNoSaturation() {
+        shop.windowSeconds = 3600;
+        Projection last = null;
+        for (int hour = 0; hour < 14 * 24 + 6; hour++) {
+            boolean night = hour % 24 < 8;
+            shop.truth = Shop.MODEL.with("cpu", Shop.MODEL.resource("cpu").withServers(night ? 1 : 4));
+            shop.believed = shop.truth;
+            last = shop.run(night ? 0.3 : 1.5, 1);
+        }
+        assertThat(last.forecast().reason()).startsWith("No growth");
+        assertThat(last.forecast().saturatesAt()).isNull();
+    }
+
+    @Test
+    void aStageResumedFromItsSnapshotGivesTheSameBytes() {
+        Projection grown = shop.grow();
+        assertThat(grown.forecast().saturatesAt()).isNotNull();
+        assertThat(Json.write(grown).length).isLessThan(30_000);
+        byte[] snapshot = shop.stage.snapshot();
+        Random random = new Random(3);
+        shop.windowSeconds = 700;
+        for (int i = 0; i < 60; i++) {
+            Assessment assessment = shop.next(0.5 + 2 * random.nextDouble());
+            Stage<Assessment, Projection> resumed = ProjectionStage.FACTORY.resume("shop", snapshot);
+            assertThat(Json.pretty(resumed.accept(assessment))).isEqualTo(Json.pretty(shop.stage.accept(assessment)));
+            snapshot = resumed.snapshot();
+        }
+        assertThat(snapshot.length).isLessThan(60_000);
+    }
+}
