@@ -105,6 +105,7 @@ final class AnalyzeCommand implements Callable<Integer> {
                 err::println);
         new History(files, history.options()).read(replay);
         replay.finish();
+        config.discovered().forEach(err::println);
         if (rejected > 0) {
             err.println("Records that were left out: " + rejected + ".");
         }

@@ -1,6 +1,7 @@
 package dev.headroom.app.cli;
 
 import dev.headroom.app.http.Guard;
+import dev.headroom.app.intake.PrometheusSource;
 import dev.headroom.app.intake.Sources;
 import dev.headroom.app.kafka.Cluster;
 import dev.headroom.app.live.Service;
@@ -55,8 +56,21 @@ final class RunCommand implements Callable<Integer> {
             names = "--scrape-interval",
             paramLabel = "TIME",
             converter = Flags.Span.class,
-            description = "Default: 15s.")
-    private Duration scrapeInterval = Sources.NONE.scrapeInterval();
+            description = "How often to scrape, and to ask Prometheus. Default: 15s.")
+    private Duration scrapeInterval = Sources.USUAL_INTERVAL;
+
+    @Option(
+            names = "--prometheus",
+            paramLabel = "URL",
+            description = "A Prometheus, Thanos or Mimir to read history from and then follow.")
+    private @Nullable String prometheus;
+
+    @Option(
+            names = "--history",
+            paramLabel = "TIME",
+            converter = Flags.Span.class,
+            description = "How far back to read Prometheus. Default: 15d, since a forecast needs ten days.")
+    private Duration history = Duration.ofDays(15);
 
     @Mixin
     private final AccessFlags credentials = new AccessFlags();
@@ -182,8 +196,23 @@ final class RunCommand implements Callable<Integer> {
         List<Scraper> targets = scrape.stream()
                 .map(target -> Scraper.of(target, access, Duration.ofSeconds(10)))
                 .toList();
-        boolean none = targets.isEmpty() && topics.isEmpty() && (stages.isEmpty() || stages.contains(StageName.INGEST));
-        return new Sources(targets, scrapeInterval, none ? List.of("metrics", "otlp_metrics", "telegraf") : topics);
+        boolean none = prometheus == null
+                && targets.isEmpty()
+                && topics.isEmpty()
+                && (stages.isEmpty() || stages.contains(StageName.INGEST));
+        return new Sources(
+                targets,
+                scrapeInterval,
+                none ? List.of("metrics", "otlp_metrics", "telegraf") : topics,
+                prometheus == null
+                        ? null
+                        : new PrometheusSource(
+                                prometheus,
+                                access,
+                                config.selectors(),
+                                config.file().isPresent(),
+                                history),
+                config::discovered);
     }
 
     private @Nullable Cluster cluster(Map<String, String> environment) throws IOException {

@@ -16,19 +16,33 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 
-/** The sources that an instance pulls from. Remote write and OTLP are pushed, and always open. */
-public record Sources(List<Scraper> targets, Duration scrapeInterval, List<String> topics) {
-    private static final Logger LOG = LoggerFactory.getLogger(Sources.class);
+/**
+ * The sources that an instance pulls from. Remote write and OTLP are pushed, and always open.
+ *
+ * @param discovered gives what discovery has recognised and assumed so far, for the log
+ */
+public record Sources(
+        List<Scraper> targets,
+        Duration scrapeInterval,
+        List<String> topics,
+        @Nullable PrometheusSource prometheus,
+        Supplier<List<String>> discovered) {
+    private static final int MAX_LINES = 30;
     private static final Duration HEARTBEAT = Duration.ofSeconds(5);
 
-    public static final Sources NONE = new Sources(List.of(), Duration.ofSeconds(15), List.of());
+    public static final Duration USUAL_INTERVAL = Duration.ofSeconds(15);
+
+    public static Sources reading(List<String> topics) {
+        return new Sources(List.of(), USUAL_INTERVAL, topics, null, List::of);
+    }
 
     public static Sources scraping(List<Scraper> targets, Duration interval) {
-        return new Sources(targets, interval, List.of());
+        return new Sources(targets, interval, List.of(), null, List::of);
     }
 
     public List<Worker> start(Intake intake, Cluster cluster, String instance) {
@@ -39,6 +53,9 @@ public record Sources(List<Scraper> targets, Duration scrapeInterval, List<Strin
         for (String topic : topics) {
             workers.add(Worker.start(
                     "reading " + topic, new TopicReader(cluster, topic, instance, records -> take(records, intake))));
+        }
+        if (prometheus != null) {
+            workers.add(Worker.start("reading Prometheus", () -> prometheus.follow(intake, cluster, scrapeInterval)));
         }
         workers.add(Worker.every(HEARTBEAT, "heartbeat", intake::heartbeat));
         workers.add(Worker.start("checking selectors", () -> tellWhatLacks(intake)));
@@ -72,8 +89,13 @@ public record Sources(List<Scraper> targets, Duration scrapeInterval, List<Strin
         List<String> before = List.of();
         while (true) {
             Thread.sleep(Math.max(scrapeInterval.toMillis(), HEARTBEAT.toMillis()));
-            List<String> now = intake.lacking();
-            now.stream().filter(before::contains).filter(told::add).limit(20).forEach(line -> LOG.warn("{}", line));
+            List<String> now = Stream.concat(discovered.get().stream(), intake.lacking().stream())
+                    .toList();
+            now.stream()
+                    .filter(before::contains)
+                    .filter(told::add)
+                    .limit(MAX_LINES)
+                    .forEach(intake::note);
             before = now;
         }
     }

@@ -1,0 +1,100 @@
+package dev.headroom.app;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses CODE = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.headroom");
+
+    @Test
+    void stagesKnowOnlyTheContractsAndTheSolver() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("queueing")
+                .definedBy("dev.headroom.queueing..")
+                .layer("contracts")
+                .definedBy("dev.headroom.contracts..")
+                .layer("ingest")
+                .definedBy("dev.headroom.ingest..")
+                .layer("model-builder")
+                .definedBy("dev.headroom.builder..")
+                .layer("solver-service")
+                .definedBy("dev.headroom.solver..")
+                .layer("alerting")
+                .definedBy("dev.headroom.alerting..")
+                .layer("demo")
+                .definedBy("dev.headroom.demo..")
+                .layer("app")
+                .definedBy("dev.headroom.app..")
+                .whereLayer("queueing")
+                .mayNotAccessAnyLayer()
+                .whereLayer("demo")
+                .mayNotAccessAnyLayer()
+                .whereLayer("contracts")
+                .mayOnlyAccessLayers("queueing")
+                .whereLayer("ingest")
+                .mayOnlyAccessLayers("contracts", "queueing")
+                .whereLayer("model-builder")
+                .mayOnlyAccessLayers("contracts", "queueing")
+                .whereLayer("solver-service")
+                .mayOnlyAccessLayers("contracts", "queueing")
+                .whereLayer("alerting")
+                .mayOnlyAccessLayers("contracts", "queueing")
+                .check(CODE);
+    }
+
+    @Test
+    void ingestAndAlertingTakeOnlyWordsFromQueueingAndSolveNothing() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.headroom.ingest..", "dev.headroom.alerting..")
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.headroom.queueing..")
+                        .and(resideOutsideOfPackages("..queueing.document..", "..queueing.model..")))
+                .check(CODE);
+    }
+
+    @Test
+    void onlyTheAppKnowsKafka() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.headroom.app..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.kafka..", "kafka..")
+                .check(CODE);
+    }
+
+    @Test
+    void theSolverAndTheStagesReadNoClock() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "dev.headroom.queueing..",
+                        "dev.headroom.contracts..",
+                        "dev.headroom.builder..",
+                        "dev.headroom.ingest.window..",
+                        "dev.headroom.solver.project..",
+                        "dev.headroom.alerting")
+                .should()
+                .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(Instant.class, "now")
+                .orShould()
+                .dependOnClassesThat()
+                .resideInAPackage("java.net..")
+                .check(CODE);
+    }
+}

@@ -1,0 +1,18 @@
+package dev.headroom.app.live;
+
+import dev.headroom.app.kafka.EmbeddedBroker;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** A broker in a process of its own: its folder, then its port. */
+public final class BrokerProcess {
+    private BrokerProcess() {}
+
+    public static void main(String[] arguments) throws IOException {
+        System.out.println("listening on "
+                + EmbeddedBroker.start(Path.of(arguments[0]), Integer.parseInt(arguments[1]))
+                        .address());
+        System.in.read();
+        Runtime.getRuntime().halt(0);
+    }
+}

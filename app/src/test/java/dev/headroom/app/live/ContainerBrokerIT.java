@@ -1,0 +1,29 @@
+package dev.headroom.app.live;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.headroom.app.kafka.Cluster;
+import org.junit.jupiter.api.AfterAll;
+import org.testcontainers.DockerClientFactory;
+import org.testcontainers.kafka.KafkaContainer;
+
+class ContainerBrokerIT extends PipelineContract {
+    private KafkaContainer broker;
+
+    @Override
+    Settings.Kafka kafka() {
+        assumeTrue(DockerClientFactory.instance().isDockerAvailable(), "Docker is not available");
+        broker = new KafkaContainer("apache/kafka:4.1.0");
+        broker.start();
+        return new Settings.Kafka(new Cluster(broker.getBootstrapServers()), 0, 3, 1);
+    }
+
+    @AfterAll
+    @Override
+    void stop() {
+        super.stop();
+        if (broker != null) {
+            broker.stop();
+        }
+    }
+}
