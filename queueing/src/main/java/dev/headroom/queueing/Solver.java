@@ -1,5 +1,6 @@
 package dev.headroom.queueing;
 
+import dev.headroom.queueing.distribution.Distribution;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.percentile.ResponseTime;
@@ -52,7 +53,7 @@ public final class Solver {
 
     /** Seconds within which a {@code fraction} of a workload's requests finish. */
     public static double percentile(Model model, Performance means, String workload, double fraction) {
-        return new ResponseTime(model, means, workload).percentile(fraction);
+        return ResponseTime.of(model, means, workload).percentile(fraction);
     }
 
     private static Solution complete(Model model, Performance means) {
@@ -62,7 +63,7 @@ public final class Solver {
             if (sampled != null) {
                 percentiles.put(name, sampled.percentiles());
             } else {
-                ResponseTime time = new ResponseTime(model, means, name);
+                Distribution time = ResponseTime.of(model, means, name);
                 percentiles.put(name, new Percentiles(time.percentile(0.95), time.percentile(0.99)));
             }
         });

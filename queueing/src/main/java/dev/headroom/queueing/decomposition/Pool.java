@@ -185,7 +185,7 @@ final class Pool {
                 double weight = isDelay(use) ? Math.max(0, flow - before) : weights[place(use.resource())];
                 double part = weight * traffic.seconds[use.id()];
                 work += part;
-                variance += part * part * use.demand().totalVariability();
+                variance += part * part * (use.demand().totalVariability() + disturbance(use));
                 calibration += isDelay(use) ? 0 : rate * part * (use.demand().queueing() - 1);
             }
             flowIn += rate;
@@ -193,6 +193,19 @@ final class Pool {
             square += rate * (variance + work * work);
         }
         return mean > 0 ? Math.max(0, calibration) * square / mean * flowIn / mean / 2 : 1;
+    }
+
+    /**
+     * What open load from outside adds to the variability of a use. That load comes and goes, and it lingers over
+     * several holders, which counts the more, the longer the pool's own queue remembers.
+     */
+    private double disturbance(Use use) {
+        if (isDelay(use) || use.holds() || Double.isFinite(traffic.users[use.workload()])) {
+            return 0;
+        }
+        double swing = Math.max(0, 1 - 1 / (traffic.rates(use.resource()).at(1) * stretch(use, 0)));
+        double busy = Math.min(1 / limit, 0.9);
+        return swing * use.demand().queueing() * (1 + use.demand().totalVariability()) / (1 - busy) / Math.max(1, slots);
     }
 
     /** Shares the station's load among those who take it, by the time for which each holds it when alone. */
@@ -213,13 +226,17 @@ final class Pool {
             double seconds = traffic.seconds[taker.id()];
             traffic.seconds[taker.id()] = seconds * alone / held;
             traffic.slope[taker.id()] = waitPerStretch;
-            traffic.base[taker.id()] = seconds + waitToGetIn(1) - waitPerStretch;
+            traffic.base[taker.id()] = seconds + waitPerStretch * (Math.max(0, 1 - slots) - 1);
         }
     }
 
-    /** The felt wait of a request whose separable stretch at this station is given. */
-    double waitToGetIn(double stretch) {
-        return waitPerStretch * (Math.max(0, stretch - inside) + Math.max(0, 1 - slots));
+    /** The felt wait of a taker whose separable stretch at this station is given. */
+    double waitToGetIn(Use taker, double stretch) {
+        double beyond = Math.max(0, stretch - inside);
+        double waiting = beyond * rates.peak() / limit;
+        // Closed workloads can keep a pool full with few waiting, and then a place comes free as often as under less load.
+        double busy = Math.min(1 / limit, Double.isFinite(traffic.users[taker.workload()]) ? Math.max(0.5, waiting / (1 + waiting)) : 1);
+        return waitPerStretch * (beyond * Scheduler.admission(traffic, taker, busy) + Math.max(0, 1 - slots));
     }
 
     /** The stretch of a use inside, for a request that meets a share of the mean company there. */

@@ -142,10 +142,11 @@ final class Round {
             stretch[inner.id()] = pool.stretch(inner, pool.company(own));
             holding += descend(inner, tally);
         }
+        double wait = pool.waitToGetIn(use, own);
         if (tally != null) {
-            tally.held(use.workload(), use.resource(), pool.waitToGetIn(own), holding);
+            tally.held(use.workload(), use.resource(), wait, holding);
         }
-        return pool.waitToGetIn(own) + holding;
+        return wait + holding;
     }
 
     /** The mean stretch of a scope at a station. */

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.decomposition;
 
+import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.mva.Rates;
 import java.util.Arrays;
@@ -52,6 +53,24 @@ final class Scheduler {
         return factors;
     }
 
+    /** The wait for a pool that admits by priority, as a multiple of the wait in order of arrival (Cobham). */
+    static double admission(Traffic traffic, Use taker, double utilization) {
+        Layout layout = traffic.layout;
+        if (layout.resources[taker.resource()].scheduling() != Resource.Scheduling.PRIORITY) {
+            return 1;
+        }
+        double busy = Math.min(utilization, FULLEST);
+        double perLoad = busy / traffic.total(taker.resource());
+        double above = 0;
+        double notBelow = 0;
+        for (Use other : layout.byResource.get(taker.resource())) {
+            int order = Integer.compare(layout.workloads[other.workload()].priority(), layout.workloads[taker.workload()].priority());
+            above += order > 0 ? perLoad * traffic.load(other) : 0;
+            notBelow += order >= 0 ? perLoad * traffic.load(other) : 0;
+        }
+        return (1 - busy) / (1 - above) / (1 - notBelow);
+    }
+
     /** Pollaczek and Khinchine: everyone waits as long, in proportion to the rest of the visit found under way. */
     private double inOrder(int i) {
         int own = uses.get(i).workload();
@@ -78,8 +97,8 @@ final class Scheduler {
         }
         double wait = (above + (aboveRest / visit[i] + equal) / (1 - above - equal)) / (1 - above);
         double shared = sharedWait(total);
-        double level1 = (above + equal) / (1 - above - equal);
-        return shared > 1e-12 ? wait / level1 * sharedWait(above + equal) / shared : 1;
+        double sharedByOne = (above + equal) / (1 - above - equal);
+        return shared > 1e-12 ? wait / sharedByOne * sharedWait(above + equal) / shared : 1;
     }
 
     private int priority(int i) {

@@ -26,6 +26,19 @@ final class Amounts {
         return atMost(field, field.seconds(fallback), fallback);
     }
 
+    /** Seconds above 0. */
+    static double duration(Field field) {
+        double seconds = seconds(field, 1);
+        if (seconds < LEAST) {
+            field.problem("must be at least 1ns.");
+        }
+        return Math.max(seconds, LEAST);
+    }
+
+    static int whole(Field field, int fallback, int least, int most) {
+        return (int) field.number(fallback, value -> value == (int) value && value >= least && value <= most, "a whole number from " + least + " to " + most);
+    }
+
     static double share(Field field, double fallback) {
         return field.number(fallback, value -> value >= 0 && value <= 1, "a number from 0 to 1");
     }

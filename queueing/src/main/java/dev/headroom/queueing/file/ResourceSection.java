@@ -1,5 +1,6 @@
 package dev.headroom.queueing.file;
 
+import dev.headroom.queueing.whatif.SharedMedium;
 import dev.headroom.queueing.document.Field;
 import dev.headroom.queueing.document.Node;
 import dev.headroom.queueing.document.Spelling;
@@ -25,7 +26,7 @@ final class ResourceSection {
 
     private static Resource resource(Field field) {
         field.settings(
-                "kind", "servers", "size", "scheduling", "speedup", "background", "overhead", "queueing", "attachment");
+                "kind", "servers", "size", "scheduling", "speedup", "background", "overhead", "queueing", "attachment", "medium", "hybrid");
         Kind kind = field.get("kind").choice(Kind.QUEUE);
         for (String key : misplacedOn(kind)) {
             if (field.get(key).present()) {
@@ -41,13 +42,16 @@ final class ResourceSection {
             field.problem("is a lock, which has one holder. For more, make it a pool.");
         }
         List<Field> speedup = field.get("speedup").items();
+ Field medium = field.get("medium");
+ if (medium.present() && !speedup.isEmpty()) { medium.problem("sets the speedup itself. Keep one of the two."); }
         if (speedup.size() > MOST_SPEEDUPS) {
             field.get("speedup").problem("may have at most " + MOST_SPEEDUPS + " rates.");
         }
         return Resource.of(kind)
                 .withServers(servers)
                 .withScheduling(field.get("scheduling").choice(Scheduling.PROCESSOR_SHARING))
-                .withSpeedup(speedup.stream()
+                .withHybrid(field.get("hybrid").flag(false))
+.withSpeedup(medium.present() ? efficiency(medium) : speedup.stream()
                         .map(rate -> Amounts.positive(rate.required(), 1))
                         .toList())
                 .withBackground(field.get("background")
@@ -58,11 +62,16 @@ final class ResourceSection {
                 .withAttachment(AttachmentSection.read(field.get("attachment")));
     }
 
+    private static List<Double> efficiency(Field medium) {
+        medium.settings("slot", "packet");
+        return SharedMedium.efficiency(Amounts.seconds(medium.get("slot").required(), 0), Amounts.duration(medium.get("packet").required()));
+    }
+
     private static List<String> misplacedOn(Kind kind) {
         return switch (kind) {
-            case QUEUE, PATH -> List.of("size", "queueing");
-            case DELAY -> List.of("size", "speedup", "background", "overhead", "queueing");
-            case POOL, LOCK -> List.of("speedup", "overhead");
+            case QUEUE, PATH -> List.of("size", "queueing", "hybrid");
+            case DELAY -> List.of("size", "speedup", "background", "overhead", "queueing", "medium", "hybrid");
+            case POOL, LOCK -> List.of("speedup", "overhead", "medium");
         };
     }
 
@@ -74,7 +83,7 @@ final class ResourceSection {
                 .numbers("speedup", resource.speedup())
                 .number("background", resource.background(), 0)
                 .number("overhead", resource.overhead(), 0)
-                .number("queueing", resource.queueing(), 1);
+                .number("queueing", resource.queueing(), 1).flag("hybrid", resource.hybrid());
         Attachment attachment = resource.attachment();
         if (attachment != null) {
             settings.put("attachment", AttachmentSection.write(attachment));

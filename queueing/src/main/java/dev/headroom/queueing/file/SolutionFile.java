@@ -51,11 +51,11 @@ public final class SolutionFile {
     }
 
     private static Node capacity(Capacity capacity) {
-        return new Settings()
+        Settings settings = new Settings()
                 .put("throughput", number(capacity.throughput()))
-                .put("loadFactor", number(capacity.loadFactor()))
-                .put(
-                        "limits",
+                .put("loadFactor", number(capacity.loadFactor()));
+        Optional.ofNullable(capacity.peakAt()).ifPresent(factor -> settings.put("peakAt", number(factor)));
+        return settings.put("limits",
                         Node.of(capacity.limits().stream()
                                 .map(SolutionFile::limit)
                                 .toList()))

@@ -26,9 +26,6 @@ final class WorkSection {
     Work read(Field workload) {
         Map<String, Demand> demands = new LinkedHashMap<>();
         for (Field field : workload.get("demands").entries()) {
-            if (isHeld(field.name())) {
-                field.problem("is a pool or lock. Move it under holding, with the demands made while it is held.");
-            }
             demands.put(field.name(), demand(field));
         }
         Map<String, Work> holding = new LinkedHashMap<>();
@@ -36,13 +33,38 @@ final class WorkSection {
         return new Work(demands, holding);
     }
 
-    private Work held(Field pool) {
-        if (!isHeld(pool.name())) {
+    /** Reports at a field if a name is not that of a pool or lock. */
+    void requireHeld(Field pool, String name) {
+        if (!isHeld(name)) {
             List<String> names =
                     resources.keySet().stream().filter(this::isHeld).toList();
             pool.problem("is not a pool or lock. "
-                    + (names.isEmpty() ? "Declare it with kind: pool or lock." : Spelling.hint(pool.name(), names)));
+                    + (names.isEmpty() ? "Declare it with kind: pool or lock." : Spelling.hint(name, names)));
         }
+    }
+
+    /** Reports at a field if a name is not that of a resource that serves demands. */
+    void requireServed(Field field, String name) {
+        if (!resources.containsKey(name)) {
+            field.problem("is not a resource. " + Spelling.hint(name, resources.keySet()));
+        } else if (isHeld(name)) {
+            field.problem("is a pool or lock. Put it under holding, with the demands made while it is held.");
+        }
+    }
+
+    /** Notes that one pool or lock is taken within another, and reports at a field if that can deadlock. */
+    void nest(Field field, String outer, String inner) {
+        if (outer.equals(inner)) {
+            field.problem("is taken while it is already held. For plain time, use a resource of kind delay.");
+        } else if (leadsTo(inner, outer, new HashSet<>())) {
+            field.problem("can deadlock: elsewhere " + outer + " is taken while " + inner + " is held. Take them in one order.");
+        } else {
+            takenWithin.computeIfAbsent(outer, name -> new HashSet<>()).add(inner);
+        }
+    }
+
+    private Work held(Field pool) {
+        requireHeld(pool, pool.name());
         Map<String, Demand> demands = new LinkedHashMap<>();
         Map<String, Work> holding = new LinkedHashMap<>();
         for (Field field : pool.entries()) {
@@ -58,17 +80,8 @@ final class WorkSection {
     }
 
     private Work nested(String outer, Field inner) {
-        if (outer.equals(inner.name())) {
-            inner.problem("is taken while it is already held. For plain time, use a resource of kind delay.");
-            return Work.NONE;
-        }
-        if (leadsTo(inner.name(), outer, new HashSet<>())) {
-            inner.problem("can deadlock: elsewhere " + outer + " is taken while " + inner.name()
-                    + " is held. Take them in one order.");
-        } else {
-            takenWithin.computeIfAbsent(outer, name -> new HashSet<>()).add(inner.name());
-        }
-        return held(inner);
+nest(inner, outer, inner.name());
+return outer.equals(inner.name()) ? Work.NONE : held(inner);
     }
 
     private boolean leadsTo(String from, String to, Set<String> seen) {
@@ -83,9 +96,7 @@ final class WorkSection {
     }
 
     private Demand demand(Field field) {
-        if (!resources.containsKey(field.name())) {
-            field.problem("is not a resource. " + Spelling.hint(field.name(), resources.keySet()));
-        }
+requireServed(field, field.name());
         if (!field.isMapping()) {
             return Demand.of(Amounts.seconds(field.required(), 1));
         }

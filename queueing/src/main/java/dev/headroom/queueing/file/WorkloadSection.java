@@ -18,23 +18,26 @@ final class WorkloadSection {
         WorkSection work = new WorkSection(resources);
         Map<String, Workload> workloads = new LinkedHashMap<>();
         section.entries().forEach(field -> workloads.put(field.name(), workload(field, work)));
-        if (workloads.isEmpty()) {
+        section.entries().stream().map(field -> field.get("window")).filter(Field::present).skip(1)
+   .forEach(window -> window.problem("is a second window, and a model may have one. Use a pool for the others."));
+if (workloads.isEmpty()) {
             section.problem("needs at least one workload.");
         }
         return workloads;
     }
 
     private static Workload workload(Field field, WorkSection work) {
-        field.settings("arrivalRate", "users", "thinkTime", "priority", "weight", "demands", "holding", "calls");
+        field.settings("arrivalRate", "users", "thinkTime", "priority", "weight", "demands", "holding", "calls", "steps", "case", "retries", "swapping", "paging", "profile", "goal", "window");
         Workload workload = Workload.open(0)
                 .withIntensity(intensity(field))
-                .withWork(work.read(field))
+                .withWork(work.read(field).plus(new ExecutionGraph(field, work).work()))
                 .withPriority(field.get("priority").integer(0))
                 .withWeight(Amounts.positive(field.get("weight"), 1));
         for (Field call : field.get("calls").entries()) {
             workload = workload.withCalls(call.name(), Amounts.nonNegative(call.required(), 1));
         }
-        if (takesNoTime(workload)) {
+        workload = EffectSection.read(field, workload, work);
+if (takesNoTime(workload)) {
             field.problem("has users but takes no time, so it has no throughput. Give it a demand or a thinkTime.");
         }
         return workload;
@@ -68,11 +71,12 @@ final class WorkloadSection {
         } else if (workload.intensity() instanceof Intensity.Open open) {
             settings.put("arrivalRate", Node.of(open.arrivalRate()));
         }
-        return settings.number("priority", workload.priority(), 0)
+        settings.number("priority", workload.priority(), 0)
                 .number("weight", workload.weight(), 1)
                 .parts("demands", workload.work().demands(), WorkSection::write)
                 .parts("holding", workload.work().holding(), WorkSection::writeHeld)
-                .parts("calls", workload.calls(), count -> Node.of(count))
-                .node();
+                .parts("calls", workload.calls(), count -> Node.of(count));
+workload.effects().forEach(effect -> EffectSection.write(effect, settings));
+return settings.node();
     }
 }

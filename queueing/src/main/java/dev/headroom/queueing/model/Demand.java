@@ -47,6 +47,17 @@ public record Demand(
         return (visits * variability() + chance * (1 - chance)) / (visits * visits);
     }
 
+    /** {@code factor} times as many of the same visits. */
+    public Demand repeated(double factor) {
+        return new Demand(visits * factor, serviceTime, variance, queueing, awaited);
+    }
+
+    /** The visits of both, at their mean service time. */
+    Demand plus(Demand other) {
+        double all = visits + other.visits;
+        return all == 0 ? this : new Demand(all, (seconds() + other.seconds()) / all, variance, queueing, awaited);
+    }
+
     /** The same visits, each {@code factor} times as long. */
     public Demand times(double factor) {
         return new Demand(

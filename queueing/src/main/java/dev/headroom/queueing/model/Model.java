@@ -34,6 +34,22 @@ public record Model(Map<String, Resource> resources, Map<String, Workload> workl
         return new Model(resources, changed, tasks);
     }
 
+    /** The effects of one kind, by workload. */
+    public <E extends Effect> Map<String, E> effects(Class<E> kind) {
+        Map<String, E> effects = new LinkedHashMap<>();
+        workloads.forEach((name, workload) -> workload.effect(kind).ifPresent(effect -> effects.put(name, effect)));
+        return effects;
+    }
+
+    /** A name like the wanted one that no resource or task has. */
+    public String unusedName(String wanted) {
+        return resources.containsKey(wanted) || tasks.containsKey(wanted) ? unusedName(wanted + "'") : wanted;
+    }
+
+    public Model without(Class<? extends Effect> kind) {
+        return mapWorkloads((name, workload) -> workload.without(kind));
+    }
+
     /** Whether all its workloads are open. */
     public boolean open() {
         return workloads.values().stream().allMatch(w -> w.intensity() instanceof Intensity.Open);

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param overhead every demand here is multiplied by {@code 1 + overhead * utilization}; above -1
  * @param attachment the shared paths through which a device is reached
  * @param queueing how much of the theoretical wait for a pool or lock is really felt
+ * @param hybrid whether admission to a pool is simulated, with what lies inside as a flow equivalent
  */
 public record Resource(
         Kind kind,
@@ -21,7 +22,7 @@ public record Resource(
         List<Double> speedup,
         double overhead,
         @Nullable Attachment attachment,
-        double queueing) {
+        double queueing, boolean hybrid) {
 
     public enum Kind {
         QUEUE,
@@ -43,7 +44,7 @@ public record Resource(
     }
 
     public static Resource of(Kind kind) {
-        return new Resource(kind, Scheduling.PROCESSOR_SHARING, 1, 0, List.of(), 0, null, 1);
+        return new Resource(kind, Scheduling.PROCESSOR_SHARING, 1, 0, List.of(), 0, null, 1, false);
     }
 
     /** Whether requests are served by it, and slow each other down. */
@@ -76,30 +77,34 @@ public record Resource(
     }
 
     public Resource withScheduling(Scheduling value) {
-        return new Resource(kind, value, servers, background, speedup, overhead, attachment, queueing);
+        return new Resource(kind, value, servers, background, speedup, overhead, attachment, queueing, hybrid);
     }
 
     public Resource withServers(double value) {
-        return new Resource(kind, scheduling, value, background, speedup, overhead, attachment, queueing);
+        return new Resource(kind, scheduling, value, background, speedup, overhead, attachment, queueing, hybrid);
     }
 
     public Resource withBackground(double value) {
-        return new Resource(kind, scheduling, servers, value, speedup, overhead, attachment, queueing);
+        return new Resource(kind, scheduling, servers, value, speedup, overhead, attachment, queueing, hybrid);
     }
 
     public Resource withSpeedup(List<Double> value) {
-        return new Resource(kind, scheduling, servers, background, value, overhead, attachment, queueing);
+        return new Resource(kind, scheduling, servers, background, value, overhead, attachment, queueing, hybrid);
     }
 
     public Resource withOverhead(double value) {
-        return new Resource(kind, scheduling, servers, background, speedup, value, attachment, queueing);
+        return new Resource(kind, scheduling, servers, background, speedup, value, attachment, queueing, hybrid);
     }
 
     public Resource withAttachment(@Nullable Attachment value) {
-        return new Resource(kind, scheduling, servers, background, speedup, overhead, value, queueing);
+        return new Resource(kind, scheduling, servers, background, speedup, overhead, value, queueing, hybrid);
     }
 
     public Resource withQueueing(double value) {
-        return new Resource(kind, scheduling, servers, background, speedup, overhead, attachment, value);
+        return new Resource(kind, scheduling, servers, background, speedup, overhead, attachment, value, hybrid);
+    }
+
+    public Resource withHybrid(boolean value) {
+        return new Resource(kind, scheduling, servers, background, speedup, overhead, attachment, queueing, value);
     }
 }

@@ -26,6 +26,15 @@ public record Work(Map<String, Demand> demands, Map<String, Work> holding) {
         return new Work(demands, Named.with(holding, poolOrLock, work));
     }
 
+    /** Both pieces of work. Demands at one resource become one, with this work's calibration. */
+    public Work plus(Work other) {
+        Map<String, Demand> all = new LinkedHashMap<>(demands);
+        other.demands.forEach((resource, demand) -> all.merge(resource, demand, Demand::plus));
+        Map<String, Work> held = new LinkedHashMap<>(holding);
+        other.holding.forEach((pool, work) -> held.merge(pool, work, Work::plus));
+        return new Work(all, held);
+    }
+
     /** The same work with each demand, held or not, changed. The function is given the resource's name. */
     public Work map(BiFunction<String, Demand, Demand> change) {
         Map<String, Demand> changed = new LinkedHashMap<>();

@@ -1,5 +1,7 @@
 package dev.headroom.queueing.percentile;
 
+import dev.headroom.queueing.distribution.Moments;
+import dev.headroom.queueing.distribution.Distribution;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -22,7 +24,7 @@ public final class ResponseTime {
     /** In units of the mean. */
     private Moments moments = Moments.NONE;
 
-    public ResponseTime(Model model, Performance means, String workload) {
+    private ResponseTime(Model model, Performance means, String workload) {
         WorkloadResult result = means.workload(workload);
         mean = result.responseTime();
         if (mean == 0 || Double.isInfinite(mean)) {
@@ -48,9 +50,14 @@ public final class ResponseTime {
         add(Moments.gamma(Math.max(0, 1 - moments.mean()), 1));
     }
 
-    /** Seconds within which a fraction of the requests finish. */
-    public double percentile(double fraction) {
-        return mean == 0 || Double.isInfinite(mean) ? mean : mean * moments.quantile(fraction);
+    /** The distribution that the method gave, or else the one that its means imply. */
+    public static Distribution of(Model model, Performance means, String workload) {
+        Distribution given = means.workload(workload).distribution();
+        if (given != null) {
+            return given;
+        }
+        ResponseTime time = new ResponseTime(model, means, workload);
+        return Distribution.of(Double.isInfinite(time.mean) ? Moments.constant(time.mean) : time.moments.times(Moments.constant(time.mean)));
     }
 
     private void add(Moments part) {

@@ -10,10 +10,15 @@ import org.jspecify.annotations.Nullable;
  * @param throughput the most completions per second over all workloads; infinite if nothing can fill
  * @param loadFactor that throughput as a multiple of the offered one; below 1 under overload
  * @param limits everything that can fill, in the order in which it does; the first is the bottleneck
+ * @param peakAt where throughput falls again under more load, the multiple of the users at which it is highest
  */
-public record Capacity(double throughput, double loadFactor, List<Limit> limits) {
+public record Capacity(double throughput, double loadFactor, List<Limit> limits, @Nullable Double peakAt) {
     public Capacity {
         limits = List.copyOf(limits);
+    }
+
+    public Capacity(double throughput, double loadFactor, List<Limit> limits) {
+        this(throughput, loadFactor, limits, null);
     }
 
     /** What stops throughput first; empty if nothing does. */

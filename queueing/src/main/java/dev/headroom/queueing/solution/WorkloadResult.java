@@ -1,5 +1,6 @@
 package dev.headroom.queueing.solution;
 
+import dev.headroom.queueing.distribution.Distribution;
 import dev.headroom.queueing.model.Named;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,18 +11,19 @@ import org.jspecify.annotations.Nullable;
  * @param responseTime mean seconds, without think time
  * @param residence the parts of the response time, by resource; a pool's or lock's part is the wait to get it
  * @param sampled what a simulation adds
+ * @param distribution of the response time, where the method knows more of it than the parts tell
  */
 public record WorkloadResult(
         double throughput,
         double responseTime,
         Map<String, Double> residence,
-        @Nullable Sampled sampled) {
+        @Nullable Sampled sampled, @Nullable Distribution distribution) {
     public WorkloadResult {
         residence = Named.copy(residence);
     }
 
     public static WorkloadResult of(double throughput, double responseTime, Map<String, Double> residence) {
-        return new WorkloadResult(throughput, responseTime, residence, null);
+        return new WorkloadResult(throughput, responseTime, residence, null, null);
     }
 
     /** A result whose response time is the sum of its parts. */
@@ -34,7 +36,11 @@ public record WorkloadResult(
     }
 
     public WorkloadResult withSampled(Sampled value) {
-        return new WorkloadResult(throughput, responseTime, residence, value);
+        return new WorkloadResult(throughput, responseTime, residence, value, distribution);
+    }
+
+    public WorkloadResult withDistribution(Distribution value) {
+        return new WorkloadResult(throughput, responseTime, residence, sampled, value);
     }
 
     public double residenceAt(String resource) {

@@ -1,4 +1,4 @@
-package dev.headroom.queueing.percentile;
+package dev.headroom.queueing.distribution;
 
 /** The gamma distribution of scale 1. */
 final class Gamma {
@@ -13,7 +13,7 @@ final class Gamma {
         }
         double logGamma = logGamma(shape);
         double low = 0;
-        double high = shape + 8 * Math.sqrt(shape) + 30;
+        double high = farthest(shape);
         double x = shape;
         for (int round = 0; round < 100; round++) {
             double density = Math.exp(shape * Math.log(x) - x - logGamma) / x;
@@ -27,6 +27,20 @@ final class Gamma {
             x = newton > low && newton < high ? newton : (low + high) / 2;
         }
         return x;
+    }
+
+    static double fractionWithin(double shape, double x) {
+        if (shape > NEARLY_NORMAL) {
+            return fractionWithin(NEARLY_NORMAL, NEARLY_NORMAL + (x - shape) * Math.sqrt(NEARLY_NORMAL / shape));
+        }
+        if (x <= 0 || x >= farthest(shape)) {
+            return x <= 0 ? 0 : 1;
+        }
+        return Math.exp(shape * Math.log(x) - x - logGamma(shape)) * series(shape, x);
+    }
+
+    private static double farthest(double shape) {
+        return shape + 8 * Math.sqrt(shape) + 30;
     }
 
     /** The lower incomplete gamma function without its factor of x^shape e^-x. */

@@ -1,0 +1,77 @@
+package dev.headroom.queueing.distribution;
+
+/** The first three moments of a time. */
+public record Moments(double mean, double square, double cube) {
+    public static final Moments NONE = constant(0);
+
+    public static Moments constant(double value) {
+        return new Moments(value, value * value, value * value * value);
+    }
+
+    /** A gamma distribution with a squared coefficient of variation. */
+    public static Moments gamma(double mean, double variability) {
+        return new Moments(1, 1 + variability, (1 + variability) * (1 + 2 * variability)).times(constant(mean));
+    }
+
+    /** A wait: where it varies more than an exponential, it is one that is often skipped. */
+    public static Moments waiting(double mean, double variability) {
+        return variability <= 1
+                ? gamma(mean, variability)
+                : new Moments(1, 1 + variability, 1.5 * (1 + variability) * (1 + variability)).times(constant(mean));
+    }
+
+    /** The sum with an independent time. */
+    public Moments plus(Moments other) {
+        return new Moments(
+                mean + other.mean,
+                square + 2 * mean * other.mean + other.square,
+                cube + 3 * square * other.mean + 3 * mean * other.square + other.cube);
+    }
+
+    /** The product with an independent factor. */
+    public Moments times(Moments other) {
+        return new Moments(mean * other.mean, square * other.square, cube * other.cube);
+    }
+
+    /** This time with a chance, and otherwise none. */
+    public Moments sometimes(double chance) {
+        return new Moments(chance * mean, chance * square, chance * cube);
+    }
+
+    /** The sum of independent times like this one, where each is followed by another with a chance. */
+    public Moments repeated(double chance) {
+        double first = mean / (1 - chance);
+        double second = (square + 2 * chance * mean * first) / (1 - chance);
+        return new Moments(first, second, (cube + 3 * chance * (square * first + mean * second)) / (1 - chance));
+    }
+
+    /** The quantile of the shifted gamma distribution that has these moments and no negative values. */
+    double quantile(double fraction) {
+        double scale = scale();
+        if (scale == 0) {
+            return mean;
+        }
+        double shape = variance() / scale / scale;
+        return Math.max(0, mean + scale * (Gamma.quantile(shape, fraction) - shape));
+    }
+
+    /** The inverse of {@link #quantile}. */
+    double fractionWithin(double seconds) {
+        double scale = scale();
+        if (scale == 0) {
+            return seconds >= mean ? 1 : 0;
+        }
+        double shape = variance() / scale / scale;
+        return Gamma.fractionWithin(shape, shape + (seconds - mean) / scale);
+    }
+
+    private double variance() {
+        return square - mean * mean;
+    }
+
+    private double scale() {
+        double variance = variance();
+        double skew = cube - 3 * mean * variance - mean * mean * mean;
+        return variance > 1e-9 * square ? Math.max(skew / (2 * variance), variance / mean) : 0;
+    }
+}

@@ -1,0 +1,98 @@
+package dev.headroom.queueing.whatif;
+
+import dev.headroom.queueing.model.Demand;
+import dev.headroom.queueing.model.Effect;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Work;
+import dev.headroom.queueing.model.Workload;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.solution.WorkloadResult;
+import dev.headroom.queueing.transform.Transformation;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Memory divided equally among the requests under way, each of which misses as often as its lifetime curve says for
+ * its part (Lazowska et al. 1984, section 9.5). The parameters are how many share the memory with each workload's
+ * request, itself included.
+ */
+final class PageFaults implements Transformation {
+    private final Model model;
+    private final Map<String, Effect.Paging> paging;
+
+    PageFaults(Model model) {
+        this.model = model;
+        paging = model.effects(Effect.Paging.class);
+    }
+
+    @Override
+    public String name() {
+        return "paging";
+    }
+
+    @Override
+    public double[] start() {
+        return paging.keySet().stream().mapToDouble(name -> 1).toArray();
+    }
+
+    @Override
+    public Model apply(double[] levels) {
+        Model plain = model.without(Effect.Paging.class);
+        int i = 0;
+        for (Map.Entry<String, Effect.Paging> entry : paging.entrySet()) {
+            Effect.Paging effect = entry.getValue();
+            Workload workload = plain.workload(entry.getKey());
+            Work faults = faults(workload.work(), effect, lifetime(effect.lifetime(), effect.memory() / levels[i++]));
+            plain = plain.with(entry.getKey(), workload.withWork(workload.work().plus(faults)));
+        }
+        return plain;
+    }
+
+    /** Misses happen where the processor is used, inside whatever is held then. */
+    private static Work faults(Work work, Effect.Paging effect, double lifetime) {
+        double seconds = work.demands().getOrDefault(effect.processor(), Demand.of(0)).seconds();
+        Work faults = seconds > 0 ? Work.NONE.with(effect.device(), Demand.of(seconds / lifetime, effect.faultTime())) : Work.NONE;
+        for (Map.Entry<String, Work> held : work.holding().entrySet()) {
+            faults = faults.holding(held.getKey(), faults(held.getValue(), effect, lifetime));
+        }
+        return faults;
+    }
+
+    /** Straight between the points and from the origin to the first; level after the last. */
+    private static double lifetime(List<Effect.Lifetime> curve, double memory) {
+        Effect.Lifetime below = new Effect.Lifetime(0, 0);
+        for (Effect.Lifetime point : curve) {
+            if (memory <= point.memory()) {
+                return below.seconds() + (point.seconds() - below.seconds()) * (memory - below.memory()) / (point.memory() - below.memory());
+            }
+            below = point;
+        }
+        return below.seconds();
+    }
+
+    @Override
+    public double[] update(double[] levels, Performance simpler) {
+        if (paging.keySet().stream().anyMatch(name -> Double.isInfinite(simpler.workload(name).responseTime()))) {
+            return levels;
+        }
+        return paging.keySet().stream().mapToDouble(name -> level(name, simpler)).toArray();
+    }
+
+    private double level(String own, Performance simpler) {
+        double level = 1;
+        for (String other : paging.keySet()) {
+            WorkloadResult result = simpler.workload(other);
+            level += Company.met(model, own, other) * result.throughput() * Company.activeSeconds(model, result);
+        }
+        // A pool around the processor's work admits no more than its size.
+        Effect.Paging effect = Objects.requireNonNull(paging.get(own));
+        Work work = model.workload(own).work();
+        for (Map.Entry<String, Work> held : work.holding().entrySet()) {
+            if (held.getValue().secondsAt(effect.processor()) == work.secondsAt(effect.processor())) {
+                level = Math.min(level, Math.max(1, model.resource(held.getKey()).servers()));
+            }
+        }
+        return level;
+    }
+}
