@@ -1,6 +1,7 @@
 package dev.headroom.queueing;
 
 import dev.headroom.queueing.distribution.Distribution;
+import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.percentile.ResponseTime;
@@ -10,11 +11,15 @@ import dev.headroom.queueing.solution.Percentiles;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.Solution;
 import dev.headroom.queueing.solution.WorkloadResult;
+import dev.headroom.queueing.whatif.Hybrid;
+import dev.headroom.queueing.whatif.WhatIfs;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Solves models. Every method is deterministic and safe to call from several threads. */
 public final class Solver {
+    private static final int MOST_COSTLY_SOLUTIONS = 12;
+
     private Solver() {}
 
     /** The most accurate answer that can be had quickly. It may simulate, for up to about a second. */
@@ -25,7 +30,26 @@ public final class Solver {
     /** Throws {@link BadInputException} if the model is not valid, or is beyond the method. */
     public static Solution solve(Model model, Method method) {
         ModelFile.check(model);
-        return complete(model, method == Method.AUTO ? Auto.solve(model) : Algorithms.solve(model, method));
+        return complete(model, means(model, method));
+    }
+
+    private static Performance means(Model model, Method method) {
+        boolean costly = method == Method.SIMULATION || method == Method.GLOBAL_BALANCE;
+        if (WhatIfs.any(model)) {
+            if (costly && WhatIfs.solutions(model) > MOST_COSTLY_SOLUTIONS) {
+                throw new BadInputException(
+                        method.label() + " cannot solve this model: its what-ifs take too many solutions. Use auto.");
+            }
+            return method == Method.AUTO
+                    ? means(model)
+                    : WhatIfs.solve(model, plain -> Algorithms.solve(plain, method));
+        }
+        if (method != Method.AUTO) {
+            return Algorithms.solve(model, method);
+        }
+        return Hybrid.applies(model)
+                ? Hybrid.solve(model, Analysis::solve, Algorithms.of(Method.SIMULATION))
+                : Auto.solve(model);
     }
 
     /**
@@ -38,17 +62,17 @@ public final class Solver {
 
     /** The means of {@link #analytically} alone, for callers that solve many times. */
     public static Performance means(Model model) {
-        return Analysis.solve(model);
+        return WhatIfs.solve(model, Analysis::solve);
     }
 
     /** The capacity of {@link #analytically} alone. */
     public static Capacity capacity(Model model) {
-        return model.open() ? Capacities.of(model, Map.of()) : capacity(model, means(model));
+        return model.open() && !WhatIfs.any(model) ? Capacities.of(model, Map.of()) : capacity(model, means(model));
     }
 
     /** The capacity at the mix of the arrival rates, and of the closed workloads' throughputs in the given means. */
     public static Capacity capacity(Model model, Performance means) {
-        return Capacities.of(model, means.workloads());
+        return WhatIfs.any(model) ? Peak.of(model, means) : Capacities.of(model, means.workloads());
     }
 
     /** Seconds within which a {@code fraction} of a workload's requests finish. */

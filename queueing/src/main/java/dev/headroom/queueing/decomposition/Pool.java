@@ -205,7 +205,11 @@ final class Pool {
         }
         double swing = Math.max(0, 1 - 1 / (traffic.rates(use.resource()).at(1) * stretch(use, 0)));
         double busy = Math.min(1 / limit, 0.9);
-        return swing * use.demand().queueing() * (1 + use.demand().totalVariability()) / (1 - busy) / Math.max(1, slots);
+        return swing
+                * use.demand().queueing()
+                * (1 + use.demand().totalVariability())
+                / (1 - busy)
+                / Math.max(1, slots);
     }
 
     /** Shares the station's load among those who take it, by the time for which each holds it when alone. */
@@ -234,8 +238,11 @@ final class Pool {
     double waitToGetIn(Use taker, double stretch) {
         double beyond = Math.max(0, stretch - inside);
         double waiting = beyond * rates.peak() / limit;
-        // Closed workloads can keep a pool full with few waiting, and then a place comes free as often as under less load.
-        double busy = Math.min(1 / limit, Double.isFinite(traffic.users[taker.workload()]) ? Math.max(0.5, waiting / (1 + waiting)) : 1);
+        // Closed workloads can keep a pool full with few waiting, and then a place comes free as often as under less
+        // load.
+        double busy = Math.min(
+                1 / limit,
+                Double.isFinite(traffic.users[taker.workload()]) ? Math.max(0.5, waiting / (1 + waiting)) : 1);
         return waitPerStretch * (beyond * Scheduler.admission(traffic, taker, busy) + Math.max(0, 1 - slots));
     }
 

@@ -1,7 +1,7 @@
 package dev.headroom.queueing.decomposition;
 
-import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Demand;
+import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.Rates;
 import java.util.Arrays;
 import java.util.List;
@@ -64,7 +64,8 @@ final class Scheduler {
         double above = 0;
         double notBelow = 0;
         for (Use other : layout.byResource.get(taker.resource())) {
-            int order = Integer.compare(layout.workloads[other.workload()].priority(), layout.workloads[taker.workload()].priority());
+            int order = Integer.compare(
+                    layout.workloads[other.workload()].priority(), layout.workloads[taker.workload()].priority());
             above += order > 0 ? perLoad * traffic.load(other) : 0;
             notBelow += order >= 0 ? perLoad * traffic.load(other) : 0;
         }

@@ -20,11 +20,15 @@ public record Distribution(List<Part> parts) {
 
     /** The parts, as they count in a mixture where this distribution has a weight. */
     public List<Part> weighted(double weight) {
-        return parts.stream().map(part -> new Part(weight * part.weight, part.moments)).toList();
+        return parts.stream()
+                .map(part -> new Part(weight * part.weight, part.moments))
+                .toList();
     }
 
     public Distribution map(UnaryOperator<Moments> change) {
-        return new Distribution(parts.stream().map(part -> new Part(part.weight, change.apply(part.moments))).toList());
+        return new Distribution(parts.stream()
+                .map(part -> new Part(part.weight, change.apply(part.moments)))
+                .toList());
     }
 
     /** Seconds that a fraction of the times, above 0 and below 1, do not exceed. */
@@ -35,11 +39,16 @@ public record Distribution(List<Part> parts) {
         double low = 0;
         double high = 0;
         for (Part part : parts) {
-            high = Math.max(high, Double.isFinite(part.moments.mean()) ? part.moments.quantile(fraction) : Double.POSITIVE_INFINITY);
+            high = Math.max(
+                    high,
+                    Double.isFinite(part.moments.mean()) ? part.moments.quantile(fraction) : Double.POSITIVE_INFINITY);
         }
         for (int i = 0; i < HALVINGS && parts.size() > 1 && Double.isFinite(high); i++) {
             double middle = (low + high) / 2;
-            boolean enough = parts.stream().mapToDouble(part -> part.weight * part.moments.fractionWithin(middle)).sum() >= fraction;
+            boolean enough = parts.stream()
+                            .mapToDouble(part -> part.weight * part.moments.fractionWithin(middle))
+                            .sum()
+                    >= fraction;
             low = enough ? low : middle;
             high = enough ? middle : high;
         }

@@ -36,7 +36,10 @@ final class Amounts {
     }
 
     static int whole(Field field, int fallback, int least, int most) {
-        return (int) field.number(fallback, value -> value == (int) value && value >= least && value <= most, "a whole number from " + least + " to " + most);
+        return (int) field.number(
+                fallback,
+                value -> value == (int) value && value >= least && value <= most,
+                "a whole number from " + least + " to " + most);
     }
 
     static double share(Field field, double fallback) {

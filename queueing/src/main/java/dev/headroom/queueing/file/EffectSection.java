@@ -29,7 +29,9 @@ final class EffectSection {
                 case "paging" -> workload.with(paging(setting, plain, work));
                 case "profile" -> workload.with(profile(setting));
                 case "goal" -> workload.with(new Effect.Goal(Amounts.positive(needs(setting, closed, "users"), 1)));
-                case "window" -> workload.with(new Effect.Window(Amounts.whole(needs(setting, !closed, "an arrivalRate"), 1, 1, WIDEST_WINDOW)));
+                case "window" ->
+                    workload.with(new Effect.Window(
+                            Amounts.whole(needs(setting, !closed, "an arrivalRate"), 1, 1, WIDEST_WINDOW)));
                 default -> workload;
             };
         }
@@ -64,7 +66,10 @@ final class EffectSection {
         if (field.get("pool").present() && !held.contains(pool)) {
             field.get("pool").problem("is not a pool that this workload holds. " + Spelling.hint(pool, held));
         }
-        return new Effect.Swapping(pool, served(field.get("device"), work), Amounts.seconds(field.get("time").required(), 0));
+        return new Effect.Swapping(
+                pool,
+                served(field.get("device"), work),
+                Amounts.seconds(field.get("time").required(), 0));
     }
 
     private static Effect paging(Field field, Workload workload, WorkSection work) {
@@ -102,7 +107,9 @@ final class EffectSection {
         List<Effect.Period> periods = field.items().stream()
                 .map(item -> item.isMapping()
                         ? new Effect.Period(
-                                Amounts.duration(item.settings("duration", "load").get("duration").required()),
+                                Amounts.duration(item.settings("duration", "load")
+                                        .get("duration")
+                                        .required()),
                                 Amounts.nonNegative(item.get("load").required(), 1))
                         : new Effect.Period(1, Amounts.nonNegative(item.required(), 1)))
                 .toList();
@@ -114,33 +121,44 @@ final class EffectSection {
 
     static void write(Effect effect, Settings workload) {
         if (effect instanceof Effect.Retries retries) {
-            workload.put("retries", new Settings()
-                    .put("items", Node.of(retries.items()))
-                    .number("reads", retries.reads(), 0)
-                    .number("writes", retries.writes(), 1)
-                    .number("wasted", retries.wasted(), 1)
-                    .number("backoff", retries.backoff(), 0)
-                    .node());
+            workload.put(
+                    "retries",
+                    new Settings()
+                            .put("items", Node.of(retries.items()))
+                            .number("reads", retries.reads(), 0)
+                            .number("writes", retries.writes(), 1)
+                            .number("wasted", retries.wasted(), 1)
+                            .number("backoff", retries.backoff(), 0)
+                            .node());
         } else if (effect instanceof Effect.Swapping swapping) {
-            workload.put("swapping", new Settings()
-                    .put("pool", Node.of(swapping.pool()))
-                    .put("device", Node.of(swapping.device()))
-                    .put("time", Node.of(swapping.time()))
-                    .node());
+            workload.put(
+                    "swapping",
+                    new Settings()
+                            .put("pool", Node.of(swapping.pool()))
+                            .put("device", Node.of(swapping.device()))
+                            .put("time", Node.of(swapping.time()))
+                            .node());
         } else if (effect instanceof Effect.Paging paging) {
             Settings curve = new Settings();
             paging.lifetime().forEach(point -> curve.put(Double.toString(point.memory()), Node.of(point.seconds())));
-            workload.put("paging", new Settings()
-                    .put("memory", Node.of(paging.memory()))
-                    .put("lifetime", curve.node())
-                    .put("processor", Node.of(paging.processor()))
-                    .put("device", Node.of(paging.device()))
-                    .put("faultTime", Node.of(paging.faultTime()))
-                    .node());
+            workload.put(
+                    "paging",
+                    new Settings()
+                            .put("memory", Node.of(paging.memory()))
+                            .put("lifetime", curve.node())
+                            .put("processor", Node.of(paging.processor()))
+                            .put("device", Node.of(paging.device()))
+                            .put("faultTime", Node.of(paging.faultTime()))
+                            .node());
         } else if (effect instanceof Effect.Profile profile) {
-            workload.put("profile", Node.of(profile.periods().stream()
-                    .map(period -> new Settings().put("duration", Node.of(period.duration())).put("load", Node.of(period.load())).node())
-                    .toList()));
+            workload.put(
+                    "profile",
+                    Node.of(profile.periods().stream()
+                            .map(period -> new Settings()
+                                    .put("duration", Node.of(period.duration()))
+                                    .put("load", Node.of(period.load()))
+                                    .node())
+                            .toList()));
         } else if (effect instanceof Effect.Goal goal) {
             workload.put("goal", Node.of(goal.throughput()));
         } else if (effect instanceof Effect.Window window) {

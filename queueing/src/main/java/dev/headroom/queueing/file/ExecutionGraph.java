@@ -35,7 +35,9 @@ final class ExecutionGraph {
     }
 
     private Work steps(Field parent, double runs, @Nullable String held) {
-        return parent.get("steps").items().stream().map(step -> step(step, runs, held)).reduce(Work.NONE, Work::plus);
+        return parent.get("steps").items().stream()
+                .map(step -> step(step, runs, held))
+                .reduce(Work.NONE, Work::plus);
     }
 
     private Work step(Field step, double reached, @Nullable String held) {
@@ -58,7 +60,8 @@ final class ExecutionGraph {
         Work work = steps(step, runs, pool == null ? held : pool);
         for (Field cost : step.get("demands").entries()) {
             names.requireServed(cost, cost.name());
-            work = work.plus(Work.NONE.with(cost.name(), Demand.of(runs, estimate(cost.required(), field -> Amounts.seconds(field, 1)))));
+            work = work.plus(Work.NONE.with(
+                    cost.name(), Demand.of(runs, estimate(cost.required(), field -> Amounts.seconds(field, 1)))));
         }
         return pool == null ? work : Work.NONE.holding(pool, work);
     }

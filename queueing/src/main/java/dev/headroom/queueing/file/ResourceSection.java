@@ -1,6 +1,5 @@
 package dev.headroom.queueing.file;
 
-import dev.headroom.queueing.whatif.SharedMedium;
 import dev.headroom.queueing.document.Field;
 import dev.headroom.queueing.document.Node;
 import dev.headroom.queueing.document.Spelling;
@@ -8,6 +7,7 @@ import dev.headroom.queueing.model.Attachment;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Resource.Scheduling;
+import dev.headroom.queueing.whatif.SharedMedium;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +26,17 @@ final class ResourceSection {
 
     private static Resource resource(Field field) {
         field.settings(
-                "kind", "servers", "size", "scheduling", "speedup", "background", "overhead", "queueing", "attachment", "medium", "hybrid");
+                "kind",
+                "servers",
+                "size",
+                "scheduling",
+                "speedup",
+                "background",
+                "overhead",
+                "queueing",
+                "attachment",
+                "medium",
+                "hybrid");
         Kind kind = field.get("kind").choice(Kind.QUEUE);
         for (String key : misplacedOn(kind)) {
             if (field.get(key).present()) {
@@ -42,8 +52,10 @@ final class ResourceSection {
             field.problem("is a lock, which has one holder. For more, make it a pool.");
         }
         List<Field> speedup = field.get("speedup").items();
- Field medium = field.get("medium");
- if (medium.present() && !speedup.isEmpty()) { medium.problem("sets the speedup itself. Keep one of the two."); }
+        Field medium = field.get("medium");
+        if (medium.present() && !speedup.isEmpty()) {
+            medium.problem("sets the speedup itself. Keep one of the two.");
+        }
         if (speedup.size() > MOST_SPEEDUPS) {
             field.get("speedup").problem("may have at most " + MOST_SPEEDUPS + " rates.");
         }
@@ -51,9 +63,12 @@ final class ResourceSection {
                 .withServers(servers)
                 .withScheduling(field.get("scheduling").choice(Scheduling.PROCESSOR_SHARING))
                 .withHybrid(field.get("hybrid").flag(false))
-.withSpeedup(medium.present() ? efficiency(medium) : speedup.stream()
-                        .map(rate -> Amounts.positive(rate.required(), 1))
-                        .toList())
+                .withSpeedup(
+                        medium.present()
+                                ? efficiency(medium)
+                                : speedup.stream()
+                                        .map(rate -> Amounts.positive(rate.required(), 1))
+                                        .toList())
                 .withBackground(field.get("background")
                         .number(0, value -> value >= 0 && value < 1, "a share of each server, from 0 to below 1"))
                 .withOverhead(field.get("overhead")
@@ -64,7 +79,9 @@ final class ResourceSection {
 
     private static List<Double> efficiency(Field medium) {
         medium.settings("slot", "packet");
-        return SharedMedium.efficiency(Amounts.seconds(medium.get("slot").required(), 0), Amounts.duration(medium.get("packet").required()));
+        return SharedMedium.efficiency(
+                Amounts.seconds(medium.get("slot").required(), 0),
+                Amounts.duration(medium.get("packet").required()));
     }
 
     private static List<String> misplacedOn(Kind kind) {
@@ -83,7 +100,8 @@ final class ResourceSection {
                 .numbers("speedup", resource.speedup())
                 .number("background", resource.background(), 0)
                 .number("overhead", resource.overhead(), 0)
-                .number("queueing", resource.queueing(), 1).flag("hybrid", resource.hybrid());
+                .number("queueing", resource.queueing(), 1)
+                .flag("hybrid", resource.hybrid());
         Attachment attachment = resource.attachment();
         if (attachment != null) {
             settings.put("attachment", AttachmentSection.write(attachment));

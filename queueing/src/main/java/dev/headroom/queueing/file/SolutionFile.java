@@ -55,7 +55,8 @@ public final class SolutionFile {
                 .put("throughput", number(capacity.throughput()))
                 .put("loadFactor", number(capacity.loadFactor()));
         Optional.ofNullable(capacity.peakAt()).ifPresent(factor -> settings.put("peakAt", number(factor)));
-        return settings.put("limits",
+        return settings.put(
+                        "limits",
                         Node.of(capacity.limits().stream()
                                 .map(SolutionFile::limit)
                                 .toList()))

@@ -57,7 +57,8 @@ final class WorkSection {
         if (outer.equals(inner)) {
             field.problem("is taken while it is already held. For plain time, use a resource of kind delay.");
         } else if (leadsTo(inner, outer, new HashSet<>())) {
-            field.problem("can deadlock: elsewhere " + outer + " is taken while " + inner + " is held. Take them in one order.");
+            field.problem("can deadlock: elsewhere " + outer + " is taken while " + inner
+                    + " is held. Take them in one order.");
         } else {
             takenWithin.computeIfAbsent(outer, name -> new HashSet<>()).add(inner);
         }
@@ -80,8 +81,8 @@ final class WorkSection {
     }
 
     private Work nested(String outer, Field inner) {
-nest(inner, outer, inner.name());
-return outer.equals(inner.name()) ? Work.NONE : held(inner);
+        nest(inner, outer, inner.name());
+        return outer.equals(inner.name()) ? Work.NONE : held(inner);
     }
 
     private boolean leadsTo(String from, String to, Set<String> seen) {
@@ -96,7 +97,7 @@ return outer.equals(inner.name()) ? Work.NONE : held(inner);
     }
 
     private Demand demand(Field field) {
-requireServed(field, field.name());
+        requireServed(field, field.name());
         if (!field.isMapping()) {
             return Demand.of(Amounts.seconds(field.required(), 1));
         }

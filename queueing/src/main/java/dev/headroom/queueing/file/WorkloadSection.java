@@ -18,16 +18,36 @@ final class WorkloadSection {
         WorkSection work = new WorkSection(resources);
         Map<String, Workload> workloads = new LinkedHashMap<>();
         section.entries().forEach(field -> workloads.put(field.name(), workload(field, work)));
-        section.entries().stream().map(field -> field.get("window")).filter(Field::present).skip(1)
-   .forEach(window -> window.problem("is a second window, and a model may have one. Use a pool for the others."));
-if (workloads.isEmpty()) {
+        section.entries().stream()
+                .map(field -> field.get("window"))
+                .filter(Field::present)
+                .skip(1)
+                .forEach(window ->
+                        window.problem("is a second window, and a model may have one. Use a pool for the others."));
+        if (workloads.isEmpty()) {
             section.problem("needs at least one workload.");
         }
         return workloads;
     }
 
     private static Workload workload(Field field, WorkSection work) {
-        field.settings("arrivalRate", "users", "thinkTime", "priority", "weight", "demands", "holding", "calls", "steps", "case", "retries", "swapping", "paging", "profile", "goal", "window");
+        field.settings(
+                "arrivalRate",
+                "users",
+                "thinkTime",
+                "priority",
+                "weight",
+                "demands",
+                "holding",
+                "calls",
+                "steps",
+                "case",
+                "retries",
+                "swapping",
+                "paging",
+                "profile",
+                "goal",
+                "window");
         Workload workload = Workload.open(0)
                 .withIntensity(intensity(field))
                 .withWork(work.read(field).plus(new ExecutionGraph(field, work).work()))
@@ -37,7 +57,7 @@ if (workloads.isEmpty()) {
             workload = workload.withCalls(call.name(), Amounts.nonNegative(call.required(), 1));
         }
         workload = EffectSection.read(field, workload, work);
-if (takesNoTime(workload)) {
+        if (takesNoTime(workload)) {
             field.problem("has users but takes no time, so it has no throughput. Give it a demand or a thinkTime.");
         }
         return workload;
@@ -76,7 +96,7 @@ if (takesNoTime(workload)) {
                 .parts("demands", workload.work().demands(), WorkSection::write)
                 .parts("holding", workload.work().holding(), WorkSection::writeHeld)
                 .parts("calls", workload.calls(), count -> Node.of(count));
-workload.effects().forEach(effect -> EffectSection.write(effect, settings));
-return settings.node();
+        workload.effects().forEach(effect -> EffectSection.write(effect, settings));
+        return settings.node();
     }
 }

@@ -35,13 +35,18 @@ public record Bounds(Range throughput, Range responseTime, double knee) {
             return closed(closed, most, total + others * met, slowest, (cycle - met) / (most - met));
         }
         Intensity.Open open = (Intensity.Open) intensity;
-        return open(open, most, total / Math.max(0, 1 - open.arrivalRate() * mean), total / Math.max(0, 1 - open.arrivalRate() * most));
+        return open(
+                open,
+                most,
+                total / Math.max(0, 1 - open.arrivalRate() * mean),
+                total / Math.max(0, 1 - open.arrivalRate() * most));
     }
 
     private static Bounds closed(Intensity.Closed closed, double most, double fastest, double slowest, double knee) {
         double least = Math.max(fastest, OperationalLaws.responseTime(closed.users(), 1 / most, closed.thinkTime()));
         return new Bounds(
-                new Range(closed.users() / (slowest + closed.thinkTime()), closed.users() / (least + closed.thinkTime())),
+                new Range(
+                        closed.users() / (slowest + closed.thinkTime()), closed.users() / (least + closed.thinkTime())),
                 new Range(least, slowest),
                 knee);
     }

@@ -58,7 +58,8 @@ public record CentralServer(int slots, double idle, Map<String, Double> demands)
     }
 
     private double constant(int jobs) {
-        double[] relative = demands.values().stream().mapToDouble(demand -> demand / idle).toArray();
+        double[] relative =
+                demands.values().stream().mapToDouble(demand -> demand / idle).toArray();
         if (Arrays.stream(relative).distinct().count() < relative.length) {
             throw new IllegalStateException("the closed form needs demands that differ; solve model() instead");
         }

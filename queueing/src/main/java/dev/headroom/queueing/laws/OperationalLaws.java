@@ -1,7 +1,5 @@
 package dev.headroom.queueing.laws;
 
-
-
 /**
  * What counts and busy times imply, with no assumption beyond flow balance (Lazowska et al. 1984, chapter 3). Times
  * are seconds, and throughputs are per second.

@@ -26,7 +26,8 @@ public sealed interface Effect {
      * @param lifetime by rising memory per request
      * @param faultTime seconds at the device for one miss
      */
-    record Paging(double memory, List<Lifetime> lifetime, String processor, String device, double faultTime) implements Effect {
+    record Paging(double memory, List<Lifetime> lifetime, String processor, String device, double faultTime)
+            implements Effect {
         public Paging {
             lifetime = List.copyOf(lifetime);
         }

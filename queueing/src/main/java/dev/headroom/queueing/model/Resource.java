@@ -22,7 +22,8 @@ public record Resource(
         List<Double> speedup,
         double overhead,
         @Nullable Attachment attachment,
-        double queueing, boolean hybrid) {
+        double queueing,
+        boolean hybrid) {
 
     public enum Kind {
         QUEUE,

@@ -1,9 +1,9 @@
 package dev.headroom.queueing.model;
 
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * One class of requests.
@@ -13,7 +13,8 @@ import java.util.Map;
  * @param weight relative share, at resources scheduled by weight
  * @param effects at most one of each kind
  */
-public record Workload(Intensity intensity, Work work, Map<String, Double> calls, int priority, double weight, List<Effect> effects) {
+public record Workload(
+        Intensity intensity, Work work, Map<String, Double> calls, int priority, double weight, List<Effect> effects) {
     public Workload {
         calls = Named.copy(calls);
         effects = List.copyOf(effects);
@@ -59,7 +60,8 @@ public record Workload(Intensity intensity, Work work, Map<String, Double> calls
     }
 
     public Workload without(Class<? extends Effect> kind) {
-        List<Effect> rest = effects.stream().filter(effect -> !kind.isInstance(effect)).toList();
+        List<Effect> rest =
+                effects.stream().filter(effect -> !kind.isInstance(effect)).toList();
         return new Workload(intensity, work, calls, priority, weight, rest);
     }
 

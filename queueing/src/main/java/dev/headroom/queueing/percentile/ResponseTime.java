@@ -1,7 +1,7 @@
 package dev.headroom.queueing.percentile;
 
-import dev.headroom.queueing.distribution.Moments;
 import dev.headroom.queueing.distribution.Distribution;
+import dev.headroom.queueing.distribution.Moments;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -57,7 +57,10 @@ public final class ResponseTime {
             return given;
         }
         ResponseTime time = new ResponseTime(model, means, workload);
-        return Distribution.of(Double.isInfinite(time.mean) ? Moments.constant(time.mean) : time.moments.times(Moments.constant(time.mean)));
+        return Distribution.of(
+                Double.isInfinite(time.mean)
+                        ? Moments.constant(time.mean)
+                        : time.moments.times(Moments.constant(time.mean)));
     }
 
     private void add(Moments part) {

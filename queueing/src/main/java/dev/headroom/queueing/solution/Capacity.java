@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param limits everything that can fill, in the order in which it does; the first is the bottleneck
  * @param peakAt where throughput falls again under more load, the multiple of the users at which it is highest
  */
-public record Capacity(double throughput, double loadFactor, List<Limit> limits, @Nullable Double peakAt) {
+public record Capacity(
+        double throughput,
+        double loadFactor,
+        List<Limit> limits,
+        @Nullable Double peakAt) {
     public Capacity {
         limits = List.copyOf(limits);
     }

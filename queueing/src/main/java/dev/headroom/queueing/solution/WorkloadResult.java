@@ -17,7 +17,8 @@ public record WorkloadResult(
         double throughput,
         double responseTime,
         Map<String, Double> residence,
-        @Nullable Sampled sampled, @Nullable Distribution distribution) {
+        @Nullable Sampled sampled,
+        @Nullable Distribution distribution) {
     public WorkloadResult {
         residence = Named.copy(residence);
     }

@@ -61,7 +61,9 @@ final class Conflicts implements Transformation {
                 workload = workload.withCalls(call.getKey(), call.getValue() * runs);
             }
             if (effect(i).backoff() > 0) {
-                work = work.with(backoff, Demand.of(Math.max(0, attempts[i] - 1), effect(i).backoff()));
+                work = work.with(
+                        backoff,
+                        Demand.of(Math.max(0, attempts[i] - 1), effect(i).backoff()));
             }
             plain = plain.with(names.get(i), workload.withWork(work));
         }
@@ -79,7 +81,8 @@ final class Conflicts implements Transformation {
 
     @Override
     public double[] update(double[] attempts, Performance simpler) {
-        if (names.stream().anyMatch(name -> Double.isInfinite(simpler.workload(name).responseTime()))) {
+        if (names.stream()
+                .anyMatch(name -> Double.isInfinite(simpler.workload(name).responseTime()))) {
             return attempts;
         }
         double[] next = new double[attempts.length];
@@ -93,7 +96,8 @@ final class Conflicts implements Transformation {
                 written += active * effect(j).writes();
                 read += active * effect(j).reads();
             }
-            double success = misses(effect(i).items(), written, effect(i).reads()) * misses(effect(i).items(), written + read, effect(i).writes());
+            double success = misses(effect(i).items(), written, effect(i).reads())
+                    * misses(effect(i).items(), written + read, effect(i).writes());
             next[i] = Math.min(1 / success, MOST_ATTEMPTS);
         }
         return next;
@@ -116,11 +120,12 @@ final class Conflicts implements Transformation {
             WorkloadResult result = simpler.workload(names.get(i));
             double failure = Math.max(0, 1 - 1 / attempts[i]);
             if (Double.isFinite(result.responseTime()) && result.responseTime() > 0) {
-                
+
                 double once = (result.responseTime() - result.residenceAt(backoff)) / runs(i, attempts);
                 double again = effect(i).wasted() * once + effect(i).backoff();
                 Moments lost = Moments.constant(again).repeated(failure).sometimes(failure);
-                Distribution last = ResponseTime.of(model, scaled(simpler, names.get(i), 1 / runs(i, attempts)), names.get(i));
+                Distribution last =
+                        ResponseTime.of(model, scaled(simpler, names.get(i), 1 / runs(i, attempts)), names.get(i));
                 workloads.put(names.get(i), result.withDistribution(last.map(moments -> moments.plus(lost))));
             }
         }
@@ -134,6 +139,7 @@ final class Conflicts implements Transformation {
         residence.remove(backoff);
         residence.replaceAll((resource, seconds) -> seconds * share);
         double seconds = (result.responseTime() - result.residenceAt(backoff)) * share;
-        return means.withResults(Map.of(name, WorkloadResult.of(result.throughput(), seconds, residence)), means.resources());
+        return means.withResults(
+                Map.of(name, WorkloadResult.of(result.throughput(), seconds, residence)), means.resources());
     }
 }

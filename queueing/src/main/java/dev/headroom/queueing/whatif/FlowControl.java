@@ -32,7 +32,8 @@ final class FlowControl {
     }
 
     static Performance solve(Model model, Function<Model, Performance> inner) {
-        Map.Entry<String, Effect.Window> paced = model.effects(Effect.Window.class).entrySet().iterator().next();
+        Map.Entry<String, Effect.Window> paced =
+                model.effects(Effect.Window.class).entrySet().iterator().next();
         String name = paced.getKey();
         int window = paced.getValue().size();
         Model plain = model.without(Effect.Window.class);
@@ -40,15 +41,23 @@ final class FlowControl {
         if (!(source.intensity() instanceof Intensity.Open open) || open.arrivalRate() == 0) {
             return inner.apply(plain);
         }
-        List<Model> models = IntStream.range(0, 2 * window).mapToObj(n -> plain.with(name, source.withIntensity(new Intensity.Closed(n, 0)))).toList();
+        List<Model> models = IntStream.range(0, 2 * window)
+                .mapToObj(n -> plain.with(name, source.withIntensity(new Intensity.Closed(n, 0))))
+                .toList();
         List<Performance> paths = models.stream().map(inner).toList();
-        FlowControl chain = new FlowControl(window, open.arrivalRate(), paths.stream().mapToDouble(path -> path.workload(name).throughput()).toArray());
+        FlowControl chain = new FlowControl(
+                window,
+                open.arrivalRate(),
+                paths.stream()
+                        .mapToDouble(path -> path.workload(name).throughput())
+                        .toArray());
         FixedPoint.Result balanced = FixedPoint.find(chain.start(), chain::balance, 1e-8, 20_000);
         double[] chances = balanced.values();
         double total = Arrays.stream(chances).sum();
         Mixture mixture = new Mixture();
         for (int n = 0; n < paths.size(); n++) {
-            mixture.add(Arrays.stream(chances, n * window, (n + 1) * window).sum() / total, models.get(n), paths.get(n));
+            mixture.add(
+                    Arrays.stream(chances, n * window, (n + 1) * window).sum() / total, models.get(n), paths.get(n));
         }
         Performance mixed = mixture.performance("flow control");
         return mixed.withConverged(mixed.converged() && balanced.converged());
@@ -56,7 +65,9 @@ final class FlowControl {
 
     /** A state's number is the messages on the way times the window, plus the messages arrived. */
     private double[] start() {
-        return IntStream.range(0, 2 * window * window).mapToDouble(state -> state / window + state % window <= credits ? 1 : 0).toArray();
+        return IntStream.range(0, 2 * window * window)
+                .mapToDouble(state -> state / window + state % window <= credits ? 1 : 0)
+                .toArray();
     }
 
     /** One damped Gauss-Seidel sweep, in the direction of the flow. */
@@ -65,7 +76,9 @@ final class FlowControl {
             for (int onWay = 0; onWay + arrived <= credits; onWay++) {
                 int before = (arrived + window - 1) % window;
                 double in = (onWay > 0 ? rate * chance[(onWay - 1) * window + arrived] : 0)
-                        + (onWay + 1 + before <= credits ? delivery[onWay + 1] * chance[(onWay + 1) * window + before] : 0);
+                        + (onWay + 1 + before <= credits
+                                ? delivery[onWay + 1] * chance[(onWay + 1) * window + before]
+                                : 0);
                 double out = (onWay + arrived < credits ? rate : 0) + delivery[onWay];
                 chance[onWay * window + arrived] += 0.9 * (in / out - chance[onWay * window + arrived]);
             }

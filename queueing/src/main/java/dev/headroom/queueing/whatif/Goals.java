@@ -25,7 +25,10 @@ final class Goals {
 
     static Performance solve(Model model, Function<Model, Performance> inner) {
         Map<String, Effect.Goal> waiting = model.effects(Effect.Goal.class);
-        int top = model.workloads().values().stream().mapToInt(Workload::priority).max().orElse(0);
+        int top = model.workloads().values().stream()
+                .mapToInt(Workload::priority)
+                .max()
+                .orElse(0);
         Model plain = model.without(Effect.Goal.class);
         Performance solved = inner.apply(plain);
         for (Optional<String> behind = behind(waiting, solved); behind.isPresent(); behind = behind(waiting, solved)) {
@@ -40,7 +43,8 @@ final class Goals {
             }
         }
         for (String name : model.workloads().keySet()) {
-            if (model.workload(name).intensity() instanceof Intensity.Closed closed && plain.workload(name).intensity() instanceof Intensity.Open) {
+            if (model.workload(name).intensity() instanceof Intensity.Closed closed
+                    && plain.workload(name).intensity() instanceof Intensity.Open) {
                 solved = heldBack(solved, name, closed);
             }
         }
@@ -49,16 +53,18 @@ final class Goals {
 
     private static Optional<String> behind(Map<String, Effect.Goal> goals, Performance solved) {
         return goals.entrySet().stream()
-                .filter(goal -> solved.workload(goal.getKey()).throughput() < goal.getValue().throughput())
+                .filter(goal -> solved.workload(goal.getKey()).throughput()
+                        < goal.getValue().throughput())
                 .map(Map.Entry::getKey)
                 .findFirst();
     }
 
     /** The workload's other users wait for their turn at its busiest resource. */
-    private static Performance heldBack( Performance solved, String name, Intensity.Closed closed) {
+    private static Performance heldBack(Performance solved, String name, Intensity.Closed closed) {
         WorkloadResult served = solved.workload(name);
         double wait = closed.users() / served.throughput() - closed.thinkTime() - served.responseTime();
-        Optional<String> busiest = served.residence().keySet().stream().max(Comparator.comparingDouble(at -> solved.resource(at).utilization()));
+        Optional<String> busiest = served.residence().keySet().stream()
+                .max(Comparator.comparingDouble(at -> solved.resource(at).utilization()));
         if (!Double.isFinite(wait) || busiest.isEmpty()) {
             return solved;
         }
@@ -72,6 +78,7 @@ final class Goals {
             double queue = before.queueLength() + served.throughput() * (seconds - served.residenceAt(at));
             resources.put(at, ResourceResult.of(before.utilization(), queue, before.shares()));
         });
-        return solved.withResults(Named.with(solved.workloads(), name, WorkloadResult.of(served.throughput(), residence)), resources);
+        return solved.withResults(
+                Named.with(solved.workloads(), name, WorkloadResult.of(served.throughput(), residence)), resources);
     }
 }

@@ -47,18 +47,22 @@ public final class Hybrid {
         return model.workloads().values().stream()
                 .flatMap(workload -> workload.work().holding().keySet().stream())
                 .distinct()
-                .filter(pool -> model.resource(pool).hybrid() && model.resource(pool).servers() <= MOST_HOLDERS)
+                .filter(pool ->
+                        model.resource(pool).hybrid() && model.resource(pool).servers() <= MOST_HOLDERS)
                 .toList();
     }
 
     /** An overloaded model, or one that the simulator refuses, gets the analytic answer. */
     public static Performance solve(Model model, Function<Model, Performance> analysis, Algorithm simulation) {
         Hybrid hybrid = new Hybrid(model, analysis);
-        if (hybrid.estimate.saturated() || Arrays.stream(hybrid.estimate.throughputs()).anyMatch(rate -> rate == 0)) {
+        if (hybrid.estimate.saturated()
+                || Arrays.stream(hybrid.estimate.throughputs()).anyMatch(rate -> rate == 0)) {
             return hybrid.estimate;
         }
         Model admission = hybrid.admission();
-        return simulation.refusal(admission).isPresent() ? hybrid.estimate : hybrid.restore(simulation.solve(admission));
+        return simulation.refusal(admission).isPresent()
+                ? hybrid.estimate
+                : hybrid.restore(simulation.solve(admission));
     }
 
     private Model admission() {
@@ -69,20 +73,30 @@ public final class Hybrid {
         Map<String, Double> elsewhere = new HashMap<>();
         for (String pool : pools(model)) {
             Resource gate = model.resource(pool);
-            outer = outer.with(pool, gate.withQueueing(1)).with(pool + ELSEWHERE, Resource.of(Resource.Kind.QUEUE).withSpeedup(speedup(pool)));
+            outer = outer.with(pool, gate.withQueueing(1))
+                    .with(pool + ELSEWHERE, Resource.of(Resource.Kind.QUEUE).withSpeedup(speedup(pool)));
             for (String name : takers(pool)) {
-                double held = gate.servers() * estimate.resource(pool).shares().getOrDefault(name, 0.0) / estimate.workload(name).throughput();
+                double held = gate.servers()
+                        * estimate.resource(pool).shares().getOrDefault(name, 0.0)
+                        / estimate.workload(name).throughput();
                 elsewhere.merge(name, -held - estimate.workload(name).residenceAt(pool), Double::sum);
                 double alone = inside(pool, List.of(name), 1).responseTime();
-                Work work = Work.NONE.with(pool + ELSEWHERE, Demand.of(alone).withVariance(alone * alone * variability(name, pool)));
-                outer = outer.with(name, outer.workload(name).withWork(outer.workload(name).work().holding(pool, work)));
+                Work work = Work.NONE.with(
+                        pool + ELSEWHERE, Demand.of(alone).withVariance(alone * alone * variability(name, pool)));
+                outer = outer.with(
+                        name,
+                        outer.workload(name)
+                                .withWork(outer.workload(name).work().holding(pool, work)));
             }
         }
-        return outer.mapWorkloads((name, workload) -> workload.withDemand(ELSEWHERE, Math.max(0, estimate.workload(name).responseTime() + elsewhere.getOrDefault(name, 0.0))));
+        return outer.mapWorkloads((name, workload) -> workload.withDemand(
+                ELSEWHERE, Math.max(0, estimate.workload(name).responseTime() + elsewhere.getOrDefault(name, 0.0))));
     }
 
     private List<String> takers(String pool) {
-        return model.workloads().keySet().stream().filter(name -> model.workload(name).work().holding().containsKey(pool)).toList();
+        return model.workloads().keySet().stream()
+                .filter(name -> model.workload(name).work().holding().containsKey(pool))
+                .toList();
     }
 
     private Work held(String workload, String pool) {
@@ -107,13 +121,20 @@ public final class Hybrid {
 
     /** So many holders with the mean work of some takers, beside all that is done outside the pool. */
     private WorkloadResult inside(String pool, List<String> takers, int holders) {
-        double flow = takers.stream().mapToDouble(name -> estimate.workload(name).throughput()).sum();
+        double flow = takers.stream()
+                .mapToDouble(name -> estimate.workload(name).throughput())
+                .sum();
         Work mean = takers.stream()
-                .map(name -> held(name, pool).map((resource, demand) -> demand.repeated(estimate.workload(name).throughput() / flow)))
+                .map(name -> held(name, pool)
+                        .map((resource, demand) ->
+                                demand.repeated(estimate.workload(name).throughput() / flow)))
                 .reduce(Work.NONE, Work::plus);
-        Model outside = model.mapWorkloads((name, workload) -> workload.withWork(workload.work().holding(pool, Work.NONE))
+        Model outside = model.mapWorkloads((name, workload) -> workload.withWork(
+                        workload.work().holding(pool, Work.NONE))
                 .withIntensity(new Intensity.Open(estimate.workload(name).throughput())));
-        return analysis.apply(outside.with(ELSEWHERE, Workload.closed(holders, 0).withWork(mean))).workload(ELSEWHERE);
+        return analysis.apply(
+                        outside.with(ELSEWHERE, Workload.closed(holders, 0).withWork(mean)))
+                .workload(ELSEWHERE);
     }
 
     /** The simulated time outside the pools' own queues is spread over the resources as the estimate spreads it. */
@@ -122,15 +143,24 @@ public final class Hybrid {
         Map<String, WorkloadResult> workloads = new LinkedHashMap<>();
         simulated.workloads().forEach((name, result) -> {
             WorkloadResult guess = estimate.workload(name);
-            double stretch = (result.responseTime() - pools.stream().mapToDouble(result::residenceAt).sum())
-                    / (guess.responseTime() - pools.stream().mapToDouble(guess::residenceAt).sum());
+            double stretch = (result.responseTime()
+                            - pools.stream().mapToDouble(result::residenceAt).sum())
+                    / (guess.responseTime()
+                            - pools.stream().mapToDouble(guess::residenceAt).sum());
             Map<String, Double> residence = new LinkedHashMap<>(guess.residence());
             residence.replaceAll((at, seconds) -> pools.contains(at) ? result.residenceAt(at) : seconds * stretch);
-            workloads.put(name, WorkloadResult.of(result.throughput(), result.responseTime(), residence).withSampled(Objects.requireNonNull(result.sampled())));
+            workloads.put(
+                    name,
+                    WorkloadResult.of(result.throughput(), result.responseTime(), residence)
+                            .withSampled(Objects.requireNonNull(result.sampled())));
         });
         Map<String, ResourceResult> resources = new LinkedHashMap<>(estimate.resources());
-        resources.replaceAll((at, guess) -> pools.contains(at) ? simulated.resource(at) : resource(at, guess, workloads));
-        return simulated.withResults(workloads, resources).after("flow equivalent", true).after("hybrid", estimate.converged());
+        resources.replaceAll(
+                (at, guess) -> pools.contains(at) ? simulated.resource(at) : resource(at, guess, workloads));
+        return simulated
+                .withResults(workloads, resources)
+                .after("flow equivalent", true)
+                .after("hybrid", estimate.converged());
     }
 
     private ResourceResult resource(String at, ResourceResult guess, Map<String, WorkloadResult> workloads) {
@@ -140,7 +170,8 @@ public final class Hybrid {
         for (Map.Entry<String, WorkloadResult> workload : workloads.entrySet()) {
             WorkloadResult before = estimate.workload(workload.getKey());
             WorkloadResult after = workload.getValue();
-            double more = guess.shares().getOrDefault(workload.getKey(), 0.0) * (after.throughput() / before.throughput() - 1);
+            double more = guess.shares().getOrDefault(workload.getKey(), 0.0)
+                    * (after.throughput() / before.throughput() - 1);
             shares.computeIfPresent(workload.getKey(), (name, share) -> share + more);
             utilization += more;
             queue += after.throughput() * after.residenceAt(at) - before.throughput() * before.residenceAt(at);

@@ -33,11 +33,15 @@ final class Mixture {
         last.workloads().keySet().forEach(name -> workloads.put(name, workload(name)));
         Map<String, ResourceResult> resources = new LinkedHashMap<>();
         last.resources().keySet().forEach(name -> resources.put(name, resource(name)));
-        return last.withResults(workloads, resources).after(step, states.stream().allMatch(state -> state.means().converged()));
+        return last.withResults(workloads, resources)
+                .after(step, states.stream().allMatch(state -> state.means().converged()));
     }
 
     private WorkloadResult workload(String name) {
-        double throughput = states.stream().mapToDouble(state -> state.share() * state.means().workload(name).throughput()).sum();
+        double throughput = states.stream()
+                .mapToDouble(
+                        state -> state.share() * state.means().workload(name).throughput())
+                .sum();
         double seconds = 0;
         Map<String, Double> residence = new LinkedHashMap<>();
         List<Distribution.Part> parts = new ArrayList<>();

@@ -51,8 +51,11 @@ final class PageFaults implements Transformation {
 
     /** Misses happen where the processor is used, inside whatever is held then. */
     private static Work faults(Work work, Effect.Paging effect, double lifetime) {
-        double seconds = work.demands().getOrDefault(effect.processor(), Demand.of(0)).seconds();
-        Work faults = seconds > 0 ? Work.NONE.with(effect.device(), Demand.of(seconds / lifetime, effect.faultTime())) : Work.NONE;
+        double seconds =
+                work.demands().getOrDefault(effect.processor(), Demand.of(0)).seconds();
+        Work faults = seconds > 0
+                ? Work.NONE.with(effect.device(), Demand.of(seconds / lifetime, effect.faultTime()))
+                : Work.NONE;
         for (Map.Entry<String, Work> held : work.holding().entrySet()) {
             faults = faults.holding(held.getKey(), faults(held.getValue(), effect, lifetime));
         }
@@ -64,7 +67,10 @@ final class PageFaults implements Transformation {
         Effect.Lifetime below = new Effect.Lifetime(0, 0);
         for (Effect.Lifetime point : curve) {
             if (memory <= point.memory()) {
-                return below.seconds() + (point.seconds() - below.seconds()) * (memory - below.memory()) / (point.memory() - below.memory());
+                return below.seconds()
+                        + (point.seconds() - below.seconds())
+                                * (memory - below.memory())
+                                / (point.memory() - below.memory());
             }
             below = point;
         }
@@ -73,10 +79,13 @@ final class PageFaults implements Transformation {
 
     @Override
     public double[] update(double[] levels, Performance simpler) {
-        if (paging.keySet().stream().anyMatch(name -> Double.isInfinite(simpler.workload(name).responseTime()))) {
+        if (paging.keySet().stream()
+                .anyMatch(name -> Double.isInfinite(simpler.workload(name).responseTime()))) {
             return levels;
         }
-        return paging.keySet().stream().mapToDouble(name -> level(name, simpler)).toArray();
+        return paging.keySet().stream()
+                .mapToDouble(name -> level(name, simpler))
+                .toArray();
     }
 
     private double level(String own, Performance simpler) {
@@ -90,7 +99,8 @@ final class PageFaults implements Transformation {
         Work work = model.workload(own).work();
         for (Map.Entry<String, Work> held : work.holding().entrySet()) {
             if (held.getValue().secondsAt(effect.processor()) == work.secondsAt(effect.processor())) {
-                level = Math.min(level, Math.max(1, model.resource(held.getKey()).servers()));
+                level = Math.min(
+                        level, Math.max(1, model.resource(held.getKey()).servers()));
             }
         }
         return level;

@@ -42,21 +42,31 @@ final class Swaps implements Transformation {
             Effect.Swapping effect = entry.getValue();
             Workload workload = plain.workload(entry.getKey());
             Work swap = Work.NONE.with(effect.device(), Demand.of(chances[i++], effect.time()));
-            boolean shared = workload.work().holding().getOrDefault(effect.pool(), Work.NONE).secondsAt(effect.device()) > 0;
-            plain = plain.with(entry.getKey(), workload.withWork(workload.work().plus(shared ? Work.NONE.holding(effect.pool(), swap) : swap)));
+            boolean shared = workload.work()
+                            .holding()
+                            .getOrDefault(effect.pool(), Work.NONE)
+                            .secondsAt(effect.device())
+                    > 0;
+            plain = plain.with(
+                    entry.getKey(),
+                    workload.withWork(workload.work().plus(shared ? Work.NONE.holding(effect.pool(), swap) : swap)));
         }
         return plain;
     }
 
     @Override
     public double[] update(double[] chances, Performance simpler) {
-        return swapping.values().stream().mapToDouble(effect -> chance(effect.pool(), simpler)).toArray();
+        return swapping.values().stream()
+                .mapToDouble(effect -> chance(effect.pool(), simpler))
+                .toArray();
     }
 
     private double chance(String pool, Performance simpler) {
         double users = model.workloads().values().stream()
                 .filter(workload -> workload.work().holding().containsKey(pool))
-                .mapToDouble(workload -> workload.intensity() instanceof Intensity.Closed closed ? closed.users() : Double.POSITIVE_INFINITY)
+                .mapToDouble(workload -> workload.intensity() instanceof Intensity.Closed closed
+                        ? closed.users()
+                        : Double.POSITIVE_INFINITY)
                 .sum();
         double places = model.resource(pool).servers();
         double ready = simpler.resource(pool).queueLength();

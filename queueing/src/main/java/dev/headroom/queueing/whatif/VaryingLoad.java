@@ -21,7 +21,9 @@ public final class VaryingLoad {
 
     public static List<Period> periods(Model model) {
         TreeSet<Double> ends = new TreeSet<>(List.of(1.0));
-        model.effects(Effect.Profile.class).values().forEach(profile -> ends.addAll(loadsByEnd(profile).keySet()));
+        model.effects(Effect.Profile.class)
+                .values()
+                .forEach(profile -> ends.addAll(loadsByEnd(profile).keySet()));
         Map<Model, Double> shares = new LinkedHashMap<>();
         double start = 0;
         for (double end : ends) {
@@ -30,7 +32,9 @@ public final class VaryingLoad {
                 start = end;
             }
         }
-        return shares.entrySet().stream().map(period -> new Period(period.getValue(), period.getKey())).toList();
+        return shares.entrySet().stream()
+                .map(period -> new Period(period.getValue(), period.getKey()))
+                .toList();
     }
 
     static Performance solve(Model model, Function<Model, Performance> inner) {
@@ -41,13 +45,17 @@ public final class VaryingLoad {
 
     private static Model at(Model model, double moment) {
         return model.mapWorkloads((name, workload) -> {
-            double load = workload.effect(Effect.Profile.class).map(profile -> loadsByEnd(profile).ceilingEntry(moment).getValue()).orElse(1.0);
-            return workload.without(Effect.Profile.class).withIntensity(workload.intensity().times(load));
+            double load = workload.effect(Effect.Profile.class)
+                    .map(profile -> loadsByEnd(profile).ceilingEntry(moment).getValue())
+                    .orElse(1.0);
+            return workload.without(Effect.Profile.class)
+                    .withIntensity(workload.intensity().times(load));
         });
     }
 
     private static TreeMap<Double, Double> loadsByEnd(Effect.Profile profile) {
-        double cycle = profile.periods().stream().mapToDouble(Effect.Period::duration).sum();
+        double cycle =
+                profile.periods().stream().mapToDouble(Effect.Period::duration).sum();
         TreeMap<Double, Double> loads = new TreeMap<>();
         double elapsed = 0;
         for (Effect.Period period : profile.periods()) {

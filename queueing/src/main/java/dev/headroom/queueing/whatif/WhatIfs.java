@@ -1,5 +1,6 @@
 package dev.headroom.queueing.whatif;
 
+import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
@@ -8,24 +9,37 @@ import java.util.stream.Stream;
 
 /** Takes a model's effects away one kind at a time, each by its own transformation, down to a model without any. */
 public final class WhatIfs {
+    private static final int MOST_SOLUTIONS = 10_000;
+
     private WhatIfs() {}
 
     public static boolean any(Model model) {
-        return model.workloads().values().stream().anyMatch(workload -> !workload.effects().isEmpty());
+        return model.workloads().values().stream()
+                .anyMatch(workload -> !workload.effects().isEmpty());
     }
 
     /** Roughly how many plain models one solution takes. */
     public static double solutions(Model model) {
-        double count = VaryingLoad.periods(model).size() * (1 + 2.0 * model.effects(Effect.Goal.class).size());
+        double count = VaryingLoad.periods(model).size()
+                * (1 + 2.0 * model.effects(Effect.Goal.class).size());
         for (Effect.Window window : model.effects(Effect.Window.class).values()) {
             count *= 2 * window.size();
         }
-        return count * Math.pow(20, Stream.of(Effect.Retries.class, Effect.Swapping.class, Effect.Paging.class).filter(kind -> has(model, kind)).count());
+        return count
+                * Math.pow(
+                        20,
+                        Stream.of(Effect.Retries.class, Effect.Swapping.class, Effect.Paging.class)
+                                .filter(kind -> has(model, kind))
+                                .count());
     }
 
     public static Performance solve(Model model, Function<Model, Performance> plain) {
         if (!any(model)) {
             return plain.apply(model);
+        }
+        if (solutions(model) > MOST_SOLUTIONS) {
+            throw new BadInputException("This model's what-ifs multiply to more than " + MOST_SOLUTIONS
+                    + " solutions. Use fewer periods, a smaller window or fewer kinds at once.");
         }
         Function<Model, Performance> inner = simpler -> solve(simpler, plain);
         if (has(model, Effect.Profile.class)) {
