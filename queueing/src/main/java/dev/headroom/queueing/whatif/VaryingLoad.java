@@ -6,6 +6,7 @@ import dev.headroom.queueing.solution.Performance;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -53,7 +54,7 @@ public final class VaryingLoad {
         });
     }
 
-    private static TreeMap<Double, Double> loadsByEnd(Effect.Profile profile) {
+    private static NavigableMap<Double, Double> loadsByEnd(Effect.Profile profile) {
         double cycle =
                 profile.periods().stream().mapToDouble(Effect.Period::duration).sum();
         TreeMap<Double, Double> loads = new TreeMap<>();

@@ -26,11 +26,9 @@ public final class WhatIfs {
             count *= 2 * window.size();
         }
         return count
-                * Math.pow(
-                        20,
-                        Stream.of(Effect.Retries.class, Effect.Swapping.class, Effect.Paging.class)
-                                .filter(kind -> has(model, kind))
-                                .count());
+                * Math.pow(20, (double) Stream.of(Effect.Retries.class, Effect.Swapping.class, Effect.Paging.class)
+                        .filter(kind -> has(model, kind))
+                        .count());
     }
 
     public static Performance solve(Model model, Function<Model, Performance> plain) {
