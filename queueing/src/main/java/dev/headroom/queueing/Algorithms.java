@@ -2,9 +2,12 @@ package dev.headroom.queueing;
 
 import dev.headroom.queueing.decomposition.Decomposition;
 import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.layered.Rendezvous;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.Core;
+import dev.headroom.queueing.paths.Contention;
+import dev.headroom.queueing.paths.SharedPaths;
 import dev.headroom.queueing.published.AggregateServers;
 import dev.headroom.queueing.published.FcfsMva;
 import dev.headroom.queueing.published.Hierarchy;
@@ -36,7 +39,8 @@ final class Algorithms {
             case FCFS_MVA -> Published.where(method, FcfsMva::fits, FcfsMva::solve);
             case AGGREGATE_SERVER -> Published.where(method, AggregateServers::fits, AggregateServers::solve);
             case FLOW_EQUIVALENT -> new Published(method, Algorithms::flowEquivalent);
-            case SIMULATION, GLOBAL_BALANCE, RENDEZVOUS -> Simulation.STANDARD;
+            case RENDEZVOUS -> new Rendezvous();
+            case SIMULATION, GLOBAL_BALANCE -> Simulation.STANDARD;
             case AUTO -> throw new IllegalArgumentException("auto is a choice among methods");
         };
     }
@@ -66,7 +70,10 @@ final class Algorithms {
             throw new BadInputException(
                     method.label() + " cannot solve this model: " + refusal.get() + ". Use " + fits + "auto.");
         }
-        return Overload.solve(model, of(method)::solve);
+        Function<Model, Performance> solver = given -> Overload.solve(given, of(method)::solve);
+        return SharedPaths.needed(model) && method != Method.SIMULATION
+                ? new SharedPaths(model, Contention.PUBLISHED).solve(solver)
+                : solver.apply(model);
     }
 
     private static Optional<String> refusal(Model model, Method method) {

@@ -1,7 +1,11 @@
 package dev.headroom.queueing;
 
 import dev.headroom.queueing.decomposition.Decomposition;
+import dev.headroom.queueing.layered.Rendezvous;
+import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.paths.Contention;
+import dev.headroom.queueing.paths.SharedPaths;
 import dev.headroom.queueing.published.ShadowServers;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
@@ -11,7 +15,19 @@ final class Analysis {
     private Analysis() {}
 
     static Performance solve(Model model) {
-        return Overload.solve(model, Analysis::stable);
+        if (SharedPaths.needed(model)) {
+            return new SharedPaths(model, Contention.REFINED).solve(Analysis::solve);
+        }
+        return model.tasks().isEmpty() ? Overload.solve(model, Analysis::stable) : layered(model);
+    }
+
+    /** Finding the limits of threads costs as much as solving, so they are sought only once an overload shows. */
+    private static Performance layered(Model model) {
+        Performance solved = new Rendezvous().solve(model);
+        boolean carried = model.workloads().entrySet().stream()
+                .allMatch(workload -> !(workload.getValue().intensity() instanceof Intensity.Open open)
+                        || solved.workload(workload.getKey()).throughput() == open.arrivalRate());
+        return carried && solved.converged() ? solved : Overload.solve(model, new Rendezvous()::solve);
     }
 
     /** Solves a model that its open workloads do not overload. */

@@ -1,6 +1,5 @@
 package dev.headroom.queueing;
 
-import dev.headroom.queueing.decomposition.Limits;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Capacity;
@@ -21,7 +20,7 @@ final class Capacities {
                         ? open.arrivalRate()
                         : Objects.requireNonNull(solved.get(workload.getKey())).throughput())
                 .toArray();
-        List<Capacity.Limit> limits = new Limits(model).at(offered);
+        List<Capacity.Limit> limits = new Ceilings(model).at(offered);
         if (!model.open() && solved.values().stream().allMatch(result -> Double.isFinite(result.responseTime()))) {
             // What closed workloads already pass is within capacity, whatever an approximation of the limit says.
             limits = limits.stream()

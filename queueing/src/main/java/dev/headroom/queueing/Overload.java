@@ -1,10 +1,8 @@
 package dev.headroom.queueing;
 
-import dev.headroom.queueing.decomposition.Limits;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
-import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Performance;
@@ -29,7 +27,7 @@ final class Overload {
     private static final int HALVINGS = 40;
 
     private final Model model;
-    private final Limits limits;
+    private final Ceilings limits;
     private final List<String> names;
     private final double[] rates;
     /** By workload: the overloaded resources at which it waits without end. */
@@ -37,7 +35,7 @@ final class Overload {
 
     private Overload(Model model) {
         this.model = model;
-        limits = new Limits(model);
+        limits = new Ceilings(model);
         names = List.copyOf(model.workloads().keySet());
         rates = model.workloads().values().stream()
                 .mapToDouble(w -> w.intensity() instanceof Intensity.Open open ? open.arrivalRate() : 0)
@@ -62,16 +60,16 @@ final class Overload {
                 .findFirst()
                 .map(Capacity.Limit::resource)
                 .orElse(overloaded.get(0));
-        boolean ranked = model.resource(first).scheduling() == Resource.Scheduling.PRIORITY
+        boolean ranked = model.tasks().isEmpty()
+                && model.resource(first).scheduling() == Resource.Scheduling.PRIORITY
                 && !model.resource(first).isHeld();
         int lowest = IntStream.range(0, rates.length)
-                .filter(c -> rates[c] > 0 && uses(workload(c).work(), first))
+                .filter(c -> rates[c] > 0 && limits.reaches(c, first))
                 .map(c -> workload(c).priority())
                 .min()
                 .orElse(0);
         int[] victims = IntStream.range(0, rates.length)
-                .filter(c -> uses(workload(c).work(), first)
-                        && (!ranked || workload(c).priority() <= lowest))
+                .filter(c -> limits.reaches(c, first) && (!ranked || workload(c).priority() <= lowest))
                 .toArray();
         double[] offered = rates.clone();
         double passes = 0;
@@ -96,12 +94,6 @@ final class Overload {
 
     private Workload workload(int c) {
         return model.workload(names.get(c));
-    }
-
-    private static boolean uses(Work work, String resource) {
-        return work.secondsAt(resource) > 0
-                || work.holding().containsKey(resource)
-                || work.holding().values().stream().anyMatch(inner -> uses(inner, resource));
     }
 
     private Model admitted() {

@@ -31,6 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RunCommand.class,
             AnalyzeCommand.class,
             DiscoverCommand.class,
+            ConvertCommand.class,
             AutoComplete.GenerateCompletion.class,
         })
 public final class Main {

@@ -5,6 +5,7 @@ import dev.headroom.queueing.document.Field;
 import dev.headroom.queueing.document.JsonSyntax;
 import dev.headroom.queueing.document.Node;
 import dev.headroom.queueing.document.YamlSyntax;
+import dev.headroom.queueing.exchange.Format;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import java.nio.file.Path;
@@ -24,9 +25,12 @@ public final class ModelFile {
         return read(file, List.of());
     }
 
-    /** Reads a file with changes, each {@code PATH=VALUE}, made before it is checked. */
+    /** Reads a file of ours or of another {@link Format}, with changes, each {@code PATH=VALUE}, made before it is checked. */
     public static Model read(Path file, List<String> changes) {
-        return read(Changes.apply(Document.read(file), changes));
+        Document document = Format.of(file)
+                .map(format -> new Document(file.toString(), tree(format.read(file))))
+                .orElseGet(() -> Document.read(file));
+        return read(Changes.apply(document, changes));
     }
 
     /** Reads text; problems are said to be in {@code name}. */

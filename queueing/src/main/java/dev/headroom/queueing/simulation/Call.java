@@ -1,6 +1,7 @@
 package dev.headroom.queueing.simulation;
 
 import java.util.Deque;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A rendezvous: the caller waits for a thread and for the first phase, and the thread then goes on alone. */
@@ -34,6 +35,7 @@ record Call(Agenda agenda, Tally tally, Target target) implements Stop {
         SENT,
         ACCEPTED,
         ANSWERED,
+        REPLIED,
         FINISHED
     }
 
@@ -72,6 +74,10 @@ record Call(Agenda agenda, Tally tally, Target target) implements Stop {
                     yield target.firstPhase().begin(this);
                 }
                 case ANSWERED -> reply();
+                case REPLIED -> {
+                    progress = Progress.FINISHED;
+                    yield Objects.requireNonNull(target.laterPhases()).begin(this);
+                }
                 case FINISHED -> {
                     release();
                     yield null;
@@ -83,14 +89,15 @@ record Call(Agenda agenda, Tally tally, Target target) implements Stop {
             tally.count++;
             tally.serverSeconds += agenda.now() - acceptedAt;
             tally.clientSeconds += agenda.now() - sentAt;
-            Stop laterPhases = target.laterPhases();
-            if (laterPhases == null) {
+            if (target.laterPhases() == null) {
                 release();
                 return then;
             }
-            progress = Progress.FINISHED;
-            agenda.after(0, then);
-            return laterPhases.begin(this);
+            progress = Progress.REPLIED;
+            // The caller and the thread may both want the same processor now; neither has a claim to be first.
+            boolean callerFirst = agenda.chance.uniform() < 0.5;
+            agenda.after(0, callerFirst ? this : then);
+            return callerFirst ? then : this;
         }
 
         private void release() {

@@ -1,0 +1,55 @@
+package dev.headroom.queueing.exchange;
+
+import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.Text;
+import dev.headroom.queueing.model.Model;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The model files of other solvers: those of LQNS, and of JMT's JMVA. */
+public enum Format {
+    LQN,
+    LQNX,
+    JMVA;
+
+    private static final int MOST_BYTES = 32 << 20;
+
+    /** The format that a file's name ends in, gzipped or not. */
+    public static Optional<Format> of(Path file) {
+        String name = file.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+        return Arrays.stream(values())
+                .filter(format -> name.endsWith("." + Spelling.word(format)))
+                .findFirst();
+    }
+
+    /** Translates a file, refusing by name what a model cannot express. The result is yet to be validated. */
+    public Model read(Path file) {
+        return parse(file.toString(), Text.read(file, MOST_BYTES));
+    }
+
+    Model parse(String name, String text) {
+        Problems problems = new Problems(name);
+        Model model = switch (this) {
+            case LQN -> LqnxReader.read(LqnSyntax.parse(text, problems), problems);
+            case LQNX -> LqnxReader.read(Xml.parse(name, text), problems);
+            case JMVA -> JmvaReader.read(Xml.parse(name, text), problems);
+        };
+        problems.finish();
+        return model;
+    }
+
+    /** The text of a valid model, refusing by name what the format cannot express. */
+    public String write(Model model) {
+        Problems problems = new Problems("." + Spelling.word(this));
+        Xml root = switch (this) {
+            case LQN -> throw new BadInputException("Headroom reads .lqn but does not write it. Use .lqnx.");
+            case LQNX -> LqnxWriter.write(model, problems);
+            case JMVA -> JmvaWriter.write(model, problems);
+        };
+        problems.finish();
+        return root.document();
+    }
+}

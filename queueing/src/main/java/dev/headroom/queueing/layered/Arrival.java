@@ -1,0 +1,208 @@
+package dev.headroom.queueing.layered;
+
+/** What a request finds at the instant it comes to a server, and so how long it waits (the paper's sections IV to VII). */
+final class Arrival {
+    private final Interlock interlock;
+    private final Flow flow;
+    private final Actor server;
+
+    /** Requests found in service and waiting, and the seconds of service that each kind still needs. */
+    private double inService;
+
+    private double remaining;
+    private double waiting;
+    private double queued;
+
+    /** Requests found that the arrival's own task caused. */
+    private double own;
+
+    /** The load of requests that come later and are served sooner. */
+    private double passing;
+
+    /** The chance of finding the later phases of the client's own previous request, and the seconds left of them. */
+    private double overtaking;
+
+    private double overtaken;
+
+    /** What the arrival concludes, for the next round. */
+    record Outcome(double stretch, double dispersion, double others, double congestion) {}
+
+    private Arrival(Interlock interlock, Flow flow) {
+        this.interlock = interlock;
+        this.flow = flow;
+        server = flow.server;
+    }
+
+    static Outcome of(Interlock interlock, Flow flow) {
+        if (flow.server.role == Actor.Role.DELAY) {
+            return new Outcome(1, 0, 0, 0);
+        }
+        Arrival arrival = new Arrival(interlock, flow);
+        arrival.overtake();
+        double relief = arrival.relief();
+        for (Flow other : flow.server.incoming) {
+            arrival.meet(other, relief);
+        }
+        return arrival.outcome();
+    }
+
+    /**
+     * Appendix B: the next call races the later phases of the last. It comes either from the same phase, and soon, or
+     * after the client's other work.
+     */
+    private void overtake() {
+        Actor client = flow.client.actor;
+        double rate = 0;
+        double blocked = 0;
+        double late = 0;
+        for (Flow sibling : client.outgoing) {
+            if (sibling.server == server) {
+                rate += sibling.rate;
+                blocked += sibling.present();
+                late += sibling.servedLate;
+            }
+        }
+        if (late == 0) {
+            return;
+        }
+        double away = Math.max(0, 1 / client.threadShare - blocked) / rate;
+        for (Flow sibling : client.outgoing) {
+            for (Arc arc : sibling.arcs) {
+                double rest = arc.late.mean();
+                if (sibling.server == server && rest > 0) {
+                    double soon = arc.repeatChance;
+                    double gap = Math.min(arc.repeatGap, away);
+                    double later = (away - soon * gap) / (1 - soon);
+                    double chance = arc.rate / rate * rest * (soon / (rest + gap) + (1 - soon) / (rest + later));
+                    overtaking += chance;
+                    overtaken += chance * Math.min(rest, arc.late.square() / (2 * rest));
+                }
+            }
+        }
+    }
+
+    /** How much less the others wait without the interlocked requests: in seconds, or in stretch at a shared server. */
+    private double relief() {
+        double removed = 0;
+        double feedback = 0;
+        for (Flow other : server.incoming) {
+            if (other.priority == flow.priority) {
+                double each = server.servesInOrder() ? other.serviceTime() : 1;
+                removed += (1 - interlock.visible(flow, other)) * other.present() * each;
+                feedback += (other.served + other.servedLate) * responsiveness(other);
+            }
+        }
+        double slope = server.congestion / server.peakRate();
+        return slope * removed / Math.max(1e-9, 1 - slope * feedback);
+    }
+
+    /** How far a shorter wait shortens a flow's queue; it does not where its client just comes back sooner. */
+    private double responsiveness(Flow other) {
+        double unrelated = 1 - interlock.causedBy(flow.client.actor, other);
+        return other.priority == flow.priority ? Math.max(0, unrelated) * Math.max(0, 1 - other.interlocked) : 0;
+    }
+
+    private void meet(Flow other, double relief) {
+        double visible = interlock.visible(flow, other) * (1 - awaitedAnyway(other));
+        double relieved = relief * responsiveness(other) * (server.servesInOrder() ? other.rate : other.served);
+        double waits = visible * (other.waiting - Math.max(0, Math.min(other.waiting, relieved)));
+        double serviceTime = other.serviceTime();
+        double found;
+        if (server.servesInOrder()) {
+            found = meetInOrder(other, visible, other.priority < flow.priority ? 0 : waits);
+            passing += other.priority > flow.priority ? visible * (other.served + other.servedLate) : 0;
+        } else if (other.priority == flow.priority && other.weight == flow.weight) {
+            found = waits + visible * other.served;
+            inService += found;
+            remaining += found * flow.serviceTime();
+        } else {
+            double claim = other.weight * flow.serviceTime();
+            double ahead = other.priority != flow.priority
+                    ? (other.priority > flow.priority ? 1 : 0)
+                    : claim / (claim + flow.weight * serviceTime);
+            found = ahead * (waits + visible * other.served);
+            inService += found;
+            remaining += found * serviceTime;
+            passing += ahead * visible * other.served;
+        }
+        own += found * interlock.causedBy(flow.client.actor, other);
+    }
+
+    /**
+     * The share of the arrivals at a processor that go on to call the other flow's task, and would then wait for the same
+     * work again. It is counted once, at the task.
+     */
+    private double awaitedAnyway(Flow other) {
+        Actor callee = other.client.actor;
+        double calls = 0;
+        if (server.role == Actor.Role.QUEUE && server.servesInOrder()) {
+            for (Flow call : callee.incoming) {
+                calls += call.client == flow.client ? call.rate : 0;
+            }
+        }
+        return calls == 0 ? 0 : Math.min(1, calls / flow.rate) / callee.size;
+    }
+
+    /**
+     * Equations 8 to 20 and the fast-coupling bound, equation 23. A client that is seldom away comes just as a service
+     * begins, and so meets a whole service and not its residual life.
+     */
+    private double meetInOrder(Flow other, double visible, double waits) {
+        Actor client = flow.client.actor;
+        double visibleLate =
+                (other.client.actor == client ? 1 - client.threadShare : 1) * (1 - overtaking / server.size);
+        double first = visible * other.served;
+        double late = visibleLate * other.servedLate;
+        double found = waits + first + late;
+        double most = other.rate / flow.rate * Math.min(Math.ceil(client.size), client.concurrency);
+        double coupling = server.size == 1 && found > most ? most / found : 1;
+        double serviceTime = other.serviceTime();
+        double whole = Math.min(1, Math.max(flow.interlocked, slowing()));
+        double left = visible * other.remaining;
+        double leftLate = visibleLate * other.remainingLate;
+        inService += coupling * (first + late);
+        remaining += coupling
+                * (left
+                        + whole * (first * serviceTime - left)
+                        + leftLate
+                        + whole * visible * (late * serviceTime - leftLate));
+        waiting += coupling * waits;
+        queued += coupling * waits * serviceTime;
+        return coupling * found;
+    }
+
+    private double slowing() {
+        double others = server.busy - server.missing;
+        return server.role == Actor.Role.THREADS && server.size > 1 && others > 0
+                ? Math.min(1, server.dispersion / others)
+                : 0;
+    }
+
+    private Outcome outcome() {
+        double found = inService + overtaking + waiting;
+        double ownShare = found > 0 ? Math.max(0, Math.min(1, own / found)) : 0;
+        if (!server.canFill()) {
+            return new Outcome(1, server.dispersion * ownShare, found, 0);
+        }
+        double work = remaining + overtaken;
+        double each = work > 0 ? work / (inService + overtaking) : flow.serviceTime();
+        double mean = each > 0 ? inService + overtaking + queued / each : 0;
+        double sources = flow.interlocked > 0 ? mean / Math.min(1, flow.interlocked) : Double.POSITIVE_INFINITY;
+        double most = Math.max(0, server.concurrency - 1);
+        Crowd crowd = Crowd.met(
+                flow,
+                most < server.size ? Math.min(mean, most * (1 - 2e-4)) : mean,
+                Math.min(sources, most),
+                slowing());
+        double free = Math.max(1e-6, 1 - crowd.slope() * passing / server.peakRate());
+        double stretch;
+        if (server.servesInOrder()) {
+            stretch = 1 + (crowd.stretch() - 1) * each / free / flow.unit;
+        } else {
+            double alone = Math.min(1, crowd.stretch());
+            stretch = (alone + (crowd.stretch() - alone) * each / flow.serviceTime()) / free;
+        }
+        return new Outcome(
+                stretch, ownShare * crowd.elasticity() / (1 - crowd.elasticity()), crowd.others(), crowd.slope());
+    }
+}

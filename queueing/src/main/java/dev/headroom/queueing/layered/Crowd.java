@@ -1,0 +1,143 @@
+package dev.headroom.queueing.layered;
+
+/**
+ * How many requests an arrival finds at a server, as a birth and death distribution with a given mean.
+ *
+ * <p>Births fall off as a finite source's do. Deaths follow the server's rate; threads finish more slowly the more of
+ * them are busy, if they compete beneath. This is exact for M/M/m, and for threads in front of one shared processor.
+ *
+ * @param stretch at a queue, the mean residence time in service times; at threads, 1 + the wait in holding times
+ * @param others mean others in service once the arrival is served
+ * @param slope the change of the stretch with the mean found, as a share of that at a full server
+ * @param elasticity the relative change of the residence time with a relative change of that mean
+ */
+record Crowd(double stretch, double others, double slope, double elasticity) {
+    private static final double NEGLIGIBLE = 1e-14;
+    private static final double NEARLY_ALL = 1 - 1e-4;
+
+    /**
+     * @param sources how many requests could be there at most; may be infinite
+     * @param slowing how much longer threads are held for each other one that is busy, in their time when alone
+     */
+    static Crowd met(Flow flow, double mean, double sources, double slowing) {
+        Actor server = flow.server;
+        if (server.size == 1 && server.resource.speedup().isEmpty()) {
+            return new Crowd(1 + mean, 0, 1, mean / (1 + mean));
+        }
+        if (mean < NEGLIGIBLE) {
+            return new Crowd(1 / server.rate(1), 0, 0, 0);
+        }
+        Sums sums = new Sums(server, Math.max(sources, mean / NEARLY_ALL), slowing);
+        flow.crowdIntensity = sums.fit(mean, flow.crowdIntensity);
+        double variance = Math.max(NEGLIGIBLE * mean, sums.squares - sums.mean * sums.mean);
+        double slope = Math.max(0, (sums.timeByCount - sums.time * sums.mean) / variance);
+        double held = 1 + slowing * sums.others;
+        double wait = sums.excess * (1 + slowing * (server.size - 1)) / server.size / held;
+        return new Crowd(
+                server.role == Actor.Role.THREADS ? 1 + wait : sums.time,
+                sums.others,
+                Math.min(1, slope * sums.fullRate),
+                Math.min(mean / (1 + mean), mean * slope / sums.time));
+    }
+
+    /** The distribution's moments at one birth intensity. */
+    private static final class Sums {
+        private final Actor server;
+        private final double sources;
+        private final double slowing;
+        private final double head;
+        private final double fullRate;
+        private final double tailRatio;
+        private double mean;
+        private double squares;
+        private double time;
+        private double timeByCount;
+        private double others;
+        private double excess;
+
+        Sums(Actor server, double sources, double slowing) {
+            this.server = server;
+            this.sources = sources;
+            this.slowing = slowing;
+            head = Math.ceil(server.size * Math.max(1, server.resource.speedup().size()));
+            fullRate = deaths(head);
+            tailRatio = births(head) / fullRate;
+        }
+
+        /** Finds the intensity that gives the mean, by Newton's method on the reciprocal within a bracket. */
+        double fit(double wanted, double guess) {
+            double low = 0;
+            double high = 1 / tailRatio;
+            double intensity = guess > 0 && guess < high ? guess : Math.min(wanted, high * wanted / (1 + wanted));
+            for (int round = 0; round < 100; round++) {
+                sum(intensity);
+                if (Math.abs(mean - wanted) <= 1e-10 * wanted * (1 + wanted * 1e-5)) {
+                    break;
+                }
+                if (mean < wanted) {
+                    low = intensity;
+                } else {
+                    high = intensity;
+                }
+                double variance = Math.max(NEGLIGIBLE * mean, squares - mean * mean);
+                double step = Math.min(3, Math.max(-3, (wanted - mean) / variance * mean / wanted));
+                double next = intensity * Math.exp(step);
+                intensity = next > low && next < high ? next : (low + high) / 2;
+            }
+            return intensity;
+        }
+
+        private double births(double present) {
+            return Math.max(0, 1 - present / sources);
+        }
+
+        private double deaths(double present) {
+            return server.rate(present) / (1 + slowing * (Math.min(present, server.size) - 1));
+        }
+
+        private void sum(double intensity) {
+            double total = 0;
+            mean = 0;
+            squares = 0;
+            time = 0;
+            timeByCount = 0;
+            others = 0;
+            double weight = 1;
+            for (int n = 0; n < head && weight > NEGLIGIBLE * NEGLIGIBLE * total; n++) {
+                double slowness = 1 / deaths(n + 1);
+                double residence = (n + 1) * slowness;
+                total += weight;
+                mean += weight * n;
+                squares += weight * n * n;
+                time += weight * residence;
+                timeByCount += weight * residence * n;
+                others += weight * Math.min(n, server.size - 1);
+                weight *= intensity * births(n) * slowness;
+                if (weight > 1e100) {
+                    divideBy(weight);
+                    total /= weight;
+                    weight = 1;
+                }
+            }
+            double beyond = intensity * tailRatio / (1 - intensity * tailRatio);
+            double tail = weight * (1 + beyond);
+            double count = head + beyond;
+            double square = count * count + beyond * (1 + beyond);
+            mean += tail * count;
+            squares += tail * square;
+            time += tail * (count + 1) / fullRate;
+            timeByCount += tail * (square + count) / fullRate;
+            others += tail * (server.size - 1);
+            divideBy(total + tail);
+            excess = Math.max(0, mean - others);
+        }
+
+        private void divideBy(double total) {
+            mean /= total;
+            squares /= total;
+            time /= total;
+            timeByCount /= total;
+            others /= total;
+        }
+    }
+}

@@ -1,0 +1,196 @@
+package dev.headroom.queueing.layered;
+
+import dev.headroom.queueing.layered.RequestGraph.Source;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.transform.Anderson;
+import java.util.Arrays;
+
+/**
+ * The paper's algorithm (section V): times from waits, rates from times, and waits from both, until they agree.
+ *
+ * <p>Open load is held back so that no more than a given number of requests are under way. That keeps an overload
+ * finite, and a load that is held back all the time runs at the system's capacity.
+ */
+final class Iteration {
+    /** Stands for a rate of zero, so that an idle workload still has a response time. */
+    private static final double TRICKLE = 1e-40;
+
+    private static final double CROWDING = 1000;
+    private static final int MOST_STEPS = 2000;
+
+    private final RequestGraph graph;
+    private final Interlock interlock;
+    private double mostUnderWay = Double.POSITIVE_INFINITY;
+    private double mostLoad = 1;
+    private double load = 1;
+
+    /** Mean requests and later phases that the open load has under way, were it let in whole. */
+    private double underWay;
+
+    /** Leaves the graph with the times and rates that it would have if nothing ever waited. */
+    Iteration(RequestGraph graph) {
+        this.graph = graph;
+        interlock = new Interlock(graph);
+        measure();
+        for (Flow flow : graph.flows) {
+            double rate = 0;
+            for (Flow other : flow.server.incoming) {
+                rate += other.rate;
+            }
+            flow.unit = flow.server.busy > 0 ? flow.server.busy / rate : 1;
+        }
+    }
+
+    /** The multiple of the open load that is let in. */
+    double load() {
+        return load;
+    }
+
+    /** So many requests under way that something must be all but full, with the open load at this multiple. */
+    double crowd(double factor) {
+        double places = 0;
+        for (Actor actor : graph.actors) {
+            places += actor.canFill()
+                    ? actor.size * Math.max(1, actor.resource.speedup().size())
+                    : 0;
+        }
+        return CROWDING * (places + factor * underWay);
+    }
+
+    /** Leaves the graph at the solution, and returns whether it settled. */
+    boolean settle(double loadLimit, double underWayLimit, double tolerance) {
+        mostLoad = loadLimit;
+        mostUnderWay = underWayLimit;
+        double[] state = start();
+        boolean settled = Anderson.settle(state, this::step, tolerance, MOST_STEPS);
+        restore(state);
+        measure();
+        if (load == loadLimit) {
+            relieveOverfull();
+        }
+        return settled;
+    }
+
+    private double[] step(double[] state) {
+
+        restore(state);
+        measure();
+        interlock.update();
+        double[] next = new double[state.length];
+        int at = 0;
+        for (Actor actor : graph.actors) {
+            double rate = Double.MIN_NORMAL;
+            double others = 0;
+            double congestion = 0;
+            for (Flow flow : actor.incoming) {
+                Arrival.Outcome outcome = Arrival.of(interlock, flow);
+
+                next[at++] = Math.min(1e15, outcome.stretch());
+                next[at++] = 1 + outcome.dispersion();
+                rate += flow.rate;
+                others += flow.rate * outcome.others();
+                congestion += flow.rate * outcome.congestion();
+            }
+            double missing =
+                    actor.role == Actor.Role.THREADS ? Math.max(0, Math.min(1, actor.busy - others / rate)) : 0;
+            next[at++] = 1 + missing;
+            next[at++] = 1 + congestion / rate;
+            next[at++] = 1 + actor.resource.overhead() * Math.min(1, actor.utilization());
+        }
+
+        return next;
+    }
+
+    /** Lengthens the waits at any server that the approximations have left more than full, until it is just full. */
+    private void relieveOverfull() {
+        for (int pass = 0; pass < graph.actors.size(); pass++) {
+            Actor server = graph.actors.stream()
+                    .filter(actor -> actor.load() > 1 + 1e-7)
+                    .findFirst()
+                    .orElse(null);
+            if (server == null) {
+                return;
+            }
+            double added = 0;
+            boolean overshot = false;
+            double step = 1.0 / 64;
+            for (int round = 0; round < 48; round++) {
+                overshot |= server.load() <= 1;
+                step *= overshot ? 0.5 : 2;
+                double change = server.load() > 1 ? step : -Math.min(step, added);
+                added += change;
+                server.incoming.forEach(flow -> flow.stretch += change);
+                measure();
+            }
+        }
+    }
+
+    private double[] start() {
+        double[] state = new double[2 * graph.flows.size() + 3 * graph.actors.size()];
+        Arrays.fill(state, 1);
+        return state;
+    }
+
+    private void restore(double[] state) {
+        int at = 0;
+        for (Actor actor : graph.actors) {
+            for (Flow flow : actor.incoming) {
+                flow.stretch = actor.resource.speedup().isEmpty() ? Math.max(1, state[at]) : state[at];
+                flow.dispersion = Math.max(0, state[at + 1] - 1);
+                at += 2;
+            }
+            actor.missing = Math.max(0, Math.min(1, state[at++] - 1));
+            actor.congestion = Math.max(0, Math.min(1, state[at++] - 1));
+            actor.inflation = state[at++];
+        }
+    }
+
+    /** Works out every time from the waits, bottom up, and then every rate, top down. */
+    private void measure() {
+        for (int i = graph.operations.size() - 1; i >= 0; i--) {
+            graph.operations.get(i).time();
+        }
+        send(1, false);
+        underWay = 0;
+        for (Operation operation : graph.operations) {
+            boolean request = operation.actor.role == Actor.Role.WORKLOAD;
+            underWay += operation.rate * (request ? operation.reply : operation.rest).mean();
+        }
+        load = underWay > 0 ? Math.min(mostLoad, mostUnderWay / underWay) : 1;
+        send(load, true);
+        for (Actor actor : graph.actors) {
+            actor.busy = 0;
+            for (Flow flow : actor.incoming) {
+                flow.gather();
+                actor.busy += flow.served + flow.servedLate;
+            }
+        }
+        for (Source source : graph.sources) {
+            if (source.intensity() instanceof Intensity.Closed closed) {
+                source.request().actor.busy = closed.users();
+                source.request().actor.missing = Math.min(1, closed.users());
+            }
+        }
+    }
+
+    private void send(double openLoad, boolean everything) {
+        for (Operation operation : graph.operations) {
+            operation.rate = 0;
+        }
+        for (Source source : graph.sources) {
+            Operation request = source.request();
+            if (source.intensity() instanceof Intensity.Closed closed) {
+                double rate = closed.users() / (closed.thinkTime() + request.reply.mean());
+                request.rate = everything ? Math.max(TRICKLE, rate) : 0;
+            } else if (source.intensity() instanceof Intensity.Open open) {
+                boolean background = request.actor.role == Actor.Role.BACKGROUND;
+                request.rate = background
+                        ? open.arrivalRate() / request.phases.get(0).arcs.get(0).flow.server.inflation
+                        : Math.max(TRICKLE, open.arrivalRate() * openLoad);
+            }
+        }
+        for (Operation operation : graph.operations) {
+            operation.send();
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.headroom.queueing.layered;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** An entry of a task, a section that holds a pool or lock, or the request of a workload. */
+final class Operation {
+    final Actor actor;
+    final List<Phase> phases = new ArrayList<>();
+    int index;
+
+    /** Invocations per second. */
+    double rate;
+
+    /** The duration of the first phase, and of all the others. */
+    Moments reply = Moments.ZERO;
+
+    Moments rest = Moments.ZERO;
+
+    Operation(Actor actor) {
+        this.actor = actor;
+        actor.operations.add(this);
+    }
+
+    /** Brings the durations up to date; those of its callees must be so already. */
+    void time() {
+        reply = phases.get(0).time();
+        rest = Moments.ZERO;
+        for (int i = 1; i < phases.size(); i++) {
+            rest = rest.plus(phases.get(i).time());
+        }
+    }
+
+    /** Passes its rate on to its callees: the paper's traffic equations. */
+    void send() {
+        for (Phase phase : phases) {
+            for (Arc arc : phase.arcs) {
+                arc.rate = rate * arc.count();
+                if (arc.callee != null) {
+                    arc.callee.rate += arc.rate;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package dev.headroom.queueing.layered;
+
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.solution.Capacity;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Finds where each resource and task fills as a mix of requests grows.
+ *
+ * <p>A queue fills in proportion to its load. Threads are held longer as everything beneath them slows, so their
+ * limit comes from solving the model with far more requests under way than it has room for.
+ */
+final class Saturation {
+    /** Threads are not to blame if something beneath them would stop the flow within a tenth more. */
+    private static final double SATURATED = 0.9;
+
+    private final RequestGraph graph;
+    private final Iteration iteration;
+    private final Map<Actor, Double> fills = new LinkedHashMap<>();
+
+    private Saturation(Model open) {
+        graph = new RequestGraph(open);
+        iteration = new Iteration(graph);
+    }
+
+    static List<Capacity.Limit> limits(Model open) {
+        return new Saturation(open).limits();
+    }
+
+    private List<Capacity.Limit> limits() {
+
+        for (Actor actor : graph.actors) {
+            double used = actor.utilization() - actor.resource.background();
+            if (actor.canFill() && used > 1e-15) {
+                fills.put(actor, (1 - actor.resource.background()) / (used * (1 + actor.resource.overhead())));
+            }
+        }
+        if (fills.isEmpty()) {
+            return List.of();
+        }
+        Actor bottleneck = Collections.min(fills.keySet(), Comparator.comparing(fills::get));
+        double bound = fillOf(bottleneck);
+        if (fills.keySet().stream().anyMatch(actor -> actor.role == Actor.Role.THREADS)) {
+            iteration.settle(2 * bound, iteration.crowd(bound), 1e-5);
+            bottleneck = crowd(bound);
+        }
+        List<Capacity.Limit> limits = new ArrayList<>(List.of(Capacity.Limit.of(bottleneck.name, fillOf(bottleneck))));
+        for (Actor actor : fills.keySet()) {
+            if (actor != bottleneck) {
+                limits.add(limit(actor, fillOf(bottleneck)));
+            }
+        }
+        limits.sort(Comparator.comparingDouble(Capacity.Limit::loadFactor));
+        return limits;
+    }
+
+    /** Reads the limits of threads off the crowded graph, and returns the bottleneck. */
+    private Actor crowd(double bound) {
+        Map<Actor, Double> fullness = new HashMap<>();
+        double capacity = bound;
+        for (Actor actor : fills.keySet()) {
+            if (actor.role == Actor.Role.THREADS) {
+                fills.put(actor, iteration.load() / actor.load());
+            }
+            capacity = Math.min(capacity, fillOf(actor));
+        }
+        for (Actor actor : fills.keySet()) {
+            fullness.put(actor, capacity / fillOf(actor));
+        }
+        Actor bottleneck = Collections.max(fills.keySet(), Comparator.comparing(fullness::get));
+        Optional<Actor> beneath = firstBeneath(bottleneck);
+        while (beneath.isPresent() && capacity / fillOf(beneath.get()) >= SATURATED) {
+            bottleneck = beneath.get();
+            beneath = firstBeneath(bottleneck);
+        }
+        fills.put(bottleneck, capacity);
+        return bottleneck;
+    }
+
+    private Capacity.Limit limit(Actor actor, double capacity) {
+        double fill = Math.max(capacity, fillOf(actor));
+        Optional<Actor> beneath = firstBeneath(actor);
+        if (beneath.isEmpty() || fill / fillOf(beneath.get()) < SATURATED) {
+            return Capacity.Limit.of(actor.name, fill);
+        }
+        Capacity.Limit cause = limit(beneath.get(), capacity);
+        return new Capacity.Limit(
+                actor.name,
+                Math.min(fill, cause.loadFactor()),
+                Objects.requireNonNullElse(cause.waitsOn(), cause.resource()));
+    }
+
+    /** What fills first among all that an actor's threads wait for. */
+    private Optional<Actor> firstBeneath(Actor top) {
+        Set<Actor> beneath = new LinkedHashSet<>();
+        for (Actor actor : graph.actors) {
+            for (Flow flow : actor.incoming) {
+                if (flow.client.actor == top || (beneath.contains(flow.client.actor) && !flow.client.late)) {
+                    beneath.add(actor);
+                }
+            }
+        }
+        return beneath.stream().filter(fills::containsKey).min(Comparator.comparing(fills::get));
+    }
+
+    private double fillOf(Actor actor) {
+        return fills.getOrDefault(actor, Double.POSITIVE_INFINITY);
+    }
+}
