@@ -1,5 +1,6 @@
 package dev.headroom.queueing;
 
+import dev.headroom.queueing.balance.GlobalBalance;
 import dev.headroom.queueing.decomposition.Decomposition;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.layered.Rendezvous;
@@ -40,7 +41,8 @@ final class Algorithms {
             case AGGREGATE_SERVER -> Published.where(method, AggregateServers::fits, AggregateServers::solve);
             case FLOW_EQUIVALENT -> new Published(method, Algorithms::flowEquivalent);
             case RENDEZVOUS -> new Rendezvous();
-            case SIMULATION, GLOBAL_BALANCE -> Simulation.STANDARD;
+            case GLOBAL_BALANCE -> new GlobalBalance();
+            case SIMULATION -> Simulation.STANDARD;
             case AUTO -> throw new IllegalArgumentException("auto is a choice among methods");
         };
     }

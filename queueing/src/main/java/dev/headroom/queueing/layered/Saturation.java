@@ -5,7 +5,7 @@ import dev.headroom.queueing.solution.Capacity;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
+
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -66,18 +66,10 @@ final class Saturation {
 
     /** Reads the limits of threads off the crowded graph, and returns the bottleneck. */
     private Actor crowd(double bound) {
-        Map<Actor, Double> fullness = new HashMap<>();
-        double capacity = bound;
-        for (Actor actor : fills.keySet()) {
-            if (actor.role == Actor.Role.THREADS) {
-                fills.put(actor, iteration.load() / actor.load());
-            }
-            capacity = Math.min(capacity, fillOf(actor));
-        }
-        for (Actor actor : fills.keySet()) {
-            fullness.put(actor, capacity / fillOf(actor));
-        }
-        Actor bottleneck = Collections.max(fills.keySet(), Comparator.comparing(fullness::get));
+        
+        fills.replaceAll((actor, fill) -> actor.role == Actor.Role.THREADS ? iteration.load() / actor.load() : fill);
+Actor bottleneck = Collections.min(fills.keySet(), Comparator.comparing(fills::get));
+double capacity = Math.min(bound, fillOf(bottleneck));
         Optional<Actor> beneath = firstBeneath(bottleneck);
         while (beneath.isPresent() && capacity / fillOf(beneath.get()) >= SATURATED) {
             bottleneck = beneath.get();
