@@ -5,7 +5,6 @@ import dev.headroom.queueing.solution.Capacity;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -66,10 +65,10 @@ final class Saturation {
 
     /** Reads the limits of threads off the crowded graph, and returns the bottleneck. */
     private Actor crowd(double bound) {
-        
+
         fills.replaceAll((actor, fill) -> actor.role == Actor.Role.THREADS ? iteration.load() / actor.load() : fill);
-Actor bottleneck = Collections.min(fills.keySet(), Comparator.comparing(fills::get));
-double capacity = Math.min(bound, fillOf(bottleneck));
+        Actor bottleneck = Collections.min(fills.keySet(), Comparator.comparing(fills::get));
+        double capacity = Math.min(bound, fillOf(bottleneck));
         Optional<Actor> beneath = firstBeneath(bottleneck);
         while (beneath.isPresent() && capacity / fillOf(beneath.get()) >= SATURATED) {
             bottleneck = beneath.get();
