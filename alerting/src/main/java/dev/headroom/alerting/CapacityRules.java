@@ -99,8 +99,7 @@ final class CapacityRules {
     }
 
     private static Alert.Text explain(Projection now, ObjectiveOutlook objective, Forecast.@Nullable Moment moment) {
-        String subject = objective.workload() + "'s " + objective.statistic() + " objective of "
-                + Figures.seconds(objective.seconds()) + " on " + now.system();
+        String subject = objective.title() + " on " + now.system();
         Estimate limit = objective.breaksAt();
         if (limit != null && limit.value() == 0) {
             return new Alert.Text(
@@ -125,11 +124,7 @@ final class CapacityRules {
     }
 
     private static double room(ObjectiveOutlook objective) {
-        Estimate limit = objective.breaksAt();
-        if (objective.broken()) {
-            return 0;
-        }
-        return limit == null ? Double.POSITIVE_INFINITY : limit.value();
+        return objective.broken() ? 0 : objective.room();
     }
 
     static String capacity(Projection now) {

@@ -38,6 +38,10 @@ record Contest(@Nullable String incumbent, double evidence, int windows, double 
         return new Contest(incumbent, 0, count, usualLead + surprise / count, spread);
     }
 
+    boolean settled() {
+        return windows >= MEMORY_WINDOWS / 2;
+    }
+
     boolean proven() {
         return evidence >= PROOF;
     }

@@ -41,7 +41,12 @@ final class ShiftRule {
         if (!next.proven() || !now.validated() || bottleneck.equals(incumbent)) {
             return next;
         }
-        announce(now, incumbent, bottleneck, ledger);
+        boolean discovered = bottleneck.equals(ResourceOutlook.UNOBSERVED)
+                || now.resource(incumbent).isEmpty();
+        // A young baseline that gains or loses a resource has learned something; the system has not changed.
+        if (!discovered || next.settled()) {
+            announce(now, incumbent, bottleneck, ledger);
+        }
         return Contest.heldBy(bottleneck);
     }
 

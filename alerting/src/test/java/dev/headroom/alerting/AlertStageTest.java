@@ -8,6 +8,7 @@ import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.ObjectiveOutlook;
+import dev.headroom.contracts.projection.ResourceOutlook;
 import dev.headroom.contracts.window.Window;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -38,6 +39,16 @@ class AlertStageTest {
     void aLastingShiftBecomesTheNewNormal() {
         story.diskFillsAt = 1.4;
         assertThat(story.play(1000).events()).containsExactly("+BottleneckShift", "-BottleneckShift");
+    }
+
+    @Test
+    void aHiddenQueueIsNewsOnlyToASettledBaseline() {
+        for (int age : new int[] {20, 300}) {
+            Story hidden = new Story().play(age);
+            hidden.disk = ResourceOutlook.UNOBSERVED;
+            hidden.diskFillsAt = 1.3;
+            assertThat(hidden.play(20).events()).hasSize(age == 20 ? 0 : 1);
+        }
     }
 
     @Test

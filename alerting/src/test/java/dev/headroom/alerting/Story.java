@@ -26,6 +26,7 @@ public final class Story {
     Assessment.Status status = Assessment.Status.VALIDATED;
     double cpuFillsAt = 2;
     double diskFillsAt = 4;
+    String disk = "disk";
     Forecast forecast = Forecast.none("Too little history.");
     List<ObjectiveOutlook> objectives = List.of();
     List<Assessment.Drift> drifts = List.of();
@@ -52,7 +53,7 @@ public final class Story {
     }
 
     public Projection at(Instant moment) {
-        List<ResourceOutlook> resources = Stream.of(resource("cpu", cpuFillsAt), resource("disk", diskFillsAt))
+        List<ResourceOutlook> resources = Stream.of(resource("cpu", cpuFillsAt), resource(disk, diskFillsAt))
                 .sorted(Comparator.comparingDouble(r -> r.fillsAt().value()))
                 .toList();
         Estimate limit = resources.get(0).fillsAt();

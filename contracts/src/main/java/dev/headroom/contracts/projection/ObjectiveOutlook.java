@@ -15,4 +15,15 @@ public record ObjectiveOutlook(
         String statistic,
         double seconds,
         boolean broken,
-        @Nullable Estimate breaksAt) {}
+        @Nullable Estimate breaksAt) {
+
+    /** The subject of a sentence about it. */
+    public String title() {
+        return "The " + statistic + " objective of " + Figures.seconds(seconds) + " for " + workload;
+    }
+
+    /** The load at which it breaks, or infinity. */
+    public double room() {
+        return breaksAt == null ? Double.POSITIVE_INFINITY : breaksAt.value();
+    }
+}

@@ -54,7 +54,7 @@ final class Wording {
         now.resource(now.bottleneck()).ifPresent(bottleneck -> lines.add(bottleneck.remedy()));
         if (now.model() != null) {
             now.objectives().stream()
-                    .min(Comparator.comparingDouble(Wording::room))
+                    .min(Comparator.comparingDouble(ObjectiveOutlook::room))
                     .ifPresent(o -> lines.add(objective(o)));
             lines.add(forecast(now));
             lines.addAll(List.of("", resources(now).text(), "", workloads(now).text(), ""));
@@ -94,15 +94,8 @@ final class Wording {
         return reasons;
     }
 
-    private static double room(ObjectiveOutlook objective) {
-        return objective.breaksAt() == null
-                ? Double.POSITIVE_INFINITY
-                : objective.breaksAt().value();
-    }
-
     private static String objective(ObjectiveOutlook objective) {
-        String subject = objective.workload() + "'s " + objective.statistic() + " objective of "
-                + Figures.seconds(objective.seconds());
+        String subject = objective.title();
         Estimate load = objective.breaksAt();
         if (load == null) {
             return subject + " holds at every load that was solved.";
@@ -120,8 +113,8 @@ final class Wording {
         }
         forecast.objectives().entrySet().stream()
                 .min(Comparator.comparing(e -> e.getValue().value()))
-                .ifPresent(e ->
-                        text.append(" " + e.getKey() + "'s objective breaks on " + Figures.dates(e.getValue()) + "."));
+                .ifPresent(e -> text.append(
+                        " The objective for " + e.getKey() + " breaks on " + Figures.dates(e.getValue()) + "."));
         return text.toString();
     }
 

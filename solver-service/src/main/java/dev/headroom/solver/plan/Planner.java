@@ -133,8 +133,8 @@ public final class Planner {
         for (Bound bound : goal.bounds()) {
             double least = bound.actual(unhindered, means);
             if (least > bound.seconds() && Double.isFinite(least)) {
-                return "No plan meets the objectives: with next to no waiting, " + bound.workload() + "'s "
-                        + Spelling.word(bound.statistic()) + " is still " + Figures.seconds(least) + ", against "
+                return "No plan meets the objectives: with next to no waiting, the " + Spelling.word(bound.statistic())
+                        + " of " + bound.workload() + " is still " + Figures.seconds(least) + ", against "
                         + Figures.seconds(bound.seconds()) + ". The work itself must become quicker.";
             }
         }

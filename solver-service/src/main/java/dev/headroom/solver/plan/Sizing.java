@@ -12,8 +12,8 @@ public final class Sizing {
     private Sizing() {}
 
     /**
-     * By resource or task. Where no count meets the objectives, each count is sized to its own load instead, so that an
-     * autoscaler does not chase what servers cannot cure.
+     * By resource or task. An autoscaler must not chase what servers cannot cure: objectives that no count meets are
+     * left out, and while something that cannot be bought is too busy, counts only rise with their own load.
      */
     public static Map<String, Double> requiredServers(Model model, List<Bound> bounds) {
         List<Knob> knobs = Knob.of(model, Map.of());
@@ -28,7 +28,14 @@ public final class Sizing {
             }
             return required;
         }
-        Performance means = Solver.means(search.at(generous));
+        Model unhindered = search.at(generous);
+        Performance means = Solver.means(unhindered);
+        List<Bound> attainable = bounds.stream()
+                .filter(b -> b.actual(unhindered, means) <= b.seconds())
+                .toList();
+        if (attainable.size() < bounds.size()) {
+            return requiredServers(model, attainable);
+        }
         for (int i = 0; i < generous.length; i++) {
             Knob knob = knobs.get(i);
             double busy = knob.count(generous[i])

@@ -46,6 +46,19 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
                         .count();
                 gauges.set(Family.ALERT_FIRING, count, SYSTEM, now.system(), "alert", name.title());
             }
+            view.firing().stream()
+                    .filter(alert -> alert.name() == Alert.Name.DEMAND_DRIFT)
+                    .map(Alert::labels)
+                    .distinct()
+                    .forEach(labels -> gauges.set(
+                            Family.DEMAND_DRIFT,
+                            1.0,
+                            SYSTEM,
+                            now.system(),
+                            WORKLOAD,
+                            labels.getOrDefault(WORKLOAD, ""),
+                            RESOURCE,
+                            labels.getOrDefault(RESOURCE, "")));
         }
         return gauges.snapshots();
     }
@@ -104,12 +117,10 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
             gauges.set(Family.TIME_TO_SATURATION_SECONDS, seconds, SYSTEM, system);
         }
         for (ObjectiveOutlook objective : now.objectives()) {
-            double load = objective.breaksAt() == null
-                    ? Double.POSITIVE_INFINITY
-                    : objective.breaksAt().value();
+
             gauges.set(
                     Family.OBJECTIVE_LOAD_FACTOR_LIMIT,
-                    objective.broken() ? 0 : load,
+                    objective.broken() ? 0 : objective.room(),
                     SYSTEM,
                     system,
                     WORKLOAD,

@@ -18,6 +18,7 @@ final class Gauges {
         LOAD_FACTOR_LIMIT_BOUND("The ends of the 90% interval of the load factor limit."),
         RESOURCE_LOAD_FACTOR_LIMIT("The multiple of the current load at which a resource fills."),
         SERVICE_DEMAND_SECONDS("What one request of a workload asks of a resource."),
+        DEMAND_DRIFT("1 for a demand that has recently changed."),
         UTILIZATION_RATIO("Utilization per server of a resource."),
         PATH_UTILIZATION_RATIO("Utilization of a path."),
         PROJECTED_RESPONSE_TIME_SECONDS("A workload's mean response time at a multiple of the current load."),

@@ -17,7 +17,7 @@ public record SideBySide(Side before, Side after) {
         Side.Limit limit = after.capacity();
         String room = limit == null
                 ? ""
-                : Figures.times(limit.loadFactor()) + " of that traffic"
+                : Figures.times(limit.loadFactor()) + " that traffic"
                         + (limit.interval() == null ? "" : " (" + Figures.range(limit.interval()) + ")") + ": "
                         + Figures.number(limit.throughput()) + " requests/s.";
         if (after.saturated()) {

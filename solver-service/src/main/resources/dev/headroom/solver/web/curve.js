@@ -54,7 +54,10 @@ function curveChart(view, curve, tail, objectives) {
   const { box, x, y, trace } = plot;
   const [low, high] = [smooth(xs, curve.low), smooth(xs, curve.high)];
   // Where the upper edge has no bound, the band runs off the top.
-  const open = curve.high.length < curve.low.length ? [[xs[curve.high.length], 3 * top], [xs[curve.low.length - 1], 3 * top]] : [];
+  const open = curve.high.length < curve.low.length ? smooth([high.at(-1)?.[0] ?? 0, xs[curve.high.length]], [high.at(-1)?.[1] ?? top, 99 * top]) : [];
+  // Arrivals wait without bound at capacity, wherever in its interval that lies. Users do not.
+  const wall = xs.at(-1) < capacity.value && loads.at(-1) < view.capacity.loadFactor.value;
+  const edge = wall ? smooth([low.at(-1)[0], capacity.high ?? 9 * right], [low.at(-1)[1], 99 * top]).reverse() : [];
   const stops = curve.mean.map((mean, i) => ({
     x: xs[i], y: mean, title: `${number(xs[i])} requests/s · ${times(loads[i])}`,
     lines: [`Mean ${seconds(mean)}`, `Band ${range({ low: curve.low[i], high: curve.high[i] }, seconds)}`,
@@ -68,7 +71,7 @@ function curveChart(view, curve, tail, objectives) {
     clipped(plot, strip(0, view.baseline.peakThroughput, "seen"), strip(capacity.low, capacity.high ?? right, "limit")),
     axes(plot, roundTicks(right, plot.room), number, roundTicks(top, 5), seconds),
     el("g.marks", clipped({ ...plot, id: "curve-marks" },
-      el("path.band", { d: `${trace([...high, ...open, ...low.reverse()])}Z` }),
+      el("path.band", { d: `${trace([...high, ...open, ...edge, ...low.reverse()])}Z` }),
       el("path.tail", { d: trace(smooth(xs, curve[tail])) }),
       el("path.line", { d: trace(smooth(xs, curve.mean)) }),
       shown.map((point) => el("circle.dot", { cx: x(point.throughput), cy: y(point.responseTime), r: 2.6 })))),

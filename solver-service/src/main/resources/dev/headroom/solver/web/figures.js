@@ -18,9 +18,9 @@ function seconds(value) {
   return value < 1 ? `${number(value * 1000)} ms` : `${number(value)} s`;
 }
 
-function change(share) {
-  const size = Math.round(Math.abs(share) * 100);
-  return size === 0 ? "0%" : `${share > 0 ? "+" : "−"}${size}%`;
+function change(share, places = 0) {
+  const size = (Math.abs(share) * 100).toFixed(places);
+  return Number(size) === 0 ? `${size}%` : `${share > 0 ? "+" : "−"}${size}%`;
 }
 
 const dated = (options) => {

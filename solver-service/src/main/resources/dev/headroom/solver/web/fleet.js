@@ -15,6 +15,7 @@ function fleetSentence(systems) {
 function fleetRow(entry) {
   const { system, capacity, bottleneck, saturatesAt, firing, status, headline, at } = entry;
   const load = capacity?.loadFactor;
+  const worst = firing.find((name) => alertTone({ name }) === "bad") ?? firing[0];
   const figures = !capacity ? el("span.aside.waiting", headline.startsWith(`${system}: `) ? headline.slice(system.length + 2).replace(/^n/, "N") : headline) : [
     el("span.room", el("b", { class: toneOf(load.value) }, times(load.value)), el("span.aside", range(load, factor))),
     el("span.used",
@@ -24,7 +25,7 @@ function fleetRow(entry) {
     el("span.when", { class: !saturatesAt && "none" }, el("span.label", "Saturates "), saturatesAt ? `in ${span(secondsBetween(at, saturatesAt.value))}` : "–"),
   ];
   return el("a.row", { href: `#${new URLSearchParams({ system })}` }, el("b.name", system), figures,
-    el("span.flags", [...new Set(firing)].map((name) => chip(alertTone({ name }), name)),
+    el("span.flags", worst && chip(alertTone({ name: worst }), firing.length > 1 ? `${worst} +${firing.length - 1}` : worst),
       isStale(entry) && chip("warn", "Out of date"), (status !== "validated" || firing.length === 0) && statusChip(status)));
 }
 

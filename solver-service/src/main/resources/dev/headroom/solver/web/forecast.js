@@ -15,7 +15,7 @@ function forecastCard({ forecast, at }) {
     forecastChart(forecast, Date.parse(at)),
     legend(["past", "Past peaks"], ["line", "Forecast"], ["band", "90% interval"]),
     firstFew(Object.entries(objectives).map(([workload, when]) =>
-      el("p.note", `${workload}’s objective breaks on ${fullDay(when.value)} (${dates(when)}).`)), 3, "objectives"));
+      el("p.note", `The objective for ${workload} breaks on ${fullDay(when.value)} (${dates(when)}).`)), 3, "objectives"));
 }
 
 function forecastChart({ days, saturatesAt }, now) {
@@ -24,7 +24,7 @@ function forecastChart({ days, saturatesAt }, now) {
   const [from, to] = [peaks[0].time, peaks.at(-1).time];
   const top = clamp(1.1 * Math.max(...peaks.map(({ share }) => share)), 1.2, 2.5);
   const plot = frame("forecast-chart", 270, [from, to], top);
-  const points = (list, key, otherwise) => list.map((peak) => [peak.time, peak[key] ?? otherwise(peak)]);
+  const points = (list, key, otherwise) => list.map((peak) => [peak.time, peak[key] ?? otherwise]);
   const week = 7 * 86400e3;
   const step = week * Math.ceil((to - from) / week / plot.room);
   const ticks = Array.from({ length: Math.floor((to - from) / step) + 1 }, (_, i) => from + i * step);
@@ -37,7 +37,7 @@ function forecastChart({ days, saturatesAt }, now) {
   return chart(plot, "Each day’s busiest hour as a share of capacity.", stops,
     axes(plot, ticks, day, roundTicks(top, 5), percent),
     clipped(plot,
-      el("path.band", { d: future.length && `${plot.trace([...points(future, "high", () => 3 * top), ...points(future, "low", () => 0).reverse()])}Z` || null }),
+      el("path.band", { d: plot.trace([...points(future, "high", 3 * top), ...points(future, "low", 0).reverse()]) }),
       el("path.past", { d: plot.trace(points(past, "share")) }),
       el("path.line", { d: plot.trace(points([...past.slice(-1), ...future], "share")) })),
     level(plot, 1, "capacity", "Capacity"),

@@ -35,12 +35,14 @@ function toggleTheme() {
 
 function topBar(system) {
   const lost = state.failure && state.failure.status !== 404;
+  const idle = state.view && isStale(state.view);
+  const [tone, pulse] = lost ? ["bad", "Reconnecting"] : idle ? ["warn", "No new data"] : ["good", "Live"];
   return el("header.top", el("div.inner",
     el("nav", { "aria-label": "Breadcrumb" },
       el("a.brand", { href: "#" }, glyph("curve"), "Headroom"),
       system != null && [el("span.slash", { "aria-hidden": "true" }, "/"), el("span.here", system)]),
     el("span.actions",
-      source.isReport ? chip("", "Report") : el("span.pulse", { class: lost ? "bad" : "good" }, lost ? "Reconnecting" : "Live"),
+      source.isReport ? chip("", "Report") : el("span.pulse", { class: tone }, pulse),
       el("button.icon", { id: "theme", onclick: toggleTheme, "aria-label": "Switch between light and dark" }, glyph("theme")))));
 }
 

@@ -168,6 +168,7 @@ components:
       properties:
         version: {const: 1}
         headline: {type: string, description: "The answer, or what is missing for one"}
+        remedy: {type: [string, "null"], description: What would relieve the bottleneck}
         system: {type: string}
         at: {type: string, format: date-time, description: The end of the last window}
         windowSeconds: {type: number}

@@ -3,14 +3,17 @@
 function outcome(answer, problem) {
   const trouble = el("div", problem && el("p.notice.bad", { role: "alert" }, problem));
   if (!answer) return el("div.outcome", trouble, !problem && el("div.skeleton"));
-  const { before, after, plan, sensitivity, cautions, scales } = answer;
+  const { before, after, cautions, scales } = answer;
   const scaled = Object.values(scales).some((scale) => Math.abs(scale - 1) > 0.005);
   return el("div.outcome", trouble, el("div", { class: problem && "dim" },
-    el("p.verdict", { id: "verdict", role: "status", class: after.saturated && "bad" }, answer.headline.replace(/(\d)x\b(?= of)/g, "$1×")),
+    el("p.verdict", { id: "verdict", role: "status", class: after.saturated && "bad" }, scenarioKeys().length ? answer.headline.replace(/(\d)x(?= that)/g, "$1×") : el("span.prompt", "Drag a control to see what changes.")),
     el("div", cautions.map((caution) => el("p.note.warn", caution))),
     comparison(before, after),
-    el("p.note", scaled && "Times are scaled to start from the measured ones."),
-    el("div.insights", { class: answer.pending && "dim" }, plan && advice(plan), sensitivity && restsOn(sensitivity))));
+    el("p.note", scaled && "Times are scaled to start from the measured ones.")));
+}
+
+function insights(answer, problem) {
+  return answer?.plan && el("div.insights", { class: (answer.pending || problem) && "dim" }, advice(answer.plan), restsOn(answer.sensitivity));
 }
 
 /** A row of before, after and the change; `sign` is 1 where more is better and -1 where it is worse. */
@@ -53,5 +56,5 @@ function advice({ headline, removable }) {
 function restsOn(inputs) {
   const effect = ({ capacity, responseTime }) => [capacity ? change(capacity) : "–", responseTime == null ? "–" : change(responseTime)];
   return el("div.insight", el("h3", "What it rests on"),
-    table(["10% more", "Headroom", "Time"], inputs.slice(0, 4).map((input) => [input.input, ...effect(input)])));
+    table(["10% more of", "Headroom", "Response time"], inputs.slice(0, 3).map((input) => [input.input, ...effect(input)])));
 }

@@ -22,7 +22,8 @@ function resourcesCard(view) {
   return card("resources", "What fills first", el("span.aside", "Busy now, and the load that fills it"),
     el("div.resources", firstFew(rows, 5, "resources")),
     legend(...coloured.map((name, i) => [`swatch series-${i}`, name]),
-      ["swatch rest", view.workloads.length > SERIES ? "Others and background" : "Background"]));
+      ["swatch rest", view.workloads.length > SERIES ? "Others and background" : "Background"]),
+    view.remedy && el("div.insight.remedy", el("h3", "For more headroom"), el("p", view.remedy)));
 }
 
 function resourceRow(resource, coloured, view) {

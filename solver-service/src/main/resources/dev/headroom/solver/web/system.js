@@ -17,7 +17,7 @@ function tile(label, value, unit, detail) {
 function saturationTile({ forecast, capacity, at }) {
   const { saturatesAt, growthPerWeek } = forecast;
   if (capacity.loadFactor.value <= 1) return tile("Saturates", "Now", null, "Load is at or over capacity");
-  if (saturatesAt) return tile("Saturates", `in ${span(secondsBetween(at, saturatesAt.value))}`, null, `${day(saturatesAt.value)} (${dates(saturatesAt)})`);
+  if (saturatesAt) return tile("Saturates", `in ${span(secondsBetween(at, saturatesAt.value))}`, null, `90% interval: ${dates(saturatesAt)}`);
   if (growthPerWeek == null) return tile("Saturates", "Unknown", null, "Too little history to forecast");
   return tile("Saturates", "Not in sight", null, growthPerWeek > 0 ? "Not within a year" : "Load is not growing");
 }
@@ -62,7 +62,8 @@ function systemPage(view) {
   return [
     hero(view, answerSentence(view)),
     el("div", view.capacity && tiles(view)),
-    el("div.grid", curveCard(view), resourcesCard(view), whatIfCard(view), forecastCard(view), trustCard(view),
-      timelineCard(view), differenceCard(view), demandsCard(view)),
+    el("div.grid", curveCard(view), resourcesCard(view), whatIfCard(view),
+      el("div.column.wide", forecastCard(view), demandsCard(view), timelineCard(view)),
+      el("div.column", trustCard(view), differenceCard(view))),
   ];
 }

@@ -6,17 +6,21 @@ function alertTone({ name }) {
 
 function alertBanner(alert) {
   const { summary, evidence, action } = alert.annotations;
-  return el("div.notice.alert", { class: alertTone(alert) }, glyph("warning"),
-    el("div", el("div.between", el("b", summary), el("span.aside", `${alert.name} · ${moment(alert.startsAt)} UTC`)), el("p", `${evidence} ${action}`)));
+  return el("details.notice.alert", { class: alertTone(alert) },
+    el("summary", glyph("warning"), el("span.between", el("b", summary), el("span.aside", `${alert.name} · ${moment(alert.startsAt)} UTC`))),
+    el("p", evidence), el("p", el("b", action)));
 }
 
 function timelineCard({ alerts, history }) {
+  // A refit that changed neither the status nor the bottleneck would only bury the alerts.
+  const notable = history.filter(({ status, bottleneck }, i) =>
+    i === 0 || i === history.length - 1 || status !== history[i - 1].status || bottleneck !== history[i - 1].bottleneck);
   const events = [
     ...alerts.map((alert) => ({
       at: alert.startsAt, tone: alert.endsAt ? "ended" : alertTone(alert), title: alert.name, text: alert.annotations.summary,
       status: alert.endsAt ? `resolved after ${span(secondsBetween(alert.startsAt, alert.endsAt))}` : "firing",
     })),
-    ...history.map(({ revision, fittedAt, status, capacity, bottleneck }) => ({
+    ...notable.map(({ revision, fittedAt, status, capacity, bottleneck }) => ({
       at: fittedAt, tone: status === "validated" ? "good" : "ended", title: `Baseline ${revision}`, status,
       text: capacity == null ? "" : `${number(capacity)} requests/s, limited by ${bottleneck}.`,
     })),
@@ -50,10 +54,11 @@ function differenceCard({ history }) {
     return card("difference", title, null, blank("curve", "Only one baseline so far", el("p", "When another replaces it, what changed shows here.")));
   }
   const find = (key) => history.find(({ revision }) => String(revision) === state.link.get(key));
-  const from = find("from") ?? history.slice(0, -1).find(({ status }) => status === "validated") ?? history.at(-2);
+  const lastOfAnotherKind = history.findLast((old) => old.status === "validated" && old.bottleneck !== history.at(-1).bottleneck);
+  const from = find("from") ?? lastOfAnotherKind ?? history.at(-2);
   const to = find("to") ?? history.at(-1);
-  const options = history.map(({ revision, fittedAt }) => [String(revision), `${revision} · ${moment(fittedAt)}`]);
+  const options = history.map(({ revision, fittedAt }) => [String(revision), `No. ${revision} · ${moment(fittedAt)}`]);
   const pick = (key, label, chosen) => choice(key, label, options, String(chosen.revision), (value) => setLink({ [key]: value }));
-  return card("difference", title, el("span.actions", pick("from", "Earlier baseline", from), pick("to", "Later baseline", to)),
-    table(["Largest changes", `Baseline ${from.revision}`, `Baseline ${to.revision}`, "Change"], differences(from, to)));
+  return card("difference", title, null, el("div.pair", pick("from", "Earlier baseline", from), pick("to", "Later baseline", to)),
+    table(["Largest changes", `No. ${from.revision}`, `No. ${to.revision}`, "Change"], differences(from, to)));
 }

@@ -15,8 +15,8 @@ function checkRow({ measure, name, error, tolerance }) {
 }
 
 function scoreTable(score) {
-  const miss = (outcome) => (outcome ? change(outcome.projected / outcome.measured - 1) : "–");
-  return table(["Load reached", "Beyond seen", "Utilization", "Response time"], [...score].reverse().slice(0, 4).map((entry) =>
+  const miss = (outcome) => (outcome ? change(outcome.projected / outcome.measured - 1, 1) : "–");
+  return table(["Load reached", "Beyond seen", "Utilization", "Response time"], score.slice(-4).sort((a, b) => b.throughput - a.throughput).map((entry) =>
     [`${number(entry.throughput)}/s`, times(entry.beyond), miss(entry.utilization), miss(entry.responseTime)]));
 }
 
@@ -37,7 +37,8 @@ function demandsCard(view) {
   const resources = [...new Set(workloads.flatMap(([, demands]) => Object.keys(demands)))];
   const cell = (demand) => (demand ? [seconds(demand.value), el("div.aside", range(demand, (value) => number(value * 1000)))] : "–");
   const download = el("a.button", { href: source.modelAddress(view.system), download: `${view.system}.yaml` }, "Download the model");
+  const rate = (name) => el("div.aside", `${number(view.workloads.find((workload) => workload.name === name)?.throughput)} requests/s`);
   return card("demands", "What a request costs", download,
-    table(["Workload", ...resources], workloads.map(([name, demands]) => [name, ...resources.map((resource) => cell(named(demands, resource)))])),
+    table(["Workload", ...resources], workloads.map(([name, demands]) => [[name, rate(name)], ...resources.map((resource) => cell(named(demands, resource)))])),
     el("p.note", "Service demand per request, with its 90% interval in milliseconds."));
 }

@@ -122,7 +122,7 @@ function controls(view) {
   // In the model's order, so that a control does not move under the hand when the bottleneck does.
   const resources = [...view.resources].sort((a, b) => modelOrder.indexOf(a.name) - modelOrder.indexOf(b.name));
   return el("div.controls",
-    el("h3", "Traffic"), load, el("div.pair", firstFew(mix, 4, "workloads")),
+    el("h3", "Traffic"), load, el("div.mix", firstFew(mix, 6, "workloads")),
     el("h3", "Resources"), el("div", firstFew(resources.map((resource) => resourceControls(resource, view.model)), 4, "resources")),
     furtherControls(view));
 }
@@ -145,5 +145,6 @@ function whatIfCard(view) {
     el("span.actions",
       !source.isReport && el("button", { onclick: () => downloadSweep(view) }, "Sweep as CSV"),
       el("button", { id: "reset", onclick: reset, "aria-disabled": String(scenarioKeys().length === 0) }, "Reset")),
-    el("div.what-if", controls(view), outcome(state.answer, state.problem)));
+    el("div.what-if", controls(view), outcome(state.answer, state.problem)),
+    insights(state.answer, state.problem));
 }

@@ -113,7 +113,10 @@ class PlannerTest {
                 Shop.MODEL, new Goal(List.of(new Bound("browse", Bound.Statistic.MEAN, 0.02)), 1), Map.of(), 1000);
         assertThat(plan.feasible()).isFalse();
         assertThat(plan.changes()).isEmpty();
-        assertThat(plan.headline()).contains("browse's mean is still 30 ms");
+        assertThat(plan.headline()).contains("the mean of browse is still 30 ms");
+        assertThat(Sizing.requiredServers(
+                        Shop.MODEL.atLoad(0.9), List.of(new Bound("browse", Bound.Statistic.MEAN, 0.02))))
+                .containsEntry("cpu", 2.0);
     }
 
     @Test

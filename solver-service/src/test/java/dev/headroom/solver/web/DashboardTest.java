@@ -72,7 +72,7 @@ class DashboardTest {
         page.navigate(served.filled().address);
         page.locator("a.row").first().press("Enter");
         expect("h1").containsText("shop can take 1.5× its current traffic. cpu fills first");
-        expect("#verdict").containsText("stays at");
+        expect("#verdict").containsText("Drag a control");
 
         Locator load = page.getByLabel("All traffic");
         IntStream.range(0, 8).forEach(step -> load.press("ArrowRight"));
@@ -86,7 +86,7 @@ class DashboardTest {
         page.reload();
         expect("#verdict").containsText("disk fills first");
         page.locator("#reset").click();
-        expect("#verdict").containsText("stays at");
+        expect("#verdict").containsText("Drag a control");
         page.locator("#curve-chart").press("ArrowRight");
         expect(".readout").containsText("requests/s");
     }

@@ -43,7 +43,7 @@ class WhatIfTest {
         WhatIf answer = ask(Shop.MODEL, "{load: 5}");
         assertThat(answer.after().responseTime()).isNull();
         assertThat(answer.headline())
-                .isEqualTo("cpu saturates. The system could take only 0.5x of that traffic: 175 requests/s.");
+                .isEqualTo("cpu saturates. The system could take only 0.5x that traffic: 175 requests/s.");
     }
 
     @Test

@@ -1,0 +1,139 @@
+package dev.headroom.benchmarks.outlook;
+
+import dev.headroom.alerting.AlertStage;
+import dev.headroom.builder.ModelBuilder;
+import dev.headroom.contracts.Stage;
+import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.projection.Forecast;
+import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.solver.project.ProjectionStage;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Runs seeded histories through the model builder, the projections and the alerts. It compares the forecast date of
+ * saturation with the truth and with straight lines, and counts the alerts of steady systems.
+ *
+ * <p>Arguments: how many growing systems, and how many steady ones.
+ */
+public final class ForecastStudy {
+    private static final int HOUR = 3600;
+    private static final int STEADY_WINDOW = 300;
+    private static final double NEVER = 365;
+
+    private ForecastStudy() {}
+
+    /** Errors are in days; one that never foresees saturation is a year off. */
+    record Trial(double error, double lineError, double peakLineError, boolean covered) {}
+
+    public static void main(String[] arguments) {
+        int growing = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 100;
+        int steady = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 10;
+        List<Trial> trials =
+                IntStream.range(0, growing).mapToObj(ForecastStudy::growing).toList();
+        System.out.printf(
+                Locale.ROOT,
+                "%d growing systems. Median error in days: %.1f; a line through utilization: %.1f; a line through daily"
+                        + " peaks: %.1f. The interval covered %d.%n",
+                growing,
+                median(trials, Trial::error),
+                median(trials, Trial::lineError),
+                median(trials, Trial::peakLineError),
+                trials.stream().filter(Trial::covered).count());
+        List<Alert> alerts = IntStream.range(0, steady)
+                .boxed()
+                .flatMap(seed -> steady(seed, STEADY_WINDOW).stream())
+                .toList();
+        System.out.printf(Locale.ROOT, "%d steady systems, 30 days each: %d alert records.%n", steady, alerts.size());
+        alerts.forEach(alert -> System.out.println(alert.line()));
+    }
+
+    /** Sees two to five weeks of hourly windows. */
+    static Trial growing(int seed) {
+        SeasonalSystem system = new SeasonalSystem(seed, true);
+        int days = 14 + seed % 22;
+        Chain chain = new Chain();
+        double[] busy = new double[days * 24];
+        for (int hour = 0; hour < busy.length; hour++) {
+            Window window = system.window(hour, HOUR);
+            busy[hour] = Objects.requireNonNull(
+                    Objects.requireNonNull(window.resources().get("cpu")).utilization());
+            chain.accept(window);
+        }
+        double[] peaks = IntStream.range(0, days)
+                .mapToDouble(day ->
+                        Arrays.stream(busy, day * 24, day * 24 + 24).max().orElseThrow())
+                .toArray();
+        double truth = system.saturationDay();
+        Forecast.Moment moment = chain.forecast.saturatesAt();
+        return new Trial(
+                moment == null ? NEVER : Math.abs(day(moment.value()) - truth),
+                Math.min(NEVER, Math.abs(lineReachesOne(busy) / 24 - truth)),
+                Math.min(NEVER, Math.abs(lineReachesOne(peaks) - truth)),
+                moment != null
+                        && day(moment.low()) - 0.5 <= truth
+                        && (moment.high() == null || truth <= day(moment.high()) + 0.5));
+    }
+
+    static List<Alert> steady(int seed, int windowSeconds) {
+        SeasonalSystem system = new SeasonalSystem(seed, false);
+        Chain chain = new Chain();
+        for (int i = 0; i < 30 * 24 * HOUR / windowSeconds; i++) {
+            chain.accept(system.window(i, windowSeconds));
+        }
+        return chain.alerts;
+    }
+
+    static double median(List<Trial> trials, ToDoubleFunction<Trial> error) {
+        return trials.stream()
+                .mapToDouble(error)
+                .sorted()
+                .skip(trials.size() / 2)
+                .findFirst()
+                .orElse(Double.NaN);
+    }
+
+    /** By least squares over all the values, as {@code predict_linear} does. */
+    private static double lineReachesOne(double[] values) {
+        double middle = values.length / 2.0;
+        double together = 0;
+        double alone = 0;
+        for (int i = 0; i < values.length; i++) {
+            together += (i + 0.5 - middle) * values[i];
+            alone += (i + 0.5 - middle) * (i + 0.5 - middle);
+        }
+        return together <= 0
+                ? Double.POSITIVE_INFINITY
+                : middle + (1 - Arrays.stream(values).average().orElseThrow()) * alone / together;
+    }
+
+    private static double day(Instant instant) {
+        return (double) Duration.between(SeasonalSystem.START, instant).toSeconds() / SeasonalSystem.DAY;
+    }
+
+    private static final class Chain {
+        private final Stage<Window, Assessment> builder = ModelBuilder.FACTORY.resume("seasonal", null);
+        private final Stage<Assessment, Projection> projector = ProjectionStage.FACTORY.resume("seasonal", null);
+        private final Stage<Projection, Alert> alerter = AlertStage.FACTORY.resume("seasonal", null);
+        private final List<Alert> alerts = new ArrayList<>();
+        private Forecast forecast = Forecast.none("");
+
+        void accept(Window window) {
+            for (Assessment assessment : builder.accept(window)) {
+                for (Projection projection : projector.accept(assessment)) {
+                    forecast = projection.forecast();
+                    alerts.addAll(alerter.accept(projection));
+                }
+            }
+        }
+    }
+}
