@@ -38,6 +38,10 @@
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.headroom</groupId>
+      <artifactId>headroom-app</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
