@@ -1,11 +1,11 @@
 package dev.headroom.benchmarks.pipeline;
 
+import dev.headroom.app.replay.Chain;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.window.Door;
 import dev.headroom.ingest.window.Replay;
-import dev.headroom.queueing.mva.Chain;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.time.Instant;
