@@ -5,7 +5,7 @@ public final class Limits {
     /** Of a request, a scrape or a record, as it arrives. */
     public static final int BODY_BYTES = 32 << 20;
 
-    public static final int DECOMPRESSED_BYTES = 64 << 20;
+    public static final int DECOMPRESSED_BYTES = 32 << 20;
     public static final int SAMPLES_PER_BODY = 500_000;
     public static final int NESTING = 32;
     public static final int LABELS_PER_SERIES = 256;

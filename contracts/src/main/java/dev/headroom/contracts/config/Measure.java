@@ -57,7 +57,7 @@ public enum Measure {
         return isUsage() || this == CALLS || this == SERVER_TIME || this == CLIENT_TIME;
     }
 
-    boolean isUsage() {
+    public boolean isUsage() {
         return this == USAGE_BUSY || this == USAGE_OPERATIONS;
     }
 

@@ -17,7 +17,7 @@ public final class Decoders {
     private static final Pattern PROTO_PARAMETER =
             Pattern.compile(";\\s*proto=\"?([^;\"\\s]+)", Pattern.CASE_INSENSITIVE);
     private static final Pattern FIELD_SET = Pattern.compile("(?m)^[^#{\\s][^{\\n]*? [^ =\\n]+=");
-    private static final int SNIFFED_BYTES = 4096;
+    private static final int SNIFFED_BYTES = 16 << 10;
 
     private Decoders() {}
 

@@ -72,16 +72,17 @@ final class Grouping {
         return unplaced;
     }
 
-    /** A container goes under the name of the service whose own series carry its label. */
+    /** A container goes under the name of the service whose own series carry its label, if only one's do. */
     private static List<Service> services(Collection<Finding> findings) {
         Map<List<String>, String> owners = new HashMap<>();
         findings.stream()
                 .filter(finding ->
                         finding.hasWorkloads() && finding.rule().serviceLabels().contains("job"))
                 .forEach(finding -> finding.containers()
-                        .forEach(container -> owners.putIfAbsent(
+                        .forEach(container -> owners.merge(
                                 List.of(finding.origin().namespace(), container),
-                                finding.origin().service())));
+                                finding.origin().service(),
+                                (one, other) -> one.equals(other) ? one : container)));
         Map<String, Service> services = new TreeMap<>();
         for (Finding finding : findings) {
             Origin origin = finding.origin();

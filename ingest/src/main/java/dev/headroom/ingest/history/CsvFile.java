@@ -53,7 +53,7 @@ final class CsvFile implements FileFormat {
     }
 
     private void survey() throws IOException {
-        Row.Source rows = Row.read(file.open(), table.separator());
+        Row.Source rows = table.rows(file.open());
         Row previous = null;
         Row clash = null;
         long previousMillis = 0;
@@ -132,7 +132,7 @@ final class CsvFile implements FileFormat {
 
     @Override
     public Cursor.Rows open(Consumer<Rejection> rejections) throws IOException {
-        Row.Source rows = Row.read(file.open(), table.separator());
+        Row.Source rows = table.rows(file.open());
         times.rewind();
         return to -> {
             Row row = rows.next();

@@ -19,12 +19,14 @@ record Row(long line, List<String> cells) {
         Row next() throws IOException;
     }
 
-    static Source read(Reader text, char separator) {
+    /** @param padded whether blanks stand between separators and quotes, which rules out text after a quote */
+    static Source read(Reader text, char separator, boolean padded) {
         Iterator<CsvRecord> records = CsvReader.builder()
                 .fieldSeparator(separator)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
-                .allowExtraCharsAfterClosingQuote(true)
+                .allowExtraCharsAfterClosingQuote(!padded)
+                .trimWhitespacesAroundQuotes(padded)
                 .ofCsvRecord(text)
                 .iterator();
         return () -> {

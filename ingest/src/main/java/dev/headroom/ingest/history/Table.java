@@ -1,6 +1,7 @@
 package dev.headroom.ingest.history;
 
 import java.io.IOException;
+import java.io.Reader;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param clockColumn the time of day where that has a column of its own, or -1
  * @param sample the first rows that have a time
  */
-record Table(char separator, Row header, int timeColumn, int clockColumn, List<Row> sample) {
+record Table(char separator, boolean padded, Row header, int timeColumn, int clockColumn, List<Row> sample) {
     private static final int HEADER_CANDIDATES = 40;
     private static final int ROWS_TRIED = 12;
     private static final Pattern TIME_NAME = Pattern.compile(
@@ -29,13 +30,24 @@ record Table(char separator, Row header, int timeColumn, int clockColumn, List<R
         for (char separator : ";\t|,".toCharArray()) {
             List<Row> rows = rows(head, separator);
             for (int at = 0; at < Math.min(rows.size() - 1, HEADER_CANDIDATES); at++) {
-                Table table = under(separator, rejoined(rows.get(at), separator), rows.subList(at + 1, rows.size()));
-                if (table != null && (best == null || table.score() >= best.score())) {
+                Table table = under(
+                        separator,
+                        isPadded(head, separator),
+                        rejoined(rows.get(at), separator),
+                        rows.subList(at + 1, rows.size()));
+                if (table != null && (best == null || table.isBetterThan(best))) {
                     best = table;
                 }
             }
         }
         return Optional.ofNullable(best);
+    }
+
+    /** A later row of the same score is a line of units or a repeat, unless the earlier is as narrow as a title. */
+    private boolean isBetterThan(Table earlier) {
+        boolean afterTitle =
+                earlier.header.width() == 2 && !earlier.header.cells().equals(header.cells());
+        return score() > earlier.score() || (score() == earlier.score() && afterTitle);
     }
 
     /** Of two rows that could be the header, the one that names more columns is, and then one that names the time. */
@@ -46,9 +58,13 @@ record Table(char separator, Row header, int timeColumn, int clockColumn, List<R
         return 2 * named + (TIME_NAME.matcher(header.cell(timeColumn)).matches() ? 3 : 0);
     }
 
+    private static boolean isPadded(String head, char separator) {
+        return head.contains(separator + " \"") || head.contains(separator + "  \"");
+    }
+
     private static List<Row> rows(String head, char separator) {
         List<Row> rows = new ArrayList<>();
-        Row.Source source = Row.read(new StringReader(head), separator);
+        Row.Source source = Row.read(new StringReader(head), separator, isPadded(head, separator));
         try {
             for (Row row = source.next(); row != null; row = source.next()) {
                 rows.add(row);
@@ -73,7 +89,7 @@ record Table(char separator, Row header, int timeColumn, int clockColumn, List<R
         return new Row(header.line(), cells);
     }
 
-    private static @Nullable Table under(char separator, Row header, List<Row> rows) {
+    private static @Nullable Table under(char separator, boolean padded, Row header, List<Row> rows) {
         List<Row> tried = rows.subList(0, Math.min(rows.size(), ROWS_TRIED));
         int width = header.width();
         if (width < 2
@@ -108,7 +124,8 @@ record Table(char separator, Row header, int timeColumn, int clockColumn, List<R
         int clock = sample.get(0).cell(time).contains(":")
                 ? -1
                 : column(width, tried, (column, cell) -> CLOCK.matcher(cell).matches());
-        return new Table(separator, header, time, Times.isEpoch(sample.get(0).cell(time)) ? -1 : clock, sample);
+        return new Table(
+                separator, padded, header, time, Times.isEpoch(sample.get(0).cell(time)) ? -1 : clock, sample);
     }
 
     /** The first column in which most rows pass a test, or -1. */
@@ -121,6 +138,10 @@ record Table(char separator, Row header, int timeColumn, int clockColumn, List<R
                         >= rows.size())
                 .findFirst()
                 .orElse(-1);
+    }
+
+    Row.Source rows(Reader text) {
+        return Row.read(text, separator, padded);
     }
 
     String time(Row row) {

@@ -190,7 +190,7 @@ final class Readings {
         return Double.isFinite(scaled) ? scaled : null;
     }
 
-    /** Series that lack the labels of the name, such as one limit for all pods, apply to every name. */
+    /** Series that lack the labels of the name, such as one limit for all pods or logical I/Os, apply to every name. */
     private Map<Cell, Tally> cells(Plan.Slot slot, String name) {
         Map<String, Map<Cell, Tally>> named = named(slot);
         Map<Cell, Tally> unnamed = named.getOrDefault("", Map.of());
@@ -199,7 +199,8 @@ final class Readings {
             both.putAll(named.getOrDefault(name, Map.of()));
             return both;
         }
-        return named.getOrDefault(name, slot.measure().isCounter() ? Map.of() : unnamed);
+        return named.getOrDefault(
+                name, slot.measure().isCounter() && !slot.measure().isUsage() ? Map.of() : unnamed);
     }
 
     private Map<String, Map<Cell, Tally>> named(Plan.Slot slot) {
@@ -208,11 +209,12 @@ final class Readings {
 
     private void note(Plan.Slot slot, String name) {
         String hint = named(slot).isEmpty() ? hints.get(slot.key()) : null;
+        String cause = total(slot, name).hasRefused()
+                ? " has series beyond the limit; narrow it, or set shards"
+                : " has too few samples";
         missing.add(new Window.Missing(
                 name,
-                hint != null
-                        ? matchedNothing(slot, hint)
-                        : slot.measure().key() + " " + selectors(slot) + " has too few samples"));
+                hint != null ? matchedNothing(slot, hint) : slot.measure().key() + " " + selectors(slot) + cause));
     }
 
     private Plan.@Nullable Slot slot(Part part, Measure... measures) {

@@ -56,6 +56,12 @@ final class Roster {
         return add(new Track(new Feed(feed.id(), feed.family(), cell), slot.isRate(cell)));
     }
 
+    /** Notes a sample that was beyond a limit: the sum of its signal is then not the whole. */
+    void refused(Feed feed, long time) {
+        Trend trend = trend(feed.cell());
+        trend.refusedAt = Math.max(trend.refusedAt, time);
+    }
+
     private Set<String> names(Plan.Slot slot) {
         return names.computeIfAbsent(slot.part().section(), section -> new HashSet<>());
     }
@@ -119,6 +125,9 @@ final class Roster {
         trends.values().forEach(trend -> trend.total = Double.NaN);
         cells.forEach((cell, tally) -> {
             Trend trend = trend(cell);
+            if (trend.refusedAt > start) {
+                tally.addRefused();
+            }
             if (tally.presence() > 0) {
                 trend.total = (Double.isNaN(trend.total) ? 0 : trend.total) + tally.sum();
             }
@@ -138,8 +147,10 @@ final class Roster {
         out.each(tracks, Track::write);
         out.each(
                 trends.entrySet(),
-                (trend, to) ->
-                        to.fixed(trend.getKey()).real(trend.getValue().total).number(trend.getValue().churnedAt));
+                (trend, to) -> to.fixed(trend.getKey())
+                        .real(trend.getValue().total)
+                        .number(trend.getValue().churnedAt)
+                        .number(trend.getValue().refusedAt));
     }
 
     void read(WireReader in, Plan plan) {
@@ -149,6 +160,7 @@ final class Roster {
             trends.put(in.fixed(), trend);
             trend.total = in.real();
             trend.churnedAt = in.number();
+            trend.refusedAt = in.number();
         });
         prune(plan, track -> false);
     }

@@ -8,6 +8,9 @@ final class Tally {
     /** Series without data are overlooked while they lately made up less than this share of the sum. */
     private static final double NEGLIGIBLE = 0.02;
 
+    /** Stands for the size of a series that has never had a value. */
+    private static final double UNMEASURED = 1e100;
+
     private double sum;
     private double presence;
     private double max;
@@ -31,7 +34,16 @@ final class Tally {
 
     void addUnknown(double recentValue) {
         unknown++;
-        unknownSum += recentValue;
+        unknownSum += Double.isNaN(recentValue) ? UNMEASURED : recentValue;
+    }
+
+    /** Series that were beyond a limit, and may have been of any size. */
+    void addRefused() {
+        addUnknown(Double.POSITIVE_INFINITY);
+    }
+
+    boolean hasRefused() {
+        return unknownSum == Double.POSITIVE_INFINITY;
     }
 
     void addLost() {
@@ -74,7 +86,7 @@ final class Tally {
         if (combine == Signal.Combine.MEAN && weight > 0) {
             return weighted / weight;
         }
-        if (presence == 0 || covered < Track.ENOUGH || (unknown > 0 && !(unknownSum < NEGLIGIBLE * sum))) {
+        if (presence == 0 || covered < Track.ENOUGH || (unknown > 0 && unknownSum > NEGLIGIBLE * sum)) {
             return null;
         }
         return switch (combine) {

@@ -80,7 +80,7 @@ final class Timeline {
     private void place(Feed feed, Point point) {
         Track track = feed.id() == Feed.PULSE.id() ? null : roster.track(feed, plan);
         if (track == null) {
-            dropped[Outcome.Cause.LIMIT.ordinal()] += plan.slot(feed.cell().signal()) == null ? 0 : 1;
+            refuse(feed, point);
         } else if (Sample.isStale(point.value())) {
             track.markStale(point.time());
         } else if (point.value() >= 0) {
@@ -93,15 +93,22 @@ final class Timeline {
         closeReady(now, Integer.MAX_VALUE);
     }
 
+    private void refuse(Feed feed, Point point) {
+        if (plan.slot(feed.cell().signal()) != null) {
+            dropped[Outcome.Cause.LIMIT.ordinal()]++;
+            roster.refused(feed, point.time());
+        }
+    }
+
     private void arrived(Track track, Point point) {
         boolean established = track.cadence().isKnown();
         Track.Arrival arrival = track.add(point);
         long lag = now - point.time();
         if (arrival == Track.Arrival.OVERFLOW) {
-            dropped[Outcome.Cause.LIMIT.ordinal()]++;
+            refuse(track.feed(), point);
         } else if (arrival != Track.Arrival.REPEATED) {
             dropped[Outcome.Cause.LATE.ordinal()] +=
-                    point.time() <= closedUntil || arrival == Track.Arrival.PASSED ? 1 : 0;
+                    point.time() <= nextEnd - pace.window() || arrival == Track.Arrival.PASSED ? 1 : 0;
             if (lag <= (established && arrival == Track.Arrival.NEWEST ? MAX_LAG_MILLIS : pace.patience())) {
                 disorder = Math.max(disorder, lag);
             }

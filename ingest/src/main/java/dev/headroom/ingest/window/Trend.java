@@ -8,6 +8,9 @@ final class Trend {
     /** When one of them last appeared or restarted. */
     long churnedAt = Track.NEVER;
 
+    /** When a sample of one of them was last refused for a limit. */
+    long refusedAt = Track.NEVER;
+
     void churn(long time) {
         churnedAt = Math.max(churnedAt, time);
     }

@@ -1,0 +1,204 @@
+package dev.headroom.ingest.decode;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.headroom.contracts.Rejection;
+import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.Series;
+import io.opentelemetry.proto.metrics.v1.AggregationTemporality;
+import io.opentelemetry.proto.metrics.v1.ExponentialHistogram;
+import io.opentelemetry.proto.metrics.v1.ExponentialHistogramDataPoint;
+import io.opentelemetry.proto.metrics.v1.Histogram;
+import io.opentelemetry.proto.metrics.v1.HistogramDataPoint;
+import io.opentelemetry.proto.metrics.v1.Metric;
+import io.opentelemetry.proto.metrics.v1.NumberDataPoint;
+import io.opentelemetry.proto.metrics.v1.Sum;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+
+/** What is particular to each format. */
+class ProtocolsTest {
+    private static final Decoder REMOTE_WRITE = Decoders.remoteWrite(null).orElseThrow();
+
+    private static Decoded decode(Decoder decoder, byte[] body) {
+        return decoder.decode(body, "here", Instant.EPOCH);
+    }
+
+    private static Map<String, Double> values(Decoded decoded) {
+        return decoded.samples().stream()
+                .collect(Collectors.toMap(sample -> sample.series().toString().replace('"', '\''), Sample::value));
+    }
+
+    @Test
+    void aBadLineCostsOnlyItself() {
+        Decoded decoded = decode(Decoders.exposition(Map.of("job", "web")), """
+                a{job="own",b="1",} 1
+                broken{b=1} 2
+                c_total 3 # {trace_id="x y"} 0.5 1800000000
+                {"d.e", "f.g"="h"} +Inf\r
+                """.getBytes(StandardCharsets.UTF_8));
+
+        assertThat(values(decoded))
+                .containsOnlyKeys(
+                        "a{b='1',exported_job='own',job='web'}", "c_total{job='web'}", "d_e{f_g='h',job='web'}");
+        assertThat(decoded.rejections()).extracting(Rejection::input).containsExactly("broken{b=1} 2");
+    }
+
+    @Test
+    void aStaleMarkerDoesNotSpoilItsRequestWhoseSamplesComeInOrderOfTime() {
+        Decoded decoded = decode(
+                REMOTE_WRITE,
+                new Wire()
+                        .message(
+                                1,
+                                new Wire()
+                                        .label("__name__", "a")
+                                        .sample(1, 1000)
+                                        .sample(Sample.STALE, 3000))
+                        .message(1, new Wire().label("__name__", "b").sample(2, 2000))
+                        .snappy());
+
+        assertThat(decoded.samples()).extracting(Sample::millis).containsExactly(1000L, 2000L, 3000L);
+        assertThat(Sample.isStale(decoded.samples().get(2).value())).isTrue();
+    }
+
+    @Test
+    void theSecondVersionOfRemoteWriteIsNeverReadAsAnEmptyFirst() {
+        Decoded decoded = decode(
+                REMOTE_WRITE,
+                new Wire().text(4, "").message(5, new Wire().sample(1, 1)).snappy());
+
+        assertThat(decoded.verdict()).isEqualTo(Decoded.Verdict.MALFORMED);
+        assertThat(Decoders.remoteWrite("application/x-protobuf;proto=io.prometheus.write.v3.Request"))
+                .isEmpty();
+    }
+
+    @Test
+    void aNativeHistogramBecomesAClassicOne() {
+        Wire histogram = new Wire()
+                .whole(1, 10)
+                .real(3, 12)
+                .signed(4, 0)
+                .whole(6, 1)
+                .message(11, new Wire().signed(1, -1).whole(2, 2))
+                .message(11, new Wire().signed(1, 1).whole(2, 1))
+                .signed(12, 2)
+                .signed(12, 1)
+                .signed(12, 1)
+                .whole(15, 5000);
+
+        Decoded decoded = decode(
+                REMOTE_WRITE,
+                new Wire()
+                        .message(1, new Wire().label("__name__", "h").message(4, histogram))
+                        .snappy());
+
+        assertThat(decoded.written()).isEqualTo(new Decoded.Written(0, 1, 0));
+        assertThat(values(decoded))
+                .containsAllEntriesOf(Map.of(
+                        "h_count",
+                        10.0,
+                        "h_sum",
+                        12.0,
+                        "h_bucket{le='0.25'}",
+                        1.0,
+                        "h_bucket{le='0.5'}",
+                        3.0,
+                        "h_bucket{le='1.0'}",
+                        6.0,
+                        "h_bucket{le='2.0'}",
+                        6.0,
+                        "h_bucket{le='4.0'}",
+                        10.0,
+                        "h_bucket{le='+Inf'}",
+                        10.0));
+    }
+
+    @Test
+    void anExponentialHistogramIsNumberedFromItsLowerBounds() {
+        Metric.Builder metric = Metric.newBuilder()
+                .setName("h")
+                .setExponentialHistogram(ExponentialHistogram.newBuilder()
+                        .addDataPoints(ExponentialHistogramDataPoint.newBuilder()
+                                .setCount(5)
+                                .setSum(4)
+                                .setScale(0)
+                                .setPositive(ExponentialHistogramDataPoint.Buckets.newBuilder()
+                                        .setOffset(-1)
+                                        .addBucketCounts(2)
+                                        .addBucketCounts(3))));
+
+        assertThat(values(decode(Decoders.otlp(), Exports.of(metric))))
+                .containsAllEntriesOf(Map.of(
+                        "h_bucket{le='0.5'}", 0.0, "h_bucket{le='1.0'}", 2.0, "h_bucket{le='2.0'}", 5.0, "h_sum", 4.0));
+    }
+
+    @Test
+    void otlpIsNamedAndLabelledAsPrometheusWould() {
+        Metric.Builder metric = Metric.newBuilder()
+                .setName("http.server.duration")
+                .setUnit("ms")
+                .setHistogram(Histogram.newBuilder()
+                        .addDataPoints(HistogramDataPoint.newBuilder()
+                                .setCount(3)
+                                .setSum(40)
+                                .addExplicitBounds(10)
+                                .addBucketCounts(1)
+                                .addBucketCounts(2)));
+
+        Decoded decoded = decode(
+                Decoders.otlp(),
+                Exports.of(
+                        metric,
+                        Exports.attribute("service.name", "web"),
+                        Exports.attribute("process.command_line", "java")));
+
+        assertThat(values(decoded))
+                .isEqualTo(Map.of(
+                        "http_server_duration_milliseconds_count{job='web',service_name='web'}", 3.0,
+                        "http_server_duration_milliseconds_sum{job='web',service_name='web'}", 40.0,
+                        "http_server_duration_milliseconds_bucket{job='web',le='10.0',service_name='web'}", 1.0,
+                        "http_server_duration_milliseconds_bucket{job='web',le='+Inf',service_name='web'}", 3.0));
+    }
+
+    @Test
+    void aDeltaSumKeepsItsInterval() {
+        Metric.Builder metric = Metric.newBuilder()
+                .setName("jvm.cpu.time")
+                .setUnit("s")
+                .setSum(Sum.newBuilder()
+                        .setIsMonotonic(true)
+                        .setAggregationTemporality(AggregationTemporality.AGGREGATION_TEMPORALITY_DELTA)
+                        .addDataPoints(NumberDataPoint.newBuilder()
+                                .setStartTimeUnixNano(5_000_000_000L)
+                                .setTimeUnixNano(20_000_000_000L)
+                                .setAsInt(7)));
+
+        assertThat(decode(Decoders.otlp(), Exports.of(metric)).samples())
+                .containsExactly(new Sample(Series.parse("jvm_cpu_time_seconds_total"), 20_000, 7, 15_000));
+    }
+
+    @Test
+    void telegrafsBatchesAndIntegersAreRead() {
+        Decoded json = decode(
+                Decoders.record(),
+                "{\"metrics\":[{\"name\":\"diskio\",\"fields\":{\"io_time\":5},\"timestamp\":1800000000}]}"
+                        .getBytes(StandardCharsets.UTF_8));
+        Decoded line =
+                decode(Decoders.record(), "diskio io_time=5i 1800000000000000000\n".getBytes(StandardCharsets.UTF_8));
+
+        assertThat(json.samples())
+                .isEqualTo(line.samples())
+                .containsExactly(new Sample(Series.parse("diskio_io_time"), 1_800_000_000_000L, 5));
+    }
+
+    @Test
+    void aBinaryRecordIsKeptInBase64() {
+        assertThat(decode(Decoders.record(), new byte[] {'{', -1, -2}).rejections())
+                .extracting(Rejection::input)
+                .containsExactly("e//+");
+    }
+}

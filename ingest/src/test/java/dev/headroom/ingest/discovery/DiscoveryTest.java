@@ -1,0 +1,246 @@
+package dev.headroom.ingest.discovery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.headroom.contracts.config.Config;
+import dev.headroom.contracts.window.ServiceReading;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.contracts.window.WorkloadReading;
+import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.Series;
+import dev.headroom.ingest.window.Door;
+import dev.headroom.ingest.window.Replay;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DiscoveryTest {
+    private static final String WEB = """
+            http_server_requests_seconds_count{job='web',instance='a:80',method='GET',uri='/items'} 10
+            http_server_requests_seconds_sum{job='web',instance='a:80',method='GET',uri='/items'} 1
+            http_server_requests_seconds_count{job='web',instance='a:80',method='GET',uri='/actuator/prometheus'} 1
+            process_cpu_time_ns_total{job='web',instance='a:80'} 1e9
+            process_cpu_seconds_total{job='web',instance='a:80'} 1
+            system_cpu_count{job='web',instance='a:80'} =4
+            hikaricp_connections_usage_seconds_sum{job='web',instance='a:80',pool='main'} 2
+            hikaricp_connections_max{job='web',instance='a:80',pool='main'} =10
+            """;
+
+    private Discovery discovery = new Discovery(List.of(), null);
+    private final Map<String, Window> windows = new TreeMap<>();
+    private Replay replay = replay();
+    private int second;
+
+    private Replay replay() {
+        return new Replay(
+                Door.discovering(discovery),
+                window -> windows.put(window.system(), window),
+                rejection -> {},
+                note -> {});
+    }
+
+    /** Scrapes for five minutes. Each line is a series and its rate, or its level after an equals sign. */
+    private Map<String, Window> watch(String lines) {
+        for (int end = second + 300; second < end; second += 15) {
+            replay.accept(lines.lines().map(this::sample).toList());
+        }
+        return windows;
+    }
+
+    private Sample sample(String line) {
+        String value = line.substring(line.lastIndexOf(' ') + 1);
+        return new Sample(
+                Series.parse(line.substring(0, line.lastIndexOf(' ')).replace('\'', '"')),
+                1_800_000_000_000L + 1000L * second,
+                value.startsWith("=") ? Double.parseDouble(value.substring(1)) : Double.parseDouble(value) * second);
+    }
+
+    private Map<String, Double> utilizations(String system) {
+        Map<String, Double> utilizations = new TreeMap<>();
+        windows.get(system)
+                .resources()
+                .forEach((name, reading) -> utilizations.put(name, Math.round(1000 * reading.utilization()) / 1000.0));
+        return utilizations;
+    }
+
+    @Test
+    void aSpringServiceWithASecondTierAndItsMachineIsOneSystem() {
+        watch(WEB + """
+                process_cpu_seconds_total{job='db',instance='b:9000'} 0.3
+                process_cpu_seconds_total{job='prometheus',instance='a:9090'} 0.1
+                prometheus_build_info{job='prometheus',instance='a:9090'} =1
+                node_cpu_seconds_total{job='node',instance='a:9100',cpu='0',mode='user'} 0.5
+                node_cpu_seconds_total{job='node',instance='a:9100',cpu='0',mode='iowait'} 0.2
+                node_cpu_seconds_total{job='node',instance='a:9100',cpu='0',mode='steal'} -0.1
+                node_cpu_seconds_total{job='node',instance='a:9100',cpu='0',mode='idle'} 0.3
+                node_disk_io_time_seconds_total{job='node',instance='a:9100',device='nvme0n1'} 0.9
+                node_disk_io_time_weighted_seconds_total{job='node',instance='a:9100',device='nvme0n1'} 6
+                node_disk_io_time_seconds_total{job='node',instance='a:9100',device='loop0'} 0.1
+                node_network_transmit_bytes_total{job='node',instance='a:9100',device='eth0'} 100
+                node_network_speed_bytes{job='node',instance='a:9100',device='eth0'} =-125000
+                """);
+
+        assertThat(windows).containsOnlyKeys("web");
+        assertThat(windows.get("web").workloads())
+                .containsExactly(Map.entry("GET /items", WorkloadReading.open(10.0, 0.1)));
+        assertThat(utilizations("web"))
+                .isEqualTo(
+                        Map.of("web-cpu", 0.25, "web-main", 0.2, "db-cpu", 0.3, "a-host-cpu", 0.5, "a-nvme0n1", 0.9));
+        assertThat(windows.get("web").resources().get("web-main").covers()).containsExactly("db-cpu");
+        assertThat(windows.get("web").resources().get("a-nvme0n1").queueDepth()).isEqualTo(6);
+        assertThat(windows.get("web").missing()).isEmpty();
+        assertThat(discovery.report()).anyMatch(line -> line.contains("how many cores db may use"));
+    }
+
+    @Test
+    void thePrintedConfigIsTheOneThatRunsWhateverTheLabelsHold() {
+        watch(WEB.replace("'web'", "'we\\'b {x} #1\\nversion: 2'"));
+
+        assertThat(discovery.toYaml()).startsWith("# we-b-x-1-version:-2: Found on");
+        assertThat(Config.parse("printed", discovery.toYaml())).isEqualTo(discovery.config());
+        assertThat(windows).hasSize(1);
+    }
+
+    @Test
+    void newServicesAndRoutesAreTakenInAsTheyAppear() {
+        watch(WEB);
+        watch(WEB + WEB.replace("'web'", "'cart'")
+                + "http_server_requests_seconds_count{job='web',method='PUT',uri='/new'} 2");
+
+        assertThat(windows).containsOnlyKeys("web", "cart");
+        assertThat(windows.get("web").workloads()).containsOnlyKeys("GET /items", "PUT /new");
+    }
+
+    @Test
+    void aSystemLabelJoinsJobsAndAStrangerBesideTwoSystemsIsReported() {
+        watch(WEB.replace("job=", "system='shop',job=")
+                + WEB.replace("job='web',instance='a", "system='shop',job='cart',instance='b")
+                + WEB.replace("'web',instance='a", "'blog',instance='c") + """
+                process_cpu_seconds_total{system='shop',job='ledger'} 0.1
+                process_cpu_seconds_total{job='blog-cache'} 0.1
+                process_cpu_seconds_total{job='batch'} 0.1
+                """);
+
+        assertThat(windows.get("shop").workloads()).containsOnlyKeys("web GET /items", "cart GET /items");
+        assertThat(utilizations("shop")).containsKeys("web-cpu", "cart-cpu", "ledger-cpu");
+        assertThat(utilizations("blog")).containsOnlyKeys("blog-cpu", "blog-main", "blog-cache-cpu");
+        assertThat(discovery.report()).last().asString().contains("on: batch.");
+    }
+
+    @Test
+    void aContainersLimitComesBeforeTheCoresOfItsHost() {
+        watch(WEB.replace("job=", "namespace='prod',container='main',job=") + """
+                container_cpu_usage_seconds_total{job='kubelet',namespace='prod',pod='p',container='main'} 0.45
+                container_cpu_usage_seconds_total{job='kubelet',namespace='prod',pod='p'} 0.45
+                container_spec_cpu_quota{job='kubelet',namespace='prod',pod='p',container='main'} =50000
+                container_spec_cpu_period{job='kubelet',namespace='prod',pod='p',container='main'} =100000
+                """);
+
+        assertThat(utilizations("web.prod"))
+                .containsOnlyKeys("web-cpu", "web-main")
+                .containsEntry("web-cpu", 0.9);
+    }
+
+    @Test
+    void servicesThatShareAContainerNameDoNotShareItsCpu() {
+        String container = """
+                container_cpu_usage_seconds_total{namespace='prod',pod='p',container='main'} 0.45
+                container_spec_cpu_quota{namespace='prod',pod='p',container='main'} =50000
+                container_spec_cpu_period{namespace='prod',pod='p',container='main'} =100000
+                """;
+        String web = WEB.replace("job=", "namespace='prod',container='main',job=");
+
+        watch(web + web.replace("'web'", "'cart'") + container);
+
+        assertThat(utilizations("cart.prod")).containsEntry("cart-cpu", 0.25);
+        assertThat(utilizations("web.prod")).containsEntry("web-cpu", 0.25);
+    }
+
+    @Test
+    void threadPoolsAreFoundUnlessVirtualThreadsBlankTheirGauges() {
+        watch(WEB + WEB.replace("'web'", "'cart'") + """
+                tomcat_threads_busy_threads{job='web'} =-1
+                tomcat_threads_config_max_threads{job='web'} =-1
+                jetty_threads_busy{job='cart'} =50
+                jetty_threads_config_max{job='cart'} =200
+                executor_active_threads{job='cart',name='mail'} =1
+                executor_pool_core_threads{job='cart',name='mail'} =8
+                """);
+
+        assertThat(utilizations("web")).containsOnlyKeys("web-cpu", "web-main");
+        assertThat(utilizations("cart")).containsEntry("cart-threads", 0.25).containsEntry("cart-mail", 0.125);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            http_server_request_duration_seconds_count | http_server_request_duration_seconds_sum | 1 | job='s',http_route='/a',http_request_method='GET' | GET /a
+            http_server_duration_milliseconds_count | http_server_duration_milliseconds_sum | 1000 | job='s',http_route='/a',http_method='GET' | GET /a
+            http_server_requests_milliseconds_count | http_server_requests_milliseconds_sum | 1000 | job='s',uri='/a',method='GET' | GET /a
+            istio_requests_total | istio_request_duration_milliseconds_sum | 1000 | destination_workload='s',reporter='destination' | requests
+            envoy_http_downstream_rq_time_count | envoy_http_downstream_rq_time_sum | 1000 | job='s',envoy_http_conn_manager_prefix='in' | in
+            traefik_service_request_duration_seconds_count | traefik_service_request_duration_seconds_sum | 1 | service='s',method='GET' | GET
+            pg_stat_database_xact_commit | pg_stat_database_active_time_seconds_total | 1 | job='s',datname='orders' | orders
+            """)
+    void eachSourceOfRequestsGivesThroughputAndSeconds(
+            String count, String time, String rate, String labels, String workload) {
+        watch(count + "{" + labels + "} 10\n" + time + "{" + labels + "} " + rate);
+
+        assertThat(windows.get("s").workloads()).containsExactly(Map.entry(workload, WorkloadReading.open(10.0, 0.1)));
+    }
+
+    @Test
+    void aServiceGraphIsASystemWithItsServicesProcessorsAndAWarningOfSampling() {
+        watch("""
+                traces_service_graph_request_total{client='user',server='front'} 5
+                traces_service_graph_request_total{client='front',server='back'} 10
+                traces_service_graph_request_server_seconds_sum{client='front',server='back'} 1
+                process_cpu_seconds_total{job='back'} 0.2
+                """);
+
+        Window window = windows.get("call-graph");
+        assertThat(window.workloads().get("user").throughput()).isEqualTo(5);
+        assertThat(window.services().get("back"))
+                .isEqualTo(new ServiceReading(
+                        "back-cpu", null, Map.of("front", new ServiceReading.Calls(10.0, 0.1, null))));
+        assertThat(discovery.report()).anyMatch(line -> line.contains("sampling"));
+    }
+
+    @Test
+    void aUsersRulesAreUsedAndTheirMistakesHaveLines(@TempDir Path folder) throws IOException {
+        Path rules = Files.writeString(
+                folder.resolve("rules.yaml"),
+                "version: 1\nrules:\n  Queue workers:\n    workloads:\n      '{queue}': {completions: jobs_total}\n");
+        discovery = new Discovery(List.of(rules), Duration.ofSeconds(30));
+        replay = replay();
+
+        assertThat(watch("jobs_total{job='worker',queue='mail'} 3")
+                        .get("worker")
+                        .seconds())
+                .isEqualTo(30);
+        Files.writeString(rules, "    servise: [app]\n", StandardOpenOption.APPEND);
+        assertThatThrownBy(() -> new Discovery(List.of(rules), null))
+                .hasMessageContainingAll("rules.yaml:6", "Did you mean \"service\"?");
+    }
+
+    @Test
+    void withoutRequestsItPrintsAnOutlineAndSaysWhatItSaw() {
+        watch("orders_per_second =3\nprocess_cpu_seconds_total{job='x'} 1");
+
+        assertThat(discovery.toYaml()).contains("No rule knows: orders_per_second.");
+        assertThat(Config.parse("outline", discovery.toYaml())
+                        .systems()
+                        .get("app")
+                        .parts())
+                .hasSize(2);
+    }
+}
