@@ -12,8 +12,12 @@ function smooth(xs, ys) {
 function chosenWorkload(view) {
   const wanted = state.link.get("workload");
   if (wanted === "" || named(view.curves.workloads, wanted)) return wanted;
+  return tightestObjective(view)?.workload ?? "";
+}
+
+function tightestObjective({ objectives }) {
   const room = ({ breaksAt }) => breaksAt?.value ?? Number.MAX_VALUE;
-  return [...view.objectives].sort((a, b) => room(a) - room(b))[0]?.workload ?? "";
+  return [...objectives].sort((a, b) => room(a) - room(b))[0];
 }
 
 function curveCard(view) {
@@ -75,7 +79,7 @@ function curveChart(view, curve, tail, objectives) {
       el("path.tail", { d: trace(smooth(xs, curve[tail])) }),
       el("path.line", { d: trace(smooth(xs, curve.mean)) }),
       shown.map((point) => el("circle.dot", { cx: x(point.throughput), cy: y(point.responseTime), r: 2.6 })))),
-    objectives.map((o) => level(plot, o.seconds, "objective", `${o.statistic} objective, ${seconds(o.seconds)}`)),
     upright(plot, current, "now", crowded ? "" : `Now ${number(current)}`, nowSide),
-    upright(plot, capacity.value, "capacity", `${crowded ? `Now ${number(current)} · ` : ""}Capacity ${number(capacity.value)}`, crowded ? "end" : limitSide));
+    upright(plot, capacity.value, "capacity", `${crowded ? `Now ${number(current)} · ` : ""}Capacity ${number(capacity.value)}`, crowded ? "end" : limitSide),
+    objectives.map((o) => level(plot, o.seconds, "objective", `${o.statistic} objective, ${seconds(o.seconds)}`)));
 }

@@ -39,7 +39,7 @@ function topBar(system) {
   const [tone, pulse] = lost ? ["bad", "Reconnecting"] : idle ? ["warn", "No new data"] : ["good", "Live"];
   return el("header.top", el("div.inner",
     el("nav", { "aria-label": "Breadcrumb" },
-      el("a.brand", { href: "#" }, glyph("curve"), "Headroom"),
+      el("a.brand", { href: "#" }, glyph("brand"), "Headroom"),
       system != null && [el("span.slash", { "aria-hidden": "true" }, "/"), el("span.here", system)]),
     el("span.actions",
       source.isReport ? chip("", "Report") : el("span.pulse", { class: tone }, pulse),
@@ -59,7 +59,7 @@ function page(system) {
   }
   if (data) return system == null ? fleetPage(data) : systemPage(data);
   if (!failure) return el("div.skeleton.page", { role: "status", "aria-label": "Loading" });
-  return el("div.card.page", blank("warning", "Cannot reach Headroom", el("p", failureText(failure), " This page keeps trying.")));
+  return el("div.card.page", blank("warning", "No answers to show", el("p", failureText(failure), " This page keeps trying.")));
 }
 
 function draw() {

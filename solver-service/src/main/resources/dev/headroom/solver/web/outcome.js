@@ -1,12 +1,14 @@
 // The answer to a what-if: before and after, what to add, and what the answer rests on.
 
+const verdict = ({ headline }) => headline.replace(/(\d)x(?= that)/g, "$1×");
+
 function outcome(answer, problem) {
   const trouble = el("div", problem && el("p.notice.bad", { role: "alert" }, problem));
   if (!answer) return el("div.outcome", trouble, !problem && el("div.skeleton"));
   const { before, after, cautions, scales } = answer;
   const scaled = Object.values(scales).some((scale) => Math.abs(scale - 1) > 0.005);
   return el("div.outcome", trouble, el("div", { class: problem && "dim" },
-    el("p.verdict", { id: "verdict", role: "status", class: after.saturated && "bad" }, scenarioKeys().length ? answer.headline.replace(/(\d)x(?= that)/g, "$1×") : el("span.prompt", "Drag a control to see what changes.")),
+    el("p.verdict", { id: "verdict", role: "status", class: after.saturated && "bad" }, scenarioKeys().length ? verdict(answer) : el("span.prompt", "Drag a control to see what changes.")),
     el("div", cautions.map((caution) => el("p.note.warn", caution))),
     comparison(before, after),
     el("p.note", scaled && "Times are scaled to start from the measured ones.")));

@@ -6,7 +6,7 @@ function answerSentence({ system, capacity, resources, bottleneck }) {
   const nameOf = (name, article) => (name === "unobserved" ? `${article} unobserved queue` : name);
   const next = resources[1]?.fillsAt && `, then ${nameOf(resources[1].name, "an")} at ${times(resources[1].fillsAt.value)}`;
   return el("h1", `${system} ${load < 1 ? "is over capacity: it can take only" : "can take"} `,
-    el("em", { class: toneOf(load) }, times(load)), " its current traffic. ",
+    el("em", { class: toneOf(load) }, times(load)), " its current traffic. ", el("small", range(capacity.loadFactor, times)), " ",
     el("span", `${nameOf(bottleneck, "An")} fills first`, next, "."));
 }
 
@@ -22,12 +22,21 @@ function saturationTile({ forecast, capacity, at }) {
   return tile("Saturates", "Not in sight", null, growthPerWeek > 0 ? "Not within a year" : "Load is not growing");
 }
 
+/** An objective usually breaks well before anything fills, and is then the headroom that counts. */
+function headroomTile(view) {
+  const { loadFactor } = view.capacity;
+  const { workload, statistic, breaksAt } = tightestObjective(view) ?? {};
+  if (!breaksAt) return tile("Headroom", times(loadFactor.value), null, `90% interval: ${range(loadFactor, factor)}`);
+  const figure = el("span", { class: toneOf(breaksAt.value) }, breaksAt.value > 0 ? times(breaksAt.value) : "None");
+  return tile("Headroom within objectives", figure, null, `${workload} ${statistic}: ${breaksAt.value > 0 ? range(breaksAt, factor) : "out of reach"}`);
+}
+
 function tiles(view) {
-  const { current, throughput, loadFactor } = view.capacity;
+  const { current, throughput } = view.capacity;
   return el("dl.tiles",
     tile("Traffic now", number(current), "requests/s", `${percent(current / throughput.value)} of capacity`),
     tile("Capacity", number(throughput.value), "requests/s", `90% interval: ${range(throughput, number)}`),
-    tile("Headroom", times(loadFactor.value), null, `90% interval: ${range(loadFactor, factor)}`),
+    headroomTile(view),
     saturationTile(view));
 }
 
@@ -36,7 +45,7 @@ function hero(view, sentence) {
   const stale = isStale(view);
   return el("div.hero",
     el("p.eyebrow", statusChip(view.baseline.status),
-      el("span", { class: stale && "warn" }, stale ? `Out of date: the last window ended ${span(secondsBetween(view.at, Date.now()))} ago` : `As of ${moment(view.at)} UTC`)),
+      el("span", { class: stale && "warn" }, stale ? `Last window ${span(secondsBetween(view.at, Date.now()))} ago` : `As of ${moment(view.at)} UTC`)),
     sentence,
     el("div", view.baseline.status === "provisional" &&
       el("p.notice.warn", el("b", "Do not act on these figures yet. "), view.baseline.reasons[0] ?? "The baseline has not been validated.")),

@@ -124,7 +124,9 @@ function controls(view) {
   return el("div.controls",
     el("h3", "Traffic"), load, el("div.mix", firstFew(mix, 6, "workloads")),
     el("h3", "Resources"), el("div", firstFew(resources.map((resource) => resourceControls(resource, view.model)), 4, "resources")),
-    furtherControls(view));
+    furtherControls(view),
+    // On a phone the answer is below the fold, so it also stays at the foot of the controls.
+    scenarioKeys().length > 0 && state.answer && el("p.echo", { "aria-hidden": "true" }, state.problem ?? verdict(state.answer)));
 }
 
 async function downloadSweep(view) {

@@ -71,7 +71,7 @@ class DashboardTest {
     void aWhatIfIsDrivenByKeyboardAndItsLinkCanBeShared() {
         page.navigate(served.filled().address);
         page.locator("a.row").first().press("Enter");
-        expect("h1").containsText("shop can take 1.5× its current traffic. cpu fills first");
+        expect("h1").containsText("shop can take 1.5× its current traffic. 1.3× to 1.6× cpu fills first");
         expect("#verdict").containsText("Drag a control");
 
         Locator load = page.getByLabel("All traffic");
