@@ -29,7 +29,7 @@ final class Crowding {
         Map<Place, Integer> places = new LinkedHashMap<>();
         for (int k = 0; k < layout.names.length && !layout.pools.isEmpty(); k++) {
             int[] scopes = layout.byResource.get(k).stream()
-                    .filter(use -> layout.workloads[use.workload()].intensity() instanceof Intensity.Closed)
+                    .filter(use -> layout.workloads[use.workload()].intensity() instanceof Intensity.Closed closed && closed.users() > 0)
                     .mapToInt(Use::scope)
                     .distinct()
                     .toArray();

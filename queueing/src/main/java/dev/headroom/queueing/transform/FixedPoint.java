@@ -7,16 +7,32 @@ import java.util.function.UnaryOperator;
  * The one iteration behind all transformations: finds non-negative values that a step leaves unchanged.
  *
  * <p>Each value has its own stride, halved when its change reverses and lengthened while it does not, which damps
- * oscillation (Agrawal and Buzen 1981, section 6). When all changes shrink by one steady ratio, Aitken's
- * extrapolation jumps to their limit.
+ * oscillation (Agrawal and Buzen 1981, section 6). When all changes shrink by one steady ratio, Aitken's extrapolation
+ * jumps to their limit. Values that keep swinging without coming closer get ever shorter strides, and are given up on.
  */
 public final class FixedPoint {
     private static final double TOLERANCE = 1e-8;
     private static final int MOST_STEPS = 500;
+    private static final int FRUITLESS_SWINGS = 10;
+    private static final double SHORTEST_STRIDE = 1.0 / 256;
+    /** A step that iterates inside is noisy, and may come no closer than this many tolerances. */
+    private static final double NOISE = 1000;
 
-    private FixedPoint() {}
+    private final double[] values;
+    private final double[] lastChange;
+    private final double[] stride;
+    private double lastRatio;
+    private double longestStride = 1;
+    private int swings;
 
-    /** The last values tried, and whether the step left them unchanged. */
+    private FixedPoint(double[] start) {
+        values = start.clone();
+        lastChange = new double[start.length];
+        stride = new double[start.length];
+        Arrays.fill(stride, 1);
+    }
+
+    /** The values that the step changed least, and whether that is little enough. */
     public static final class Result {
         private final double[] values;
         private final boolean converged;
@@ -41,38 +57,62 @@ public final class FixedPoint {
 
     /** Stops when no value changes by more than {@code tolerance} times itself, or after {@code mostSteps}. */
     public static Result find(double[] start, UnaryOperator<double[]> step, double tolerance, int mostSteps) {
-        double[] values = start.clone();
-        double[] lastChange = new double[values.length];
-        double[] stride = new double[values.length];
-        Arrays.fill(stride, 1);
-        double lastRatio = 0;
-        for (int round = 1; round < mostSteps; round++) {
-            double[] next = step.apply(values.clone());
-            double worst = 0;
-            double along = 0;
-            double before = 0;
-            for (int i = 0; i < values.length; i++) {
-                double scale = Math.max(Math.abs(next[i]), Math.abs(values[i])) + 1e-14;
-                double change = (next[i] - values[i]) / scale;
-                worst = Math.max(worst, Math.abs(change));
-                along += change * lastChange[i] / scale;
-                before += lastChange[i] * lastChange[i] / (scale * scale);
+        FixedPoint search = new FixedPoint(start);
+        double[] best = start.clone();
+        double least = Double.POSITIVE_INFINITY;
+        for (int round = 0; round < mostSteps && search.longestStride >= SHORTEST_STRIDE; round++) {
+            double[] next = step.apply(search.values.clone());
+            double change = search.largestChange(next);
+            if (change <= least) {
+                least = change;
+                best = search.values.clone();
+                search.swings = 0;
             }
-            if (worst <= tolerance || !Double.isFinite(worst)) {
-                return new Result(values, worst <= tolerance);
+            if (change <= tolerance || !Double.isFinite(change)) {
+                break;
             }
-            double ratio = before > 0 ? along / before : 0;
-            boolean steady = ratio > 0.3 && ratio < 1 && Math.abs(ratio - lastRatio) < 0.1 * (1 - ratio);
-            double leap = steady ? 1 / (1 - ratio) : 1;
-            lastRatio = steady ? 0 : ratio;
-            for (int i = 0; i < values.length; i++) {
-                double change = next[i] - values[i];
-                stride[i] = change * lastChange[i] < 0 ? stride[i] / 2 : Math.min(1, stride[i] * 1.2);
-                double plain = values[i] + stride[i] * change;
-                values[i] = Math.max(plain / 2, Math.min(plain * 2, values[i] + leap * stride[i] * change));
-                lastChange[i] = steady ? 0 : change;
-            }
+            search.move(next);
         }
-        return new Result(values, false);
+        return new Result(best, least <= NOISE * tolerance);
+    }
+
+    private double scale(double[] next, int i) {
+        return Math.max(Math.abs(next[i]), Math.abs(values[i])) + 1e-14;
+    }
+
+    private double largestChange(double[] next) {
+        double largest = 0;
+        for (int i = 0; i < values.length; i++) {
+            largest = Math.max(largest, Math.abs(next[i] - values[i]) / scale(next, i));
+        }
+        return largest;
+    }
+
+    private void move(double[] next) {
+        double along = 0;
+        double before = 0;
+        for (int i = 0; i < values.length; i++) {
+            double last = lastChange[i] / scale(next, i);
+            along += last * (next[i] - values[i]) / scale(next, i);
+            before += last * last;
+        }
+        double ratio = before > 0 ? along / before : 0;
+        boolean steady = ratio > 0.3 && ratio < 1 && Math.abs(ratio - lastRatio) < 0.1 * (1 - ratio);
+        double leap = steady ? Math.max(1, longestStride / (1 - ratio)) : 1;
+        lastRatio = steady ? 0 : ratio;
+        boolean swung = false;
+        for (int i = 0; i < values.length; i++) {
+            double change = next[i] - values[i];
+            boolean reversed = change * lastChange[i] < 0;
+            swung |= reversed && Math.abs(change) > 1e-12 * scale(next, i);
+            stride[i] = Math.min(longestStride, stride[i] * (reversed ? 0.5 : 1.2));
+            double plain = values[i] + stride[i] * change;
+            values[i] = Math.max(plain / 2, Math.min(plain * 2, values[i] + leap * stride[i] * change));
+            lastChange[i] = steady ? 0 : change;
+        }
+        if (swung && ++swings > FRUITLESS_SWINGS) {
+            longestStride /= 2;
+            swings = 0;
+        }
     }
 }
