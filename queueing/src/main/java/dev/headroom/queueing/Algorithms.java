@@ -36,7 +36,7 @@ final class Algorithms {
             case EXACT_MVA -> new Separable(Core.EXACT);
             case SCHWEITZER -> new Separable(Core.SCHWEITZER);
             case LINEARIZER -> new Separable(Core.LINEARIZER);
-            case SHADOW_SERVER -> new Published(method, model -> Optional.of(Analysis.shadowed(model)));
+            case SHADOW_SERVER -> new Published(method, model -> Optional.of(Analysis.STANDARD.shadowed(model)));
             case FCFS_MVA -> Published.where(method, FcfsMva::fits, FcfsMva::solve);
             case AGGREGATE_SERVER -> Published.where(method, AggregateServers::fits, AggregateServers::solve);
             case FLOW_EQUIVALENT -> new Published(method, Algorithms::flowEquivalent);
@@ -134,14 +134,14 @@ final class Algorithms {
         @Override
         public double cost(Model model) {
             Decomposition decomposition = new Decomposition(model);
-            return decomposition.cost(decomposition.quickCore());
+            return decomposition.cost(decomposition.core(Analysis.STANDARD.budget()));
         }
 
         @Override
         public Performance solve(Model model) {
             return published
                     .apply(model)
-                    .orElseGet(() -> Analysis.stable(model).after("extended beyond the published case", true))
+                    .orElseGet(() -> Analysis.STANDARD.stable(model).after("extended beyond the published case", true))
                     .withMethod(method);
         }
     }

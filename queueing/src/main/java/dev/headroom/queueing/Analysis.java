@@ -9,16 +9,31 @@ import dev.headroom.queueing.paths.SharedPaths;
 import dev.headroom.queueing.published.ShadowServers;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.whatif.WhatIfs;
 
-/** The most accurate way to solve a model that needs neither simulation nor a state space. */
-final class Analysis {
-    private Analysis() {}
+/**
+ * The most accurate way to solve a model that needs neither simulation nor a state space.
+ *
+ * @param budget the nanoseconds, as {@link Core#cost} counts them, that may go to an exact solution
+ */
+record Analysis(double budget) {
+    static final Analysis STANDARD = new Analysis(1e8);
 
-    static Performance solve(Model model) {
-        if (SharedPaths.needed(model)) {
-            return new SharedPaths(model, Contention.REFINED).solve(Analysis::solve);
+    private static final int USUAL_ROUNDS = 20;
+
+    /** For each of so many solutions that make one answer. */
+    Analysis eachOf(double solutions) {
+        return new Analysis(budget / solutions);
+    }
+
+    Performance solve(Model model) {
+        if (WhatIfs.any(model)) {
+            return WhatIfs.solve(model, eachOf(WhatIfs.solutions(model))::solve);
         }
-        return model.tasks().isEmpty() ? Overload.solve(model, Analysis::stable) : layered(model);
+        if (SharedPaths.needed(model)) {
+            return new SharedPaths(model, Contention.REFINED).solve(eachOf(USUAL_ROUNDS)::solve);
+        }
+        return model.tasks().isEmpty() ? Overload.solve(model, this::stable) : layered(model);
     }
 
     /** Finding the limits of threads costs as much as solving, so they are sought only once an overload shows. */
@@ -31,20 +46,19 @@ final class Analysis {
     }
 
     /** Solves a model that its open workloads do not overload. */
-    static Performance stable(Model model) {
+    Performance stable(Model model) {
         return model.open() ? decomposed(model) : shadowed(model);
     }
 
-    static Performance shadowed(Model model) {
+    Performance shadowed(Model model) {
         ShadowServers shadows = new ShadowServers(model);
         return shadows.needed()
-                ? shadows.solve(simpler -> Overload.solve(simpler, Analysis::decomposed))
-                        .withMethod(Method.SHADOW_SERVER)
+                ? shadows.solve(simpler -> Overload.solve(simpler, eachOf(USUAL_ROUNDS)::decomposed)).withMethod(Method.SHADOW_SERVER)
                 : decomposed(model);
     }
 
-    private static Performance decomposed(Model model) {
+    private Performance decomposed(Model model) {
         Decomposition decomposition = new Decomposition(model);
-        return decomposition.solve(decomposition.quickCore());
+        return decomposition.solve(decomposition.core(budget));
     }
 }

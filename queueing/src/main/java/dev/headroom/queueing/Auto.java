@@ -26,7 +26,7 @@ final class Auto {
                 && model.resources().values().stream().allMatch(r -> r.attachment() == null)
                 && new Decomposition(model).separable();
         if (fitted || separable || model.open()) {
-            return Analysis.solve(model);
+            return Analysis.STANDARD.solve(model);
         }
         for (Method method : List.of(Method.GLOBAL_BALANCE, Method.SIMULATION)) {
             Algorithm algorithm = Algorithms.of(method);
@@ -37,6 +37,6 @@ final class Auto {
                 }
             }
         }
-        return Analysis.solve(model);
+        return Analysis.STANDARD.solve(model);
     }
 }

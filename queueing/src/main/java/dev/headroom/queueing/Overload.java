@@ -62,7 +62,7 @@ final class Overload {
                 .orElse(overloaded.get(0));
         boolean ranked = model.tasks().isEmpty()
                 && model.resource(first).scheduling() == Resource.Scheduling.PRIORITY
-                && !model.resource(first).isHeld();
+                ;
         int lowest = IntStream.range(0, rates.length)
                 .filter(c -> rates[c] > 0 && limits.reaches(c, first))
                 .map(c -> workload(c).priority())

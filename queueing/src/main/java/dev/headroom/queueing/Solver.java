@@ -48,7 +48,7 @@ public final class Solver {
             return Algorithms.solve(model, method);
         }
         return Hybrid.applies(model)
-                ? Hybrid.solve(model, Analysis::solve, Algorithms.of(Method.SIMULATION))
+                ? Hybrid.solve(model, Solver::means, Algorithms.of(Method.SIMULATION))
                 : Auto.solve(model);
     }
 
@@ -62,7 +62,7 @@ public final class Solver {
 
     /** The means of {@link #analytically} alone, for callers that solve many times. */
     public static Performance means(Model model) {
-        return WhatIfs.solve(model, Analysis::solve);
+        return Analysis.STANDARD.solve(model);
     }
 
     /** The capacity of {@link #analytically} alone. */

@@ -42,7 +42,7 @@ final class SolutionText {
         }
         Double peakAt = capacity.peakAt();
         if (peakAt != null) {
-            return (peakAt < 1 ? "Past the peak: throughput is highest, " : "Throughput peaks, ") + "at " + most
+            return (peakAt < 1 ? "Past the peak: throughput is highest " : "Throughput peaks ") + "at " + most
                     + ", with " + Figures.times(peakAt) + " these users. More users lower it; " + first
                     + " is then the busiest.";
         }

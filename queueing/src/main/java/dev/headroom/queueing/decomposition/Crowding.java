@@ -1,5 +1,6 @@
 package dev.headroom.queueing.decomposition;
 
+import java.util.List;
 import dev.headroom.queueing.model.Intensity;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -24,16 +25,15 @@ final class Crowding {
         this.stretch = stretch;
     }
 
-    /** Numbers the places where a closed workload is in a scope that shares a station with another. */
+    /** Numbers the scopes of each station that several share and a closed workload uses. */
     static Map<Place, Integer> places(Layout layout) {
         Map<Place, Integer> places = new LinkedHashMap<>();
-        for (int k = 0; k < layout.names.length && !layout.pools.isEmpty(); k++) {
-            int[] scopes = layout.byResource.get(k).stream()
-                    .filter(use -> layout.workloads[use.workload()].intensity() instanceof Intensity.Closed closed && closed.users() > 0)
-                    .mapToInt(Use::scope)
-                    .distinct()
-                    .toArray();
-            for (int i = 0; i < scopes.length && scopes.length > 1 && !layout.isDelay(k); i++) {
+        double[] users = layout.users();
+        for (int k = 0; k < layout.names.length; k++) {
+            List<Use> uses = layout.byResource.get(k);
+            int[] scopes = uses.stream().mapToInt(Use::scope).distinct().toArray();
+            boolean closed = uses.stream().anyMatch(use -> users[use.workload()] > 0 && Double.isFinite(users[use.workload()]));
+            for (int i = 0; i < scopes.length && scopes.length > 1 && closed && !layout.isDelay(k); i++) {
                 places.put(new Place(k, scopes[i]), places.size());
             }
         }

@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  * comes from a separable network, and never exceeds what a resource can serve.
  */
 public final class Decomposition {
-    private static final double BUDGET = 1e8;
+    
     private static final int USUAL_ROUNDS = 60;
     private static final double WIDEST_POPULATION = 20;
 
@@ -107,12 +107,12 @@ public final class Decomposition {
         return closed.length == 0 ? 0 : core.cost(population(), servers()) * (iterated ? USUAL_ROUNDS : 1);
     }
 
-    /** The most accurate core that is quick for this model. */
-    public Core quickCore() {
+    /** The most accurate core that a budget of nanoseconds allows. */
+    public Core core(double budget) {
         if (closed.length == 0) {
             return Core.EXACT;
         }
-        return Core.affordable(iterated ? BUDGET / USUAL_ROUNDS / closed.length : BUDGET, population(), servers());
+        return Core.affordable(iterated ? budget / USUAL_ROUNDS / closed.length : budget, population(), servers());
     }
 
     private double[] population() {
