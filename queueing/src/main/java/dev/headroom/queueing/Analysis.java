@@ -53,7 +53,8 @@ record Analysis(double budget) {
     Performance shadowed(Model model) {
         ShadowServers shadows = new ShadowServers(model);
         return shadows.needed()
-                ? shadows.solve(simpler -> Overload.solve(simpler, eachOf(USUAL_ROUNDS)::decomposed)).withMethod(Method.SHADOW_SERVER)
+                ? shadows.solve(simpler -> Overload.solve(simpler, eachOf(USUAL_ROUNDS)::decomposed))
+                        .withMethod(Method.SHADOW_SERVER)
                 : decomposed(model);
     }
 

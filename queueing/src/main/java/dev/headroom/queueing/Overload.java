@@ -60,9 +60,7 @@ final class Overload {
                 .findFirst()
                 .map(Capacity.Limit::resource)
                 .orElse(overloaded.get(0));
-        boolean ranked = model.tasks().isEmpty()
-                && model.resource(first).scheduling() == Resource.Scheduling.PRIORITY
-                ;
+        boolean ranked = model.tasks().isEmpty() && model.resource(first).scheduling() == Resource.Scheduling.PRIORITY;
         int lowest = IntStream.range(0, rates.length)
                 .filter(c -> rates[c] > 0 && limits.reaches(c, first))
                 .map(c -> workload(c).priority())

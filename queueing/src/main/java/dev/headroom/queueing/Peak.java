@@ -21,7 +21,7 @@ import java.util.Map;
 final class Peak {
     private static final int MOST_DOUBLINGS = 40;
     private static final int NARROWINGS = 24;
-private static final Analysis ANALYSIS = Analysis.STANDARD.eachOf(NARROWINGS / 4.0);
+    private static final Analysis ANALYSIS = Analysis.STANDARD.eachOf(NARROWINGS / 4.0);
     private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
     /** Doubling the load for less gain than this means that throughput has levelled off. */
     private static final double LEVEL = 1e-3;

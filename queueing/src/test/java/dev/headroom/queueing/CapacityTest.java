@@ -1,14 +1,15 @@
 package dev.headroom.queueing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.queueing.solution.Capacity.Limit;
 import dev.headroom.queueing.solution.Capacity;
+import dev.headroom.queueing.solution.Capacity.Limit;
 import dev.headroom.queueing.solution.Solution;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 class CapacityTest {
     private static final Model POOLED = Solved.model("""
@@ -22,7 +23,8 @@ class CapacityTest {
                 resources: {busy: {background: 0.6}, growing: {}, costlier: {overhead: 1}}
                 workloads: {web: {arrivalRate: 10, demands: {busy: 5ms, growing: 25ms, costlier: 10ms}}}
                 """);
-        assertThat(solution.capacity().limits()).containsExactly(Limit.of("growing", 4), Limit.of("costlier", 5), Limit.of("busy", 8));
+        assertThat(solution.capacity().limits())
+                .containsExactly(Limit.of("growing", 4), Limit.of("costlier", 5), Limit.of("busy", 8));
         assertThat(solution.capacity().throughput()).isEqualTo(40);
     }
 
@@ -58,7 +60,8 @@ class CapacityTest {
                 resources: {cpu: {}, net: {kind: delay}, row: {kind: lock}}
                 workloads: {web: {arrivalRate: 1, demands: {cpu: 30ms}, holding: {row: {cpu: 10ms, net: 50ms}}}}
                 """));
-        assertThat(capacity.throughput()).isCloseTo((0.09 - Math.sqrt(0.09 * 0.09 - 0.006)) / 0.003, withinPercentage(1e-4));
+        assertThat(capacity.throughput())
+                .isCloseTo((0.09 - Math.sqrt(0.09 * 0.09 - 0.006)) / 0.003, withinPercentage(1e-4));
     }
 
     @Test
@@ -100,7 +103,8 @@ class CapacityTest {
         Solution idle = Solved.analytically(POOLED.atLoad(0));
         assertThat(idle.bottleneck()).isEmpty();
         assertThat(idle.workload("web").responseTime()).isCloseTo(0.1, withinPercentage(1e-6));
-        Solution delayed = Solved.analytically("{resources: {net: {kind: delay}}, workloads: {web: {arrivalRate: 5, demands: {net: 1}}}}");
+        Solution delayed = Solved.analytically(
+                "{resources: {net: {kind: delay}}, workloads: {web: {arrivalRate: 5, demands: {net: 1}}}}");
         assertThat(delayed.capacity().throughput()).isInfinite();
     }
 }

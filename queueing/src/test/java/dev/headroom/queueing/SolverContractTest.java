@@ -1,6 +1,9 @@
 package dev.headroom.queueing;
 
-import java.util.stream.DoubleStream;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.laws.Bounds;
@@ -11,13 +14,11 @@ import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Solution;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 /** What every method owes. {@link Solved} holds each solution to Little's law and the response time law. */
 class SolverContractTest {
@@ -40,12 +41,16 @@ class SolverContractTest {
         for (int seed = 0; seed < 12; seed++) {
             Model model = new RandomModels(seed, 0.5).separable(1, 1);
             Workload workload = model.workload("w0");
-            double[] demands = workload.work().demands().values().stream().mapToDouble(Demand::seconds).toArray();
-            Bounds.Range range = Bounds.asymptotic(workload.intensity(), demands).throughput();
+            double[] demands = workload.work().demands().values().stream()
+                    .mapToDouble(Demand::seconds)
+                    .toArray();
+            Bounds.Range range =
+                    Bounds.asymptotic(workload.intensity(), demands).throughput();
             double throughput = throughput(method, model);
             assertThat(throughput).isBetween(range.low() * 0.9999, range.high() * 1.0001);
             assertThat(throughput(method, model.atLoad(2))).isGreaterThan(throughput * 0.9999);
-            Model faster = model.with("w0", workload.withWork(workload.work().map((resource, demand) -> demand.times(0.8))));
+            Model faster =
+                    model.with("w0", workload.withWork(workload.work().map((resource, demand) -> demand.times(0.8))));
             assertThat(throughput(method, faster)).isGreaterThan(throughput);
         }
     }
@@ -55,13 +60,17 @@ class SolverContractTest {
     }
 
     @ParameterizedTest
-    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = {"AUTO", "SIMULATION", "GLOBAL_BALANCE"})
+    @EnumSource(
+            mode = EnumSource.Mode.EXCLUDE,
+            names = {"AUTO", "SIMULATION", "GLOBAL_BALANCE"})
     void anyModelIsSolvedLawfullyOrRefusedWithARemedy(Method method) {
         for (int seed = 0; seed < 25; seed++) {
             try {
                 Solved.by(method, new RandomModels(seed, 0.5).anything());
             } catch (BadInputException refused) {
-                assertThat(refused).hasMessageStartingWith(method.label() + " cannot").hasMessageEndingWith("auto.");
+                assertThat(refused)
+                        .hasMessageStartingWith(method.label() + " cannot")
+                        .hasMessageEndingWith("auto.");
             }
         }
     }
@@ -79,15 +88,19 @@ class SolverContractTest {
     void openModelsSlowDownWithLoadAndSaturateExactlyAtTheirCapacity() {
         List<Model> models = IntStream.range(0, 200)
                 .mapToObj(seed -> new RandomModels(seed, 0.5).anything())
-                .filter(model -> model.open() && Double.isFinite(Solver.capacity(model).loadFactor()))
+                .filter(model ->
+                        model.open() && Double.isFinite(Solver.capacity(model).loadFactor()))
                 // Falling demands or a speedup can make a queue quicker under load.
-                .filter(model -> model.resources().values().stream().allMatch(r -> r.overhead() >= 0 && r.speedup().isEmpty()))
+                .filter(model -> model.resources().values().stream()
+                        .allMatch(r -> r.overhead() >= 0 && r.speedup().isEmpty()))
                 .toList();
         assertThat(models).hasSizeGreaterThan(20);
         for (Model model : models) {
             double limit = Solver.capacity(model).loadFactor();
             double[] times = DoubleStream.of(0.3, 0.6, 0.9, 0.995, 1.005)
-                    .map(share -> Solver.means(model.atLoad(share * limit)).workloads().values().stream().mapToDouble(WorkloadResult::responseTime).sum())
+                    .map(share -> Solver.means(model.atLoad(share * limit)).workloads().values().stream()
+                            .mapToDouble(WorkloadResult::responseTime)
+                            .sum())
                     .toArray();
             assertThat(times).as(ModelFile.yaml(model)).isSorted().endsWith(Double.POSITIVE_INFINITY);
             assertThat(times[3]).as(ModelFile.yaml(model)).isFinite();
@@ -120,7 +133,8 @@ class SolverContractTest {
     @Test
     void anInvalidModelIsRefusedThoughItCameFromNoFile() {
         Model model = Model.EMPTY.with("web", Workload.open(-1).withDemand("cpu", 1));
-        assertThatThrownBy(() -> Solver.solve(model)).hasMessageContainingAll("web.arrivalRate", "cpu is not a resource");
+        assertThatThrownBy(() -> Solver.solve(model))
+                .hasMessageContainingAll("web.arrivalRate", "cpu is not a resource");
     }
 
     @Test

@@ -1,12 +1,13 @@
 package dev.headroom.app.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class SolveCommandTest {
     private static final Path SHOP = Path.of("..", "examples", "models", "shop.yaml");
@@ -20,7 +21,8 @@ class SolveCommandTest {
 
     @Test
     void setAndLoadChangeTheModel() {
-        JsonNode result = Invocation.of("solve", SHOP, "--set", "resources.db-pool.size=40", "--load", 2, "--json").json();
+        JsonNode result = Invocation.of("solve", SHOP, "--set", "resources.db-pool.size=40", "--load", 2, "--json")
+                .json();
         assertThat(result.get("bottleneck").asText()).isEqualTo("web-cpu");
         assertThat(result.at("/workloads/browse/throughput").asDouble()).isEqualTo(80);
         assertThat(result.at("/resources/web-cpu/utilization").asDouble()).isCloseTo(0.53, within(1e-9));
@@ -36,7 +38,8 @@ class SolveCommandTest {
 
     @Test
     void aPeakIsGivenInUsers() {
-        assertThat(Invocation.of("solve", SHOP.resolveSibling("retries.yaml")).out()).startsWith("Throughput peaks at 493 requests/s, with 1.6x these users.");
+        assertThat(Invocation.of("solve", SHOP.resolveSibling("retries.yaml")).out())
+                .startsWith("Throughput peaks at 493 requests/s, with 1.6x these users.");
     }
 
     @Test

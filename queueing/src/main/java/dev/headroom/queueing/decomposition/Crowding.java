@@ -1,8 +1,7 @@
 package dev.headroom.queueing.decomposition;
 
-import java.util.List;
-import dev.headroom.queueing.model.Intensity;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -32,7 +31,8 @@ final class Crowding {
         for (int k = 0; k < layout.names.length; k++) {
             List<Use> uses = layout.byResource.get(k);
             int[] scopes = uses.stream().mapToInt(Use::scope).distinct().toArray();
-            boolean closed = uses.stream().anyMatch(use -> users[use.workload()] > 0 && Double.isFinite(users[use.workload()]));
+            boolean closed =
+                    uses.stream().anyMatch(use -> users[use.workload()] > 0 && Double.isFinite(users[use.workload()]));
             for (int i = 0; i < scopes.length && scopes.length > 1 && closed && !layout.isDelay(k); i++) {
                 places.put(new Place(k, scopes[i]), places.size());
             }

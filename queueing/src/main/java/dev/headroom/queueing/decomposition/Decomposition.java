@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  * comes from a separable network, and never exceeds what a resource can serve.
  */
 public final class Decomposition {
-    
+
     private static final int USUAL_ROUNDS = 60;
     private static final double WIDEST_POPULATION = 20;
 

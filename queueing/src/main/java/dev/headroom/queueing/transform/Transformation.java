@@ -28,7 +28,8 @@ public interface Transformation {
 
     /** Iterates until the parameters and the solution agree, somewhat less closely than an inner iteration does. */
     default Performance solve(Function<Model, Performance> inner) {
-        FixedPoint.Result fixed = FixedPoint.find(start(), guess -> update(guess, inner.apply(apply(guess))), 1e-7, 200);
+        FixedPoint.Result fixed =
+                FixedPoint.find(start(), guess -> update(guess, inner.apply(apply(guess))), 1e-7, 200);
         double[] parameters = fixed.values();
         return restore(parameters, inner.apply(apply(parameters))).after(name(), fixed.converged());
     }

@@ -1,5 +1,9 @@
 package dev.headroom.queueing.decomposition;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.headroom.queueing.Solved;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.simulation.Simulation;
@@ -9,9 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 class DecompositionTest {
     private static final Simulation SIMULATION = new Simulation(1, 1_500_000);
@@ -30,7 +31,9 @@ class DecompositionTest {
             constant, shared   | {}                     | 0.5 | {serviceTime: 1, variance: 0}     | 2
             """)
     void anOpenQueueMatchesItsClosedForm(String name, String resource, double rate, String demand, double seconds) {
-        Solution solution = Solved.analytically("{resources: {q: %s}, workloads: {w: {arrivalRate: %s, demands: {q: %s}}}}".formatted(resource, rate, demand));
+        Solution solution =
+                Solved.analytically("{resources: {q: %s}, workloads: {w: {arrivalRate: %s, demands: {q: %s}}}}"
+                        .formatted(resource, rate, demand));
         assertThat(solution.workload("w").responseTime()).as(name).isCloseTo(seconds, withinPercentage(1e-4));
     }
 
@@ -42,33 +45,46 @@ class DecompositionTest {
             Erlang                  | {kind: pool, size: 2}         | {a: 2}           | 2.6666667
             """)
     void anOpenPoolMatchesItsClosedForm(String name, String pool, String inside, double seconds) {
-        Solution solution = Solved.analytically("{resources: {p: %s, a: {kind: delay}, b: {kind: delay}}, workloads: {w: {arrivalRate: 0.5, holding: {p: %s}}}}".formatted(pool, inside));
+        Solution solution = Solved.analytically(
+                "{resources: {p: %s, a: {kind: delay}, b: {kind: delay}}, workloads: {w: {arrivalRate: 0.5, holding: {p: %s}}}}"
+                        .formatted(pool, inside));
         assertThat(solution.workload("w").responseTime()).as(name).isCloseTo(seconds, withinPercentage(1e-4));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"arrivalRate: 30", "users: 12, thinkTime: 0.2"})
     void aPoolThatNeverFillsChangesNothing(String intensity) {
-        String text = "{resources: {cpu: {servers: 2}, disk: {}, pool: {kind: pool, size: 500}}, workloads: {w: {%s, %s}}}";
+        String text =
+                "{resources: {cpu: {servers: 2}, disk: {}, pool: {kind: pool, size: 500}}, workloads: {w: {%s, %s}}}";
         String demands = "{cpu: {serviceTime: 40ms, queueing: 0.5}, disk: 20ms}";
-        double free = Solved.analytically(text.formatted(intensity, "demands: " + demands)).workload("w").responseTime();
-        double pooled = Solved.analytically(text.formatted(intensity, "holding: {pool: " + demands + "}")).workload("w").responseTime();
+        double free = Solved.analytically(text.formatted(intensity, "demands: " + demands))
+                .workload("w")
+                .responseTime();
+        double pooled = Solved.analytically(text.formatted(intensity, "holding: {pool: " + demands + "}"))
+                .workload("w")
+                .responseTime();
         assertThat(pooled).isCloseTo(free, withinPercentage(2));
     }
 
     @Test
     void calibrationMeansTheSameForManyUsersAsForOpenArrivals() {
-        String text = "{resources: {cpu: {servers: 2.5, background: 0.1, overhead: 0.3}}, workloads: {w: {%s, demands: {cpu: {serviceTime: 1, queueing: 0.5, awaited: 0.8}}}}}";
+        String text =
+                "{resources: {cpu: {servers: 2.5, background: 0.1, overhead: 0.3}}, workloads: {w: {%s, demands: {cpu: {serviceTime: 1, queueing: 0.5, awaited: 0.8}}}}}";
         Solution closed = Solved.analytically(text.formatted("users: 3000, thinkTime: 2500"));
-        Solution open = Solved.analytically(text.formatted("arrivalRate: " + closed.workload("w").throughput()));
-        assertThat(closed.workload("w").responseTime()).isCloseTo(open.workload("w").responseTime(), withinPercentage(0.5));
-        assertThat(closed.percentilesOf("w").p95()).isCloseTo(open.percentilesOf("w").p95(), withinPercentage(1));
-        assertThat(closed.resource("cpu").utilization()).isCloseTo(open.resource("cpu").utilization(), within(1e-6));
+        Solution open = Solved.analytically(
+                text.formatted("arrivalRate: " + closed.workload("w").throughput()));
+        assertThat(closed.workload("w").responseTime())
+                .isCloseTo(open.workload("w").responseTime(), withinPercentage(0.5));
+        assertThat(closed.percentilesOf("w").p95())
+                .isCloseTo(open.percentilesOf("w").p95(), withinPercentage(1));
+        assertThat(closed.resource("cpu").utilization())
+                .isCloseTo(open.resource("cpu").utilization(), within(1e-6));
     }
 
     @Test
     void usersWhoFeelNoQueueStillCannotExceedTheCapacity() {
-        Solution solution = Solved.analytically("{resources: {cpu: {}}, workloads: {w: {users: 50, thinkTime: 1, demands: {cpu: {serviceTime: 0.1, queueing: 0}}}}}");
+        Solution solution = Solved.analytically(
+                "{resources: {cpu: {}}, workloads: {w: {users: 50, thinkTime: 1, demands: {cpu: {serviceTime: 0.1, queueing: 0}}}}}");
         assertThat(solution.workload("w").throughput()).isCloseTo(10, withinPercentage(0.01));
     }
 
@@ -93,8 +109,12 @@ class DecompositionTest {
         Model model = Solved.example(example, changes.split("; ")).atLoad(load);
         Solution analytic = Solved.analytically(model);
         SIMULATION.solve(model).workloads().forEach((workload, simulated) -> {
-            assertThat(analytic.workload(workload).responseTime()).as("%s: mean of %s", name, workload).isCloseTo(simulated.responseTime(), withinPercentage(8));
-            assertThat(analytic.percentilesOf(workload).p95()).as("%s: p95 of %s", name, workload).isCloseTo(simulated.sampled().percentiles().p95(), withinPercentage(15));
+            assertThat(analytic.workload(workload).responseTime())
+                    .as("%s: mean of %s", name, workload)
+                    .isCloseTo(simulated.responseTime(), withinPercentage(8));
+            assertThat(analytic.percentilesOf(workload).p95())
+                    .as("%s: p95 of %s", name, workload)
+                    .isCloseTo(simulated.sampled().percentiles().p95(), withinPercentage(15));
         });
     }
 }

@@ -1,20 +1,23 @@
 package dev.headroom.queueing.distribution;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.headroom.queueing.Solved;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Solution;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 class DistributionTest {
     @Test
     void oneServerInOrderHasExponentialPercentiles() {
-        Model model = Solved.model("{resources: {q: {scheduling: fcfs}}, workloads: {w: {arrivalRate: 0.75, demands: {q: 1}}}}");
+        Model model = Solved.model(
+                "{resources: {q: {scheduling: fcfs}}, workloads: {w: {arrivalRate: 0.75, demands: {q: 1}}}}");
         for (double fraction : new double[] {0.5, 0.95, 0.999}) {
-            assertThat(Solver.percentile(model, Solver.means(model), "w", fraction)).isCloseTo(-4 * Math.log(1 - fraction), withinPercentage(1e-4));
+            assertThat(Solver.percentile(model, Solver.means(model), "w", fraction))
+                    .isCloseTo(-4 * Math.log(1 - fraction), withinPercentage(1e-4));
         }
     }
 
@@ -30,18 +33,21 @@ class DistributionTest {
     @Test
     void aSharedServerHasALongerTailThanOneInOrder() {
         // In heavy traffic it is a product of two exponentials, whose 99th percentile is 8.3 times the mean.
-        Solution solution = Solved.analytically("{resources: {q: {}}, workloads: {w: {arrivalRate: 0.999, demands: {q: 1}}}}");
+        Solution solution =
+                Solved.analytically("{resources: {q: {}}, workloads: {w: {arrivalRate: 0.999, demands: {q: 1}}}}");
         assertThat(solution.percentilesOf("w").p99()).isCloseTo(8300, withinPercentage(10));
     }
 
     @Test
     void aGeometricNumberOfExponentialsIsExponential() {
-        assertThat(Distribution.of(Moments.gamma(1, 1).repeated(0.5)).percentile(0.9)).isCloseTo(2 * Math.log(10), withinPercentage(1e-6));
+        assertThat(Distribution.of(Moments.gamma(1, 1).repeated(0.5)).percentile(0.9))
+                .isCloseTo(2 * Math.log(10), withinPercentage(1e-6));
     }
 
     @Test
     void aMixtureHasThePercentileOfItsWeightedParts() {
-        Distribution mixture = new Distribution(List.of(new Distribution.Part(0.9, Moments.constant(1)), new Distribution.Part(0.1, Moments.gamma(100, 1))));
+        Distribution mixture = new Distribution(List.of(
+                new Distribution.Part(0.9, Moments.constant(1)), new Distribution.Part(0.1, Moments.gamma(100, 1))));
         assertThat(mixture.percentile(0.95)).isCloseTo(100 * Math.log(2), withinPercentage(1e-6));
     }
 }

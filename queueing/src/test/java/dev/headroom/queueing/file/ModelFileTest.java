@@ -1,5 +1,8 @@
 package dev.headroom.queueing.file;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.headroom.queueing.Solved;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.model.Demand;
@@ -16,8 +19,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class ModelFileTest {
     private static final Model ROUTES = Solved.model("""
@@ -35,7 +36,9 @@ class ModelFileTest {
     @Test
     void everyExampleReadsBackEqualFromYamlAndJson() throws IOException {
         try (Stream<Path> files = Files.list(Path.of("..", "examples", "models"))) {
-            List<Model> models = files.filter(file -> file.toString().endsWith(".yaml")).map(ModelFile::read).toList();
+            List<Model> models = files.filter(file -> file.toString().endsWith(".yaml"))
+                    .map(ModelFile::read)
+                    .toList();
             assertThat(models).hasSizeGreaterThan(10).allSatisfy(model -> {
                 assertThat(ModelFile.parse("a", ModelFile.yaml(model))).isEqualTo(model);
                 assertThat(ModelFile.parse("a", ModelFile.json(model))).isEqualTo(model);
@@ -46,17 +49,31 @@ class ModelFileTest {
     @Test
     void oddNamesAndEveryCalibrationTermSurviveWriting() {
         Model model = Model.EMPTY
-                .with("holding", Resource.of(Resource.Kind.QUEUE).withServers(0.6).withBackground(0.1).withOverhead(-0.2))
+                .with(
+                        "holding",
+                        Resource.of(Resource.Kind.QUEUE)
+                                .withServers(0.6)
+                                .withBackground(0.1)
+                                .withOverhead(-0.2))
                 .with("null", Resource.of(Resource.Kind.LOCK).withQueueing(1.0 / 3))
-                .with("<<", Workload.open(0).withWork(Work.NONE.holding("null", Work.NONE.with("holding", Demand.of(1e-9).withAwaited(0.7).withQueueing(0)))))
+                .with(
+                        "<<",
+                        Workload.open(0)
+                                .withWork(Work.NONE.holding(
+                                        "null",
+                                        Work.NONE.with(
+                                                "holding",
+                                                Demand.of(1e-9).withAwaited(0.7).withQueueing(0)))))
                 .with("{uri}: \"é\"\n", Workload.closed(0.5, 2));
         assertThat(ModelFile.parse("a", ModelFile.yaml(model))).isEqualTo(model);
     }
 
     @Test
     void poolsNestByNameOrUnderHolding() {
-        String text = "{resources: {a: {kind: pool}, b: {kind: lock}, cpu: {}}, workloads: {w: {users: 1, holding: {a: %s}}}}";
-        assertThat(Solved.model(text.formatted("{b: {cpu: 1}}"))).isEqualTo(Solved.model(text.formatted("{holding: {b: {cpu: 1}}}")));
+        String text =
+                "{resources: {a: {kind: pool}, b: {kind: lock}, cpu: {}}, workloads: {w: {users: 1, holding: {a: %s}}}}";
+        assertThat(Solved.model(text.formatted("{b: {cpu: 1}}")))
+                .isEqualTo(Solved.model(text.formatted("{holding: {b: {cpu: 1}}}")));
     }
 
     @Test
@@ -84,12 +101,18 @@ class ModelFileTest {
                 workloads:
                   one: {users: 1, holding: {a: {b: {cpu: 1}}}}
                   two: {users: 1, steps: [{holding: b, steps: [{holding: a, demands: {cpu: 1}}]}]}
-                """)).hasMessageContaining("test.yaml:4").hasMessageContaining("can deadlock");
+                """))
+                .hasMessageContaining("test.yaml:4")
+                .hasMessageContaining("can deadlock");
     }
 
     @Test
     void aPathTakesTheLongestNameThatFits() {
-        Model model = change("workloads.GET /a.b.arrivalRate=80", "workloads.GET /a.demands.db.cpu=5ms", "resources.db.size=9", "workloads./q?x=1.arrivalRate=7");
+        Model model = change(
+                "workloads.GET /a.b.arrivalRate=80",
+                "workloads.GET /a.demands.db.cpu=5ms",
+                "resources.db.size=9",
+                "workloads./q?x=1.arrivalRate=7");
         assertThat(model.workload("GET /a.b").intensity()).isEqualTo(new Intensity.Open(80));
         assertThat(model.workload("GET /a").work().secondsAt("db.cpu")).isEqualTo(0.005);
         assertThat(model.resource("db").servers()).isEqualTo(9);
@@ -98,13 +121,20 @@ class ModelFileTest {
 
     @Test
     void aNewDemandKeepsItsVisitsShapeAndCalibration() {
-        assertThat(change("workloads.GET /a.b.demands.db.cpu=1").workload("GET /a.b").work().demands())
+        assertThat(change("workloads.GET /a.b.demands.db.cpu=1")
+                        .workload("GET /a.b")
+                        .work()
+                        .demands())
                 .containsEntry("db.cpu", Demand.of(2, 0.5).withVariance(1).withQueueing(0.5));
     }
 
     @Test
     void changesAddRemoveAndSwitchBetweenOpenAndClosed() {
-        Model model = change("workloads.v1.2={arrivalRate: 5, demands: {db.cpu: 1}}", "workloads.v1.2.demands.db.cpu.visits=3", "workloads.GET /a.b=null", "workloads.GET /a.arrivalRate=4");
+        Model model = change(
+                "workloads.v1.2={arrivalRate: 5, demands: {db.cpu: 1}}",
+                "workloads.v1.2.demands.db.cpu.visits=3",
+                "workloads.GET /a.b=null",
+                "workloads.GET /a.arrivalRate=4");
         assertThat(model.workloads()).containsOnlyKeys("GET /a", "/q?x=1", "v1.2");
         assertThat(model.workload("v1.2").work().secondsAt("db.cpu")).isEqualTo(3);
         assertThat(model.open()).isTrue();
@@ -126,6 +156,8 @@ class ModelFileTest {
             version=2                               | reads versions up to 1
             """)
     void aBadChangeNamesItsCause(String change, String cause) {
-        assertThatThrownBy(() -> change(change)).isInstanceOf(BadInputException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> change(change))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(cause);
     }
 }

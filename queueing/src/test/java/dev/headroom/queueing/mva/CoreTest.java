@@ -1,14 +1,15 @@
 package dev.headroom.queueing.mva;
 
-import java.util.stream.DoubleStream;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.headroom.queueing.model.Resource;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 class CoreTest {
     private static final MathContext DIGITS = new MathContext(30);
@@ -32,7 +33,8 @@ class CoreTest {
         }
         Rates[] rates = Arrays.stream(servers).mapToObj(CoreTest::servers).toArray(Rates[]::new);
         Network network = new Network(new double[] {users}, new double[] {2}, new double[][] {demands}, rates);
-        assertThat(Core.EXACT.solve(network).throughput(0)).isCloseTo(constants[users - 1].divide(constants[users], DIGITS).doubleValue(), withinPercentage(1e-8));
+        assertThat(Core.EXACT.solve(network).throughput(0))
+                .isCloseTo(constants[users - 1].divide(constants[users], DIGITS).doubleValue(), withinPercentage(1e-8));
     }
 
     private static BigDecimal[] convolve(BigDecimal[] before, double demand, int servers) {
@@ -45,7 +47,8 @@ class CoreTest {
         BigDecimal allBusy = BigDecimal.ZERO;
         for (int n = 0; n < before.length; n++) {
             if (n >= servers) {
-                allBusy = allBusy.multiply(BigDecimal.valueOf(demand / servers)).add(factors[servers].multiply(before[n - servers]), DIGITS);
+                allBusy = allBusy.multiply(BigDecimal.valueOf(demand / servers))
+                        .add(factors[servers].multiply(before[n - servers]), DIGITS);
             }
             after[n] = allBusy;
             for (int j = 0; j < servers && j <= n; j++) {
@@ -59,8 +62,10 @@ class CoreTest {
     void splittingAClassInTwoChangesNothing() {
         double[] demands = {0.5, 0.9, 0.02};
         Rates[] rates = {servers(32), servers(50), servers(1)};
-        Network.Means one = Core.EXACT.solve(new Network(new double[] {140}, new double[] {1}, new double[][] {demands}, rates));
-        Network.Means two = Core.EXACT.solve(new Network(new double[] {100, 40}, new double[] {1, 1}, new double[][] {demands, demands}, rates));
+        Network.Means one =
+                Core.EXACT.solve(new Network(new double[] {140}, new double[] {1}, new double[][] {demands}, rates));
+        Network.Means two = Core.EXACT.solve(
+                new Network(new double[] {100, 40}, new double[] {1, 1}, new double[][] {demands, demands}, rates));
         assertThat(two.throughput(0) + two.throughput(1)).isCloseTo(one.throughput(0), withinPercentage(1e-8));
         for (int k = 0; k < rates.length; k++) {
             assertThat(two.stretch(1, k)).isCloseTo(one.stretch(0, k), withinPercentage(1e-8));
@@ -71,8 +76,10 @@ class CoreTest {
     void anOpenLoadIsConcealedExactly() {
         // Very many users who think for very long are an open load.
         Rates cpu = servers(4);
-        Network.Means concealed = Core.EXACT.solve(new Network(new double[] {5}, new double[] {1}, new double[][] {{0.5}}, new Rates[] {cpu.beside(2, 6)}));
-        Network.Means explicit = Core.EXACT.solve(new Network(new double[] {5, 20_000}, new double[] {1, 10_000}, new double[][] {{0.5}, {1}}, new Rates[] {cpu}));
+        Network.Means concealed = Core.EXACT.solve(new Network(
+                new double[] {5}, new double[] {1}, new double[][] {{0.5}}, new Rates[] {cpu.beside(2, 6)}));
+        Network.Means explicit = Core.EXACT.solve(new Network(
+                new double[] {5, 20_000}, new double[] {1, 10_000}, new double[][] {{0.5}, {1}}, new Rates[] {cpu}));
         assertThat(concealed.throughput(0)).isCloseTo(explicit.throughput(0), withinPercentage(0.05));
         assertThat(concealed.outsideStretch(0)).isCloseTo(explicit.stretch(1, 0), withinPercentage(0.05));
     }
@@ -80,7 +87,12 @@ class CoreTest {
     @Test
     void fractionalUsersLieBetweenTheWholeOnes() {
         double[] throughput = DoubleStream.of(2, 2.25, 3)
-                .map(users -> Core.EXACT.solve(new Network(new double[] {users}, new double[] {1}, new double[][] {{1, 2}}, new Rates[] {servers(1), servers(1)})).throughput(0))
+                .map(users -> Core.EXACT
+                        .solve(new Network(
+                                new double[] {users}, new double[] {1}, new double[][] {{1, 2}}, new Rates[] {
+                                    servers(1), servers(1)
+                                }))
+                        .throughput(0))
                 .toArray();
         assertThat(throughput[1]).isCloseTo(0.75 * throughput[0] + 0.25 * throughput[2], withinPercentage(1e-9));
     }
@@ -88,8 +100,10 @@ class CoreTest {
     @Test
     void thousandsOfServersAreGroupedWithoutLosingCapacityOrSpeed() {
         Rates[] rates = {servers(4000).beside(0, 9001)};
-        assertThat(new Chain(1, new double[] {1}, rates, 9000).throughput(9000)).isCloseTo(4000, withinPercentage(0.01));
-        assertThat(new Chain(1, new double[] {1}, rates, 9000).throughput(6000)).isCloseTo(3000, withinPercentage(0.01));
+        assertThat(new Chain(1, new double[] {1}, rates, 9000).throughput(9000))
+                .isCloseTo(4000, withinPercentage(0.01));
+        assertThat(new Chain(1, new double[] {1}, rates, 9000).throughput(6000))
+                .isCloseTo(3000, withinPercentage(0.01));
     }
 
     @Test
@@ -105,8 +119,14 @@ class CoreTest {
         for (int i = 0; i < 40; i++) {
             double[][] demands = new double[3][];
             Arrays.setAll(demands, c -> random.doubles(4, 0.1, 1).toArray());
-            Rates[] rates = random.ints(4, 1, mostServers + 1).mapToObj(CoreTest::servers).toArray(Rates[]::new);
-            Network network = new Network(random.ints(3, 1, 12).asDoubleStream().toArray(), random.doubles(3, 0, 8).toArray(), demands, rates);
+            Rates[] rates = random.ints(4, 1, mostServers + 1)
+                    .mapToObj(CoreTest::servers)
+                    .toArray(Rates[]::new);
+            Network network = new Network(
+                    random.ints(3, 1, 12).asDoubleStream().toArray(),
+                    random.doubles(3, 0, 8).toArray(),
+                    demands,
+                    rates);
             Network.Means exact = Core.EXACT.solve(network);
             Network.Means approximate = core.solve(network);
             for (int c = 0; c < 3; c++) {

@@ -1,13 +1,14 @@
 package dev.headroom.queueing.published;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.headroom.queueing.Solved;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Solution;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 /** The papers' worked examples, at their recomputed values where the print is off. */
 class PublishedFiguresTest {
@@ -105,13 +106,24 @@ class PublishedFiguresTest {
 
     @Test
     void twoWorkloadsThatShareMemoryFareAboutAsOneAndPriorityPartsThem() {
-        String[] halves = {"workloads.a.users=8", "workloads.b={users: 7, thinkTime: 60, holding: {memory: {cpu: 3, disk1: 4, disk2: 2}}}"};
+        String[] halves = {
+            "workloads.a.users=8",
+            "workloads.b={users: 7, thinkTime: 60, holding: {memory: {cpu: 3, disk1: 4, disk2: 2}}}"
+        };
         Solution equal = solve(Method.FLOW_EQUIVALENT, MEMORY, halves);
         assertThat(equal.performance().steps()).containsExactly("flow equivalent");
         assertThat(equal.performance().throughput()).isCloseTo(0.175034, withinPercentage(5));
-        Solution ranked = solve(Method.FLOW_EQUIVALENT, MEMORY, halves[0], halves[1], "workloads.a.priority=1", "resources.memory.scheduling=priority");
-        assertThat(ranked.workload("a").responseTime()).isLessThan(0.8 * equal.workload("a").responseTime());
-        assertThat(ranked.workload("b").responseTime()).isGreaterThan(equal.workload("b").responseTime());
+        Solution ranked = solve(
+                Method.FLOW_EQUIVALENT,
+                MEMORY,
+                halves[0],
+                halves[1],
+                "workloads.a.priority=1",
+                "resources.memory.scheduling=priority");
+        assertThat(ranked.workload("a").responseTime())
+                .isLessThan(0.8 * equal.workload("a").responseTime());
+        assertThat(ranked.workload("b").responseTime())
+                .isGreaterThan(equal.workload("b").responseTime());
     }
 
     @Test
@@ -139,14 +151,18 @@ class PublishedFiguresTest {
 
     @Test
     void varianceInOrderGivesTable11point3() {
-        Solution solution = solve(Method.FCFS_MVA, FOUR_DISKS.formatted("fcfs", "{visits: 8, serviceTime: 0.5, variance: 0.5}"), "workloads.b=null");
+        Solution solution = solve(
+                Method.FCFS_MVA,
+                FOUR_DISKS.formatted("fcfs", "{visits: 8, serviceTime: 0.5, variance: 0.5}"),
+                "workloads.b=null");
         assertFigure(solution.workload("a").responseTime(), 35.5454);
     }
 
     @Test
     void biasedSharingWeighsTheQueueThatAnArrivalFinds() {
         // Alone, b is at the cpu a third of the time; a finds it there with half its own weight.
-        Solution solution = solve(Method.FCFS_MVA, TWO_CLASSES, "resources.cpu.scheduling=weighted", "workloads.a.weight=2");
+        Solution solution =
+                solve(Method.FCFS_MVA, TWO_CLASSES, "resources.cpu.scheduling=weighted", "workloads.a.weight=2");
         assertFigure(solution.workload("a").residenceAt("cpu"), 1 + 1.0 / 6);
     }
 
@@ -159,7 +175,8 @@ class PublishedFiguresTest {
 
     @Test
     void aggregateServersExtendToOpenWorkloadsAndSeveralCores() {
-        Solution solution = solve(Method.AGGREGATE_SERVER, LOCKS, "workloads.a.arrivalRate=2", "resources.cpu.servers=4");
+        Solution solution =
+                solve(Method.AGGREGATE_SERVER, LOCKS, "workloads.a.arrivalRate=2", "resources.cpu.servers=4");
         assertThat(solution.performance().steps()).contains("extended beyond the published case", "aggregate server");
         assertThat(solution.resource("cs2").utilization()).isBetween(2 * 0.20216, 0.45);
     }

@@ -1,8 +1,9 @@
 package dev.headroom.queueing.transform;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.api.Test;
 
 class FixedPointTest {
     @Test
@@ -14,13 +15,18 @@ class FixedPointTest {
 
     @Test
     void leapsAheadOfAStepThatCreeps() {
-        FixedPoint.Result result = FixedPoint.find(new double[] {1}, x -> new double[] {0.999 * x[0] + 0.005}, 1e-10, 30);
+        FixedPoint.Result result =
+                FixedPoint.find(new double[] {1}, x -> new double[] {0.999 * x[0] + 0.005}, 1e-10, 30);
         assertThat(result.values()[0]).isCloseTo(5, within(1e-6));
     }
 
     @Test
     void saysSoWhenThereIsNothingToFind() {
-        assertThat(FixedPoint.find(new double[] {0}, x -> new double[] {x[0] < 1 ? 2 : 0}).converged()).isFalse();
-        assertThat(FixedPoint.find(new double[] {1}, x -> new double[] {Double.NaN}).values()).containsExactly(1);
+        assertThat(FixedPoint.find(new double[] {0}, x -> new double[] {x[0] < 1 ? 2 : 0})
+                        .converged())
+                .isFalse();
+        assertThat(FixedPoint.find(new double[] {1}, x -> new double[] {Double.NaN})
+                        .values())
+                .containsExactly(1);
     }
 }

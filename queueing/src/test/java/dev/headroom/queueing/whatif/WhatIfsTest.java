@@ -1,5 +1,10 @@
 package dev.headroom.queueing.whatif;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.headroom.queueing.Solved;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
@@ -13,10 +18,6 @@ import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 class WhatIfsTest {
     private static Solution solve(String example, String... changes) {
@@ -27,11 +28,17 @@ class WhatIfsTest {
     void retriesMakeThroughputPeakAndFall() {
         Capacity capacity = solve("retries").capacity();
         double peakUsers = 40 * capacity.peakAt();
-        assertThat(solve("retries", "workloads.transfer.users=" + peakUsers).performance().throughput()).isCloseTo(capacity.throughput(), withinPercentage(0.01));
+        assertThat(solve("retries", "workloads.transfer.users=" + peakUsers)
+                        .performance()
+                        .throughput())
+                .isCloseTo(capacity.throughput(), withinPercentage(0.01));
         Solution crowded = solve("retries", "workloads.transfer.users=" + 3 * peakUsers);
         assertThat(crowded.performance().throughput()).isLessThan(0.7 * capacity.throughput());
         assertThat(crowded.capacity().loadFactor()).isCloseTo(1.0 / 3, withinPercentage(2));
-        assertThat(solve("retries", "workloads.transfer.retries=null").capacity().throughput()).isCloseTo(800, within(1e-6));
+        assertThat(solve("retries", "workloads.transfer.retries=null")
+                        .capacity()
+                        .throughput())
+                .isCloseTo(800, within(1e-6));
     }
 
     @Test
@@ -52,7 +59,8 @@ class WhatIfsTest {
                 }
             }
         }
-        Solution solution = Solved.analytically("{resources: {db: {kind: delay}}, workloads: {w: {users: 20, demands: {db: 1}, retries: {items: 1000, writes: 8}}}}");
+        Solution solution = Solved.analytically(
+                "{resources: {db: {kind: delay}}, workloads: {w: {users: 20, demands: {db: 1}, retries: {items: 1000, writes: 8}}}}");
         assertThat(solution.performance().throughput()).isCloseTo(commits * users / 100_000.0, withinPercentage(3));
     }
 
@@ -60,7 +68,8 @@ class WhatIfsTest {
     void retriesLowerTheCapacityOfAnOpenBaseline() {
         Model model = Solved.example("shop", "workloads.checkout.retries={items: 50, writes: 4}");
         double limit = Solved.analytically(model).capacity().loadFactor();
-        assertThat(limit).isLessThan(0.95 * Solver.capacity(Solved.example("shop")).loadFactor());
+        assertThat(limit)
+                .isLessThan(0.95 * Solver.capacity(Solved.example("shop")).loadFactor());
         assertThat(Solver.means(model.atLoad(0.98 * limit)).saturated()).isFalse();
         assertThat(Solver.means(model.atLoad(1.02 * limit)).saturated()).isTrue();
     }
@@ -68,18 +77,24 @@ class WhatIfsTest {
     @Test
     void swappingGivesTheBooksFiguresOnASharedAndOnADedicatedDevice() {
         assertThat(swapping().responseTime()).isCloseTo(27.9799, withinPercentage(0.001));
-        assertThat(swapping("workloads.sessions.swapping.device=swap-disk").responseTime()).isCloseTo(25.8709, withinPercentage(0.001));
-        assertThat(swapping("resources.memory.size=15")).isEqualTo(swapping("resources.memory.size=15", "workloads.sessions.swapping=null"));
+        assertThat(swapping("workloads.sessions.swapping.device=swap-disk").responseTime())
+                .isCloseTo(25.8709, withinPercentage(0.001));
+        assertThat(swapping("resources.memory.size=15"))
+                .isEqualTo(swapping("resources.memory.size=15", "workloads.sessions.swapping=null"));
     }
 
     private static WorkloadResult swapping(String... changes) {
-        return Solved.by(Method.FLOW_EQUIVALENT, Solved.example("swapping", changes)).workload("sessions");
+        return Solved.by(Method.FLOW_EQUIVALENT, Solved.example("swapping", changes))
+                .workload("sessions");
     }
 
     @Test
     void fewReadyUsersAreSwappedOnlySometimes() {
-        Solution solution = solve("swapping", "workloads.sessions.users=6", "workloads.sessions.swapping.device=swap-disk");
-        double chance = solution.resource("swap-disk").utilization() / 0.3 / solution.performance().throughput();
+        Solution solution =
+                solve("swapping", "workloads.sessions.users=6", "workloads.sessions.swapping.device=swap-disk");
+        double chance = solution.resource("swap-disk").utilization()
+                / 0.3
+                / solution.performance().throughput();
         assertThat(chance).isCloseTo(3 / (6 - solution.resource("memory").queueLength()), withinPercentage(0.01));
     }
 
@@ -94,7 +109,12 @@ class WhatIfsTest {
 
     @Test
     void aPoolKeepsPagingFromThrashing() {
-        Solution solution = solve("paging", "resources.memory={kind: pool, size: 5}", "workloads.jobs.users=20", "workloads.jobs.demands=null", "workloads.jobs.holding.memory={cpu: 3, disk1: 8, disk2: 2}");
+        Solution solution = solve(
+                "paging",
+                "resources.memory={kind: pool, size: 5}",
+                "workloads.jobs.users=20",
+                "workloads.jobs.demands=null",
+                "workloads.jobs.holding.memory={cpu: 3, disk1: 8, disk2: 2}");
         assertThat(solution.workload("jobs").throughput()).isCloseTo(0.118834, withinPercentage(0.05));
     }
 
@@ -111,14 +131,18 @@ class WhatIfsTest {
         Solution day = solve("varying-load");
         assertThat(day.workload("staff").throughput()).isCloseTo(completions / 24, withinPercentage(1e-6));
         assertThat(day.workload("staff").responseTime()).isCloseTo(seconds / completions, withinPercentage(1e-6));
-        assertThat(day.percentilesOf("staff").p99()).isGreaterThan(3 * Solved.analytically(steady).percentilesOf("staff").p99());
+        assertThat(day.percentilesOf("staff").p99())
+                .isGreaterThan(
+                        3 * Solved.analytically(steady).percentilesOf("staff").p99());
         assertThat(day.capacity()).isEqualTo(Solver.capacity(steady.atLoad(2.05)));
     }
 
     @Test
     void profilesWithDifferentPeriodsAreLaidOverEachOther() {
         Model model = Solved.example("shop", "workloads.browse.profile=[1, 2]", "workloads.checkout.profile=[0, 1, 1]");
-        assertThat(VaryingLoad.periods(model)).extracting(period -> Math.round(6 * period.share())).containsExactly(2L, 1L, 3L);
+        assertThat(VaryingLoad.periods(model))
+                .extracting(period -> Math.round(6 * period.share()))
+                .containsExactly(2L, 1L, 3L);
         assertThat(Solved.analytically(model).workload("checkout").throughput()).isCloseTo(16.0 / 3, within(1e-9));
     }
 
@@ -129,8 +153,14 @@ class WhatIfsTest {
         Solution guaranteed = solve("batch-goal");
         assertThat(guaranteed.workload("reports").throughput()).isEqualTo(0.1);
         assertThat(guaranteed.workload("interactive").throughput()).isBetween(19.0, 20.0);
-        assertThat(solve("batch-goal", "workloads.reports.goal=0.001").performance().workloads()).isEqualTo(free.performance().workloads());
-        assertThat(solve("batch-goal", "workloads.reports.goal=5").workload("reports").throughput()).isBetween(0.4, 0.5);
+        assertThat(solve("batch-goal", "workloads.reports.goal=0.001")
+                        .performance()
+                        .workloads())
+                .isEqualTo(free.performance().workloads());
+        assertThat(solve("batch-goal", "workloads.reports.goal=5")
+                        .workload("reports")
+                        .throughput())
+                .isBetween(0.4, 0.5);
     }
 
     @Test
@@ -153,12 +183,17 @@ class WhatIfsTest {
                 credits += draw >= 300 && ++delivered % 4 == 0 ? 4 : 0;
             }
         }
-        assertThat(solution.workload("messages").throughput()).isCloseTo(460.0 * delivered / ticks, withinPercentage(4)).isLessThan(50);
+        assertThat(solution.workload("messages").throughput())
+                .isCloseTo(460.0 * delivered / ticks, withinPercentage(4))
+                .isLessThan(50);
     }
 
     @Test
     void aWindowOfOneAlternatesBetweenSendingAndDeliveringAndAWideOneHoldsNothingBack() {
-        assertThat(solve("flow-control", "workloads.messages.window=1").performance().throughput()).isCloseTo(1 / (1 / 60.0 + 0.03 + 0.01 / 0.7), withinPercentage(1e-4));
+        assertThat(solve("flow-control", "workloads.messages.window=1")
+                        .performance()
+                        .throughput())
+                .isCloseTo(1 / (1 / 60.0 + 0.03 + 0.01 / 0.7), withinPercentage(1e-4));
         Performance wide = Solver.means(Solved.example("flow-control", "workloads.messages.window=32"));
         assertThat(wide.converged()).isTrue();
         assertThat(wide.throughput()).isBetween(59.7, 60.0);
@@ -167,7 +202,10 @@ class WhatIfsTest {
     @Test
     void aSharedMediumLosesThroughputToCollisions() {
         assertThat(solve("shared-medium").performance().throughput()).isCloseTo(3245.68, withinPercentage(0.001));
-        assertThat(solve("shared-medium", "resources.channel.medium=null").performance().throughput()).isGreaterThan(1.1 * 3245.68);
+        assertThat(solve("shared-medium", "resources.channel.medium=null")
+                        .performance()
+                        .throughput())
+                .isGreaterThan(1.1 * 3245.68);
     }
 
     @Test
@@ -175,20 +213,33 @@ class WhatIfsTest {
         Model model = Solved.example("software-resources");
         Solution solution = Solved.analytically(model);
         assertThat(solution.bottleneck()).contains("linker");
-        assertThat(solution.workload("release").responseTime()).isCloseTo(new Simulation(1, 1_000_000).solve(model).workload("release").responseTime(), withinPercentage(5));
-        Solution reentrant = Solved.analytically(Solved.example("software-resources", "resources.linker={kind: pool, size: 100}"));
-        assertThat(reentrant.workload("release").responseTime()).isLessThan(0.65 * solution.workload("release").responseTime());
+        assertThat(solution.workload("release").responseTime())
+                .isCloseTo(
+                        new Simulation(1, 1_000_000)
+                                .solve(model)
+                                .workload("release")
+                                .responseTime(),
+                        withinPercentage(5));
+        Solution reentrant =
+                Solved.analytically(Solved.example("software-resources", "resources.linker={kind: pool, size: 100}"));
+        assertThat(reentrant.workload("release").responseTime())
+                .isLessThan(0.65 * solution.workload("release").responseTime());
     }
 
     @Test
     void aProposedFeatureSumsItsStepsLoopsAndBranches() {
-        for (Object[] expected : new Object[][] {{"best", 0.010, 0.005}, {"typical", 0.025, 0.016}, {"worst", 0.085, 0.130}}) {
-            Work work = Solved.example("proposed-feature", "workloads.recommend.case=" + expected[0]).workload("recommend").work();
+        for (Object[] expected :
+                new Object[][] {{"best", 0.010, 0.005}, {"typical", 0.025, 0.016}, {"worst", 0.085, 0.130}}) {
+            Work work = Solved.example("proposed-feature", "workloads.recommend.case=" + expected[0])
+                    .workload("recommend")
+                    .work();
             assertThat(work.secondsAt("web-cpu")).isCloseTo((Double) expected[1], within(1e-12));
-            assertThat(work.holding().get("db-pool").secondsAt("db-cpu")).isCloseTo((Double) expected[2], within(1e-12));
+            assertThat(work.holding().get("db-pool").secondsAt("db-cpu"))
+                    .isCloseTo((Double) expected[2], within(1e-12));
         }
         assertThat(solve("proposed-feature").bottleneck()).contains("web-cpu");
-        assertThat(solve("proposed-feature", "workloads.recommend.case=worst").bottleneck()).contains("db-cpu");
+        assertThat(solve("proposed-feature", "workloads.recommend.case=worst").bottleneck())
+                .contains("db-cpu");
     }
 
     @Test
@@ -198,15 +249,19 @@ class WhatIfsTest {
         Performance hybrid = Hybrid.solve(model, Solver::means, simulation);
         Performance full = simulation.solve(model);
         for (String name : model.workloads().keySet()) {
-            assertThat(hybrid.workload(name).responseTime()).isCloseTo(full.workload(name).responseTime(), withinPercentage(6));
+            assertThat(hybrid.workload(name).responseTime())
+                    .isCloseTo(full.workload(name).responseTime(), withinPercentage(6));
         }
-        assertThat(hybrid.resource("cpu").utilization()).isCloseTo(full.resource("cpu").utilization(), withinPercentage(2));
-        assertThat(hybrid.workload("free").sampled().responseTimeMargin()).isLessThan(full.workload("free").sampled().responseTimeMargin());
+        assertThat(hybrid.resource("cpu").utilization())
+                .isCloseTo(full.resource("cpu").utilization(), withinPercentage(2));
+        assertThat(hybrid.workload("free").sampled().responseTimeMargin())
+                .isLessThan(full.workload("free").sampled().responseTimeMargin());
         assertThat(solve("hybrid").performance().steps()).containsExactly("hybrid", "flow equivalent");
     }
 
     @Test
     void iteratedWhatIfsAreNotSimulated() {
-        assertThatThrownBy(() -> Solver.solve(Solved.example("retries"), Method.SIMULATION)).hasMessageEndingWith("Use auto.");
+        assertThatThrownBy(() -> Solver.solve(Solved.example("retries"), Method.SIMULATION))
+                .hasMessageEndingWith("Use auto.");
     }
 }
