@@ -7,6 +7,9 @@ public final class Limits {
 
     public static final int DECOMPRESSED_BYTES = 32 << 20;
     public static final int SAMPLES_PER_BODY = 500_000;
+    /** Of the names and labels in one body, once decoded. Formats that share labels can spell far more than they hold. */
+    public static final int DECODED_BYTES = 128 << 20;
+
     public static final int NESTING = 32;
     public static final int LABELS_PER_SERIES = 256;
 

@@ -16,11 +16,13 @@ public final class Series {
     private final String name;
     private final String[] labels;
     private final long id;
+    private final int weight;
 
     private Series(String name, String[] labels) {
         this.name = name;
         this.labels = labels;
         this.id = Hash.mix(hashWithout(List.of()), name);
+        this.weight = weigh(name, labels);
     }
 
     /** Throws {@link BadInputException} for a series without a name or beyond the {@link Limits}. */
@@ -109,6 +111,10 @@ public final class Series {
 
     /** Roughly the bytes of heap that it takes. */
     public int weight() {
+        return weight;
+    }
+
+    private static int weigh(String name, String[] labels) {
         int bytes = 96 + name.length();
         for (String text : labels) {
             bytes += 48 + text.length();

@@ -1,6 +1,7 @@
 package dev.headroom.app.cli;
 
 import dev.headroom.ingest.history.HistoryOptions;
+import dev.headroom.ingest.time.DateOrder;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Spelling;
 import java.nio.charset.Charset;
@@ -31,7 +32,7 @@ final class HistoryFlags {
 
     HistoryOptions options() {
         return new HistoryOptions(
-                choice("--date-order", dateOrder, HistoryOptions.DateOrder.values()),
+                choice("--date-order", dateOrder, DateOrder.values()),
                 choice("--decimal", decimalMark, HistoryOptions.DecimalMark.values()),
                 zone,
                 encoding);

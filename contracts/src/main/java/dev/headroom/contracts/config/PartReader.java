@@ -18,6 +18,7 @@ final class PartReader {
 
     private PartReader(Field part, String... settings) {
         this.part = part.settings(settings);
+        part.entries().stream().filter(entry -> !entry.present()).forEach(entry -> entry.problem("has no value."));
     }
 
     /** Beside a workload named from labels, a plain name may carry only an objective, which then applies to it. */

@@ -82,6 +82,12 @@ class ConfigTest {
     }
 
     @Test
+    void aSettingLeftEmptyDoesNotQuietlyTakeItsDefault() {
+        assertThatThrownBy(() -> Config.parse("headroom.yaml", WHOLE.replace("600m", "")))
+                .hasMessageEndingWith("cpu.servers has no value.");
+    }
+
+    @Test
     void anEmptyFileSaysHowToStart() {
         assertThatThrownBy(() -> Config.parse("headroom.yaml", "")).hasMessageContaining("headroom discover");
     }

@@ -2,8 +2,8 @@ package dev.headroom.ingest.decode;
 
 import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Sample;
-import dev.headroom.ingest.Sink;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What a body held.
@@ -13,6 +13,8 @@ import java.util.List;
  * @param refused how many parts were refused
  */
 public record Decoded(List<Sample> samples, List<Rejection> rejections, int refused, Verdict verdict, Written written) {
+    static final String SERVER_WARNS = "the server warns that its answer may be incomplete: ";
+
     public enum Verdict {
         /** Though parts of it may have been refused. */
         READ,
@@ -25,11 +27,11 @@ public record Decoded(List<Sample> samples, List<Rejection> rejections, int refu
     /** The counts for the {@code X-Prometheus-Remote-Write-*-Written} headers. Exemplars are never kept. */
     public record Written(int samples, int histograms, int exemplars) {}
 
-    /** Sends the rejections and then the samples. */
-    public void sendTo(Sink sink) {
-        rejections.forEach(sink::reject);
-        if (!samples.isEmpty()) {
-            sink.accept(samples);
-        }
+    /** Why nothing in the body could be read, or empty if something could, or if there was nothing to read. */
+    public Optional<String> failure() {
+        return rejections.stream()
+                .map(Rejection::reason)
+                .filter(reason -> samples.isEmpty() && !reason.startsWith(SERVER_WARNS))
+                .findFirst();
     }
 }

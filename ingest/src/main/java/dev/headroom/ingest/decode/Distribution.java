@@ -69,7 +69,7 @@ final class Distribution {
             harvest.add(new Sample(count(histogram), millis, stale ? sum : count, deltaMillis));
             harvest.add(new Sample(sum(histogram), millis, sum, deltaMillis));
             for (int i = 0; i < BOUNDS.length; i++) {
-                harvest.add(
+                harvest.addBucket(
                         new Sample(bucket(histogram, BOUND_TEXTS[i]), millis, stale ? sum : atMost[i], deltaMillis));
             }
             harvest.add(

@@ -2,6 +2,7 @@ package dev.headroom.ingest.decode;
 
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.Series;
+import dev.headroom.ingest.time.Times;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.Map;
 import java.util.TreeMap;
@@ -36,7 +37,7 @@ final class Exposition implements Format {
             int at = Lines.skipBlanks(body, valueEnd, to);
             if (at < to && body[at] != '#') {
                 int timeEnd = wordEnd(body, at, to);
-                millis = Numbers.epochMillis(Numbers.parse(Lines.text(body, at, timeEnd)));
+                millis = Times.epochMillis(Numbers.parse(Lines.text(body, at, timeEnd)));
                 at = Lines.skipBlanks(body, timeEnd, to);
             }
             if (at < to && body[at] != '#') {

@@ -14,11 +14,14 @@ import java.util.function.Supplier;
 /** Collects what a format finds in one body. */
 final class Harvest {
     private static final int MAX_REJECTIONS = 20;
+    private static final int SHARED_WEIGHT_DIVISOR = 6;
 
     private final String source;
     private final long receivedMillis;
     private final List<Sample> samples = new ArrayList<>();
     private final List<Rejection> rejections = new ArrayList<>();
+    private long weight;
+    private long lastSeries;
     private int refused;
     private int histograms;
     private int histogramSamples;
@@ -39,6 +42,20 @@ final class Harvest {
     }
 
     void add(Sample sample) {
+        add(sample, sample.series().id() == lastSeries ? 0 : sample.series().weight());
+        lastSeries = sample.series().id();
+    }
+
+    /** A histogram's bucket, whose series shares the text of its labels with the others. */
+    void addBucket(Sample sample) {
+        add(sample, sample.series().weight() / SHARED_WEIGHT_DIVISOR);
+    }
+
+    private void add(Sample sample, int bytes) {
+        weight += bytes;
+        if (weight > Limits.DECODED_BYTES) {
+            throw new TooLargeException("its labels come to more than " + (Limits.DECODED_BYTES >> 20) + " MB");
+        }
         if (samples.size() >= Limits.SAMPLES_PER_BODY) {
             throw new TooLargeException("it holds more than " + Limits.SAMPLES_PER_BODY + " samples");
         }

@@ -10,7 +10,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.Limits;
 import dev.headroom.ingest.Series;
+import dev.headroom.ingest.time.Times;
 import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.Quantities;
 import java.io.IOException;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
@@ -48,6 +50,7 @@ final class JsonRecords implements Format {
             value(node.path("metrics"), harvest);
         } else if (node.path("data").has("result")) {
             value(node.path("data").path("result"), harvest);
+            node.path("warnings").forEach(warning -> harvest.refuse(Decoded.SERVER_WARNS + warning.asText(), () -> ""));
         } else {
             harvest.part(() -> record(node, harvest), node::toString);
         }
@@ -113,17 +116,28 @@ final class JsonRecords implements Format {
         if (node.isMissingNode() || node.isNull()) {
             throw new BadInputException("it has no timestamp");
         }
-        return node.isNumber() ? Numbers.epochMillis(node.asDouble()) : millis(node.asText());
+        return node.isNumber() ? Times.epochMillis(node.asDouble()) : millis(node.asText());
     }
 
+    /** RFC 3339 is tried first, as it is by far the most common and the quickest. */
     static long millis(String text) {
         try {
-            return text.indexOf(':') < 0
-                    ? Numbers.epochMillis(Numbers.parse(text))
-                    : OffsetDateTime.parse(text.replace(' ', 'T')).toInstant().toEpochMilli();
-        } catch (DateTimeParseException | ArithmeticException | BadInputException e) {
-            throw new BadInputException(
-                    "its timestamp, \"" + text + "\", is neither RFC 3339 nor a time since the epoch");
+            return OffsetDateTime.parse(text).toInstant().toEpochMilli();
+        } catch (DateTimeParseException | ArithmeticException otherSpelling) {
+            Times times = new Times(null, null);
+            times.survey(text);
+            if (times.undecided().isPresent()) {
+                throw new BadInputException(
+                        "in \"" + text + "\", day and month cannot be told apart; write the year first");
+            }
+            return Times.isEpoch(text) || Times.isWritten(text)
+                    ? times.millis(text)
+                    : Times.epochMillis(timeAsNumber(text));
         }
+    }
+
+    private static double timeAsNumber(String text) {
+        return Quantities.number(text)
+                .orElseThrow(() -> new BadInputException("its timestamp, \"" + text + "\", is not a time"));
     }
 }

@@ -2,6 +2,7 @@ package dev.headroom.ingest.decode;
 
 import dev.headroom.ingest.Limits;
 import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.time.Times;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,7 +24,7 @@ final class LineProtocol implements Format {
         }
         long millis = rest.size() < 2
                 ? harvest.receivedMillis()
-                : Numbers.epochMillis(Numbers.parse(rest.get(1).strip()));
+                : Times.epochMillis(Numbers.parse(rest.get(1).strip()));
         List<String> names = split(key.get(0), ',', false, Limits.LABELS_PER_SERIES + 2);
         Map<String, String> tags = new HashMap<>();
         for (String tag : names.subList(1, names.size())) {
@@ -31,15 +32,14 @@ final class LineProtocol implements Format {
             tags.put(unescape(pair.get(0)), unescape(pair.get(1)));
         }
         String measurement = unescape(names.get(0));
-        List<Sample> samples = new ArrayList<>();
+
         for (String field : split(rest.get(0), ',', true, 10_000)) {
             List<String> pair = pair(field);
             if (!pair.get(1).startsWith("\"")) {
-                samples.add(new Sample(
+                harvest.add(new Sample(
                         Telegraf.series(measurement, unescape(pair.get(0)), tags), millis, value(pair.get(1))));
             }
         }
-        samples.forEach(harvest::add);
     }
 
     private static double value(String text) {

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.io.NumberInput;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.Locale;
 
-/** Numbers and times as machines write them. */
+/** Numbers as machines write them. */
 public final class Numbers {
     private Numbers() {}
 
@@ -24,15 +24,6 @@ public final class Numbers {
             case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
             default -> throw notANumber(text);
         };
-    }
-
-    /** Milliseconds from a time since the epoch in seconds, milli-, micro- or nanoseconds, told apart by size. */
-    public static long epochMillis(double time) {
-        if (!Double.isFinite(time)) {
-            throw new BadInputException(time + " is not a time");
-        }
-        double size = Math.abs(time);
-        return Math.round(size >= 1e17 ? time / 1e6 : size >= 1e14 ? time / 1e3 : size >= 1e11 ? time : time * 1e3);
     }
 
     private static BadInputException notANumber(String text) {

@@ -74,10 +74,14 @@ final class OtlpPoint {
                     "a histogram has " + counts.length + " buckets for " + bounds.length + " bounds");
         }
         totals(series, CLASSIC);
+        boolean stale = isStale(CLASSIC);
         double atMost = 0;
         for (int i = 0; i < counts.length; i++) {
             atMost += (double) counts[i];
-            add(Distribution.bucket(series, i < bounds.length ? bounds[i] : Double.POSITIVE_INFINITY), CLASSIC, atMost);
+            harvest.addBucket(sample(
+                    Distribution.bucket(series, i < bounds.length ? bounds[i] : Double.POSITIVE_INFINITY),
+                    stale,
+                    atMost));
         }
     }
 
@@ -107,7 +111,11 @@ final class OtlpPoint {
     }
 
     private void add(Series series, Layout layout, double value) {
-        harvest.add(new Sample(series, millis, isStale(layout) ? Sample.STALE : value, deltaMillis));
+        harvest.add(sample(series, isStale(layout), value));
+    }
+
+    private Sample sample(Series series, boolean stale, double value) {
+        return new Sample(series, millis, stale ? Sample.STALE : value, deltaMillis);
     }
 
     private boolean isStale(Layout layout) {

@@ -60,7 +60,7 @@ final class Grouping {
                                 byName.getOrDefault(name, List.of()).stream().limit(1))
                         .filter(service -> !members.contains(service))
                         .toList()));
-        unplaced.removeIf(service -> systems.values().stream().anyMatch(members -> members.contains(service)));
+        unplaced.removeAll(systems.values().stream().flatMap(List::stream).collect(Collectors.toSet()));
     }
 
     /** The services of each system, with those whose requests it models first. */

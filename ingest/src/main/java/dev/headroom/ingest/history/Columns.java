@@ -1,6 +1,7 @@
 package dev.headroom.ingest.history;
 
 import dev.headroom.ingest.Series;
+import dev.headroom.ingest.time.Times;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -4,6 +4,7 @@ import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Rejections;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
+import dev.headroom.ingest.time.Times;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -27,7 +28,7 @@ final class CsvFile implements FileFormat {
         this.file = file;
         this.table = table;
         this.columns = new Columns(table);
-        this.times = new Times(file.options());
+        this.times = new Times(file.options().dateOrder(), file.options().zone());
         this.cells = new Cells(file.options().decimalMark());
     }
 

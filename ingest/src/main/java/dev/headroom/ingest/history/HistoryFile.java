@@ -23,12 +23,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** One file of a history. Its format is known by its first lines, never by its name. */
 final class HistoryFile {
     private static final int HEAD_CHARS = 1 << 20;
-    private static final Pattern SADF = Pattern.compile("(?m)^\"?# hostname[;,\\t]interval[;,\\t]timestamp");
 
     private final Path given;
     private final HistoryOptions options;
@@ -124,7 +122,7 @@ final class HistoryFile {
         if (head.stripLeading().matches("(?s)(\\{\\s*[\"}]|\\[\\s*[\\[{\\]]).*")) {
             return JsonFile.recognise(this, head);
         }
-        if (SADF.matcher(head).find() || SarFile.isReport(head)) {
+        if (SarFile.isSar(head)) {
             return new SarFile(this, head);
         }
         Optional<LineFile> lines = LineFile.recognise(this, head);

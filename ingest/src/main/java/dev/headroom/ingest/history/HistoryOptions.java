@@ -1,5 +1,6 @@
 package dev.headroom.ingest.history;
 
+import dev.headroom.ingest.time.DateOrder;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +17,6 @@ public record HistoryOptions(
         @Nullable ZoneId zone,
         @Nullable Charset encoding) {
     public static final HistoryOptions NONE = new HistoryOptions(null, null, null, null);
-
-    public enum DateOrder {
-        DMY,
-        MDY,
-        YMD
-    }
 
     public enum DecimalMark {
         POINT,

@@ -4,6 +4,7 @@ import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Rejections;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
+import dev.headroom.ingest.time.Times;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -17,8 +18,9 @@ import java.util.stream.IntStream;
 /** The tables that {@code sadf -d} and {@code sar} print. */
 final class SarFile implements FileFormat {
     private static final Pattern BANNER = Pattern.compile("(?m)^Linux \\S+ \\((\\S+)\\)\\s+(\\d[\\d/.-]+)\\s");
+    private static final Pattern HEADER = Pattern.compile("(?im)^[ \"]*# hostname[ \"]*([;,\\t])[ \"]*interval");
     private static final Pattern ROW = Pattern.compile("(\\d\\d:\\d\\d:\\d\\d(?: [AP]M)?)\\s+(\\S.*)");
-    private static final Pattern FIGURE = Pattern.compile("-?\\d+([.,]\\d+)?");
+    private static final Pattern FIGURE = Pattern.compile("-?\\d+([.,]\\d+)?([eE][-+]?\\d+)?");
     private static final long DAY_MILLIS = 86_400_000;
 
     private final HistoryFile file;
@@ -29,7 +31,11 @@ final class SarFile implements FileFormat {
         this.report = isReport(head);
     }
 
-    static boolean isReport(String head) {
+    static boolean isSar(String head) {
+        return HEADER.matcher(head).find() || isReport(head);
+    }
+
+    private static boolean isReport(String head) {
         return BANNER.matcher(head.stripLeading()).lookingAt();
     }
 
@@ -58,7 +64,8 @@ final class SarFile implements FileFormat {
 
     private final class Tables {
         private final SarNames names = new SarNames();
-        private final Times times = new Times(file.options());
+        private final Times times =
+                new Times(file.options().dateOrder(), file.options().zone());
         private List<String> columns = List.of();
         private String separator = ";";
         private String host = "";
@@ -68,13 +75,14 @@ final class SarFile implements FileFormat {
 
         void read(String text, List<Sample> to) {
             line++;
+            Matcher header = HEADER.matcher(text);
             if (report) {
                 reportLine(text, to);
-            } else if (text.startsWith("# hostname")) {
-                separator = text.substring(10, 11);
-                columns = afterTime(text.split(separator));
+            } else if (header.lookingAt()) {
+                separator = header.group(1);
+                columns = afterTime(cells(text));
             } else {
-                String[] cells = text.split(separator);
+                String[] cells = cells(text);
                 if (cells.length == columns.size() + 3 && !cells[1].equals("-1")) {
                     host = cells[0];
                     times.survey(cells[2]);
@@ -104,8 +112,14 @@ final class SarFile implements FileFormat {
             }
         }
 
+        private String[] cells(String text) {
+            return Arrays.stream(text.split(separator))
+                    .map(cell -> cell.replace("\"", "").strip())
+                    .toArray(String[]::new);
+        }
+
         private static List<String> afterTime(String[] cells) {
-            return Arrays.stream(cells).skip(3).map(String::strip).toList();
+            return Arrays.stream(cells).skip(3).toList();
         }
 
         private void row(List<String> cells, long millis, List<Sample> to) {
@@ -121,6 +135,9 @@ final class SarFile implements FileFormat {
                     Series series = names.series(host, table, key < 0 ? "" : cells.get(key), columns.get(i));
                     to.add(new Sample(
                             series, millis, Double.parseDouble(cells.get(i).replace(',', '.'))));
+                } else if (i != key && columns.get(i).startsWith("%") && !Cells.isBlank(cells.get(i))) {
+                    throw new BadInputException(
+                            "under " + columns.get(i) + ", \"" + cells.get(i) + "\" is not a number");
                 }
             }
         }

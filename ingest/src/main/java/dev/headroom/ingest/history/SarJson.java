@@ -2,6 +2,7 @@ package dev.headroom.ingest.history;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.time.Times;
 import java.util.List;
 import java.util.Map;
 
@@ -18,7 +19,7 @@ final class SarJson {
 
     static void read(JsonNode host, HistoryOptions options, List<Sample> to) {
         SarJson reader = new SarJson(host.path("nodename").asText(), to);
-        Times times = new Times(options);
+        Times times = new Times(options.dateOrder(), options.zone());
         for (JsonNode statistics : host.path("statistics")) {
             JsonNode stamp = statistics.path("timestamp");
             boolean utc =

@@ -34,7 +34,7 @@ final class SarNames {
             String figure = column.replaceAll("^%|/s$|-percent$", "")
                     .replace("avgqu-sz", "aqu-sz")
                     .replaceAll("\\W+", "_");
-            String cpu = item.equals("-1") ? "all" : item;
+            String cpu = item.matches("-1([.,]0+)?") ? "all" : item;
             return Series.of("sar_" + table.name() + figure, Map.of("instance", host, table.label(), cpu));
         });
     }

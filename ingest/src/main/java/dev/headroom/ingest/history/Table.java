@@ -1,5 +1,6 @@
 package dev.headroom.ingest.history;
 
+import dev.headroom.ingest.time.Times;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -148,11 +149,13 @@ record Table(char separator, boolean padded, Row header, int timeColumn, int clo
         return clockColumn < 0 ? row.cell(timeColumn) : row.cell(timeColumn) + " " + row.cell(clockColumn);
     }
 
-    /** Whether a row lies under the header, and is no comment and no repeat of the header. */
+    /** Whether a row lies under the header, and is no comment, no line of units and no repeat of the header. */
     boolean isData(Row row) {
         String time = row.cell(timeColumn);
         return row.line() > header.line()
                 && !row.cell(0).startsWith("#")
-                && (time.isEmpty() || !time.equals(header.cell(timeColumn)));
+                && (time.isEmpty()
+                        ? row.cells().stream().anyMatch(Cells::isNumber)
+                        : !time.equals(header.cell(timeColumn)));
     }
 }

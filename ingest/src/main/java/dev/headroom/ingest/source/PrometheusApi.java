@@ -70,11 +70,9 @@ public final class PrometheusApi {
     /** Whether a URL answers as a query API does. */
     public static boolean isAt(String url, Access access) throws InterruptedException {
         try {
-            return !new QueryClient(url, access)
+            return new QueryClient(url, access)
                     .query("vector(1)", 0).samples().stream()
-                            .filter(sample -> sample.series().name().equals("value"))
-                            .toList()
-                            .isEmpty();
+                            .anyMatch(sample -> sample.series().name().equals("value"));
         } catch (QueryClient.Failure e) {
             return false;
         }

@@ -72,7 +72,7 @@ final class QueryClient {
         if (decoded.verdict() == Decoded.Verdict.TOO_LARGE) {
             throw new Failure("its answer is too large", Failure.Remedy.ASK_FOR_LESS, Duration.ZERO);
         }
-        if (decoded.samples().isEmpty() && decoded.refused() > 0) {
+        if (decoded.failure().isPresent()) {
             throw new Failure("its answer is not that of a Prometheus query API", Failure.Remedy.NONE, Duration.ZERO);
         }
         return decoded;

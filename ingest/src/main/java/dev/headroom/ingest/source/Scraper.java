@@ -67,9 +67,9 @@ public final class Scraper {
                 throw new IOException(reply.problem());
             }
             Decoded decoded = decoder.decode(reply.body(), toString(), now);
-            if (decoded.samples().isEmpty() && decoded.refused() > 0) {
+            if (decoded.failure().isPresent()) {
                 throw new IOException("its answer is not Prometheus metrics: "
-                        + decoded.rejections().get(0).reason());
+                        + decoded.failure().get());
             }
             decoded.rejections().forEach(sink::reject);
             samples.addAll(decoded.samples());

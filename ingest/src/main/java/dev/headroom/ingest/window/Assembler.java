@@ -35,8 +35,8 @@ final class Assembler {
         this.readings = readings;
     }
 
-    static Optional<Window> assemble(Plan plan, Map<Long, String> hints, Partial partial) {
-        Window window = new Assembler(plan, new Readings(plan, hints, partial.cells())).window(partial);
+    static Optional<Window> assemble(Plan plan, Readings readings, Partial partial) {
+        Window window = new Assembler(plan, readings).window(partial);
         boolean measured = window.workloads().values().stream().anyMatch(workload -> workload.throughput() != null);
         return measured || !partial.opening() ? Optional.of(window) : Optional.empty();
     }

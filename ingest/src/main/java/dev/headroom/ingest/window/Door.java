@@ -108,8 +108,9 @@ public final class Door {
             changed |= !current.knows(sample.series()) && discovery.learn(sample.series());
         }
         synchronized (this) {
-            if (changed) {
-                router = new Router(discovery.config(), true, router);
+            Config config = changed ? discovery.config() : router.config();
+            if (changed && !config.equals(router.config())) {
+                router = new Router(config, true, router);
             }
             return router;
         }

@@ -1,5 +1,6 @@
 package dev.headroom.ingest.window;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -20,6 +21,10 @@ record Header(Kind kind, int shard, byte[] plan, boolean discovered, Map<Long, S
 
     static Header of(Kind kind, int shard, Plan plan, Map<Long, String> hints) {
         return new Header(kind, shard, plan.yaml(), plan.discovered(), hints);
+    }
+
+    boolean carries(Plan other) {
+        return discovered == other.discovered() && Arrays.equals(plan, other.yaml());
     }
 
     WireWriter write(WireWriter out) {

@@ -22,13 +22,16 @@ import org.jspecify.annotations.Nullable;
 /** The values of a window's signals, from its tallies. It notes each that is asked for and missing. */
 final class Readings {
     private final Plan plan;
+    private final Plan announced;
     private final Map<Long, String> hints;
     private final Map<Long, Map<String, Map<Cell, Tally>>> bySignalAndName = new HashMap<>();
     private final Map<Long, Double> presence = new HashMap<>();
     private final Map<Long, Tally> divisors = new HashMap<>();
     private final Set<Window.Missing> missing = new LinkedHashSet<>();
 
-    Readings(Plan plan, Map<Long, String> hints, Map<Cell, Tally> cells) {
+    /** @param announced the plan without the parts that discovery no longer names */
+    Readings(Plan plan, Plan announced, Map<Long, String> hints, Map<Cell, Tally> cells) {
+        this.announced = announced;
         this.plan = plan;
         this.hints = hints;
         Set<Long> direct = new HashSet<>();
@@ -69,6 +72,11 @@ final class Readings {
             return List.of();
         }
         Set<String> seen = named(slot).keySet();
+        if (announced.slot(slot.key()) == null) {
+            return seen.stream()
+                    .filter(name -> !name.isEmpty() && scaled(slot, total(slot, name)) != null)
+                    .toList();
+        }
         if (plan.discovered() && seen.isEmpty() && !(part instanceof Part.WorkloadPart)) {
             return List.of();
         }
@@ -77,7 +85,7 @@ final class Readings {
         }
         if (seen.isEmpty()) {
             note(slot, part.name().text());
-        } else if (seen.size() == 1 && seen.contains("")) {
+        } else if (!plan.discovered() && seen.size() == 1 && seen.contains("")) {
             missing.add(new Window.Missing(
                     part.name().text(),
                     "the series of " + selectors(slot) + " have no label "

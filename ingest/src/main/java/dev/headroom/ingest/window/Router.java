@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the routes of a series under one config, and remembers them. Thread-safe. */
 final class Router {
-    private static final int MAX_CACHE_WEIGHT = 96 << 20;
+    private static final long MAX_CACHE_WEIGHT =
+            Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8);
     private static final int ENTRY_WEIGHT = 72;
 
     private record Use(Destination destination, Plan.Slot slot, Selector selector, boolean divisor) {}
@@ -27,6 +28,7 @@ final class Router {
     /** A selector is filed under its metric and its last equality, so a series meets few that it does not match. */
     private record Shelf(String metric, String label, String value) {}
 
+    private final Config config;
     private final Map<String, Destination> destinations = new LinkedHashMap<>();
     private final Map<Shelf, List<Use>> shelves = new HashMap<>();
     private final Set<String> metrics = new HashSet<>();
@@ -35,6 +37,7 @@ final class Router {
 
     /** Systems that have not changed since {@code earlier} are taken over from it. */
     Router(Config config, boolean discovered, @Nullable Router earlier) {
+        this.config = config;
         config.systems().forEach((name, system) -> {
             Destination known = earlier == null ? null : earlier.destinations.get(name);
             boolean unchanged = known != null && known.plan().config().equals(system);
@@ -59,6 +62,10 @@ final class Router {
         }
         metrics.add(shelf.metric());
         shelves.computeIfAbsent(shelf, unused -> new ArrayList<>()).add(use);
+    }
+
+    Config config() {
+        return config;
     }
 
     Collection<Destination> destinations() {

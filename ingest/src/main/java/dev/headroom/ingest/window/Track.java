@@ -109,7 +109,7 @@ final class Track {
             if (reached == NEVER && point.time() - spacing >= end) {
                 break;
             }
-            if (rate && point.deltaMillis() != 0) {
+            if (point.deltaMillis() != 0) {
                 gained(point, spacing);
             } else if (reached == NEVER) {
                 begin(point, taken + 1 < pending.size() ? pending.get(taken + 1) : point, start, spacing, trend);

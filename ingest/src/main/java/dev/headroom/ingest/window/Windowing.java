@@ -4,6 +4,7 @@ import dev.headroom.contracts.Stage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +19,8 @@ public final class Windowing implements Stage<byte[], Outcome> {
     private final Combiner combiner = new Combiner();
     private @Nullable Timeline timeline;
 
-    /** The config of the last batch, which saves parsing that of the next. */
-    private byte[] lastPlan = new byte[0];
+    /** The config of the last batch, to which the timeline may have added parts that were discovered earlier. */
+    private @Nullable Plan announced;
 
     private Windowing() {}
 
@@ -33,7 +34,7 @@ public final class Windowing implements Stage<byte[], Outcome> {
             if (in.flag()) {
                 Timeline timeline = Timeline.read(in);
                 stage.timeline = timeline;
-                stage.lastPlan = in.flag() ? timeline.plan().yaml() : in.bytes();
+                stage.announced = in.flag() ? timeline.plan() : Plan.parse(in.bytes(), true);
             }
         }
         return stage;
@@ -45,8 +46,10 @@ public final class Windowing implements Stage<byte[], Outcome> {
         Header header = Header.read(in);
         Timeline current = configured(header);
         Plan plan = current.plan();
+        Plan latest = Objects.requireNonNull(announced);
         List<Outcome> outcomes = new ArrayList<>();
-        Consumer<Partial> whole = partial -> Assembler.assemble(plan, header.hints(), partial)
+        Consumer<Partial> whole = partial -> Assembler.assemble(
+                        plan, new Readings(plan, latest, header.hints(), partial.cells()), partial)
                 .map(Outcome.Closed::new)
                 .ifPresent(outcomes::add);
         switch (header.kind()) {
@@ -92,16 +95,17 @@ public final class Windowing implements Stage<byte[], Outcome> {
     }
 
     private Timeline configured(Header header) {
-        Timeline current = timeline;
-        if (current == null) {
-            current = new Timeline(Plan.parse(header.plan(), header.discovered()));
-        } else if (!Arrays.equals(lastPlan, header.plan())
-                || header.discovered() != current.plan().discovered()) {
-            current.adopt(Plan.parse(header.plan(), header.discovered()));
+        if (timeline != null && announced != null && header.carries(announced)) {
+            return timeline;
         }
-        lastPlan = header.plan();
-        timeline = current;
-        return current;
+        Plan next = Plan.parse(header.plan(), header.discovered());
+        if (timeline == null) {
+            timeline = new Timeline(next);
+        } else {
+            timeline.adopt(next);
+        }
+        announced = next;
+        return timeline;
     }
 
     @Override
@@ -109,12 +113,12 @@ public final class Windowing implements Stage<byte[], Outcome> {
         WireWriter out = new WireWriter().number(VERSION);
         combiner.write(out);
         out.flag(timeline != null);
-        if (timeline != null) {
+        if (timeline != null && announced != null) {
             timeline.write(out);
-            boolean same = Arrays.equals(lastPlan, timeline.plan().yaml());
+            boolean same = Arrays.equals(announced.yaml(), timeline.plan().yaml());
             out.flag(same);
             if (!same) {
-                out.bytes(lastPlan);
+                out.bytes(announced.yaml());
             }
         }
         return out.toBytes();

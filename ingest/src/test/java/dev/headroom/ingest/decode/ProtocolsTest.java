@@ -3,6 +3,7 @@ package dev.headroom.ingest.decode;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.headroom.contracts.Rejection;
+import dev.headroom.ingest.Limits;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
 import io.opentelemetry.proto.metrics.v1.AggregationTemporality;
@@ -15,6 +16,7 @@ import io.opentelemetry.proto.metrics.v1.NumberDataPoint;
 import io.opentelemetry.proto.metrics.v1.Sum;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -193,6 +195,41 @@ class ProtocolsTest {
         assertThat(json.samples())
                 .isEqualTo(line.samples())
                 .containsExactly(new Sample(Series.parse("diskio_io_time"), 1_800_000_000_000L, 5));
+    }
+
+    @Test
+    void sharedSymbolsCannotSpellMoreThanTheLimit() {
+        Wire request = new Wire()
+                .text(4, "")
+                .text(4, "__name__")
+                .text(4, "a")
+                .text(4, "b")
+                .text(4, "x".repeat(Limits.LABEL_LENGTH));
+        for (int i = 0; i < 20_000; i++) {
+            request.message(
+                    5,
+                    new Wire()
+                            .packed(1, new byte[] {1, (byte) (2 + i % 2), 4, 4})
+                            .sample(1, i));
+        }
+
+        Decoded decoded = decode(RemoteWrite.V2, request.snappy());
+
+        assertThat(decoded.rejections())
+                .extracting(Rejection::reason)
+                .containsExactly("its labels come to more than 128 MB");
+    }
+
+    @Test
+    void aRecordsTimeMayBeSpelledOtherwise() {
+        for (String time : List.of("2027-01-15T09:00:00+0100", "2027-01-15 08:00:00", "1800000000")) {
+            byte[] record =
+                    ("{\"name\":\"a\",\"value\":1,\"timestamp\":\"" + time + "\"}").getBytes(StandardCharsets.UTF_8);
+
+            assertThat(decode(Decoders.record(), record).samples())
+                    .extracting(Sample::millis)
+                    .containsExactly(1_800_000_000_000L);
+        }
     }
 
     @Test

@@ -122,6 +122,18 @@ class DiscoveryTest {
     }
 
     @Test
+    void aPartThatDiscoveryWithdrawsIsNotMissed() {
+        String monitor = WEB + "process_cpu_seconds_total{job='monitor'} 0.1\n";
+        watch(monitor);
+        assertThat(utilizations("web")).containsKey("monitor-cpu");
+
+        watch(monitor + "prometheus_build_info{job='monitor'} =1");
+
+        assertThat(utilizations("web")).containsOnlyKeys("web-cpu", "web-main");
+        assertThat(windows.get("web").missing()).isEmpty();
+    }
+
+    @Test
     void aSystemLabelJoinsJobsAndAStrangerBesideTwoSystemsIsReported() {
         watch(WEB.replace("job=", "system='shop',job=")
                 + WEB.replace("job='web',instance='a", "system='shop',job='cart',instance='b")

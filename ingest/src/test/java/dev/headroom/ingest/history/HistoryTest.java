@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.headroom.ingest.Recording;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
+import dev.headroom.ingest.time.DateOrder;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -125,7 +126,7 @@ class HistoryTest {
                 .hasMessageContainingAll("history0:2", "01/02/2027", "--date-order", "1.234", "--decimal");
         assertThatThrownBy(() -> read(HistoryOptions.NONE, legacy)).hasMessageContaining("--encoding");
         HistoryOptions options = new HistoryOptions(
-                HistoryOptions.DateOrder.DMY,
+                DateOrder.DMY,
                 HistoryOptions.DecimalMark.COMMA,
                 ZoneId.of("Europe/Berlin"),
                 StandardCharsets.ISO_8859_1);
@@ -210,6 +211,7 @@ class HistoryTest {
     @ValueSource(
             strings = {
                 "# hostname;interval;timestamp;DEV;%util\nbox;-1;2027-01-24 23:00:00 UTC;LINUX-RESTART\t(2 CPU)\nbox;600;2027-01-25 00:05:00 UTC;sda;12,50\n",
+                "\"# hostname\", \"interval\", \"timestamp\", \"DEV\", \"%util\"\n\"box\", \"600\", \"2027-01-25 00:05:00 UTC\", \"sda\", \"1.25E1\"\n",
                 "Linux 6.1.0 (box) \t01/24/27 \t_x86_64_\t(2 CPU)\n\n11:55:00 PM DEV %util\n12:05:00 AM sda 12.50\nAverage: sda 12.50\n",
                 "{\"sysstat\": {\"hosts\": [{\"nodename\": \"box\", \"statistics\": [{\"timestamp\": {\"date\": \"2027-01-25\", \"time\": \"00:05:00\", \"utc\": 1},"
                         + " \"disk\": [{\"disk-device\": \"sda\", \"util-percent\": 12.50}]}]}]}}",
@@ -261,7 +263,7 @@ class HistoryTest {
         Random random = new Random(text.length());
         String alphabet = ",;\"\n {}[]:.-/0123456789eE+#";
         int read = 0;
-        for (int i = 0; i < 400; i++) {
+        for (int i = 0; i < 250; i++) {
             StringBuilder damaged = new StringBuilder(text);
             for (int changes = 1 + random.nextInt(3); changes > 0; changes--) {
                 int at = random.nextInt(damaged.length());

@@ -165,6 +165,16 @@ class PrometheusApiTest {
     }
 
     @Test
+    void aWarningOfMissingDataIsPassedOn() throws Exception {
+        try (Stub server = new Stub(
+                request -> new Stub.Answer(200, "{\"data\":{\"result\":[]},\"warnings\":[\"a store is down\"]}"))) {
+            catchUp(PrometheusApi.of(server.address(), Access.NONE, SELECTORS, START, INTERVAL), 30);
+
+            assertThat(sink.rejections).singleElement().asString().contains("incomplete: a store is down");
+        }
+    }
+
+    @Test
     void aServerThatRefusesFromTheStartIsBadInput() throws Exception {
         try (Stub server = new Stub(request -> new Stub.Answer(401, ""))) {
             PrometheusApi api = PrometheusApi.of(server.address(), Access.NONE, SELECTORS, START, INTERVAL);

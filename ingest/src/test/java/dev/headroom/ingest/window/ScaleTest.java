@@ -10,6 +10,7 @@ import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
 import dev.headroom.ingest.Limits;
 import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.discovery.Discovery;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -72,6 +73,25 @@ class ScaleTest {
                         live.windows, window -> window.resources().get("cpu").utilization()))
                 .containsExactly(0.5, 0.5, 0.25, 0.25, 0.25);
         assertThat(live.windows.get(3).resources().get("disk").utilization()).isEqualTo(1);
+    }
+
+    @Test
+    void aRestartedDoorThatHasDiscoveredLessLosesNoResource() {
+        Story story = new Story()
+                .every15("http_server_requests_seconds_count{job='web',uri='a'}", 0, 300, t -> t)
+                .every15("process_cpu_seconds_total{job='db'}", 0, 300, t -> 0.5 * t);
+        Live live = new Live(SHOP);
+        for (Sample sample : story.samples()) {
+            if (sample.millis() % 150_000 == Story.START % 150_000
+                    && sample.series().label("job").equals("web")) {
+                live.door = Door.discovering(new Discovery(List.of(), null));
+            }
+            live.send(List.of(sample));
+        }
+
+        assertThat(Story.each(
+                        live.windows, window -> window.resources().get("db-cpu").utilization()))
+                .containsExactly(0.5, 0.5, 0.5, 0.5);
     }
 
     @Test

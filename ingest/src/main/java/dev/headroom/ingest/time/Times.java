@@ -1,7 +1,5 @@
-package dev.headroom.ingest.history;
+package dev.headroom.ingest.time;
 
-import dev.headroom.ingest.decode.Numbers;
-import dev.headroom.ingest.history.HistoryOptions.DateOrder;
 import dev.headroom.queueing.document.BadInputException;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -17,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one file's times, however they are spelled. What a single time cannot settle is learned from a survey of all. */
-final class Times {
+public final class Times {
     private static final double DAYS_FROM_1900 = 25_569;
     private static final double SMALLEST_EPOCH = 1e8;
     private static final Pattern NUMBER =
@@ -45,7 +43,7 @@ final class Times {
             Map.entry("PST", -8),
             Map.entry("PDT", -7));
 
-    private final HistoryOptions options;
+    private final @Nullable ZoneId givenZone;
     private @Nullable DateOrder order;
     private String undecided = "";
     private double smallestNumber = Double.POSITIVE_INFINITY;
@@ -53,25 +51,35 @@ final class Times {
     private String lastText = "";
     private long lastMillis = Long.MIN_VALUE;
 
-    Times(HistoryOptions options) {
-        this.options = options;
-        this.order = options.dateOrder();
+    /** Either may be null: the order is then learned, and times that name no zone are in UTC. */
+    public Times(@Nullable DateOrder order, @Nullable ZoneId zone) {
+        this.order = order;
+        this.givenZone = zone;
     }
 
-    static boolean isWritten(String text) {
+    /** Milliseconds from a time since the epoch in seconds, milli-, micro- or nanoseconds, told apart by size. */
+    public static long epochMillis(double time) {
+        if (!Double.isFinite(time)) {
+            throw new BadInputException(time + " is not a time");
+        }
+        double size = Math.abs(time);
+        return Math.round(size >= 1e17 ? time / 1e6 : size >= 1e14 ? time / 1e3 : size >= 1e11 ? time : time * 1e3);
+    }
+
+    public static boolean isWritten(String text) {
         return WrittenTime.parse(text).isPresent();
     }
 
-    static boolean isNumber(String text) {
-        return NUMBER.matcher(text).matches();
+    public static boolean isNumber(String text) {
+        return text.length() < 40 && NUMBER.matcher(text).matches();
     }
 
-    static boolean isEpoch(String text) {
+    public static boolean isEpoch(String text) {
         return isNumber(text) && number(text) >= 5 * SMALLEST_EPOCH;
     }
 
     /** Learns from a time, and says whether it changed how times are read. */
-    boolean survey(String text) {
+    public boolean survey(String text) {
         if (isNumber(text)) {
             boolean wasSerial = isSerial();
             smallestNumber = Math.min(smallestNumber, number(text));
@@ -88,22 +96,22 @@ final class Times {
     }
 
     /** After the survey, a time whose day and month could not be told apart. */
-    Optional<String> undecided() {
+    public Optional<String> undecided() {
         return order == null && !undecided.isEmpty() ? Optional.of(undecided) : Optional.empty();
     }
 
-    boolean zoneAssumed() {
+    public boolean zoneAssumed() {
         return zoneAssumed;
     }
 
     /** Forgets the last time, for a new pass through the file. */
-    void rewind() {
+    public void rewind() {
         lastText = "";
         lastMillis = Long.MIN_VALUE;
     }
 
     /** Throws {@link BadInputException} for text that is no time. */
-    long millis(String text) {
+    public long millis(String text) {
         if (text.isEmpty() || !text.equals(lastText)) {
             try {
                 lastMillis = isNumber(text) && !COMPACT.matcher(text).matches() ? counted(number(text)) : written(text);
@@ -128,7 +136,7 @@ final class Times {
     /** Numbers too small for the epoch are seconds since the start of a recording. */
     private long counted(double number) {
         if (!isSerial()) {
-            return Numbers.epochMillis(number);
+            return epochMillis(number);
         }
         return local(
                 LocalDateTime.ofEpochSecond(Math.round((number - DAYS_FROM_1900) * 86_400), 0, ZoneOffset.UTC), "");
@@ -167,7 +175,7 @@ final class Times {
         if (hours != null) {
             return ZoneOffset.ofHours(hours);
         }
-        zoneAssumed |= options.zone() == null;
-        return Objects.requireNonNullElse(options.zone(), ZoneOffset.UTC);
+        zoneAssumed |= givenZone == null;
+        return Objects.requireNonNullElse(givenZone, ZoneOffset.UTC);
     }
 }

@@ -1,4 +1,4 @@
-package dev.headroom.ingest.history;
+package dev.headroom.ingest.time;
 
 import java.time.DateTimeException;
 import java.time.LocalTime;
