@@ -17,7 +17,10 @@ import dev.headroom.queueing.whatif.WhatIfs;
  * @param budget the nanoseconds, as {@link Core#cost} counts them, that may go to an exact solution
  */
 record Analysis(double budget) {
+    /** For a question that is asked once. */
     static final Analysis STANDARD = new Analysis(1e8);
+    /** For fits and live projections, which solve many times. */
+    static final Analysis QUICK = new Analysis(1e6);
 
     private static final int USUAL_ROUNDS = 20;
 

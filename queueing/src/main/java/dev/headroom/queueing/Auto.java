@@ -25,7 +25,10 @@ final class Auto {
         boolean separable = model.tasks().isEmpty()
                 && model.resources().values().stream().allMatch(r -> r.attachment() == null)
                 && new Decomposition(model).separable();
-        if (fitted || separable || model.open()) {
+        if (fitted || model.open()) {
+            return Solver.means(model);
+        }
+        if (separable) {
             return Analysis.STANDARD.solve(model);
         }
         for (Method method : List.of(Method.GLOBAL_BALANCE, Method.SIMULATION)) {

@@ -21,7 +21,7 @@ import java.util.Map;
 final class Peak {
     private static final int MOST_DOUBLINGS = 40;
     private static final int NARROWINGS = 24;
-    private static final Analysis ANALYSIS = Analysis.STANDARD.eachOf(NARROWINGS / 4.0);
+
     private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
     /** Doubling the load for less gain than this means that throughput has levelled off. */
     private static final double LEVEL = 1e-3;
@@ -92,7 +92,7 @@ final class Peak {
 
     private double throughput(double load) {
         return throughputs.computeIfAbsent(load, factor -> {
-            Performance means = ANALYSIS.solve(model.atLoad(factor));
+            Performance means = Solver.means(model.atLoad(factor));
             return means.saturated() ? 0 : means.throughput();
         });
     }
@@ -102,7 +102,7 @@ final class Peak {
         Deque<Model> solved = new ArrayDeque<>();
         WhatIfs.solve(model.atLoad(load), plain -> {
             solved.add(plain);
-            return ANALYSIS.eachOf(WhatIfs.solutions(model)).solve(plain);
+            return Analysis.QUICK.eachOf(WhatIfs.solutions(model)).solve(plain);
         });
         List<Limit> limits = Solver.capacity(solved.getLast()).limits();
         return limits.stream()

@@ -62,7 +62,7 @@ public final class Solver {
 
     /** The means of {@link #analytically} alone, for callers that solve many times. */
     public static Performance means(Model model) {
-        return Analysis.STANDARD.solve(model);
+        return Analysis.QUICK.solve(model);
     }
 
     /** The capacity of {@link #analytically} alone. */

@@ -45,10 +45,12 @@ public enum Core {
         };
     }
 
-    /** The most accurate core that fits a budget in nanoseconds, or else the cheapest. */
+    /** Exact if that fits a budget in nanoseconds or costs little more than the rest; Schweitzer only for huge networks. */
     public static Core affordable(double budget, double[] users, double[] servers) {
-        return EXACT.cost(users, servers) <= budget
+        double linearizer = LINEARIZER.cost(users, servers);
+        Core approximate = linearizer <= 200 * budget ? LINEARIZER : SCHWEITZER;
+        return EXACT.cost(users, servers) <= Math.max(budget, 10 * approximate.cost(users, servers))
                 ? EXACT
-                : LINEARIZER.cost(users, servers) <= 50 * budget ? LINEARIZER : SCHWEITZER;
+                : approximate;
     }
 }

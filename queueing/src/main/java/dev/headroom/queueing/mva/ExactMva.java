@@ -20,7 +20,7 @@ final class ExactMva {
         double longest = Arrays.stream(lengths).max().orElse(1);
         double remembered = users.length < 2 ? 1 : points / (Math.ceil(users[users.length - 1]) + 1);
         if (longest <= 1) {
-            return remembered * stations > MOST_DOUBLES || points > 1e9
+            return remembered * (stations + users.length + 2) > MOST_DOUBLES || points > 1e9
                     ? Double.POSITIVE_INFINITY
                     : points * users.length * (stations + 4);
         }

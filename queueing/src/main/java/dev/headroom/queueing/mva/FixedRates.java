@@ -49,40 +49,65 @@ final class FixedRates {
         return Sums.of(residence);
     }
 
+    /**
+     * Only one class's cycle is summed at each population. Throughputs are ratios of normalizing constants, so those of
+     * the other classes follow from that one and from earlier populations.
+     */
     private static double[][] severalClasses(double[][] times, double[] pause, Lattice lattice, int[] wanted) {
         int stations = times[0].length;
         int memory = lattice.memory();
         double[][] found = new double[wanted.length][];
-        double[] queues = new double[memory * stations];
-        double[] residence = new double[stations];
+        // A row holds one more than each queue, and then each throughput.
+        double[][] rows = new double[memory][stations + times.length];
+        Arrays.fill(rows[0], 0, stations, 1);
         int[] population = new int[times.length];
         int slot = 0;
-        int next = 0;
-        for (int index = 0; next < wanted.length; index++) {
-            int here = slot * stations;
-            Arrays.fill(queues, here, here + stations, 1);
-            for (int c = times.length - 1; c >= 0; c--) {
-                if (population[c] > 0) {
-                    int back = slot - lattice.stride(c);
-                    int before = (back < 0 ? back + memory : back) * stations;
-                    double[] time = times[c];
-                    double cycle = pause[c];
-                    for (int k = 0; k < stations; k++) {
-                        residence[k] = time[k] * queues[before + k];
-                        cycle += residence[k];
-                    }
-                    double throughput = population[c] / cycle;
-                    for (int k = 0; k < stations; k++) {
-                        queues[here + k] += throughput * residence[k];
-                    }
-                }
+        for (int index = 0, next = 0; next < wanted.length; index++) {
+            if (index > 0) {
+                lattice.advance(population);
+                slot = slot + 1 == memory ? 0 : slot + 1;
+                solve(times, pause, population, lattice, rows, slot);
             }
             if (index == wanted[next]) {
-                found[next++] = Arrays.copyOfRange(queues, here, here + stations);
+                found[next++] = Arrays.copyOf(rows[slot], stations);
             }
-            lattice.advance(population);
-            slot = slot + 1 == memory ? 0 : slot + 1;
         }
         return found;
+    }
+
+    private static void solve(
+            double[][] times, double[] pause, int[] population, Lattice lattice, double[][] rows, int slot) {
+        int stations = times[0].length;
+        int first = 0;
+        while (population[first] == 0) {
+            first++;
+        }
+        double[] row = rows[slot];
+        double[] lessFirst = earlier(rows, slot - lattice.stride(first));
+        double[] time = times[first];
+        double cycle = pause[first];
+        for (int k = 0; k < stations; k++) {
+            cycle += time[k] * lessFirst[k];
+        }
+        double pace = population[first] / cycle;
+        row[stations + first] = pace;
+        for (int k = 0; k < stations; k++) {
+            row[k] = 1 + pace * time[k] * lessFirst[k];
+        }
+        for (int c = first + 1; c < times.length; c++) {
+            if (population[c] > 0) {
+                double[] less = earlier(rows, slot - lattice.stride(c));
+                double[] own = times[c];
+                double throughput = pace * (lessFirst[stations + c] / less[stations + first]);
+                row[stations + c] = throughput;
+                for (int k = 0; k < stations; k++) {
+                    row[k] += throughput * own[k] * less[k];
+                }
+            }
+        }
+    }
+
+    private static double[] earlier(double[][] rows, int slot) {
+        return rows[slot < 0 ? slot + rows.length : slot];
     }
 }

@@ -110,7 +110,7 @@ class CoreTest {
     void linearizerIsFarCloserThanSchweitzer() {
         double linearizer = worstError(Core.LINEARIZER, 1);
         assertThat(linearizer).isLessThan(0.01).isLessThan(worstError(Core.SCHWEITZER, 1) / 4);
-        assertThat(worstError(Core.LINEARIZER, 8)).isLessThan(0.06);
+        assertThat(worstError(Core.LINEARIZER, 8)).isLessThan(0.02);
     }
 
     private static double worstError(Core core, int mostServers) {
