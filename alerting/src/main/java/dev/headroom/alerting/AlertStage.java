@@ -3,6 +3,7 @@ package dev.headroom.alerting;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Projection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,14 +16,20 @@ public final class AlertStage implements Stage<Projection, Alert> {
 
     private final Ledger ledger;
     private Contest contest;
+    private List<Assessment.Drift> drifts;
     private boolean everValidated;
 
     record Stored(
-            int version, List<Alert> firing, List<Ledger.Streak> streaks, Contest contest, boolean everValidated) {}
+            int version,
+            List<Alert> firing,
+            List<Ledger.Streak> streaks,
+            Contest contest,
+            List<Assessment.Drift> drifts,
+            boolean everValidated) {}
 
     private AlertStage(String system, byte @Nullable [] snapshot) {
         Stored stored = snapshot == null
-                ? new Stored(VERSION, List.of(), List.of(), Contest.UNDECIDED, false)
+                ? new Stored(VERSION, List.of(), List.of(), Contest.UNDECIDED, List.of(), false)
                 : Json.read(snapshot, Stored.class);
         if (stored.version() > VERSION) {
             throw new IllegalStateException(
@@ -30,6 +37,7 @@ public final class AlertStage implements Stage<Projection, Alert> {
         }
         ledger = new Ledger(system, stored.firing(), stored.streaks());
         contest = stored.contest();
+        drifts = stored.drifts();
         everValidated = stored.everValidated();
     }
 
@@ -37,7 +45,7 @@ public final class AlertStage implements Stage<Projection, Alert> {
     public List<Alert> accept(Projection projection) {
         everValidated |= projection.validated();
         EvidenceRules.metricsMissing(projection, ledger);
-        DriftRule.apply(projection, ledger);
+        drifts = DriftRule.apply(projection, drifts, ledger);
         if (everValidated) {
             EvidenceRules.baselineInvalid(projection, ledger);
         }
@@ -49,6 +57,6 @@ public final class AlertStage implements Stage<Projection, Alert> {
 
     @Override
     public byte[] snapshot() {
-        return Json.write(new Stored(VERSION, ledger.firing(), ledger.streaks(), contest, everValidated));
+        return Json.write(new Stored(VERSION, ledger.firing(), ledger.streaks(), contest, drifts, everValidated));
     }
 }

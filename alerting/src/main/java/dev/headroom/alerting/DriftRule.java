@@ -4,31 +4,42 @@ import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Figures;
 import dev.headroom.contracts.projection.Projection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** {@code DemandDrift}: a workload asks more, or less, of a resource than it did. */
 final class DriftRule {
-    private static final String WORKLOAD = "workload";
-    private static final String RESOURCE = "resource";
+    /** How near to where it was a demand must return, as a share of the change, to count as rolled back. */
+    private static final double UNDONE = 0.3;
 
     private DriftRule() {}
 
-    static void apply(Projection now, Ledger ledger) {
-        for (Alert alert : ledger.firing(Alert.Name.DEMAND_DRIFT)) {
-            if (!now.at().isBefore(alert.startsAt().plus(Ledger.NEWS))) {
-                ledger.resolve(alert.identity(), now.at());
-            }
-        }
+    /** Takes and returns the drifts whose alerts fire. */
+    static List<Assessment.Drift> apply(Projection now, List<Assessment.Drift> open, Ledger ledger) {
+        ledger.expire(Alert.Name.DEMAND_DRIFT, now.at());
+        Map<Alert.Identity, Assessment.Drift> firing = new LinkedHashMap<>();
+        open.forEach(drift -> firing.put(identity(drift, ledger), drift));
+        firing.keySet().removeIf(alert -> !ledger.isFiring(alert));
         for (Assessment.Drift drift : now.drifts()) {
-            Alert.Identity alert =
-                    ledger.identity(Alert.Name.DEMAND_DRIFT, WORKLOAD, drift.workload(), RESOURCE, drift.resource());
-            boolean rose = drift.after() > drift.before();
-            if (!ledger.isFiring(alert)) {
-                ledger.fire(alert, now.at(), explain(now, drift, rose));
+            Alert.Identity alert = identity(drift, ledger);
+            Assessment.Drift first = firing.putIfAbsent(alert, drift);
+            if (first == null) {
+                ledger.fire(alert, now.at(), explain(now, drift));
+            } else if (Math.abs(drift.after() - first.before()) <= UNDONE * Math.abs(first.after() - first.before())) {
+                ledger.resolve(alert, now.at());
+                firing.remove(alert);
             }
         }
+        return List.copyOf(firing.values());
     }
 
-    private static Alert.Text explain(Projection now, Assessment.Drift drift, boolean rose) {
+    private static Alert.Identity identity(Assessment.Drift drift, Ledger ledger) {
+        return ledger.identity(Alert.Name.DEMAND_DRIFT, "workload", drift.workload(), "resource", drift.resource());
+    }
+
+    private static Alert.Text explain(Projection now, Assessment.Drift drift) {
+        boolean rose = drift.after() > drift.before();
         String size = drift.before() > 0 ? " (" + Figures.change(drift.after() / drift.before() - 1) + ")" : "";
         return new Alert.Text(
                 drift.workload() + " now asks " + (rose ? "more" : "less") + " of " + drift.resource() + " on "

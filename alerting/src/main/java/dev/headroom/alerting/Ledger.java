@@ -12,7 +12,7 @@ import java.util.TreeMap;
 /** One system's firing alerts, and the runs of windows that are about to start or end one. */
 final class Ledger {
     /** How long an alert about a change stays up before the change counts as the new normal. */
-    static final Duration NEWS = Duration.ofHours(6);
+    private static final Duration NEWS = Duration.ofHours(6);
 
     private final String system;
     private final Map<Alert.Identity, Alert> firing = new LinkedHashMap<>();
@@ -63,6 +63,13 @@ final class Ledger {
         if (alert != null) {
             changes.add(alert.resolved(at));
         }
+    }
+
+    /** Resolves the alerts of one name that are no longer news. */
+    void expire(Alert.Name name, Instant now) {
+        firing(name).stream()
+                .filter(alert -> !now.isBefore(alert.startsAt().plus(NEWS)))
+                .forEach(alert -> resolve(alert.identity(), now));
     }
 
     /** Ends the window: streaks that it did not continue are broken. Returns what fired and resolved in it. */

@@ -15,11 +15,7 @@ final class ShiftRule {
     private ShiftRule() {}
 
     static Contest apply(Projection now, Contest contest, Ledger ledger) {
-        for (Alert alert : ledger.firing(Alert.Name.BOTTLENECK_SHIFT)) {
-            if (!now.at().isBefore(alert.startsAt().plus(Ledger.NEWS))) {
-                ledger.resolve(alert.identity(), now.at());
-            }
-        }
+        ledger.expire(Alert.Name.BOTTLENECK_SHIFT, now.at());
         String bottleneck = now.bottleneck();
         String incumbent = contest.incumbent();
         if (bottleneck == null) {

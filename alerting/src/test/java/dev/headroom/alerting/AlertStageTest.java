@@ -147,6 +147,13 @@ class AlertStageTest {
     }
 
     @Test
+    void aRollbackResolvesADriftAndRaisesNoOther() {
+        story.drifts = List.of(new Assessment.Drift("search", "cpu", 0.03, 0.12, story.now));
+        story.play(30).drifts = List.of(new Assessment.Drift("search", "cpu", 0.12, 0.033, story.now));
+        assertThat(story.play(1).events()).containsExactly("+DemandDrift", "-DemandDrift");
+    }
+
+    @Test
     void aShortGapIsNoAlertAndALongOneIs() {
         for (int gap : new int[] {4, 40}) {
             story.missing = List.of(new Window.Missing("disk", "disk matched no series."));

@@ -7,7 +7,7 @@ import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Quantities;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.solver.plan.Bound;
+import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.plan.Goal;
 import dev.headroom.solver.plan.Plan;
 import dev.headroom.solver.plan.Planner;

@@ -36,8 +36,8 @@ public final class ForecastStudy {
     record Trial(double error, double lineError, double peakLineError, boolean covered) {}
 
     public static void main(String[] arguments) {
-        int growing = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 100;
-        int steady = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 10;
+        int growing = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 60;
+        int steady = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 6;
         List<Trial> trials =
                 IntStream.range(0, growing).mapToObj(ForecastStudy::growing).toList();
         System.out.printf(

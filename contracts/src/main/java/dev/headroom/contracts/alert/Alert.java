@@ -81,8 +81,9 @@ public record Alert(
 
     /** One line for a log. */
     public String line() {
-        return endsAt == null
+        String line = endsAt == null
                 ? name.title() + ": " + annotations.summary() + " " + annotations.action()
                 : name.title() + " resolved: " + annotations.summary();
+        return line.replaceAll("\\p{Cc}", "?");
     }
 }

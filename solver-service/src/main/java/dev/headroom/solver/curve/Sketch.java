@@ -5,7 +5,6 @@ import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Performance;
-import dev.headroom.solver.plan.Bound;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -20,7 +20,7 @@ public record SystemView(@JsonUnwrapped Projection projection, List<Alert> alert
     /** The answer, or what is missing for one, on one line. */
     @JsonProperty
     public String headline() {
-        return Wording.headline(projection);
+        return Wording.headline(projection).replaceAll("\\p{Cc}", "?");
     }
 
     /** What would relieve the bottleneck. */

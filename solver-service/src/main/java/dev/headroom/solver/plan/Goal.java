@@ -4,6 +4,7 @@ import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
+import dev.headroom.solver.curve.Bound;
 import java.util.List;
 
 /**

@@ -3,6 +3,7 @@ package dev.headroom.solver.plan;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
+import dev.headroom.solver.curve.Bound;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.headroom.solver.project;
 
 import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.curve.Loads;
-import dev.headroom.solver.plan.Bound;
 import dev.headroom.solver.plan.Sizing;
 import java.util.LinkedHashMap;
 import java.util.List;

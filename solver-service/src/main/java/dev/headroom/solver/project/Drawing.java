@@ -1,8 +1,8 @@
 package dev.headroom.solver.project;
 
+import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.curve.Loads;
 import dev.headroom.solver.curve.Sketch;
-import dev.headroom.solver.plan.Bound;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

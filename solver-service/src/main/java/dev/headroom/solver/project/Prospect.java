@@ -2,9 +2,9 @@ package dev.headroom.solver.project;
 
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.forecast.Forecaster;
 import dev.headroom.solver.forecast.LoadHistory;
-import dev.headroom.solver.plan.Bound;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

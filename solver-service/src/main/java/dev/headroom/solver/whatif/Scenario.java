@@ -13,6 +13,7 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Task;
 import dev.headroom.queueing.model.Workload;
+import dev.headroom.solver.change.Modifications;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -4,6 +4,7 @@ import dev.headroom.contracts.Estimate;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
+import dev.headroom.solver.change.Modifications;
 import dev.headroom.solver.curve.Digits;
 import dev.headroom.solver.curve.Loads;
 import dev.headroom.solver.text.Table;

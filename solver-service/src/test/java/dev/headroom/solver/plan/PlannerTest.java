@@ -9,6 +9,7 @@ import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.simulation.Interval;
 import dev.headroom.queueing.simulation.Simulator;
 import dev.headroom.solver.Shop;
+import dev.headroom.solver.curve.Bound;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;

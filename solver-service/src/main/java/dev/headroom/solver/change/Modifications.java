@@ -1,4 +1,4 @@
-package dev.headroom.solver.whatif;
+package dev.headroom.solver.change;
 
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
@@ -28,7 +28,8 @@ public final class Modifications {
         return changed;
     }
 
-    static Task heavier(Task task, double factor) {
+    /** The task with every demand multiplied. */
+    public static Task heavier(Task task, double factor) {
         Task changed = task;
         for (Map.Entry<String, Task.Entry> entry : task.entries().entrySet()) {
             List<Task.Phase> phases = entry.getValue().phases().stream()
@@ -83,7 +84,7 @@ public final class Modifications {
      * Spreads each workload's visits so that the devices are equally busy (section 5.3.3). Where visits are not counted
      * at every device, the devices are taken to be equally fast.
      */
-    static Model balanced(Model model, List<String> devices) {
+    public static Model balanced(Model model, List<String> devices) {
         return model.mapWorkloads((w, workload) -> workload.withWork(balanced(workload.work(), devices, model)));
     }
 

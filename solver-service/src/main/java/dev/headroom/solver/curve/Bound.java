@@ -1,4 +1,4 @@
-package dev.headroom.solver.plan;
+package dev.headroom.solver.curve;
 
 import dev.headroom.contracts.Objective;
 import dev.headroom.contracts.projection.ObjectiveOutlook;
