@@ -1,5 +1,6 @@
 package dev.headroom.benchmarks.baseline;
 
+import dev.headroom.queueing.solution.Performance;
 import dev.headroom.builder.ModelBuilder;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.Stage;
@@ -30,14 +31,15 @@ public final class BaselineStudy {
      * One system's result.
      *
      * @param capacityError relative, at the last mix
-     * @param falseUnobserved whether any assessment on the way had a hidden queue
+     * @param responseError the worst workload's, at 80% of capacity
+ * @param falseUnobserved whether any assessment on the way had a hidden queue
      */
     record Outcome(
             RandomSystem system,
             int demands,
             int demandsCovered,
             boolean capacityCovered,
-            double capacityError,
+            double capacityError, double responseError,
             boolean validated,
             boolean falseDrift,
             boolean falseUnobserved) {}
@@ -47,8 +49,8 @@ public final class BaselineStudy {
     public static void main(String[] arguments) {
         int systems = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200;
         List<Outcome> outcomes = run(arguments.length > 1 ? Integer.parseInt(arguments[1]) : 0, systems);
-        System.out.println("| Systems | Count | Demands covered | Capacity covered | Mean capacity error | Validated"
-                + " | False drift | False `unobserved` |\n|---|---|---|---|---|---|---|---|");
+        System.out.println("| Systems | Count | Demands covered | Capacity covered | Capacity error | Response error"
+ + " | Validated | False drift | False `unobserved` |\n|---|---|---|---|---|---|---|---|---|");
         for (RandomSystem.Family family : RandomSystem.Family.values()) {
             print(
                     family.name().toLowerCase(Locale.ROOT).replace('_', ' '),
@@ -73,12 +75,7 @@ public final class BaselineStudy {
 
     private static Outcome study(int seed) {
         RandomSystem system = RandomSystem.of(seed);
-        Recorder recorder = new Recorder(system, seed);
-        Stage<Window, Assessment> builder = ModelBuilder.FACTORY.resume("study", null);
-        List<Assessment> assessments = Stream.generate(recorder::next)
-                .limit(WINDOWS)
-                .flatMap(window -> builder.accept(window).stream())
-                .toList();
+        List<Assessment> assessments = new Recorder(system, seed).feed(ModelBuilder.FACTORY.resume("study", null), WINDOWS);
         Assessment last = assessments.get(WINDOWS - 1);
         Baseline baseline = Objects.requireNonNull(last.baseline());
         List<Boolean> covered = new ArrayList<>();
@@ -98,7 +95,7 @@ public final class BaselineStudy {
                 covered.size(),
                 Collections.frequency(covered, true),
                 covers(limit, fills),
-                Math.abs(limit.value() / fills - 1),
+                Math.abs(limit.value() / fills - 1), responseError(baseline.model().atLoad(0.8 * fills), truthNow.atLoad(0.8 * fills)),
                 last.status() == Status.VALIDATED,
                 assessments.stream().anyMatch(assessment -> !assessment.drifts().isEmpty()),
                 assessments.stream()
@@ -107,7 +104,12 @@ public final class BaselineStudy {
                                 each -> each != null && each.model().resources().containsKey("unobserved")));
     }
 
-    private static boolean covers(Estimate estimate, double truth) {
+    private static double responseError(Model learned, Model truth) {
+ Performance predicted = Solver.means(learned);
+ return Solver.means(truth).workloads().entrySet().stream().mapToDouble(each -> Math.abs(predicted.workload(each.getKey()).responseTime() / each.getValue().responseTime() - 1)).map(error -> Math.min(1, error)).max().orElseThrow();
+ }
+
+ static boolean covers(Estimate estimate, double truth) {
         return estimate.low() <= truth && (estimate.high() == null || truth <= estimate.high());
     }
 
@@ -116,12 +118,12 @@ public final class BaselineStudy {
                 all.stream().filter(outcome -> kept.test(outcome.system)).toList();
         System.out.printf(
                 Locale.ROOT,
-                "| %s | %d | %.0f%% | %.0f%% | %.1f%% | %d | %d | %d |%n",
+                "| %s | %d | %.0f%% | %.0f%% | %.1f%% | %.1f%% | %d | %d | %d |%n",
                 name,
                 some.size(),
                 100 * demandCoverage(some),
                 100 * mean(some, outcome -> outcome.capacityCovered ? 1 : 0),
-                100 * mean(some, Outcome::capacityError),
+                100 * mean(some, Outcome::capacityError),100 * mean(some, Outcome::responseError),
                 some.stream().filter(Outcome::validated).count(),
                 some.stream().filter(Outcome::falseDrift).count(),
                 some.stream().filter(Outcome::falseUnobserved).count());

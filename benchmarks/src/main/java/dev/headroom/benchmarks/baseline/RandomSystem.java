@@ -21,7 +21,11 @@ import java.util.SplittableRandom;
  * @param mixSwing how far each workload's share wanders; 0 is a fixed mix
  */
 record RandomSystem(Family family, Model truth, Map<String, List<String>> covers, double mixSwing) {
-    static final String NETWORK = "network";
+    /** Has no metric. */
+ static final String NETWORK = "network";
+
+ /** Has no metric either, where there is one. */
+ static final String HIDDEN = "hidden";
 
     enum Family {
         TIERS,
@@ -31,9 +35,10 @@ record RandomSystem(Family family, Model truth, Map<String, List<String>> covers
         CALL_GRAPH
     }
 
-    static RandomSystem of(int seed) {
-        SplittableRandom random = new SplittableRandom(seed);
-        Family family = Family.values()[seed % Family.values().length];
+    static RandomSystem of(int seed) { return of(Family.values()[seed % Family.values().length], seed); }
+
+ static RandomSystem of(Family family, int seed) {
+ SplittableRandom random = new SplittableRandom(seed);
         Model model = Model.EMPTY
                 .with("web", cpu(random).withOverhead(seed % 2 == 0 ? 0 : random.nextDouble(-0.15, 0.15)))
                 .with("db", cpu(random))
@@ -66,7 +71,9 @@ record RandomSystem(Family family, Model truth, Map<String, List<String>> covers
                 family, model.atLoad(fills * random.nextDouble(0.25, 0.45)), covers, random.nextInt(4) == 0 ? 0 : 0.35);
     }
 
-    /** Whether the web tier's demands change a little with load, as real ones do. */
+    RandomSystem with(Model other) { return new RandomSystem(family, other, covers, mixSwing); }
+
+/** Whether the web tier's demands change a little with load, as real ones do. */
     boolean bends() {
         return truth.resource("web").overhead() != 0;
     }

@@ -1,5 +1,8 @@
 package dev.headroom.benchmarks.baseline;
 
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.Stage;
+import java.util.stream.Stream;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.ServiceReading;
 import dev.headroom.contracts.window.Window;
@@ -25,7 +28,7 @@ final class Recorder {
     private static final int SECONDS = 60;
     private static final double LOAD_SWING = 0.45;
 
-    private final RandomSystem system;
+    private RandomSystem system;
     private final Simulator simulator;
     private final Map<String, Double> mixPeriods = new HashMap<>();
     private final double loadPeriod;
@@ -40,7 +43,12 @@ final class Recorder {
         simulator.run(SECONDS);
     }
 
-    Window next() {
+    void release(Model truth) { system = system.with(truth); }
+
+ List<Assessment> feed(Stage<Window, Assessment> builder, int windows) {
+ return Stream.generate(this::next).limit(windows).flatMap(window -> builder.accept(window).stream()).toList(); }
+
+ Window next() {
         double turn = 2 * Math.PI * now.getEpochSecond() / SECONDS;
         simulator.change(mechanism(system.truth().mapWorkloads((name, workload) -> {
             double share = 1 + system.mixSwing() * Math.sin(turn / mixPeriods.getOrDefault(name, 1.0));
@@ -71,7 +79,7 @@ final class Recorder {
                             null,
                             Map.of()));
         });
-        resources.remove(RandomSystem.NETWORK);
+        resources.remove(RandomSystem.NETWORK);resources.remove(RandomSystem.HIDDEN);
         Instant start = now;
         now = now.plusSeconds(SECONDS);
         return new Window(Window.VERSION, "study", start, now, workloads, resources, services(interval), List.of());
