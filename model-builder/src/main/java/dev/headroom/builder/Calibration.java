@@ -8,11 +8,12 @@ import org.jspecify.annotations.Nullable;
  * What response times add to the demands.
  *
  * @param poolQueueing the share of the theoretical wait for pools and locks that is felt
+ * @param suspected a hidden queue that would explain the response times, as bursts also would; it is not in the model
  */
 record Calibration(
         List<Terms> workloads,
         double poolQueueing,
-        @Nullable HiddenQueue hidden) {
+        @Nullable HiddenQueue hidden, @Nullable HiddenQueue suspected) {
     /**
      * One workload's terms.
      *
@@ -26,6 +27,7 @@ record Calibration(
     }
 
     static Calibration none(int workloads) {
-        return new Calibration(Collections.nCopies(workloads, Terms.NONE), 1, null);
-    }
+        return new Calibration(Collections.nCopies(workloads, Terms.NONE), 1, null, null); }
+
+ Calibration suspecting(HiddenQueue queue) { return new Calibration(workloads, poolQueueing, hidden, queue); }
 }

@@ -20,8 +20,13 @@ import java.util.stream.IntStream;
  * open and closed workloads share one formula.
  */
 final class HiddenQueueSearch {
-    /** The chi-square that the queue must explain beyond what the burstiest arrivals could. */
+    /** The chi-square that the queue must explain beyond what bursty arrivals could. */
     private static final double PROOF = 9;
+
+    private static final double SUSPICION = 3;
+
+    /** A level's error includes the spread of its loads, which the fit follows, so it may be this much too large. */
+    private static final double LEAST_DISPERSION = 0.5;
 
     /** The share of some workload's response time that its wait must reach. */
     private static final double MATERIAL = 0.1;
@@ -53,7 +58,9 @@ final class HiddenQueueSearch {
         }
     }
 
-    HiddenQueueSearch(ResponseTable table) {
+    record Verdict(Found found, boolean proven) {}
+
+HiddenQueueSearch(ResponseTable table) {
         this.table = table;
         closed = table.levels().stream().anyMatch(level -> level.load().population() > 0);
         for (double[] visits : patterns()) {
@@ -63,24 +70,38 @@ final class HiddenQueueSearch {
         }
     }
 
-    /** A queue, if the table proves one: it must explain much that nothing else can, also at levels left out. */
-    static Optional<Found> proven(ResponseTable table) {
-        double without = 0;
-        for (List<Cell> cells : table.cells()) {
-            Moments line = Moments.of(cells, Cell::waits, Cell::excess);
-            without += line.misfit(Statistics.clamp(line.slope(1, 100, 1), 0, FeltQueueing.MOST));
-        }
-        int freedom = table.size() - table.workloadsTimed();
-        if (table.levels().size() < 4 || without - freedom < PROOF) {
-            return Optional.empty();
-        }
-        HiddenQueueSearch search = new HiddenQueueSearch(table);
-        double unexplained = without;
-        return search.best(table)
-                .filter(found -> unexplained - found.misfit > PROOF * search.dispersion(table, found.misfit))
-                .filter(search::material)
-                .filter(found -> search.predictsLevelsLeftOut());
+/**
+ * A queue, if the table gives reason to suspect one. It is proven if it explains the response times far better than
+ * bursty arrivals could, also at levels left out.
+ */
+ static Optional<Verdict> examine(ResponseTable table) {
+  List<Moments> lines = table.cells().stream().map(cells -> Moments.of(cells, Cell::waits, Cell::excess)).toList();
+  if (table.levels().size() < 4 || lines.stream().allMatch(line -> line.misfit(1) - line.misfit(Math.max(1, line.slope(1, 100, 1))) < SUSPICION)) {
+    return Optional.empty();
+  }
+  HiddenQueueSearch search = new HiddenQueueSearch(table);
+  return search.best(table).filter(search::material).flatMap(found -> {
+    double dispersion = search.dispersion(table, found.misfit);
+    double gain = burstiness(lines, dispersion) - found.misfit / dispersion;
+    return gain < SUSPICION ? Optional.empty() : Optional.of(new Verdict(found, gain > PROOF && search.predictsLevelsLeftOut()));
+  });
+ }
+
+ /** The chi-square of the best rival explanation, with what its improbability costs. */
+ private static double burstiness(List<Moments> lines, double dispersion) {
+  double least = Double.POSITIVE_INFINITY;
+  for (int step = 1; step <= 12; step++) {
+    double shared = step * FeltQueueing.MOST / 12;
+    double deviation = FeltQueueing.DEVIATION * Math.sqrt(Math.max(1, shared));
+    double cost = square(Math.log(Math.max(1, shared)) / FeltQueueing.DEVIATION);
+    for (Moments line : lines) {
+      double own = Statistics.clamp(line.slope(shared, deviation, dispersion), 0, FeltQueueing.MOST);
+      cost += line.misfit(own) / dispersion + square((own - shared) / deviation);
     }
+    least = Math.min(least, cost);
+  }
+  return least;
+ }
 
     Optional<Found> best(ResponseTable seen) {
         List<Trial> trials = new ArrayList<>();
@@ -123,7 +144,7 @@ final class HiddenQueueSearch {
     /** Workloads in one window wait in the same queues, so their errors are not independent. */
     private double dispersion(ResponseTable seen, double misfit) {
         double freedom = Math.max(1, seen.size() - seen.workloadsTimed() - 2);
-        return Math.max(1, misfit / freedom) * Math.sqrt(seen.workloadsTimed());
+        return Math.max(LEAST_DISPERSION, misfit / freedom) * Math.sqrt(seen.workloadsTimed());
     }
 
     private boolean material(Found found) {

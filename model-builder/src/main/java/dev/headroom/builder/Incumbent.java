@@ -59,7 +59,8 @@ record Incumbent(
         Validation recheck = Validation.of(fit, candidate.split());
         boolean better = successor.windows >= MORE_WINDOWS * windows
                 || successor.peak >= MORE_LOAD * peak
-                || !successor.fit.structure().sameShape(fit.structure())
+                || (successor.fit.calibration().hidden() != null && fit.calibration().hidden() == null)
+|| !successor.fit.structure().sameShape(fit.structure())
                 || candidate.validation().score() < recheck.score() - 0.15;
         if (!validated()) {
             boolean replaced =
@@ -70,7 +71,9 @@ record Incumbent(
             return successor;
         }
         int refuted = !recheck.refuted() ? -1 : refutedFor < 0 ? 0 : refutedFor + elapsed;
-        return refuted >= PATIENCE ? successor : with(obstacles, refuted);
+        // No incident makes a system quicker, and a baseline of few windows has earned little patience.
+ boolean withdrawn = recheck.farTooSlow() || refuted >= Math.min(PATIENCE, windows / 2);
+ return withdrawn ? successor : with(obstacles, refuted);
     }
 
     Baseline baseline(Load load, List<String> merged) {

@@ -75,7 +75,12 @@ final class Intervals {
                         around(fit, cause, load, limit.loadFactor()).times(limit.loadFactor()));
             }
         }
-        return limits;
+        HiddenQueue suspected = fit.calibration().suspected();
+ if (suspected != null && !limits.isEmpty()) {
+   double fills = 1 / suspected.utilization(load.throughput());
+   limits.computeIfPresent(limits.keySet().iterator().next(), (name, first) -> new Estimate(first.value(), Math.min(first.low(), fills), first.high()));
+ }
+ return limits;
     }
 
     /** The relative standard error of the load at which a station fills, were its demands the same at any load. */

@@ -77,8 +77,11 @@ final class Reasons {
             reasons.add("Response times grow with load more than any measured resource explains, so the model has a"
                     + " queue named unobserved. Add metrics for locks, pools and downstream services to name it.");
         }
-        if (fit.structure().workloads().stream()
-                .allMatch(name -> history.count(Signal.Measure.RESPONSE_TIME.of(name)) == 0)) {
+        if (fit.calibration().suspected() != null) {
+ reasons.add("Response times grow with load faster than theory expects. Either arrivals come in bursts, or something without a"
+ + " metric is filling up; the low end of the capacity allows for that. Heavier load would tell.");
+ }
+ if (fit.structure().workloads().stream().allMatch(name -> history.count(Signal.Measure.RESPONSE_TIME.of(name)) == 0)) {
             reasons.add("No response times are measured, so those projected leave out plain delay, and a limit without"
                     + " a metric would go unnoticed. Add timeSpent or responseTime.");
         }

@@ -61,6 +61,6 @@ final class Tails {
         for (Terms t : old.workloads()) {
             terms.add(new Terms(t.delay(), variability[terms.size()], t.queueing(), t.awaited()));
         }
-        return fit.with(new Calibration(terms, old.poolQueueing(), old.hidden()));
+        return fit.with(new Calibration(terms, old.poolQueueing(), old.hidden(), old.suspected()));
     }
 }

@@ -107,7 +107,12 @@ record Validation(List<Trial> trials) {
         return trials.stream().anyMatch(Trial::refutes);
     }
 
-    /** The root mean square of the errors, in tolerances. Lower is better. */
+    /** Whether the model's response times are several times what later windows measured. */
+ boolean farTooSlow() {
+ return trials.stream().anyMatch(trial -> trial.quantity == Quantity.RESPONSE_TIME && !trial.heavier && trial.essential && trial.error > 2);
+ }
+
+ /** The root mean square of the errors, in tolerances. Lower is better. */
     double score() {
         return Math.sqrt(trials.stream()
                 .filter(Trial::counts)

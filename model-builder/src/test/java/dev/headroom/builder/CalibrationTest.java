@@ -75,6 +75,7 @@ class CalibrationTest {
                 workload.withWork(workload.work().map((resource, demand) -> demand.withQueueing(2.5))));
         Assessment learned = system.run(truth, 150);
         assertThat(learned.baseline().model().resources()).doesNotContainKey("unobserved");
+ 
         assertPredicts(learned, truth.atLoad(2), 12);
     }
 
@@ -113,11 +114,24 @@ class CalibrationTest {
     @Test
     void aHiddenLockSlowsOnlyTheWorkloadThatTakesIt() {
         Model learned = system.run(hiding(0.045, "search"), 150).baseline().model();
-        assertThat(learned.workload("search").work().secondsAt("unobserved")).isCloseTo(0.045, withinPercentage(15));
-        assertThat(learned.workload("browse").work().secondsAt("unobserved")).isLessThan(0.002);
+        double seconds = learned.workload("search").work().secondsAt("unobserved");
+ assertThat(seconds / learned.resource("unobserved").servers()).isCloseTo(0.045, withinPercentage(15));
+ assertThat(learned.workload("browse").work().secondsAt("unobserved")).isLessThan(seconds / 20);
     }
 
     @Test
+ void aQueueThatMightBeBurstsLowersTheIntervalAndSaysSo() {
+   system.unmeasured = Set.of("net", "lock", "db");
+   Model truth = new Model(SHOP.resources(), Map.of(), Map.of()).with("web", Resource.of(Kind.QUEUE)).with("lock", Resource.of(Kind.QUEUE))
+     .with("browse", Workload.open(25).withDemand("web", 0.01).withDemand("lock", 0.012).withDemand("net", 0.02));
+   Assessment learned = system.run(truth, 100);
+   assertThat(learned.baseline().model().resources()).doesNotContainKey("unobserved");
+   assertThat(learned.reasons()).anyMatch(reason -> reason.contains("Either arrivals come in bursts"));
+   Estimate limit = learned.baseline().limits().get("web");
+   assertThat(limit.low() / limit.value()).isLessThan(0.87);
+ }
+
+ @Test
     void thinkTimeComesFromTheResponseTimeLaw() {
         Model truth = new Model(
                 SHOP.resources(),

@@ -55,14 +55,15 @@ public final class DetectionStudy {
                 PROMPTLY,
                 releases.stream().filter(Release::alone).count(),
                 releases.stream().filter(Release::validatedAgain).count());
-        List<Hidden> found = IntStream.range(first, first + systems).mapToObj(DetectionStudy::hidden).filter(Hidden::named).toList();
+        List<Hidden> all = IntStream.range(first, first + systems).mapToObj(DetectionStudy::hidden).toList();
+ List<Hidden> found = all.stream().filter(Hidden::named).toList();
         System.out.printf(
                 Locale.ROOT,
-                "%d hidden queues: %d named as the bottleneck, %d of those with capacity covered; mean error %.1f%%%n",
+                "%d hidden queues: %d named as the bottleneck, with a mean capacity error of %.1f%%; %d covered%n",
                 systems,
                 found.size(),
-                found.stream().filter(Hidden::covered).count(),
-                100 * found.stream().mapToDouble(Hidden::capacityError).average().orElse(Double.NaN));
+                
+                100 * found.stream().mapToDouble(Hidden::capacityError).average().orElse(Double.NaN), all.stream().filter(Hidden::covered).count());
     }
 
     static Release release(int seed) {
