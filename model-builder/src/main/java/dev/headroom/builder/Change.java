@@ -4,7 +4,6 @@ import static dev.headroom.builder.Statistics.square;
 
 import dev.headroom.builder.Structure.Station;
 import dev.headroom.contracts.baseline.Assessment.Drift;
-import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.solution.Performance;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -132,7 +131,8 @@ record Change(Shift shift, DemandFit after, boolean inBackground) {
     /** How ill the pattern of response times fits. A factor common to all workloads is forgiven in good part. */
     private double responseMisfit(Fit fit, Level level) {
         Performance solved =
-                Solver.means(fit.with(shift.station().name(), after).model(level.load()));
+                SteadyState.of(fit.with(shift.station().name(), after).model(level.load())).orElse(null);
+ if (solved == null) { return level.error().length; }
         List<String> names = fit.structure().workloads();
         double[] errors = new double[names.size()];
         Arrays.setAll(
@@ -143,6 +143,6 @@ record Change(Shift shift, DemandFit after, boolean inBackground) {
         double[] misfit = new double[errors.length];
         Arrays.setAll(
                 misfit, c -> square(errors[c] - common) / (square(RESPONSE_TIME_ERROR) + square(level.error()[c])));
-        return ResponseTable.steady(level, solved) ? Statistics.sum(misfit) : errors.length;
+        return Statistics.sum(misfit);
     }
 }

@@ -23,7 +23,7 @@ final class HiddenQueueSearch {
     /** The chi-square that the queue must explain beyond what bursty arrivals could. */
     private static final double PROOF = 9;
 
-    private static final double SUSPICION = 3;
+    private static final double SUSPICION = 2;
 
     /** A level's error includes the spread of its loads, which the fit follows, so it may be this much too large. */
     private static final double LEAST_DISPERSION = 0.5;
@@ -31,7 +31,10 @@ final class HiddenQueueSearch {
     /** The share of some workload's response time that its wait must reach. */
     private static final double MATERIAL = 0.1;
 
-    private static final int STEPS = 48;
+    /** With fewer, none can be left out, and twice the proof is asked instead. */
+private static final int LEVELS_TO_SPARE_ONE = 6;
+
+private static final int STEPS = 48;
     private static final double[] OPEN_QUEUEING = {0.35, 0.5, 0.7, 1, 1.4};
     private static final double[] CLOSED_QUEUEING = {1};
 
@@ -62,7 +65,7 @@ final class HiddenQueueSearch {
 
 HiddenQueueSearch(ResponseTable table) {
         this.table = table;
-        closed = table.levels().stream().anyMatch(level -> level.load().population() > 0);
+        closed = closed(table);
         for (double[] visits : patterns()) {
             for (Shape shape : shapes()) {
                 addCandidates(visits, shape);
@@ -76,14 +79,15 @@ HiddenQueueSearch(ResponseTable table) {
  */
  static Optional<Verdict> examine(ResponseTable table) {
   List<Moments> lines = table.cells().stream().map(cells -> Moments.of(cells, Cell::waits, Cell::excess)).toList();
-  if (table.levels().size() < 4 || lines.stream().allMatch(line -> line.misfit(1) - line.misfit(Math.max(1, line.slope(1, 100, 1))) < SUSPICION)) {
+  if (table.levels().size() < (closed(table) ? 3 : 4) || Statistics.sum(growth(table)) == 0) {
     return Optional.empty();
   }
   HiddenQueueSearch search = new HiddenQueueSearch(table);
   return search.best(table).filter(search::material).flatMap(found -> {
     double dispersion = search.dispersion(table, found.misfit);
     double gain = burstiness(lines, dispersion) - found.misfit / dispersion;
-    return gain < SUSPICION ? Optional.empty() : Optional.of(new Verdict(found, gain > PROOF && search.predictsLevelsLeftOut()));
+boolean proven = table.levels().size() < LEVELS_TO_SPARE_ONE ? gain > 2 * PROOF : gain > PROOF && search.predictsLevelsLeftOut();
+ return gain < SUSPICION ? Optional.empty() : Optional.of(new Verdict(found, proven));
   });
  }
 
@@ -132,7 +136,9 @@ HiddenQueueSearch(ResponseTable table) {
         return Optional.of(new Found(queue, chosen.candidate.waits, least));
     }
 
-    private static double fullnessAt(double share, List<Trial> trials, double[] belief) {
+    private static boolean closed(ResponseTable table) { return table.levels().stream().anyMatch(level -> level.load().population() > 0); }
+
+private static double fullnessAt(double share, List<Trial> trials, double[] belief) {
         double left = share * Statistics.sum(belief);
         int i = 0;
         for (; i < belief.length - 1 && left > belief[i]; i++) {
@@ -171,14 +177,7 @@ HiddenQueueSearch(ResponseTable table) {
     /** Every workload alike, or each as far as its response time outgrows theory. */
     private List<double[]> patterns() {
         double[] alike = Statistics.filled(table.cells().size(), 1);
-        double[] growth = new double[alike.length];
-        for (int c = 0; c < growth.length; c++) {
-            Moments line = Moments.of(
-                    table.cells().get(c),
-                    cell -> table.levels().get(cell.level()).load().total(),
-                    cell -> cell.excess() - cell.waits());
-            growth[c] = line.xy() > 2 * Math.sqrt(line.xx()) ? line.xy() / line.xx() : 0;
-        }
+double[] growth = growth(table);
         double most = Statistics.quantile(growth, 1);
         return alike.length > 1 && most > 0
                 ? List.of(
@@ -186,7 +185,14 @@ HiddenQueueSearch(ResponseTable table) {
                 : List.of(alike);
     }
 
-    private List<Shape> shapes() {
+    /** By workload, the seconds beyond theory that each further request a second brings; 0 unless clearly positive. */
+ private static double[] growth(ResponseTable table) {
+ return table.cells().stream()
+   .map(cells -> Moments.of(cells, cell -> table.levels().get(cell.level()).load().total(), cell -> cell.excess() - cell.waits()))
+   .mapToDouble(line -> line.xy() > 2 * Math.sqrt(line.xx()) ? line.xy() / line.xx() : 0).toArray();
+ }
+
+ private List<Shape> shapes() {
         double present = table.levels().stream()
                 .mapToDouble(
                         level -> Statistics.orZero(Statistics.dot(level.load().throughput(), level.responseTime())))

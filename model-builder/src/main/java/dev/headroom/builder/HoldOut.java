@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
  * @param complete the number of windows since the last change, among which alone the held-out ones are chosen
  */
 record HoldOut(History training, History heavier, History later, double reach, int complete) {
-    private static final double HEAVIER = 0.2;
+    /** Held-out windows must be this much heavier than the rest to test extrapolation. */
+    static final double LEAST_REACH = 1.12;
+
+ private static final double HEAVIER = 0.2;
     private static final double LATER = 0.15;
     private static final int MOST_LATER = 20;
 

@@ -12,14 +12,14 @@ import java.util.Map;
  *
  * @param obstacles what keeps it from being validated; empty if it is
  * @param peak the highest total throughput in its evidence
+ * @param extrapolates false where nothing speaks for more load than the peak
  * @param refutedFor the windows since held-out windows began to refute it; negative while they do not
  */
 record Incumbent(
         int revision,
         Instant fittedAt,
         int windows,
-        double peak,
-        Fit fit,
+        double peak, boolean extrapolates, Fit fit,
         List<Baseline.Check> checks,
         List<String> obstacles,
         List<String> cautions,
@@ -36,7 +36,7 @@ record Incumbent(
                 revision,
                 Instant.ofEpochMilli(history.endMillis()[history.size() - 1]),
                 candidate.split().complete(),
-                peak(candidate.fit(), history),
+                peak(candidate.fit(), history), candidate.extrapolates(),
                 candidate.fit(),
                 candidate.validation().checks(),
                 candidate.obstacles(),
@@ -86,13 +86,13 @@ record Incumbent(
                 model,
                 merging ? Map.of(Roster.MERGED, merged) : Map.of(),
                 Intervals.demands(fit),
-                Intervals.limits(fit, load, model),
+                Intervals.limits(fit, load, model, extrapolates || load.total() == 0 ? Double.POSITIVE_INFINITY : peak / load.total()),
                 peak,
                 checks);
     }
 
     private Incumbent with(List<String> otherObstacles, int refuted) {
-        return new Incumbent(revision, fittedAt, windows, peak, fit, checks, otherObstacles, cautions, refuted);
+        return new Incumbent(revision, fittedAt, windows, peak, extrapolates, fit, checks, otherObstacles, cautions, refuted);
     }
 
     private static double peak(Fit fit, History history) {

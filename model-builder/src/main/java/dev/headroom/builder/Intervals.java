@@ -63,11 +63,15 @@ final class Intervals {
         return new Estimate(value, Math.max(0, value - margin), value + margin);
     }
 
-    /** The multiple of the load at which each resource or task fills. */
-    static Map<String, Estimate> limits(Fit fit, Load load, Model model) {
-        Performance means = Solver.means(model);
+    /**
+ * The multiple of the load at which each resource or task fills, first to last.
+ *
+ * @param atMost the most that the first interval's low end may be, for reasons outside the fit
+ */
+    static Map<String, Estimate> limits(Fit fit, Load load, Model model, double atMost) {
+        
         Map<String, Estimate> limits = new LinkedHashMap<>();
-        for (Capacity.Limit limit : Solver.capacity(model, means).limits()) {
+        for (Capacity.Limit limit : Solver.capacity(model).limits()) {
             if (Double.isFinite(limit.loadFactor()) && limit.loadFactor() > 0) {
                 String cause = limit.waitsOn() == null ? limit.resource() : limit.waitsOn();
                 limits.put(
@@ -76,11 +80,9 @@ final class Intervals {
             }
         }
         HiddenQueue suspected = fit.calibration().suspected();
- if (suspected != null && !limits.isEmpty()) {
-   double fills = 1 / suspected.utilization(load.throughput());
-   limits.computeIfPresent(limits.keySet().iterator().next(), (name, first) -> new Estimate(first.value(), Math.min(first.low(), fills), first.high()));
- }
- return limits;
+double lowest = suspected == null ? atMost : Math.min(atMost, 1 / suspected.utilization(load.throughput()));
+limits.entrySet().stream().findFirst().ifPresent(first -> first.setValue(new Estimate(first.getValue().value(), Math.min(first.getValue().low(), lowest), first.getValue().high())));
+return limits;
     }
 
     /** The relative standard error of the load at which a station fills, were its demands the same at any load. */

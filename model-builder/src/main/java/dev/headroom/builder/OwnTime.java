@@ -1,5 +1,6 @@
 package dev.headroom.builder;
 
+import dev.headroom.queueing.paths.Contention;
 import dev.headroom.builder.Signal.Measure;
 import dev.headroom.builder.Structure.Service;
 import dev.headroom.builder.Structure.Station;
@@ -95,7 +96,7 @@ record OwnTime(Structure structure, Map<String, DemandFit> fits, History history
 
     /**
      * The part of a device's busy time in which it waits for its path, deduced from the path's utilization (Lazowska et
-     * al. 1984, section 10.7, with the contention of Algorithm 10.1).
+     * al. 1984, section 10.7).
      */
     private double[] contention(Station device, String path) {
         double[] carried = structure.station(path).orElseThrow().utilization(history);
@@ -105,8 +106,7 @@ record OwnTime(Structure structure, Map<String, DemandFit> fits, History history
         double[] contention = new double[busy.length];
         for (int i = 0; i < busy.length; i++) {
             double transfer = all[i] == 0 ? 0 : carried[i] * busy[i] / all[i];
-            double waiting = transfer * (carried[i] - transfer) / Math.max(0.02, 1 - carried[i]);
-            contention[i] = Math.min(waiting, Math.max(0, busy[i] - transfer));
+            contention[i] = Math.max(0, busy[i] - Contention.deduct(busy[i], transfer, 0, carried[i], transfer));
         }
         return contention;
     }

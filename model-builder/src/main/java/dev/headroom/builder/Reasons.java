@@ -12,8 +12,7 @@ import java.util.stream.IntStream;
 
 /** Says in plain words why a baseline is what it is, and what would help. */
 final class Reasons {
-    /** Held-out windows must be this much heavier than the rest to test extrapolation. */
-    private static final double LEAST_REACH = 1.12;
+    
 
     /** The largest standard error of the busiest resource's capacity that is still worth calling validated. */
     private static final double MOST_DOUBT = 0.12;
@@ -31,7 +30,7 @@ final class Reasons {
                     Candidate.FEWEST_TO_VALIDATE, split.complete()));
             return reasons;
         }
-        if (split.reach() < LEAST_REACH) {
+        if (split.reach() < HoldOut.LEAST_REACH) {
             reasons.add(format(
                     "The load has hardly varied: the heaviest windows are %.0f%% above the rest, so nothing shows what more"
                             + " traffic does. A busier or a quieter period would.",

@@ -1,7 +1,6 @@
 package dev.headroom.builder;
 
 import dev.headroom.builder.Structure.Station;
-import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
@@ -19,8 +18,7 @@ import java.util.stream.IntStream;
  * @param cells by workload
  */
 record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
-    /** Closer to saturation, a level's mean says more of how long the load lasted than of the system. */
-    private static final double STEADY = 0.92;
+    
 
     /**
      * One workload at one level, in seconds.
@@ -66,8 +64,8 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         workloads.forEach(name -> cells.add(new ArrayList<>()));
         for (Level level : all) {
             Model model = uncalibrated.model(atMeasuredThroughput(uncalibrated, level));
-            Performance solved = Solver.means(model);
-            if (steady(level, solved)) {
+ Performance solved = SteadyState.of(model).orElse(null);
+ if (solved != null) {
                 List<Stop> outermost = stops(uncalibrated, level, solved);
                 for (int c = 0; c < workloads.size(); c++) {
                     if (level.responseTime()[c] > 0) {
@@ -78,12 +76,6 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
             }
         }
         return new ResponseTable(levels, cells).atUsualSpeed();
-    }
-
-    static boolean steady(Level level, Performance solved) {
-        return !solved.saturated()
-                && (level.load().population() > 0
-                        || solved.resources().values().stream().allMatch(result -> result.utilization() < STEADY));
     }
 
     int size() {
@@ -137,7 +129,8 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
     private static Load atMeasuredThroughput(Fit fit, Level level) {
         Load load = level.load();
         for (int round = 0; round < 2 && load.population() > 0; round++) {
-            Performance solved = Solver.means(fit.model(load));
+            Performance solved = SteadyState.of(fit.model(load)).orElse(null);
+ if (solved == null) { break; }
             double[] thinkTime = level.load().thinkTime().clone();
             for (int c = 0; c < thinkTime.length; c++) {
                 double explained =

@@ -30,8 +30,8 @@ final class Tails {
         for (double variability : VARIABILITIES) {
             Model model =
                     with(fit, Statistics.filled(names.size(), variability)).model(fit.usual());
-            Performance means = Solver.means(model);
-            for (int c = 0; c < names.size() && !means.saturated(); c++) {
+            Performance means = SteadyState.of(model).orElse(null);
+            for (int c = 0; c < names.size() && means != null; c++) {
                 if (measured[c] > 0 && fit.calibration().workloads().get(c).delay() > 0) {
                     double ratio = Solver.percentile(model, means, names.get(c), 0.95)
                             / means.workload(names.get(c)).responseTime();

@@ -2,7 +2,6 @@ package dev.headroom.builder;
 
 import dev.headroom.builder.Structure.Station;
 import dev.headroom.contracts.baseline.Baseline;
-import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.ArrayList;
@@ -155,11 +154,7 @@ record Validation(List<Trial> trials) {
         List<Level> levels = new ArrayList<>();
         List<Performance> solutions = new ArrayList<>();
         for (Level level : Levels.of(fit, windows, 2)) {
-            Performance solved = Solver.means(fit.model(level.load()));
-            if (ResponseTable.steady(level, solved)) {
-                levels.add(level);
-                solutions.add(solved);
-            }
+            SteadyState.of(fit.model(level.load())).ifPresent(solved -> { levels.add(level); solutions.add(solved); });
         }
         double commonest = Statistics.quantile(fit.usual().throughput(), 1);
         for (int c = 0; c < names.size(); c++) {

@@ -1,5 +1,6 @@
 package dev.headroom.builder;
 
+import dev.headroom.queueing.model.Workload;
 import static dev.headroom.builder.Synthetic.SHOP;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -129,6 +130,19 @@ class CalibrationTest {
    assertThat(learned.reasons()).anyMatch(reason -> reason.contains("Either arrivals come in bursts"));
    Estimate limit = learned.baseline().limits().get("web");
    assertThat(limit.low() / limit.value()).isLessThan(0.87);
+ }
+
+ @Test
+ void usersWhoGainNothingFromAnIdleProcessorShowAHiddenQueue() {
+   system.unmeasured = Set.of("lock", "net");
+   system.loadSwing = 0;
+   system.mixSwing = 0;
+   Model truth = Model.EMPTY.with("cpu", Resource.of(Kind.QUEUE).withServers(64)).with("lock", Resource.of(Kind.QUEUE)).with("net", Resource.of(Kind.DELAY))
+     .with("oltp", Workload.closed(1, 0.001).withDemand("cpu", 0.003).withDemand("lock", 0.002).withDemand("net", 0.02));
+   for (int users : new int[] {1, 3, 8, 24}) { system.run(truth.atLoad(users), 20); }
+   Model learned = Synthetic.asked(system.run(truth.atLoad(24), 10), truth.atLoad(200));
+   assertThat(Solver.capacity(learned).bottleneck()).contains("unobserved");
+   assertThat(Solver.means(learned).throughput()).isCloseTo(500, withinPercentage(10));
  }
 
  @Test
