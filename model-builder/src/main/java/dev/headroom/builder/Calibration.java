@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 record Calibration(
         List<Terms> workloads,
         double poolQueueing,
-        @Nullable HiddenQueue hidden, @Nullable HiddenQueue suspected) {
+        @Nullable HiddenQueue hidden,
+        @Nullable HiddenQueue suspected) {
     /**
      * One workload's terms.
      *
@@ -27,7 +28,10 @@ record Calibration(
     }
 
     static Calibration none(int workloads) {
-        return new Calibration(Collections.nCopies(workloads, Terms.NONE), 1, null, null); }
+        return new Calibration(Collections.nCopies(workloads, Terms.NONE), 1, null, null);
+    }
 
- Calibration suspecting(HiddenQueue queue) { return new Calibration(workloads, poolQueueing, hidden, queue); }
+    Calibration suspecting(HiddenQueue queue) {
+        return new Calibration(workloads, poolQueueing, hidden, queue);
+    }
 }

@@ -1,8 +1,8 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.HiddenQueueSearch.Verdict;
 import dev.headroom.builder.Calibration.Terms;
 import dev.headroom.builder.HiddenQueueSearch.Found;
+import dev.headroom.builder.HiddenQueueSearch.Verdict;
 import dev.headroom.builder.ResponseTable.Cell;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,13 +22,16 @@ record Calibrator(FeltQueueing.Detail detail, boolean hidden) {
 
     static Chosen choose(Fit uncalibrated, History history) {
         ResponseTable table = table(uncalibrated, history);
-        Optional<Verdict> verdict = HiddenQueueSearch.examine(table).filter(queue -> limits(queue.found().queue(), uncalibrated));
-Optional<Found> found = verdict.filter(Verdict::proven).map(Verdict::found);
+        Optional<Verdict> verdict = HiddenQueueSearch.examine(table)
+                .filter(queue -> limits(queue.found().queue(), uncalibrated));
+        Optional<Found> found = verdict.filter(Verdict::proven).map(Verdict::found);
         ResponseTable rest = found.map(queue -> queue.explain(table)).orElse(table);
         Calibrator terms = new Calibrator(FeltQueueing.supported(rest), found.isPresent());
         Calibration calibration = terms.calibrate(uncalibrated, table, found).calibration();
- if (verdict.isPresent() && found.isEmpty()) { calibration = calibration.suspecting(verdict.get().found().queue()); }
- return new Chosen(terms, Tails.match(uncalibrated.with(calibration), history));
+        if (verdict.isPresent() && found.isEmpty()) {
+            calibration = calibration.suspecting(verdict.get().found().queue());
+        }
+        return new Chosen(terms, Tails.match(uncalibrated.with(calibration), history));
     }
 
     /** Fits the same terms to other evidence. */
@@ -38,12 +41,15 @@ Optional<Found> found = verdict.filter(Verdict::proven).map(Verdict::found);
     }
 
     /** A queue that would fill well after a measured resource sets no limit, and felt queueing can stand for it. */
- private static boolean limits(HiddenQueue queue, Fit fit) {
- double[] throughput = fit.usual().throughput();
- return fit.busiestFirst().stream().limit(1).allMatch(station -> queue.utilization(throughput) > 0.9 * (fit.usualUtilization(station) - fit.of(station).background()));
- }
+    private static boolean limits(HiddenQueue queue, Fit fit) {
+        double[] throughput = fit.usual().throughput();
+        return fit.busiestFirst().stream()
+                .limit(1)
+                .allMatch(station -> queue.utilization(throughput)
+                        > 0.9 * (fit.usualUtilization(station) - fit.of(station).background()));
+    }
 
- private static ResponseTable table(Fit fit, History history) {
+    private static ResponseTable table(Fit fit, History history) {
         return ResponseTable.of(fit, Levels.of(fit, history, LEVELS));
     }
 

@@ -47,11 +47,16 @@ record Candidate(Fit fit, HoldOut split, Validation validation, List<String> obs
     }
 
     /** False where the load never varied, or where heavier windows were clearly slower than the model can explain. */
- boolean extrapolates() {
- return (split.reach() >= HoldOut.LEAST_REACH || split.complete() < FEWEST_TO_VALIDATE) && validation.trials().stream().noneMatch(trial -> trial.heavier() && trial.refutes() && trial.error() < 0 && trial.quantity() == Validation.Quantity.RESPONSE_TIME);
- }
+    boolean extrapolates() {
+        return (split.reach() >= HoldOut.LEAST_REACH || split.complete() < FEWEST_TO_VALIDATE)
+                && validation.trials().stream()
+                        .noneMatch(trial -> trial.heavier()
+                                && trial.refutes()
+                                && trial.error() < 0
+                                && trial.quantity() == Validation.Quantity.RESPONSE_TIME);
+    }
 
- /** Whether it fails at loads that it has seen, which suggests that the system is no longer what it was. */
+    /** Whether it fails at loads that it has seen, which suggests that the system is no longer what it was. */
     boolean outOfDate() {
         return validation.failures().stream().anyMatch(trial -> !trial.heavier());
     }

@@ -130,9 +130,12 @@ record Change(Shift shift, DemandFit after, boolean inBackground) {
 
     /** How ill the pattern of response times fits. A factor common to all workloads is forgiven in good part. */
     private double responseMisfit(Fit fit, Level level) {
-        Performance solved =
-                SteadyState.of(fit.with(shift.station().name(), after).model(level.load())).orElse(null);
- if (solved == null) { return level.error().length; }
+        Performance solved = SteadyState.of(
+                        fit.with(shift.station().name(), after).model(level.load()))
+                .orElse(null);
+        if (solved == null) {
+            return level.error().length;
+        }
         List<String> names = fit.structure().workloads();
         double[] errors = new double[names.size()];
         Arrays.setAll(

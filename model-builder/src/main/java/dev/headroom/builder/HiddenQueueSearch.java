@@ -32,9 +32,9 @@ final class HiddenQueueSearch {
     private static final double MATERIAL = 0.1;
 
     /** With fewer, none can be left out, and twice the proof is asked instead. */
-private static final int LEVELS_TO_SPARE_ONE = 6;
+    private static final int LEVELS_TO_SPARE_ONE = 6;
 
-private static final int STEPS = 48;
+    private static final int STEPS = 48;
     private static final double[] OPEN_QUEUEING = {0.35, 0.5, 0.7, 1, 1.4};
     private static final double[] CLOSED_QUEUEING = {1};
 
@@ -63,7 +63,7 @@ private static final int STEPS = 48;
 
     record Verdict(Found found, boolean proven) {}
 
-HiddenQueueSearch(ResponseTable table) {
+    HiddenQueueSearch(ResponseTable table) {
         this.table = table;
         closed = closed(table);
         for (double[] visits : patterns()) {
@@ -73,39 +73,43 @@ HiddenQueueSearch(ResponseTable table) {
         }
     }
 
-/**
- * A queue, if the table gives reason to suspect one. It is proven if it explains the response times far better than
- * bursty arrivals could, also at levels left out.
- */
- static Optional<Verdict> examine(ResponseTable table) {
-  List<Moments> lines = table.cells().stream().map(cells -> Moments.of(cells, Cell::waits, Cell::excess)).toList();
-  if (table.levels().size() < (closed(table) ? 3 : 4) || Statistics.sum(growth(table)) == 0) {
-    return Optional.empty();
-  }
-  HiddenQueueSearch search = new HiddenQueueSearch(table);
-  return search.best(table).filter(search::material).flatMap(found -> {
-    double dispersion = search.dispersion(table, found.misfit);
-    double gain = burstiness(lines, dispersion) - found.misfit / dispersion;
-boolean proven = table.levels().size() < LEVELS_TO_SPARE_ONE ? gain > 2 * PROOF : gain > PROOF && search.predictsLevelsLeftOut();
- return gain < SUSPICION ? Optional.empty() : Optional.of(new Verdict(found, proven));
-  });
- }
-
- /** The chi-square of the best rival explanation, with what its improbability costs. */
- private static double burstiness(List<Moments> lines, double dispersion) {
-  double least = Double.POSITIVE_INFINITY;
-  for (int step = 1; step <= 12; step++) {
-    double shared = step * FeltQueueing.MOST / 12;
-    double deviation = FeltQueueing.DEVIATION * Math.sqrt(Math.max(1, shared));
-    double cost = square(Math.log(Math.max(1, shared)) / FeltQueueing.DEVIATION);
-    for (Moments line : lines) {
-      double own = Statistics.clamp(line.slope(shared, deviation, dispersion), 0, FeltQueueing.MOST);
-      cost += line.misfit(own) / dispersion + square((own - shared) / deviation);
+    /**
+     * A queue, if the table gives reason to suspect one. It is proven if it explains the response times far better than
+     * bursty arrivals could, also at levels left out.
+     */
+    static Optional<Verdict> examine(ResponseTable table) {
+        List<Moments> lines = table.cells().stream()
+                .map(cells -> Moments.of(cells, Cell::waits, Cell::excess))
+                .toList();
+        if (table.levels().size() < (closed(table) ? 3 : 4) || Statistics.sum(growth(table)) == 0) {
+            return Optional.empty();
+        }
+        HiddenQueueSearch search = new HiddenQueueSearch(table);
+        return search.best(table).filter(search::material).flatMap(found -> {
+            double dispersion = search.dispersion(table, found.misfit);
+            double gain = burstiness(lines, dispersion) - found.misfit / dispersion;
+            boolean proven = table.levels().size() < LEVELS_TO_SPARE_ONE
+                    ? gain > 2 * PROOF
+                    : gain > PROOF && search.predictsLevelsLeftOut();
+            return gain < SUSPICION ? Optional.empty() : Optional.of(new Verdict(found, proven));
+        });
     }
-    least = Math.min(least, cost);
-  }
-  return least;
- }
+
+    /** The chi-square of the best rival explanation, with what its improbability costs. */
+    private static double burstiness(List<Moments> lines, double dispersion) {
+        double least = Double.POSITIVE_INFINITY;
+        for (int step = 1; step <= 12; step++) {
+            double shared = step * FeltQueueing.MOST / 12;
+            double deviation = FeltQueueing.DEVIATION * Math.sqrt(Math.max(1, shared));
+            double cost = square(Math.log(Math.max(1, shared)) / FeltQueueing.DEVIATION);
+            for (Moments line : lines) {
+                double own = Statistics.clamp(line.slope(shared, deviation, dispersion), 0, FeltQueueing.MOST);
+                cost += line.misfit(own) / dispersion + square((own - shared) / deviation);
+            }
+            least = Math.min(least, cost);
+        }
+        return least;
+    }
 
     Optional<Found> best(ResponseTable seen) {
         List<Trial> trials = new ArrayList<>();
@@ -136,9 +140,11 @@ boolean proven = table.levels().size() < LEVELS_TO_SPARE_ONE ? gain > 2 * PROOF 
         return Optional.of(new Found(queue, chosen.candidate.waits, least));
     }
 
-    private static boolean closed(ResponseTable table) { return table.levels().stream().anyMatch(level -> level.load().population() > 0); }
+    private static boolean closed(ResponseTable table) {
+        return table.levels().stream().anyMatch(level -> level.load().population() > 0);
+    }
 
-private static double fullnessAt(double share, List<Trial> trials, double[] belief) {
+    private static double fullnessAt(double share, List<Trial> trials, double[] belief) {
         double left = share * Statistics.sum(belief);
         int i = 0;
         for (; i < belief.length - 1 && left > belief[i]; i++) {
@@ -177,7 +183,7 @@ private static double fullnessAt(double share, List<Trial> trials, double[] beli
     /** Every workload alike, or each as far as its response time outgrows theory. */
     private List<double[]> patterns() {
         double[] alike = Statistics.filled(table.cells().size(), 1);
-double[] growth = growth(table);
+        double[] growth = growth(table);
         double most = Statistics.quantile(growth, 1);
         return alike.length > 1 && most > 0
                 ? List.of(
@@ -186,13 +192,17 @@ double[] growth = growth(table);
     }
 
     /** By workload, the seconds beyond theory that each further request a second brings; 0 unless clearly positive. */
- private static double[] growth(ResponseTable table) {
- return table.cells().stream()
-   .map(cells -> Moments.of(cells, cell -> table.levels().get(cell.level()).load().total(), cell -> cell.excess() - cell.waits()))
-   .mapToDouble(line -> line.xy() > 2 * Math.sqrt(line.xx()) ? line.xy() / line.xx() : 0).toArray();
- }
+    private static double[] growth(ResponseTable table) {
+        return table.cells().stream()
+                .map(cells -> Moments.of(
+                        cells,
+                        cell -> table.levels().get(cell.level()).load().total(),
+                        cell -> cell.excess() - cell.waits()))
+                .mapToDouble(line -> line.xy() > 2 * Math.sqrt(line.xx()) ? line.xy() / line.xx() : 0)
+                .toArray();
+    }
 
- private List<Shape> shapes() {
+    private List<Shape> shapes() {
         double present = table.levels().stream()
                 .mapToDouble(
                         level -> Statistics.orZero(Statistics.dot(level.load().throughput(), level.responseTime())))

@@ -15,7 +15,7 @@ record HoldOut(History training, History heavier, History later, double reach, i
     /** Held-out windows must be this much heavier than the rest to test extrapolation. */
     static final double LEAST_REACH = 1.12;
 
- private static final double HEAVIER = 0.2;
+    private static final double HEAVIER = 0.2;
     private static final double LATER = 0.15;
     private static final int MOST_LATER = 20;
 

@@ -19,7 +19,9 @@ record Incumbent(
         int revision,
         Instant fittedAt,
         int windows,
-        double peak, boolean extrapolates, Fit fit,
+        double peak,
+        boolean extrapolates,
+        Fit fit,
         List<Baseline.Check> checks,
         List<String> obstacles,
         List<String> cautions,
@@ -36,7 +38,8 @@ record Incumbent(
                 revision,
                 Instant.ofEpochMilli(history.endMillis()[history.size() - 1]),
                 candidate.split().complete(),
-                peak(candidate.fit(), history), candidate.extrapolates(),
+                peak(candidate.fit(), history),
+                candidate.extrapolates(),
                 candidate.fit(),
                 candidate.validation().checks(),
                 candidate.obstacles(),
@@ -59,8 +62,9 @@ record Incumbent(
         Validation recheck = Validation.of(fit, candidate.split());
         boolean better = successor.windows >= MORE_WINDOWS * windows
                 || successor.peak >= MORE_LOAD * peak
-                || (successor.fit.calibration().hidden() != null && fit.calibration().hidden() == null)
-|| !successor.fit.structure().sameShape(fit.structure())
+                || (successor.fit.calibration().hidden() != null
+                        && fit.calibration().hidden() == null)
+                || !successor.fit.structure().sameShape(fit.structure())
                 || candidate.validation().score() < recheck.score() - 0.15;
         if (!validated()) {
             boolean replaced =
@@ -72,8 +76,8 @@ record Incumbent(
         }
         int refuted = !recheck.refuted() ? -1 : refutedFor < 0 ? 0 : refutedFor + elapsed;
         // No incident makes a system quicker, and a baseline of few windows has earned little patience.
- boolean withdrawn = recheck.farTooSlow() || refuted >= Math.min(PATIENCE, windows / 2);
- return withdrawn ? successor : with(obstacles, refuted);
+        boolean withdrawn = recheck.farTooSlow() || refuted >= Math.min(PATIENCE, windows / 2);
+        return withdrawn ? successor : with(obstacles, refuted);
     }
 
     Baseline baseline(Load load, List<String> merged) {
@@ -86,13 +90,18 @@ record Incumbent(
                 model,
                 merging ? Map.of(Roster.MERGED, merged) : Map.of(),
                 Intervals.demands(fit),
-                Intervals.limits(fit, load, model, extrapolates || load.total() == 0 ? Double.POSITIVE_INFINITY : peak / load.total()),
+                Intervals.limits(
+                        fit,
+                        load,
+                        model,
+                        extrapolates || load.total() == 0 ? Double.POSITIVE_INFINITY : peak / load.total()),
                 peak,
                 checks);
     }
 
     private Incumbent with(List<String> otherObstacles, int refuted) {
-        return new Incumbent(revision, fittedAt, windows, peak, extrapolates, fit, checks, otherObstacles, cautions, refuted);
+        return new Incumbent(
+                revision, fittedAt, windows, peak, extrapolates, fit, checks, otherObstacles, cautions, refuted);
     }
 
     private static double peak(Fit fit, History history) {

@@ -8,7 +8,6 @@ import dev.headroom.contracts.Estimate;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Capacity;
-import dev.headroom.queueing.solution.Performance;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -64,12 +63,12 @@ final class Intervals {
     }
 
     /**
- * The multiple of the load at which each resource or task fills, first to last.
- *
- * @param atMost the most that the first interval's low end may be, for reasons outside the fit
- */
+     * The multiple of the load at which each resource or task fills, first to last.
+     *
+     * @param atMost the most that the first interval's low end may be, for reasons outside the fit
+     */
     static Map<String, Estimate> limits(Fit fit, Load load, Model model, double atMost) {
-        
+
         Map<String, Estimate> limits = new LinkedHashMap<>();
         for (Capacity.Limit limit : Solver.capacity(model).limits()) {
             if (Double.isFinite(limit.loadFactor()) && limit.loadFactor() > 0) {
@@ -80,9 +79,14 @@ final class Intervals {
             }
         }
         HiddenQueue suspected = fit.calibration().suspected();
-double lowest = suspected == null ? atMost : Math.min(atMost, 1 / suspected.utilization(load.throughput()));
-limits.entrySet().stream().findFirst().ifPresent(first -> first.setValue(new Estimate(first.getValue().value(), Math.min(first.getValue().low(), lowest), first.getValue().high())));
-return limits;
+        double lowest = suspected == null ? atMost : Math.min(atMost, 1 / suspected.utilization(load.throughput()));
+        limits.entrySet().stream()
+                .findFirst()
+                .ifPresent(first -> first.setValue(new Estimate(
+                        first.getValue().value(),
+                        Math.min(first.getValue().low(), lowest),
+                        first.getValue().high())));
+        return limits;
     }
 
     /** The relative standard error of the load at which a station fills, were its demands the same at any load. */

@@ -18,9 +18,9 @@ final class Levels {
     private static final double SAME_LOAD = 0.012;
 
     /** A window is this many times slower than others as heavy only in an incident. */
- private static final double STALLED = 5;
+    private static final double STALLED = 5;
 
- private record Group(int[] windows, double[] widest, double squares) {}
+    private record Group(int[] windows, double[] widest, double squares) {}
 
     private Levels() {}
 
@@ -29,7 +29,7 @@ final class Levels {
                 .map(name -> all.get(Measure.RESPONSE_TIME.of(name)))
                 .toList();
         boolean[] stalled = stalled(fit, all);
- History history = all.where(i -> !stalled[i] && times.stream().anyMatch(column -> column[i] > 0));
+        History history = all.where(i -> !stalled[i] && times.stream().anyMatch(column -> column[i] > 0));
         if (history.size() == 0) {
             return List.of();
         }
@@ -56,47 +56,51 @@ final class Levels {
     }
 
     /**
- * Finds incidents even where they fill most of the evidence: windows in which most requests took far longer than in
- * three others of about the same load or more.
- */
- private static boolean[] stalled(Fit fit, History history) {
- double[] heaviness = fit.heaviness(history);
- double[] slowness = slowness(fit.structure(), history);
- int[] order = IntStream.range(0, history.size()).filter(i -> slowness[i] > 0).boxed()
-   .sorted(Comparator.comparingDouble(i -> -heaviness[i])).mapToInt(i -> i).toArray();
- boolean[] stalled = new boolean[history.size()];
- double[] quickest = Statistics.filled(3, Double.POSITIVE_INFINITY);
- int next = 0;
- for (int i : order) {
-   for (; next < order.length && heaviness[order[next]] >= 0.9 * heaviness[i]; next++) {
-     quickest[2] = Math.min(quickest[2], slowness[order[next]]);
-     Arrays.sort(quickest);
-   }
-   stalled[i] = slowness[i] > STALLED * quickest[2];
- }
- return stalled;
- }
+     * Finds incidents even where they fill most of the evidence: windows in which most requests took far longer than in
+     * three others of about the same load or more.
+     */
+    private static boolean[] stalled(Fit fit, History history) {
+        double[] heaviness = fit.heaviness(history);
+        double[] slowness = slowness(fit.structure(), history);
+        int[] order = IntStream.range(0, history.size())
+                .filter(i -> slowness[i] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -heaviness[i]))
+                .mapToInt(i -> i)
+                .toArray();
+        boolean[] stalled = new boolean[history.size()];
+        double[] quickest = Statistics.filled(3, Double.POSITIVE_INFINITY);
+        int next = 0;
+        for (int i : order) {
+            for (; next < order.length && heaviness[order[next]] >= 0.9 * heaviness[i]; next++) {
+                quickest[2] = Math.min(quickest[2], slowness[order[next]]);
+                Arrays.sort(quickest);
+            }
+            stalled[i] = slowness[i] > STALLED * quickest[2];
+        }
+        return stalled;
+    }
 
- /** Each window's response times as a multiple of the median ones; NaN where too few requests were timed to say. */
- private static double[] slowness(Structure structure, History history) {
- double[] spent = new double[history.size()];
- double[] requests = new double[spent.length];
- for (String name : structure.workloads()) {
-   double[] times = history.get(Measure.RESPONSE_TIME.of(name));
-   double[] rate = history.get(Measure.THROUGHPUT.of(name));
-   double usual = Statistics.median(times);
-   for (int i = 0; i < spent.length; i++) {
-     if (times[i] * rate[i] > 0) {
-       spent[i] += rate[i] * history.seconds()[i] * times[i] / usual;
-       requests[i] += rate[i] * history.seconds()[i];
-     }
-   }
- }
- Arrays.setAll(spent, i -> requests[i] < 10 ? Double.NaN : spent[i] / requests[i]);
- return spent;
- }
+    /** Each window's response times as a multiple of the median ones; NaN where too few requests were timed to say. */
+    private static double[] slowness(Structure structure, History history) {
+        double[] spent = new double[history.size()];
+        double[] requests = new double[spent.length];
+        for (String name : structure.workloads()) {
+            double[] times = history.get(Measure.RESPONSE_TIME.of(name));
+            double[] rate = history.get(Measure.THROUGHPUT.of(name));
+            double usual = Statistics.median(times);
+            for (int i = 0; i < spent.length; i++) {
+                if (times[i] * rate[i] > 0) {
+                    spent[i] += rate[i] * history.seconds()[i] * times[i] / usual;
+                    requests[i] += rate[i] * history.seconds()[i];
+                }
+            }
+        }
+        Arrays.setAll(spent, i -> requests[i] < 10 ? Double.NaN : spent[i] / requests[i]);
+        return spent;
+    }
 
- /** Utilizations that the traffic explains. Measured ones share their noise with the response times. */
+    /** Utilizations that the traffic explains. Measured ones share their noise with the response times. */
     private static List<double[]> axes(Fit fit, History history) {
         double[][] throughputs = history.throughputs(fit.structure().workloads());
         double[] heaviness = fit.heaviness(history);

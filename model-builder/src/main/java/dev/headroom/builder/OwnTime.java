@@ -1,10 +1,10 @@
 package dev.headroom.builder;
 
-import dev.headroom.queueing.paths.Contention;
 import dev.headroom.builder.Signal.Measure;
 import dev.headroom.builder.Structure.Service;
 import dev.headroom.builder.Structure.Station;
 import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.paths.Contention;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;

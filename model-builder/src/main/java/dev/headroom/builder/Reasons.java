@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 
 /** Says in plain words why a baseline is what it is, and what would help. */
 final class Reasons {
-    
 
     /** The largest standard error of the busiest resource's capacity that is still worth calling validated. */
     private static final double MOST_DOUBT = 0.12;
@@ -77,10 +76,12 @@ final class Reasons {
                     + " queue named unobserved. Add metrics for locks, pools and downstream services to name it.");
         }
         if (fit.calibration().suspected() != null) {
- reasons.add("Response times grow with load faster than theory expects. Either arrivals come in bursts, or something without a"
- + " metric is filling up; the low end of the capacity allows for that. Heavier load would tell.");
- }
- if (fit.structure().workloads().stream().allMatch(name -> history.count(Signal.Measure.RESPONSE_TIME.of(name)) == 0)) {
+            reasons.add(
+                    "Response times grow with load faster than theory expects. Either arrivals come in bursts, or something without a"
+                            + " metric is filling up; the low end of the capacity allows for that. Heavier load would tell.");
+        }
+        if (fit.structure().workloads().stream()
+                .allMatch(name -> history.count(Signal.Measure.RESPONSE_TIME.of(name)) == 0)) {
             reasons.add("No response times are measured, so those projected leave out plain delay, and a limit without"
                     + " a metric would go unnoticed. Add timeSpent or responseTime.");
         }

@@ -18,7 +18,6 @@ import java.util.stream.IntStream;
  * @param cells by workload
  */
 record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
-    
 
     /**
      * One workload at one level, in seconds.
@@ -64,8 +63,8 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         workloads.forEach(name -> cells.add(new ArrayList<>()));
         for (Level level : all) {
             Model model = uncalibrated.model(atMeasuredThroughput(uncalibrated, level));
- Performance solved = SteadyState.of(model).orElse(null);
- if (solved != null) {
+            Performance solved = SteadyState.of(model).orElse(null);
+            if (solved != null) {
                 List<Stop> outermost = stops(uncalibrated, level, solved);
                 for (int c = 0; c < workloads.size(); c++) {
                     if (level.responseTime()[c] > 0) {
@@ -130,7 +129,9 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         Load load = level.load();
         for (int round = 0; round < 2 && load.population() > 0; round++) {
             Performance solved = SteadyState.of(fit.model(load)).orElse(null);
- if (solved == null) { break; }
+            if (solved == null) {
+                break;
+            }
             double[] thinkTime = level.load().thinkTime().clone();
             for (int c = 0; c < thinkTime.length; c++) {
                 double explained =

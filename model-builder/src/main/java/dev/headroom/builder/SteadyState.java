@@ -15,8 +15,9 @@ final class SteadyState {
 
     /** Empty where open traffic fills something, or nearly does. Users never overload a system; they wait. */
     static Optional<Performance> of(Model model) {
-        Model open = model.mapWorkloads((name, workload) ->
-                workload.intensity() instanceof Intensity.Open ? workload : workload.withIntensity(new Intensity.Open(0)));
+        Model open = model.mapWorkloads((name, workload) -> workload.intensity() instanceof Intensity.Open
+                ? workload
+                : workload.withIntensity(new Intensity.Open(0)));
         if (Solver.capacity(open).loadFactor() * FULLEST <= 1) {
             return Optional.empty();
         }

@@ -107,11 +107,15 @@ record Validation(List<Trial> trials) {
     }
 
     /** Whether the model's response times are several times what later windows measured. */
- boolean farTooSlow() {
- return trials.stream().anyMatch(trial -> trial.quantity == Quantity.RESPONSE_TIME && !trial.heavier && trial.essential && trial.error > 2);
- }
+    boolean farTooSlow() {
+        return trials.stream()
+                .anyMatch(trial -> trial.quantity == Quantity.RESPONSE_TIME
+                        && !trial.heavier
+                        && trial.essential
+                        && trial.error > 2);
+    }
 
- /** The root mean square of the errors, in tolerances. Lower is better. */
+    /** The root mean square of the errors, in tolerances. Lower is better. */
     double score() {
         return Math.sqrt(trials.stream()
                 .filter(Trial::counts)
@@ -154,7 +158,10 @@ record Validation(List<Trial> trials) {
         List<Level> levels = new ArrayList<>();
         List<Performance> solutions = new ArrayList<>();
         for (Level level : Levels.of(fit, windows, 2)) {
-            SteadyState.of(fit.model(level.load())).ifPresent(solved -> { levels.add(level); solutions.add(solved); });
+            SteadyState.of(fit.model(level.load())).ifPresent(solved -> {
+                levels.add(level);
+                solutions.add(solved);
+            });
         }
         double commonest = Statistics.quantile(fit.usual().throughput(), 1);
         for (int c = 0; c < names.size(); c++) {

@@ -1,6 +1,5 @@
 package dev.headroom.builder;
 
-import dev.headroom.queueing.model.Workload;
 import static dev.headroom.builder.Synthetic.SHOP;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -17,6 +16,7 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Work;
+import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Performance;
 import java.util.List;
 import java.util.Map;
@@ -76,7 +76,7 @@ class CalibrationTest {
                 workload.withWork(workload.work().map((resource, demand) -> demand.withQueueing(2.5))));
         Assessment learned = system.run(truth, 150);
         assertThat(learned.baseline().model().resources()).doesNotContainKey("unobserved");
- 
+
         assertPredicts(learned, truth.atLoad(2), 12);
     }
 
@@ -116,36 +116,53 @@ class CalibrationTest {
     void aHiddenLockSlowsOnlyTheWorkloadThatTakesIt() {
         Model learned = system.run(hiding(0.045, "search"), 150).baseline().model();
         double seconds = learned.workload("search").work().secondsAt("unobserved");
- assertThat(seconds / learned.resource("unobserved").servers()).isCloseTo(0.045, withinPercentage(15));
- assertThat(learned.workload("browse").work().secondsAt("unobserved")).isLessThan(seconds / 20);
+        assertThat(seconds / learned.resource("unobserved").servers()).isCloseTo(0.045, withinPercentage(15));
+        assertThat(learned.workload("browse").work().secondsAt("unobserved")).isLessThan(seconds / 20);
     }
 
     @Test
- void aQueueThatMightBeBurstsLowersTheIntervalAndSaysSo() {
-   system.unmeasured = Set.of("net", "lock", "db");
-   Model truth = new Model(SHOP.resources(), Map.of(), Map.of()).with("web", Resource.of(Kind.QUEUE)).with("lock", Resource.of(Kind.QUEUE))
-     .with("browse", Workload.open(25).withDemand("web", 0.01).withDemand("lock", 0.012).withDemand("net", 0.02));
-   Assessment learned = system.run(truth, 100);
-   assertThat(learned.baseline().model().resources()).doesNotContainKey("unobserved");
-   assertThat(learned.reasons()).anyMatch(reason -> reason.contains("Either arrivals come in bursts"));
-   Estimate limit = learned.baseline().limits().get("web");
-   assertThat(limit.low() / limit.value()).isLessThan(0.87);
- }
+    void aQueueThatMightBeBurstsLowersTheIntervalAndSaysSo() {
+        system.unmeasured = Set.of("net", "lock", "db");
+        Model truth = new Model(SHOP.resources(), Map.of(), Map.of())
+                .with("web", Resource.of(Kind.QUEUE))
+                .with("lock", Resource.of(Kind.QUEUE))
+                .with(
+                        "browse",
+                        Workload.open(25)
+                                .withDemand("web", 0.01)
+                                .withDemand("lock", 0.012)
+                                .withDemand("net", 0.02));
+        Assessment learned = system.run(truth, 100);
+        assertThat(learned.baseline().model().resources()).doesNotContainKey("unobserved");
+        assertThat(learned.reasons()).anyMatch(reason -> reason.contains("Either arrivals come in bursts"));
+        Estimate limit = learned.baseline().limits().get("web");
+        assertThat(limit.low() / limit.value()).isLessThan(0.87);
+    }
 
- @Test
- void usersWhoGainNothingFromAnIdleProcessorShowAHiddenQueue() {
-   system.unmeasured = Set.of("lock", "net");
-   system.loadSwing = 0;
-   system.mixSwing = 0;
-   Model truth = Model.EMPTY.with("cpu", Resource.of(Kind.QUEUE).withServers(64)).with("lock", Resource.of(Kind.QUEUE)).with("net", Resource.of(Kind.DELAY))
-     .with("oltp", Workload.closed(1, 0.001).withDemand("cpu", 0.003).withDemand("lock", 0.002).withDemand("net", 0.02));
-   for (int users : new int[] {1, 3, 8, 24}) { system.run(truth.atLoad(users), 20); }
-   Model learned = Synthetic.asked(system.run(truth.atLoad(24), 10), truth.atLoad(200));
-   assertThat(Solver.capacity(learned).bottleneck()).contains("unobserved");
-   assertThat(Solver.means(learned).throughput()).isCloseTo(500, withinPercentage(10));
- }
+    @Test
+    void usersWhoGainNothingFromAnIdleProcessorShowAHiddenQueue() {
+        system.unmeasured = Set.of("lock", "net");
+        system.loadSwing = 0;
+        system.mixSwing = 0;
+        Model truth = Model.EMPTY
+                .with("cpu", Resource.of(Kind.QUEUE).withServers(64))
+                .with("lock", Resource.of(Kind.QUEUE))
+                .with("net", Resource.of(Kind.DELAY))
+                .with(
+                        "oltp",
+                        Workload.closed(1, 0.001)
+                                .withDemand("cpu", 0.003)
+                                .withDemand("lock", 0.002)
+                                .withDemand("net", 0.02));
+        for (int users : new int[] {1, 3, 8, 24}) {
+            system.run(truth.atLoad(users), 20);
+        }
+        Model learned = Synthetic.asked(system.run(truth.atLoad(24), 10), truth.atLoad(200));
+        assertThat(Solver.capacity(learned).bottleneck()).contains("unobserved");
+        assertThat(Solver.means(learned).throughput()).isCloseTo(500, withinPercentage(10));
+    }
 
- @Test
+    @Test
     void thinkTimeComesFromTheResponseTimeLaw() {
         Model truth = new Model(
                 SHOP.resources(),

@@ -98,13 +98,13 @@ class ChangeTest {
     }
 
     @Test
- void aStallThatFillsTheFirstWindowsIsNotKeptAsDelay() {
-   system.run(withDemand(withDemand(SHOP, "browse", "net", 4), "search", "net", 4), 18);
-   Model learned = system.run(SHOP, 8).baseline().model();
-   assertThat(learned.workload("browse").work().secondsAt("delay")).isCloseTo(0.02, withinPercentage(30));
- }
+    void aStallThatFillsTheFirstWindowsIsNotKeptAsDelay() {
+        system.run(withDemand(withDemand(SHOP, "browse", "net", 4), "search", "net", 4), 18);
+        Model learned = system.run(SHOP, 8).baseline().model();
+        assertThat(learned.workload("browse").work().secondsAt("delay")).isCloseTo(0.02, withinPercentage(30));
+    }
 
- @Test
+    @Test
     void aWarmUpIsShed() {
         for (int minute = 0; minute < 14; minute++) {
             double cold = 1 + Math.exp(-minute / 5.0);

@@ -102,6 +102,6 @@ class ModelBuilderTest {
         Assessment assessment = system.run(SHOP, 150);
         assertThat(system.assessments).noneMatch(each -> each.status() == Status.VALIDATED);
         assertThat(assessment.reasons()).anyMatch(reason -> reason.startsWith("The load has hardly varied"));
-assertThat(assessment.baseline().limits().get("web").low()).isLessThan(1.1);
+        assertThat(assessment.baseline().limits().get("web").low()).isLessThan(1.1);
     }
 }

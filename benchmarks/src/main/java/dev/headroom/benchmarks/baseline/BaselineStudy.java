@@ -1,15 +1,13 @@
 package dev.headroom.benchmarks.baseline;
 
-import dev.headroom.queueing.solution.Performance;
 import dev.headroom.builder.ModelBuilder;
 import dev.headroom.contracts.Estimate;
-import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Assessment.Status;
 import dev.headroom.contracts.baseline.Baseline;
-import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.solution.Performance;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -18,7 +16,6 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Learns baselines of seeded, simulated systems, and counts how often their 90% intervals hold the truth and how often
@@ -32,14 +29,15 @@ public final class BaselineStudy {
      *
      * @param capacityError relative, at the last mix
      * @param responseError the worst workload's, at 80% of capacity
- * @param falseUnobserved whether any assessment on the way had a hidden queue
+     * @param falseUnobserved whether any assessment on the way had a hidden queue
      */
     record Outcome(
             RandomSystem system,
             int demands,
             int demandsCovered,
             boolean capacityCovered,
-            double capacityError, double responseError,
+            double capacityError,
+            double responseError,
             boolean validated,
             boolean falseDrift,
             boolean falseUnobserved) {}
@@ -50,7 +48,7 @@ public final class BaselineStudy {
         int systems = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200;
         List<Outcome> outcomes = run(arguments.length > 1 ? Integer.parseInt(arguments[1]) : 0, systems);
         System.out.println("| Systems | Count | Demands covered | Capacity covered | Capacity error | Response error"
- + " | Validated | False drift | False `unobserved` |\n|---|---|---|---|---|---|---|---|---|");
+                + " | Validated | False drift | False `unobserved` |\n|---|---|---|---|---|---|---|---|---|");
         for (RandomSystem.Family family : RandomSystem.Family.values()) {
             print(
                     family.name().toLowerCase(Locale.ROOT).replace('_', ' '),
@@ -75,7 +73,8 @@ public final class BaselineStudy {
 
     private static Outcome study(int seed) {
         RandomSystem system = RandomSystem.of(seed);
-        List<Assessment> assessments = new Recorder(system, seed).feed(ModelBuilder.FACTORY.resume("study", null), WINDOWS);
+        List<Assessment> assessments =
+                new Recorder(system, seed).feed(ModelBuilder.FACTORY.resume("study", null), WINDOWS);
         Assessment last = assessments.get(WINDOWS - 1);
         Baseline baseline = Objects.requireNonNull(last.baseline());
         List<Boolean> covered = new ArrayList<>();
@@ -95,7 +94,8 @@ public final class BaselineStudy {
                 covered.size(),
                 Collections.frequency(covered, true),
                 covers(limit, fills),
-                Math.abs(limit.value() / fills - 1), responseError(baseline.model().atLoad(0.8 * fills), truthNow.atLoad(0.8 * fills)),
+                Math.abs(limit.value() / fills - 1),
+                responseError(baseline.model().atLoad(0.8 * fills), truthNow.atLoad(0.8 * fills)),
                 last.status() == Status.VALIDATED,
                 assessments.stream().anyMatch(assessment -> !assessment.drifts().isEmpty()),
                 assessments.stream()
@@ -105,11 +105,17 @@ public final class BaselineStudy {
     }
 
     private static double responseError(Model learned, Model truth) {
- Performance predicted = Solver.means(learned);
- return Solver.means(truth).workloads().entrySet().stream().mapToDouble(each -> Math.abs(predicted.workload(each.getKey()).responseTime() / each.getValue().responseTime() - 1)).map(error -> Math.min(1, error)).max().orElseThrow();
- }
+        Performance predicted = Solver.means(learned);
+        return Solver.means(truth).workloads().entrySet().stream()
+                .mapToDouble(each -> Math.abs(predicted.workload(each.getKey()).responseTime()
+                                / each.getValue().responseTime()
+                        - 1))
+                .map(error -> Math.min(1, error))
+                .max()
+                .orElseThrow();
+    }
 
- static boolean covers(Estimate estimate, double truth) {
+    static boolean covers(Estimate estimate, double truth) {
         return estimate.low() <= truth && (estimate.high() == null || truth <= estimate.high());
     }
 
@@ -123,7 +129,8 @@ public final class BaselineStudy {
                 some.size(),
                 100 * demandCoverage(some),
                 100 * mean(some, outcome -> outcome.capacityCovered ? 1 : 0),
-                100 * mean(some, Outcome::capacityError),100 * mean(some, Outcome::responseError),
+                100 * mean(some, Outcome::capacityError),
+                100 * mean(some, Outcome::responseError),
                 some.stream().filter(Outcome::validated).count(),
                 some.stream().filter(Outcome::falseDrift).count(),
                 some.stream().filter(Outcome::falseUnobserved).count());

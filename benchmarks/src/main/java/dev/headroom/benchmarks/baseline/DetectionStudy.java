@@ -3,8 +3,8 @@ package dev.headroom.benchmarks.baseline;
 import dev.headroom.builder.ModelBuilder;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.Stage;
-import dev.headroom.contracts.baseline.Assessment.Drift;
 import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.baseline.Assessment.Drift;
 import dev.headroom.contracts.baseline.Baseline;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.Solver;
@@ -47,7 +47,9 @@ public final class DetectionStudy {
     public static void main(String[] arguments) {
         int systems = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 60;
         int first = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 0;
-        List<Release> releases = IntStream.range(first, first + systems).mapToObj(DetectionStudy::release).toList();
+        List<Release> releases = IntStream.range(first, first + systems)
+                .mapToObj(DetectionStudy::release)
+                .toList();
         System.out.printf(
                 "%d releases: %d named within %d windows, %d with nothing else reported, %d validated again%n",
                 systems,
@@ -55,15 +57,21 @@ public final class DetectionStudy {
                 PROMPTLY,
                 releases.stream().filter(Release::alone).count(),
                 releases.stream().filter(Release::validatedAgain).count());
-        List<Hidden> all = IntStream.range(first, first + systems).mapToObj(DetectionStudy::hidden).toList();
- List<Hidden> found = all.stream().filter(Hidden::named).toList();
+        List<Hidden> all = IntStream.range(first, first + systems)
+                .mapToObj(DetectionStudy::hidden)
+                .toList();
+        List<Hidden> found = all.stream().filter(Hidden::named).toList();
         System.out.printf(
                 Locale.ROOT,
                 "%d hidden queues: %d named as the bottleneck, with a mean capacity error of %.1f%%; %d covered%n",
                 systems,
                 found.size(),
-                
-                100 * found.stream().mapToDouble(Hidden::capacityError).average().orElse(Double.NaN), all.stream().filter(Hidden::covered).count());
+                100
+                        * found.stream()
+                                .mapToDouble(Hidden::capacityError)
+                                .average()
+                                .orElse(Double.NaN),
+                all.stream().filter(Hidden::covered).count());
     }
 
     static Release release(int seed) {
@@ -71,7 +79,8 @@ public final class DetectionStudy {
         Model before = system.truth();
         String workload = Collections.max(
                 before.workloads().keySet(),
-                Comparator.comparingDouble(name -> Solver.means(before).resource("db").shares().getOrDefault(name, 0.0)));
+                Comparator.comparingDouble(
+                        name -> Solver.means(before).resource("db").shares().getOrDefault(name, 0.0)));
         double seconds = system.demand(workload, "db") * new SplittableRandom(seed).nextDouble(2, 4);
         Model after = before.with(workload, before.workload(workload).withDemand("db", seconds));
         // The release is to slow the system, not to stop it.
@@ -82,8 +91,10 @@ public final class DetectionStudy {
         recorder.release(after.atLoad(load));
         List<Assessment> soon = recorder.feed(builder, PROMPTLY);
         List<Assessment> late = recorder.feed(builder, WINDOWS - RELEASED_AT - PROMPTLY);
-        Predicate<Drift> right = drift -> drift.workload().equals(workload) && drift.resource().equals("db");
-        List<Drift> all = Stream.of(early, soon, late).flatMap(DetectionStudy::drifts).toList();
+        Predicate<Drift> right =
+                drift -> drift.workload().equals(workload) && drift.resource().equals("db");
+        List<Drift> all =
+                Stream.of(early, soon, late).flatMap(DetectionStudy::drifts).toList();
         return new Release(
                 drifts(soon).anyMatch(right),
                 all.size() <= 1 && all.stream().allMatch(right),
@@ -98,13 +109,19 @@ public final class DetectionStudy {
         Demand visit = Demand.of(servers / capacity);
         Demand asked = random.nextBoolean() ? visit : visit.withVariance(0);
         Model unscaled = system.truth()
-                .with(RandomSystem.HIDDEN, Resource.of(Resource.Kind.QUEUE).withServers(servers).withScheduling(Resource.Scheduling.FCFS))
-                .mapWorkloads((name, workload) -> workload.withWork(workload.work().with(RandomSystem.HIDDEN, asked)));
+                .with(
+                        RandomSystem.HIDDEN,
+                        Resource.of(Resource.Kind.QUEUE).withServers(servers).withScheduling(Resource.Scheduling.FCFS))
+                .mapWorkloads(
+                        (name, workload) -> workload.withWork(workload.work().with(RandomSystem.HIDDEN, asked)));
         Model truth = unscaled.atLoad(0.45 * Solver.capacity(unscaled).loadFactor());
-        List<Assessment> assessments = new Recorder(system.with(truth), seed).feed(ModelBuilder.FACTORY.resume("study", null), WINDOWS);
+        List<Assessment> assessments =
+                new Recorder(system.with(truth), seed).feed(ModelBuilder.FACTORY.resume("study", null), WINDOWS);
         Baseline baseline = Objects.requireNonNull(assessments.get(WINDOWS - 1).baseline());
-        Map.Entry<String, Estimate> first = baseline.limits().entrySet().iterator().next();
-        Estimate estimate = first.getValue().times(Solver.means(baseline.model()).throughput());
+        Map.Entry<String, Estimate> first =
+                baseline.limits().entrySet().iterator().next();
+        Estimate estimate =
+                first.getValue().times(Solver.means(baseline.model()).throughput());
         return new Hidden(
                 first.getKey().equals("unobserved"),
                 BaselineStudy.covers(estimate, capacity),

@@ -22,10 +22,10 @@ import java.util.SplittableRandom;
  */
 record RandomSystem(Family family, Model truth, Map<String, List<String>> covers, double mixSwing) {
     /** Has no metric. */
- static final String NETWORK = "network";
+    static final String NETWORK = "network";
 
- /** Has no metric either, where there is one. */
- static final String HIDDEN = "hidden";
+    /** Has no metric either, where there is one. */
+    static final String HIDDEN = "hidden";
 
     enum Family {
         TIERS,
@@ -35,10 +35,12 @@ record RandomSystem(Family family, Model truth, Map<String, List<String>> covers
         CALL_GRAPH
     }
 
-    static RandomSystem of(int seed) { return of(Family.values()[seed % Family.values().length], seed); }
+    static RandomSystem of(int seed) {
+        return of(Family.values()[seed % Family.values().length], seed);
+    }
 
- static RandomSystem of(Family family, int seed) {
- SplittableRandom random = new SplittableRandom(seed);
+    static RandomSystem of(Family family, int seed) {
+        SplittableRandom random = new SplittableRandom(seed);
         Model model = Model.EMPTY
                 .with("web", cpu(random).withOverhead(seed % 2 == 0 ? 0 : random.nextDouble(-0.15, 0.15)))
                 .with("db", cpu(random))
@@ -71,9 +73,11 @@ record RandomSystem(Family family, Model truth, Map<String, List<String>> covers
                 family, model.atLoad(fills * random.nextDouble(0.25, 0.45)), covers, random.nextInt(4) == 0 ? 0 : 0.35);
     }
 
-    RandomSystem with(Model other) { return new RandomSystem(family, other, covers, mixSwing); }
+    RandomSystem with(Model other) {
+        return new RandomSystem(family, other, covers, mixSwing);
+    }
 
-/** Whether the web tier's demands change a little with load, as real ones do. */
+    /** Whether the web tier's demands change a little with load, as real ones do. */
     boolean bends() {
         return truth.resource("web").overhead() != 0;
     }

@@ -1,8 +1,7 @@
 package dev.headroom.benchmarks.baseline;
 
-import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.Stage;
-import java.util.stream.Stream;
+import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.ServiceReading;
 import dev.headroom.contracts.window.Window;
@@ -22,6 +21,7 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Runs a system in the simulator under a wandering load, and reads its counters as windows. */
 final class Recorder {
@@ -43,12 +43,18 @@ final class Recorder {
         simulator.run(SECONDS);
     }
 
-    void release(Model truth) { system = system.with(truth); }
+    void release(Model truth) {
+        system = system.with(truth);
+    }
 
- List<Assessment> feed(Stage<Window, Assessment> builder, int windows) {
- return Stream.generate(this::next).limit(windows).flatMap(window -> builder.accept(window).stream()).toList(); }
+    List<Assessment> feed(Stage<Window, Assessment> builder, int windows) {
+        return Stream.generate(this::next)
+                .limit(windows)
+                .flatMap(window -> builder.accept(window).stream())
+                .toList();
+    }
 
- Window next() {
+    Window next() {
         double turn = 2 * Math.PI * now.getEpochSecond() / SECONDS;
         simulator.change(mechanism(system.truth().mapWorkloads((name, workload) -> {
             double share = 1 + system.mixSwing() * Math.sin(turn / mixPeriods.getOrDefault(name, 1.0));
@@ -79,7 +85,8 @@ final class Recorder {
                             null,
                             Map.of()));
         });
-        resources.remove(RandomSystem.NETWORK);resources.remove(RandomSystem.HIDDEN);
+        resources.remove(RandomSystem.NETWORK);
+        resources.remove(RandomSystem.HIDDEN);
         Instant start = now;
         now = now.plusSeconds(SECONDS);
         return new Window(Window.VERSION, "study", start, now, workloads, resources, services(interval), List.of());
