@@ -42,11 +42,16 @@ final class Actor {
     /** Mean threads or servers at work. */
     double busy;
 
-    /** How many fewer others a thread finds at work than {@link #busy}. */
+    /** The typical service time, in which a wait for one's turn is counted. */
+double unit = 1;
+
+/** Mean seconds from the start of a service to its reply. */
+double replyTime;
+
+/** How many fewer others a thread finds at work than {@link #busy}. */
     double missing;
 
-    /** The chance that one more request present lengthens a wait. */
-    double congestion;
+    
 
     /** What load-dependent overhead multiplies the demands by. */
     double inflation = 1;
@@ -100,7 +105,12 @@ final class Actor {
         return canFill() ? busy / peakRate() : 0;
     }
 
-    double utilization() {
+    /** How much one more request present lengthens a wait, as a share of what it would at a full server (Sakasegawa). */
+double congestion() {
+return Math.pow(Math.min(1, load()), Math.sqrt(2 * (Math.max(1, size) + 1)) - 2);
+}
+
+double utilization() {
         return backgroundArrives() ? load() : resource.background() + (1 - resource.background()) * load();
     }
 }

@@ -13,9 +13,9 @@ final class Arc {
     double rate;
 
     /** One request's service until the reply, and after it. */
-    Moments service = Moments.ZERO;
+    Span service = Span.ZERO;
 
-    Moments late = Moments.ZERO;
+    Span late = Span.ZERO;
 
     /** The chance that the same phase calls the same task again, and the mean time until it does. */
     double repeatChance;
@@ -35,21 +35,21 @@ final class Arc {
     }
 
     /** Brings the service times up to date, and returns how long the client is held up by one request. */
-    Moments time() {
+    Span time() {
         Actor server = flow.server;
         if (callee == null) {
             double seconds = demand.serviceTime() * server.inflation / server.availability;
-            service = new Moments(seconds, demand.variability() * seconds * seconds);
+            service = new Span(seconds, demand.variability() * seconds * seconds);
             double whole = own();
             return server.servesInOrder() && whole >= seconds
-                    ? service.plus(Moments.exponential(whole - seconds))
-                    : new Moments(whole, demand.variability() * whole * whole);
+                    ? service.plus(Span.exponential(whole - seconds))
+                    : new Span(whole, demand.variability() * whole * whole);
         }
         service = callee.reply.times(1 / server.availability);
         late = callee.rest;
         return callee.reply
-                .plus(Moments.exponential(demand.serviceTime()))
-                .plus(Moments.exponential(own() - demand.serviceTime()));
+                .plus(Span.exponential(demand.serviceTime()))
+                .plus(Span.exponential(own() - demand.serviceTime()));
     }
 
     /** The part of a request's time that is spent at this server and not beneath it. */

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.layered;
 
+import java.util.List;
 /** What a request finds at the instant it comes to a server, and so how long it waits (the paper's sections IV to VII). */
 final class Arrival {
     private final Interlock interlock;
@@ -24,8 +25,11 @@ final class Arrival {
 
     private double overtaken;
 
+/** The chance that the client is back before any service after its own has got to its reply. */
+private double prompt;
+
     /** What the arrival concludes, for the next round. */
-    record Outcome(double stretch, double dispersion, double others, double congestion) {}
+    record Outcome(double stretch, double dispersion, double missing) {}
 
     private Arrival(Interlock interlock, Flow flow) {
         this.interlock = interlock;
@@ -35,10 +39,12 @@ final class Arrival {
 
     static Outcome of(Interlock interlock, Flow flow) {
         if (flow.server.role == Actor.Role.DELAY) {
-            return new Outcome(1, 0, 0, 0);
+            return new Outcome(1, 0, 0);
         }
         Arrival arrival = new Arrival(interlock, flow);
-        arrival.overtake();
+        if (flow.server.servesInOrder() && flow.server.canFill()) {
+arrival.overtake();
+}
         double relief = arrival.relief();
         for (Flow other : flow.server.incoming) {
             arrival.meet(other, relief);
@@ -54,32 +60,38 @@ final class Arrival {
         Actor client = flow.client.actor;
         double rate = 0;
         double blocked = 0;
-        double late = 0;
+        
         for (Flow sibling : client.outgoing) {
             if (sibling.server == server) {
                 rate += sibling.rate;
                 blocked += sibling.present();
-                late += sibling.servedLate;
+                
             }
         }
-        if (late == 0) {
-            return;
-        }
-        double away = Math.max(0, 1 / client.threadShare - blocked) / rate;
-        for (Flow sibling : client.outgoing) {
-            for (Arc arc : sibling.arcs) {
-                double rest = arc.late.mean();
-                if (sibling.server == server && rest > 0) {
-                    double soon = arc.repeatChance;
-                    double gap = Math.min(arc.repeatGap, away);
-                    double later = (away - soon * gap) / (1 - soon);
-                    double chance = arc.rate / rate * rest * (soon / (rest + gap) + (1 - soon) / (rest + later));
-                    overtaking += chance;
-                    overtaken += chance * Math.min(rest, arc.late.square() / (2 * rest));
-                }
-            }
-        }
-    }
+double away = Math.max(0, 1 / client.threadShare - blocked) / rate;
+for (Flow sibling : client.outgoing) {
+for (Arc arc : sibling.server == server ? sibling.arcs : List.<Arc>of()) {
+double gap = Math.min(arc.repeatGap, away);
+double soon = arc.rate / rate * arc.repeatChance;
+race(arc.late, soon, gap);
+race(arc.late, arc.rate / rate - soon, (away - arc.repeatChance * gap) / (1 - arc.repeatChance));
+}
+}
+}
+
+/** Counts the requests that come back after an exponential time, against later phases with a gamma distribution. */
+private void race(Span late, double share, double away) {
+if (share <= 0 || !(away < 1e12 * (late.mean() + server.replyTime))) {
+return;
+}
+prompt += share * (late.mean() + server.replyTime) / (late.mean() + server.replyTime + away);
+if (late.mean() > 0) {
+double scale = Math.max(1e-9 * late.mean(), late.variance() / late.mean());
+double chance = -Math.expm1(-late.mean() / scale * Math.log1p(scale / away));
+overtaking += share * chance;
+overtaken += share * Math.max(0, late.mean() - away * chance);
+}
+}
 
     /** How much less the others wait without the interlocked requests: in seconds, or in stretch at a shared server. */
     private double relief() {
@@ -92,7 +104,7 @@ final class Arrival {
                 feedback += (other.served + other.servedLate) * responsiveness(other);
             }
         }
-        double slope = server.congestion / server.peakRate();
+        double slope = server.congestion() / Math.max(server.busy, server.peakRate());
         return slope * removed / Math.max(1e-9, 1 - slope * feedback);
     }
 
@@ -129,8 +141,8 @@ final class Arrival {
     }
 
     /**
-     * The share of the arrivals at a processor that go on to call the other flow's task, and would then wait for the same
-     * work again. It is counted once, at the task.
+     * The share of the slices on a processor that come just before or after a call to the other flow's task. What they
+ * would wait for here is the same work that the call waits for, and it is counted once, at the task.
      */
     private double awaitedAnyway(Flow other) {
         Actor callee = other.client.actor;
@@ -140,7 +152,8 @@ final class Arrival {
                 calls += call.client == flow.client ? call.rate : 0;
             }
         }
-        return calls == 0 ? 0 : Math.min(1, calls / flow.rate) / callee.size;
+        double apart = Math.max(0, 1 - calls / flow.rate);
+return (1 - apart * apart) / callee.size;
     }
 
     /**
@@ -150,14 +163,14 @@ final class Arrival {
     private double meetInOrder(Flow other, double visible, double waits) {
         Actor client = flow.client.actor;
         double visibleLate =
-                (other.client.actor == client ? 1 - client.threadShare : 1) * (1 - overtaking / server.size);
+                (other.client.actor == client ? 1 - client.threadShare : 1) * (1 - prompt / server.size);
         double first = visible * other.served;
         double late = visibleLate * other.servedLate;
         double found = waits + first + late;
         double most = other.rate / flow.rate * Math.min(Math.ceil(client.size), client.concurrency);
         double coupling = server.size == 1 && found > most ? most / found : 1;
         double serviceTime = other.serviceTime();
-        double whole = Math.min(1, Math.max(flow.interlocked, slowing()));
+        double whole =  1 - (1 - Math.min(1, Math.max(flow.interlocked, slowing()))) * (1 - prompt);
         double left = visible * other.remaining;
         double leftLate = visibleLate * other.remainingLate;
         inService += coupling * (first + late);
@@ -181,8 +194,12 @@ final class Arrival {
     private Outcome outcome() {
         double found = inService + overtaking + waiting;
         double ownShare = found > 0 ? Math.max(0, Math.min(1, own / found)) : 0;
-        if (!server.canFill()) {
-            return new Outcome(1, server.dispersion * ownShare, found, 0);
+        double unseen = -found;
+for (Flow other : server.incoming) {
+unseen += other.present() + other.servedLate;
+}
+if (!server.canFill()) {
+return new Outcome(1, server.dispersion * ownShare, unseen);
         }
         double work = remaining + overtaken;
         double each = work > 0 ? work / (inService + overtaking) : flow.serviceTime();
@@ -194,15 +211,15 @@ final class Arrival {
                 most < server.size ? Math.min(mean, most * (1 - 2e-4)) : mean,
                 Math.min(sources, most),
                 slowing());
-        double free = Math.max(1e-6, 1 - crowd.slope() * passing / server.peakRate());
+        double free = Math.max(1e-6, 1 - server.congestion() * passing / server.peakRate());
         double stretch;
         if (server.servesInOrder()) {
-            stretch = 1 + (crowd.stretch() - 1) * each / free / flow.unit;
+            stretch = 1 + (crowd.stretch() - 1) * each / free / server.unit;
         } else {
             double alone = Math.min(1, crowd.stretch());
             stretch = (alone + (crowd.stretch() - alone) * each / flow.serviceTime()) / free;
         }
         return new Outcome(
-                stretch, ownShare * crowd.elasticity() / (1 - crowd.elasticity()), crowd.others(), crowd.slope());
+                stretch, ownShare * crowd.elasticity() / (1 - crowd.elasticity()), crowd.full() + crowd.filling() * unseen);
     }
 }

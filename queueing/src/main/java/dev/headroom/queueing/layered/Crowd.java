@@ -7,11 +7,12 @@ package dev.headroom.queueing.layered;
  * them are busy, if they compete beneath. This is exact for M/M/m, and for threads in front of one shared processor.
  *
  * @param stretch at a queue, the mean residence time in service times; at threads, 1 + the wait in holding times
- * @param others mean others in service once the arrival is served
- * @param slope the change of the stretch with the mean found, as a share of that at a full server
+ * @param full the chance of finding every server busy
+ * @param filling how many more servers are busy for each further request present
+ 
  * @param elasticity the relative change of the residence time with a relative change of that mean
  */
-record Crowd(double stretch, double others, double slope, double elasticity) {
+record Crowd(double stretch, double full, double filling, double elasticity) {
     private static final double NEGLIGIBLE = 1e-14;
     private static final double NEARLY_ALL = 1 - 1e-4;
 
@@ -22,21 +23,22 @@ record Crowd(double stretch, double others, double slope, double elasticity) {
     static Crowd met(Flow flow, double mean, double sources, double slowing) {
         Actor server = flow.server;
         if (server.size == 1 && server.resource.speedup().isEmpty()) {
-            return new Crowd(1 + mean, 0, 1, mean / (1 + mean));
+            return new Crowd(1 + mean, mean / (1 + mean), 1 / (1 + mean), mean / (1 + mean));
         }
         if (mean < NEGLIGIBLE) {
-            return new Crowd(1 / server.rate(1), 0, 0, 0);
+            return new Crowd(1 / server.rate(1), 0, 1, 0);
         }
         Sums sums = new Sums(server, Math.max(sources, mean / NEARLY_ALL), slowing);
         flow.crowdIntensity = sums.fit(mean, flow.crowdIntensity);
         double variance = Math.max(NEGLIGIBLE * mean, sums.squares - sums.mean * sums.mean);
         double slope = Math.max(0, (sums.timeByCount - sums.time * sums.mean) / variance);
         double held = 1 + slowing * sums.others;
-        double wait = sums.excess * (1 + slowing * (server.size - 1)) / server.size / held;
+        double wait = Math.max(0, sums.mean - sums.others) * (1 + slowing * (server.size - 1)) / server.size / held;
         return new Crowd(
                 server.role == Actor.Role.THREADS ? 1 + wait : sums.time,
-                sums.others,
-                Math.min(1, slope * sums.fullRate),
+                sums.busy - sums.others,
+Math.max(0, Math.min(1, (sums.busyByCount - sums.busy * sums.mean) / variance)),
+
                 Math.min(mean / (1 + mean), mean * slope / sums.time));
     }
 
@@ -53,7 +55,8 @@ record Crowd(double stretch, double others, double slope, double elasticity) {
         private double time;
         private double timeByCount;
         private double others;
-        private double excess;
+        private double busy;
+private double busyByCount;
 
         Sums(Actor server, double sources, double slowing) {
             this.server = server;
@@ -102,7 +105,9 @@ record Crowd(double stretch, double others, double slope, double elasticity) {
             time = 0;
             timeByCount = 0;
             others = 0;
-            double weight = 1;
+busy = 0;
+busyByCount = 0;
+double weight = 1;
             for (int n = 0; n < head && weight > NEGLIGIBLE * NEGLIGIBLE * total; n++) {
                 double slowness = 1 / deaths(n + 1);
                 double residence = (n + 1) * slowness;
@@ -112,7 +117,9 @@ record Crowd(double stretch, double others, double slope, double elasticity) {
                 time += weight * residence;
                 timeByCount += weight * residence * n;
                 others += weight * Math.min(n, server.size - 1);
-                weight *= intensity * births(n) * slowness;
+                busy += weight * Math.min(n, server.size);
+busyByCount += weight * Math.min(n, server.size) * n;
+weight *= intensity * births(n) * slowness;
                 if (weight > 1e100) {
                     divideBy(weight);
                     total /= weight;
@@ -128,8 +135,10 @@ record Crowd(double stretch, double others, double slope, double elasticity) {
             time += tail * (count + 1) / fullRate;
             timeByCount += tail * (square + count) / fullRate;
             others += tail * (server.size - 1);
-            divideBy(total + tail);
-            excess = Math.max(0, mean - others);
+            busy += tail * server.size;
+busyByCount += tail * server.size * count;
+divideBy(total + tail);
+            
         }
 
         private void divideBy(double total) {
@@ -138,6 +147,8 @@ record Crowd(double stretch, double others, double slope, double elasticity) {
             time /= total;
             timeByCount /= total;
             others /= total;
+busy /= total;
+busyByCount /= total;
         }
     }
 }

@@ -11,10 +11,9 @@ final class Flow {
     final double weight;
     final List<Arc> arcs = new ArrayList<>();
 
-    /** The seconds in which {@link #stretch} counts a wait for one's turn. */
-    double unit;
+    
 
-    /** At a shared server, residence over service time; where requests wait their turn, 1 + wait / unit. */
+    /** At a shared server, residence over service time; where requests wait their turn, 1 + the wait in units. */
     double stretch = 1;
 
     /** How much faster than in proportion its queue grows with its own client's load. */
@@ -57,7 +56,7 @@ final class Flow {
     }
 
     double waitFor(double serviceTime) {
-        return (stretch - 1) * (server.servesInOrder() ? unit : serviceTime);
+        return (stretch - 1) * (server.servesInOrder() ? server.unit : serviceTime);
     }
 
     /** Sums its arcs, whose rates and times must be up to date. */
@@ -75,6 +74,6 @@ final class Flow {
             servedLate += arc.rate * arc.late.mean();
             remaining += arc.rate * (arc.service.square() / 2 + arc.service.mean() * arc.late.mean());
             remainingLate += arc.rate * arc.late.square() / 2;
-        }
-    }
+}
+}
 }

@@ -32,13 +32,11 @@ final class Iteration {
         this.graph = graph;
         interlock = new Interlock(graph);
         measure();
-        for (Flow flow : graph.flows) {
-            double rate = 0;
-            for (Flow other : flow.server.incoming) {
-                rate += other.rate;
-            }
-            flow.unit = flow.server.busy > 0 ? flow.server.busy / rate : 1;
-        }
+        for (Actor server : graph.actors) {
+double rate = server.incoming.stream().mapToDouble(flow -> flow.rate).sum();
+server.unit = server.busy > 0 ? server.busy / rate : 1;
+server.operations.forEach(operation -> operation.share = rate > 0 ? operation.rate / rate : 0);
+}
     }
 
     /** The multiple of the open load that is let in. */
@@ -80,21 +78,18 @@ final class Iteration {
         int at = 0;
         for (Actor actor : graph.actors) {
             double rate = Double.MIN_NORMAL;
-            double others = 0;
-            double congestion = 0;
-            for (Flow flow : actor.incoming) {
+            double missing = 0;
+for (Flow flow : actor.incoming) {
                 Arrival.Outcome outcome = Arrival.of(interlock, flow);
 
                 next[at++] = Math.min(1e15, outcome.stretch());
                 next[at++] = 1 + outcome.dispersion();
                 rate += flow.rate;
-                others += flow.rate * outcome.others();
-                congestion += flow.rate * outcome.congestion();
-            }
-            double missing =
-                    actor.role == Actor.Role.THREADS ? Math.max(0, Math.min(1, actor.busy - others / rate)) : 0;
-            next[at++] = 1 + missing;
-            next[at++] = 1 + congestion / rate;
+                missing += flow.rate * outcome.missing();
+}
+
+            next[at++] = actor.role == Actor.Role.THREADS ? 1 + Math.max(0, Math.min(1, missing / rate)) : 1;
+            
             next[at++] = 1 + actor.resource.overhead() * Math.min(1, actor.utilization());
         }
 
@@ -126,7 +121,7 @@ final class Iteration {
     }
 
     private double[] start() {
-        double[] state = new double[2 * graph.flows.size() + 3 * graph.actors.size()];
+        double[] state = new double[2 * graph.flows.size() + 2 * graph.actors.size()];
         Arrays.fill(state, 1);
         return state;
     }
@@ -140,16 +135,22 @@ final class Iteration {
                 at += 2;
             }
             actor.missing = Math.max(0, Math.min(1, state[at++] - 1));
-            actor.congestion = Math.max(0, Math.min(1, state[at++] - 1));
+            
             actor.inflation = state[at++];
         }
     }
 
     /** Works out every time from the waits, bottom up, and then every rate, top down. */
     private void measure() {
-        for (int i = graph.operations.size() - 1; i >= 0; i--) {
-            graph.operations.get(i).time();
-        }
+        for (int i = graph.actors.size() - 1; i >= 0; i--) {
+Actor actor = graph.actors.get(i);
+double holding = 0;
+for (Operation operation : actor.operations) {
+operation.time();
+holding += operation.share * (operation.reply.mean() + operation.rest.mean());
+}
+actor.unit = holding > 0 ? holding : actor.unit;
+}
         send(1, false);
         underWay = 0;
         for (Operation operation : graph.operations) {
@@ -160,10 +161,15 @@ final class Iteration {
         send(load, true);
         for (Actor actor : graph.actors) {
             actor.busy = 0;
+double rate = Double.MIN_NORMAL;
+double served = 0;
             for (Flow flow : actor.incoming) {
                 flow.gather();
                 actor.busy += flow.served + flow.servedLate;
-            }
+rate += flow.rate;
+served += flow.served;
+}
+actor.replyTime = served / rate;
         }
         for (Source source : graph.sources) {
             if (source.intensity() instanceof Intensity.Closed closed) {

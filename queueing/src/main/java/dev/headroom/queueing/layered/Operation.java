@@ -9,13 +9,16 @@ final class Operation {
     final List<Phase> phases = new ArrayList<>();
     int index;
 
+/** Its share of its actor's requests where nothing waits. */
+double share;
+
     /** Invocations per second. */
     double rate;
 
     /** The duration of the first phase, and of all the others. */
-    Moments reply = Moments.ZERO;
+    Span reply = Span.ZERO;
 
-    Moments rest = Moments.ZERO;
+    Span rest = Span.ZERO;
 
     Operation(Actor actor) {
         this.actor = actor;
@@ -25,7 +28,7 @@ final class Operation {
     /** Brings the durations up to date; those of its callees must be so already. */
     void time() {
         reply = phases.get(0).time();
-        rest = Moments.ZERO;
+        rest = Span.ZERO;
         for (int i = 1; i < phases.size(); i++) {
             rest = rest.plus(phases.get(i).time());
         }

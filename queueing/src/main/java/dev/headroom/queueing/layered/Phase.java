@@ -19,30 +19,30 @@ final class Phase {
     }
 
     /** Its duration at the present waits: the paper's equations 1 and 10 to 12. */
-    Moments time() {
-        Moments slice = sliced ? arcs.get(0).time() : Moments.ZERO;
+    Span time() {
+        Span slice = sliced ? arcs.get(0).time() : Span.ZERO;
         double mean = 0;
         double variance = 0;
         for (int i = sliced ? 1 : 0; i < arcs.size(); i++) {
             Arc arc = arcs.get(i);
-            Moments each = arc.time().plus(slice);
+            Span each = arc.time().plus(slice);
             double fraction = arc.count() % 1;
             mean += arc.count() * each.mean();
             variance += geometric
                     ? arc.count() * each.square()
                     : arc.count() * each.variance() + fraction * (1 - fraction) * each.mean() * each.mean();
         }
-        Moments whole = new Moments(mean, variance + (geometric ? mean * mean : 0))
+        Span whole = new Span(mean, variance + (geometric ? mean * mean : 0))
                 .plus(slice)
-                .plus(Moments.exponential(delay));
+                .plus(Span.exponential(delay));
         findRepeats(whole.mean());
         return whole;
     }
 
-    /** Only a call to an entry with later phases can be overtaken by the next. */
+    
     private void findRepeats(double duration) {
         for (Arc arc : arcs) {
-            if (arc.late.mean() > 0) {
+            if (arc.callee != null) {
                 double calls = 0;
                 double blocked = 0;
                 for (Arc other : arcs) {

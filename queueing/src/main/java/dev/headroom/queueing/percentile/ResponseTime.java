@@ -1,5 +1,6 @@
 package dev.headroom.queueing.percentile;
 
+import dev.headroom.queueing.model.Task;
 import dev.headroom.queueing.distribution.Distribution;
 import dev.headroom.queueing.distribution.Moments;
 import dev.headroom.queueing.model.Demand;
@@ -36,11 +37,16 @@ public final class ResponseTime {
                 services.merge(name, Service.of(demand), Service::and);
             }
         });
-        result.residence().forEach((name, seconds) -> {
+        Calls calls = new Calls(model, model.workload(workload), result);
+calls.demands().forEach((name, turns) -> services.merge(name, Service.ofTurns(turns), Service::and));
+result.residence().forEach((name, seconds) -> {
+Task task = model.tasks().get(name);
             Resource resource = model.resources().get(name);
             Service service = services.get(name);
-            if (resource != null && resource.isHeld()) {
-                add(waitToHold(resource, means.resource(name), seconds / mean));
+            if (task != null) {
+add(atTask(task, means.resource(name), calls.callsTo(name), calls.pauseAt(name) / mean, seconds / mean));
+} else if (resource != null && resource.isHeld()) {
+add(waitToHold(resource, means.resource(name), seconds / mean, 1));
             } else if (resource != null && service != null) {
                 add(residence(resource, means.resource(name).utilization(), service, seconds / mean));
             } else {
@@ -48,6 +54,7 @@ public final class ResponseTime {
             }
         });
         add(Moments.gamma(Math.max(0, 1 - moments.mean()), 1));
+moments = calls.spread(moments);
     }
 
     /** The distribution that the method gave, or else the one that its means imply. */
@@ -91,7 +98,16 @@ public final class ResponseTime {
                 .times(Moments.constant(alone).plus(Moments.waiting(wait, averaged)));
     }
 
-    private static Moments waitToHold(Resource pool, ResourceResult result, double wait) {
+    private static Moments atTask(Task task, ResourceResult result, double calls, double pause, double time) {
+Moments paused = Moments.gamma(Math.min(pause, time), 1 / Math.max(1, calls));
+if (time - pause <= 1e-9) {
+return paused;
+}
+Resource threads = Resource.of(Resource.Kind.POOL).withServers(task.threads());
+return paused.plus(waitToHold(threads, result, time - pause, calls));
+}
+
+private static Moments waitToHold(Resource pool, ResourceResult result, double wait, double times) {
         Queue queue = Queue.of(pool, result.utilization());
         double waiting = result.queueLength() - (result.utilization() - pool.background()) * pool.servers();
         if (wait <= 1e-9 || waiting <= 0) {
@@ -102,7 +118,8 @@ public final class ResponseTime {
         double full = Math.max(
                 queue.crowded(), waiting * (1 - result.utilization()) / (1 + waiting * (1 - result.utilization())));
         double variability = Math.min(1, 2 * waiting / unbounded) * (2 / full - 1);
-        return Moments.waiting(wait, Math.max(variability, Math.min(1, 1 / waiting)));
+        double apart = 1 + Math.max(0, times - 1) * (1 - result.utilization());
+return Moments.waiting(wait, Math.max(variability / apart, Math.min(1, 1 / waiting) / Math.max(1, times)));
     }
 
     /** A workload's demands at one resource, as far as they are awaited. */
@@ -112,7 +129,12 @@ public final class ResponseTime {
                     demand.seconds() * demand.awaited(), demand.totalVariability(), demand.visits(), demand.queueing());
         }
 
-        Service and(Service other) {
+        /** Chance in the number of a task's turns is left to {@link Calls#spread}. */
+static Service ofTurns(Demand turns) {
+return new Service(turns.seconds(), turns.variability() / Math.max(1, turns.visits()), turns.visits(), 1);
+}
+
+Service and(Service other) {
             double own = seconds + other.seconds > 0 ? seconds / (seconds + other.seconds) : 0.5;
             return new Service(
                     seconds + other.seconds,

@@ -1,0 +1,82 @@
+package dev.headroom.benchmarks.accuracy;
+
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Workload;
+import dev.headroom.queueing.simulation.Simulation;
+import dev.headroom.queueing.solution.Performance;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+
+/**
+ * Compares each method with the simulator on random models, and prints the tables of docs/accuracy.md.
+ *
+ * <p>With no arguments it runs every family. With families, such as {@code pools locks}, it runs those and also gives
+ * the seed of each worst case. {@code pools open 1007} prints that model.
+ */
+public final class AccuracyStudy {
+    private static final int MODELS = Integer.getInteger("models", 40);
+    private static final long STEPS = Long.getLong("steps", 4_000_000);
+    private static final long FIRST_SEED = Long.getLong("seed", 1000);
+private static final int CROWD = 300;
+
+    private AccuracyStudy() {}
+
+    public static void main(String[] arguments) {
+        if (arguments.length == 3 && arguments[2].matches("\\d+")) {
+            System.out.print(ModelFile.yaml(family(arguments[0]).model(arguments[1].equals("open"), Long.parseLong(arguments[2]))));
+            return;
+        }
+        boolean chosen = arguments.length > 0;
+        List<Family> families = chosen ? Arrays.stream(arguments).map(AccuracyStudy::family).toList() : List.of(Family.values());
+        for (boolean open : List.of(true, false)) {
+            System.out.println("\n| " + (open ? "Open" : "Closed") + " | Method | Models | Throughput | Mean time | p95 | p99 |");
+            System.out.println("|---|---|---|---|---|---|---|");
+            for (Family family : families) {
+                List<Comparison> comparisons = new ArrayList<>(List.of(Comparison.analytic()));
+                if (!open) {
+                    family.methods.forEach(method -> comparisons.add(Comparison.of(method)));
+                }
+                compare(family, open, MODELS, STEPS, comparisons);
+                comparisons.forEach(row -> System.out.println("| " + Spelling.word(family) + " | " + row.row(chosen) + " |"));
+            }
+        }
+        System.out.println("\n| Family | Capacity |\n|---|---|");
+        families.forEach(family -> System.out.println("| " + Spelling.word(family) + " | " + capacity(family, MODELS, STEPS / 2).describe(chosen) + " |"));
+    }
+
+    /** Leaves out the models on which the simulator itself is unsure by more than 10%. */
+    static void compare(Family family, boolean open, int models, long steps, List<Comparison> comparisons) {
+        for (long seed = FIRST_SEED; seed < FIRST_SEED + models; seed++) {
+            Model model = family.model(open, seed);
+            Performance truth = new Simulation(seed + 2, steps).solve(model);
+            for (Comparison comparison : truth.converged() ? comparisons : List.<Comparison>of()) {
+                comparison.add(seed, model, truth);
+            }
+        }
+    }
+
+    /** The capacity for each model's first workload alone, against what a crowd of users who never rest gets through. */
+    static Errors capacity(Family family, int models, long steps) {
+        Errors errors = new Errors();
+        for (long seed = FIRST_SEED; seed < FIRST_SEED + models; seed++) {
+            Model mix = family.model(false, seed);
+            Workload first = mix.workloads().values().iterator().next();
+            Model alone = new Model(mix.resources(), Map.of("w", first.withIntensity(new Intensity.Open(0.01))), mix.tasks());
+            Model crowded = alone.with("w", first.withIntensity(new Intensity.Closed(CROWD, 0)));
+            errors.add(seed, Solver.capacity(alone).throughput(), new Simulation(seed + 2, steps).solve(crowded).throughput());
+        }
+        return errors;
+    }
+
+    private static Family family(String word) {
+        return Family.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
+    }
+}
