@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-
 /**
  * Compares each method with the simulator on random models, and prints the tables of docs/accuracy.md.
  *
@@ -22,22 +21,25 @@ import java.util.Map;
  * the seed of each worst case. {@code pools open 1007} prints that model.
  */
 public final class AccuracyStudy {
-    private static final int MODELS = Integer.getInteger("models", 40);
-    private static final long STEPS = Long.getLong("steps", 4_000_000);
+    private static final int MODELS = Integer.getInteger("models", 30);
+    private static final long STEPS = Long.getLong("steps", 3_000_000);
     private static final long FIRST_SEED = Long.getLong("seed", 1000);
-private static final int CROWD = 300;
+    private static final int CROWD = 300;
 
     private AccuracyStudy() {}
 
     public static void main(String[] arguments) {
         if (arguments.length == 3 && arguments[2].matches("\\d+")) {
-            System.out.print(ModelFile.yaml(family(arguments[0]).model(arguments[1].equals("open"), Long.parseLong(arguments[2]))));
+            System.out.print(ModelFile.yaml(
+                    family(arguments[0]).model(arguments[1].equals("open"), Long.parseLong(arguments[2]))));
             return;
         }
         boolean chosen = arguments.length > 0;
-        List<Family> families = chosen ? Arrays.stream(arguments).map(AccuracyStudy::family).toList() : List.of(Family.values());
+        List<Family> families =
+                chosen ? Arrays.stream(arguments).map(AccuracyStudy::family).toList() : List.of(Family.values());
         for (boolean open : List.of(true, false)) {
-            System.out.println("\n| " + (open ? "Open" : "Closed") + " | Method | Models | Throughput | Mean time | p95 | p99 |");
+            System.out.println(
+                    "\n| " + (open ? "Open" : "Closed") + " | Method | Models | Throughput | Mean time | p95 | p99 |");
             System.out.println("|---|---|---|---|---|---|---|");
             for (Family family : families) {
                 List<Comparison> comparisons = new ArrayList<>(List.of(Comparison.analytic()));
@@ -45,11 +47,13 @@ private static final int CROWD = 300;
                     family.methods.forEach(method -> comparisons.add(Comparison.of(method)));
                 }
                 compare(family, open, MODELS, STEPS, comparisons);
-                comparisons.forEach(row -> System.out.println("| " + Spelling.word(family) + " | " + row.row(chosen) + " |"));
+                comparisons.forEach(
+                        row -> System.out.println("| " + Spelling.word(family) + " | " + row.row(chosen) + " |"));
             }
         }
         System.out.println("\n| Family | Capacity |\n|---|---|");
-        families.forEach(family -> System.out.println("| " + Spelling.word(family) + " | " + capacity(family, MODELS, STEPS / 2).describe(chosen) + " |"));
+        families.forEach(family -> System.out.println("| " + Spelling.word(family) + " | "
+                + capacity(family, MODELS, STEPS / 2).describe(chosen) + " |"));
     }
 
     /** Leaves out the models on which the simulator itself is unsure by more than 10%. */
@@ -69,9 +73,13 @@ private static final int CROWD = 300;
         for (long seed = FIRST_SEED; seed < FIRST_SEED + models; seed++) {
             Model mix = family.model(false, seed);
             Workload first = mix.workloads().values().iterator().next();
-            Model alone = new Model(mix.resources(), Map.of("w", first.withIntensity(new Intensity.Open(0.01))), mix.tasks());
+            Model alone =
+                    new Model(mix.resources(), Map.of("w", first.withIntensity(new Intensity.Open(0.01))), mix.tasks());
             Model crowded = alone.with("w", first.withIntensity(new Intensity.Closed(CROWD, 0)));
-            errors.add(seed, Solver.capacity(alone).throughput(), new Simulation(seed + 2, steps).solve(crowded).throughput());
+            errors.add(
+                    seed,
+                    Solver.capacity(alone).throughput(),
+                    new Simulation(seed + 2, steps).solve(crowded).throughput());
         }
         return errors;
     }

@@ -5,9 +5,9 @@ import dev.headroom.queueing.model.Attachment;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Resource.Scheduling;
-import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Task;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
@@ -15,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-
 
 /** Draws the parts of random models. */
 final class Draws {
@@ -40,7 +39,8 @@ final class Draws {
         int queues = random.nextInt(2, 5);
         for (int q = 0; q < queues; q++) {
             Resource queue = Resource.of(Kind.QUEUE).withServers(oneOf(1, 1, 2, 4));
-            model = model.with("q" + q, q == 0 ? queue.withScheduling(scheduling) : queue.withBackground(oneOf(0, 0, 0.2)));
+            model = model.with(
+                    "q" + q, q == 0 ? queue.withScheduling(scheduling) : queue.withBackground(oneOf(0, 0, 0.2)));
         }
         boolean ranked = scheduling == Scheduling.PRIORITY || scheduling == Scheduling.WEIGHTED;
         int workloads = random.nextInt(ranked ? 2 : 1, 4);
@@ -51,9 +51,12 @@ final class Draws {
                 double servers = model.resource("q" + q).servers();
                 Demand demand = Demand.of(visits, scale(0.01, q == 0 ? 0.1 : 0.05) * servers / visits);
                 double variance = oneOf(0.25, 1, 1, 4) * demand.serviceTime() * demand.serviceTime();
-                work = work.with("q" + q, q == 0 && scheduling == Scheduling.FCFS ? demand.withVariance(variance) : demand);
+                work = work.with(
+                        "q" + q, q == 0 && scheduling == Scheduling.FCFS ? demand.withVariance(variance) : demand);
             }
-            model = model.with("w" + w, Workload.closed(1, 0).withWork(work).withPriority(w).withWeight(scale(1, 8)));
+            model = model.with(
+                    "w" + w,
+                    Workload.closed(1, 0).withWork(work).withPriority(w).withWeight(scale(1, 8)));
         }
         return model;
     }
@@ -67,11 +70,12 @@ final class Draws {
         boolean sharedInside = kind == Kind.LOCK || random.nextBoolean();
         return model.mapWorkloads((name, workload) -> {
             double share = kind == Kind.POOL ? between(0.5, 1) : between(0.1, 0.5);
-            Work held = workload.work().map((resource, demand) ->
-                    demand.times(sharedInside ? share : resource.equals("q1") ? 0 : 1));
-            Work free = workload.work().map((resource, demand) ->
-                    demand.times(sharedInside ? 1 - share : resource.equals("q1") ? 1 : 0));
-            Work extra = Work.NONE.with("q0", Demand.of(scale(0.005, 0.03))).with("wire", Demand.of(scale(0.005, 0.03)));
+            Work held = workload.work()
+                    .map((resource, demand) -> demand.times(sharedInside ? share : resource.equals("q1") ? 0 : 1));
+            Work free = workload.work()
+                    .map((resource, demand) -> demand.times(sharedInside ? 1 - share : resource.equals("q1") ? 1 : 0));
+            Work extra =
+                    Work.NONE.with("q0", Demand.of(scale(0.005, 0.03))).with("wire", Demand.of(scale(0.005, 0.03)));
             if (second && kind == Kind.LOCK) {
                 return workload.withWork(free.holding("outer", held).holding("inner", extra));
             }
@@ -81,8 +85,11 @@ final class Draws {
 
     /** A processor, and three to six devices behind one or two links, which queue for a link or try again. */
     Model devices() {
-        Model model = Model.EMPTY.with("cpu", Resource.of(Kind.QUEUE)).with("link", Resource.of(Kind.PATH).withBackground(oneOf(0, 0, 0.15)));
-        Attachment attachment = Attachment.through(List.of("link"), between(0.1, 0.35)).withRetryDelay(oneOf(0, 0.004));
+        Model model = Model.EMPTY
+                .with("cpu", Resource.of(Kind.QUEUE))
+                .with("link", Resource.of(Kind.PATH).withBackground(oneOf(0, 0, 0.15)));
+        Attachment attachment =
+                Attachment.through(List.of("link"), between(0.1, 0.35)).withRetryDelay(oneOf(0, 0.004));
         if (random.nextInt(3) == 0) {
             model = model.with("spare", Resource.of(Kind.PATH));
             attachment = attachment.orThrough(List.of("spare")).withDynamic(random.nextBoolean());
@@ -104,7 +111,9 @@ final class Draws {
         int hosts = random.nextInt(1, 5);
         Scheduling scheduling = single || random.nextBoolean() ? Scheduling.FCFS : Scheduling.PROCESSOR_SHARING;
         for (int h = 0; h < hosts; h++) {
-            model = model.with("host" + h, Resource.of(Kind.QUEUE).withScheduling(scheduling).withServers(single ? 1 : oneOf(1, 2, 4)));
+            model = model.with(
+                    "host" + h,
+                    Resource.of(Kind.QUEUE).withScheduling(scheduling).withServers(single ? 1 : oneOf(1, 2, 4)));
         }
         int tasks = random.nextInt(3, 7);
         boolean geometric = single || random.nextBoolean();
@@ -113,13 +122,20 @@ final class Draws {
             for (String kind : List.of("get", "put")) {
                 Task.Phase first = phase(kind, t + 1, tasks, geometric);
                 boolean late = single ? random.nextBoolean() : kind.equals("put") && random.nextInt(3) == 0;
-                task = task.with(kind + t, late ? Task.Entry.of(first, phase(kind, single ? t + 1 : tasks, tasks, geometric)) : Task.Entry.of(first));
+                task = task.with(
+                        kind + t,
+                        late
+                                ? Task.Entry.of(first, phase(kind, single ? t + 1 : tasks, tasks, geometric))
+                                : Task.Entry.of(first));
             }
             model = model.with("s" + t, task);
         }
         for (int w = random.nextInt(single ? 2 : 1, single ? 4 : 3); w > 0; w--) {
             Task.Phase visit = phase(w == 1 ? "get" : "put", 0, single ? tasks : 1, geometric);
-            model = model.with("client" + w, Task.on("host" + random.nextInt(hosts), Double.POSITIVE_INFINITY).with("visit" + w, Task.Entry.of(visit)))
+            model = model.with(
+                            "client" + w,
+                            Task.on("host" + random.nextInt(hosts), Double.POSITIVE_INFINITY)
+                                    .with("visit" + w, Task.Entry.of(visit)))
                     .with("w" + w, Workload.closed(1, 0).withCalls("visit" + w, 1));
         }
         return model;

@@ -1,37 +1,36 @@
 package dev.headroom.benchmarks.accuracy;
 
-import dev.headroom.queueing.solution.Method;
-import java.util.List;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Resource.Scheduling;
-
+import dev.headroom.queueing.solution.Method;
+import java.util.List;
 
 /** The kinds of random model on which methods are compared with the simulator. */
 enum Family {
     SEPARABLE(Method.EXACT_MVA, Method.LINEARIZER, Method.SCHWEITZER),
-FCFS(Method.FCFS_MVA),
-PRIORITY(Method.SHADOW_SERVER),
-WEIGHTED(Method.GLOBAL_BALANCE),
-POOLS(Method.FLOW_EQUIVALENT, Method.RENDEZVOUS, Method.AUTO),
-LOCKS(Method.AGGREGATE_SERVER, Method.GLOBAL_BALANCE),
-PATHS(Method.EXACT_MVA),
-SERVICES(Method.AUTO),
-SINGLE_THREADS;
+    FCFS(Method.FCFS_MVA),
+    PRIORITY(Method.SHADOW_SERVER),
+    WEIGHTED(Method.GLOBAL_BALANCE),
+    POOLS(Method.FLOW_EQUIVALENT, Method.RENDEZVOUS, Method.AUTO),
+    LOCKS(Method.AGGREGATE_SERVER, Method.GLOBAL_BALANCE),
+    PATHS(Method.EXACT_MVA),
+    SERVICES(Method.AUTO),
+    SINGLE_THREADS;
 
-/** The named methods that are meant for it. */
-@SuppressWarnings("ImmutableEnumChecker")
-final List<Method> methods;
+    /** The named methods that are meant for it. */
+    @SuppressWarnings("ImmutableEnumChecker")
+    final List<Method> methods;
 
-Family(Method... methods) {
-this.methods = List.of(methods);
-}
+    Family(Method... methods) {
+        this.methods = List.of(methods);
+    }
 
-Model model(boolean open, long seed) {
-return open ? open(seed) : closed(seed);
-}
+    Model model(boolean open, long seed) {
+        return open ? open(seed) : closed(seed);
+    }
 
     /** The same seed gives the same model. Its workloads are closed, with a load around the knee. */
     Model closed(long seed) {
@@ -52,7 +51,8 @@ return open ? open(seed) : closed(seed);
     /** The same system with open workloads, at 30 to 85% of the capacity that the solver gives it. */
     Model open(long seed) {
         Draws draws = new Draws(~seed);
-        Model mix = closed(seed).mapWorkloads((name, w) -> w.withIntensity(new Intensity.Open(draws.scale(0.01, 0.04))));
+        Model mix =
+                closed(seed).mapWorkloads((name, w) -> w.withIntensity(new Intensity.Open(draws.scale(0.01, 0.04))));
         return mix.atLoad(Solver.analytically(mix).capacity().loadFactor() * draws.between(0.3, 0.85));
     }
 }

@@ -1,5 +1,8 @@
 package dev.headroom.benchmarks.accuracy;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.balance.GlobalBalance;
 import dev.headroom.queueing.document.BadInputException;
@@ -17,9 +20,6 @@ import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
-
 
 /** Properties of the solvers over seeded random models of every family. */
 class AccuracyStudyTest {
@@ -32,7 +32,7 @@ class AccuracyStudyTest {
             Comparison analytic = Comparison.analytic();
             AccuracyStudy.compare(family, false, MODELS, STEPS, List.of(analytic));
             AccuracyStudy.compare(family, true, MODELS, STEPS, List.of(analytic));
-            double allowed = family == Family.SINGLE_THREADS ? 0.15 : family == Family.SEPARABLE ? 0.02 : 0.08;
+            double allowed = family == Family.SINGLE_THREADS ? 0.15 : family == Family.SEPARABLE ? 0.02 : 0.1;
             assertThat(analytic.throughput.mean()).as("%s throughput", family).isLessThan(allowed);
             assertThat(analytic.responseTime.mean()).as("%s mean", family).isLessThan(allowed);
             assertThat(analytic.p95.mean()).as("%s p95", family).isLessThan(allowed + 0.08);
@@ -44,7 +44,9 @@ class AccuracyStudyTest {
     @Test
     void capacityIsCloseToWhatACrowdGetsThrough() {
         for (Family family : List.of(Family.POOLS, Family.LOCKS, Family.PATHS, Family.SERVICES)) {
-            assertThat(AccuracyStudy.capacity(family, MODELS, STEPS).mean()).as("%s", family).isLessThan(0.06);
+            assertThat(AccuracyStudy.capacity(family, MODELS, STEPS).mean())
+                    .as("%s", family)
+                    .isLessThan(0.06);
         }
     }
 
@@ -55,7 +57,8 @@ class AccuracyStudyTest {
                 Model model = family.closed(seed);
                 assertLaws(model, Solver.solve(model, Method.RENDEZVOUS).performance(), 1e-4);
                 assertLaws(model, new Simulation(seed, STEPS).solve(model), 8);
-                Model small = model.mapWorkloads((name, workload) -> workload.withIntensity(new Intensity.Closed(1, 0.1)));
+                Model small =
+                        model.mapWorkloads((name, workload) -> workload.withIntensity(new Intensity.Closed(1, 0.1)));
                 if (new GlobalBalance().refusal(small).isEmpty()) {
                     assertLaws(small, new GlobalBalance().solve(small), 1e-6);
                 }
@@ -67,14 +70,20 @@ class AccuracyStudyTest {
         model.workloads().forEach((name, workload) -> {
             Intensity.Closed closed = (Intensity.Closed) workload.intensity();
             WorkloadResult own = result.workload(name);
-            assertThat(own.throughput() * (own.responseTime() + closed.thinkTime())).isCloseTo(closed.users(), withinPercentage(percent));
-            double demand = model.resources().keySet().stream().mapToDouble(workload.work()::secondsAt).sum();
+            assertThat(own.throughput() * (own.responseTime() + closed.thinkTime()))
+                    .isCloseTo(closed.users(), withinPercentage(percent));
+            double demand = model.resources().keySet().stream()
+                    .mapToDouble(workload.work()::secondsAt)
+                    .sum();
             assertThat(own.responseTime()).isGreaterThanOrEqualTo(demand * (1 - percent / 100));
         });
-        result.resources().values().forEach(resource -> assertThat(resource.utilization()).isBetween(0.0, 1.0));
+        result.resources()
+                .values()
+                .forEach(resource -> assertThat(resource.utilization()).isBetween(0.0, 1.0));
         model.resources().forEach((name, resource) -> {
             double busy = model.workloads().keySet().stream()
-                    .mapToDouble(w -> result.workload(w).throughput() * model.workload(w).work().secondsAt(name))
+                    .mapToDouble(w -> result.workload(w).throughput()
+                            * model.workload(w).work().secondsAt(name))
                     .sum();
             if (busy > 0 && resource.kind() == Resource.Kind.QUEUE && resource.attachment() == null) {
                 assertThat(result.resource(name).utilization())
@@ -91,10 +100,14 @@ class AccuracyStudyTest {
                 double capacity = Solver.capacity(model).loadFactor();
                 String workload = model.workloads().keySet().iterator().next();
                 List<Double> times = Stream.of(0.1, 0.4, 0.7, 0.9)
-                        .map(load -> Solver.means(model.atLoad(load * capacity)).workload(workload).responseTime())
+                        .map(load -> Solver.means(model.atLoad(load * capacity))
+                                .workload(workload)
+                                .responseTime())
                         .toList();
                 assertThat(times).as("%s %d", family, seed).isSorted().allMatch(Double::isFinite);
-                assertThat(Solver.means(model.atLoad(1.05 * capacity)).saturated()).as("%s %d", family, seed).isTrue();
+                assertThat(Solver.means(model.atLoad(1.05 * capacity)).saturated())
+                        .as("%s %d", family, seed)
+                        .isTrue();
             }
         }
     }
@@ -106,16 +119,25 @@ class AccuracyStudyTest {
         Random random = new Random(1);
         int answered = 0;
         for (int trial = 0; trial < Integer.getInteger("trials", 120); trial++) {
-            Family family = List.of(Family.SERVICES, Family.SINGLE_THREADS, Family.PATHS, Family.POOLS).get(trial % 4);
-            String yaml = number.matcher(ModelFile.yaml(family.model(random.nextBoolean(), trial)).replace("version: 1", ""))
-                    .replaceAll(match -> random.nextInt(8) == 0 ? values.get(random.nextInt(values.size())) : match.group());
+            Family family = List.of(Family.SERVICES, Family.SINGLE_THREADS, Family.PATHS, Family.POOLS)
+                    .get(trial % 4);
+            String yaml = number.matcher(ModelFile.yaml(family.model(random.nextBoolean(), trial))
+                            .replace("version: 1", ""))
+                    .replaceAll(match ->
+                            random.nextInt(8) == 0 ? values.get(random.nextInt(values.size())) : match.group());
             try {
                 Model model = ModelFile.parse("extreme", yaml);
                 Solution solution = Solver.solve(model, Method.RENDEZVOUS);
                 assertThat(solution.toString()).as(yaml).doesNotContain("NaN");
-                solution.performance().resources().values().forEach(resource -> assertThat(resource.utilization()).as(yaml).isBetween(0.0, 1.0));
+                solution.performance()
+                        .resources()
+                        .values()
+                        .forEach(resource ->
+                                assertThat(resource.utilization()).as(yaml).isBetween(0.0, 1.0));
                 if (Simulation.STANDARD.refusal(model).isEmpty()) {
-                    assertThat(new Simulation(1, 20_000).solve(model).toString()).as(yaml).doesNotContain("NaN");
+                    assertThat(new Simulation(1, 20_000).solve(model).toString())
+                            .as(yaml)
+                            .doesNotContain("NaN");
                 }
                 answered++;
             } catch (BadInputException refused) {

@@ -43,15 +43,13 @@ final class Actor {
     double busy;
 
     /** The typical service time, in which a wait for one's turn is counted. */
-double unit = 1;
+    double unit = 1;
 
-/** Mean seconds from the start of a service to its reply. */
-double replyTime;
+    /** Mean seconds from the start of a service to its reply. */
+    double replyTime;
 
-/** How many fewer others a thread finds at work than {@link #busy}. */
+    /** How many fewer others a thread finds at work than {@link #busy}. */
     double missing;
-
-    
 
     /** What load-dependent overhead multiplies the demands by. */
     double inflation = 1;
@@ -106,11 +104,11 @@ double replyTime;
     }
 
     /** How much one more request present lengthens a wait, as a share of what it would at a full server (Sakasegawa). */
-double congestion() {
-return Math.pow(Math.min(1, load()), Math.sqrt(2 * (Math.max(1, size) + 1)) - 2);
-}
+    double congestion() {
+        return Math.pow(Math.min(1, load()), Math.sqrt(2 * (Math.max(1, size) + 1)) - 2);
+    }
 
-double utilization() {
+    double utilization() {
         return backgroundArrives() ? load() : resource.background() + (1 - resource.background()) * load();
     }
 }

@@ -1,6 +1,7 @@
 package dev.headroom.queueing.layered;
 
 import java.util.List;
+
 /** What a request finds at the instant it comes to a server, and so how long it waits (the paper's sections IV to VII). */
 final class Arrival {
     private final Interlock interlock;
@@ -25,8 +26,8 @@ final class Arrival {
 
     private double overtaken;
 
-/** The chance that the client is back before any service after its own has got to its reply. */
-private double prompt;
+    /** The chance that the client is back before any service after its own has got to its reply. */
+    private double prompt;
 
     /** What the arrival concludes, for the next round. */
     record Outcome(double stretch, double dispersion, double missing) {}
@@ -43,8 +44,8 @@ private double prompt;
         }
         Arrival arrival = new Arrival(interlock, flow);
         if (flow.server.servesInOrder() && flow.server.canFill()) {
-arrival.overtake();
-}
+            arrival.overtake();
+        }
         double relief = arrival.relief();
         for (Flow other : flow.server.incoming) {
             arrival.meet(other, relief);
@@ -60,38 +61,37 @@ arrival.overtake();
         Actor client = flow.client.actor;
         double rate = 0;
         double blocked = 0;
-        
+
         for (Flow sibling : client.outgoing) {
             if (sibling.server == server) {
                 rate += sibling.rate;
                 blocked += sibling.present();
-                
             }
         }
-double away = Math.max(0, 1 / client.threadShare - blocked) / rate;
-for (Flow sibling : client.outgoing) {
-for (Arc arc : sibling.server == server ? sibling.arcs : List.<Arc>of()) {
-double gap = Math.min(arc.repeatGap, away);
-double soon = arc.rate / rate * arc.repeatChance;
-race(arc.late, soon, gap);
-race(arc.late, arc.rate / rate - soon, (away - arc.repeatChance * gap) / (1 - arc.repeatChance));
-}
-}
-}
+        double away = Math.max(0, 1 / client.threadShare - blocked) / rate;
+        for (Flow sibling : client.outgoing) {
+            for (Arc arc : sibling.server == server ? sibling.arcs : List.<Arc>of()) {
+                double gap = Math.min(arc.repeatGap, away);
+                double soon = arc.rate / rate * arc.repeatChance;
+                race(arc.late, soon, gap);
+                race(arc.late, arc.rate / rate - soon, (away - arc.repeatChance * gap) / (1 - arc.repeatChance));
+            }
+        }
+    }
 
-/** Counts the requests that come back after an exponential time, against later phases with a gamma distribution. */
-private void race(Span late, double share, double away) {
-if (share <= 0 || !(away < 1e12 * (late.mean() + server.replyTime))) {
-return;
-}
-prompt += share * (late.mean() + server.replyTime) / (late.mean() + server.replyTime + away);
-if (late.mean() > 0) {
-double scale = Math.max(1e-9 * late.mean(), late.variance() / late.mean());
-double chance = -Math.expm1(-late.mean() / scale * Math.log1p(scale / away));
-overtaking += share * chance;
-overtaken += share * Math.max(0, late.mean() - away * chance);
-}
-}
+    /** Counts the requests that come back after an exponential time, against later phases with a gamma distribution. */
+    private void race(Span late, double share, double away) {
+        if (share <= 0 || !(away < 1e12 * (late.mean() + server.replyTime))) {
+            return;
+        }
+        prompt += share * (late.mean() + server.replyTime) / (late.mean() + server.replyTime + away);
+        if (late.mean() > 0) {
+            double scale = Math.max(1e-9 * late.mean(), late.variance() / late.mean());
+            double chance = -Math.expm1(-late.mean() / scale * Math.log1p(scale / away));
+            overtaking += share * chance;
+            overtaken += share * Math.max(0, late.mean() - away * chance);
+        }
+    }
 
     /** How much less the others wait without the interlocked requests: in seconds, or in stretch at a shared server. */
     private double relief() {
@@ -142,7 +142,7 @@ overtaken += share * Math.max(0, late.mean() - away * chance);
 
     /**
      * The share of the slices on a processor that come just before or after a call to the other flow's task. What they
- * would wait for here is the same work that the call waits for, and it is counted once, at the task.
+     * would wait for here is the same work that the call waits for, and it is counted once, at the task.
      */
     private double awaitedAnyway(Flow other) {
         Actor callee = other.client.actor;
@@ -153,7 +153,7 @@ overtaken += share * Math.max(0, late.mean() - away * chance);
             }
         }
         double apart = Math.max(0, 1 - calls / flow.rate);
-return (1 - apart * apart) / callee.size;
+        return (1 - apart * apart) / callee.size;
     }
 
     /**
@@ -162,15 +162,14 @@ return (1 - apart * apart) / callee.size;
      */
     private double meetInOrder(Flow other, double visible, double waits) {
         Actor client = flow.client.actor;
-        double visibleLate =
-                (other.client.actor == client ? 1 - client.threadShare : 1) * (1 - prompt / server.size);
+        double visibleLate = (other.client.actor == client ? 1 - client.threadShare : 1) * (1 - prompt / server.size);
         double first = visible * other.served;
         double late = visibleLate * other.servedLate;
         double found = waits + first + late;
         double most = other.rate / flow.rate * Math.min(Math.ceil(client.size), client.concurrency);
         double coupling = server.size == 1 && found > most ? most / found : 1;
         double serviceTime = other.serviceTime();
-        double whole =  1 - (1 - Math.min(1, Math.max(flow.interlocked, slowing()))) * (1 - prompt);
+        double whole = 1 - (1 - Math.min(1, Math.max(flow.interlocked, slowing()))) * (1 - prompt);
         double left = visible * other.remaining;
         double leftLate = visibleLate * other.remainingLate;
         inService += coupling * (first + late);
@@ -195,11 +194,11 @@ return (1 - apart * apart) / callee.size;
         double found = inService + overtaking + waiting;
         double ownShare = found > 0 ? Math.max(0, Math.min(1, own / found)) : 0;
         double unseen = -found;
-for (Flow other : server.incoming) {
-unseen += other.present() + other.servedLate;
-}
-if (!server.canFill()) {
-return new Outcome(1, server.dispersion * ownShare, unseen);
+        for (Flow other : server.incoming) {
+            unseen += other.present() + other.servedLate;
+        }
+        if (!server.canFill()) {
+            return new Outcome(1, server.dispersion * ownShare, unseen);
         }
         double work = remaining + overtaken;
         double each = work > 0 ? work / (inService + overtaking) : flow.serviceTime();
@@ -220,6 +219,8 @@ return new Outcome(1, server.dispersion * ownShare, unseen);
             stretch = (alone + (crowd.stretch() - alone) * each / flow.serviceTime()) / free;
         }
         return new Outcome(
-                stretch, ownShare * crowd.elasticity() / (1 - crowd.elasticity()), crowd.full() + crowd.filling() * unseen);
+                stretch,
+                ownShare * crowd.elasticity() / (1 - crowd.elasticity()),
+                crowd.full() + crowd.filling() * unseen);
     }
 }

@@ -9,7 +9,7 @@ package dev.headroom.queueing.layered;
  * @param stretch at a queue, the mean residence time in service times; at threads, 1 + the wait in holding times
  * @param full the chance of finding every server busy
  * @param filling how many more servers are busy for each further request present
- 
+ *
  * @param elasticity the relative change of the residence time with a relative change of that mean
  */
 record Crowd(double stretch, double full, double filling, double elasticity) {
@@ -37,8 +37,7 @@ record Crowd(double stretch, double full, double filling, double elasticity) {
         return new Crowd(
                 server.role == Actor.Role.THREADS ? 1 + wait : sums.time,
                 sums.busy - sums.others,
-Math.max(0, Math.min(1, (sums.busyByCount - sums.busy * sums.mean) / variance)),
-
+                Math.max(0, Math.min(1, (sums.busyByCount - sums.busy * sums.mean) / variance)),
                 Math.min(mean / (1 + mean), mean * slope / sums.time));
     }
 
@@ -56,7 +55,7 @@ Math.max(0, Math.min(1, (sums.busyByCount - sums.busy * sums.mean) / variance)),
         private double timeByCount;
         private double others;
         private double busy;
-private double busyByCount;
+        private double busyByCount;
 
         Sums(Actor server, double sources, double slowing) {
             this.server = server;
@@ -105,9 +104,9 @@ private double busyByCount;
             time = 0;
             timeByCount = 0;
             others = 0;
-busy = 0;
-busyByCount = 0;
-double weight = 1;
+            busy = 0;
+            busyByCount = 0;
+            double weight = 1;
             for (int n = 0; n < head && weight > NEGLIGIBLE * NEGLIGIBLE * total; n++) {
                 double slowness = 1 / deaths(n + 1);
                 double residence = (n + 1) * slowness;
@@ -118,8 +117,8 @@ double weight = 1;
                 timeByCount += weight * residence * n;
                 others += weight * Math.min(n, server.size - 1);
                 busy += weight * Math.min(n, server.size);
-busyByCount += weight * Math.min(n, server.size) * n;
-weight *= intensity * births(n) * slowness;
+                busyByCount += weight * Math.min(n, server.size) * n;
+                weight *= intensity * births(n) * slowness;
                 if (weight > 1e100) {
                     divideBy(weight);
                     total /= weight;
@@ -136,9 +135,8 @@ weight *= intensity * births(n) * slowness;
             timeByCount += tail * (square + count) / fullRate;
             others += tail * (server.size - 1);
             busy += tail * server.size;
-busyByCount += tail * server.size * count;
-divideBy(total + tail);
-            
+            busyByCount += tail * server.size * count;
+            divideBy(total + tail);
         }
 
         private void divideBy(double total) {
@@ -147,8 +145,8 @@ divideBy(total + tail);
             time /= total;
             timeByCount /= total;
             others /= total;
-busy /= total;
-busyByCount /= total;
+            busy /= total;
+            busyByCount /= total;
         }
     }
 }

@@ -11,8 +11,6 @@ final class Flow {
     final double weight;
     final List<Arc> arcs = new ArrayList<>();
 
-    
-
     /** At a shared server, residence over service time; where requests wait their turn, 1 + the wait in units. */
     double stretch = 1;
 
@@ -74,6 +72,6 @@ final class Flow {
             servedLate += arc.rate * arc.late.mean();
             remaining += arc.rate * (arc.service.square() / 2 + arc.service.mean() * arc.late.mean());
             remainingLate += arc.rate * arc.late.square() / 2;
-}
-}
+        }
+    }
 }

@@ -33,10 +33,11 @@ final class Iteration {
         interlock = new Interlock(graph);
         measure();
         for (Actor server : graph.actors) {
-double rate = server.incoming.stream().mapToDouble(flow -> flow.rate).sum();
-server.unit = server.busy > 0 ? server.busy / rate : 1;
-server.operations.forEach(operation -> operation.share = rate > 0 ? operation.rate / rate : 0);
-}
+            double rate =
+                    server.incoming.stream().mapToDouble(flow -> flow.rate).sum();
+            server.unit = server.busy > 0 ? server.busy / rate : 1;
+            server.operations.forEach(operation -> operation.share = rate > 0 ? operation.rate / rate : 0);
+        }
     }
 
     /** The multiple of the open load that is let in. */
@@ -79,17 +80,17 @@ server.operations.forEach(operation -> operation.share = rate > 0 ? operation.ra
         for (Actor actor : graph.actors) {
             double rate = Double.MIN_NORMAL;
             double missing = 0;
-for (Flow flow : actor.incoming) {
+            for (Flow flow : actor.incoming) {
                 Arrival.Outcome outcome = Arrival.of(interlock, flow);
 
                 next[at++] = Math.min(1e15, outcome.stretch());
                 next[at++] = 1 + outcome.dispersion();
                 rate += flow.rate;
                 missing += flow.rate * outcome.missing();
-}
+            }
 
             next[at++] = actor.role == Actor.Role.THREADS ? 1 + Math.max(0, Math.min(1, missing / rate)) : 1;
-            
+
             next[at++] = 1 + actor.resource.overhead() * Math.min(1, actor.utilization());
         }
 
@@ -135,7 +136,7 @@ for (Flow flow : actor.incoming) {
                 at += 2;
             }
             actor.missing = Math.max(0, Math.min(1, state[at++] - 1));
-            
+
             actor.inflation = state[at++];
         }
     }
@@ -143,14 +144,14 @@ for (Flow flow : actor.incoming) {
     /** Works out every time from the waits, bottom up, and then every rate, top down. */
     private void measure() {
         for (int i = graph.actors.size() - 1; i >= 0; i--) {
-Actor actor = graph.actors.get(i);
-double holding = 0;
-for (Operation operation : actor.operations) {
-operation.time();
-holding += operation.share * (operation.reply.mean() + operation.rest.mean());
-}
-actor.unit = holding > 0 ? holding : actor.unit;
-}
+            Actor actor = graph.actors.get(i);
+            double holding = 0;
+            for (Operation operation : actor.operations) {
+                operation.time();
+                holding += operation.share * (operation.reply.mean() + operation.rest.mean());
+            }
+            actor.unit = holding > 0 ? holding : actor.unit;
+        }
         send(1, false);
         underWay = 0;
         for (Operation operation : graph.operations) {
@@ -161,15 +162,15 @@ actor.unit = holding > 0 ? holding : actor.unit;
         send(load, true);
         for (Actor actor : graph.actors) {
             actor.busy = 0;
-double rate = Double.MIN_NORMAL;
-double served = 0;
+            double rate = Double.MIN_NORMAL;
+            double served = 0;
             for (Flow flow : actor.incoming) {
                 flow.gather();
                 actor.busy += flow.served + flow.servedLate;
-rate += flow.rate;
-served += flow.served;
-}
-actor.replyTime = served / rate;
+                rate += flow.rate;
+                served += flow.served;
+            }
+            actor.replyTime = served / rate;
         }
         for (Source source : graph.sources) {
             if (source.intensity() instanceof Intensity.Closed closed) {

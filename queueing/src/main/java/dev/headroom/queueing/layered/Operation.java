@@ -9,8 +9,8 @@ final class Operation {
     final List<Phase> phases = new ArrayList<>();
     int index;
 
-/** Its share of its actor's requests where nothing waits. */
-double share;
+    /** Its share of its actor's requests where nothing waits. */
+    double share;
 
     /** Invocations per second. */
     double rate;

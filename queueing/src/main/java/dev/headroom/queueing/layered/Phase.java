@@ -39,7 +39,6 @@ final class Phase {
         return whole;
     }
 
-    
     private void findRepeats(double duration) {
         for (Arc arc : arcs) {
             if (arc.callee != null) {

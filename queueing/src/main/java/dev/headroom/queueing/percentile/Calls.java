@@ -57,23 +57,23 @@ final class Calls {
     }
 
     /**
- * Adds chance in the number of calls to a response time in units of its mean. More calls vary more: in proportion where
- * they meet the same queues, and less where they are independent. This takes the mean of the two.
- */
-Moments spread(Moments time) {
-if (workload.calls().isEmpty()) {
-return time;
-}
-Moments length = length();
-Moments alike = time.times(length);
-double variance = time.square() - 1;
-double square = length.square() + variance;
-double cube = length.cube() + 3 * length.square() * variance + time.cube() - 3 * variance - 1;
-return new Moments(1, (alike.square() + square) / 2, (alike.cube() + cube) / 2);
-}
+     * Adds chance in the number of calls to a response time in units of its mean. More calls vary more: in proportion where
+     * they meet the same queues, and less where they are independent. This takes the mean of the two.
+     */
+    Moments spread(Moments time) {
+        if (workload.calls().isEmpty()) {
+            return time;
+        }
+        Moments length = length();
+        Moments alike = time.times(length);
+        double variance = time.square() - 1;
+        double square = length.square() + variance;
+        double cube = length.cube() + 3 * length.square() * variance + time.cube() - 3 * variance - 1;
+        return new Moments(1, (alike.square() + square) / 2, (alike.cube() + cube) / 2);
+    }
 
-/** The response time over its mean, if every turn and every wait took just its mean time. */
-private Moments length() {
+    /** The response time over its mean, if every turn and every wait took just its mean time. */
+    private Moments length() {
         Moments called = counted(workload.calls(), Moments.NONE);
         Moments whole = called.plus(Moments.constant(Math.max(0, result.responseTime() - called.mean())));
         return whole.times(Moments.constant(1 / whole.mean()));
@@ -112,8 +112,10 @@ private Moments length() {
             Task.Phase phase = firstPhase(entry);
             String name = graph.taskOf(entry);
             String processor = task(entry).processor();
-            double asked = demands.getOrDefault(processor, Demand.of(0)).seconds() + workload.work().secondsAt(processor);
-            Moments slice = Moments.constant(asked > 0 ? phase.demand() / phase.slices() * result.residenceAt(processor) / asked : 0);
+            double asked = demands.getOrDefault(processor, Demand.of(0)).seconds()
+                    + workload.work().secondsAt(processor);
+            Moments slice = Moments.constant(
+                    asked > 0 ? phase.demand() / phase.slices() * result.residenceAt(processor) / asked : 0);
             double wait = callsTo(name) > 0 ? Math.max(0, result.residenceAt(name) - pauseAt(name)) / callsTo(name) : 0;
             known = (phase.geometricCalls() ? geometric(phase.calls(), slice) : counted(phase.calls(), slice))
                     .plus(slice)

@@ -1,11 +1,11 @@
 package dev.headroom.queueing.percentile;
 
-import dev.headroom.queueing.model.Task;
 import dev.headroom.queueing.distribution.Distribution;
 import dev.headroom.queueing.distribution.Moments;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Task;
 import dev.headroom.queueing.mva.Rates;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
@@ -38,15 +38,16 @@ public final class ResponseTime {
             }
         });
         Calls calls = new Calls(model, model.workload(workload), result);
-calls.demands().forEach((name, turns) -> services.merge(name, Service.ofTurns(turns), Service::and));
-result.residence().forEach((name, seconds) -> {
-Task task = model.tasks().get(name);
+        calls.demands().forEach((name, turns) -> services.merge(name, Service.ofTurns(turns), Service::and));
+        result.residence().forEach((name, seconds) -> {
+            Task task = model.tasks().get(name);
             Resource resource = model.resources().get(name);
             Service service = services.get(name);
             if (task != null) {
-add(atTask(task, means.resource(name), calls.callsTo(name), calls.pauseAt(name) / mean, seconds / mean));
-} else if (resource != null && resource.isHeld()) {
-add(waitToHold(resource, means.resource(name), seconds / mean, 1));
+                add(atTask(
+                        task, means.resource(name), calls.callsTo(name), calls.pauseAt(name) / mean, seconds / mean));
+            } else if (resource != null && resource.isHeld()) {
+                add(waitToHold(resource, means.resource(name), seconds / mean, 1));
             } else if (resource != null && service != null) {
                 add(residence(resource, means.resource(name).utilization(), service, seconds / mean));
             } else {
@@ -54,7 +55,7 @@ add(waitToHold(resource, means.resource(name), seconds / mean, 1));
             }
         });
         add(Moments.gamma(Math.max(0, 1 - moments.mean()), 1));
-moments = calls.spread(moments);
+        moments = calls.spread(moments);
     }
 
     /** The distribution that the method gave, or else the one that its means imply. */
@@ -99,15 +100,15 @@ moments = calls.spread(moments);
     }
 
     private static Moments atTask(Task task, ResourceResult result, double calls, double pause, double time) {
-Moments paused = Moments.gamma(Math.min(pause, time), 1 / Math.max(1, calls));
-if (time - pause <= 1e-9) {
-return paused;
-}
-Resource threads = Resource.of(Resource.Kind.POOL).withServers(task.threads());
-return paused.plus(waitToHold(threads, result, time - pause, calls));
-}
+        Moments paused = Moments.gamma(Math.min(pause, time), 1 / Math.max(1, calls));
+        if (time - pause <= 1e-9) {
+            return paused;
+        }
+        Resource threads = Resource.of(Resource.Kind.POOL).withServers(task.threads());
+        return paused.plus(waitToHold(threads, result, time - pause, calls));
+    }
 
-private static Moments waitToHold(Resource pool, ResourceResult result, double wait, double times) {
+    private static Moments waitToHold(Resource pool, ResourceResult result, double wait, double times) {
         Queue queue = Queue.of(pool, result.utilization());
         double waiting = result.queueLength() - (result.utilization() - pool.background()) * pool.servers();
         if (wait <= 1e-9 || waiting <= 0) {
@@ -119,7 +120,7 @@ private static Moments waitToHold(Resource pool, ResourceResult result, double w
                 queue.crowded(), waiting * (1 - result.utilization()) / (1 + waiting * (1 - result.utilization())));
         double variability = Math.min(1, 2 * waiting / unbounded) * (2 / full - 1);
         double apart = 1 + Math.max(0, times - 1) * (1 - result.utilization());
-return Moments.waiting(wait, Math.max(variability / apart, Math.min(1, 1 / waiting) / Math.max(1, times)));
+        return Moments.waiting(wait, Math.max(variability / apart, Math.min(1, 1 / waiting) / Math.max(1, times)));
     }
 
     /** A workload's demands at one resource, as far as they are awaited. */
@@ -130,11 +131,11 @@ return Moments.waiting(wait, Math.max(variability / apart, Math.min(1, 1 / waiti
         }
 
         /** Chance in the number of a task's turns is left to {@link Calls#spread}. */
-static Service ofTurns(Demand turns) {
-return new Service(turns.seconds(), turns.variability() / Math.max(1, turns.visits()), turns.visits(), 1);
-}
+        static Service ofTurns(Demand turns) {
+            return new Service(turns.seconds(), turns.variability() / Math.max(1, turns.visits()), turns.visits(), 1);
+        }
 
-Service and(Service other) {
+        Service and(Service other) {
             double own = seconds + other.seconds > 0 ? seconds / (seconds + other.seconds) : 0.5;
             return new Service(
                     seconds + other.seconds,
