@@ -19,7 +19,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -103,7 +102,7 @@ final class PlanCommand implements Runnable {
         }
         if (!plan.removable().isEmpty()) {
             lines.add("You could also take "
-                    + plan.removable().stream().map(Plan.Change::words).collect(Collectors.joining(", and "))
+                    + Plan.Change.words(plan.removable())
                     + ", which saves "
                     + Figures.number(-plan.removable().stream()
                             .mapToDouble(Plan.Change::cost)

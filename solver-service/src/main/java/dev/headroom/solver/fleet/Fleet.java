@@ -49,11 +49,6 @@ public final class Fleet {
         });
     }
 
-    public void forget(String system) {
-        projections.remove(system);
-        alerts.remove(system);
-    }
-
     public Optional<SystemView> system(String name) {
         return Optional.ofNullable(projections.get(name)).map(this::view);
     }

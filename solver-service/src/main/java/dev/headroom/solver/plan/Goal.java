@@ -5,18 +5,38 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.solver.curve.Bound;
+import dev.headroom.solver.curve.Loads;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What a plan must achieve.
  *
  * @param maxUtilization how busy any resource may be; 1 asks only that none is saturated
+ * @param throughputs the least that closed workloads must get
  */
-public record Goal(List<Bound> bounds, double maxUtilization) {
+public record Goal(List<Bound> bounds, double maxUtilization, Map<String, Double> throughputs) {
     /** Leaves room for bursts and for the doubt in a baseline. */
     public static final double PRUDENT_UTILIZATION = 0.8;
 
     private static final double ROUNDING = 1e-9;
+    private static final double THROUGHPUT_KEPT = 0.97;
+
+    public Goal(List<Bound> bounds, double maxUtilization) {
+        this(bounds, maxUtilization, Map.of());
+    }
+
+    /** Users who wait longer ask less, which lowers utilization. Removing servers must not get by on that. */
+    Goal keepingThroughputOf(Model model) {
+        Map<String, Double> least = new LinkedHashMap<>();
+        if (Loads.anyClosed(model)) {
+            Solver.means(model)
+                    .workloads()
+                    .forEach((name, result) -> least.put(name, THROUGHPUT_KEPT * result.throughput()));
+        }
+        return new Goal(bounds, maxUtilization, least);
+    }
 
     /** By how much the model misses, summed over all that it misses; 0 if it meets the goal. */
     double shortfall(Model model) {
@@ -30,6 +50,9 @@ public record Goal(List<Bound> bounds, double maxUtilization) {
         }
         for (Bound bound : bounds) {
             shortfall += excess(bound.actual(model, means), bound.seconds());
+        }
+        for (Map.Entry<String, Double> least : throughputs.entrySet()) {
+            shortfall += excess(least.getValue(), means.workload(least.getKey()).throughput());
         }
         return shortfall;
     }

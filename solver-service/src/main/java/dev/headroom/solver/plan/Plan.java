@@ -27,7 +27,16 @@ public record Plan(
 
     /** @param unit {@code servers}, {@code slots} or {@code threads} */
     public record Change(String resource, String unit, double from, double to, double cost) {
-        public String words() {
+        /** As a list in a sentence. */
+        public static String words(List<Change> changes) {
+            List<String> each = changes.stream().map(Change::words).toList();
+            int last = each.size() - 1;
+            return last < 1
+                    ? String.join("", each)
+                    : String.join(", ", each.subList(0, last)) + " and " + each.get(last);
+        }
+
+        private String words() {
             return resource + " from " + Figures.number(from) + " to " + Figures.number(to) + " " + unit;
         }
     }

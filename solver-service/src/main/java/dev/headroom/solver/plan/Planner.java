@@ -51,7 +51,8 @@ public final class Planner {
         int[] floor = IntStream.range(0, planned.length)
                 .map(i -> planned[i] > 0 ? planned[i] : knobs.get(i).lowest())
                 .toArray();
-        int[] lean = new Search(reworked, goal, knobs, budget).cheapest(floor, planned);
+        int[] lean = new Search(reworked, goal.keepingThroughputOf(search.at(planned)), knobs, budget)
+                .cheapest(floor, planned);
         List<Plan.Change> changes = changes(knobs, planned, 1);
         return new Plan(
                 headline(rework, changes),
@@ -88,7 +89,7 @@ public final class Planner {
                 goal.bounds().stream()
                         .map(b -> new Bound(b.workload(), b.statistic(), b.seconds() * MARGIN))
                         .toList(),
-                Math.min(goal.maxUtilization(), Goal.PRUDENT_UTILIZATION));
+                MARGIN * Math.min(goal.maxUtilization(), Goal.PRUDENT_UTILIZATION));
         for (int i = 0; i < all.size(); i++) {
             int plain = mostBorne(model, goal, knobs, all, i);
             int careful = plain == REWORK_STEPS ? plain : mostBorne(model, withMargin, knobs, all, i);
@@ -162,7 +163,7 @@ public final class Planner {
     }
 
     private static String headline(List<Plan.Rework> rework, List<Plan.Change> changes) {
-        String additions = changes.stream().map(Plan.Change::words).collect(Collectors.joining(", and "));
+        String additions = Plan.Change.words(changes);
         if (rework.isEmpty()) {
             return changes.isEmpty() ? "Nothing needs to be added." : "Take " + additions + ".";
         }

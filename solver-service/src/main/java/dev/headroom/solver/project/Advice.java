@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param age in windows
  */
-record Advice(Map<String, Double> servers, Map<String, Double> loads, int age) {
+record Advice(Map<String, Double> servers, Map<String, Double> loads, int revision, int age) {
     private static final int OLDEST = 40;
     private static final double SAME_LOAD = 0.05;
     private static final double SURGE = 0.25;
@@ -25,11 +25,17 @@ record Advice(Map<String, Double> servers, Map<String, Double> loads, int age) {
         if (last != null && last.age < OLDEST) {
             double moved = Loads.distance(loads, last.loads, 1);
             boolean rested = last.age >= last.servers.size() / RESOURCES_A_WINDOW;
-            if (moved <= SAME_LOAD || (!rested && moved <= SURGE)) {
-                return new Advice(last.servers, last.loads, last.age + 1);
+            boolean same =
+                    moved <= SAME_LOAD && last.revision == solved.baseline().revision();
+            if (same || (!rested && moved <= SURGE)) {
+                return new Advice(last.servers, last.loads, last.revision, last.age + 1);
             }
         }
-        return new Advice(Sizing.requiredServers(solved.model(), bounds), loads, 0);
+        return new Advice(
+                Sizing.requiredServers(solved.model(), bounds),
+                loads,
+                solved.baseline().revision(),
+                0);
     }
 
     /** An unvalidated baseline never advises fewer servers than there are. */

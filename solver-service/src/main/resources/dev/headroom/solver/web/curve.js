@@ -53,15 +53,16 @@ function curveChart(view, curve, tail, objectives) {
   const idle = curve[tail][0] ?? curve.mean[0];
   const today = curve.mean[loads.findIndex((load) => load >= 1)] ?? 0;
   const wanted = Math.max(1.3 * today, ...shown.map((point) => 1.1 * point.responseTime));
-  const top = Math.max(1e-6, 4.5 * curve.mean[0], 2.2 * idle, Math.min(wanted, 25 * idle), ...objectives.map((o) => 1.3 * o.seconds));
+  const top = Math.max(1e-6, 4.5 * curve.mean[0], 2.2 * idle, Math.min(wanted, 25 * idle), 
+    ...objectives.map((o) => Math.min(1.3 * o.seconds, 15 * idle)));
   const plot = frame("curve-chart", 320, [0, right], top);
   const { box, x, y, trace } = plot;
-  const [low, high] = [smooth(xs, curve.low), smooth(xs, curve.high)];
-  // Where the upper edge has no bound, the band runs off the top.
-  const open = curve.high.length < curve.low.length ? smooth([high.at(-1)?.[0] ?? 0, xs[curve.high.length]], [high.at(-1)?.[1] ?? top, 99 * top]) : [];
   // Arrivals wait without bound at capacity, wherever in its interval that lies. Users do not.
   const wall = xs.at(-1) < capacity.value && loads.at(-1) < view.capacity.loadFactor.value;
-  const edge = wall ? smooth([low.at(-1)[0], capacity.high ?? 9 * right], [low.at(-1)[1], 99 * top]).reverse() : [];
+  const rising = (ys, until) =>
+    (wall && ys.length > 0 ? smooth([...xs.slice(0, ys.length), until], [...ys, 99 * top]) : smooth(xs, ys));
+  const low = rising(curve.low, capacity.high ?? 9 * right);
+  const high = smooth(xs, curve.high.length < curve.low.length ? [...curve.high, 99 * top] : curve.high);
   const stops = curve.mean.map((mean, i) => ({
     x: xs[i], y: mean, title: `${number(xs[i])} requests/s · ${times(loads[i])}`,
     lines: [`Mean ${seconds(mean)}`, `Band ${range({ low: curve.low[i], high: curve.high[i] }, seconds)}`,
@@ -75,11 +76,12 @@ function curveChart(view, curve, tail, objectives) {
     clipped(plot, strip(0, view.baseline.peakThroughput, "seen"), strip(capacity.low, capacity.high ?? right, "limit")),
     axes(plot, roundTicks(right, plot.room), number, roundTicks(top, 5), seconds),
     el("g.marks", clipped({ ...plot, id: "curve-marks" },
-      el("path.band", { d: `${trace([...high, ...open, ...edge, ...low.reverse()])}Z` }),
-      el("path.tail", { d: trace(smooth(xs, curve[tail])) }),
-      el("path.line", { d: trace(smooth(xs, curve.mean)) }),
+      el("path.band", { d: `${trace([...high,  ...low.reverse()])}Z` }),
+      el("path.tail", { d: trace(rising(curve[tail], capacity.value)) }),
+      el("path.line", { d: trace(rising(curve.mean, capacity.value)) }),
       shown.map((point) => el("circle.dot", { cx: x(point.throughput), cy: y(point.responseTime), r: 2.6 })))),
     upright(plot, current, "now", crowded ? "" : `Now ${number(current)}`, nowSide),
     upright(plot, capacity.value, "capacity", `${crowded ? `Now ${number(current)} · ` : ""}Capacity ${number(capacity.value)}`, crowded ? "end" : limitSide),
-    objectives.map((o) => level(plot, o.seconds, "objective", `${o.statistic} objective, ${seconds(o.seconds)}`)));
+    objectives.filter((o) => o.seconds < top)
+      .map((o) => level(plot, o.seconds, "objective", `${o.statistic} objective, ${seconds(o.seconds)}`)));
 }

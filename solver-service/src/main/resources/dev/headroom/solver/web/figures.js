@@ -42,6 +42,9 @@ const secondsBetween = (from, to) => (new Date(to) - new Date(from)) / 1000;
 /** The margins at which the capacity alerts fire, and at which it is time to plan. */
 const toneOf = (loadFactor) => (loadFactor < 1.1 ? "bad" : loadFactor < 1.5 ? "warn" : "good");
 
+/** Only a validated baseline may look reassuring. */
+const trustedTone = (loadFactor, status) => (status !== "validated" && toneOf(loadFactor) === "good" ? "unsure" : toneOf(loadFactor));
+
 function statusChip(status) {
   const [tone, text] = { validated: ["good", "Validated"], provisional: ["warn", "Provisional"] }[status] ?? ["", "Learning"];
   return chip(tone, text);

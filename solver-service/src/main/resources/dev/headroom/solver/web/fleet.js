@@ -8,7 +8,7 @@ function fleetSentence(systems) {
   const load = tightest.capacity.loadFactor.value;
   const alerting = systems.filter(({ firing }) => firing.length > 0).length;
   return el("h1", `${tightest.system} ${systems.length === 1 ? "can take" : "has the least headroom:"} `,
-    el("em", { class: toneOf(load) }, times(load)), " its current traffic. ",
+    el("em", { class: trustedTone(load, tightest.status) }, times(load)), " its current traffic. ",
     el("span", alerting ? `${plural(alerting, "system")} ${alerting === 1 ? "has" : "have"} alerts.` : "No alerts are firing."));
 }
 
@@ -17,9 +17,9 @@ function fleetRow(entry) {
   const load = capacity?.loadFactor;
   const worst = firing.find((name) => alertTone({ name }) === "bad") ?? firing[0];
   const figures = !capacity ? el("span.aside.waiting", headline.startsWith(`${system}: `) ? headline.slice(system.length + 2).replace(/^n/, "N") : headline) : [
-    el("span.room", el("b", { class: toneOf(load.value) }, times(load.value)), el("span.aside", range(load, factor))),
+    el("span.room", el("b", { class: trustedTone(load.value, status) }, times(load.value)), el("span.aside", range(load, factor))),
     el("span.used",
-      el("span.meter", el("i", { class: toneOf(load.value), style: `width:${Math.min(100, 100 / load.value)}%` })),
+      el("span.meter", el("i", { class: trustedTone(load.value, status), style: `width:${Math.min(100, 100 / load.value)}%` })),
       el("span.aside", `${number(capacity.current)} of ${number(capacity.throughput.value)} requests/s`)),
     el("span.limit", el("span.label", "Fills first: "), bottleneck),
     el("span.when", { class: !saturatesAt && "none" }, el("span.label", "Saturates "), saturatesAt ? `in ${span(secondsBetween(at, saturatesAt.value))}` : "–"),

@@ -1,12 +1,12 @@
 // One system's page. It leads with the answer.
 
-function answerSentence({ system, capacity, resources, bottleneck }) {
+function answerSentence({ system, capacity, resources, bottleneck, baseline }) {
   if (!capacity) return el("h1", `${system} has no traffic that fills anything.`);
   const load = capacity.loadFactor.value;
   const nameOf = (name, article) => (name === "unobserved" ? `${article} unobserved queue` : name);
   const next = resources[1]?.fillsAt && `, then ${nameOf(resources[1].name, "an")} at ${times(resources[1].fillsAt.value)}`;
   return el("h1", `${system} ${load < 1 ? "is over capacity: it can take only" : "can take"} `,
-    el("em", { class: toneOf(load) }, times(load)), " its current traffic. ", el("small", range(capacity.loadFactor, times)), " ",
+    el("em", { class: trustedTone(load, baseline.status) }, times(load)), " its current traffic. ", el("small", range(capacity.loadFactor, times)), " ",
     el("span", `${nameOf(bottleneck, "An")} fills first`, next, "."));
 }
 
@@ -27,7 +27,7 @@ function headroomTile(view) {
   const { loadFactor } = view.capacity;
   const { workload, statistic, breaksAt } = tightestObjective(view) ?? {};
   if (!breaksAt) return tile("Headroom", times(loadFactor.value), null, `90% interval: ${range(loadFactor, factor)}`);
-  const figure = el("span", { class: toneOf(breaksAt.value) }, breaksAt.value > 0 ? times(breaksAt.value) : "None");
+  const figure = el("span", { class: trustedTone(breaksAt.value, view.baseline.status) }, breaksAt.value > 0 ? times(breaksAt.value) : "None");
   return tile("Headroom within objectives", figure, null, `${workload} ${statistic}: ${breaksAt.value > 0 ? range(breaksAt, factor) : "out of reach"}`);
 }
 

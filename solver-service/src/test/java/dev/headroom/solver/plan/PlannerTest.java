@@ -132,6 +132,19 @@ class PlannerTest {
     }
 
     @Test
+    void nothingIsRemovedAtTheCostOfAClosedWorkloadsThroughput() {
+        Model model = ModelFile.parse(
+                "db",
+                "{resources: {cpu: {servers: 80, overhead: 3}}, workloads: {a: {users: 32, demands: {cpu: 0.001}}}}");
+        double required = Sizing.requiredServers(model, List.of()).get("cpu");
+        assertThat(Solver.means(model.with("cpu", model.resource("cpu").withServers(required)))
+                        .throughput())
+                .isGreaterThan(0.96 * Solver.means(model).throughput());
+        assertThat(Planner.plan(model, new Goal(List.of(), 0.8), Map.of(), 100).removable())
+                .allMatch(change -> change.to() == required);
+    }
+
+    @Test
     void aFractionalCpuLimitGrowsInTenths() {
         Model model = ModelFile.parse(
                 "pod", "{resources: {cpu: {servers: 0.6}}, workloads: {a: {arrivalRate: 70, demands: {cpu: 0.01}}}}");

@@ -100,6 +100,10 @@ class ProjectionStageTest {
                 .isEqualTo(6);
         assertThat(shop.run(0.9, 1).resource("cpu").orElseThrow().requiredServers())
                 .isEqualTo(2);
+        shop.believed = Modifications.faster(Shop.MODEL, "cpu", 0.7);
+        shop.revision++;
+        assertThat(shop.run(0.9, 2).resource("cpu").orElseThrow().requiredServers())
+                .isEqualTo(3);
         shop.status = Assessment.Status.PROVISIONAL;
         assertThat(shop.run(0.9, 1).resource("cpu").orElseThrow().requiredServers())
                 .isEqualTo(4);
