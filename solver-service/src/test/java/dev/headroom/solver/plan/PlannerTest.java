@@ -2,6 +2,7 @@ package dev.headroom.solver.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
