@@ -1,7 +1,6 @@
 // The state, the link that holds what can be shared of it, and the loop that keeps it fresh.
 
 const POLL_MILLIS = 2000;
-const ANSWER_MILLIS = 5000;
 
 const state = { link: new URLSearchParams(), fleet: null, view: null, failure: null, answer: null, problem: null };
 
@@ -83,7 +82,7 @@ async function refresh() {
   if (system !== systemInLink()) return;
   Object.assign(state, update);
   draw();
-  if (update.view && !asking.busy && (!state.answer || Date.now() - asking.at > ANSWER_MILLIS)) ask(true);
+  if (update.view && !asking.busy && asking.window !== update.view.at) ask(true);
 }
 
 function follow() {
@@ -93,7 +92,7 @@ function follow() {
     Object.assign(state, { view: null, failure: null, answer: null, problem: null });
     scrollTo(0, 0);
   }
-  asking.at = 0;
+  asking.window = null;
   draw();
   return refresh();
 }

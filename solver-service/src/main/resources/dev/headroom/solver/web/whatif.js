@@ -27,7 +27,7 @@ function question(view) {
   return body;
 }
 
-const asking = { busy: false, next: null, at: 0 };
+const asking = { busy: false, next: null, window: null };
 
 /** One request at a time; a drag replaces the one that waits. The plan and sensitivities are asked for on release. */
 async function ask(whole) {
@@ -37,13 +37,15 @@ async function ask(whole) {
   while (asking.next && state.view?.model) {
     const [{ whole: all }, view] = [asking.next, state.view];
     asking.next = null;
-    asking.at = Date.now();
+    asking.window = view.at;
     let [answer, problem] = [state.answer, null];
     try {
       const fresh = await source.whatIf(view.system, { ...question(view), plan: all, sensitivity: all });
       answer = { ...fresh, pending: !fresh.plan, plan: fresh.plan ?? answer?.plan, sensitivity: fresh.sensitivity ?? answer?.sensitivity };
     } catch (failure) {
       problem = failure instanceof Refused ? failure.message.replace(/request(:\d+)?: /g, "") : "Headroom cannot be reached.";
+      // Only a wrong question is not worth asking again.
+      if (failure.status !== 400) asking.window = null;
     }
     if (state.view?.system === view.system) Object.assign(state, { answer, problem });
     draw();
