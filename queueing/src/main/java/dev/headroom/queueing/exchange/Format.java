@@ -44,7 +44,9 @@ public enum Format {
     /** The text of a valid model, refusing by name what the format cannot express. */
     public String write(Model model) {
         Problems problems = new Problems("." + Spelling.word(this));
-        Xml root = switch (this) {
+        problems.refuse(model.calibrated(), "fitted terms (queueing, awaited or overhead)");
+model.workloads().forEach((name, workload) -> problems.refuse(!workload.effects().isEmpty(), "the what-if of " + name + ", such as retries or a profile"));
+Xml root = switch (this) {
             case LQN -> throw new BadInputException("Headroom reads .lqn but does not write it. Use .lqnx.");
             case LQNX -> LqnxWriter.write(model, problems);
             case JMVA -> JmvaWriter.write(model, problems);

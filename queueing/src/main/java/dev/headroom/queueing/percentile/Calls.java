@@ -24,7 +24,7 @@ final class Calls {
     private final CallGraph graph;
     private final Map<String, Double> counts = new LinkedHashMap<>();
     private final Map<String, Demand> demands = new HashMap<>();
-    private final Map<String, Double> pauses = new HashMap<>();
+    private final Map<String, Demand> pauses = new HashMap<>();
     private final Map<String, Double> arrivals = new HashMap<>();
     private final Map<String, Moments> durations = new HashMap<>();
     private final Workload workload;
@@ -47,9 +47,9 @@ final class Calls {
         return demands;
     }
 
-    /** Seconds of a request's time at a task that are plain delay, in its phases or on the network. */
-    double pauseAt(String task) {
-        return pauses.getOrDefault(task, 0.0);
+    /** The plain delays at a task, in its phases or on the network. */
+Demand pausesAt(String task) {
+return pauses.getOrDefault(task, Demand.of(0));
     }
 
     double callsTo(String task) {
@@ -91,7 +91,11 @@ final class Calls {
         Task.Phase phase = firstPhase(entry);
         phase.calls().forEach((callee, each) -> counts.merge(callee, count * each, Double::sum));
         arrivals.merge(graph.taskOf(entry), count, Double::sum);
-        pauses.merge(graph.taskOf(entry), count * (phase.delay() + task(entry).networkDelay()), Double::sum);
+        for (double pause : new double[] {phase.delay(), task(entry).networkDelay()}) {
+if (count * pause > 0) {
+pauses.merge(graph.taskOf(entry), Demand.of(count, pause), Calls::pooled);
+}
+}
         if (count * phase.demand() > 0) {
             double slice = phase.demand() / phase.slices();
             Demand turns = Demand.of(count * phase.slices(), slice).withVariance(phase.variability() * slice * slice);
@@ -116,7 +120,7 @@ final class Calls {
                     + workload.work().secondsAt(processor);
             Moments slice = Moments.constant(
                     asked > 0 ? phase.demand() / phase.slices() * result.residenceAt(processor) / asked : 0);
-            double wait = callsTo(name) > 0 ? Math.max(0, result.residenceAt(name) - pauseAt(name)) / callsTo(name) : 0;
+            double wait = callsTo(name) > 0 ? Math.max(0, result.residenceAt(name) - pausesAt(name).seconds()) / callsTo(name) : 0;
             known = (phase.geometricCalls() ? geometric(phase.calls(), slice) : counted(phase.calls(), slice))
                     .plus(slice)
                     .plus(Moments.constant(wait + phase.delay() + task(entry).networkDelay()));

@@ -22,7 +22,7 @@ public final class Simulator {
         plant = new Plant(model, seed);
     }
 
-    /** The model must be valid, and not {@link Model#calibrated}. */
+    /** The model must be valid, and not {@link Model#calibrated}. The effects of its workloads are not simulated. */
     public static Simulator of(Model model, long seed) {
         Simulator simulator = new Simulator(model, seed);
         simulator.change(model);
