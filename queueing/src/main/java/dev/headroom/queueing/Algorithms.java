@@ -72,7 +72,10 @@ final class Algorithms {
             throw new BadInputException(
                     method.label() + " cannot solve this model: " + refusal.get() + ". Use " + fits + "auto.");
         }
-        Function<Model, Performance> solver = given -> Overload.solve(given, of(method)::solve);
+        Function<Model, Performance> solver =
+                given -> method == Method.RENDEZVOUS && !given.tasks().isEmpty()
+                        ? Analysis.layered(given)
+                        : Overload.solve(given, of(method)::solve);
         return SharedPaths.needed(model) && method != Method.SIMULATION
                 ? new SharedPaths(model, Contention.PUBLISHED).solve(solver)
                 : solver.apply(model);

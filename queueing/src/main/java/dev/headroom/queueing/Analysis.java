@@ -2,7 +2,6 @@ package dev.headroom.queueing;
 
 import dev.headroom.queueing.decomposition.Decomposition;
 import dev.headroom.queueing.layered.Rendezvous;
-import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.paths.Contention;
 import dev.headroom.queueing.paths.SharedPaths;
@@ -40,12 +39,9 @@ record Analysis(double budget) {
     }
 
     /** Finding the limits of threads costs as much as solving, so they are sought only once an overload shows. */
-    private static Performance layered(Model model) {
-        Performance solved = new Rendezvous().solve(model);
-        boolean carried = model.workloads().entrySet().stream()
-                .allMatch(workload -> !(workload.getValue().intensity() instanceof Intensity.Open open)
-                        || solved.workload(workload.getKey()).throughput() == open.arrivalRate());
-        return carried && solved.converged() ? solved : Overload.solve(model, new Rendezvous()::solve);
+    static Performance layered(Model model) {
+        return Rendezvous.ifAtEase(model)
+                .orElseGet(() -> Overload.solve(model, admitted -> Rendezvous.heldBack(model, admitted)));
     }
 
     /** Solves a model that its open workloads do not overload. */

@@ -24,6 +24,9 @@ import java.util.stream.IntStream;
  */
 final class Overload {
     private static final double MARGIN = 1e-6;
+    /** The limits of threads are themselves known only this closely. */
+    private static final double LAYERED_MARGIN = 1e-3;
+
     private static final int HALVINGS = 40;
 
     private final Model model;
@@ -70,20 +73,28 @@ final class Overload {
                 .filter(c -> limits.reaches(c, first) && (!ranked || workload(c).priority() <= lowest))
                 .toArray();
         double[] offered = rates.clone();
-        double passes = 0;
-        double fails = 1;
-        for (int i = 0; i < HALVINGS; i++) {
-            double share = (passes + fails) / 2;
-            scale(victims, offered, share);
-            boolean full = limits.overloaded(rates).contains(first);
-            passes = full ? passes : share;
-            fails = full ? share : fails;
-        }
-        scale(victims, offered, passes * (1 - MARGIN));
+        boolean sameMix = !model.tasks().isEmpty()
+                && Arrays.stream(victims).filter(c -> rates[c] > 0).count()
+                        == Arrays.stream(rates).filter(rate -> rate > 0).count();
+        double passes = sameMix ? limits.at(rates).get(0).loadFactor() : shareThatPasses(first, victims, offered);
+        scale(victims, offered, passes * (1 - (model.tasks().isEmpty() ? MARGIN : LAYERED_MARGIN)));
         Arrays.stream(victims)
                 .forEach(c -> stuck.computeIfAbsent(names.get(c), name -> new HashSet<>())
                         .add(first));
         return !Arrays.equals(offered, rates);
+    }
+
+    private double shareThatPasses(String resource, int[] victims, double[] offered) {
+        double passes = 0;
+        double fails = 1;
+        for (int i = 0; i < HALVINGS && (model.tasks().isEmpty() || fails - passes > LAYERED_MARGIN * fails); i++) {
+            double share = (passes + fails) / 2;
+            scale(victims, offered, share);
+            boolean full = limits.overloaded(rates).contains(resource);
+            passes = full ? passes : share;
+            fails = full ? share : fails;
+        }
+        return passes;
     }
 
     private void scale(int[] victims, double[] offered, double share) {

@@ -105,9 +105,12 @@ class AccuracyStudyTest {
                                 .responseTime())
                         .toList();
                 assertThat(times).as("%s %d", family, seed).isSorted().allMatch(Double::isFinite);
-                assertThat(Solver.means(model.atLoad(1.05 * capacity)).saturated())
-                        .as("%s %d", family, seed)
-                        .isTrue();
+                Performance overloaded = Solver.means(model.atLoad(1.05 * capacity));
+                assertThat(overloaded.saturated()).as("%s %d", family, seed).isTrue();
+                assertThat(overloaded.throughput())
+                        .isBetween(
+                                0.97 * Solver.capacity(model).throughput(),
+                                1.05 * Solver.capacity(model).throughput());
             }
         }
     }

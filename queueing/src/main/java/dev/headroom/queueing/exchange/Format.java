@@ -45,8 +45,10 @@ public enum Format {
     public String write(Model model) {
         Problems problems = new Problems("." + Spelling.word(this));
         problems.refuse(model.calibrated(), "fitted terms (queueing, awaited or overhead)");
-model.workloads().forEach((name, workload) -> problems.refuse(!workload.effects().isEmpty(), "the what-if of " + name + ", such as retries or a profile"));
-Xml root = switch (this) {
+        model.workloads()
+                .forEach((name, workload) -> problems.refuse(
+                        !workload.effects().isEmpty(), "the what-if of " + name + ", such as retries or a profile"));
+        Xml root = switch (this) {
             case LQN -> throw new BadInputException("Headroom reads .lqn but does not write it. Use .lqnx.");
             case LQNX -> LqnxWriter.write(model, problems);
             case JMVA -> JmvaWriter.write(model, problems);

@@ -20,7 +20,7 @@ final class JmvaWriter {
 
     static Xml write(Model model, Problems problems) {
         problems.refuse(!model.tasks().isEmpty(), "tasks; use .lqnx");
-        
+
         Xml root = new Xml("model")
                 .set("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance")
                 .set("xsi:noNamespaceSchemaLocation", "JMTmodel.xsd");

@@ -32,7 +32,7 @@ final class LqnxWriter {
     }
 
     static Xml write(Model given, Problems problems) {
-        
+
         given.resources().forEach((name, resource) -> {
             problems.refuse(resource.background() > 0, "the background of " + name);
             problems.refuse(!resource.speedup().isEmpty(), "the speedup of " + name);

@@ -1,6 +1,5 @@
 package dev.headroom.queueing.layered;
 
-import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
@@ -20,15 +19,13 @@ final class Breakdown {
         this.graph = graph;
     }
 
-    static Performance of(Model model, RequestGraph graph, double openLoad) {
+    static Performance of(Model model, RequestGraph graph) {
         Breakdown breakdown = new Breakdown(graph);
         Map<String, WorkloadResult> workloads = new LinkedHashMap<>();
         for (RequestGraph.Source source : graph.sources) {
             Operation request = source.request();
             if (request.actor.role == Actor.Role.WORKLOAD) {
-                double throughput = source.intensity() instanceof Intensity.Open open
-                        ? open.arrivalRate() * openLoad
-                        : request.actor.size == 0 ? 0 : request.rate;
+                double throughput = request.rate > Iteration.TRICKLE ? request.rate : 0;
                 workloads.put(request.actor.name, WorkloadResult.of(throughput, breakdown.follow(request, throughput)));
             }
         }

@@ -4,6 +4,7 @@ import dev.headroom.queueing.layered.RequestGraph.Source;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.transform.Anderson;
 import java.util.Arrays;
+import java.util.function.Predicate;
 
 /**
  * The paper's algorithm (section V): times from waits, rates from times, and waits from both, until they agree.
@@ -13,13 +14,14 @@ import java.util.Arrays;
  */
 final class Iteration {
     /** Stands for a rate of zero, so that an idle workload still has a response time. */
-    private static final double TRICKLE = 1e-40;
+    static final double TRICKLE = 1e-40;
 
     private static final double CROWDING = 1000;
-    private static final int MOST_STEPS = 2000;
+    static final int MOST_STEPS = 2000;
 
     private final RequestGraph graph;
     private final Interlock interlock;
+    private final Predicate<String> mayBeHeldBack;
     private double mostUnderWay = Double.POSITIVE_INFINITY;
     private double mostLoad = 1;
     private double load = 1;
@@ -28,7 +30,8 @@ final class Iteration {
     private double underWay;
 
     /** Leaves the graph with the times and rates that it would have if nothing ever waited. */
-    Iteration(RequestGraph graph) {
+    Iteration(RequestGraph graph, Predicate<String> mayBeHeldBack) {
+        this.mayBeHeldBack = mayBeHeldBack;
         this.graph = graph;
         interlock = new Interlock(graph);
         measure();
@@ -57,11 +60,11 @@ final class Iteration {
     }
 
     /** Leaves the graph at the solution, and returns whether it settled. */
-    boolean settle(double loadLimit, double underWayLimit, double tolerance) {
+    boolean settle(double loadLimit, double underWayLimit, double tolerance, int mostSteps) {
         mostLoad = loadLimit;
         mostUnderWay = underWayLimit;
         double[] state = start();
-        boolean settled = Anderson.settle(state, this::step, tolerance, MOST_STEPS);
+        boolean settled = Anderson.settle(state, this::step, tolerance, mostSteps);
         restore(state);
         measure();
         if (load == loadLimit) {
@@ -95,6 +98,12 @@ final class Iteration {
         }
 
         return next;
+    }
+
+    /** Lowers the open load and leaves the waits as they are. */
+    void letInAtMost(double loadLimit) {
+        mostLoad = loadLimit;
+        measure();
     }
 
     /** Lengthens the waits at any server that the approximations have left more than full, until it is just full. */
@@ -190,10 +199,13 @@ final class Iteration {
                 double rate = closed.users() / (closed.thinkTime() + request.reply.mean());
                 request.rate = everything ? Math.max(TRICKLE, rate) : 0;
             } else if (source.intensity() instanceof Intensity.Open open) {
-                boolean background = request.actor.role == Actor.Role.BACKGROUND;
-                request.rate = background
-                        ? open.arrivalRate() / request.phases.get(0).arcs.get(0).flow.server.inflation
-                        : Math.max(TRICKLE, open.arrivalRate() * openLoad);
+                if (request.actor.role == Actor.Role.BACKGROUND) {
+                    request.rate =
+                            open.arrivalRate() / request.phases.get(0).arcs.get(0).flow.server.inflation;
+                } else {
+                    double factor = mayBeHeldBack.test(request.actor.name) ? openLoad : everything ? 1 : 0;
+                    request.rate = Math.max(TRICKLE, open.arrivalRate() * factor);
+                }
             }
         }
         for (Operation operation : graph.operations) {

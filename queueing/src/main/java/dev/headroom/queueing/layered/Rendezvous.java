@@ -7,6 +7,7 @@ import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.transform.Algorithm;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * Solves layered models as stochastic rendezvous networks (Woodside, Neilson, Petriu and Majumdar 1995).
@@ -16,6 +17,7 @@ import java.util.Optional;
  */
 public final class Rendezvous implements Algorithm {
     private static final int MOST_CLIENTS = 1000;
+    private static final int FEW_STEPS = 100;
 
     /**
      * Everything that can fill, in the order in which it does, as a multiple of the given throughputs.
@@ -41,12 +43,38 @@ public final class Rendezvous implements Algorithm {
         return 3000 * clients * clients * (1 + model.resources().size());
     }
 
-    /** Under an overload, the open workloads come out with less throughput than they offer. */
     @Override
     public Performance solve(Model model) {
+        return solve(model, Iteration.MOST_STEPS);
+    }
+
+    /** The solution, if it is soon clear that the open load is carried. */
+    public static Optional<Performance> ifAtEase(Model model) {
+        return Optional.of(solve(model, FEW_STEPS)).filter(Performance::converged);
+    }
+
+    /**
+     * Solves a model whose overload has been held back. The workloads that are admitted at less than they offer keep their
+     * bottleneck full, and the threads above it.
+     */
+    public static Performance heldBack(Model offered, Model admitted) {
+        Predicate<String> stuck = name -> !offered.workload(name)
+                .intensity()
+                .equals(admitted.workload(name).intensity());
+        if (offered.workloads().keySet().stream().noneMatch(stuck)) {
+            return solve(admitted, Iteration.MOST_STEPS);
+        }
+        RequestGraph graph = new RequestGraph(admitted);
+        Iteration iteration = new Iteration(graph, stuck);
+        boolean settled = iteration.settle(2, iteration.crowd(1), 1e-5, Iteration.MOST_STEPS);
+        iteration.letInAtMost(1);
+        return Breakdown.of(admitted, graph).withConverged(settled);
+    }
+
+    private static Performance solve(Model model, int mostSteps) {
         RequestGraph graph = new RequestGraph(model);
-        Iteration iteration = new Iteration(graph);
-        boolean settled = iteration.settle(1, 10 * iteration.crowd(1), 1e-8);
-        return Breakdown.of(model, graph, iteration.load()).withConverged(settled);
+        Iteration iteration = new Iteration(graph, name -> true);
+        boolean settled = iteration.settle(1, 10 * iteration.crowd(1), 1e-8, mostSteps);
+        return Breakdown.of(model, graph).withConverged(settled && iteration.load() == 1);
     }
 }

@@ -29,7 +29,7 @@ final class Saturation {
 
     private Saturation(Model open) {
         graph = new RequestGraph(open);
-        iteration = new Iteration(graph);
+        iteration = new Iteration(graph, name -> true);
     }
 
     static List<Capacity.Limit> limits(Model open) {
@@ -50,7 +50,7 @@ final class Saturation {
         Actor bottleneck = Collections.min(fills.keySet(), Comparator.comparing(fills::get));
         double bound = fillOf(bottleneck);
         if (fills.keySet().stream().anyMatch(actor -> actor.role == Actor.Role.THREADS)) {
-            iteration.settle(2 * bound, iteration.crowd(bound), 1e-5);
+            iteration.settle(2 * bound, iteration.crowd(bound), 1e-5, Iteration.MOST_STEPS);
             bottleneck = crowd(bound);
         }
         List<Capacity.Limit> limits = new ArrayList<>(List.of(Capacity.Limit.of(bottleneck.name, fillOf(bottleneck))));

@@ -48,8 +48,8 @@ final class Calls {
     }
 
     /** The plain delays at a task, in its phases or on the network. */
-Demand pausesAt(String task) {
-return pauses.getOrDefault(task, Demand.of(0));
+    Demand pausesAt(String task) {
+        return pauses.getOrDefault(task, Demand.of(0));
     }
 
     double callsTo(String task) {
@@ -92,10 +92,10 @@ return pauses.getOrDefault(task, Demand.of(0));
         phase.calls().forEach((callee, each) -> counts.merge(callee, count * each, Double::sum));
         arrivals.merge(graph.taskOf(entry), count, Double::sum);
         for (double pause : new double[] {phase.delay(), task(entry).networkDelay()}) {
-if (count * pause > 0) {
-pauses.merge(graph.taskOf(entry), Demand.of(count, pause), Calls::pooled);
-}
-}
+            if (count * pause > 0) {
+                pauses.merge(graph.taskOf(entry), Demand.of(count, pause), Calls::pooled);
+            }
+        }
         if (count * phase.demand() > 0) {
             double slice = phase.demand() / phase.slices();
             Demand turns = Demand.of(count * phase.slices(), slice).withVariance(phase.variability() * slice * slice);
@@ -120,7 +120,9 @@ pauses.merge(graph.taskOf(entry), Demand.of(count, pause), Calls::pooled);
                     + workload.work().secondsAt(processor);
             Moments slice = Moments.constant(
                     asked > 0 ? phase.demand() / phase.slices() * result.residenceAt(processor) / asked : 0);
-            double wait = callsTo(name) > 0 ? Math.max(0, result.residenceAt(name) - pausesAt(name).seconds()) / callsTo(name) : 0;
+            double wait = callsTo(name) > 0
+                    ? Math.max(0, result.residenceAt(name) - pausesAt(name).seconds()) / callsTo(name)
+                    : 0;
             known = (phase.geometricCalls() ? geometric(phase.calls(), slice) : counted(phase.calls(), slice))
                     .plus(slice)
                     .plus(Moments.constant(wait + phase.delay() + task(entry).networkDelay()));

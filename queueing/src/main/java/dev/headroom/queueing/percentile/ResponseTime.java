@@ -44,7 +44,12 @@ public final class ResponseTime {
             Resource resource = model.resources().get(name);
             Service service = services.get(name);
             if (task != null) {
-                add(atTask(task, means.resource(name), calls.callsTo(name), Service.ofTurns(calls.pausesAt(name)), seconds / mean));
+                add(atTask(
+                        task,
+                        means.resource(name),
+                        calls.callsTo(name),
+                        Service.ofTurns(calls.pausesAt(name)),
+                        seconds / mean));
             } else if (resource != null && resource.isHeld()) {
                 add(waitToHold(resource, means.resource(name), seconds / mean, 1));
             } else if (resource != null && service != null) {
@@ -99,8 +104,8 @@ public final class ResponseTime {
     }
 
     private Moments atTask(Task task, ResourceResult result, double calls, Service pauses, double time) {
-double pause = pauses.seconds() / mean;
-Moments paused = Moments.gamma(Math.min(pause, time), pauses.variability());
+        double pause = pauses.seconds() / mean;
+        Moments paused = Moments.gamma(Math.min(pause, time), pauses.variability());
         if (time - pause <= 1e-9) {
             return paused;
         }

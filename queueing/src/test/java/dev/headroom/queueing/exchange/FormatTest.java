@@ -149,8 +149,8 @@ class FormatTest {
         assertThatThrownBy(() -> Format.LQNX.write(SEPARABLE))
                 .hasMessage("A .lqnx file cannot hold the speedup of bus.");
         Model varying = ModelFile.change(SEPARABLE, List.of("workloads.a.profile=[{duration: 1h, load: 2}]"));
-assertThatThrownBy(() -> Format.JMVA.write(varying)).hasMessageContaining("cannot hold the what-if of a");
-Model layered = read("shop.lqn", LQN);
+        assertThatThrownBy(() -> Format.JMVA.write(varying)).hasMessageContaining("cannot hold the what-if of a");
+        Model layered = read("shop.lqn", LQN);
         assertThatThrownBy(() -> Format.JMVA.write(layered)).hasMessageContaining("cannot hold tasks");
     }
 

@@ -1,6 +1,5 @@
 package dev.headroom.queueing.layered;
 
-import dev.headroom.queueing.simulation.Simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +9,7 @@ import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.simulation.Simulation;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Solution;
@@ -148,36 +148,41 @@ class RendezvousTest {
     }
 
     @Test
-void percentilesFollowTheCalls() {
-String calling = """
+    void percentilesFollowTheCalls() {
+        String calling = """
         resources: {wire: {kind: delay}}
         workloads: {a: {arrivalRate: 1, calls: {page: 1}}}
         tasks:
           web: {processor: wire, threads: infinite, entries: {page: {calls: {query: 4, pay: 1}}}}
           db: {processor: wire, threads: infinite, entries: {query: {demand: 0.01}, pay: {delay: 0.02}}}
         """;
-for (String geometric : List.of("false", "true")) {
-Model model = model(calling, "tasks.web.entries.page.geometricCalls=" + geometric);
-double simulated = new Simulation(1, 1_000_000).solve(model).workload("a").sampled().percentiles().p95();
-assertThat(Solver.solve(model).percentilesOf("a").p95()).isCloseTo(simulated, withinPercentage(8));
-}
-}
+        for (String geometric : List.of("false", "true")) {
+            Model model = model(calling, "tasks.web.entries.page.geometricCalls=" + geometric);
+            double simulated = new Simulation(1, 1_000_000)
+                    .solve(model)
+                    .workload("a")
+                    .sampled()
+                    .percentiles()
+                    .p95();
+            assertThat(Solver.solve(model).percentilesOf("a").p95()).isCloseTo(simulated, withinPercentage(8));
+        }
+    }
 
-@Test
-void aWideThreadPoolAboveANarrowOneFillsWithWhatIsBeneath() {
-Capacity capacity = solve("""
+    @Test
+    void aWideThreadPoolAboveANarrowOneFillsWithWhatIsBeneath() {
+        Capacity capacity = solve("""
         resources: {host: {servers: 2, scheduling: fcfs}}
         workloads: {a: {arrivalRate: 1, calls: {page: 1}}}
         tasks:
           web: {processor: host, threads: 200, entries: {page: {demand: 0.01, calls: {query: 2}}}}
           db: {processor: host, threads: 2, entries: {query: {demand: 0.02}}}
         """).capacity();
-assertThat(capacity.bottleneck()).contains("host");
-assertThat(capacity.throughput()).isBetween(36.0, 40.0);
-}
+        assertThat(capacity.bottleneck()).contains("host");
+        assertThat(capacity.throughput()).isBetween(36.0, 40.0);
+    }
 
-@Test
-void aCallCycleIsRefusedByName() {
+    @Test
+    void aCallCycleIsRefusedByName() {
         assertThatThrownBy(() -> model(
                         SERVICE,
                         "tasks.db={processor: cpu, entries: {query: {calls: {get: 0.1}}}}",
