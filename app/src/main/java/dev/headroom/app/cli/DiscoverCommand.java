@@ -72,6 +72,9 @@ final class DiscoverCommand implements Callable<Integer> {
         if (!files.isEmpty()) {
             new History(files, historyFlags.options()).read(learner);
         }
+        if (discovery.config().systems().isEmpty() && discovery.expectTraffic()) {
+            learner.note("The only requests so far are of kinds that are left out, such as health checks.");
+        }
         command.commandLine().getOut().print(discovery.toYaml());
         if (discovery.config().systems().isEmpty()) {
             learner.note(

@@ -80,6 +80,9 @@ final class ConfigWriter {
         if (resource.scheduling() != Resource.Scheduling.PROCESSOR_SHARING) {
             fields.put("scheduling", Node.of(Spelling.word(resource.scheduling())));
         }
+        if (resource.serversAssumed()) {
+            fields.put("serversAssumed", Node.of(true));
+        }
         if (!resource.covers().isEmpty()) {
             fields.put("covers", texts(resource.covers()));
         }

@@ -47,6 +47,7 @@ public sealed interface Part {
             Resource.Kind kind,
             Resource.Scheduling scheduling,
             List<String> covers,
+            boolean serversAssumed,
             Template splitBy)
             implements Part {
         @Override

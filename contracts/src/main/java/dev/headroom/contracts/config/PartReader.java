@@ -53,6 +53,7 @@ final class PartReader {
                 "byteRate",
                 "bandwidth",
                 "servers",
+                "serversAssumed",
                 "size",
                 "kind",
                 "scheduling",
@@ -90,6 +91,7 @@ final class PartReader {
                 kind,
                 field.get("scheduling").choice(Resource.Scheduling.PROCESSOR_SHARING),
                 covers(field, kind, resources),
+                field.get("serversAssumed").flag(false),
                 new Template(field.get("usage").get("workload").text("")));
     }
 

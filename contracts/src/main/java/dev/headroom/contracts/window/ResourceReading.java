@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param operations visits per second, such as I/Os or acquisitions
  * @param queueDepth mean number present, waiting or in service
  * @param usage what accounting attributes to each workload, where that is measured
+ * @param serversAssumed whether {@code servers} is a guess, and there may be more
  */
 public record ResourceReading(
         Resource.Kind kind,
@@ -25,7 +26,22 @@ public record ResourceReading(
         @Nullable Double demand,
         @Nullable Double operations,
         @Nullable Double queueDepth,
-        Map<String, Usage> usage) {
+        Map<String, Usage> usage,
+        boolean serversAssumed) {
+
+    /** A resource whose servers are known. */
+    public ResourceReading(
+            Resource.Kind kind,
+            Resource.Scheduling scheduling,
+            List<String> covers,
+            @Nullable Double servers,
+            @Nullable Double utilization,
+            @Nullable Double demand,
+            @Nullable Double operations,
+            @Nullable Double queueDepth,
+            Map<String, Usage> usage) {
+        this(kind, scheduling, covers, servers, utilization, demand, operations, queueDepth, usage, false);
+    }
 
     /** One workload's accounted use: mean busy servers, and logical operations per second. */
     public record Usage(@Nullable Double busy, @Nullable Double operations) {}

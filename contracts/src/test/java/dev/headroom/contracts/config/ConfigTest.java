@@ -9,7 +9,7 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 class ConfigTest {
-    private static final String WHOLE = """
+    static final String WHOLE = """
             version: 1
             systems:
               shop:
@@ -29,6 +29,7 @@ class ConfigTest {
                   cpu:
                     busy: [user_total, system_total]
                     servers: 600m
+                    serversAssumed: true
                     usage: {workload: "{uri}", busy: accounted_total}
                   pods: {inUse: cores, servers: {series: quota, over: period}}
                   link: {bytes: sent_total, bandwidth: 1.25e8, covers: [cpu]}

@@ -14,6 +14,7 @@ public final class Decoders {
     private static final Format TEXT = new Exposition(Map.of());
     private static final Format LINE_PROTOCOL = new LineProtocol();
     private static final Format OTLP_PROTOBUF = (body, harvest) -> Otlp.read(new WireMessage(body), harvest);
+    private static final Format RECORD = (body, harvest) -> detect(body).read(body, harvest);
     private static final Pattern PROTO_PARAMETER =
             Pattern.compile(";\\s*proto=\"?([^;\"\\s]+)", Pattern.CASE_INSENSITIVE);
     private static final Pattern FIELD_SET = Pattern.compile("(?m)^[^#{\\s][^{\\n]*? [^ =\\n]+=");
@@ -53,7 +54,7 @@ public final class Decoders {
 
     /** A record of any format that topics carry: JSON of several kinds, OTLP protobuf, line protocol, or text. */
     public static Decoder record() {
-        return (Format) (body, harvest) -> detect(body).read(body, harvest);
+        return RECORD;
     }
 
     private static Format detect(byte[] body) {

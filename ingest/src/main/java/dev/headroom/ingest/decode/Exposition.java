@@ -64,16 +64,7 @@ final class Exposition implements Format {
         if (at == to || body[at] != '{') {
             return nameEnd;
         }
-        for (boolean quoted = false; at < to; at++) {
-            if (body[at] == '\\' && quoted) {
-                at++;
-            } else if (body[at] == '"') {
-                quoted = !quoted;
-            } else if (body[at] == '}' && !quoted) {
-                return at + 1;
-            }
-        }
-        throw new BadInputException("the labels have no closing brace");
+        return Lines.afterClosingBrace(body, at, to);
     }
 
     private Series series(String text) {

@@ -1,5 +1,6 @@
 package dev.headroom.ingest.decode;
 
+import dev.headroom.queueing.document.BadInputException;
 import java.nio.charset.StandardCharsets;
 
 /** The lines of a text body, each of which is refused alone if it is bad. Blank lines and comments are passed over. */
@@ -41,6 +42,21 @@ final class Lines {
             at++;
         }
         return at;
+    }
+
+    /** Where a set of labels ends. Braces inside quotes do not count. */
+    static int afterClosingBrace(byte[] body, int from, int to) {
+        int at = from;
+        for (boolean quoted = false; at < to; at++) {
+            if (body[at] == '\\' && quoted) {
+                at++;
+            } else if (body[at] == '"') {
+                quoted = !quoted;
+            } else if (body[at] == '}' && !quoted) {
+                return at + 1;
+            }
+        }
+        throw new BadInputException("the labels have no closing brace");
     }
 
     static boolean isBlank(byte b) {

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Works out a config from the series that it is shown, by rules. Thread-safe. */
 public final class Discovery implements ConfigSource {
     private static final int MAX_FINDINGS = 50_000;
+    private static final int MAX_LEFT_OUT = 200;
     private static final int MAX_LISTED = 12;
 
     private record Use(int rule, Selector selector) {}
@@ -35,6 +36,7 @@ public final class Discovery implements ConfigSource {
     private final Map<String, List<Use>> usesByMetric = new HashMap<>();
     private final List<Map<String, Finding>> findingsByRule = new ArrayList<>();
     private final Set<String> unknownMetrics = new LinkedHashSet<>();
+    private final Set<Map.Entry<Use, Series>> leftOut = new LinkedHashSet<>();
     private int findings;
 
     /**
@@ -64,7 +66,9 @@ public final class Discovery implements ConfigSource {
 
     @Override
     public synchronized boolean learn(Series series) {
-        if (!usesByMetric.containsKey(series.name()) && unknownMetrics.size() <= MAX_LISTED) {
+        if (!usesByMetric.containsKey(series.name())
+                && !series.name().startsWith("headroom_")
+                && unknownMetrics.size() <= MAX_LISTED) {
             unknownMetrics.add(series.name());
         }
         boolean changed = false;
@@ -72,9 +76,29 @@ public final class Discovery implements ConfigSource {
             for (Use use : usesByMetric.getOrDefault(metric, List.of())) {
                 Finding finding = use.selector().matches(series::label) ? finding(use.rule(), series) : null;
                 changed |= finding != null && finding.add(use.selector(), series);
+                if (finding == null
+                        && !metric.isEmpty()
+                        && leftOut.size() < MAX_LEFT_OUT
+                        && rules.get(use.rule()).hasWorkloads()) {
+                    leftOut.add(Map.entry(use, series));
+                }
             }
         }
         return changed;
+    }
+
+    /**
+     * Takes requests that the rules leave out, such as health checks, as a sign that others will come. This gives a
+     * config for a service that has only just started. Says whether there were any.
+     */
+    public synchronized boolean expectTraffic() {
+        for (Map.Entry<Use, Series> one : leftOut) {
+            Finding finding = finding(one.getKey().rule(), one.getValue());
+            if (finding != null) {
+                finding.add(one.getKey().selector(), one.getValue());
+            }
+        }
+        return !leftOut.isEmpty();
     }
 
     private @Nullable Finding finding(int rule, Series series) {

@@ -14,7 +14,13 @@ final class Parts {
     static Part with(Part part, Template name, Map<Measure, Signal> signals) {
         if (part instanceof Part.ResourcePart resource) {
             return new Part.ResourcePart(
-                    name, signals, resource.kind(), resource.scheduling(), resource.covers(), part.splitBy());
+                    name,
+                    signals,
+                    resource.kind(),
+                    resource.scheduling(),
+                    resource.covers(),
+                    resource.serversAssumed(),
+                    part.splitBy());
         }
         if (part instanceof Part.ServicePart service) {
             return new Part.ServicePart(name, signals, service.processor(), part.splitBy());
@@ -24,6 +30,12 @@ final class Parts {
 
     static Part covering(Part.ResourcePart pool, List<String> covers) {
         return new Part.ResourcePart(
-                pool.name(), pool.signals(), pool.kind(), pool.scheduling(), covers, pool.splitBy());
+                pool.name(),
+                pool.signals(),
+                pool.kind(),
+                pool.scheduling(),
+                covers,
+                pool.serversAssumed(),
+                pool.splitBy());
     }
 }

@@ -33,6 +33,10 @@ record Rule(
     static final String SERVICE = "$service";
     static final String DATABASES = "$databases";
 
+    boolean hasWorkloads() {
+        return parts.stream().anyMatch(Part.WorkloadPart.class::isInstance);
+    }
+
     List<Selector> selectors() {
         Stream<Selector> ofParts =
                 parts.stream().flatMap(part -> part.signals().values().stream()).flatMap(Signal::selectors);

@@ -29,13 +29,11 @@ record Table(char separator, boolean padded, Row header, int timeColumn, int clo
     static Optional<Table> find(String head) {
         Table best = null;
         for (char separator : ";\t|,".toCharArray()) {
-            List<Row> rows = rows(head, separator);
+            boolean padded = isPadded(head, separator);
+            List<Row> rows = rows(head, separator, padded);
             for (int at = 0; at < Math.min(rows.size() - 1, HEADER_CANDIDATES); at++) {
-                Table table = under(
-                        separator,
-                        isPadded(head, separator),
-                        rejoined(rows.get(at), separator),
-                        rows.subList(at + 1, rows.size()));
+                Table table =
+                        under(separator, padded, rejoined(rows.get(at), separator), rows.subList(at + 1, rows.size()));
                 if (table != null && (best == null || table.isBetterThan(best))) {
                     best = table;
                 }
@@ -63,9 +61,9 @@ record Table(char separator, boolean padded, Row header, int timeColumn, int clo
         return head.contains(separator + " \"") || head.contains(separator + "  \"");
     }
 
-    private static List<Row> rows(String head, char separator) {
+    private static List<Row> rows(String head, char separator, boolean padded) {
         List<Row> rows = new ArrayList<>();
-        Row.Source source = Row.read(new StringReader(head), separator, isPadded(head, separator));
+        Row.Source source = Row.read(new StringReader(head), separator, padded);
         try {
             for (Row row = source.next(); row != null; row = source.next()) {
                 rows.add(row);

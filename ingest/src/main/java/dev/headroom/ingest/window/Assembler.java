@@ -126,7 +126,8 @@ final class Assembler {
                 utilization == null || servers == null ? null : ratio(utilization * servers, throughput),
                 readings.value(part, name, Measure.OPERATIONS, Measure.OPERATION_RATE),
                 readings.value(part, name, Measure.QUEUE_TIME, Measure.QUEUE_DEPTH),
-                Named.copy(usage));
+                Named.copy(usage),
+                part.serversAssumed());
     }
 
     /** Idle time comes as a series for each server, so their number stands in for a count that is not given. */

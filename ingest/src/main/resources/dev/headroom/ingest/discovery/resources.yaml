@@ -8,6 +8,15 @@ rules:
         busy: container_cpu_usage_seconds_total{container!~"POD|"}
         servers: {series: 'container_spec_cpu_quota{container!~"POD|"}', over: 'container_spec_cpu_period{container!~"POD|"}'}
 
+  cAdvisor CPU of a Docker container against its limit:
+    service: [container_label_com_docker_compose_service, name]
+    resources:
+      $service-cpu:
+        busy: container_cpu_usage_seconds_total{container="",pod="",image!=""}
+        servers:
+          series: container_spec_cpu_quota{container="",pod="",image!=""}
+          over: container_spec_cpu_period{container="",pod="",image!=""}
+
   Monitoring's own process:
     when:
       - prometheus_build_info
@@ -61,11 +70,12 @@ rules:
         servers: system_cpu_count
 
   Micrometer process CPU, without a count of cores:
-    caution: &cores No metric says how many cores $service may use, so one for each process is assumed. Set servers under $service-cpu.
+    caution: &cores No metric says how many cores $service may use, so one for each process is assumed. Set servers under $service-cpu, and delete serversAssumed.
     resources:
       $service-cpu:
         busy: {series: process_cpu_time_ns_total, scale: 1e-9}
         servers: {series: process_cpu_time_ns_total, combine: count}
+        serversAssumed: true
 
   Process CPU:
     caution: *cores
@@ -73,14 +83,16 @@ rules:
       $service-cpu:
         busy: process_cpu_seconds_total
         servers: {series: process_cpu_seconds_total, combine: count}
+        serversAssumed: true
 
   cAdvisor CPU without a limit:
     service: [container]
-    caution: $service has no CPU limit, so one core for each container is assumed. Set servers under $service-cpu.
+    caution: $service has no CPU limit, so one core for each container is assumed. Set servers under $service-cpu, and delete serversAssumed.
     resources:
       $service-cpu:
         busy: container_cpu_usage_seconds_total{container!~"POD|"}
         servers: {series: 'container_spec_cpu_period{container!~"POD|"}', combine: count}
+        serversAssumed: true
 
   HikariCP:
     covers: [$databases]

@@ -99,6 +99,10 @@ class DiscoveryTest {
         assertThat(windows.get("web").resources().get("web-main").covers()).containsExactly("db-cpu");
         assertThat(windows.get("web").resources().get("a-nvme0n1").queueDepth()).isEqualTo(6);
         assertThat(windows.get("web").missing()).isEmpty();
+        assertThat(windows.get("web").resources().get("db-cpu").serversAssumed())
+                .isTrue();
+        assertThat(windows.get("web").resources().get("web-cpu").serversAssumed())
+                .isFalse();
         assertThat(discovery.report()).anyMatch(line -> line.contains("how many cores db may use"));
     }
 
@@ -242,6 +246,26 @@ class DiscoveryTest {
         Files.writeString(rules, "    servise: [app]\n", StandardOpenOption.APPEND);
         assertThatThrownBy(() -> new Discovery(List.of(rules), null))
                 .hasMessageContainingAll("rules.yaml:6", "Did you mean \"service\"?");
+    }
+
+    @Test
+    void aServiceWithOnlyHealthChecksIsNoSystemUntilTrafficIsExpected() {
+        assertThat(watch(WEB.replace("/items", "/actuator/health"))).isEmpty();
+
+        assertThat(discovery.expectTraffic()).isTrue();
+        assertThat(discovery.config().systems()).containsOnlyKeys("web");
+    }
+
+    @Test
+    void aDockerContainerJoinsTheJobOfItsName() {
+        watch(WEB + """
+   container_cpu_usage_seconds_total{job='cadvisor',name='web',image='web:1'} 1.5
+   container_cpu_usage_seconds_total{job='cadvisor',id='/'} 3
+   container_spec_cpu_quota{job='cadvisor',name='web',image='web:1'} =200000
+   container_spec_cpu_period{job='cadvisor',name='web',image='web:1'} =100000
+   """);
+
+        assertThat(utilizations("web")).containsEntry("web-cpu", 0.75);
     }
 
     @Test
