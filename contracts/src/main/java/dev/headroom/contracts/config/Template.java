@@ -21,8 +21,14 @@ public record Template(String text) {
                 .toList();
     }
 
-    /** The name for a series; {@code labels} gives the empty string for a label that the series lacks. */
+    /**
+     * The name for a series, or the empty string if it has none of the labels. {@code labels} gives the empty string for
+     * one that it lacks.
+     */
     public String expand(UnaryOperator<String> labels) {
+        if (!isPlain() && labels().stream().map(labels).allMatch(String::isEmpty)) {
+            return "";
+        }
         return LABEL.matcher(text)
                 .replaceAll(label -> Matcher.quoteReplacement(labels.apply(Selector.canonical(label.group(1)))))
                 .strip();

@@ -27,6 +27,7 @@ import java.util.Optional;
 /** One file of a history. Its format is known by its first lines, never by its name. */
 final class HistoryFile {
     private static final int HEAD_CHARS = 1 << 20;
+    private static final int HEAD_LINES = 500;
 
     private final Path given;
     private final HistoryOptions options;
@@ -132,12 +133,17 @@ final class HistoryFile {
     private String head() throws IOException {
         try (BufferedReader in = open()) {
             StringBuilder head = new StringBuilder();
-            for (int c = in.read(), lines = 0; c >= 0 && head.length() < HEAD_CHARS && lines < 500; c = in.read()) {
+            for (int c = in.read(), lines = 0; c >= 0 && needsMore(head.length(), lines); c = in.read()) {
                 head.append((char) c);
                 lines += c == '\n' ? 1 : 0;
             }
             return head.toString();
         }
+    }
+
+    /** A very wide table needs a few rows under its header, however long they are. */
+    private static boolean needsMore(int chars, int lines) {
+        return lines < HEAD_LINES && chars < (lines < 10 ? 8 * HEAD_CHARS : HEAD_CHARS);
     }
 
     private BadInputException unreadable(Exception failure) {

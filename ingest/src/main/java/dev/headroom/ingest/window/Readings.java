@@ -94,7 +94,7 @@ final class Readings {
         }
         return seen.stream()
                 .filter(name -> !plan.discovered() || isSized(part, name))
-                .map(name -> name.isEmpty() ? Roster.OTHER : name)
+                .map(name -> name.isEmpty() ? unnamed(part) : name)
                 .distinct()
                 .toList();
     }
@@ -202,13 +202,18 @@ final class Readings {
     private Map<Cell, Tally> cells(Plan.Slot slot, String name) {
         Map<String, Map<Cell, Tally>> named = named(slot);
         Map<Cell, Tally> unnamed = named.getOrDefault("", Map.of());
-        if (name.equals(Roster.OTHER)) {
+        if (!unnamed.isEmpty() && name.equals(unnamed(slot.part()))) {
             Map<Cell, Tally> both = new LinkedHashMap<>(unnamed);
             both.putAll(named.getOrDefault(name, Map.of()));
             return both;
         }
         return named.getOrDefault(
                 name, slot.measure().isCounter() && !slot.measure().isUsage() ? Map.of() : unnamed);
+    }
+
+    /** What a part is called for the series that lack the labels of its name. */
+    private static String unnamed(Part part) {
+        return part instanceof Part.WorkloadPart ? Roster.OTHER : part.name().expand(label -> Roster.OTHER);
     }
 
     private Map<String, Map<Cell, Tally>> named(Plan.Slot slot) {

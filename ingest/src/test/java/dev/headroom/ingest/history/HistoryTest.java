@@ -21,6 +21,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -165,6 +166,21 @@ class HistoryTest {
                         .samples)
                 .extracting(Sample::value)
                 .containsExactly(1500.0, 0.25, 2147483648.0, 0.5, 3000.0);
+    }
+
+    @Test
+    void aSelectorInAHeaderNeedsNoQuotes() throws IOException {
+        assertThat(lines("time,n{a=\"b\",c=\"d\"},m\n2027-01-24,1,2\n"))
+                .containsExactly("n{a=\"b\",c=\"d\"} 1.0 2027-01-24T00:00:00Z", "m 2.0 2027-01-24T00:00:00Z");
+    }
+
+    @Test
+    void aHeaderMayBeLongerThanAMegabyte() throws IOException {
+        String header = IntStream.range(0, 600)
+                .mapToObj(i -> ",m" + i + "x".repeat(2000))
+                .collect(Collectors.joining());
+
+        assertThat(lines("time" + header + "\n2027-01-24" + ",1".repeat(600))).hasSize(600);
     }
 
     @Test

@@ -107,16 +107,21 @@ class MeasuresTest {
     }
 
     @Test
-    void accountingThatNamesNoDeviceAppliesToEach() {
+    void accountingAndSizesThatNameNoDeviceApplyToEach() {
         Story story = Story.steady(0, 120)
                 .every15("io{disk='x'}", 0, 120, t -> t)
+                .every15("ways", 0, 120, t -> 4)
                 .every15("logical{uri='a'}", 0, 120, t -> 7 * t);
 
-        Window window = story.windows(Story.config(
-                        Story.SHOP + "  '{disk}': {busy: io, usage: {workload: '{uri}', operations: logical}}"))
+        Window window = story.windows(
+                        Story.config(
+                                Story.SHOP
+                                        + "  'disk-{disk}': {busy: io, servers: ways, usage: {workload: '{uri}', operations: logical}}"))
                 .get(0);
 
-        assertThat(window.resources().get("x").usage().get("a").operations()).isEqualTo(7);
+        assertThat(window.resources().get("disk-x").servers()).isEqualTo(4);
+        assertThat(window.resources().get("disk-x").usage().get("a").operations())
+                .isEqualTo(7);
     }
 
     @Test
