@@ -108,6 +108,7 @@ class AccountingTest {
                 null,
                 operations,
                 depth,
-                usage);
+                usage,
+                false);
     }
 }

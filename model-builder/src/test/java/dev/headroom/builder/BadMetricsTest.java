@@ -141,7 +141,8 @@ class BadMetricsTest {
                                     any.get(),
                                     seed % 11 == 0
                                             ? Map.of(name, new ResourceReading.Usage(any.get(), any.get()))
-                                            : Map.of()));
+                                            : Map.of(),
+                                    false));
                     if (seed % 5 == 0 && seed % 3 != 0) {
                         ServiceReading.Calls calls = new ServiceReading.Calls(any.get(), any.get(), any.get());
                         services.put(

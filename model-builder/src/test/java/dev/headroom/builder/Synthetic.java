@@ -142,7 +142,8 @@ final class Synthetic {
                 null,
                 null,
                 null,
-                Map.of());
+                Map.of(),
+                false);
     }
 
     private double noise(double deviation) {

@@ -83,7 +83,8 @@ final class Recorder {
                             null,
                             null,
                             null,
-                            Map.of()));
+                            Map.of(),
+                            false));
         });
         resources.remove(RandomSystem.NETWORK);
         resources.remove(RandomSystem.HIDDEN);

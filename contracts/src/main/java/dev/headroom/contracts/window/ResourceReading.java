@@ -29,20 +29,6 @@ public record ResourceReading(
         Map<String, Usage> usage,
         boolean serversAssumed) {
 
-    /** A resource whose servers are known. */
-    public ResourceReading(
-            Resource.Kind kind,
-            Resource.Scheduling scheduling,
-            List<String> covers,
-            @Nullable Double servers,
-            @Nullable Double utilization,
-            @Nullable Double demand,
-            @Nullable Double operations,
-            @Nullable Double queueDepth,
-            Map<String, Usage> usage) {
-        this(kind, scheduling, covers, servers, utilization, demand, operations, queueDepth, usage, false);
-    }
-
     /** One workload's accounted use: mean busy servers, and logical operations per second. */
     public record Usage(@Nullable Double busy, @Nullable Double operations) {}
 
@@ -56,6 +42,7 @@ public record ResourceReading(
                 null,
                 null,
                 null,
-                Map.of());
+                Map.of(),
+                false);
     }
 }
