@@ -130,10 +130,7 @@ record Change(Shift shift, DemandFit after, boolean inBackground) {
 
     /** How ill the pattern of response times fits. A factor common to all workloads is forgiven in good part. */
     private double responseMisfit(Fit fit, Level level) {
-        Performance solved = SteadyState.of(
-                        fit.with(shift.station().name(), after).model(level.load()))
-                .orElse(null);
-        if (solved == null) {
+        SteadyState state = SteadyState.of(fit.with(shift.station().name(), after), level.load()).orElse(null); if (state == null) {
             return level.error().length;
         }
         List<String> names = fit.structure().workloads();
@@ -141,7 +138,7 @@ record Change(Shift shift, DemandFit after, boolean inBackground) {
         Arrays.setAll(
                 errors,
                 c -> Math.log(
-                        level.responseTime()[c] / solved.workload(names.get(c)).responseTime()));
+                        level.responseTime()[c] / state.responseTime(names.get(c))));
         double common = 0.8 * Statistics.mean(errors);
         double[] misfit = new double[errors.length];
         Arrays.setAll(

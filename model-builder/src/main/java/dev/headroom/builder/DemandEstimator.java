@@ -24,7 +24,10 @@ final class DemandEstimator {
     private static final double SWITCHED_OFF = 1e-9;
     private static final int OVERHEAD_STEPS = 6;
 
-    private final Structure structure;
+    /** The relative error of the contention that is deduced for a device behind a path. */
+ private static final double DEDUCTION_ERROR = 0.2;
+
+ private final Structure structure;
     private final History history;
     private final double[][] throughputs;
     private final double[] meanThroughput;
@@ -65,7 +68,11 @@ final class DemandEstimator {
             if (station.held() && fit.background() < 4 * Math.sqrt(fit.covariance()[last][last])) {
                 fit = linear(target(station, fits, false));
             }
-            fits.put(station.name(), fit);
+            if (station.path() != null) {
+ double deduced = 1 - fit.typical() / mean(station.utilization(history));
+ fit = fit.doubting(DEDUCTION_ERROR * Statistics.clamp(Statistics.orZero(deduced), 0, 1));
+ }
+ fits.put(station.name(), fit);
         }
         return fits;
     }

@@ -62,13 +62,12 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         List<List<Cell>> cells = new ArrayList<>();
         workloads.forEach(name -> cells.add(new ArrayList<>()));
         for (Level level : all) {
-            Model model = uncalibrated.model(atMeasuredThroughput(uncalibrated, level));
-            Performance solved = SteadyState.of(model).orElse(null);
-            if (solved != null) {
-                List<Stop> outermost = stops(uncalibrated, level, solved);
+            SteadyState state = SteadyState.of(uncalibrated, atMeasuredThroughput(uncalibrated, level)).orElse(null);
+ if (state != null) {
+                List<Stop> outermost = stops(uncalibrated, level, state.solved());
                 for (int c = 0; c < workloads.size(); c++) {
                     if (level.responseTime()[c] > 0) {
-                        cells.get(c).add(cell(levels.size(), level, c, workloads.get(c), outermost, model, solved));
+                        cells.get(c).add(cell(levels.size(), level, c, workloads.get(c), outermost, state));
                     }
                 }
                 levels.add(level);
@@ -128,14 +127,14 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
     private static Load atMeasuredThroughput(Fit fit, Level level) {
         Load load = level.load();
         for (int round = 0; round < 2 && load.population() > 0; round++) {
-            Performance solved = SteadyState.of(fit.model(load)).orElse(null);
-            if (solved == null) {
+            SteadyState state = SteadyState.of(fit, load).orElse(null);
+ if (state == null) {
                 break;
             }
             double[] thinkTime = level.load().thinkTime().clone();
             for (int c = 0; c < thinkTime.length; c++) {
                 double explained =
-                        solved.workload(fit.structure().workloads().get(c)).responseTime();
+                        state.responseTime(fit.structure().workloads().get(c));
                 thinkTime[c] += Math.max(0, Statistics.orZero(level.responseTime()[c] - explained));
             }
             load = load.withThinkTime(thinkTime);
@@ -162,9 +161,8 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
     }
 
     private static Cell cell(
-            int index, Level level, int c, String name, List<Stop> outermost, Model model, Performance solved) {
-        WorkloadResult result = solved.workload(name);
-        Map<String, Demand> demands = model.workload(name).work().demands();
+            int index, Level level, int c, String name, List<Stop> outermost, SteadyState state) { WorkloadResult result = state.solved().workload(name);
+ Map<String, Demand> demands = state.model().workload(name).work().demands();
         double service = 0;
         double queueWait = 0;
         double poolWait = 0;

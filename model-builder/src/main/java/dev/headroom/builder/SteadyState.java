@@ -1,26 +1,38 @@
 package dev.headroom.builder;
 
 import dev.headroom.queueing.Solver;
-import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.solution.Performance;
+import java.util.Arrays;
 import java.util.Optional;
 
-/** Solves a model only where its response times can be compared with measured ones. */
-final class SteadyState {
+/** A fit's model at some load, solved, where its response times can be compared with measured ones. */
+record SteadyState(Model model, Performance solved) {
     /** Closer to saturation, a mean response time says more of how long the load lasted than of the system. */
     private static final double FULLEST = 0.92;
 
-    private SteadyState() {}
-
     /** Empty where open traffic fills something, or nearly does. Users never overload a system; they wait. */
-    static Optional<Performance> of(Model model) {
-        Model open = model.mapWorkloads((name, workload) -> workload.intensity() instanceof Intensity.Open
-                ? workload
-                : workload.withIntensity(new Intensity.Open(0)));
-        if (Solver.capacity(open).loadFactor() * FULLEST <= 1) {
-            return Optional.empty();
+    static Optional<SteadyState> of(Fit fit, Load load) {
+        double[] open = new double[load.throughput().length];
+        Arrays.setAll(open, c -> load.closed(c) ? 0 : load.throughput()[c]);
+        for (int k = 0; k < load.servers().length; k++) {
+            Structure.Station station = fit.structure().stations().get(k);
+            double servers = load.servers()[k] > 0 ? load.servers()[k] : fit.usualServers(station);
+            // Asked first, since solving an overloaded model can take long.
+            if (station.kind() != Resource.Kind.DELAY && fit.busy(station, open, servers) >= FULLEST * servers) {
+                return Optional.empty();
+            }
         }
-        return Optional.of(Solver.means(model)).filter(solved -> !solved.saturated());
+        Model model = fit.model(load);
+        Performance solved = Solver.means(model);
+        boolean steady = !solved.saturated()
+                && (load.population() > 0
+                        || solved.resources().values().stream().allMatch(result -> result.utilization() < FULLEST));
+        return steady ? Optional.of(new SteadyState(model, solved)) : Optional.empty();
+    }
+
+    double responseTime(String workload) {
+        return solved.workload(workload).responseTime();
     }
 }

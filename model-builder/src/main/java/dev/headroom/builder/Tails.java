@@ -28,13 +28,11 @@ final class Tails {
         double[] chosen = Statistics.filled(names.size(), 1);
         double[] least = Statistics.filled(names.size(), Double.POSITIVE_INFINITY);
         for (double variability : VARIABILITIES) {
-            Model model =
-                    with(fit, Statistics.filled(names.size(), variability)).model(fit.usual());
-            Performance means = SteadyState.of(model).orElse(null);
-            for (int c = 0; c < names.size() && means != null; c++) {
+            SteadyState state = SteadyState.of(with(fit, Statistics.filled(names.size(), variability)), fit.usual()).orElse(null);
+            for (int c = 0; c < names.size() && state != null; c++) {
                 if (measured[c] > 0 && fit.calibration().workloads().get(c).delay() > 0) {
-                    double ratio = Solver.percentile(model, means, names.get(c), 0.95)
-                            / means.workload(names.get(c)).responseTime();
+                    double ratio = Solver.percentile(state.model(), state.solved(), names.get(c), 0.95)
+                            / state.responseTime(names.get(c));
                     double error = Math.abs(Math.log(ratio / measured[c])) - (variability == 1 ? CLEARLY : 0);
                     if (error < least[c]) {
                         chosen[c] = variability;
