@@ -22,7 +22,11 @@ import java.util.stream.IntStream;
  */
 final class DemandEstimator {
     private static final double SWITCHED_OFF = 1e-9;
-    private static final int OVERHEAD_STEPS = 6;
+    
+/** In standard errors: a coefficient below this is a zero with rounding on it. */
+private static final double ROUNDING = 1e-6;
+
+private static final int OVERHEAD_STEPS = 6;
 
     /** The relative error of the contention that is deduced for a device behind a path. */
  private static final double DEDUCTION_ERROR = 0.2;
@@ -187,7 +191,10 @@ final class DemandEstimator {
                 target.scale);
         int size = meanThroughput.length;
         double[] parameters = Arrays.copyOf(regression.coefficients(), size + 2);
-        double[][] covariance = new double[size + 2][size + 2];
+        for (int i = 0; i < regression.covariance().length; i++) {
+ parameters[i] = parameters[i] < ROUNDING * Math.sqrt(regression.covariance()[i][i]) ? 0 : parameters[i];
+ }
+ double[][] covariance = new double[size + 2][size + 2];
         for (int i = 0; i < regression.covariance().length; i++) {
             covariance[i] = Arrays.copyOf(regression.covariance()[i], size + 2);
         }
