@@ -14,7 +14,8 @@ import java.util.Optional;
  * @param hidden whether there is a hidden queue
  */
 record Calibrator(FeltQueueing.Detail detail, boolean hidden) {
-    private static final int LEVELS = 12;
+    static final int LEVELS = 12;
+
     private static final double LEAST_AWAITED = 0.01;
 
     /** A calibrated fit, with the choice of terms that its evidence supports. */

@@ -130,9 +130,11 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
             }
             pending |= change.isEmpty() && shift.filter(Change::pending).isPresent();
         }
+        
+        boolean newResource = window.resources().entrySet().stream().anyMatch(resource -> resource.getValue().utilization() != null && fit.structure().station(resource.getKey()).isEmpty());
+ int interval = unknownTraffic || newResource ? 3 : Math.max(1, Math.min(MOST_BETWEEN_REFITS, sinceChange / 10));
         // A refit during a shift would blend the old demands with the new, and hide the change.
-        int interval = unknownTraffic ? 3 : Math.max(1, Math.min(MOST_BETWEEN_REFITS, sinceChange / 10));
-        if (changed || sinceRefit >= interval + (pending ? MOST_BETWEEN_REFITS : 0)) {
+if (changed || sinceRefit >= interval + (pending ? MOST_BETWEEN_REFITS : 0)) {
             refit(window, changed);
         }
         return everValidated ? drifts : List.of();
@@ -187,10 +189,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         }
         Structure structure = incumbent.fit().structure();
         reasons.addAll(incumbent.obstacles());
-        window.resources().keySet().stream()
-                .filter(name -> structure.station(name).isEmpty())
-                .forEach(name ->
-                        reasons.add(name + " is not in the model for lack of data, and may be the real limit."));
+reasons.addAll(Reasons.blindSpots(incumbent.fit(), window));
         Status status = reasons.isEmpty() ? Status.VALIDATED : Status.PROVISIONAL;
         reasons.addAll(Reasons.missing(window));
         if (incumbent.refutedFor() >= 0) {
