@@ -4,7 +4,6 @@ import static dev.headroom.builder.Statistics.square;
 
 import dev.headroom.builder.Structure.Station;
 import dev.headroom.contracts.baseline.Assessment.Drift;
-import dev.headroom.queueing.solution.Performance;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -130,15 +129,14 @@ record Change(Shift shift, DemandFit after, boolean inBackground) {
 
     /** How ill the pattern of response times fits. A factor common to all workloads is forgiven in good part. */
     private double responseMisfit(Fit fit, Level level) {
-        SteadyState state = SteadyState.of(fit.with(shift.station().name(), after), level.load()).orElse(null); if (state == null) {
+        SteadyState state = SteadyState.of(fit.with(shift.station().name(), after), level.load())
+                .orElse(null);
+        if (state == null) {
             return level.error().length;
         }
         List<String> names = fit.structure().workloads();
         double[] errors = new double[names.size()];
-        Arrays.setAll(
-                errors,
-                c -> Math.log(
-                        level.responseTime()[c] / state.responseTime(names.get(c))));
+        Arrays.setAll(errors, c -> Math.log(level.responseTime()[c] / state.responseTime(names.get(c))));
         double common = 0.8 * Statistics.mean(errors);
         double[] misfit = new double[errors.length];
         Arrays.setAll(

@@ -22,16 +22,16 @@ import java.util.stream.IntStream;
  */
 final class DemandEstimator {
     private static final double SWITCHED_OFF = 1e-9;
-    
-/** In standard errors: a coefficient below this is a zero with rounding on it. */
-private static final double ROUNDING = 1e-6;
 
-private static final int OVERHEAD_STEPS = 6;
+    /** In standard errors: a coefficient below this is a zero with rounding on it. */
+    private static final double ROUNDING = 1e-6;
+
+    private static final int OVERHEAD_STEPS = 6;
 
     /** The relative error of the contention that is deduced for a device behind a path. */
- private static final double DEDUCTION_ERROR = 0.2;
+    private static final double DEDUCTION_ERROR = 0.2;
 
- private final Structure structure;
+    private final Structure structure;
     private final History history;
     private final double[][] throughputs;
     private final double[] meanThroughput;
@@ -73,10 +73,10 @@ private static final int OVERHEAD_STEPS = 6;
                 fit = linear(target(station, fits, false));
             }
             if (station.path() != null) {
- double deduced = 1 - fit.typical() / mean(station.utilization(history));
- fit = fit.doubting(DEDUCTION_ERROR * Statistics.clamp(Statistics.orZero(deduced), 0, 1));
- }
- fits.put(station.name(), fit);
+                double deduced = 1 - fit.typical() / mean(station.utilization(history));
+                fit = fit.doubting(DEDUCTION_ERROR * Statistics.clamp(Statistics.orZero(deduced), 0, 1));
+            }
+            fits.put(station.name(), fit);
         }
         return fits;
     }
@@ -192,9 +192,9 @@ private static final int OVERHEAD_STEPS = 6;
         int size = meanThroughput.length;
         double[] parameters = Arrays.copyOf(regression.coefficients(), size + 2);
         for (int i = 0; i < regression.covariance().length; i++) {
- parameters[i] = parameters[i] < ROUNDING * Math.sqrt(regression.covariance()[i][i]) ? 0 : parameters[i];
- }
- double[][] covariance = new double[size + 2][size + 2];
+            parameters[i] = parameters[i] < ROUNDING * Math.sqrt(regression.covariance()[i][i]) ? 0 : parameters[i];
+        }
+        double[][] covariance = new double[size + 2][size + 2];
         for (int i = 0; i < regression.covariance().length; i++) {
             covariance[i] = Arrays.copyOf(regression.covariance()[i], size + 2);
         }

@@ -1,7 +1,8 @@
 package dev.headroom.builder;
 
-import java.util.Arrays;
 import static dev.headroom.builder.Statistics.dot;
+
+import java.util.Arrays;
 
 /**
  * How busy something is at given throughputs: {@code U = background + (1 + overhead U) ΣXD / servers}.
@@ -91,13 +92,17 @@ record DemandFit(
     }
 
     /** The same fit, allowing for an error of the given relative size that is common to all demands. */
- DemandFit doubting(double error) {
- double[][] wider = Arrays.stream(covariance).map(double[]::clone).toArray(double[][]::new);
- for (int i = 0; i < demands.length; i++) { for (int j = 0; j < demands.length; j++) { wider[i][j] += error * error * demands[i] * demands[j]; } }
- return new DemandFit(demands, background, overhead, wider, noise, freedom, typical, peak);
- }
+    DemandFit doubting(double error) {
+        double[][] wider = Arrays.stream(covariance).map(double[]::clone).toArray(double[][]::new);
+        for (int i = 0; i < demands.length; i++) {
+            for (int j = 0; j < demands.length; j++) {
+                wider[i][j] += error * error * demands[i] * demands[j];
+            }
+        }
+        return new DemandFit(demands, background, overhead, wider, noise, freedom, typical, peak);
+    }
 
- DemandFit seenAt(double typicalUtilization, double peakUtilization) {
+    DemandFit seenAt(double typicalUtilization, double peakUtilization) {
         return new DemandFit(
                 demands, background, overhead, covariance, noise, freedom, typicalUtilization, peakUtilization);
     }

@@ -26,9 +26,9 @@ final class HiddenQueueSearch {
     private static final double SUSPICION = 2;
 
     /**
- * A level's error includes the spread of its loads, which the fit follows, so it may be this much too large. Fewer
- * levels than usual mean few windows, whose errors are ill known, and raise this floor.
- */
+     * A level's error includes the spread of its loads, which the fit follows, so it may be this much too large. Fewer
+     * levels than usual mean few windows, whose errors are ill known, and raise this floor.
+     */
     private static final double LEAST_DISPERSION = 0.5;
 
     /** The share of some workload's response time that its wait must reach. */
@@ -159,7 +159,8 @@ final class HiddenQueueSearch {
     /** Workloads in one window wait in the same queues, so their errors are not independent. */
     private double dispersion(ResponseTable seen, double misfit) {
         double freedom = Math.max(1, seen.size() - seen.workloadsTimed() - 2);
-        return Math.max(LEAST_DISPERSION * Calibrator.LEVELS / table.levels().size(), misfit / freedom) * Math.sqrt(seen.workloadsTimed());
+        return Math.max(LEAST_DISPERSION * Calibrator.LEVELS / table.levels().size(), misfit / freedom)
+                * Math.sqrt(seen.workloadsTimed());
     }
 
     private boolean material(Found found) {

@@ -16,8 +16,8 @@ record Load(double[] throughput, double[] users, double[] thinkTime, double[] se
 
     static final int RECENT = 10;
 
-/** The share of a cycle that must be unaccounted for before a stated think time is overruled. */
-private static final double UNEXPLAINED = 0.2;
+    /** The share of a cycle that must be unaccounted for before a stated think time is overruled. */
+    private static final double UNEXPLAINED = 0.2;
 
     static Load mean(Structure structure, History history) {
         return weighted(structure, history, history.seconds());
@@ -65,10 +65,11 @@ private static final double UNEXPLAINED = 0.2;
             load.throughput[c] = Statistics.orZero(Statistics.sum(requests) / Statistics.sum(weights));
             load.users[c] = Statistics.weightedMean(history.get(Measure.USERS.of(name)), weights);
             double stated = Statistics.weightedMean(history.get(Measure.THINK_TIME.of(name)), requests);
- double cycle = load.users[c] / load.throughput[c];
- double idle = cycle - Statistics.weightedMean(history.get(Measure.RESPONSE_TIME.of(name)), requests);
- // Users who are neither served nor said to think are idle all the same, or the model would overstate their work.
- load.thinkTime[c] = idle - stated > UNEXPLAINED * cycle ? idle : stated;
+            double cycle = load.users[c] / load.throughput[c];
+            double idle = cycle - Statistics.weightedMean(history.get(Measure.RESPONSE_TIME.of(name)), requests);
+            // Users who are neither served nor said to think are idle all the same, or the model would overstate their
+            // work.
+            load.thinkTime[c] = idle - stated > UNEXPLAINED * cycle ? idle : stated;
         }
         double[] servers = structure.stations().stream()
                 .mapToDouble(station -> Statistics.weightedMean(station.servers(history), weights))

@@ -130,11 +130,13 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
             }
             pending |= change.isEmpty() && shift.filter(Change::pending).isPresent();
         }
-        
-        boolean newResource = window.resources().entrySet().stream().anyMatch(resource -> resource.getValue().utilization() != null && fit.structure().station(resource.getKey()).isEmpty());
- int interval = unknownTraffic || newResource ? 3 : Math.max(1, Math.min(MOST_BETWEEN_REFITS, sinceChange / 10));
+
+        boolean newResource = window.resources().entrySet().stream()
+                .anyMatch(resource -> resource.getValue().utilization() != null
+                        && fit.structure().station(resource.getKey()).isEmpty());
+        int interval = unknownTraffic || newResource ? 3 : Math.max(1, Math.min(MOST_BETWEEN_REFITS, sinceChange / 10));
         // A refit during a shift would blend the old demands with the new, and hide the change.
-if (changed || sinceRefit >= interval + (pending ? MOST_BETWEEN_REFITS : 0)) {
+        if (changed || sinceRefit >= interval + (pending ? MOST_BETWEEN_REFITS : 0)) {
             refit(window, changed);
         }
         return everValidated ? drifts : List.of();
@@ -189,7 +191,7 @@ if (changed || sinceRefit >= interval + (pending ? MOST_BETWEEN_REFITS : 0)) {
         }
         Structure structure = incumbent.fit().structure();
         reasons.addAll(incumbent.obstacles());
-reasons.addAll(Reasons.blindSpots(incumbent.fit(), window));
+        reasons.addAll(Reasons.blindSpots(incumbent.fit(), window));
         Status status = reasons.isEmpty() ? Status.VALIDATED : Status.PROVISIONAL;
         reasons.addAll(Reasons.missing(window));
         if (incumbent.refutedFor() >= 0) {

@@ -1,8 +1,8 @@
 package dev.headroom.builder;
 
-import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.builder.Structure.Station;
 import dev.headroom.builder.Validation.Trial;
+import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -105,21 +105,24 @@ final class Reasons {
     }
 
     /** Resources whose limits cannot be known from this window's description, and might decide the answer. */
- static List<String> blindSpots(Fit fit, Window window) {
- List<String> reasons = new ArrayList<>();
- window.resources().keySet().stream().filter(name -> fit.structure().station(name).isEmpty())
-   .forEach(name -> reasons.add(name + " is not in the model for lack of data, and may be the real limit."));
- // At the usual mix, so that a near tie does not make the status flap.
- for (Station station : fit.busiestFirst().stream().limit(1).toList()) {
-   ResourceReading reading = window.resources().get(station.name());
-   if (reading != null && reading.serversAssumed()) {
-     reasons.add("The number of servers of " + station.name() + " was assumed. With more, the capacity is higher than shown. Set its servers in a config.");
-   }
- }
- return reasons;
- }
+    static List<String> blindSpots(Fit fit, Window window) {
+        List<String> reasons = new ArrayList<>();
+        window.resources().keySet().stream()
+                .filter(name -> fit.structure().station(name).isEmpty())
+                .forEach(name ->
+                        reasons.add(name + " is not in the model for lack of data, and may be the real limit."));
+        // At the usual mix, so that a near tie does not make the status flap.
+        for (Station station : fit.busiestFirst().stream().limit(1).toList()) {
+            ResourceReading reading = window.resources().get(station.name());
+            if (reading != null && reading.serversAssumed()) {
+                reasons.add("The number of servers of " + station.name()
+                        + " was assumed. With more, the capacity is higher than shown. Set its servers in a config.");
+            }
+        }
+        return reasons;
+    }
 
- static List<String> missing(Window window) {
+    static List<String> missing(Window window) {
         List<String> reasons = new ArrayList<>();
         window.missing().stream()
                 .limit(2 * MOST_LISTED)

@@ -2,7 +2,6 @@ package dev.headroom.builder;
 
 import dev.headroom.builder.Structure.Station;
 import dev.headroom.queueing.model.Demand;
-import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.ArrayList;
@@ -62,8 +61,9 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         List<List<Cell>> cells = new ArrayList<>();
         workloads.forEach(name -> cells.add(new ArrayList<>()));
         for (Level level : all) {
-            SteadyState state = SteadyState.of(uncalibrated, atMeasuredThroughput(uncalibrated, level)).orElse(null);
- if (state != null) {
+            SteadyState state = SteadyState.of(uncalibrated, atMeasuredThroughput(uncalibrated, level))
+                    .orElse(null);
+            if (state != null) {
                 List<Stop> outermost = stops(uncalibrated, level, state.solved());
                 for (int c = 0; c < workloads.size(); c++) {
                     if (level.responseTime()[c] > 0) {
@@ -128,7 +128,7 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         Load load = level.load();
         for (int round = 0; round < 2 && load.population() > 0; round++) {
             SteadyState state = SteadyState.of(fit, load).orElse(null);
- if (state == null) {
+            if (state == null) {
                 break;
             }
             double[] thinkTime = level.load().thinkTime().clone();
@@ -160,9 +160,9 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         return stops;
     }
 
-    private static Cell cell(
-            int index, Level level, int c, String name, List<Stop> outermost, SteadyState state) { WorkloadResult result = state.solved().workload(name);
- Map<String, Demand> demands = state.model().workload(name).work().demands();
+    private static Cell cell(int index, Level level, int c, String name, List<Stop> outermost, SteadyState state) {
+        WorkloadResult result = state.solved().workload(name);
+        Map<String, Demand> demands = state.model().workload(name).work().demands();
         double service = 0;
         double queueWait = 0;
         double poolWait = 0;

@@ -3,8 +3,6 @@ package dev.headroom.builder;
 import dev.headroom.builder.Calibration.Terms;
 import dev.headroom.builder.Signal.Measure;
 import dev.headroom.queueing.Solver;
-import dev.headroom.queueing.model.Model;
-import dev.headroom.queueing.solution.Performance;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -28,7 +26,8 @@ final class Tails {
         double[] chosen = Statistics.filled(names.size(), 1);
         double[] least = Statistics.filled(names.size(), Double.POSITIVE_INFINITY);
         for (double variability : VARIABILITIES) {
-            SteadyState state = SteadyState.of(with(fit, Statistics.filled(names.size(), variability)), fit.usual()).orElse(null);
+            SteadyState state = SteadyState.of(with(fit, Statistics.filled(names.size(), variability)), fit.usual())
+                    .orElse(null);
             for (int c = 0; c < names.size() && state != null; c++) {
                 if (measured[c] > 0 && fit.calibration().workloads().get(c).delay() > 0) {
                     double ratio = Solver.percentile(state.model(), state.solved(), names.get(c), 0.95)

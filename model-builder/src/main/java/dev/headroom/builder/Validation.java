@@ -158,7 +158,10 @@ record Validation(List<Trial> trials) {
         List<Level> levels = new ArrayList<>();
         List<Performance> solutions = new ArrayList<>();
         for (Level level : Levels.of(fit, windows, 2)) {
-            SteadyState.of(fit, level.load()).ifPresent(state -> { levels.add(level); solutions.add(state.solved()); });
+            SteadyState.of(fit, level.load()).ifPresent(state -> {
+                levels.add(level);
+                solutions.add(state.solved());
+            });
         }
         double commonest = Statistics.quantile(fit.usual().throughput(), 1);
         for (int c = 0; c < names.size(); c++) {

@@ -77,12 +77,25 @@ class BadMetricsTest {
     }
 
     @Test
- void aBottleneckWithGuessedServersKeepsTheBaselineProvisional() {
- system.tamper = w -> Synthetic.with(w, "web", new ResourceReading(Kind.QUEUE, Resource.Scheduling.PROCESSOR_SHARING, List.of(), 2.0, w.resources().get("web").utilization(), null, null, null, Map.of(), true));
- assertRefused("web", "was assumed");
- }
+    void aBottleneckWithGuessedServersKeepsTheBaselineProvisional() {
+        system.tamper = w -> Synthetic.with(
+                w,
+                "web",
+                new ResourceReading(
+                        Kind.QUEUE,
+                        Resource.Scheduling.PROCESSOR_SHARING,
+                        List.of(),
+                        2.0,
+                        w.resources().get("web").utilization(),
+                        null,
+                        null,
+                        null,
+                        Map.of(),
+                        true));
+        assertRefused("web", "was assumed");
+    }
 
- @Test
+    @Test
     void useThatIgnoresTheRequestsIsNeverValidated() {
         Random random = new Random(1);
         system.tamper = w -> Synthetic.window(

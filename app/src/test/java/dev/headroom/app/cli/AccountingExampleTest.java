@@ -1,11 +1,12 @@
 package dev.headroom.app.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 /** Chapter 17 of Lazowska et al. 1984: from one hour of accounting totals to a baseline. */
 class AccountingExampleTest {
@@ -35,15 +36,22 @@ class AccountingExampleTest {
     @Test
     void theSavedModelGivesTheMeasuredHour() {
         analyze();
-        JsonNode solved = Invocation.of("solve", folder.resolve("mvs.yaml"), "--json").json();
+        JsonNode solved =
+                Invocation.of("solve", folder.resolve("mvs.yaml"), "--json").json();
         assertThat(solved.at("/resources/cpu/utilization").asDouble()).isCloseTo(0.68, withinPercentage(5));
         assertThat(solved.at("/workloads/batch/throughput").asDouble()).isCloseTo(64 / 3600.0, withinPercentage(10));
         assertThat(solved.at("/workloads/tso/responseTime").asDouble()).isCloseTo(1.05, withinPercentage(10));
     }
 
     private JsonNode analyze() {
-        return Invocation.of("analyze", EXAMPLE.resolve("totals.csv"), "--config", EXAMPLE.resolve("headroom.yaml"),
-                        "--save-model", folder.resolve("mvs.yaml"), "--json")
+        return Invocation.of(
+                        "analyze",
+                        EXAMPLE.resolve("totals.csv"),
+                        "--config",
+                        EXAMPLE.resolve("headroom.yaml"),
+                        "--save-model",
+                        folder.resolve("mvs.yaml"),
+                        "--json")
                 .json()
                 .at("/systems/mvs/baseline");
     }
