@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Compares each method with the simulator on random models, and prints the tables of docs/accuracy.md.
@@ -61,7 +62,7 @@ public final class AccuracyStudy {
         for (long seed = FIRST_SEED; seed < FIRST_SEED + models; seed++) {
             Model model = family.model(open, seed);
             Performance truth = new Simulation(seed + 2, steps).solve(model);
-            for (Comparison comparison : truth.converged() ? comparisons : List.<Comparison>of()) {
+            for (Comparison comparison : isSure(truth) ? comparisons : List.<Comparison>of()) {
                 comparison.add(seed, model, truth);
             }
         }
@@ -82,6 +83,14 @@ public final class AccuracyStudy {
                     new Simulation(seed + 2, steps).solve(crowded).throughput());
         }
         return errors;
+    }
+
+    private static boolean isSure(Performance truth) {
+        return truth.converged()
+                && truth.workloads().values().stream()
+                        .allMatch(result ->
+                                Objects.requireNonNull(result.sampled()).responseTimeMargin()
+                                        <= 0.1 * result.responseTime());
     }
 
     private static Family family(String word) {

@@ -14,6 +14,9 @@ package dev.headroom.queueing.layered;
  */
 record Crowd(double stretch, double full, double filling, double elasticity) {
     private static final double NEGLIGIBLE = 1e-14;
+    /** A larger crowd at a server that has room for it is counted in groups, so that the sums stay short. */
+    private static final double MOST_COUNTED = 500;
+
     private static final double NEARLY_ALL = 1 - 1e-4;
 
     /**
@@ -28,22 +31,25 @@ record Crowd(double stretch, double full, double filling, double elasticity) {
         if (mean < NEGLIGIBLE) {
             return new Crowd(1 / server.rate(1), 0, 1, 0);
         }
-        Sums sums = new Sums(server, Math.max(sources, mean / NEARLY_ALL), slowing);
-        flow.crowdIntensity = sums.fit(mean, flow.crowdIntensity);
-        double variance = Math.max(NEGLIGIBLE * mean, sums.squares - sums.mean * sums.mean);
+        double group = Math.max(1, Math.min(mean, server.size) / MOST_COUNTED);
+        Sums sums = new Sums(server, group, Math.max(sources, mean / NEARLY_ALL) / group, slowing * group);
+        flow.crowdIntensity = sums.fit(mean / group, flow.crowdIntensity);
+        double variance = Math.max(NEGLIGIBLE * sums.mean, sums.squares - sums.mean * sums.mean);
         double slope = Math.max(0, (sums.timeByCount - sums.time * sums.mean) / variance);
-        double held = 1 + slowing * sums.others;
-        double wait = Math.max(0, sums.mean - sums.others) * (1 + slowing * (server.size - 1)) / server.size / held;
+        double held = 1 + sums.slowing * sums.others;
+        double wait = Math.max(0, sums.mean - sums.others) * (1 + sums.slowing * (sums.size - 1)) / sums.size / held;
         return new Crowd(
                 server.role == Actor.Role.THREADS ? 1 + wait : sums.time,
                 sums.busy - sums.others,
                 Math.max(0, Math.min(1, (sums.busyByCount - sums.busy * sums.mean) / variance)),
-                Math.min(mean / (1 + mean), mean * slope / sums.time));
+                Math.min(mean / (1 + mean), mean / group * slope / sums.time));
     }
 
     /** The distribution's moments at one birth intensity. */
     private static final class Sums {
         private final Actor server;
+        private final double group;
+        private final double size;
         private final double sources;
         private final double slowing;
         private final double head;
@@ -57,11 +63,13 @@ record Crowd(double stretch, double full, double filling, double elasticity) {
         private double busy;
         private double busyByCount;
 
-        Sums(Actor server, double sources, double slowing) {
+        Sums(Actor server, double group, double sources, double slowing) {
+            this.group = group;
+            size = server.size / group;
             this.server = server;
             this.sources = sources;
             this.slowing = slowing;
-            head = Math.ceil(server.size * Math.max(1, server.resource.speedup().size()));
+            head = Math.ceil(size * Math.max(1, server.resource.speedup().size()));
             fullRate = deaths(head);
             tailRatio = births(head) / fullRate;
         }
@@ -94,7 +102,7 @@ record Crowd(double stretch, double full, double filling, double elasticity) {
         }
 
         private double deaths(double present) {
-            return server.rate(present) / (1 + slowing * (Math.min(present, server.size) - 1));
+            return server.rate(present * group) / group / (1 + slowing * (Math.min(present, size) - 1));
         }
 
         private void sum(double intensity) {
@@ -115,9 +123,9 @@ record Crowd(double stretch, double full, double filling, double elasticity) {
                 squares += weight * n * n;
                 time += weight * residence;
                 timeByCount += weight * residence * n;
-                others += weight * Math.min(n, server.size - 1);
-                busy += weight * Math.min(n, server.size);
-                busyByCount += weight * Math.min(n, server.size) * n;
+                others += weight * Math.min(n, size - 1);
+                busy += weight * Math.min(n, size);
+                busyByCount += weight * Math.min(n, size) * n;
                 weight *= intensity * births(n) * slowness;
                 if (weight > 1e100) {
                     divideBy(weight);
@@ -133,9 +141,9 @@ record Crowd(double stretch, double full, double filling, double elasticity) {
             squares += tail * square;
             time += tail * (count + 1) / fullRate;
             timeByCount += tail * (square + count) / fullRate;
-            others += tail * (server.size - 1);
-            busy += tail * server.size;
-            busyByCount += tail * server.size * count;
+            others += tail * (size - 1);
+            busy += tail * size;
+            busyByCount += tail * size * count;
             divideBy(total + tail);
         }
 

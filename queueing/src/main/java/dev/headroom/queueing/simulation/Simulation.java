@@ -23,7 +23,7 @@ import java.util.function.Function;
  * Solves a model by simulating it for a fixed number of steps, so that its cost and its result are the same every time.
  *
  * <p>The first tenth is a warm-up. The rest is cut into twenty batches, whose spread gives the confidence intervals.
- * The result has converged if every workload completed some hundreds of requests, and its margins are within 10%.
+ * The result has converged if every workload completed some hundreds of requests, its response time is not still growing, and its margins are within 25%. Margins that wide come only near saturation, where approximations do no better.
  */
 public record Simulation(long seed, long steps) implements Algorithm {
     /** About half a second of computing. */
@@ -31,7 +31,7 @@ public record Simulation(long seed, long steps) implements Algorithm {
 
     private static final double NANOSECONDS_PER_STEP = 60;
     private static final int FEWEST_REQUESTS = 200;
-    private static final double WIDEST_MARGIN = 0.1;
+    private static final double WIDEST_MARGIN = 0.25;
 
     @Override
     public Optional<String> refusal(Model model) {
@@ -76,14 +76,11 @@ public record Simulation(long seed, long steps) implements Algorithm {
                     .map(requests)
                     .mapToLong(Interval.Requests::count)
                     .sum();
-            Ratio time = Ratio.of(
-                    batches,
-                    b -> requests.apply(b).seconds(),
-                    b -> requests.apply(b).count());
+            Ratio time = meanTime(batches, requests);
             Ratio rate = model.workload(name).intensity() instanceof Intensity.Open open
                     ? new Ratio(open.arrivalRate(), 0)
                     : Ratio.of(batches, b -> requests.apply(b).count(), Interval::seconds);
-            converged &= count >= FEWEST_REQUESTS && isNarrow(time) && isNarrow(rate);
+            converged &= count >= FEWEST_REQUESTS && isNarrow(time) && isNarrow(rate) && !grows(batches, requests);
             ResponseTimes times = simulator.source(name).responseTimes();
             Percentiles percentiles = new Percentiles(times.percentile(0.95), times.percentile(0.99));
             workloads.put(
@@ -96,6 +93,20 @@ public record Simulation(long seed, long steps) implements Algorithm {
             resources.put(name, resource(model, simulator.plant(), batches, name));
         }
         return Performance.of(Method.SIMULATION, workloads, resources).withConverged(converged);
+    }
+
+    /** Whether requests take twice as long in the last quarter as in the first, as they do under an overload. */
+    private static boolean grows(List<Interval> batches, Function<Interval, Interval.Requests> requests) {
+        int quarter = batches.size() / 4;
+        return meanTime(batches.subList(3 * quarter, batches.size()), requests).value()
+                > 2 * meanTime(batches.subList(0, quarter), requests).value();
+    }
+
+    private static Ratio meanTime(List<Interval> batches, Function<Interval, Interval.Requests> requests) {
+        return Ratio.of(
+                batches,
+                batch -> requests.apply(batch).seconds(),
+                batch -> requests.apply(batch).count());
     }
 
     private static boolean isNarrow(Ratio ratio) {

@@ -59,6 +59,13 @@ class RendezvousTest {
     }
 
     @Test
+    void aTrillionCoresWithABackgroundAreSolvedAtOnce() {
+        assertThat(responseTime(
+                        SERVICE, "resources.cpu={servers: 1e12, background: 0.2}", "tasks.web.threads=infinite"))
+                .isCloseTo(0.1, withinPercentage(0.01));
+    }
+
+    @Test
     void anIdleWorkloadStillHasAResponseTime() {
         Solution idle = solve(SERVICE, "workloads.a.arrivalRate=0", "tasks.web.networkDelay=0.02");
         assertThat(idle.workload("a").responseTime()).isCloseTo(0.12, within(1e-9));

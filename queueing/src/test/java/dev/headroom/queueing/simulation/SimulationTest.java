@@ -173,6 +173,14 @@ class SimulationTest {
     }
 
     @Test
+    void aQueueThatKeepsGrowingIsNotConverged() {
+        assertThat(simulate("""
+        resources: {disk: {scheduling: fcfs}}
+        workloads: {a: {arrivalRate: 1.03, demands: {disk: 1}}}
+        """).converged()).isFalse();
+    }
+
+    @Test
     void aHistoryFollowsChangesOfLoadAndDemandAndRepeatsWithItsSeed() {
         Model model = ModelFile.parse("test", """
                 resources: {cpu: {}}
