@@ -1,5 +1,8 @@
 package dev.headroom.queueing;
 
+import dev.headroom.queueing.model.Intensity;
+import java.util.stream.IntStream;
+import java.util.Arrays;
 import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Capacity;
@@ -16,22 +19,28 @@ import java.util.Map;
 
 /**
  * The capacity of a model with effects. Its demands grow with its load, so no law gives the limit: the load is
- * searched for the highest throughput that overloads nothing.
+ * searched for the highest throughput at today's mix that overloads nothing.
  */
 final class Peak {
     private static final int MOST_DOUBLINGS = 40;
-    private static final int NARROWINGS = 24;
+    private static final int NARROWINGS = 16;
 
     private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
     /** Doubling the load for less gain than this means that throughput has levelled off. */
     private static final double LEVEL = 1e-3;
 
     private final Model model;
-    private final Map<Double, Double> throughputs = new HashMap<>();
+/** By workload: today's throughput, or what it would be if nothing were overloaded. */
+private final double[] offered;
+    private final Map<Double, Double> gains = new HashMap<>();
 
-    private Peak(Model model) {
-        this.model = model;
-    }
+    private Peak(Model model, Performance means) {
+ this.model = model;
+ this.offered = model.workloads().entrySet().stream()
+   .mapToDouble(named -> named.getValue().intensity() instanceof Intensity.Open open && named.getValue().effect(Effect.Window.class).isEmpty()
+      ? open.arrivalRate() : means.workload(named.getKey()).throughput())
+   .toArray();
+}
 
     /** A load that varies has the capacity of its tightest period. */
     static Capacity of(Model model, Performance means) {
@@ -44,31 +53,30 @@ final class Peak {
         if (!WhatIfs.any(model.without(Effect.Goal.class)) || means.throughput() == 0) {
             return Capacities.of(model, means.workloads());
         }
-        return new Peak(model).search(means);
+        Peak peak = new Peak(model, means);
+return means.converged() ? peak.search() : Solver.capacity(peak.plain(1));
     }
 
-    private Capacity search(Performance means) {
+    private Capacity search() {
         double load = 1;
         int doublings = 0;
-        while (doublings < MOST_DOUBLINGS && (throughput(load) == 0 || throughput(load / 2) > throughput(load))) {
+        while (doublings < MOST_DOUBLINGS && (gain(load) == 0 || gain(load / 2) > gain(load))) {
             load /= 2;
             doublings++;
         }
-        while (throughput(2 * load) > (1 + LEVEL) * throughput(load)) {
+        while (gain(2 * load) > (1 + LEVEL) * gain(load)) {
             load *= 2;
             if (++doublings >= MOST_DOUBLINGS) {
                 return new Capacity(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, List.of());
             }
         }
-        boolean falls = throughput(2 * load) < throughput(load);
+        boolean falls = gain(2 * load) < gain(load);
         double found = falls ? narrow(load / 2, 2 * load) : 2 * load;
-        double best = throughput(1) >= throughput(found) ? 1 : found;
-        double further = throughput(2 * best);
-        boolean peaked = !model.open() && further > 0 && further < (1 - 10 * LEVEL) * throughput(best);
-        double factor = means.saturated() || (peaked && best < 1)
-                ? Math.min(1, best)
-                : Math.max(1, throughput(best) / means.throughput());
-        return new Capacity(throughput(best), factor, limits(best, factor), peaked ? best : null);
+        double best = gain(1) >= gain(found) ? 1 : found;
+        double further = gain(2 * best);
+        boolean peaked = !model.open() && further > 0 && further < (1 - 10 * LEVEL) * gain(best);
+        double factor = peaked && best < 1 ? best : gain(best);
+        return new Capacity(gain(best) * Arrays.stream(offered).sum(), factor, limits(best, factor), peaked ? best : null);
     }
 
     private double narrow(double from, double to) {
@@ -77,7 +85,7 @@ final class Peak {
         double left = high - GOLDEN * (high - low);
         double right = low + GOLDEN * (high - low);
         for (int i = 0; i < NARROWINGS; i++) {
-            if (throughput(left) >= throughput(right)) {
+            if (gain(left) >= gain(right)) {
                 high = right;
                 right = left;
                 left = high - GOLDEN * (high - low);
@@ -90,21 +98,28 @@ final class Peak {
         return low;
     }
 
-    private double throughput(double load) {
-        return throughputs.computeIfAbsent(load, factor -> {
+    /** The multiple of today's throughput that every workload reaches at a load; 0 under overload. */
+private double gain(double load) {
+        return gains.computeIfAbsent(load, factor -> {
             Performance means = Solver.means(model.atLoad(factor));
-            return means.saturated() ? 0 : means.throughput();
+            double[] reached = means.throughputs();
+return means.saturated() ? 0 : IntStream.range(0, offered.length).filter(c -> offered[c] > 0).mapToDouble(c -> reached[c] / offered[c]).min().orElse(0);
         });
     }
 
-    /** Those of the plain model that the effects settle on at a load, scaled so that the first is the given factor. */
-    private List<Limit> limits(double load, double factor) {
+    /** The model without effects that they settle on at a load. */
+    private Model plain(double load) {
         Deque<Model> solved = new ArrayDeque<>();
         WhatIfs.solve(model.atLoad(load), plain -> {
             solved.add(plain);
             return Analysis.QUICK.eachOf(WhatIfs.solutions(model)).solve(plain);
         });
-        List<Limit> limits = Solver.capacity(solved.getLast()).limits();
+        return solved.getLast();
+    }
+
+    /** Those at a load, scaled so that the first is the given factor. */
+    private List<Limit> limits(double load, double factor) {
+        List<Limit> limits = Solver.capacity(plain(load)).limits();
         return limits.stream()
                 .map(limit -> new Limit(
                         limit.resource(),

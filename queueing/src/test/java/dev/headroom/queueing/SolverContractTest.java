@@ -1,5 +1,7 @@
 package dev.headroom.queueing;
 
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Work;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -82,6 +84,37 @@ class SolverContractTest {
                 .filter(solution -> !solution.performance().converged())
                 .count();
         assertThat(unsettled).isLessThanOrEqualTo(2);
+    }
+
+    @Test
+    void whatIfsAreLawfulOnAnyModel() {
+        long settled = IntStream.range(0, 25)
+                .mapToObj(seed -> Solved.by(Method.AUTO, new RandomModels(seed, 0.5).withWhatIf()))
+                .filter(solution -> solution.performance().converged())
+                .count();
+        assertThat(settled).isGreaterThanOrEqualTo(24);
+    }
+
+    @Test
+    void iterationsNestedThreeDeepEndEvenWhereTheInnermostFails() {
+        Solution solution = Solved.by(Method.AUTO, new RandomModels(201, 0.5).withWhatIf());
+        assertThat(solution.performance().steps()).startsWith("swapping", "shadow servers");
+    }
+
+    @Test
+    void aThousandLocksAndHundredsOfWeightsAreSolved() {
+        Model model = Model.EMPTY.with("cpu", Resource.of(Resource.Kind.QUEUE).withScheduling(Resource.Scheduling.WEIGHTED));
+        for (int c = 0; c < 200; c++) {
+            Work work = Work.NONE.with("cpu", Demand.of(0.002));
+            for (int lock = 0; lock < 5; lock++) {
+                model = model.with(c + "." + lock, Resource.of(Resource.Kind.LOCK));
+                work = work.holding(c + "." + lock, Work.NONE.with("cpu", Demand.of(0.0001)));
+            }
+            model = model.with("w" + c, Workload.open(1).withWork(work).withWeight(1 + c % 2));
+        }
+        Solution solution = Solver.solve(model);
+        assertThat(solution.bottleneck()).contains("cpu");
+        assertThat(solution.workload("w1").responseTime()).isLessThan(solution.workload("w0").responseTime());
     }
 
     @Test

@@ -1,5 +1,7 @@
 package dev.headroom.app.cli;
 
+import dev.headroom.queueing.solution.Method;
+import java.util.Set;
 import dev.headroom.contracts.projection.Figures;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Capacity.Limit;
@@ -108,6 +110,9 @@ final class SolutionText {
         if (margin.isPresent()) {
             text += " Mean times are within " + Figures.percent(Math.max(0.01, margin.getAsDouble()))
                     + ", at 95% confidence.";
+        } else {
+            boolean exact = means.method() == Method.GLOBAL_BALANCE || (means.method() == Method.EXACT_MVA && Set.of("load concealment").containsAll(means.steps()));
+            text += exact ? " Percentiles are approximate." : " Times are approximate.";
         }
         return means.converged() ? text : text + " It did not converge, so take the figures as rough.";
     }

@@ -53,7 +53,8 @@ final class Pool {
         loads = new double[stations.size()];
         slopes = new double[stations.size()];
         meanStretch = new double[stations.size()];
-        uses.forEach(this::add);
+        uses.stream().filter(Use::holds).forEach(use -> traffic.pool(use.resource()));
+uses.forEach(this::add);
 
         int most = (int) Math.ceil(Math.min(reach(filled), MOST_SOLVED));
         Rates[] left = new Rates[loads.length];

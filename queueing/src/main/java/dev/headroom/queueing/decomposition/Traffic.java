@@ -4,7 +4,7 @@ import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.Rates;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +27,7 @@ final class Traffic {
 
     private final @Nullable Pool[] pools;
     private final Crowding crowding;
+private final boolean filled;
 
     /**
      * @param filled whether pools are solved up to their size even where this load never takes them near it
@@ -37,6 +38,7 @@ final class Traffic {
                 Arrays.stream(throughput).map(rate -> Math.max(rate, TRACE)).toArray();
         this.users = users;
         this.crowding = crowding;
+this.filled = filled;
         seconds = new double[layout.uses()];
         base = new double[layout.uses()];
         slope = new double[layout.uses()];
@@ -46,9 +48,7 @@ final class Traffic {
                 price(k);
             }
         }
-        for (int pool : layout.pools) {
-            pools[pool] = new Pool(this, pool, filled);
-        }
+        
     }
 
     private void price(int k) {
@@ -91,9 +91,15 @@ final class Traffic {
         return fixed != null ? fixed : pool(station).rates;
     }
 
-    Pool pool(int resource) {
-        return Objects.requireNonNull(pools[resource]);
-    }
+    /** Solves a pool on first use, which also prices the uses that take it. */
+Pool pool(int resource) {
+ Pool pool = pools[resource];
+ if (pool == null) {
+  pool = new Pool(this, resource, filled);
+  pools[resource] = pool;
+ }
+ return pool;
+}
 
     /** A pool's background has already taken its slots. */
     double background(int station) {

@@ -9,7 +9,10 @@ public enum Core {
     LINEARIZER(Method.LINEARIZER),
     SCHWEITZER(Method.SCHWEITZER);
 
-    private final Method method;
+    /** The most that a solution may hold in memory: about 100 MB. */
+static final double MOST_DOUBLES = 1.2e7;
+
+private final Method method;
 
     Core(Method method) {
         this.method = method;
@@ -40,7 +43,7 @@ public enum Core {
         double sweep = users.length * (Arrays.stream(lengths).sum() + 4);
         return switch (this) {
             case EXACT -> ExactMva.cost(users, lengths);
-            case LINEARIZER -> 300 * sweep * (users.length + 1);
+            case LINEARIZER -> 4.0 * users.length * users.length * servers.length > MOST_DOUBLES ? Double.POSITIVE_INFINITY : 300 * sweep * (users.length + 1);
             case SCHWEITZER -> 300 * sweep;
         };
     }
@@ -49,7 +52,7 @@ public enum Core {
     public static Core affordable(double budget, double[] users, double[] servers) {
         double linearizer = LINEARIZER.cost(users, servers);
         Core approximate = linearizer <= 200 * budget ? LINEARIZER : SCHWEITZER;
-        return EXACT.cost(users, servers) <= Math.max(budget, 10 * approximate.cost(users, servers))
+        return EXACT.cost(users, servers) <= Math.max(budget, (users.length == 1 ? 10 : 0.5) * approximate.cost(users, servers))
                 ? EXACT
                 : approximate;
     }

@@ -10,7 +10,7 @@ import java.util.TreeSet;
  * the whole populations around them (section 6.2).
  */
 final class ExactMva {
-    private static final double MOST_DOUBLES = 1.2e7;
+    
 
     private ExactMva() {}
 
@@ -20,13 +20,13 @@ final class ExactMva {
         double longest = Arrays.stream(lengths).max().orElse(1);
         double remembered = users.length < 2 ? 1 : points / (Math.ceil(users[users.length - 1]) + 1);
         if (longest <= 1) {
-            return remembered * (stations + users.length + 2) > MOST_DOUBLES || points > 1e9
+            return remembered * (stations + users.length + 2) > Core.MOST_DOUBLES || points > 1e9
                     ? Double.POSITIVE_INFINITY
                     : points * users.length * (stations + 4);
         }
         double depth = 1 + Math.log(stations) / Math.log(2);
         double each = 2 * Arrays.stream(lengths).sum() + stations * (users.length < 2 ? 8 : 30);
-        return points * (users.length < 2 ? stations + depth : 2 * depth) + remembered * (longest + 2) > MOST_DOUBLES
+        return points * (users.length < 2 ? stations + depth : 2 * depth) + remembered * (longest + 2) > Core.MOST_DOUBLES
                 ? Double.POSITIVE_INFINITY
                 : points * users.length * each * depth;
     }

@@ -55,7 +55,7 @@ public final class FixedPoint {
         return find(start, step, TOLERANCE, MOST_STEPS);
     }
 
-    /** Stops when no value changes by more than {@code tolerance} times itself, or after {@code mostSteps}. */
+    /** Stops when no value changes by more than {@code tolerance} times itself, after {@code mostSteps}, or at a NaN. */
     public static Result find(double[] start, UnaryOperator<double[]> step, double tolerance, int mostSteps) {
         FixedPoint search = new FixedPoint(start);
         double[] best = start.clone();

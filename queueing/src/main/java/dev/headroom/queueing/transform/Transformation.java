@@ -1,5 +1,8 @@
 package dev.headroom.queueing.transform;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+import java.util.Arrays;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
 import java.util.function.Function;
@@ -26,10 +29,18 @@ public interface Transformation {
         return simpler;
     }
 
-    /** Iterates until the parameters and the solution agree, somewhat less closely than an inner iteration does. */
+    /**
+     * Iterates until the parameters and the solution agree, somewhat less closely than an inner iteration does. Nested
+     * iterations multiply, so it gives up once the inner one has failed a few times.
+     */
     default Performance solve(Function<Model, Performance> inner) {
-        FixedPoint.Result fixed =
-                FixedPoint.find(start(), guess -> update(guess, inner.apply(apply(guess))), 1e-7, 200);
+        AtomicInteger failuresLeft = new AtomicInteger(4);
+        UnaryOperator<double[]> step = guess -> {
+            Performance simpler = inner.apply(apply(guess));
+            boolean hopeless = !simpler.converged() && failuresLeft.decrementAndGet() == 0;
+            return hopeless ? Arrays.stream(guess).map(value -> Double.NaN).toArray() : update(guess, simpler);
+        };
+        FixedPoint.Result fixed = FixedPoint.find(start(), step, 1e-7, 200);
         double[] parameters = fixed.values();
         return restore(parameters, inner.apply(apply(parameters))).after(name(), fixed.converged());
     }

@@ -1,5 +1,7 @@
 package dev.headroom.queueing.published;
 
+import dev.headroom.queueing.Solver;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -171,6 +173,31 @@ class PublishedFiguresTest {
         Solution solution = solve(Method.AGGREGATE_SERVER, LOCKS);
         assertFigure(solution.workload("a").throughput(), 2.64103);
         assertFigure(solution.resource("cs2").utilization(), 0.722382);
+    }
+
+    @Test
+    void ignoringTheLocksOrTheirContentionGivesTheirTable5() {
+        String plain = "{resources: {cpu: {}, disk1: {}, disk2: {}, disk3: {}, cs1: {}, cs2: {}}, workloads: {a: {users: 4, demands: %s}}}";
+        Solution h1 = solve(Method.EXACT_MVA, plain.formatted("{cpu: 0.2, disk1: 0.056, disk2: 0.036, disk3: 0.036, cs1: 0.1176, cs2: 0.20216}"));
+        Solution nocs = solve(Method.EXACT_MVA, plain.formatted("{cpu: 0.340864, disk1: 0.1136, disk2: 0.157296, disk3: 0.036}"));
+        assertThat(h1.performance().throughput()).isCloseTo(3.51, within(0.005));
+        assertThat(nocs.performance().throughput()).isCloseTo(2.77, within(0.005));
+    }
+
+    @Test
+    void loadDependentRatesComeCloserToTheExactThroughputThanPlainAggregateServers() {
+        Solution table6 = solve(Method.EXACT_MVA, """
+                resources:
+                  cpu: {speedup: [0.602, 0.709, 0.822, 1]}
+                  disk1: {speedup: [0.878, 0.905, 0.939, 1]}
+                  disk2: {speedup: [0.764, 0.825, 0.890, 1]}
+                  disk3: {}
+                  cs1: {speedup: [0.522, 0.612, 0.751, 0.989]}
+                  cs2: {speedup: [0.508, 0.623, 0.775, 1.022]}
+                workloads: {a: {users: 4, demands: {cpu: 0.2, disk1: 0.056, disk2: 0.036, disk3: 0.036, cs1: 0.118, cs2: 0.202}}}
+                """);
+        assertThat(table6.performance().throughput()).isCloseTo(2.49173, withinPercentage(0.6));
+        assertThat(Solver.means(Solved.model(LOCKS)).throughput()).isCloseTo(2.49173, withinPercentage(3));
     }
 
     @Test

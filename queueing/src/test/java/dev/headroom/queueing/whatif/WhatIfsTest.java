@@ -42,6 +42,12 @@ class WhatIfsTest {
     }
 
     @Test
+    void aWorkloadThatNeverSlowsDownDoesNotHideThePeakOfAnother() {
+        Capacity capacity = solve("retries", "workloads.ping={users: 5, demands: {network: 1ms}}").capacity();
+        assertThat(capacity.peakAt()).isCloseTo(solve("retries").capacity().peakAt(), withinPercentage(1));
+    }
+
+    @Test
     void retriesMatchARunOfOptimisticTransactions() {
         // Twenty users attempt without pause, each for one second, at evenly spread moments.
         SplittableRandom random = new SplittableRandom(1);
