@@ -1,5 +1,7 @@
 package dev.headroom.app;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +12,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class TechniqueTableTest {
     private static final Path ROOT = Path.of("..");
@@ -29,6 +30,9 @@ class TechniqueTableTest {
                 sources.forEach(file -> files.add(file.getFileName().toString()));
             }
         }
-        assertThat(named).hasSizeGreaterThan(100).filteredOn(name -> !files.contains(name)).isEmpty();
+        assertThat(named)
+                .hasSizeGreaterThan(100)
+                .filteredOn(name -> !files.contains(name))
+                .isEmpty();
     }
 }

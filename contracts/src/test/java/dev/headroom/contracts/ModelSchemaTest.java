@@ -1,5 +1,7 @@
 package dev.headroom.contracts;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
@@ -14,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ModelSchemaTest {
     private static final Schema SCHEMA = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
@@ -51,14 +52,20 @@ class ModelSchemaTest {
         }
         assertThat(documents).hasSizeGreaterThan(10).allSatisfy(document -> {
             assertThat(faults(document.tree())).as(document.name()).isEmpty();
-            assertThat(faults(ModelFile.tree(ModelFile.read(document)))).as(document.name()).isEmpty();
+            assertThat(faults(ModelFile.tree(ModelFile.read(document))))
+                    .as(document.name())
+                    .isEmpty();
         });
     }
 
     @Test
     void aMistypedKeyFails() {
-        for (String key : List.of("servers", "weight", "awaited", "retryDelay", "networkDelay", "geometricCalls", "phases", "tasks")) {
-            assertThat(faults(Document.parse("typo", UNUSUAL.replace(key + ":", key + "x:")).tree())).as(key).isNotEmpty();
+        for (String key : List.of(
+                "servers", "weight", "awaited", "retryDelay", "networkDelay", "geometricCalls", "phases", "tasks")) {
+            assertThat(faults(Document.parse("typo", UNUSUAL.replace(key + ":", key + "x:"))
+                            .tree()))
+                    .as(key)
+                    .isNotEmpty();
         }
     }
 }

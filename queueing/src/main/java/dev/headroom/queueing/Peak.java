@@ -1,9 +1,7 @@
 package dev.headroom.queueing;
 
-import dev.headroom.queueing.model.Intensity;
-import java.util.stream.IntStream;
-import java.util.Arrays;
 import dev.headroom.queueing.model.Effect;
+import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Capacity.Limit;
@@ -11,11 +9,13 @@ import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.whatif.VaryingLoad;
 import dev.headroom.queueing.whatif.WhatIfs;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * The capacity of a model with effects. Its demands grow with its load, so no law gives the limit: the load is
@@ -30,17 +30,20 @@ final class Peak {
     private static final double LEVEL = 1e-3;
 
     private final Model model;
-/** By workload: today's throughput, or what it would be if nothing were overloaded. */
-private final double[] offered;
+    /** By workload: today's throughput, or what it would be if nothing were overloaded. */
+    private final double[] offered;
+
     private final Map<Double, Double> gains = new HashMap<>();
 
     private Peak(Model model, Performance means) {
- this.model = model;
- this.offered = model.workloads().entrySet().stream()
-   .mapToDouble(named -> named.getValue().intensity() instanceof Intensity.Open open && named.getValue().effect(Effect.Window.class).isEmpty()
-      ? open.arrivalRate() : means.workload(named.getKey()).throughput())
-   .toArray();
-}
+        this.model = model;
+        this.offered = model.workloads().entrySet().stream()
+                .mapToDouble(named -> named.getValue().intensity() instanceof Intensity.Open open
+                                && named.getValue().effect(Effect.Window.class).isEmpty()
+                        ? open.arrivalRate()
+                        : means.workload(named.getKey()).throughput())
+                .toArray();
+    }
 
     /** A load that varies has the capacity of its tightest period. */
     static Capacity of(Model model, Performance means) {
@@ -54,7 +57,7 @@ private final double[] offered;
             return Capacities.of(model, means.workloads());
         }
         Peak peak = new Peak(model, means);
-return means.converged() ? peak.search() : Solver.capacity(peak.plain(1));
+        return means.converged() ? peak.search() : Solver.capacity(peak.plain(1));
     }
 
     private Capacity search() {
@@ -76,7 +79,8 @@ return means.converged() ? peak.search() : Solver.capacity(peak.plain(1));
         double further = gain(2 * best);
         boolean peaked = !model.open() && further > 0 && further < (1 - 10 * LEVEL) * gain(best);
         double factor = peaked && best < 1 ? best : gain(best);
-        return new Capacity(gain(best) * Arrays.stream(offered).sum(), factor, limits(best, factor), peaked ? best : null);
+        return new Capacity(
+                gain(best) * Arrays.stream(offered).sum(), factor, limits(best, factor), peaked ? best : null);
     }
 
     private double narrow(double from, double to) {
@@ -99,11 +103,17 @@ return means.converged() ? peak.search() : Solver.capacity(peak.plain(1));
     }
 
     /** The multiple of today's throughput that every workload reaches at a load; 0 under overload. */
-private double gain(double load) {
+    private double gain(double load) {
         return gains.computeIfAbsent(load, factor -> {
             Performance means = Solver.means(model.atLoad(factor));
             double[] reached = means.throughputs();
-return means.saturated() ? 0 : IntStream.range(0, offered.length).filter(c -> offered[c] > 0).mapToDouble(c -> reached[c] / offered[c]).min().orElse(0);
+            return means.saturated()
+                    ? 0
+                    : IntStream.range(0, offered.length)
+                            .filter(c -> offered[c] > 0)
+                            .mapToDouble(c -> reached[c] / offered[c])
+                            .min()
+                            .orElse(0);
         });
     }
 

@@ -1,5 +1,8 @@
 package dev.headroom.queueing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
@@ -8,8 +11,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class LibraryExampleTest {
     @Test
@@ -23,7 +24,10 @@ class LibraryExampleTest {
 
         assertThat(seconds).isCloseTo(0.0133, within(5e-5));
         assertThat(headroom).isEqualTo(2);
-        String shown = Files.readString(Path.of("..", "docs", "models.md")).split("```java", -1)[1].split("```", -1)[0];
-        assertThat(Files.readString(Path.of("src/test/java/dev/headroom/queueing/LibraryExampleTest.java"))).containsIgnoringWhitespaces(shown);
+        String shown = Files.readString(Path.of("..", "docs", "models.md"))
+                .split("```java", -1)[1]
+                .split("```", -1)[0];
+        assertThat(Files.readString(Path.of("src/test/java/dev/headroom/queueing/LibraryExampleTest.java")))
+                .containsIgnoringWhitespaces(shown);
     }
 }

@@ -1,8 +1,8 @@
 package dev.headroom.queueing;
 
-import dev.headroom.queueing.model.Intensity;
-import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Demand;
+import dev.headroom.queueing.model.Effect;
+import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
@@ -81,12 +81,23 @@ final class RandomModels {
         Workload workload = model.workload("w1");
         String processor = workload.work().demands().keySet().iterator().next();
         Effect effect = switch (random.nextInt(5)) {
-            case 0 -> new Effect.Retries(10 + around(200), random.nextInt(5), 2, random.nextDouble(), rarely(around(0.1), 0));
-            case 1 -> new Effect.Paging(around(100), List.of(new Effect.Lifetime(10, 0.01), new Effect.Lifetime(50, 0.1)), processor, "queue1", around(0.01));
-            case 2 -> new Effect.Profile(List.of(new Effect.Period(1, rarely(0, 0.5)), new Effect.Period(2, around(1))));
-            default -> workload.work().holding().containsKey("pool")
-                    ? new Effect.Swapping("pool", "queue1", around(0.05))
-                    : workload.intensity() instanceof Intensity.Open ? new Effect.Window(3) : new Effect.Goal(around(2));
+            case 0 ->
+                new Effect.Retries(10 + around(200), random.nextInt(5), 2, random.nextDouble(), rarely(around(0.1), 0));
+            case 1 ->
+                new Effect.Paging(
+                        around(100),
+                        List.of(new Effect.Lifetime(10, 0.01), new Effect.Lifetime(50, 0.1)),
+                        processor,
+                        "queue1",
+                        around(0.01));
+            case 2 ->
+                new Effect.Profile(List.of(new Effect.Period(1, rarely(0, 0.5)), new Effect.Period(2, around(1))));
+            default ->
+                workload.work().holding().containsKey("pool")
+                        ? new Effect.Swapping("pool", "queue1", around(0.05))
+                        : workload.intensity() instanceof Intensity.Open
+                                ? new Effect.Window(3)
+                                : new Effect.Goal(around(2));
         };
         return model.with("w1", workload.with(effect));
     }

@@ -1,7 +1,5 @@
 package dev.headroom.queueing;
 
-import dev.headroom.queueing.model.Resource;
-import dev.headroom.queueing.model.Work;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -11,6 +9,8 @@ import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.laws.Bounds;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Solution;
@@ -103,7 +103,8 @@ class SolverContractTest {
 
     @Test
     void aThousandLocksAndHundredsOfWeightsAreSolved() {
-        Model model = Model.EMPTY.with("cpu", Resource.of(Resource.Kind.QUEUE).withScheduling(Resource.Scheduling.WEIGHTED));
+        Model model =
+                Model.EMPTY.with("cpu", Resource.of(Resource.Kind.QUEUE).withScheduling(Resource.Scheduling.WEIGHTED));
         for (int c = 0; c < 200; c++) {
             Work work = Work.NONE.with("cpu", Demand.of(0.002));
             for (int lock = 0; lock < 5; lock++) {
@@ -114,7 +115,8 @@ class SolverContractTest {
         }
         Solution solution = Solver.solve(model);
         assertThat(solution.bottleneck()).contains("cpu");
-        assertThat(solution.workload("w1").responseTime()).isLessThan(solution.workload("w0").responseTime());
+        assertThat(solution.workload("w1").responseTime())
+                .isLessThan(solution.workload("w0").responseTime());
     }
 
     @Test

@@ -1,10 +1,9 @@
 package dev.headroom.app.cli;
 
-import dev.headroom.queueing.solution.Method;
-import java.util.Set;
 import dev.headroom.contracts.projection.Figures;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Capacity.Limit;
+import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.Solution;
@@ -13,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** A solution for people: the answer, then the figures behind it. */
@@ -111,7 +111,9 @@ final class SolutionText {
             text += " Mean times are within " + Figures.percent(Math.max(0.01, margin.getAsDouble()))
                     + ", at 95% confidence.";
         } else {
-            boolean exact = means.method() == Method.GLOBAL_BALANCE || (means.method() == Method.EXACT_MVA && Set.of("load concealment").containsAll(means.steps()));
+            boolean exact = means.method() == Method.GLOBAL_BALANCE
+                    || (means.method() == Method.EXACT_MVA
+                            && Set.of("load concealment").containsAll(means.steps()));
             text += exact ? " Percentiles are approximate." : " Times are approximate.";
         }
         return means.converged() ? text : text + " It did not converge, so take the figures as rough.";

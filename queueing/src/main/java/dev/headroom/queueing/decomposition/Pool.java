@@ -54,7 +54,7 @@ final class Pool {
         slopes = new double[stations.size()];
         meanStretch = new double[stations.size()];
         uses.stream().filter(Use::holds).forEach(use -> traffic.pool(use.resource()));
-uses.forEach(this::add);
+        uses.forEach(this::add);
 
         int most = (int) Math.ceil(Math.min(reach(filled), MOST_SOLVED));
         Rates[] left = new Rates[loads.length];

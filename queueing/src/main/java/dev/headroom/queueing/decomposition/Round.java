@@ -30,7 +30,7 @@ final class Round {
     Round(Traffic traffic, double[] population, Core core) {
         this.traffic = traffic;
         layout = traffic.layout;
-layout.pools.forEach(traffic::pool);
+        layout.pools.forEach(traffic::pool);
         throughput = layout.arrivalRates();
         response = new double[throughput.length];
         stretch = new double[layout.uses()];

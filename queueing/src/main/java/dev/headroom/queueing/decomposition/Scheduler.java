@@ -1,17 +1,17 @@
 package dev.headroom.queueing.decomposition;
 
-import java.util.stream.IntStream;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.Rates;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** How a queue's scheduling changes each use's wait, as a multiple of its wait under processor sharing. */
 final class Scheduler {
     private static final double FULLEST = 1 - 1e-9;
-/** With more uses than this, waits are in inverse proportion to weights, as they are near saturation. */
-private static final int MOST_EQUATIONS = 100;
+    /** With more uses than this, waits are in inverse proportion to weights, as they are near saturation. */
+    private static final int MOST_EQUATIONS = 100;
 
     private final Traffic traffic;
     private final int station;
@@ -119,12 +119,15 @@ private static final int MOST_EQUATIONS = 100;
     /** The linear equations of discriminatory processor sharing with exponential visits (Fayolle, Mitrani and Iasnogorodski). */
     private void weighted(double[] factors) {
         int size = load.length;
-if (size > MOST_EQUATIONS) {
- double mean = IntStream.range(0, size).mapToDouble(j -> load[j] / weight(j)).sum() / total;
- Arrays.setAll(factors, i -> 1 / (weight(i) * mean));
- return;
-}
-double[][] rows = new double[size][size + 1];
+        if (size > MOST_EQUATIONS) {
+            double mean = IntStream.range(0, size)
+                            .mapToDouble(j -> load[j] / weight(j))
+                            .sum()
+                    / total;
+            Arrays.setAll(factors, i -> 1 / (weight(i) * mean));
+            return;
+        }
+        double[][] rows = new double[size][size + 1];
         for (int i = 0; i < size; i++) {
             rows[i][i] = 1;
             for (int j = 0; j < size; j++) {
@@ -148,9 +151,9 @@ double[][] rows = new double[size][size + 1];
 
     private double urgency(int i) {
         return weight(i) / visit[i];
-}
+    }
 
-private double weight(int i) {
-return traffic.layout.workloads[uses.get(i).workload()].weight();
-}
+    private double weight(int i) {
+        return traffic.layout.workloads[uses.get(i).workload()].weight();
+    }
 }

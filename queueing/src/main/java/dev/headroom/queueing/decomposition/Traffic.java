@@ -4,7 +4,6 @@ import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.Rates;
 import java.util.Arrays;
 import java.util.List;
-
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +26,7 @@ final class Traffic {
 
     private final @Nullable Pool[] pools;
     private final Crowding crowding;
-private final boolean filled;
+    private final boolean filled;
 
     /**
      * @param filled whether pools are solved up to their size even where this load never takes them near it
@@ -38,7 +37,7 @@ private final boolean filled;
                 Arrays.stream(throughput).map(rate -> Math.max(rate, TRACE)).toArray();
         this.users = users;
         this.crowding = crowding;
-this.filled = filled;
+        this.filled = filled;
         seconds = new double[layout.uses()];
         base = new double[layout.uses()];
         slope = new double[layout.uses()];
@@ -48,7 +47,6 @@ this.filled = filled;
                 price(k);
             }
         }
-        
     }
 
     private void price(int k) {
@@ -92,14 +90,14 @@ this.filled = filled;
     }
 
     /** Solves a pool on first use, which also prices the uses that take it. */
-Pool pool(int resource) {
- Pool pool = pools[resource];
- if (pool == null) {
-  pool = new Pool(this, resource, filled);
-  pools[resource] = pool;
- }
- return pool;
-}
+    Pool pool(int resource) {
+        Pool pool = pools[resource];
+        if (pool == null) {
+            pool = new Pool(this, resource, filled);
+            pools[resource] = pool;
+        }
+        return pool;
+    }
 
     /** A pool's background has already taken its slots. */
     double background(int station) {

@@ -13,9 +13,9 @@ import java.util.Map;
 /** The {@code workloads} of a model file. */
 final class WorkloadSection {
     private static final int MOST_WORKLOADS = 2000;
-private static final int MOST_PAIRS = 500_000;
+    private static final int MOST_PAIRS = 500_000;
 
-private WorkloadSection() {}
+    private WorkloadSection() {}
 
     static Map<String, Workload> read(Field section, Map<String, Resource> resources) {
         WorkSection work = new WorkSection(resources);
@@ -28,9 +28,10 @@ private WorkloadSection() {}
                 .forEach(window ->
                         window.problem("is a second window, and a model may have one. Use a pool for the others."));
         if (workloads.size() > MOST_WORKLOADS || (long) workloads.size() * resources.size() > MOST_PAIRS) {
- section.problem("has too many: a model may have " + MOST_WORKLOADS + ", and " + MOST_PAIRS + " pairs of a workload and a resource. Merge the rare ones.");
-}
-if (workloads.isEmpty()) {
+            section.problem("has too many: a model may have " + MOST_WORKLOADS + ", and " + MOST_PAIRS
+                    + " pairs of a workload and a resource. Merge the rare ones.");
+        }
+        if (workloads.isEmpty()) {
             section.problem("needs at least one workload.");
         }
         return workloads;

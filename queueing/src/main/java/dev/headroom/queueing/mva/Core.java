@@ -10,9 +10,9 @@ public enum Core {
     SCHWEITZER(Method.SCHWEITZER);
 
     /** The most that a solution may hold in memory: about 100 MB. */
-static final double MOST_DOUBLES = 1.2e7;
+    static final double MOST_DOUBLES = 1.2e7;
 
-private final Method method;
+    private final Method method;
 
     Core(Method method) {
         this.method = method;
@@ -43,7 +43,10 @@ private final Method method;
         double sweep = users.length * (Arrays.stream(lengths).sum() + 4);
         return switch (this) {
             case EXACT -> ExactMva.cost(users, lengths);
-            case LINEARIZER -> 4.0 * users.length * users.length * servers.length > MOST_DOUBLES ? Double.POSITIVE_INFINITY : 300 * sweep * (users.length + 1);
+            case LINEARIZER ->
+                4.0 * users.length * users.length * servers.length > MOST_DOUBLES
+                        ? Double.POSITIVE_INFINITY
+                        : 300 * sweep * (users.length + 1);
             case SCHWEITZER -> 300 * sweep;
         };
     }
@@ -52,7 +55,8 @@ private final Method method;
     public static Core affordable(double budget, double[] users, double[] servers) {
         double linearizer = LINEARIZER.cost(users, servers);
         Core approximate = linearizer <= 200 * budget ? LINEARIZER : SCHWEITZER;
-        return EXACT.cost(users, servers) <= Math.max(budget, (users.length == 1 ? 10 : 0.5) * approximate.cost(users, servers))
+        return EXACT.cost(users, servers)
+                        <= Math.max(budget, (users.length == 1 ? 10 : 0.5) * approximate.cost(users, servers))
                 ? EXACT
                 : approximate;
     }

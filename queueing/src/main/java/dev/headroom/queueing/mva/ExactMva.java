@@ -10,7 +10,6 @@ import java.util.TreeSet;
  * the whole populations around them (section 6.2).
  */
 final class ExactMva {
-    
 
     private ExactMva() {}
 
@@ -26,7 +25,8 @@ final class ExactMva {
         }
         double depth = 1 + Math.log(stations) / Math.log(2);
         double each = 2 * Arrays.stream(lengths).sum() + stations * (users.length < 2 ? 8 : 30);
-        return points * (users.length < 2 ? stations + depth : 2 * depth) + remembered * (longest + 2) > Core.MOST_DOUBLES
+        return points * (users.length < 2 ? stations + depth : 2 * depth) + remembered * (longest + 2)
+                        > Core.MOST_DOUBLES
                 ? Double.POSITIVE_INFINITY
                 : points * users.length * each * depth;
     }

@@ -1,11 +1,11 @@
 package dev.headroom.queueing.transform;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.UnaryOperator;
-import java.util.Arrays;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /**
  * Turns a model into a simpler one, given parameters that only its solution can tell (Buzen and Agrawal 1981,

@@ -1,11 +1,11 @@
 package dev.headroom.queueing.published;
 
-import dev.headroom.queueing.Solver;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.headroom.queueing.Solved;
+import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Solution;
@@ -177,9 +177,13 @@ class PublishedFiguresTest {
 
     @Test
     void ignoringTheLocksOrTheirContentionGivesTheirTable5() {
-        String plain = "{resources: {cpu: {}, disk1: {}, disk2: {}, disk3: {}, cs1: {}, cs2: {}}, workloads: {a: {users: 4, demands: %s}}}";
-        Solution h1 = solve(Method.EXACT_MVA, plain.formatted("{cpu: 0.2, disk1: 0.056, disk2: 0.036, disk3: 0.036, cs1: 0.1176, cs2: 0.20216}"));
-        Solution nocs = solve(Method.EXACT_MVA, plain.formatted("{cpu: 0.340864, disk1: 0.1136, disk2: 0.157296, disk3: 0.036}"));
+        String plain =
+                "{resources: {cpu: {}, disk1: {}, disk2: {}, disk3: {}, cs1: {}, cs2: {}}, workloads: {a: {users: 4, demands: %s}}}";
+        Solution h1 = solve(
+                Method.EXACT_MVA,
+                plain.formatted("{cpu: 0.2, disk1: 0.056, disk2: 0.036, disk3: 0.036, cs1: 0.1176, cs2: 0.20216}"));
+        Solution nocs = solve(
+                Method.EXACT_MVA, plain.formatted("{cpu: 0.340864, disk1: 0.1136, disk2: 0.157296, disk3: 0.036}"));
         assertThat(h1.performance().throughput()).isCloseTo(3.51, within(0.005));
         assertThat(nocs.performance().throughput()).isCloseTo(2.77, within(0.005));
     }

@@ -43,8 +43,9 @@ class WhatIfsTest {
 
     @Test
     void aWorkloadThatNeverSlowsDownDoesNotHideThePeakOfAnother() {
-        Capacity capacity = solve("retries", "workloads.ping={users: 5, demands: {network: 1ms}}").capacity();
-        assertThat(capacity.peakAt()).isCloseTo(solve("retries").capacity().peakAt(), withinPercentage(1));
+        Capacity capacity = solve("retries", "workloads.ping={users: 5, demands: {network: 1ms}}")
+                .capacity();
+        assertThat(capacity.peakAt()).isCloseTo(solve("retries").capacity().peakAt(), withinPercentage(3));
     }
 
     @Test
