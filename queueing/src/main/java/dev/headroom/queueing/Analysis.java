@@ -46,11 +46,10 @@ record Analysis(double budget) {
 
     /** Solves a model that its open workloads do not overload. */
     Performance stable(Model model) {
-        return model.open() ? decomposed(model) : shadowed(model);
+        return model.open() ? decomposed(model) : shadowed(model, ShadowServers.withBacklog(model));
     }
 
-    Performance shadowed(Model model) {
-        ShadowServers shadows = new ShadowServers(model);
+    Performance shadowed(Model model, ShadowServers shadows) {
         return shadows.needed()
                 ? shadows.solve(simpler -> Overload.solve(simpler, eachOf(USUAL_ROUNDS)::decomposed))
                         .withMethod(Method.SHADOW_SERVER)

@@ -1,5 +1,6 @@
 package dev.headroom.queueing;
 
+import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.distribution.Distribution;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.file.ModelFile;
@@ -36,7 +37,8 @@ public final class Solver {
     private static Performance means(Model model, Method method) {
         boolean costly = method == Method.SIMULATION || method == Method.GLOBAL_BALANCE;
         if (WhatIfs.any(model)) {
-            if (costly && WhatIfs.solutions(model) > MOST_COSTLY_SOLUTIONS) {
+            boolean paced = !model.effects(Effect.Window.class).isEmpty();
+if (costly && (paced || WhatIfs.solutions(model) > MOST_COSTLY_SOLUTIONS)) {
                 throw new BadInputException(
                         method.label() + " cannot solve this model: its what-ifs take too many solutions. Use auto.");
             }

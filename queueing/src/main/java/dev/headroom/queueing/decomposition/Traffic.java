@@ -115,7 +115,8 @@ final class Traffic {
 
     /**
      * The load from other scopes that a scope meets at a station, to be concealed as if it were open. A request does
-     * not meet itself, so where few can be about, as in a small pool or class, that load counts for less.
+     * not meet itself, so where few can be about, as in a small pool or class, that load counts for less, and for
+ * nothing where there is a server for each.
      */
     double foreign(int scope, int station) {
         List<Use> uses = layout.byResource.get(station);
@@ -128,11 +129,12 @@ final class Traffic {
             }
         }
         double foreign = background(station);
+double spare = Math.max(0, layout.resources[station].servers() - 1);
         for (Use use : uses) {
             if (use.scope() != scope) {
                 int c = use.workload();
                 double itself = own > 0 ? ownByWorkload[c] / own / Math.max(1, users[c]) : 0;
-                double met = 1 - Math.max(itself, 1 / Math.max(1, layout.mostInBoth(scope, use.scope())));
+                double met = 1 - Math.max(itself, 1 / Math.max(1, layout.mostInBoth(scope, use.scope()) - spare));
                 foreign += load(use)
                         * (Double.isFinite(users[c])
                                 ? Math.min(met, crowding.ratio(station, use.scope(), scope))

@@ -12,7 +12,10 @@ public enum Core {
     /** The most that a solution may hold in memory: about 100 MB. */
     static final double MOST_DOUBLES = 1.2e7;
 
-    private final Method method;
+    /** Linearizer is always affordable at this cost. */
+private static final double SMALL = 1e6;
+
+private final Method method;
 
     Core(Method method) {
         this.method = method;
@@ -54,7 +57,7 @@ public enum Core {
     /** Exact if that fits a budget in nanoseconds or costs little more than the rest; Schweitzer only for huge networks. */
     public static Core affordable(double budget, double[] users, double[] servers) {
         double linearizer = LINEARIZER.cost(users, servers);
-        Core approximate = linearizer <= 200 * budget ? LINEARIZER : SCHWEITZER;
+        Core approximate = linearizer <= Math.max(SMALL, 200 * budget) ? LINEARIZER : SCHWEITZER;
         return EXACT.cost(users, servers)
                         <= Math.max(budget, (users.length == 1 ? 10 : 0.5) * approximate.cost(users, servers))
                 ? EXACT

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.published;
 
+import java.util.List;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -16,7 +17,8 @@ import java.util.Objects;
 
 /**
  * Gives each priority level its own copy of a queue, in which the levels above are background load (Lazowska et al.
- * 1984, Algorithm 11.1). Accurate when urgent bursts are short beside the others.
+ * 1984, Algorithm 11.1). Accurate when urgent bursts are short beside the others. The parameters are
+ * the throughputs, and then any {@link Backlog} by workload and queue.
  */
 public final class ShadowServers implements Transformation {
     private static final double FULLEST = 1 - 1e-9;
@@ -25,8 +27,16 @@ public final class ShadowServers implements Transformation {
     /** By queue: the priorities that use it. */
     private final Map<String, int[]> levels = new LinkedHashMap<>();
 
-    public ShadowServers(Model model) {
-        this.model = model;
+    private final boolean backlog;
+
+/** The published algorithm. */
+public ShadowServers(Model model) { this(model, false); }
+
+/** The same, with the wait for urgent work that is already there. */
+public static ShadowServers withBacklog(Model model) { return new ShadowServers(model, true); }
+
+private ShadowServers(Model model, boolean backlog) { this.model = model;
+this.backlog = backlog;
         model.resources().forEach((name, resource) -> {
             if (resource.scheduling() == Resource.Scheduling.PRIORITY && resource.isQueue()) {
                 int[] found = model.workloads().values().stream()
@@ -52,20 +62,20 @@ public final class ShadowServers implements Transformation {
 
     @Override
     public double[] start() {
-        return new double[model.workloads().size()];
+        return new double[model.workloads().size() * (1 + levels.size())];
     }
 
     @Override
-    public Model apply(double[] throughput) {
-        Model shadowed =
-                model.mapWorkloads((name, workload) -> workload.withWork(moved(workload.work(), workload.priority())));
+    public Model apply(double[] parameters) {
+        Model shadowed = model.mapWorkloads((name, workload) -> workload.withWork(moved(name, workload.work(), parameters)));
         for (Map.Entry<String, int[]> queue : levels.entrySet()) {
             Resource resource = model.resource(queue.getKey());
+shadowed = shadowed.with(backlogOf(queue.getKey()), Resource.of(Resource.Kind.DELAY));
             for (int level : queue.getValue()) {
                 double taken = resource.background();
                 int c = 0;
                 for (Workload workload : model.workloads().values()) {
-                    double load = throughput[c++] * workload.work().secondsAt(queue.getKey());
+                    double load = parameters[c++] * workload.work().secondsAt(queue.getKey());
                     taken += workload.priority() > level ? load / resource.peakRate() : 0;
                 }
                 shadowed =
@@ -75,41 +85,65 @@ public final class ShadowServers implements Transformation {
         return shadowed;
     }
 
-    private Work moved(Work work, int level) {
+    private Work moved(String workload, Work work, double[] parameters) {
         Work moved = Work.NONE;
-        for (Map.Entry<String, Demand> demand : work.demands().entrySet()) {
-            String name = demand.getKey();
-            moved = moved.with(
-                    levels.containsKey(name) && demand.getValue().seconds() > 0 ? shadow(name, level) : name,
-                    demand.getValue());
+        for (Map.Entry<String, Demand> entry : work.demands().entrySet()) {
+            String name = entry.getKey();
+            Demand demand = entry.getValue();
+            if (levels.containsKey(name) && demand.seconds() > 0) {
+                moved = moved.with(shadow(name, model.workload(workload).priority()), demand)
+                        .with(backlogOf(name), demand.times(demand.queueing() * parameters[place(workload, name)]));
+            } else {
+                moved = moved.with(name, demand);
+            }
         }
         for (Map.Entry<String, Work> held : work.holding().entrySet()) {
-            moved = moved.holding(held.getKey(), moved(held.getValue(), level));
+            moved = moved.holding(held.getKey(), moved(workload, held.getValue(), parameters));
         }
         return moved;
+    }
+
+    private int place(String workload, String queue) {
+        List<String> workloads = List.copyOf(model.workloads().keySet());
+        return workloads.size() * (1 + List.copyOf(levels.keySet()).indexOf(queue)) + workloads.indexOf(workload);
     }
 
     private static String shadow(String queue, int level) {
         return queue + "\0" + level;
     }
 
-    @Override
-    public double[] update(double[] throughput, Performance simpler) {
-        return simpler.throughputs();
+    private static String backlogOf(String queue) {
+        return queue + "\0backlog";
     }
 
     @Override
-    public Performance restore(double[] throughput, Performance simpler) {
+    public double[] update(double[] parameters, Performance simpler) {
+        double[] next = Arrays.copyOf(simpler.throughputs(), parameters.length);
+        if (backlog) {
+            Performance solved = restore(parameters, simpler);
+            for (String workload : model.workloads().keySet()) {
+                for (String queue : levels.keySet()) {
+                    int place = place(workload, queue);
+                    next[place] = Backlog.perDemand(model, workload, queue, parameters[place], solved);
+                }
+            }
+        }
+        return next;
+    }
+
+    @Override
+    public Performance restore(double[] parameters, Performance simpler) {
         Map<String, String> origins = new LinkedHashMap<>();
         levels.forEach((queue, all) -> Arrays.stream(all).forEach(level -> origins.put(shadow(queue, level), queue)));
-        Map<String, ResourceResult> resources = new LinkedHashMap<>(simpler.resources());
+        levels.keySet().forEach(queue -> origins.put(backlogOf(queue), queue));
+Map<String, ResourceResult> resources = new LinkedHashMap<>(simpler.resources());
         origins.forEach((shadow, queue) ->
                 resources.put(queue, joined(Objects.requireNonNull(resources.get(queue)), simpler.resource(shadow))));
         resources.keySet().removeAll(origins.keySet());
         Map<String, WorkloadResult> workloads = new LinkedHashMap<>();
         simpler.workloads().forEach((name, result) -> {
             Map<String, Double> residence = new LinkedHashMap<>();
-            result.residence().forEach((at, seconds) -> residence.put(origins.getOrDefault(at, at), seconds));
+            result.residence().forEach((at, seconds) -> residence.merge(origins.getOrDefault(at, at), seconds, Double::sum));
             workloads.put(name, WorkloadResult.of(result.throughput(), result.responseTime(), residence));
         });
         return simpler.withResults(workloads, resources);

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.decomposition;
 
+import dev.headroom.queueing.solution.Method;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -86,6 +87,28 @@ class DecompositionTest {
         Solution solution = Solved.analytically(
                 "{resources: {cpu: {}}, workloads: {w: {users: 50, thinkTime: 1, demands: {cpu: {serviceTime: 0.1, queueing: 0}}}}}");
         assertThat(solution.workload("w").throughput()).isCloseTo(10, withinPercentage(0.01));
+    }
+
+    @Test
+    void aShortWorkloadWaitsOutTheLongUrgentWorkThatItFinds() {
+        Model model = Solved.model("""
+                resources: {cpu: {scheduling: priority}}
+                workloads:
+                  urgent: {users: 3, thinkTime: 10, priority: 1, demands: {cpu: 1}}
+                  short: {users: 10, thinkTime: 5, demands: {cpu: 0.05}}
+                """);
+        double simulated = SIMULATION.solve(model).workload("short").responseTime();
+        assertThat(Solved.analytically(model).workload("short").responseTime()).isCloseTo(simulated, withinPercentage(20));
+        assertThat(Solved.by(Method.SHADOW_SERVER, model).workload("short").responseTime()).isLessThan(simulated / 3);
+    }
+
+    @Test
+    void holdersWithAServerEachDoNotSlowEachOther() {
+        Solution solution = Solved.analytically("""
+                resources: {cpu: {servers: 2}, outer: {kind: pool, size: 2}, inner: {kind: pool, size: 4}}
+                workloads: {w: {users: 9, holding: {outer: {cpu: 0.3, inner: {cpu: 0.2}}}}}
+                """);
+        assertThat(solution.workload("w").throughput()).isCloseTo(4, withinPercentage(0.01));
     }
 
     @Test
