@@ -1,6 +1,5 @@
 package dev.headroom.queueing;
 
-import dev.headroom.queueing.published.ShadowServers;
 import dev.headroom.queueing.balance.GlobalBalance;
 import dev.headroom.queueing.decomposition.Decomposition;
 import dev.headroom.queueing.document.BadInputException;
@@ -14,6 +13,7 @@ import dev.headroom.queueing.published.AggregateServers;
 import dev.headroom.queueing.published.FcfsMva;
 import dev.headroom.queueing.published.Hierarchy;
 import dev.headroom.queueing.published.MemoryConstraints;
+import dev.headroom.queueing.published.ShadowServers;
 import dev.headroom.queueing.simulation.Simulation;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
@@ -37,7 +37,9 @@ final class Algorithms {
             case EXACT_MVA -> new Separable(Core.EXACT);
             case SCHWEITZER -> new Separable(Core.SCHWEITZER);
             case LINEARIZER -> new Separable(Core.LINEARIZER);
-            case SHADOW_SERVER -> new Published(method, model -> Optional.of(Analysis.STANDARD.shadowed(model, new ShadowServers(model))));
+            case SHADOW_SERVER ->
+                new Published(
+                        method, model -> Optional.of(Analysis.STANDARD.shadowed(model, new ShadowServers(model))));
             case FCFS_MVA -> Published.where(method, FcfsMva::fits, FcfsMva::solve);
             case AGGREGATE_SERVER -> Published.where(method, AggregateServers::fits, AggregateServers::solve);
             case FLOW_EQUIVALENT -> new Published(method, Algorithms::flowEquivalent);

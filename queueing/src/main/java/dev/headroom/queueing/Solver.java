@@ -1,9 +1,9 @@
 package dev.headroom.queueing;
 
-import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.distribution.Distribution;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.percentile.ResponseTime;
 import dev.headroom.queueing.solution.Capacity;
@@ -38,7 +38,7 @@ public final class Solver {
         boolean costly = method == Method.SIMULATION || method == Method.GLOBAL_BALANCE;
         if (WhatIfs.any(model)) {
             boolean paced = !model.effects(Effect.Window.class).isEmpty();
-if (costly && (paced || WhatIfs.solutions(model) > MOST_COSTLY_SOLUTIONS)) {
+            if (costly && (paced || WhatIfs.solutions(model) > MOST_COSTLY_SOLUTIONS)) {
                 throw new BadInputException(
                         method.label() + " cannot solve this model: its what-ifs take too many solutions. Use auto.");
             }

@@ -116,7 +116,7 @@ final class Traffic {
     /**
      * The load from other scopes that a scope meets at a station, to be concealed as if it were open. A request does
      * not meet itself, so where few can be about, as in a small pool or class, that load counts for less, and for
- * nothing where there is a server for each.
+     * nothing where there is a server for each.
      */
     double foreign(int scope, int station) {
         List<Use> uses = layout.byResource.get(station);
@@ -129,7 +129,7 @@ final class Traffic {
             }
         }
         double foreign = background(station);
-double spare = Math.max(0, layout.resources[station].servers() - 1);
+        double spare = Math.max(0, layout.resources[station].servers() - 1);
         for (Use use : uses) {
             if (use.scope() != scope) {
                 int c = use.workload();

@@ -13,9 +13,9 @@ public enum Core {
     static final double MOST_DOUBLES = 1.2e7;
 
     /** Linearizer is always affordable at this cost. */
-private static final double SMALL = 1e6;
+    private static final double SMALL = 1e6;
 
-private final Method method;
+    private final Method method;
 
     Core(Method method) {
         this.method = method;

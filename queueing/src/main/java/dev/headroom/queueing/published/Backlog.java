@@ -31,7 +31,11 @@ final class Backlog {
                 WorkloadResult result = solved.workload(other);
                 Work work = model.workload(other).work();
                 urgent += shares.getOrDefault(other, 0.0);
-                backlog += result.throughput() * result.residenceAt(queue) * work.secondsAt(queue) / visits(work, queue) / resource.peakRate();
+                backlog += result.throughput()
+                        * result.residenceAt(queue)
+                        * work.secondsAt(queue)
+                        / visits(work, queue)
+                        / resource.peakRate();
             }
         }
         double demand = workload.work().secondsAt(queue);
@@ -43,7 +47,8 @@ final class Backlog {
         double found = backlog * Math.pow(urgent, Math.max(0, Math.sqrt(2 * resource.peakRate() + 2) - 2));
         double visits = visits(workload.work(), queue);
         if (workload.intensity() instanceof Intensity.Closed closed) {
-            double away = Math.max(0, closed.thinkTime() + own.responseTime() - own.residenceAt(queue)) / Math.max(1, visits);
+            double away =
+                    Math.max(0, closed.thinkTime() + own.responseTime() - own.residenceAt(queue)) / Math.max(1, visits);
             found *= Math.max(0, 1 - shares.getOrDefault(name, 0.0) / room) * away / (away + backlog / urgent);
         }
         double stretch = Math.max(1, own.residenceAt(queue) / demand - applied);
@@ -52,6 +57,9 @@ final class Backlog {
 
     private static double visits(Work work, String queue) {
         Demand own = work.demands().getOrDefault(queue, Demand.of(0));
-        return (own.seconds() > 0 ? own.visits() : 0) + work.holding().values().stream().mapToDouble(held -> visits(held, queue)).sum();
+        return (own.seconds() > 0 ? own.visits() : 0)
+                + work.holding().values().stream()
+                        .mapToDouble(held -> visits(held, queue))
+                        .sum();
     }
 }

@@ -1,6 +1,5 @@
 package dev.headroom.queueing.published;
 
-import java.util.List;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -12,6 +11,7 @@ import dev.headroom.queueing.solution.WorkloadResult;
 import dev.headroom.queueing.transform.Transformation;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
@@ -29,14 +29,19 @@ public final class ShadowServers implements Transformation {
 
     private final boolean backlog;
 
-/** The published algorithm. */
-public ShadowServers(Model model) { this(model, false); }
+    /** The published algorithm. */
+    public ShadowServers(Model model) {
+        this(model, false);
+    }
 
-/** The same, with the wait for urgent work that is already there. */
-public static ShadowServers withBacklog(Model model) { return new ShadowServers(model, true); }
+    /** The same, with the wait for urgent work that is already there. */
+    public static ShadowServers withBacklog(Model model) {
+        return new ShadowServers(model, true);
+    }
 
-private ShadowServers(Model model, boolean backlog) { this.model = model;
-this.backlog = backlog;
+    private ShadowServers(Model model, boolean backlog) {
+        this.model = model;
+        this.backlog = backlog;
         model.resources().forEach((name, resource) -> {
             if (resource.scheduling() == Resource.Scheduling.PRIORITY && resource.isQueue()) {
                 int[] found = model.workloads().values().stream()
@@ -67,10 +72,11 @@ this.backlog = backlog;
 
     @Override
     public Model apply(double[] parameters) {
-        Model shadowed = model.mapWorkloads((name, workload) -> workload.withWork(moved(name, workload.work(), parameters)));
+        Model shadowed =
+                model.mapWorkloads((name, workload) -> workload.withWork(moved(name, workload.work(), parameters)));
         for (Map.Entry<String, int[]> queue : levels.entrySet()) {
             Resource resource = model.resource(queue.getKey());
-shadowed = shadowed.with(backlogOf(queue.getKey()), Resource.of(Resource.Kind.DELAY));
+            shadowed = shadowed.with(backlogOf(queue.getKey()), Resource.of(Resource.Kind.DELAY));
             for (int level : queue.getValue()) {
                 double taken = resource.background();
                 int c = 0;
@@ -136,14 +142,15 @@ shadowed = shadowed.with(backlogOf(queue.getKey()), Resource.of(Resource.Kind.DE
         Map<String, String> origins = new LinkedHashMap<>();
         levels.forEach((queue, all) -> Arrays.stream(all).forEach(level -> origins.put(shadow(queue, level), queue)));
         levels.keySet().forEach(queue -> origins.put(backlogOf(queue), queue));
-Map<String, ResourceResult> resources = new LinkedHashMap<>(simpler.resources());
+        Map<String, ResourceResult> resources = new LinkedHashMap<>(simpler.resources());
         origins.forEach((shadow, queue) ->
                 resources.put(queue, joined(Objects.requireNonNull(resources.get(queue)), simpler.resource(shadow))));
         resources.keySet().removeAll(origins.keySet());
         Map<String, WorkloadResult> workloads = new LinkedHashMap<>();
         simpler.workloads().forEach((name, result) -> {
             Map<String, Double> residence = new LinkedHashMap<>();
-            result.residence().forEach((at, seconds) -> residence.merge(origins.getOrDefault(at, at), seconds, Double::sum));
+            result.residence()
+                    .forEach((at, seconds) -> residence.merge(origins.getOrDefault(at, at), seconds, Double::sum));
             workloads.put(name, WorkloadResult.of(result.throughput(), result.responseTime(), residence));
         });
         return simpler.withResults(workloads, resources);

@@ -1,6 +1,5 @@
 package dev.headroom.queueing.decomposition;
 
-import dev.headroom.queueing.solution.Method;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.headroom.queueing.Solved;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.simulation.Simulation;
+import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.Solution;
 import org.junit.jupiter.api.Test;
@@ -98,8 +98,10 @@ class DecompositionTest {
                   short: {users: 10, thinkTime: 5, demands: {cpu: 0.05}}
                 """);
         double simulated = SIMULATION.solve(model).workload("short").responseTime();
-        assertThat(Solved.analytically(model).workload("short").responseTime()).isCloseTo(simulated, withinPercentage(20));
-        assertThat(Solved.by(Method.SHADOW_SERVER, model).workload("short").responseTime()).isLessThan(simulated / 3);
+        assertThat(Solved.analytically(model).workload("short").responseTime())
+                .isCloseTo(simulated, withinPercentage(20));
+        assertThat(Solved.by(Method.SHADOW_SERVER, model).workload("short").responseTime())
+                .isLessThan(simulated / 3);
     }
 
     @Test

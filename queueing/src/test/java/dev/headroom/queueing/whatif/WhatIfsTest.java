@@ -268,7 +268,9 @@ class WhatIfsTest {
 
     @Test
     void iteratedWhatIfsAreNotSimulated() {
-        assertThatThrownBy(() -> Solver.solve(Solved.example("retries"), Method.SIMULATION)).hasMessageEndingWith("Use auto.");
-assertThatThrownBy(() -> Solver.solve(Solved.example("flow-control"), Method.SIMULATION)).hasMessageContaining("what-ifs");
+        assertThatThrownBy(() -> Solver.solve(Solved.example("retries"), Method.SIMULATION))
+                .hasMessageEndingWith("Use auto.");
+        assertThatThrownBy(() -> Solver.solve(Solved.example("flow-control"), Method.SIMULATION))
+                .hasMessageContaining("what-ifs");
     }
 }
