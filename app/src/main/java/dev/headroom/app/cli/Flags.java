@@ -67,6 +67,16 @@ final class Flags {
         }
     }
 
+    static final class Topic implements ITypeConverter<String> {
+        @Override
+        public String convert(String text) {
+            if (!text.matches("[\\w.-]{1,200}")) {
+                throw new TypeConversionException("\"" + text + "\" is not a topic's name. Give --topic once for each.");
+            }
+            return text;
+        }
+    }
+
     static final class StageWord implements ITypeConverter<StageName> {
         @Override
         public StageName convert(String text) {

@@ -76,7 +76,7 @@ final class RunCommand implements Callable<Integer> {
     private final AccessFlags credentials = new AccessFlags();
 
     @Option(
-            names = "--topic",
+            names = "--topic", converter = Flags.Topic.class,
             paramLabel = "NAME",
             description =
                     "A Kafka topic of metrics: prometheus-kafka-adapter, OTLP or Telegraf. Repeatable. With no source given, metrics, otlp_metrics and telegraf are read once they exist.")

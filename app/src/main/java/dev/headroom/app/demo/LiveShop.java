@@ -15,6 +15,7 @@ import dev.headroom.ingest.window.Door;
 import dev.headroom.solver.fleet.SystemView;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,6 +26,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+
 
 /** The demo's shop under load, with the real pipeline scraping it, on a broker whose data is thrown away afterwards. */
 final class LiveShop implements AutoCloseable {
@@ -63,7 +65,7 @@ final class LiveShop implements AutoCloseable {
                 .map(target -> Scraper.of(target, Access.NONE, Duration.ofSeconds(2)))
                 .toList();
         service = parts.add(Service.start(new Settings(
-                Door.of(config(folder)),
+                Door.of(config()),
                 Sources.scraping(targets, SCRAPE_INTERVAL),
                 Settings.Kafka.EMBEDDED,
                 EnumSet.allOf(StageName.class),
@@ -72,12 +74,10 @@ final class LiveShop implements AutoCloseable {
                 folder)));
     }
 
-    private static Config config(Path folder) throws IOException {
-        Path file = folder.resolve("headroom.yaml");
+    private static Config config() throws IOException {
         try (InputStream text = Objects.requireNonNull(LiveShop.class.getResourceAsStream("headroom.yaml"))) {
-            Files.copy(text, file);
-        }
-        return Config.read(file);
+            return Config.parse("headroom.yaml", new String(text.readAllBytes(), StandardCharsets.UTF_8));
+}
     }
 
     Shoppers shoppers() {

@@ -35,12 +35,15 @@ public final class StageRunner implements AutoCloseable {
     public record Placement(Cluster cluster, String instance, Path folder, int threads) {}
 
     private final StageName name;
+    private final String input;
     private final KafkaStreams streams;
     private final AtomicReference<String> lastTrouble = new AtomicReference<>("");
 
     public StageRunner(StageName name, Placement placement, MeterRegistry meters) {
         this.name = name;
-        this.streams = new KafkaStreams(topology(Links.of(name, meters), meters), settings(name, placement));
+        Link<?, ?> link = Links.of(name, meters);
+ this.input = link.input();
+ this.streams = new KafkaStreams(topology(link, meters), settings(name, placement));
         streams.setUncaughtExceptionHandler(failure -> {
             String trouble = placement.cluster().explain(failure);
             if (!lastTrouble.getAndSet(trouble).equals(trouble)) {
@@ -109,8 +112,7 @@ public final class StageRunner implements AutoCloseable {
     public double lag() {
         return streams.metrics().entrySet().stream()
                 .filter(metric -> metric.getKey().name().equals("records-lag"))
-                .filter(metric ->
-                        !String.valueOf(metric.getKey().tags().get("topic")).endsWith("changelog"))
+                .filter(metric -> input.equals(metric.getKey().tags().get("topic")))
                 .mapToDouble(metric ->
                         metric.getValue().metricValue() instanceof Double lag && Double.isFinite(lag) ? lag : 0)
                 .sum();

@@ -1,5 +1,6 @@
 package dev.headroom.benchmarks.pipeline;
 
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -33,27 +34,27 @@ public final class RemoteWriteRace {
         }
         double theirs;
         try (Receiver prometheus = Receiver.prometheus()) {
-            theirs = samplesPerSecond(prometheus, requests);
+            theirs = race(prometheus, requests, () -> true).acknowledged();
         }
         try (Receiver headroom = Receiver.headroom(fleet.config(), "--stages", "ingest")) {
-            double ours = samplesPerSecond(headroom, requests);
-            System.out.printf(
-                    "Remote write, samples/s: Prometheus %,.0f, Headroom %,.0f. Ratio %.2f. Selected and acknowledged: %,.0f of %,d. Batches still waiting for ingest: %,.0f.%n",
-                    theirs,
-                    ours,
-                    ours / theirs,
-                    headroom.metric("headroom_selected_samples_total"),
-                    SCRAPES * SYSTEMS * SyntheticFleet.SERIES,
-                    headroom.metric("headroom_stage_lag_records"));
+            Rates ours = race(headroom, requests, () -> headroom.metric("headroom_stage_lag_records") == 0);
+            System.out.printf("Remote write, samples/s: Prometheus %,.0f; Headroom acknowledged %,.0f (ratio %.2f), and windowed too %,.0f (ratio %.2f).%n",
+                    theirs, ours.acknowledged(), ours.acknowledged() / theirs, ours.digested(), ours.digested() / theirs);
+            System.out.printf("Selected and acknowledged by Kafka: %,.0f of %,d.%n", headroom.metric("headroom_selected_samples_total"), SCRAPES * SYSTEMS * SyntheticFleet.SERIES);
         }
     }
 
-    private static double samplesPerSecond(Receiver receiver, byte[][][] requests)
-            throws InterruptedException, ExecutionException {
+    private record Rates(double acknowledged, double digested) {}
+
+    private static Rates race(Receiver receiver, byte[][][] requests, Receiver.Condition digested) throws IOException, InterruptedException, ExecutionException {
+        double samples = SCRAPES / 2.0 * SYSTEMS * SyntheticFleet.SERIES;
         send(receiver, Arrays.copyOfRange(requests, 0, SCRAPES / 2));
+        receiver.await(digested);
         long start = System.nanoTime();
         send(receiver, Arrays.copyOfRange(requests, SCRAPES / 2, SCRAPES));
-        return 1e9 * (SCRAPES / 2.0) * SYSTEMS * SyntheticFleet.SERIES / (System.nanoTime() - start);
+        double acknowledged = 1e9 * samples / (System.nanoTime() - start);
+        receiver.await(digested);
+        return new Rates(acknowledged, 1e9 * samples / (System.nanoTime() - start));
     }
 
     /** Each sender keeps to its own series, so that every series arrives in order. */
