@@ -71,7 +71,8 @@ final class Flags {
         @Override
         public String convert(String text) {
             if (!text.matches("[\\w.-]{1,200}")) {
-                throw new TypeConversionException("\"" + text + "\" is not a topic's name. Give --topic once for each.");
+                throw new TypeConversionException(
+                        "\"" + text + "\" is not a topic's name. Give --topic once for each.");
             }
             return text;
         }

@@ -40,7 +40,7 @@ import picocli.CommandLine.Option;
             "HEADROOM_READ_TOKEN and HEADROOM_WRITE_TOKEN guard the HTTP routes; add _FILE to either name to give a file."
         })
 final class RunCommand implements Callable<Integer> {
-    private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+
     private static final int SHARED_PARTITIONS = 12;
 
     @Mixin
@@ -76,7 +76,8 @@ final class RunCommand implements Callable<Integer> {
     private final AccessFlags credentials = new AccessFlags();
 
     @Option(
-            names = "--topic", converter = Flags.Topic.class,
+            names = "--topic",
+            converter = Flags.Topic.class,
             paramLabel = "NAME",
             description =
                     "A Kafka topic of metrics: prometheus-kafka-adapter, OTLP or Telegraf. Repeatable. With no source given, metrics, otlp_metrics and telegraf are read once they exist.")
@@ -152,13 +153,15 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Settings settings = settings(System.getenv());
-        return Shutdown.runUntilSignal(() -> serve(settings), () -> LOG.info("Stopped."));
+        // Not a constant: every command's class is loaded for parsing, and starting the log would slow the quick ones.
+        Logger log = LoggerFactory.getLogger(RunCommand.class);
+        return Shutdown.runUntilSignal(() -> serve(settings, log), () -> log.info("Stopped."));
     }
 
-    private int serve(Settings settings) throws IOException, InterruptedException {
+    private int serve(Settings settings, Logger log) throws IOException, InterruptedException {
         try (Service service = Service.start(settings)) {
-            LOG.info("Dashboard and API: {}", service.address());
-            LOG.info(
+            log.info("Dashboard and API: {}", service.address());
+            log.info(
                     "Kafka: {}{}",
                     service.cluster().address(),
                     kafka == null ? " (embedded, data in " + dataDir + ")" : "");

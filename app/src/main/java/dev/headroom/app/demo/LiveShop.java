@@ -27,7 +27,6 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-
 /** The demo's shop under load, with the real pipeline scraping it, on a broker whose data is thrown away afterwards. */
 final class LiveShop implements AutoCloseable {
     static final String SYSTEM = "shop";
@@ -77,7 +76,7 @@ final class LiveShop implements AutoCloseable {
     private static Config config() throws IOException {
         try (InputStream text = Objects.requireNonNull(LiveShop.class.getResourceAsStream("headroom.yaml"))) {
             return Config.parse("headroom.yaml", new String(text.readAllBytes(), StandardCharsets.UTF_8));
-}
+        }
     }
 
     Shoppers shoppers() {

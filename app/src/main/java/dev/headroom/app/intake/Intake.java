@@ -145,7 +145,7 @@ public final class Intake implements Sink {
         rejected.increment(parcel.rejections().size());
         parcel.rejections().stream().findFirst().ifPresent(first -> {
             if (reasonsLogged.getAndUpdate(n -> Math.min(n + 1, MAX_REASONS_LOGGED)) < MAX_REASONS_LOGGED) {
-                LOG.warn("Rejected {}: {} See {}.", first.source(), first.reason(), Topics.REJECTED);
+                LOG.warn("Rejected {}: {} (See {}.)", first.source(), first.reason(), Topics.REJECTED);
             }
         });
     }

@@ -17,10 +17,14 @@ public final class Positions {
         AtomicReference<Instant> latest = new AtomicReference<>();
         TopicTail.readAll(cluster, TopicLayout.POSITIONS, record -> {
             if (source.equals(record.key())) {
-                latest.set(Json.read(record.value(), Position.class).readUntil());
+                latest.set(readUntil(record.value()));
             }
         });
         return latest.get();
+    }
+
+    public static Instant readUntil(byte[] record) {
+        return Json.read(record, Position.class).readUntil();
     }
 
     public static Outgoing record(String source, Instant readUntil) {

@@ -11,7 +11,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.UUID;
 
 /** The folder that one instance keeps its data in, locked against a second one. */
-final class DataFolder implements AutoCloseable {
+public final class DataFolder implements AutoCloseable {
     private static final int VERSION = 1;
 
     /** The instance's name stays across restarts, so it takes its own place in each consumer group without a wait. */
@@ -27,7 +27,7 @@ final class DataFolder implements AutoCloseable {
         this.instance = instance;
     }
 
-    static DataFolder open(Path root) throws IOException {
+    public static DataFolder open(Path root) throws IOException {
         FileChannel lock;
         try {
             Files.createDirectories(root);
@@ -69,7 +69,7 @@ final class DataFolder implements AutoCloseable {
         return identity;
     }
 
-    String instance() {
+    public String instance() {
         return instance;
     }
 

@@ -13,6 +13,7 @@ import java.util.function.Function;
  * @param route turns an output into records
  */
 record Link<I, O>(
+        StageName stage,
         String store,
         String input,
         Function<byte[], I> decode,

@@ -35,6 +35,7 @@ final class Links {
             case INGEST -> ingest(meters);
             case MODEL_BUILDER ->
                 new Link<>(
+                        stage,
                         "evidence",
                         Topics.WINDOWS,
                         json -> Json.read(json, Window.class),
@@ -42,6 +43,7 @@ final class Links {
                         assessment -> List.of(Outgoing.json(Topics.BASELINES, assessment.system(), assessment)));
             case SOLVER_SERVICE ->
                 new Link<>(
+                        stage,
                         "outlook",
                         Topics.BASELINES,
                         json -> Json.read(json, Assessment.class),
@@ -49,6 +51,7 @@ final class Links {
                         projection -> List.of(Outgoing.json(Topics.PROJECTIONS, projection.system(), projection)));
             case ALERTING ->
                 new Link<>(
+                        stage,
                         "alerts",
                         Topics.PROJECTIONS,
                         json -> Json.read(json, Projection.class),
@@ -68,23 +71,25 @@ final class Links {
                             .register(meters));
         }
         Set<String> told = ConcurrentHashMap.newKeySet();
-        return new Link<>("windows", Topics.SAMPLES, Function.identity(), Windowing::resume, outcome -> {
-            if (outcome instanceof Outcome.Closed closed) {
-                return List.of(Outgoing.json(Topics.WINDOWS, closed.window().system(), closed.window()));
-            }
-            if (outcome instanceof Outcome.Forwarded shard) {
-                return List.of(Outgoing.of(shard.batch()));
-            }
-            Outcome.Dropped drop = (Outcome.Dropped) outcome;
-            Objects.requireNonNull(dropped.get(drop.cause())).increment(drop.samples());
-            if (told.add(drop.cause() + drop.system())) {
-                LOG.warn(
-                        "{}: {} samples {}. Further ones are counted in headroom_dropped_samples_total.",
-                        drop.system(),
-                        drop.samples(),
-                        drop.cause().explanation());
-            }
-            return List.of();
-        });
+        return new Link<>(
+                StageName.INGEST, "windows", Topics.SAMPLES, Function.identity(), Windowing::resume, outcome -> {
+                    if (outcome instanceof Outcome.Closed closed) {
+                        return List.of(
+                                Outgoing.json(Topics.WINDOWS, closed.window().system(), closed.window()));
+                    }
+                    if (outcome instanceof Outcome.Forwarded shard) {
+                        return List.of(Outgoing.of(shard.batch()));
+                    }
+                    Outcome.Dropped drop = (Outcome.Dropped) outcome;
+                    Objects.requireNonNull(dropped.get(drop.cause())).increment(drop.samples());
+                    if (told.add(drop.cause() + drop.system())) {
+                        LOG.warn(
+                                "{}: {} samples {}. Further ones are counted in headroom_dropped_samples_total.",
+                                drop.system(),
+                                drop.samples(),
+                                drop.cause().explanation());
+                    }
+                    return List.of();
+                });
     }
 }

@@ -45,11 +45,11 @@ final class StageProcessor<I, O> extends ContextualProcessor<String, byte[], Str
         this.link = link;
         this.time = Timer.builder("headroom.stage")
                 .description("Time that a stage took over its inputs, fits and solves included.")
-                .tag("stage", link.store())
+                .tag("stage", link.stage().toString())
                 .register(meters);
         this.failures = Counter.builder("headroom.rejected.records")
                 .description("Records sent to headroom.rejected.")
-                .tag("stage", link.store())
+                .tag("stage", link.stage().toString())
                 .register(meters);
     }
 
@@ -116,9 +116,9 @@ final class StageProcessor<I, O> extends ContextualProcessor<String, byte[], Str
         failures.increment();
         if (warned.add(String.valueOf(record.key()))) {
             LOG.warn(
-                    "{}: {} could not take {}: {} This and any further ones go to {}.",
+                    "{}: {} could not take {}: {} (This and any further ones go to {}.)",
                     record.key(),
-                    link.store(),
+                    link.stage(),
                     source,
                     reason,
                     Topics.REJECTED);

@@ -42,8 +42,8 @@ public final class StageRunner implements AutoCloseable {
     public StageRunner(StageName name, Placement placement, MeterRegistry meters) {
         this.name = name;
         Link<?, ?> link = Links.of(name, meters);
- this.input = link.input();
- this.streams = new KafkaStreams(topology(link, meters), settings(name, placement));
+        this.input = link.input();
+        this.streams = new KafkaStreams(topology(link, meters), settings(name, placement));
         streams.setUncaughtExceptionHandler(failure -> {
             String trouble = placement.cluster().explain(failure);
             if (!lastTrouble.getAndSet(trouble).equals(trouble)) {

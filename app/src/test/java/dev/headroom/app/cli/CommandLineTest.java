@@ -1,5 +1,8 @@
 package dev.headroom.app.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.app.fixture.ShopHistory;
 import java.io.IOException;
@@ -11,8 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class CommandLineTest {
     @TempDir
@@ -20,21 +21,38 @@ class CommandLineTest {
 
     private Path history(int minutes, String... systems) throws IOException {
         Files.writeString(folder.resolve("headroom.yaml"), ShopHistory.config(systems));
-        return Files.write(folder.resolve("history.jsonl"), Stream.of(systems)
-                .flatMap(system -> ShopHistory.scrapes(system, minutes).stream()).flatMap(List::stream).map(ShopHistory.Reading::adapterRecord).toList());
+        return Files.write(
+                folder.resolve("history.jsonl"),
+                Stream.of(systems)
+                        .flatMap(system -> ShopHistory.scrapes(system, minutes).stream())
+                        .flatMap(List::stream)
+                        .map(ShopHistory.Reading::adapterRecord)
+                        .toList());
     }
 
     private Invocation analyze(Path history, Object... flags) {
-        return Invocation.of(Stream.concat(Stream.of("analyze", history, "--config", folder.resolve("headroom.yaml")), Stream.of(flags)).toArray());
+        return Invocation.of(Stream.concat(
+                        Stream.of("analyze", history, "--config", folder.resolve("headroom.yaml")), Stream.of(flags))
+                .toArray());
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "analyse|analyze", "run --stages ingets|Did you mean \"ingest\"", "run --scrape-interval soon|not a duration", "run --listen a:b|not HOST:PORT",
-        "run --kafka nowhere|needs HOST:PORT", "run --kafka-config x|needs --kafka", "run --alertmanager 127.0.0.1|needs a URL",
-        "run --listen :9740|--allow-anonymous", "run --config none.yaml|none.yaml: no such file", "analyze none.csv|none.csv: no such file",
-        "run --topic a/b|not a topic's name", "demo --port 70000|0 to 65535"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "analyse|analyze",
+                "run --stages ingets|Did you mean \"ingest\"",
+                "run --scrape-interval soon|not a duration",
+                "run --listen a:b|not HOST:PORT",
+                "run --kafka nowhere|needs HOST:PORT",
+                "run --kafka-config x|needs --kafka",
+                "run --alertmanager 127.0.0.1|needs a URL",
+                "run --listen :9740|--allow-anonymous",
+                "run --config none.yaml|none.yaml: no such file",
+                "analyze none.csv|none.csv: no such file",
+                "run --topic a/b|not a topic's name",
+                "demo --port 70000|0 to 65535"
+            })
     void misuseExitsWithTwoAndSaysWhy(String arguments, String reason) {
         Invocation run = Invocation.of((Object[]) arguments.split(" "));
         assertThat(run.status()).isEqualTo(2);
@@ -50,10 +68,13 @@ class CommandLineTest {
     @Test
     void theSavedModelGivesTheCapacityThatAnalyzeGave() throws IOException {
         Path model = folder.resolve("shop.yaml");
-        JsonNode analyzed = analyze(history(40, "shop"), "--save-model", model, "--json").json().at("/systems/shop");
+        JsonNode analyzed = analyze(history(40, "shop"), "--save-model", model, "--json")
+                .json()
+                .at("/systems/shop");
         JsonNode solved = Invocation.of("solve", model, "--json").json();
         assertThat(solved.get("bottleneck")).isEqualTo(analyzed.get("bottleneck"));
-        assertThat(solved.at("/capacity/throughput").asDouble()).isCloseTo(analyzed.at("/capacity/throughput/value").asDouble(), within(0.05));
+        assertThat(solved.at("/capacity/throughput").asDouble())
+                .isCloseTo(analyzed.at("/capacity/throughput/value").asDouble(), within(0.05));
     }
 
     @Test
@@ -61,7 +82,8 @@ class CommandLineTest {
         Path history = history(15, "north", "south");
         Path model = folder.resolve("model.yaml");
         assertThat(analyze(history, "--save-model", model).err()).contains("--system", "north", "south");
-        assertThat(analyze(history, "--save-model", model, "--system", "south").status()).isZero();
+        assertThat(analyze(history, "--save-model", model, "--system", "south").status())
+                .isZero();
         assertThat(model).isNotEmptyFile();
     }
 
@@ -77,6 +99,8 @@ class CommandLineTest {
     void anInputIsNeverOverwritten() throws IOException {
         Path history = history(1, "shop");
         assertThat(analyze(history, "--report", history).err()).contains("is an input too");
-        assertThat(analyze(history, "--save-model", folder.resolve("headroom.yaml")).status()).isEqualTo(2);
+        assertThat(analyze(history, "--save-model", folder.resolve("headroom.yaml"))
+                        .status())
+                .isEqualTo(2);
     }
 }

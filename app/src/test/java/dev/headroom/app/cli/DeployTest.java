@@ -1,5 +1,7 @@
 package dev.headroom.app.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.headroom.app.fixture.Child;
 import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.Field;
@@ -10,7 +12,6 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The deployment files, as far as they can be checked without Docker or a cluster. */
 class DeployTest {
@@ -18,7 +19,8 @@ class DeployTest {
     private static final Path COMPOSE = DEPLOY.resolve("compose");
 
     private static Field yaml(Path file) throws IOException {
-        return Document.parse(file.toString(), Files.readString(file).split("\n---\n")[0]).root();
+        return Document.parse(file.toString(), Files.readString(file).split("\n---\n")[0])
+                .root();
     }
 
     private static List<String> words(Field list) {
@@ -26,13 +28,24 @@ class DeployTest {
     }
 
     private static void assertParses(List<String> arguments) {
-        assertThat(new CommandLine(Main.class).parseArgs(arguments.toArray(String[]::new)).subcommand().commandSpec().name()).isEqualTo("run");
+        assertThat(new CommandLine(Main.class)
+                        .parseArgs(arguments.toArray(String[]::new))
+                        .subcommand()
+                        .commandSpec()
+                        .name())
+                .isEqualTo("run");
     }
 
     @Test
     void everyContainerIsStartedWithFlagsThatExist() throws IOException {
-        assertParses(words(yaml(COMPOSE.resolve("compose.yaml")).get("services").get("headroom").get("command")));
-        Field pod = yaml(DEPLOY.resolve("kubernetes/headroom.yaml")).get("spec").get("template").get("spec");
+        assertParses(words(yaml(COMPOSE.resolve("compose.yaml"))
+                .get("services")
+                .get("headroom")
+                .get("command")));
+        Field pod = yaml(DEPLOY.resolve("kubernetes/headroom.yaml"))
+                .get("spec")
+                .get("template")
+                .get("spec");
         assertParses(words(pod.get("containers").items().get(0).get("args")));
         String command = Files.readString(DEPLOY.resolve("Dockerfile")).split("\nCMD ")[1];
         assertParses(words(Document.parse("CMD", command).root()));
@@ -40,10 +53,17 @@ class DeployTest {
 
     @Test
     void composeMountsFilesThatExistAndPublishesOnLoopbackOnly() throws IOException {
-        List<Field> services = yaml(COMPOSE.resolve("compose.yaml")).get("services").entries();
-        assertThat(services.stream().flatMap(service -> words(service.get("volumes")).stream()).filter(volume -> volume.startsWith(".")))
-                .isNotEmpty().allSatisfy(volume -> assertThat(COMPOSE.resolve(volume.split(":")[0])).exists());
-        assertThat(services.stream().flatMap(service -> words(service.get("ports")).stream())).isNotEmpty().allMatch(port -> port.startsWith("127.0.0.1:"));
+        List<Field> services =
+                yaml(COMPOSE.resolve("compose.yaml")).get("services").entries();
+        assertThat(services.stream()
+                        .flatMap(service -> words(service.get("volumes")).stream())
+                        .filter(volume -> volume.startsWith(".")))
+                .isNotEmpty()
+                .allSatisfy(volume ->
+                        assertThat(COMPOSE.resolve(volume.split(":")[0])).exists());
+        assertThat(services.stream().flatMap(service -> words(service.get("ports")).stream()))
+                .isNotEmpty()
+                .allMatch(port -> port.startsWith("127.0.0.1:"));
     }
 
     @Test
@@ -57,8 +77,17 @@ class DeployTest {
 
     @Test
     void kedasQueryIsValidPromQl(@TempDir Path folder) throws Exception {
-        String query = yaml(DEPLOY.resolve("kubernetes/keda.yaml")).get("spec").get("triggers").items().get(0).get("metadata").get("query").text("");
-        Path rules = Files.writeString(folder.resolve("rules.yml"), "groups: [{name: keda, rules: [{record: advice, expr: '" + query + "'}]}]");
+        String query = yaml(DEPLOY.resolve("kubernetes/keda.yaml"))
+                .get("spec")
+                .get("triggers")
+                .items()
+                .get(0)
+                .get("metadata")
+                .get("query")
+                .text("");
+        Path rules = Files.writeString(
+                folder.resolve("rules.yml"),
+                "groups: [{name: keda, rules: [{record: advice, expr: '" + query + "'}]}]");
         try (Child promtool = Child.program("promtool", "check", "rules", rules)) {
             assertThat(promtool.succeed()).contains("1 rules found");
         }

@@ -91,7 +91,7 @@ class RunIT {
             byte[] bomb = gzip(" ".repeat(Limits.DECOMPRESSED_BYTES + 1));
             assertThat(Web.post(otlp, bomb)).satisfies(reply -> {
                 assertThat(reply.statusCode()).isEqualTo(413);
-                assertThat(reply.body()).contains("64 MB");
+                assertThat(reply.body()).contains((Limits.DECOMPRESSED_BYTES >> 20) + " MB");
             });
             assertThat(announce(URI.create(otlp), Limits.BODY_BYTES + 1)).contains(" 413 ");
             assertThat(Web.postJson(otlp, "{\"a\":".repeat(10_000)).statusCode())

@@ -110,7 +110,7 @@ class NoConfigIT {
             assertThat(answer.get("workloads").findValuesAsText("name").toString())
                     .contains("/browse", "/search", "/checkout");
             assertThat(answer.get("resources").findValuesAsText("name").toString())
-                    .contains("web-cpu", "search-cpu", "pool");
+                    .contains("web-cpu", "search-cpu", "web-db");
         });
     }
 }

@@ -38,15 +38,23 @@ public final class RemoteWriteRace {
         }
         try (Receiver headroom = Receiver.headroom(fleet.config(), "--stages", "ingest")) {
             Rates ours = race(headroom, requests, () -> headroom.metric("headroom_stage_lag_records") == 0);
-            System.out.printf("Remote write, samples/s: Prometheus %,.0f; Headroom acknowledged %,.0f (ratio %.2f), and windowed too %,.0f (ratio %.2f).%n",
-                    theirs, ours.acknowledged(), ours.acknowledged() / theirs, ours.digested(), ours.digested() / theirs);
-            System.out.printf("Selected and acknowledged by Kafka: %,.0f of %,d.%n", headroom.metric("headroom_selected_samples_total"), SCRAPES * SYSTEMS * SyntheticFleet.SERIES);
+            System.out.printf(
+                    "Remote write, samples/s: Prometheus %,.0f; Headroom acknowledged %,.0f (ratio %.2f), and windowed too %,.0f (ratio %.2f).%n",
+                    theirs,
+                    ours.acknowledged(),
+                    ours.acknowledged() / theirs,
+                    ours.digested(),
+                    ours.digested() / theirs);
+            System.out.printf(
+                    "Selected and acknowledged by Kafka: %,.0f of %,d.%n",
+                    headroom.metric("headroom_selected_samples_total"), SCRAPES * SYSTEMS * SyntheticFleet.SERIES);
         }
     }
 
     private record Rates(double acknowledged, double digested) {}
 
-    private static Rates race(Receiver receiver, byte[][][] requests, Receiver.Condition digested) throws IOException, InterruptedException, ExecutionException {
+    private static Rates race(Receiver receiver, byte[][][] requests, Receiver.Condition digested)
+            throws IOException, InterruptedException, ExecutionException {
         double samples = SCRAPES / 2.0 * SYSTEMS * SyntheticFleet.SERIES;
         send(receiver, Arrays.copyOfRange(requests, 0, SCRAPES / 2));
         receiver.await(digested);
