@@ -149,8 +149,8 @@ final class Reasons {
         if (!trial.heavier()) {
             return "The system may have changed, or be in an incident.";
         }
-        return trial.quantity() == Validation.Quantity.UTILIZATION
-                ? "Demands change with load, or some traffic has no workload."
-                : "Something without a metric may be filling up.";
+        if (trial.quantity() == Validation.Quantity.UTILIZATION) { return "Demands change with load, or some traffic has no workload."; }
+ boolean slowerThanPredicted = (trial.quantity() == Validation.Quantity.RESPONSE_TIME) == (trial.error() < 0);
+ return slowerThanPredicted ? "Something without a metric may be filling up." : "The system copes better than its lighter windows suggest. More windows at high load would help.";
     }
 }
