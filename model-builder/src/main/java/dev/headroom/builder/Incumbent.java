@@ -76,7 +76,9 @@ record Incumbent(
         }
         int refuted = !recheck.refuted() ? -1 : refutedFor < 0 ? 0 : refutedFor + elapsed;
         // No incident makes a system quicker, and a baseline of few windows has earned little patience.
-        boolean withdrawn = recheck.farTooSlow() || outrun(candidate.split().heavier()) || refuted >= Math.min(PATIENCE, windows / 2);
+        boolean withdrawn = recheck.farTooSlow()
+                || outrun(candidate.split().heavier())
+                || refuted >= Math.min(PATIENCE, windows / 2);
         return withdrawn ? successor : with(obstacles, refuted);
     }
 
@@ -100,12 +102,13 @@ record Incumbent(
     }
 
     /** Whether the system has carried more than the hidden queue allows, which was only ever inferred. */
- private boolean outrun(History heavier) {
- HiddenQueue hidden = fit.calibration().hidden();
- return hidden != null && hidden.utilization(Load.mean(fit.structure(), heavier).throughput()) > 1.02;
- }
+    private boolean outrun(History heavier) {
+        HiddenQueue hidden = fit.calibration().hidden();
+        return hidden != null
+                && hidden.utilization(Load.mean(fit.structure(), heavier).throughput()) > 1.02;
+    }
 
- private Incumbent with(List<String> otherObstacles, int refuted) {
+    private Incumbent with(List<String> otherObstacles, int refuted) {
         return new Incumbent(
                 revision, fittedAt, windows, peak, extrapolates, fit, checks, otherObstacles, cautions, refuted);
     }

@@ -149,8 +149,12 @@ final class Reasons {
         if (!trial.heavier()) {
             return "The system may have changed, or be in an incident.";
         }
-        if (trial.quantity() == Validation.Quantity.UTILIZATION) { return "Demands change with load, or some traffic has no workload."; }
- boolean slowerThanPredicted = (trial.quantity() == Validation.Quantity.RESPONSE_TIME) == (trial.error() < 0);
- return slowerThanPredicted ? "Something without a metric may be filling up." : "The system copes better than its lighter windows suggest. More windows at high load would help.";
+        if (trial.quantity() == Validation.Quantity.UTILIZATION) {
+            return "Demands change with load, or some traffic has no workload.";
+        }
+        boolean slowerThanPredicted = (trial.quantity() == Validation.Quantity.RESPONSE_TIME) == (trial.error() < 0);
+        return slowerThanPredicted
+                ? "Something without a metric may be filling up."
+                : "The system copes better than its lighter windows suggest. More windows at high load would help.";
     }
 }

@@ -113,16 +113,16 @@ class CalibrationTest {
     }
 
     @Test
- void aHiddenLimitIsWithdrawnOnceTheSystemHasCarriedMore() {
-   Assessment limited = system.run(hiding(0.0115, "browse", "search"), 60);
-   assertThat(Synthetic.capacity(Synthetic.asked(limited, SHOP))).isLessThan(95);
-   system.loadSwing = 0;
-   system.mixSwing = 0;
-   Assessment learned = system.run(hiding(0.001, "browse", "search").atLoad(2.1), 22);
-   assertThat(Synthetic.capacity(Synthetic.asked(learned, SHOP))).isGreaterThan(100);
- }
+    void aHiddenLimitIsWithdrawnOnceTheSystemHasCarriedMore() {
+        Assessment limited = system.run(hiding(0.0115, "browse", "search"), 60);
+        assertThat(Synthetic.capacity(Synthetic.asked(limited, SHOP))).isLessThan(95);
+        system.loadSwing = 0;
+        system.mixSwing = 0;
+        Assessment learned = system.run(hiding(0.001, "browse", "search").atLoad(2.1), 22);
+        assertThat(Synthetic.capacity(Synthetic.asked(learned, SHOP))).isGreaterThan(100);
+    }
 
- @Test
+    @Test
     void aHiddenLockSlowsOnlyTheWorkloadThatTakesIt() {
         Model learned = system.run(hiding(0.045, "search"), 150).baseline().model();
         double seconds = learned.workload("search").work().secondsAt("unobserved");
