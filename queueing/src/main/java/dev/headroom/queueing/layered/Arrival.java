@@ -61,8 +61,7 @@ final class Arrival {
         Actor client = flow.client.actor;
         double rate = 0;
         double blocked = 0;
-
-        for (Flow sibling : client.outgoing) {
+for (Flow sibling : client.outgoing) {
             if (sibling.server == server) {
                 rate += sibling.rate;
                 blocked += sibling.present();
@@ -183,7 +182,8 @@ final class Arrival {
         return coupling * found;
     }
 
-    private double slowing() {
+    /** How much longer the server's threads are held for each other one that is busy, in their time when alone. */
+private double slowing() {
         double others = server.busy - server.missing;
         return server.role == Actor.Role.THREADS && server.size > 1 && others > 0
                 ? Math.min(1, server.dispersion / others)
@@ -207,7 +207,7 @@ final class Arrival {
         double most = Math.max(0, server.concurrency - 1);
         Crowd crowd = Crowd.met(
                 flow,
-                most < server.size ? Math.min(mean, most * (1 - 2e-4)) : mean,
+                most < server.size ? Math.min(mean, most * Crowd.NEARLY_ALL * Crowd.NEARLY_ALL) : mean,
                 Math.min(sources, most),
                 slowing());
         double free = Math.max(1e-6, 1 - server.congestion() * passing / server.peakRate());

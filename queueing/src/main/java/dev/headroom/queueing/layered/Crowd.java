@@ -17,7 +17,8 @@ record Crowd(double stretch, double full, double filling, double elasticity) {
     /** A larger crowd at a server that has room for it is counted in groups, so that the sums stay short. */
     private static final double MOST_COUNTED = 500;
 
-    private static final double NEARLY_ALL = 1 - 1e-4;
+    /** A distribution needs some room above its mean. */
+static final double NEARLY_ALL = 1 - 1e-4;
 
     /**
      * @param sources how many requests could be there at most; may be infinite
