@@ -61,7 +61,7 @@ final class Arrival {
         Actor client = flow.client.actor;
         double rate = 0;
         double blocked = 0;
-for (Flow sibling : client.outgoing) {
+        for (Flow sibling : client.outgoing) {
             if (sibling.server == server) {
                 rate += sibling.rate;
                 blocked += sibling.present();
@@ -183,7 +183,7 @@ for (Flow sibling : client.outgoing) {
     }
 
     /** How much longer the server's threads are held for each other one that is busy, in their time when alone. */
-private double slowing() {
+    private double slowing() {
         double others = server.busy - server.missing;
         return server.role == Actor.Role.THREADS && server.size > 1 && others > 0
                 ? Math.min(1, server.dispersion / others)

@@ -18,7 +18,7 @@ record Crowd(double stretch, double full, double filling, double elasticity) {
     private static final double MOST_COUNTED = 500;
 
     /** A distribution needs some room above its mean. */
-static final double NEARLY_ALL = 1 - 1e-4;
+    static final double NEARLY_ALL = 1 - 1e-4;
 
     /**
      * @param sources how many requests could be there at most; may be infinite

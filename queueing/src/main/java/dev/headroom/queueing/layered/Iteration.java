@@ -74,8 +74,8 @@ final class Iteration {
     }
 
     /** The state holds each flow's stretch and dispersion, then its server's missing threads and inflation; all positive. */
-private double[] step(double[] state) {
-restore(state);
+    private double[] step(double[] state) {
+        restore(state);
         measure();
         interlock.update();
         double[] next = new double[state.length];
@@ -85,15 +85,15 @@ restore(state);
             double missing = 0;
             for (Flow flow : actor.incoming) {
                 Arrival.Outcome outcome = Arrival.of(interlock, flow);
-next[at++] = Math.min(1e15, outcome.stretch());
+                next[at++] = Math.min(1e15, outcome.stretch());
                 next[at++] = 1 + outcome.dispersion();
                 rate += flow.rate;
                 missing += flow.rate * outcome.missing();
             }
-next[at++] = actor.role == Actor.Role.THREADS ? 1 + Math.max(0, Math.min(1, missing / rate)) : 1;
-next[at++] = 1 + actor.resource.overhead() * Math.min(1, actor.utilization());
+            next[at++] = actor.role == Actor.Role.THREADS ? 1 + Math.max(0, Math.min(1, missing / rate)) : 1;
+            next[at++] = 1 + actor.resource.overhead() * Math.min(1, actor.utilization());
         }
-return next;
+        return next;
     }
 
     /** Lowers the open load and leaves the waits as they are. */
@@ -141,7 +141,7 @@ return next;
                 at += 2;
             }
             actor.missing = Math.max(0, Math.min(1, state[at++] - 1));
-actor.inflation = state[at++];
+            actor.inflation = state[at++];
         }
     }
 
@@ -185,7 +185,7 @@ actor.inflation = state[at++];
     }
 
     /** Sets every rate, or only those that come from the load that may be held back. */
-private void send(double openLoad, boolean everything) {
+    private void send(double openLoad, boolean everything) {
         for (Operation operation : graph.operations) {
             operation.rate = 0;
         }
