@@ -7,13 +7,18 @@ import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.paths.Contention;
 import dev.headroom.queueing.paths.SharedPaths;
 import dev.headroom.queueing.solution.Capacity;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Where the resources and tasks of any kind of model fill. Throughputs are by workload, in the model's order. */
 final class Ceilings {
     private final Model model;
     private final @Nullable Limits plain;
+    /** The limits that took an iteration to find, by throughputs. */
+    private final Map<List<Double>, List<Capacity.Limit>> found = new HashMap<>();
 
     Ceilings(Model model) {
         this.model = model;
@@ -25,10 +30,12 @@ final class Ceilings {
         if (plain != null) {
             return plain.at(throughputs);
         }
-        return SharedPaths.needed(model)
-                ? new SharedPaths(model, Contention.REFINED)
-                        .limits(throughputs, simpler -> new Ceilings(simpler).at(throughputs))
-                : Rendezvous.limits(model, throughputs);
+        return found.computeIfAbsent(
+                Arrays.stream(throughputs).boxed().toList(),
+                unused -> SharedPaths.needed(model)
+                        ? new SharedPaths(model, Contention.REFINED)
+                                .limits(throughputs, simpler -> new Ceilings(simpler).at(throughputs))
+                        : Rendezvous.limits(model, throughputs));
     }
 
     /** What these arrival rates alone would overload. */

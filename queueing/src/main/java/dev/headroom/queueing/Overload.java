@@ -28,6 +28,8 @@ final class Overload {
     private static final double LAYERED_MARGIN = 1e-3;
 
     private static final int HALVINGS = 40;
+    /** Each halving solves a layered model anew. After this many searches, the first limit stands for the share. */
+    private static final int MOST_LAYERED_SEARCHES = 2;
 
     private final Model model;
     private final Ceilings limits;
@@ -35,6 +37,8 @@ final class Overload {
     private final double[] rates;
     /** By workload: the overloaded resources at which it waits without end. */
     private final Map<String, Set<String>> stuck = new LinkedHashMap<>();
+
+    private int layeredSearches;
 
     private Overload(Model model) {
         this.model = model;
@@ -47,10 +51,17 @@ final class Overload {
 
     static Performance solve(Model model, Function<Model, Performance> solver) {
         Overload overload = new Overload(model);
-        while (overload.holdBack()) {
-            // Each pass relieves one resource, or stops one priority level at it.
+        // Each pass relieves one resource, or stops one priority level at it. Approximate limits could go on moving.
+        int passesLeft = model.workloads().size()
+                + model.resources().size()
+                + model.tasks().size();
+        boolean relieved = !overload.holdBack();
+        while (!relieved && passesLeft-- > 0) {
+            relieved = !overload.holdBack();
         }
-        return overload.stuck.isEmpty() ? solver.apply(model) : overload.unbounded(solver.apply(overload.admitted()));
+        return overload.stuck.isEmpty()
+                ? solver.apply(model)
+                : overload.unbounded(solver.apply(overload.admitted())).after("overload", relieved);
     }
 
     private boolean holdBack() {
@@ -76,7 +87,10 @@ final class Overload {
         boolean sameMix = !model.tasks().isEmpty()
                 && Arrays.stream(victims).filter(c -> rates[c] > 0).count()
                         == Arrays.stream(rates).filter(rate -> rate > 0).count();
-        double passes = sameMix ? limits.at(rates).get(0).loadFactor() : shareThatPasses(first, victims, offered);
+        boolean searched = model.tasks().isEmpty() || (!sameMix && layeredSearches++ < MOST_LAYERED_SEARCHES);
+        double passes = searched
+                ? shareThatPasses(first, victims, offered)
+                : limits.at(rates).get(0).loadFactor();
         scale(victims, offered, passes * (1 - (model.tasks().isEmpty() ? MARGIN : LAYERED_MARGIN)));
         Arrays.stream(victims)
                 .forEach(c -> stuck.computeIfAbsent(names.get(c), name -> new HashSet<>())
@@ -129,6 +143,6 @@ final class Overload {
             workloads.put(
                     name, WorkloadResult.of(admitted.workload(name).throughput(), Double.POSITIVE_INFINITY, residence));
         });
-        return admitted.withResults(workloads, resources).after("overload", true);
+        return admitted.withResults(workloads, resources);
     }
 }
