@@ -22,7 +22,7 @@ public final class Trial {
     private record Case(Mix mix, double requestsPerSecond, String limit) {}
 
     private static final List<Case> CASES =
-            List.of(new Case(Mix.EVERYDAY, 42, "web-cpu"), new Case(Mix.SALE, 27, "db-pool"));
+            List.of(new Case(Mix.EVERYDAY, 38, "web-cpu"), new Case(Mix.SALE, 27, "db-pool"));
 
     private Trial() {}
 

@@ -1,5 +1,6 @@
 package dev.headroom.app.kafka;
 
+import com.yammer.metrics.core.Gauge;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -7,7 +8,9 @@ import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
@@ -16,9 +19,11 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.apache.kafka.server.metrics.KafkaYammerMetrics;
 
 /** A real single-node KRaft broker in this process, on loopback. The only class that touches the broker's internals. */
 public final class EmbeddedBroker implements AutoCloseable {
+    private static final Duration FENCING_PATIENCE = Duration.ofSeconds(20);
     private static final String LOOPBACK = "127.0.0.1";
     private static final String CLUSTER_ID = new Uuid(0x68656164726f6f6dL, 1).toString();
 
@@ -41,9 +46,10 @@ public final class EmbeddedBroker implements AutoCloseable {
             // Topics that others create here, such as a metrics topic, are bounded too.
             Map.entry("log.retention.bytes", "1073741824"),
             Map.entry("log.segment.bytes", "134217728"),
-            // After a kill, the dead broker's session and its open transactions must lapse before work goes on.
+            // The only broker gains nothing from being fenced for a pause.
             Map.entry("broker.heartbeat.interval.ms", "500"),
-            Map.entry("broker.session.timeout.ms", "5000"),
+            Map.entry("broker.session.timeout.ms", "600000"),
+            // After a kill, open transactions must lapse before work goes on.
             Map.entry("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000"));
 
     private final KafkaRaftServer server;
@@ -74,13 +80,57 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("listeners", "PLAINTEXT://" + address + ",CONTROLLER://" + controller);
         settings.put("controller.quorum.voters", "1@" + controller);
         try {
+            boolean killed = Files.exists(folder.resolve("meta.properties"))
+                    && !Files.exists(folder.resolve(".kafka_cleanshutdown"));
             format(logs);
-            KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
-            server.startup();
-            return new EmbeddedBroker(server, address);
+            if (killed) {
+                fenceTheDeadBroker(settings, controller);
+            }
+            return new EmbeddedBroker(launch(settings), address);
         } catch (Exception e) {
             throw new IOException("the embedded Kafka broker did not start in " + logs + ": " + e.getMessage(), e);
         }
+    }
+
+    private static KafkaRaftServer launch(Properties settings) {
+        KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
+        server.startup();
+        return server;
+    }
+
+    /**
+     * Runs the controller alone until it has noticed that the broker died.
+     *
+     * <p>Otherwise the new broker starts as the old leader, begins to end the transactions that were open, and is fenced
+     * halfway. Kafka takes a partition without a leader for a deleted one and skips its marker, so the transaction
+     * stays open there for good, and every reader of committed records stops at it.
+     */
+    private static void fenceTheDeadBroker(Properties settings, String controller) throws InterruptedException {
+        Properties alone = new Properties();
+        alone.putAll(settings);
+        alone.put("process.roles", "controller");
+        alone.put("listeners", "CONTROLLER://" + controller);
+        alone.put("broker.heartbeat.interval.ms", "50");
+        alone.put("broker.session.timeout.ms", "100");
+        KafkaRaftServer server = launch(alone);
+        try {
+            // A broker that was killed before it ever registered is never fenced.
+            long deadline = System.nanoTime() + FENCING_PATIENCE.toNanos();
+            while (!anyBrokerFenced() && System.nanoTime() < deadline) {
+                Thread.sleep(20);
+            }
+        } finally {
+            server.shutdown();
+            server.awaitShutdown();
+        }
+    }
+
+    private static boolean anyBrokerFenced() {
+        return KafkaYammerMetrics.defaultRegistry().allMetrics().entrySet().stream()
+                .anyMatch(metric -> metric.getKey().getName().equals("FencedBrokerCount")
+                        && metric.getValue() instanceof Gauge<?> gauge
+                        && gauge.value() instanceof Integer count
+                        && count > 0);
     }
 
     private static ServerSocket reserve(int port) throws IOException {

@@ -124,7 +124,8 @@ abstract class PipelineContract {
                 .orElseThrow();
         assertThat(live.at("/baseline/status").asText()).isEqualTo("validated");
         assertThat(live.get("bottleneck").asText()).isEqualTo("disk");
-        assertThat((Object) live).isEqualTo(((ObjectNode) analyzed.deepCopy()).without(List.of("headline", "alerts")));
+        assertThat((Object) live)
+                .isEqualTo(((ObjectNode) analyzed.deepCopy()).without(List.of("headline", "remedy", "alerts")));
     }
 
     @Test

@@ -13,12 +13,12 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 
 /**
- * All four stages and the broker in one process, on fleets of several sizes (100 and 1,000 systems, or those given). An
- * hour of history gives every system a baseline. Then samples come in real time, spread evenly over each 15 s, and the
+ * All four stages and the broker in one process, on fleets of several sizes (100 and 1,000 systems, or those given). Forty
+ * minutes of history give every system a baseline. Then samples come in real time, spread evenly over each 15 s, and the
  * cost, the lag and the delay from a window's closing sample to its committed projection are measured.
  */
 public final class FleetLoad {
-    private static final int HISTORY_SCRAPES = 240;
+    private static final int HISTORY_SCRAPES = 160;
     private static final int LIVE_SCRAPES = 12;
     private static final int SYSTEMS_PER_REQUEST = 10;
 
@@ -45,7 +45,7 @@ public final class FleetLoad {
     }
 
     private void run() throws IOException, InterruptedException {
-        // Event time runs two hours behind the clock, so that it can go on without a gap however long the history took.
+        // Event time runs behind the clock, so that it can go on without a gap however long the history took.
         long time = System.currentTimeMillis() - 2 * HISTORY_SCRAPES * SyntheticFleet.STEP_MILLIS;
         for (int scrape = 0; scrape < HISTORY_SCRAPES; scrape++, time += SyntheticFleet.STEP_MILLIS) {
             scrape(time, 0);

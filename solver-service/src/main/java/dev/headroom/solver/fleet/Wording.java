@@ -60,7 +60,8 @@ final class Wording {
             lines.addAll(List.of("", resources(now).text(), "", workloads(now).text(), ""));
             Trust trust = now.baseline();
             lines.add("Baseline " + trust.revision() + " is " + Spelling.word(trust.status()) + ", from "
-                    + trust.windows() + " windows at up to " + Figures.number(trust.peakThroughput()) + " requests/s.");
+                    + trust.windows() + (trust.windows() == 1 ? " window" : " windows") + " at up to "
+                    + Figures.number(trust.peakThroughput()) + " requests/s.");
             lacks(now).forEach(reason -> lines.add("  " + reason));
         }
         List<Alert> alerts = view.alerts();
