@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "convert", description = "Prints a model in another format: ours, LQNS's or JMVA's.")
+@Command(name = "convert", description = "Print a model in another format: ours, LQNS's or JMVA's.")
 @SuppressWarnings("NullAway.Init")
 final class ConvertCommand implements Runnable {
     private static final List<String> FORMATS = List.of("yaml", "json", "lqnx", "jmva");

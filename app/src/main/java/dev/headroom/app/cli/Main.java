@@ -24,13 +24,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
         usageHelpAutoWidth = true,
         versionProvider = Main.Version.class,
         subcommands = {
+            DemoCommand.class,
+            RunCommand.class,
+            DiscoverCommand.class,
+            AnalyzeCommand.class,
             SolveCommand.class,
             WhatIfCommand.class,
             PlanCommand.class,
-            DemoCommand.class,
-            RunCommand.class,
-            AnalyzeCommand.class,
-            DiscoverCommand.class,
             ConvertCommand.class,
             AutoComplete.GenerateCompletion.class,
         })

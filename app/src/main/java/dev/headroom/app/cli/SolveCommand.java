@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code headroom solve}. */
-@Command(name = "solve", description = "Solves a model: its capacity, its bottleneck and its response times.")
+@Command(name = "solve", description = "Solve a model: its capacity, its bottleneck and its response times.")
 @SuppressWarnings("NullAway.Init")
 final class SolveCommand implements Runnable {
     @Spec

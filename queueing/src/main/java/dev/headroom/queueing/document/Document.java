@@ -29,7 +29,14 @@ public final class Document {
     }
 
     public static Document read(Path file) {
-        return parse(file.toString(), Text.read(file, MAX_BYTES));
+        String name = file.toString();
+        // A legacy code page cannot be guessed, but it does no harm where it is only in comments.
+        return parse(
+                name,
+                Text.read(
+                        file,
+                        MAX_BYTES,
+                        text -> !JsonSyntax.write(parse(name, text).tree).contains("\uFFFD")));
     }
 
     public static Document parse(String name, String text) {

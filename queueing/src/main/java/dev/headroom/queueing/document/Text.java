@@ -15,6 +15,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 
@@ -50,6 +51,11 @@ public final class Text {
 
     /** A whole small file. */
     public static String read(Path file, int maxBytes) {
+        return read(file, maxBytes, text -> false);
+    }
+
+    /** @param harmless whether the text will do with U+FFFD for each byte that does not fit its encoding */
+    static String read(Path file, int maxBytes, Predicate<String> harmless) {
         try (InputStream in = unzipped(Files.newInputStream(file))) {
             Charset charset = charset(in, StandardCharsets.UTF_8);
             byte[] bytes = in.readNBytes(maxBytes + 1);
@@ -62,6 +68,10 @@ public final class Text {
                     .isError();
             String decoded = text.flip().toString();
             if (failed) {
+                String replaced = new String(bytes, charset);
+                if (harmless.test(replaced)) {
+                    return replaced;
+                }
                 long line = 1 + decoded.chars().filter(c -> c == '\n').count();
                 throw new BadInputException(
                         file + ":" + line + ": has a character that is not " + charset + ". Save the file as UTF-8.");

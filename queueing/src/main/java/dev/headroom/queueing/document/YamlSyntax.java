@@ -29,6 +29,8 @@ public final class YamlSyntax {
     private static final int FLOW_ENTRIES = 6;
     private static final Pattern LITERAL = Pattern.compile("true|false|-?(0|[1-9]\\d*)(\\.\\d+)?([eE][-+]?\\d+)?");
 
+    private static final Pattern LAYOUT = Pattern.compile("(?m)(?:^|(?<=:))[ \\u00a0]++");
+
     private final String file;
     private int values;
 
@@ -42,7 +44,7 @@ public final class YamlSyntax {
         options.setNestingDepthLimit(Document.MAX_DEPTH);
         options.setMaxAliasesForCollections(MAX_VALUES);
         try {
-            org.yaml.snakeyaml.nodes.Node root = new Yaml(options).compose(new StringReader(text));
+            org.yaml.snakeyaml.nodes.Node root = new Yaml(options).compose(new StringReader(withPlainSpaces(text)));
             return root == null ? new Node.Scalar(null, true, 1) : new YamlSyntax(file).read(root, lineOf(root), 0);
         } catch (MarkedYAMLException e) {
             String cause = e.getProblem().contains("(TAB)") ? "a tab is used to indent. Use spaces." : e.getProblem();
@@ -50,6 +52,12 @@ public final class YamlSyntax {
         } catch (YAMLException e) {
             throw new BadInputException(file + ": not valid YAML: " + e.getMessage());
         }
+    }
+
+    /** Text copied from a web page has no-break spaces where YAML needs plain ones. */
+    private static String withPlainSpaces(String text) {
+        return LAYOUT.matcher(text)
+                .replaceAll(spaces -> " ".repeat(spaces.group().length()));
     }
 
     private Node read(org.yaml.snakeyaml.nodes.Node node, int line, int depth) {

@@ -51,6 +51,18 @@ class DocumentTest {
     }
 
     @Test
+    void aCodePageInCommentsAndNoBreakSpacesInTheLayoutDoNoHarm(@TempDir Path folder) throws IOException {
+        Path file = Files.write(folder.resolve("a.yaml"), "# café\na: 1\n".getBytes(StandardCharsets.ISO_8859_1));
+        assertThat(Document.read(file).root().get("a").integer(0)).isEqualTo(1);
+        assertThat(Document.parse("f", "a:\n\u00a0\u00a0b:\u00a02")
+                        .root()
+                        .get("a")
+                        .get("b")
+                        .integer(0))
+                .isEqualTo(2);
+    }
+
+    @Test
     void anchorsMergeAndOwnKeysWin() {
         Field b = Document.parse("a", "a: &a {x: 1, y: 2}\nb: {y: 3, <<: *a}")
                 .root()
