@@ -5,6 +5,7 @@ import dev.headroom.app.kafka.TopicReader;
 import dev.headroom.app.kafka.Worker;
 import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.Rejections;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.decode.Decoded;
 import dev.headroom.ingest.decode.Decoder;
@@ -68,12 +69,14 @@ public record Sources(
         List<Rejection> rejections = new ArrayList<>();
         for (ConsumerRecord<String, byte[]> record : records) {
             if (record.value() != null) {
-                Decoded decoded = decoder.decode(
-                        record.value(),
-                        record.topic() + "-" + record.partition() + "@" + record.offset(),
-                        Instant.ofEpochMilli(record.timestamp()));
-                samples.addAll(decoded.samples());
-                rejections.addAll(decoded.rejections());
+                Decoded decoded =
+                        decoder.decode(record.value(), record.topic(), Instant.ofEpochMilli(record.timestamp()));
+                decoded.samples().forEach(samples::add);
+                // The place is spelled out only when it is needed, since a topic may carry a record for every sample.
+                for (Rejection rejection : decoded.rejections()) {
+                    String place = record.topic() + "-" + record.partition() + "@" + record.offset();
+                    rejections.add(Rejections.of(place, rejection.reason(), rejection.input()));
+                }
             }
             if (samples.size() >= Limits.SAMPLES_PER_BODY / 10) {
                 intake.accept(samples);

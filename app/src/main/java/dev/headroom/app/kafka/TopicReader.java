@@ -2,6 +2,7 @@ package dev.headroom.app.kafka;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -86,11 +87,15 @@ public final class TopicReader implements Worker.Job {
         List<ConsumerRecord<String, byte[]>> records = order.drain(behind);
         if (!records.isEmpty()) {
             destination.take(records);
-            Map<Integer, Long> last = new HashMap<>();
-            records.forEach(record -> last.put(record.partition(), record.offset()));
             Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>();
-            last.forEach((partition, offset) ->
-                    next.put(new TopicPartition(topic, partition), new OffsetAndMetadata(offset + 1)));
+            BitSet seen = new BitSet();
+            for (int i = records.size() - 1; i >= 0; i--) {
+                ConsumerRecord<String, byte[]> record = records.get(i);
+                if (!seen.get(record.partition())) {
+                    seen.set(record.partition());
+                    next.put(new TopicPartition(topic, record.partition()), new OffsetAndMetadata(record.offset() + 1));
+                }
+            }
             consumer.commitAsync(next, null);
         }
         consumer.resume(consumer.assignment());

@@ -23,7 +23,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 public final class TopicRace {
     private static final String TOPIC = "race";
     private static final int SYSTEMS = 100;
-    private static final int SCRAPES = 300;
+    private static final int SCRAPES = 800;
     private static final int HALF = SYSTEMS * SyntheticFleet.SERIES * SCRAPES / 2;
 
     record AdapterRecord(String timestamp, String value, String name, Map<String, String> labels) {}
