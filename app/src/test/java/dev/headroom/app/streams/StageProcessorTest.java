@@ -2,6 +2,7 @@ package dev.headroom.app.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.headroom.app.kafka.Cluster;
 import dev.headroom.app.kafka.Outgoing;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Stage;
@@ -84,6 +85,18 @@ class StageProcessorTest {
         assertThat(give(null, 1)).startsWith(Topics.REJECTED).contains("no key");
         assertThat(give("a", 4)).isEqualTo("out 7");
         assertThat(give("b", 1)).isEqualTo("out 11");
+    }
+
+    @Test
+    void aResultTooLargeForARecordIsRejected() {
+        stages.start(new Link<Integer, Integer>(
+                StageName.INGEST,
+                "sums",
+                "in",
+                json -> 1,
+                (key, snapshot) -> new Sum(snapshot, 0),
+                sum -> List.of(new Outgoing("out", "key", new byte[Cluster.MAX_RECORD_BYTES]))));
+        assertThat(give("a", 1)).startsWith(Topics.REJECTED).contains("limit of 8 MB");
     }
 
     @Test
