@@ -21,7 +21,7 @@ import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.JsonSyntax;
 import dev.headroom.queueing.document.Node;
-import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.file.ModelDocument;
 import dev.headroom.queueing.model.Model;
 import java.io.IOException;
 
@@ -95,14 +95,14 @@ public final class Json {
     private static final class ModelWriter extends JsonSerializer<Model> {
         @Override
         public void serialize(Model model, JsonGenerator out, SerializerProvider provider) throws IOException {
-            JsonSyntax.write(ModelFile.tree(model), out);
+            JsonSyntax.write(ModelDocument.tree(model), out);
         }
     }
 
     private static final class ModelReader extends JsonDeserializer<Model> {
         @Override
         public Model deserialize(JsonParser parser, DeserializationContext context) throws IOException {
-            return ModelFile.read(new Document("model", JsonSyntax.read(parser)));
+            return ModelDocument.read(new Document("model", JsonSyntax.read(parser)));
         }
     }
 }

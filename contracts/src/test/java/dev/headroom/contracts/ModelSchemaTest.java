@@ -8,7 +8,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.Node;
-import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.file.ModelDocument;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,7 +52,7 @@ class ModelSchemaTest {
         }
         assertThat(documents).hasSizeGreaterThan(10).allSatisfy(document -> {
             assertThat(faults(document.tree())).as(document.name()).isEmpty();
-            assertThat(faults(ModelFile.tree(ModelFile.read(document))))
+            assertThat(faults(ModelDocument.tree(ModelDocument.read(document))))
                     .as(document.name())
                     .isEmpty();
         });

@@ -9,10 +9,7 @@ import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.Core;
 import dev.headroom.queueing.paths.Contention;
 import dev.headroom.queueing.paths.SharedPaths;
-import dev.headroom.queueing.published.AggregateServers;
-import dev.headroom.queueing.published.FcfsMva;
-import dev.headroom.queueing.published.Hierarchy;
-import dev.headroom.queueing.published.MemoryConstraints;
+import dev.headroom.queueing.published.PublishedAlgorithms;
 import dev.headroom.queueing.published.ShadowServers;
 import dev.headroom.queueing.simulation.Simulation;
 import dev.headroom.queueing.solution.Method;
@@ -22,7 +19,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The algorithm behind each named method. */
@@ -40,21 +36,14 @@ final class Algorithms {
             case SHADOW_SERVER ->
                 new Published(
                         method, model -> Optional.of(Analysis.STANDARD.shadowed(model, new ShadowServers(model))));
-            case FCFS_MVA -> Published.where(method, FcfsMva::fits, FcfsMva::solve);
-            case AGGREGATE_SERVER -> Published.where(method, AggregateServers::fits, AggregateServers::solve);
-            case FLOW_EQUIVALENT -> new Published(method, Algorithms::flowEquivalent);
+            case FCFS_MVA -> new Published(method, PublishedAlgorithms::fcfsMva);
+            case AGGREGATE_SERVER -> new Published(method, PublishedAlgorithms::aggregateServers);
+            case FLOW_EQUIVALENT -> new Published(method, PublishedAlgorithms::flowEquivalent);
             case RENDEZVOUS -> new Rendezvous();
             case GLOBAL_BALANCE -> new GlobalBalance();
             case SIMULATION -> Simulation.STANDARD;
             case AUTO -> throw new IllegalArgumentException("auto is a choice among methods");
         };
-    }
-
-    private static Optional<Performance> flowEquivalent(Model model) {
-        if (Hierarchy.fits(model)) {
-            return Optional.of(Hierarchy.solve(model));
-        }
-        return MemoryConstraints.fits(model) ? MemoryConstraints.solve(model) : Optional.empty();
     }
 
     /** Throws {@link BadInputException}, naming a method that fits, if this one does not. */
@@ -127,11 +116,6 @@ final class Algorithms {
 
     /** A published algorithm, and the general decomposition for the models that it was not written for. */
     private record Published(Method method, Function<Model, Optional<Performance>> published) implements Algorithm {
-        static Published where(Method method, Predicate<Model> fits, Function<Model, Performance> solve) {
-            return new Published(
-                    method, model -> Optional.of(model).filter(fits).map(solve));
-        }
-
         @Override
         public Optional<String> refusal(Model model) {
             return withoutTasks(model);

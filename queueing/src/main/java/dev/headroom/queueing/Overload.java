@@ -44,9 +44,7 @@ final class Overload {
         this.model = model;
         limits = new Ceilings(model);
         names = List.copyOf(model.workloads().keySet());
-        rates = model.workloads().values().stream()
-                .mapToDouble(w -> w.intensity() instanceof Intensity.Open open ? open.arrivalRate() : 0)
-                .toArray();
+        rates = model.arrivalRates();
     }
 
     static Performance solve(Model model, Function<Model, Performance> solver) {
@@ -135,7 +133,7 @@ final class Overload {
                 residence.replace(resource, Double.POSITIVE_INFINITY);
                 resources.put(
                         resource,
-                        ResourceResult.of(
+                        new ResourceResult(
                                 1,
                                 Double.POSITIVE_INFINITY,
                                 admitted.resource(resource).shares()));

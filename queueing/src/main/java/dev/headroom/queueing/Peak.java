@@ -6,7 +6,6 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Capacity.Limit;
 import dev.headroom.queueing.solution.Performance;
-import dev.headroom.queueing.whatif.VaryingLoad;
 import dev.headroom.queueing.whatif.WhatIfs;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -48,13 +47,13 @@ final class Peak {
     /** A load that varies has the capacity of its tightest period. */
     static Capacity of(Model model, Performance means) {
         if (!model.effects(Effect.Profile.class).isEmpty()) {
-            return VaryingLoad.periods(model).stream()
-                    .map(period -> Solver.capacity(period.model()))
+            return WhatIfs.periods(model).stream()
+                    .map(Solver::capacity)
                     .min(Comparator.comparingDouble(Capacity::loadFactor))
                     .orElseThrow();
         }
         if (!WhatIfs.any(model.without(Effect.Goal.class)) || means.throughput() == 0) {
-            return Capacities.of(model, means.workloads());
+            return new Ceilings(model).capacity(means.workloads());
         }
         Peak peak = new Peak(model, means);
         return means.converged() ? peak.search() : Solver.capacity(peak.plain(1));

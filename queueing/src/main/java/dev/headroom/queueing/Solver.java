@@ -69,12 +69,14 @@ public final class Solver {
 
     /** The capacity of {@link #analytically} alone. */
     public static Capacity capacity(Model model) {
-        return model.open() && !WhatIfs.any(model) ? Capacities.of(model, Map.of()) : capacity(model, means(model));
+        return model.open() && !WhatIfs.any(model)
+                ? new Ceilings(model).capacity(Map.of())
+                : capacity(model, means(model));
     }
 
     /** The capacity at the mix of the arrival rates, and of the closed workloads' throughputs in the given means. */
     public static Capacity capacity(Model model, Performance means) {
-        return WhatIfs.any(model) ? Peak.of(model, means) : Capacities.of(model, means.workloads());
+        return WhatIfs.any(model) ? Peak.of(model, means) : new Ceilings(model).capacity(means.workloads());
     }
 
     /** Seconds within which a {@code fraction} of a workload's requests finish. */

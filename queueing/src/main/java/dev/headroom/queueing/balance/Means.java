@@ -73,6 +73,6 @@ final class Means {
                 utilization += busy / resource.peakRate();
             }
         }
-        return ResourceResult.of(Math.min(1, utilization), queueLength, shares);
+        return new ResourceResult(Math.min(1, utilization), queueLength, shares);
     }
 }

@@ -136,8 +136,7 @@ public final class Decomposition {
         Arrays.setAll(state, i -> i < closed.length ? 0 : i < 2 * closed.length ? users[closed[i - closed.length]] : 1);
         boolean settled = true;
         if (iterated) {
-            FixedPoint.Result fixed =
-                    FixedPoint.find(state, guess -> next(guess, round(guess, places, core), places, core));
+            FixedPoint fixed = FixedPoint.find(state, guess -> next(guess, round(guess, places, core), places, core));
             state = fixed.values();
             settled = fixed.converged();
         }
@@ -153,14 +152,14 @@ public final class Decomposition {
 
     /** The state is the closed throughputs, then their separable populations, then the crowding. */
     private Round round(double[] state, Map<Crowding.Place, Integer> places, Core core) {
-        double[] throughput = layout.arrivalRates();
+        double[] throughput = layout.model.arrivalRates();
         double[] population = new double[users.length];
         for (int i = 0; i < closed.length; i++) {
             throughput[closed[i]] = state[i];
             population[closed[i]] = state[closed.length + i];
         }
         Crowding crowding = new Crowding(places, Arrays.copyOfRange(state, 2 * closed.length, state.length));
-        return new Round(new Traffic(layout, throughput, users, crowding, false), population, core);
+        return new Round(new OperatingPoint(layout, throughput, users, crowding, false), population, core);
     }
 
     private double[] next(double[] state, Round round, Map<Crowding.Place, Integer> places, Core core) {

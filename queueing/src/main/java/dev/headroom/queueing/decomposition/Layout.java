@@ -127,11 +127,4 @@ final class Layout {
                 .mapToDouble(w -> w.intensity() instanceof Intensity.Closed c ? c.users() : Double.POSITIVE_INFINITY)
                 .toArray();
     }
-
-    /** By workload: its arrival rate, or 0 if it is closed. */
-    double[] arrivalRates() {
-        return Arrays.stream(workloads)
-                .mapToDouble(w -> w.intensity() instanceof Intensity.Open open ? open.arrivalRate() : 0)
-                .toArray();
-    }
 }

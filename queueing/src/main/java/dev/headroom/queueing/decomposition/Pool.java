@@ -1,7 +1,7 @@
 package dev.headroom.queueing.decomposition;
 
-import dev.headroom.queueing.mva.Chain;
 import dev.headroom.queueing.mva.Rates;
+import dev.headroom.queueing.mva.SingleClass;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +26,7 @@ final class Pool {
     /** The separable stretch of those inside, without the wait to get in. */
     final double inside;
 
-    private final Traffic traffic;
+    private final OperatingPoint point;
     private final List<Use> takers;
     /** The stations inside, each with its place in the arrays below. */
     private final Map<Integer, Integer> stations = new LinkedHashMap<>();
@@ -34,17 +34,17 @@ final class Pool {
     private final double[] loads;
     private final double[] slopes;
     private final double[] meanStretch;
-    private final Chain chain;
+    private final SingleClass chain;
 
     private double delay;
     private double bases;
     private double waitPerStretch;
     private final double slots;
 
-    Pool(Traffic traffic, int resource, boolean filled) {
-        this.traffic = traffic;
-        takers = traffic.layout.byResource.get(resource);
-        slots = traffic.layout.slots(resource);
+    Pool(OperatingPoint point, int resource, boolean filled) {
+        this.point = point;
+        takers = point.layout.byResource.get(resource);
+        slots = point.layout.slots(resource);
         List<Use> uses =
                 takers.stream().flatMap(taker -> taker.inside().stream()).toList();
         uses.stream()
@@ -53,35 +53,33 @@ final class Pool {
         loads = new double[stations.size()];
         slopes = new double[stations.size()];
         meanStretch = new double[stations.size()];
-        uses.stream().filter(Use::holds).forEach(use -> traffic.pool(use.resource()));
+        uses.stream().filter(Use::holds).forEach(use -> point.pool(use.resource()));
         uses.forEach(this::add);
 
         int most = (int) Math.ceil(Math.min(reach(filled), MOST_SOLVED));
         Rates[] left = new Rates[loads.length];
-        stations.forEach((k, i) -> left[i] = traffic.rates(k).beside(traffic.foreign(resource, k), most + 1));
-        chain = new Chain(delay, loads, left, most);
+        stations.forEach((k, i) -> left[i] = point.rates(k).beside(point.foreign(resource, k), most + 1));
+        chain = new SingleClass(delay, loads, left, most);
         double[] flows = flows(most, left, filled);
         limit = flows[flows.length - 1];
         rates = Rates.of(Arrays.stream(flows).map(flow -> flow / flows[0]).toArray());
         inside = occupy(flows);
         priceTakers(
-                1 / flows[0],
-                variability(Math.min(most, flows.length)) * traffic.layout.resources[resource].queueing());
+                1 / flows[0], variability(Math.min(most, flows.length)) * point.layout.resources[resource].queueing());
     }
 
     private boolean isDelay(Use use) {
-        return traffic.layout.isDelay(use.resource());
+        return point.layout.isDelay(use.resource());
     }
 
     private void add(Use use) {
-        double weight =
-                traffic.throughput[use.workload()] * Math.max(use.demand().awaited(), 1e-9);
-        bases += weight * traffic.base[use.id()];
+        double weight = point.throughput[use.workload()] * Math.max(use.demand().awaited(), 1e-9);
+        bases += weight * point.base[use.id()];
         if (isDelay(use)) {
-            delay += traffic.load(use);
+            delay += point.load(use);
         } else {
-            loads[place(use.resource())] += traffic.load(use);
-            slopes[place(use.resource())] += weight * traffic.slope[use.id()];
+            loads[place(use.resource())] += point.load(use);
+            slopes[place(use.resource())] += weight * point.slope[use.id()];
         }
     }
 
@@ -96,7 +94,7 @@ final class Pool {
         for (Map.Entry<Integer, Integer> station : stations.entrySet()) {
             int i = station.getValue();
             leastFelt = Math.min(leastFelt, slopes[i] / loads[i]);
-            unlimited += loads[i] * traffic.rates(station.getKey()).stretch(traffic.total(station.getKey()));
+            unlimited += loads[i] * point.rates(station.getKey()).stretch(point.total(station.getKey()));
         }
         double full = slots <= 1 ? 1 : 1 + slots / Math.max(0.1, leastFelt);
         return filled ? full : Math.min(full, 30 + 20 * unlimited);
@@ -179,12 +177,12 @@ final class Pool {
         double mean = 0;
         double square = 0;
         for (Use taker : takers) {
-            double rate = traffic.throughput[taker.workload()];
+            double rate = point.throughput[taker.workload()];
             double work = 0;
             double variance = 0;
             for (Use use : taker.inside()) {
                 double weight = isDelay(use) ? Math.max(0, flow - before) : weights[place(use.resource())];
-                double part = weight * traffic.seconds[use.id()];
+                double part = weight * point.seconds[use.id()];
                 work += part;
                 variance += part * part * (use.demand().totalVariability() + disturbance(use));
                 calibration += isDelay(use) ? 0 : rate * part * (use.demand().queueing() - 1);
@@ -201,10 +199,10 @@ final class Pool {
      * several holders, which counts the more, the longer the pool's own queue remembers.
      */
     private double disturbance(Use use) {
-        if (isDelay(use) || use.holds() || Double.isFinite(traffic.users[use.workload()])) {
+        if (isDelay(use) || use.holds() || Double.isFinite(point.users[use.workload()])) {
             return 0;
         }
-        double swing = Math.max(0, 1 - 1 / (traffic.rates(use.resource()).at(1) * stretch(use, 0)));
+        double swing = Math.max(0, 1 - 1 / (point.rates(use.resource()).at(1) * stretch(use, 0)));
         double busy = Math.min(1 / limit, 0.9);
         return swing
                 * use.demand().queueing()
@@ -220,18 +218,18 @@ final class Pool {
         for (Use taker : takers) {
             double seconds = 0;
             for (Use use : taker.inside()) {
-                seconds += Math.max(use.demand().awaited(), 1e-9) * traffic.residence(use, stretch(use, 0));
+                seconds += Math.max(use.demand().awaited(), 1e-9) * point.residence(use, stretch(use, 0));
             }
-            traffic.seconds[taker.id()] = seconds;
-            flow += traffic.throughput[taker.workload()];
-            held += traffic.throughput[taker.workload()] * seconds;
+            point.seconds[taker.id()] = seconds;
+            flow += point.throughput[taker.workload()];
+            held += point.throughput[taker.workload()] * seconds;
         }
         waitPerStretch = variability * alone / flow;
         for (Use taker : takers) {
-            double seconds = traffic.seconds[taker.id()];
-            traffic.seconds[taker.id()] = seconds * alone / held;
-            traffic.slope[taker.id()] = waitPerStretch;
-            traffic.base[taker.id()] = seconds + waitPerStretch * (Math.max(0, 1 - slots) - 1);
+            double seconds = point.seconds[taker.id()];
+            point.seconds[taker.id()] = seconds * alone / held;
+            point.slope[taker.id()] = waitPerStretch;
+            point.base[taker.id()] = seconds + waitPerStretch * (Math.max(0, 1 - slots) - 1);
         }
     }
 
@@ -242,9 +240,8 @@ final class Pool {
         // Closed workloads can keep a pool full with few waiting, and then a place comes free as often as under less
         // load.
         double busy = Math.min(
-                1 / limit,
-                Double.isFinite(traffic.users[taker.workload()]) ? Math.max(0.5, waiting / (1 + waiting)) : 1);
-        return waitPerStretch * (beyond * Scheduler.admission(traffic, taker, busy) + Math.max(0, 1 - slots));
+                1 / limit, Double.isFinite(point.users[taker.workload()]) ? Math.max(0.5, waiting / (1 + waiting)) : 1);
+        return waitPerStretch * (beyond * Scheduler.admission(point, taker, busy) + Math.max(0, 1 - slots));
     }
 
     /** The stretch of a use inside, for a request that meets a share of the mean company there. */

@@ -4,7 +4,7 @@ import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.mva.Core;
 import dev.headroom.queueing.mva.Network;
 import dev.headroom.queueing.mva.Rates;
-import dev.headroom.queueing.mva.Tally;
+import dev.headroom.queueing.mva.Residences;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import java.util.ArrayList;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One solution of the separable network outside all pools, and the times that follow from it for every use. */
 final class Round {
-    final Traffic traffic;
+    final OperatingPoint point;
     final double[] throughput;
     /** By workload: the felt response time. */
     final double[] response;
@@ -27,11 +27,11 @@ final class Round {
     private boolean converged = true;
 
     /** Closed workloads get {@code population} users in the separable network. */
-    Round(Traffic traffic, double[] population, Core core) {
-        this.traffic = traffic;
-        layout = traffic.layout;
-        layout.pools.forEach(traffic::pool);
-        throughput = layout.arrivalRates();
+    Round(OperatingPoint point, double[] population, Core core) {
+        this.point = point;
+        layout = point.layout;
+        layout.pools.forEach(point::pool);
+        throughput = layout.model.arrivalRates();
         response = new double[throughput.length];
         stretch = new double[layout.uses()];
         Arrays.fill(stretch, 1);
@@ -67,15 +67,15 @@ final class Round {
 
     /** Holders are fewer than their load would make them if it were open, and delay others less in proportion. */
     private double openStretch(int station) {
-        Rates rates = traffic.rates(station);
-        double total = traffic.total(station);
+        Rates rates = point.rates(station);
+        double total = point.total(station);
         double unlimited = rates.stretch(total);
         double held = 0;
         double holders = 0;
         for (Use use : layout.byResource.get(station)) {
             if (!isOutside(use)) {
-                held += traffic.load(use);
-                holders += traffic.load(use) * traffic.pool(use.scope()).stretch(station, 1);
+                held += point.load(use);
+                holders += point.load(use) * point.pool(use.scope()).stretch(station, 1);
             }
         }
         if (held == 0) {
@@ -92,22 +92,22 @@ final class Round {
         for (int i = 0; i < closed.length; i++) {
             pause[i] = ((Intensity.Closed) layout.workloads[closed[i]].intensity()).thinkTime();
             for (Use use : layout.byWorkload.get(closed[i])) {
-                pause[i] += layout.isDelay(use.resource()) ? traffic.seconds[use.id()] : 0;
+                pause[i] += layout.isDelay(use.resource()) ? point.seconds[use.id()] : 0;
             }
         }
         double[][] demands = new double[closed.length][stations.size()];
         Rates[] rates = new Rates[stations.size()];
         for (int j = 0; j < rates.length; j++) {
-            double concealed = traffic.foreign(layout.outside, stations.get(j));
+            double concealed = point.foreign(layout.outside, stations.get(j));
             for (Use use : layout.byResource.get(stations.get(j))) {
                 int i = Arrays.binarySearch(closed, use.workload());
                 if (isOutside(use) && i >= 0) {
-                    demands[i][j] = traffic.seconds[use.id()];
+                    demands[i][j] = point.seconds[use.id()];
                 } else if (isOutside(use)) {
-                    concealed += traffic.load(use);
+                    concealed += point.load(use);
                 }
             }
-            rates[j] = traffic.rates(stations.get(j)).beside(concealed, everyone + 1);
+            rates[j] = point.rates(stations.get(j)).beside(concealed, everyone + 1);
         }
         Network.Means means = core.solve(new Network(users, pause, demands, rates));
         converged = means.converged();
@@ -123,29 +123,29 @@ final class Round {
     }
 
     /** Returns the awaited time of a use, after handing its stretch down to what is inside. */
-    private double descend(Use use, @Nullable Tally tally) {
+    private double descend(Use use, @Nullable Residences residences) {
         double own = stretch[use.id()];
         if (!use.holds()) {
-            double residence = traffic.residence(use, own);
-            if (tally != null) {
-                tally.served(
+            double residence = point.residence(use, own);
+            if (residences != null) {
+                residences.served(
                         use.workload(),
                         use.resource(),
-                        traffic.seconds[use.id()],
+                        point.seconds[use.id()],
                         residence,
                         use.demand().awaited());
             }
             return use.demand().awaited() * residence;
         }
-        Pool pool = traffic.pool(use.resource());
+        Pool pool = point.pool(use.resource());
         double holding = 0;
         for (Use inner : use.inside()) {
             stretch[inner.id()] = pool.stretch(inner, pool.company(own));
-            holding += descend(inner, tally);
+            holding += descend(inner, residences);
         }
         double wait = pool.waitToGetIn(use, own);
-        if (tally != null) {
-            tally.held(use.workload(), use.resource(), wait, holding);
+        if (residences != null) {
+            residences.held(use.workload(), use.resource(), wait, holding);
         }
         return wait + holding;
     }
@@ -156,17 +156,17 @@ final class Round {
         double queue = 0;
         for (Use use : layout.byResource.get(place.station())) {
             if (use.scope() == place.scope()) {
-                load += traffic.load(use);
-                queue += traffic.load(use) * stretch[use.id()];
+                load += point.load(use);
+                queue += point.load(use) * stretch[use.id()];
             }
         }
         return queue / load;
     }
 
     Performance performance(Method method) {
-        Tally tally = new Tally(layout.model, throughput);
-        layout.byWorkload.forEach(uses -> uses.forEach(use -> descend(use, tally)));
-        tally.slowToFit();
-        return tally.performance(method).withConverged(converged);
+        Residences residences = new Residences(layout.model, throughput);
+        layout.byWorkload.forEach(uses -> uses.forEach(use -> descend(use, residences)));
+        residences.slowToFit();
+        return residences.performance(method).withConverged(converged);
     }
 }

@@ -13,7 +13,7 @@ final class Scheduler {
     /** With more uses than this, waits are in inverse proportion to weights, as they are near saturation. */
     private static final int MOST_EQUATIONS = 100;
 
-    private final Traffic traffic;
+    private final OperatingPoint point;
     private final int station;
     private final List<Use> uses;
     // By use: its part of what the background leaves, the mean time of a visit, and the mean rest of one under way.
@@ -23,17 +23,17 @@ final class Scheduler {
 
     private double total;
 
-    private Scheduler(Traffic traffic, int station) {
-        this.traffic = traffic;
+    private Scheduler(OperatingPoint point, int station) {
+        this.point = point;
         this.station = station;
-        uses = traffic.layout.byResource.get(station);
+        uses = point.layout.byResource.get(station);
         load = new double[uses.size()];
         visit = new double[uses.size()];
         residual = new double[uses.size()];
-        double room = traffic.rates(station).peak() - traffic.background(station);
+        double room = point.rates(station).peak() - point.background(station);
         for (int i = 0; i < load.length; i++) {
             Demand demand = uses.get(i).demand();
-            load[i] = traffic.load(uses.get(i)) / room;
+            load[i] = point.load(uses.get(i)) / room;
             visit[i] = demand.serviceTime();
             residual[i] = visit[i] * (1 + demand.variability()) / 2;
             total += load[i];
@@ -44,33 +44,33 @@ final class Scheduler {
         total = Math.min(total, FULLEST);
     }
 
-    static double[] factors(Traffic traffic, int station) {
-        double[] factors = new double[traffic.layout.byResource.get(station).size()];
+    static double[] factors(OperatingPoint point, int station) {
+        double[] factors = new double[point.layout.byResource.get(station).size()];
         Arrays.fill(factors, 1);
-        switch (traffic.layout.resources[station].scheduling()) {
-            case FCFS -> Arrays.setAll(factors, new Scheduler(traffic, station)::inOrder);
-            case PRIORITY -> Arrays.setAll(factors, new Scheduler(traffic, station)::preemptive);
-            case WEIGHTED -> new Scheduler(traffic, station).weighted(factors);
+        switch (point.layout.resources[station].scheduling()) {
+            case FCFS -> Arrays.setAll(factors, new Scheduler(point, station)::inOrder);
+            case PRIORITY -> Arrays.setAll(factors, new Scheduler(point, station)::preemptive);
+            case WEIGHTED -> new Scheduler(point, station).weighted(factors);
             case PROCESSOR_SHARING -> {}
         }
         return factors;
     }
 
     /** The wait for a pool that admits by priority, as a multiple of the wait in order of arrival (Cobham). */
-    static double admission(Traffic traffic, Use taker, double utilization) {
-        Layout layout = traffic.layout;
+    static double admission(OperatingPoint point, Use taker, double utilization) {
+        Layout layout = point.layout;
         if (layout.resources[taker.resource()].scheduling() != Resource.Scheduling.PRIORITY) {
             return 1;
         }
         double busy = Math.min(utilization, FULLEST);
-        double perLoad = busy / traffic.total(taker.resource());
+        double perLoad = busy / point.total(taker.resource());
         double above = 0;
         double notBelow = 0;
         for (Use other : layout.byResource.get(taker.resource())) {
             int order = Integer.compare(
                     layout.workloads[other.workload()].priority(), layout.workloads[taker.workload()].priority());
-            above += order > 0 ? perLoad * traffic.load(other) : 0;
-            notBelow += order >= 0 ? perLoad * traffic.load(other) : 0;
+            above += order > 0 ? perLoad * point.load(other) : 0;
+            notBelow += order >= 0 ? perLoad * point.load(other) : 0;
         }
         return (1 - busy) / (1 - above) / (1 - notBelow);
     }
@@ -81,7 +81,7 @@ final class Scheduler {
         double found = 0;
         double rest = 0;
         for (int j = 0; j < load.length; j++) {
-            double met = uses.get(j).workload() == own ? 1 - 1 / Math.max(1 + 1e-9, traffic.users[own]) : 1;
+            double met = uses.get(j).workload() == own ? 1 - 1 / Math.max(1 + 1e-9, point.users[own]) : 1;
             found += met * load[j];
             rest += met * load[j] * residual[j];
         }
@@ -106,12 +106,12 @@ final class Scheduler {
     }
 
     private int priority(int i) {
-        return traffic.layout.workloads[uses.get(i).workload()].priority();
+        return point.layout.workloads[uses.get(i).workload()].priority();
     }
 
     private double sharedWait(double utilization) {
-        Rates rates = traffic.rates(station);
-        double background = traffic.background(station);
+        Rates rates = point.rates(station);
+        double background = point.background(station);
         return Math.max(
                 0, rates.stretch(background + utilization * (rates.peak() - background)) - rates.stretch(background));
     }
@@ -154,6 +154,6 @@ final class Scheduler {
     }
 
     private double weight(int i) {
-        return traffic.layout.workloads[uses.get(i).workload()].weight();
+        return point.layout.workloads[uses.get(i).workload()].weight();
     }
 }

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.document;
 
+import dev.headroom.queueing.api.Internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,6 +12,7 @@ import java.util.stream.Collectors;
 /**
  * A YAML or JSON document being read. Reading goes on past a mistake, so that {@link #finish} reports them all at once.
  */
+@Internal
 public final class Document {
     public static final int MAX_BYTES = 16 << 20;
     static final int MAX_DEPTH = 64;

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.document;
 
+import dev.headroom.queueing.api.Internal;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.DoublePredicate;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A place in a {@link Document}, which may be empty. A value of the wrong kind is reported to the document, and the
  * fallback is returned, so that reading can go on.
  */
+@Internal
 public final class Field {
     private final Document document;
     private final String path;

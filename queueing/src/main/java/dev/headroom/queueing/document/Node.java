@@ -1,5 +1,6 @@
 package dev.headroom.queueing.document;
 
+import dev.headroom.queueing.api.Internal;
 import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -8,6 +9,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A YAML or JSON value with the line it stood on; the line is 0 where it came from no file. */
+@Internal
 public sealed interface Node {
     int line();
 

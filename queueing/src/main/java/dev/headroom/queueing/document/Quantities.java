@@ -1,11 +1,13 @@
 package dev.headroom.queueing.document;
 
+import dev.headroom.queueing.api.Internal;
 import java.math.BigDecimal;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Numbers and durations as people write them. */
+@Internal
 public final class Quantities {
     private static final String DIGITS = "(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d{1,3})?";
     private static final Pattern NUMBER = Pattern.compile("[-+]?" + DIGITS);

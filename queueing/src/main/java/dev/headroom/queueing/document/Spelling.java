@@ -1,11 +1,13 @@
 package dev.headroom.queueing.document;
 
+import dev.headroom.queueing.api.Internal;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** Near matches for a mistyped name. */
+@Internal
 public final class Spelling {
     private static final int MAX_LISTED = 12;
     private static final int MAX_COMPARED = 200;

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.document;
 
+import dev.headroom.queueing.api.Internal;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +21,7 @@ import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 
 /** The one place where a file's bytes become text: gzip, byte-order marks, UTF-16 and UTF-32 are detected. */
+@Internal
 public final class Text {
     private static final int BUFFER = 1 << 16;
 

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.document;
 
+import dev.headroom.queueing.api.Internal;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 
 /** Nodes to and from YAML. Anchors and merge keys are expanded; no tag ever builds an object. */
+@Internal
 public final class YamlSyntax {
     private static final int MAX_VALUES = 1_000_000;
     private static final int FLOW_ENTRIES = 6;

@@ -1,6 +1,6 @@
 package dev.headroom.queueing.exchange;
 
-import dev.headroom.queueing.model.CallGraph;
+import dev.headroom.queueing.layered.TaskGraph;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -32,7 +32,7 @@ final class AsTasks {
     private AsTasks(Model model) {
         this.model = model;
         tasks = new LinkedHashMap<>(model.tasks());
-        entries = new HashSet<>(new CallGraph(model.tasks()).entries());
+        entries = new HashSet<>(new TaskGraph(model.tasks()).entries());
         model.resources().forEach((name, resource) -> {
             if (!resource.isHeld()) {
                 processors.put(name, resource);

@@ -1,6 +1,6 @@
 package dev.headroom.queueing.exchange;
 
-import dev.headroom.queueing.model.CallGraph;
+import dev.headroom.queueing.layered.TaskGraph;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -17,14 +17,14 @@ import java.util.Objects;
  */
 final class LqnxWriter {
     private final Model model;
-    private final CallGraph graph;
+    private final TaskGraph graph;
     private final Problems problems;
     private final Map<String, Intensity> intensityOfEntry = new HashMap<>();
 
     private LqnxWriter(Model model, Problems problems) {
         this.model = model;
         this.problems = problems;
-        graph = new CallGraph(model.tasks());
+        graph = new TaskGraph(model.tasks());
         model.workloads()
                 .values()
                 .forEach(workload ->

@@ -102,7 +102,7 @@ final class AttachmentSection {
         List<Node> routes = attachment.routes().stream()
                 .map(route -> Node.of(route.stream().map(path -> Node.of(path)).toList()))
                 .toList();
-        return new Settings()
+        return new MappingWriter()
                 .put(routes.size() == 1 ? "through" : "routes", routes.size() == 1 ? routes.get(0) : Node.of(routes))
                 .put("transferShare", Node.of(attachment.transferShare()))
                 .parts("transferShares", attachment.transferShares(), share -> Node.of(share))

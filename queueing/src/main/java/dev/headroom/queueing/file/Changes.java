@@ -175,6 +175,6 @@ final class Changes {
         if (node instanceof Node.Sequence list) {
             return Node.of(list.items().stream().map(Changes::unlined).toList());
         }
-        return new Settings().all(entries(node), Changes::unlined).node();
+        return new MappingWriter().all(entries(node), Changes::unlined).node();
     }
 }

@@ -119,11 +119,11 @@ final class EffectSection {
         return new Effect.Profile(periods);
     }
 
-    static void write(Effect effect, Settings workload) {
+    static void write(Effect effect, MappingWriter workload) {
         if (effect instanceof Effect.Retries retries) {
             workload.put(
                     "retries",
-                    new Settings()
+                    new MappingWriter()
                             .put("items", Node.of(retries.items()))
                             .number("reads", retries.reads(), 0)
                             .number("writes", retries.writes(), 1)
@@ -133,17 +133,17 @@ final class EffectSection {
         } else if (effect instanceof Effect.Swapping swapping) {
             workload.put(
                     "swapping",
-                    new Settings()
+                    new MappingWriter()
                             .put("pool", Node.of(swapping.pool()))
                             .put("device", Node.of(swapping.device()))
                             .put("time", Node.of(swapping.time()))
                             .node());
         } else if (effect instanceof Effect.Paging paging) {
-            Settings curve = new Settings();
+            MappingWriter curve = new MappingWriter();
             paging.lifetime().forEach(point -> curve.put(Double.toString(point.memory()), Node.of(point.seconds())));
             workload.put(
                     "paging",
-                    new Settings()
+                    new MappingWriter()
                             .put("memory", Node.of(paging.memory()))
                             .put("lifetime", curve.node())
                             .put("processor", Node.of(paging.processor()))
@@ -154,7 +154,7 @@ final class EffectSection {
             workload.put(
                     "profile",
                     Node.of(profile.periods().stream()
-                            .map(period -> new Settings()
+                            .map(period -> new MappingWriter()
                                     .put("duration", Node.of(period.duration()))
                                     .put("load", Node.of(period.load()))
                                     .node())

@@ -7,7 +7,6 @@ import dev.headroom.queueing.model.Attachment;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Resource.Scheduling;
-import dev.headroom.queueing.whatif.SharedMedium;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -93,7 +92,7 @@ final class ResourceSection {
     }
 
     static Node write(Resource resource) {
-        Settings settings = new Settings()
+        MappingWriter settings = new MappingWriter()
                 .choice("kind", resource.kind(), Kind.QUEUE)
                 .number(resource.kind() == Kind.POOL ? "size" : "servers", resource.servers(), 1)
                 .choice("scheduling", resource.scheduling(), Scheduling.PROCESSOR_SHARING)

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.file;
 
+import dev.headroom.queueing.api.Internal;
 import dev.headroom.queueing.document.JsonSyntax;
 import dev.headroom.queueing.document.Node;
 import dev.headroom.queueing.solution.Capacity;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A solution as JSON. What is unbounded is null. */
+@Internal
 public final class SolutionFile {
     private static final int VERSION = 1;
     private static final Node NULL = Node.of(Double.NaN);
@@ -22,12 +24,12 @@ public final class SolutionFile {
         return JsonSyntax.write(tree(solution));
     }
 
-    public static Node tree(Solution solution) {
+    private static Node tree(Solution solution) {
         Performance means = solution.performance();
-        Settings workloads = new Settings();
+        MappingWriter workloads = new MappingWriter();
         means.workloads()
                 .forEach((name, result) -> workloads.put(name, workload(result, solution.percentilesOf(name))));
-        return new Settings()
+        return new MappingWriter()
                 .put("version", Node.of(VERSION))
                 .put("method", Node.of(means.method().label()))
                 .put(
@@ -44,14 +46,14 @@ public final class SolutionFile {
                 .put("workloads", workloads.node())
                 .put(
                         "resources",
-                        new Settings()
+                        new MappingWriter()
                                 .all(means.resources(), SolutionFile::resource)
                                 .node())
                 .node();
     }
 
     private static Node capacity(Capacity capacity) {
-        Settings settings = new Settings()
+        MappingWriter settings = new MappingWriter()
                 .put("throughput", number(capacity.throughput()))
                 .put("loadFactor", number(capacity.loadFactor()));
         Optional.ofNullable(capacity.peakAt()).ifPresent(factor -> settings.put("peakAt", number(factor)));
@@ -64,14 +66,15 @@ public final class SolutionFile {
     }
 
     private static Node limit(Capacity.Limit limit) {
-        Settings settings =
-                new Settings().put("resource", Node.of(limit.resource())).put("loadFactor", number(limit.loadFactor()));
+        MappingWriter settings = new MappingWriter()
+                .put("resource", Node.of(limit.resource()))
+                .put("loadFactor", number(limit.loadFactor()));
         Optional.ofNullable(limit.waitsOn()).ifPresent(cause -> settings.put("waitsOn", Node.of(cause)));
         return settings.node();
     }
 
     private static Node workload(WorkloadResult result, Percentiles percentiles) {
-        Settings settings = new Settings()
+        MappingWriter settings = new MappingWriter()
                 .put("throughput", number(result.throughput()))
                 .put("responseTime", number(result.responseTime()))
                 .put("p95", number(percentiles.p95()))
@@ -84,7 +87,7 @@ public final class SolutionFile {
     }
 
     private static Node resource(ResourceResult result) {
-        return new Settings()
+        return new MappingWriter()
                 .put("utilization", number(result.utilization()))
                 .put("queueLength", number(result.queueLength()))
                 .put("shares", numbers(result.shares()))
@@ -92,7 +95,7 @@ public final class SolutionFile {
     }
 
     private static Node numbers(Map<String, Double> values) {
-        return new Settings().all(values, SolutionFile::number).node();
+        return new MappingWriter().all(values, SolutionFile::number).node();
     }
 
     private static Node number(double value) {

@@ -3,7 +3,7 @@ package dev.headroom.queueing.file;
 import dev.headroom.queueing.document.Field;
 import dev.headroom.queueing.document.Node;
 import dev.headroom.queueing.document.Spelling;
-import dev.headroom.queueing.model.CallGraph;
+import dev.headroom.queueing.layered.TaskGraph;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -80,7 +80,7 @@ final class TaskSection {
 
     /** Reports what is wrong between the tasks and the rest of the model. */
     static void check(Field root, Model model) {
-        CallGraph graph = new CallGraph(model.tasks());
+        TaskGraph graph = new TaskGraph(model.tasks());
         model.tasks().forEach((name, task) -> {
             Field field = root.get("tasks").get(name);
             if (model.resources().containsKey(name)) {
@@ -114,7 +114,7 @@ final class TaskSection {
         }
     }
 
-    private static void checkCalls(Field caller, CallGraph graph) {
+    private static void checkCalls(Field caller, TaskGraph graph) {
         for (Field call : caller.get("calls").entries()) {
             if (!graph.entries().contains(call.name())) {
                 call.problem("is not an entry of any task. "
@@ -128,7 +128,7 @@ final class TaskSection {
     /** What a call comes to, with all the calls beneath it. */
     private record Total(double awaitedSeconds, double calls) {}
 
-    private static void checkAmounts(Field section, Model model, CallGraph graph) {
+    private static void checkAmounts(Field section, Model model, TaskGraph graph) {
         Map<String, Total> known = new HashMap<>();
         model.workloads().forEach((name, workload) -> {
             Total total = total(workload.calls(), model, graph, known);
@@ -146,7 +146,7 @@ final class TaskSection {
         });
     }
 
-    private static Total total(Map<String, Double> calls, Model model, CallGraph graph, Map<String, Total> known) {
+    private static Total total(Map<String, Double> calls, Model model, TaskGraph graph, Map<String, Total> known) {
         double seconds = 0;
         double count = 0;
         for (Map.Entry<String, Double> call : calls.entrySet()) {
@@ -159,7 +159,7 @@ final class TaskSection {
         return new Total(seconds, count);
     }
 
-    private static Total total(String entry, Model model, CallGraph graph, Map<String, Total> known) {
+    private static Total total(String entry, Model model, TaskGraph graph, Map<String, Total> known) {
         Total total = known.get(entry);
         if (total == null) {
             Task task = Objects.requireNonNull(model.tasks().get(graph.taskOf(entry)));
@@ -180,7 +180,7 @@ final class TaskSection {
     }
 
     static Node write(Task task) {
-        return new Settings()
+        return new MappingWriter()
                 .put("processor", Node.of(task.processor()))
                 .put("threads", Node.of(task.threads()))
                 .number("priority", task.priority(), 0)
@@ -190,9 +190,9 @@ final class TaskSection {
     }
 
     private static Node write(Task.Entry entry) {
-        Settings settings = entry.phases().size() == 1
+        MappingWriter settings = entry.phases().size() == 1
                 ? write(entry.phases().get(0))
-                : new Settings()
+                : new MappingWriter()
                         .put(
                                 "phases",
                                 Node.of(entry.phases().stream()
@@ -201,8 +201,8 @@ final class TaskSection {
         return settings.number("priority", entry.priority(), 0).node();
     }
 
-    private static Settings write(Task.Phase phase) {
-        return new Settings()
+    private static MappingWriter write(Task.Phase phase) {
+        return new MappingWriter()
                 .put("demand", Node.of(phase.demand()))
                 .number("delay", phase.delay(), 0)
                 .parts("calls", phase.calls(), count -> Node.of(count))

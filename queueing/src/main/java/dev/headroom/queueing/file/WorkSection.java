@@ -112,7 +112,7 @@ final class WorkSection {
     }
 
     static Node writeHeld(Work work) {
-        return new Settings()
+        return new MappingWriter()
                 .all(work.demands(), WorkSection::write)
                 .all(work.holding(), WorkSection::writeHeld)
                 .node();
@@ -122,8 +122,9 @@ final class WorkSection {
         if (demand.equals(Demand.of(demand.serviceTime()))) {
             return Node.of(demand.serviceTime());
         }
-        Settings settings =
-                new Settings().number("visits", demand.visits(), 1).put("serviceTime", Node.of(demand.serviceTime()));
+        MappingWriter settings = new MappingWriter()
+                .number("visits", demand.visits(), 1)
+                .put("serviceTime", Node.of(demand.serviceTime()));
         Double variance = demand.variance();
         if (variance != null) {
             settings.put("variance", Node.of(variance));

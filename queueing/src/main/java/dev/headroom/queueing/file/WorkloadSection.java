@@ -92,7 +92,7 @@ final class WorkloadSection {
     }
 
     static Node write(Workload workload) {
-        Settings settings = new Settings();
+        MappingWriter settings = new MappingWriter();
         if (workload.intensity() instanceof Intensity.Closed closed) {
             settings.put("users", Node.of(closed.users())).number("thinkTime", closed.thinkTime(), 0);
         } else if (workload.intensity() instanceof Intensity.Open open) {

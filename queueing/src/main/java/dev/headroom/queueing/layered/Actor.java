@@ -73,10 +73,7 @@ final class Actor {
 
     /** Whether its background is a stream of requests. Otherwise it slows or takes away servers. */
     boolean backgroundArrives() {
-        return role == Role.QUEUE
-                && resource.background() > 0
-                && resource.scheduling() == Resource.Scheduling.PROCESSOR_SHARING
-                && (resource.servers() > 1 || !resource.speedup().isEmpty());
+        return role == Role.QUEUE && resource.backgroundArrives();
     }
 
     boolean canFill() {

@@ -71,7 +71,7 @@ final class Breakdown {
     private ResourceResult result(String name, double background) {
         Actor server = graph.server(name).orElse(null);
         if (server == null) {
-            return ResourceResult.of(background, 0, Map.of());
+            return new ResourceResult(background, 0, Map.of());
         }
         double present = 0;
         for (Flow flow : server.incoming) {
@@ -82,7 +82,7 @@ final class Breakdown {
         double total =
                 byWorkload.values().stream().mapToDouble(Double::doubleValue).sum();
         byWorkload.replaceAll((workload, busy) -> Math.max(0, utilization - background) * busy / total);
-        return ResourceResult.of(utilization, present, byWorkload);
+        return new ResourceResult(utilization, present, byWorkload);
     }
 
     private static void add(Map<String, Double> totals, String name, double amount) {

@@ -2,7 +2,7 @@ package dev.headroom.queueing.layered;
 
 import dev.headroom.queueing.layered.RequestGraph.Source;
 import dev.headroom.queueing.model.Intensity;
-import dev.headroom.queueing.transform.Anderson;
+import dev.headroom.queueing.transform.FixedPoint;
 import java.util.Arrays;
 import java.util.function.Predicate;
 
@@ -63,14 +63,13 @@ final class Iteration {
     boolean settle(double loadLimit, double underWayLimit, double tolerance, int mostSteps) {
         mostLoad = loadLimit;
         mostUnderWay = underWayLimit;
-        double[] state = start();
-        boolean settled = Anderson.settle(state, this::step, tolerance, mostSteps);
-        restore(state);
+        FixedPoint fixed = FixedPoint.findCoupled(start(), this::step, tolerance, mostSteps);
+        restore(fixed.values());
         measure();
         if (load == loadLimit) {
             relieveOverfull();
         }
-        return settled;
+        return fixed.converged();
     }
 
     /** The state holds each flow's stretch and dispersion, then its server's missing threads and inflation; all positive. */

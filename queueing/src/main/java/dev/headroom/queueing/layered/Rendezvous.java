@@ -26,7 +26,7 @@ public final class Rendezvous implements Algorithm {
      */
     public static List<Capacity.Limit> limits(Model model, double[] throughputs) {
         List<String> names = List.copyOf(model.workloads().keySet());
-        return Saturation.limits(model.mapWorkloads(
+        return TaskLimits.limits(model.mapWorkloads(
                 (name, workload) -> workload.withIntensity(new Intensity.Open(throughputs[names.indexOf(name)]))));
     }
 

@@ -1,7 +1,6 @@
 package dev.headroom.queueing.layered;
 
 import dev.headroom.queueing.layered.Actor.Role;
-import dev.headroom.queueing.model.CallGraph;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
@@ -30,7 +29,7 @@ final class RequestGraph {
     final List<Source> sources = new ArrayList<>();
 
     private final Model model;
-    private final CallGraph calls;
+    private final TaskGraph calls;
     private final Map<String, Actor> servers = new LinkedHashMap<>();
     private final Map<String, Operation> entries = new HashMap<>();
 
@@ -39,7 +38,7 @@ final class RequestGraph {
 
     RequestGraph(Model model) {
         this.model = model;
-        calls = new CallGraph(model.tasks());
+        calls = new TaskGraph(model.tasks());
         model.workloads().forEach(this::addWorkload);
         servers.values().stream().filter(Actor::backgroundArrives).forEach(this::addBackground);
         Set<Actor> placed = new HashSet<>();

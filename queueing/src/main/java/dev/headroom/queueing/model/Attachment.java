@@ -1,5 +1,6 @@
 package dev.headroom.queueing.model;
 
+import dev.headroom.queueing.api.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ public record Attachment(
         double retryDelay,
         boolean dynamic,
         double cacheHitRatio) {
+    @Internal
     public Attachment {
         routes = routes.stream().map(List::copyOf).toList();
         transferShares = Named.copy(transferShares);

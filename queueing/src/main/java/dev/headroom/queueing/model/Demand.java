@@ -1,5 +1,6 @@
 package dev.headroom.queueing.model;
 
+import dev.headroom.queueing.api.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Demand(
         double visits, double serviceTime, @Nullable Double variance, double queueing, double awaited) {
+    @Internal
+    public Demand {}
+
     public static Demand of(double seconds) {
         return of(1, seconds);
     }
@@ -42,6 +46,7 @@ public record Demand(
     }
 
     /** The same for all visits together. A fraction of a visit is made by chance. */
+    @Internal
     public double totalVariability() {
         double chance = visits - Math.floor(visits);
         return (visits * variability() + chance * (1 - chance)) / (visits * visits);

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.model;
 
+import dev.headroom.queueing.api.Internal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,6 +43,7 @@ public record Model(Map<String, Resource> resources, Map<String, Workload> workl
     }
 
     /** A name like the wanted one that no resource or task has. */
+    @Internal
     public String unusedName(String wanted) {
         return resources.containsKey(wanted) || tasks.containsKey(wanted) ? unusedName(wanted + "'") : wanted;
     }
@@ -53,6 +55,14 @@ public record Model(Map<String, Resource> resources, Map<String, Workload> workl
     /** Whether all its workloads are open. */
     public boolean open() {
         return workloads.values().stream().allMatch(w -> w.intensity() instanceof Intensity.Open);
+    }
+
+    /** By workload: its arrival rate, or 0 if it is closed. */
+    @Internal
+    public double[] arrivalRates() {
+        return workloads.values().stream()
+                .mapToDouble(w -> w.intensity() instanceof Intensity.Open open ? open.arrivalRate() : 0)
+                .toArray();
     }
 
     /** Whether it has terms fitted to measurements that describe no mechanism, so that it cannot be simulated. */

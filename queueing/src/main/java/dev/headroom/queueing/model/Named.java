@@ -1,10 +1,12 @@
 package dev.headroom.queueing.model;
 
+import dev.headroom.queueing.api.Internal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Immutable maps from names to parts that keep the order in which the parts were written. */
+@Internal
 public final class Named {
     private Named() {}
 

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.model;
 
+import dev.headroom.queueing.api.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,7 @@ public record Resource(
         WEIGHTED
     }
 
+    @Internal
     public Resource {
         speedup = List.copyOf(speedup);
     }
@@ -75,6 +77,12 @@ public record Resource(
     /** The rate under a long queue, which utilization is measured against. */
     public double peakRate() {
         return speedup.isEmpty() ? servers : servers * speedup.get(speedup.size() - 1);
+    }
+
+    /** Whether a queue's background comes as requests that share its servers. Otherwise it slows them all. */
+    @Internal
+    public boolean backgroundArrives() {
+        return background > 0 && scheduling == Scheduling.PROCESSOR_SHARING && (servers > 1 || !speedup.isEmpty());
     }
 
     public Resource withScheduling(Scheduling value) {

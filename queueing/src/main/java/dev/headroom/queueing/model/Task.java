@@ -1,5 +1,6 @@
 package dev.headroom.queueing.model;
 
+import dev.headroom.queueing.api.Internal;
 import java.util.List;
 import java.util.Map;
 
@@ -13,6 +14,7 @@ import java.util.Map;
  * @param entries by a name that is unique in the model
  */
 public record Task(String processor, double threads, int priority, double networkDelay, Map<String, Entry> entries) {
+    @Internal
     public Task {
         entries = Named.copy(entries);
     }
@@ -44,6 +46,7 @@ public record Task(String processor, double threads, int priority, double networ
      * @param priority larger gets the next free thread first
      */
     public record Entry(List<Phase> phases, int priority) {
+        @Internal
         public Entry {
             phases = List.copyOf(phases);
         }
@@ -69,6 +72,7 @@ public record Task(String processor, double threads, int priority, double networ
      */
     public record Phase(
             double demand, double delay, Map<String, Double> calls, boolean geometricCalls, double variability) {
+        @Internal
         public Phase {
             calls = Named.copy(calls);
         }
@@ -86,6 +90,7 @@ public record Task(String processor, double threads, int priority, double networ
         }
 
         /** Mean number of turns on the processor. */
+        @Internal
         public double slices() {
             double slices = 1;
             for (double count : calls.values()) {

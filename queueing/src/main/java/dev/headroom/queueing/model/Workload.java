@@ -1,5 +1,6 @@
 package dev.headroom.queueing.model;
 
+import dev.headroom.queueing.api.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import java.util.Optional;
  */
 public record Workload(
         Intensity intensity, Work work, Map<String, Double> calls, int priority, double weight, List<Effect> effects) {
+    @Internal
     public Workload {
         calls = Named.copy(calls);
         effects = List.copyOf(effects);

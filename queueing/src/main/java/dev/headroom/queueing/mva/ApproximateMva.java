@@ -121,7 +121,7 @@ final class ApproximateMva {
                 sweep();
                 return state();
             };
-            FixedPoint.Result fixed = FixedPoint.find(state(), step, 10 * tolerance, 5000);
+            FixedPoint fixed = FixedPoint.find(state(), step, 10 * tolerance, 5000);
             restore(fixed.values());
             sweep();
             converged = fixed.converged();

@@ -3,7 +3,7 @@ package dev.headroom.queueing.mva;
 import java.util.Arrays;
 
 /**
- * Several classes at load-dependent stations, exactly (Lazowska et al. 1984, chapter 20). As in {@link Chain},
+ * Several classes at load-dependent stations, exactly (Lazowska et al. 1984, chapter 20). As in {@link SingleClass},
  * stations are added one at a time so that nothing is subtracted; normalizing constants are kept as logarithms.
  */
 final class Convolution {

@@ -83,7 +83,7 @@ final class ExactMva {
 
     private static double[][] chain(Network network, int users, int[] wanted) {
         Rates[] rates = Arrays.stream(network.rates).map(Rates::ungrouped).toArray(Rates[]::new);
-        Chain chain = new Chain(network.pause[0], network.demands[0], rates, users);
+        SingleClass chain = new SingleClass(network.pause[0], network.demands[0], rates, users);
         double[][] stretch = new double[wanted.length][rates.length];
         for (int i = 0; i < wanted.length; i++) {
             int others = wanted[i];

@@ -2,7 +2,6 @@ package dev.headroom.queueing.paths;
 
 import dev.headroom.queueing.model.Attachment;
 import dev.headroom.queueing.model.Demand;
-import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.solution.Capacity;
@@ -61,9 +60,7 @@ public final class SharedPaths implements Transformation {
 
     @Override
     public double[] start() {
-        return transferring(model.workloads().values().stream()
-                .mapToDouble(workload -> workload.intensity() instanceof Intensity.Open open ? open.arrivalRate() : 0)
-                .toArray());
+        return transferring(model.arrivalRates());
     }
 
     @Override
@@ -110,7 +107,7 @@ public final class SharedPaths implements Transformation {
                     shares.values().stream().mapToDouble(Double::doubleValue).sum();
             double fitting = Math.min(used, 1 - background);
             shares.replaceAll((workload, share) -> share * fitting / used);
-            resources.put(path, ResourceResult.of(background + fitting, fitting, shares));
+            resources.put(path, new ResourceResult(background + fitting, fitting, shares));
         }
         return simpler.withResults(simpler.workloads(), resources);
     }

@@ -1,7 +1,7 @@
 package dev.headroom.queueing.percentile;
 
 import dev.headroom.queueing.distribution.Moments;
-import dev.headroom.queueing.model.CallGraph;
+import dev.headroom.queueing.layered.TaskGraph;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Task;
@@ -21,7 +21,7 @@ import java.util.Objects;
  */
 final class Calls {
     private final Model model;
-    private final CallGraph graph;
+    private final TaskGraph graph;
     private final Map<String, Double> counts = new LinkedHashMap<>();
     private final Map<String, Demand> demands = new HashMap<>();
     private final Map<String, Demand> pauses = new HashMap<>();
@@ -34,7 +34,7 @@ final class Calls {
         this.model = model;
         this.workload = workload;
         this.result = result;
-        graph = new CallGraph(model.tasks());
+        graph = new TaskGraph(model.tasks());
         workload.calls().keySet().forEach(this::listAfterCallees);
         workload.calls().forEach(counts::put);
         List<String> callersFirst = new ArrayList<>(counts.keySet());

@@ -5,9 +5,9 @@ import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
-import dev.headroom.queueing.mva.Chain;
 import dev.headroom.queueing.mva.Rates;
-import dev.headroom.queueing.mva.Tally;
+import dev.headroom.queueing.mva.Residences;
+import dev.headroom.queueing.mva.SingleClass;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.transform.FixedPoint;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * held, and each phase's demands are divided by the share of the server that the phase gets while it is there. Those
  * shares are equations B3 and B4, whose k! must be k times k! in B4. Throughput comes out up to about 6% high.
  */
-public final class AggregateServers {
+final class AggregateServers {
     private static final int MOST_USERS = 5000;
     private static final int MOST_LOCKS = 12;
 
@@ -49,7 +49,7 @@ public final class AggregateServers {
     }
 
     /** Whether the model is one closed workload on single servers, with locks that do not nest. */
-    public static boolean fits(Model model) {
+    static boolean fits(Model model) {
         Workload workload = model.workloads().values().iterator().next();
         Map<String, Work> holding = workload.work().holding();
         return model.workloads().size() == 1
@@ -62,11 +62,11 @@ public final class AggregateServers {
                 && holding.values().stream().allMatch(work -> work.holding().isEmpty());
     }
 
-    public static Performance solve(Model model) {
+    static Performance solve(Model model) {
         AggregateServers method = new AggregateServers(model);
         double[] start = new double[method.demands.length * method.names.size()];
         Arrays.fill(start, 1);
-        FixedPoint.Result shares = FixedPoint.find(start, guess -> method.shares(method.stretched(guess)));
+        FixedPoint shares = FixedPoint.find(start, guess -> method.shares(method.stretched(guess)));
         return method.performance(method.stretched(shares.values())).after("aggregate server", shares.converged());
     }
 
@@ -85,7 +85,7 @@ public final class AggregateServers {
     }
 
     /** The stations are the resources, of which a lock is its aggregate server. */
-    private Chain chain(double[][] stretched) {
+    private SingleClass chain(double[][] stretched) {
         double delay = intensity.thinkTime();
         double[] times = new double[names.size()];
         for (int k = 0; k < times.length; k++) {
@@ -95,11 +95,11 @@ public final class AggregateServers {
         }
         Rates[] rates = new Rates[times.length];
         Arrays.fill(rates, Rates.of(1));
-        return new Chain(delay, times, rates, users);
+        return new SingleClass(delay, times, rates, users);
     }
 
     private double[] shares(double[][] stretched) {
-        Chain chain = chain(stretched);
+        SingleClass chain = chain(stretched);
         double[] shares = new double[demands.length * names.size()];
         Arrays.setAll(
                 shares,
@@ -107,7 +107,7 @@ public final class AggregateServers {
         return shares;
     }
 
-    private double share(Chain chain, double[][] stretched, int phase, int k) {
+    private double share(SingleClass chain, double[][] stretched, int phase, int k) {
         double[] subsets = new double[demands.length];
         subsets[0] = 1;
         for (int z = 1; z < demands.length; z++) {
@@ -139,19 +139,19 @@ public final class AggregateServers {
     }
 
     private Performance performance(double[][] stretched) {
-        Chain chain = chain(stretched);
-        Tally tally = new Tally(model, new double[] {chain.throughput(users)});
+        SingleClass chain = chain(stretched);
+        Residences residences = new Residences(model, new double[] {chain.throughput(users)});
         for (int k = 0; k < names.size(); k++) {
-            tally.served(0, k, demands[0][k], stretched[0][k] * (isQueue(k) ? chain.stretch(k, users - 1) : 1), 1);
+            residences.served(0, k, demands[0][k], stretched[0][k] * (isQueue(k) ? chain.stretch(k, users - 1) : 1), 1);
             for (int z = 1; z < demands.length; z++) {
-                tally.served(0, k, demands[z][k], stretched[z][k], 1);
+                residences.served(0, k, demands[z][k], stretched[z][k], 1);
             }
         }
         for (int z = 1; z < demands.length; z++) {
             int lock = names.indexOf(locks.get(z - 1));
             double holding = Arrays.stream(stretched[z]).sum();
-            tally.held(0, lock, holding * (chain.stretch(lock, users - 1) - 1), holding);
+            residences.held(0, lock, holding * (chain.stretch(lock, users - 1) - 1), holding);
         }
-        return tally.performance(Method.AGGREGATE_SERVER);
+        return residences.performance(Method.AGGREGATE_SERVER);
     }
 }

@@ -5,7 +5,7 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.mva.Lattice;
-import dev.headroom.queueing.mva.Tally;
+import dev.headroom.queueing.mva.Residences;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ import java.util.Arrays;
  * served with each class's own service time and variance (Lazowska et al. 1984, sections 11.5 and 11.6), and biased
  * processor sharing (section 11.4.1). It is far off for a fast workload that shares a queue with a much slower one.
  */
-public final class FcfsMva {
+final class FcfsMva {
     private final Workload[] workloads;
     private final Resource[] resources;
     private final Demand[][] demands;
@@ -31,7 +31,7 @@ public final class FcfsMva {
     }
 
     /** Whether the model is small, closed, and has single servers without priorities. */
-    public static boolean fits(Model model) {
+    static boolean fits(Model model) {
         return Plain.wholeUsers(model)
                 && Plain.singleServers(model)
                 && Plain.holdsNothing(model)
@@ -42,7 +42,7 @@ public final class FcfsMva {
                         <= 1e7;
     }
 
-    public static Performance solve(Model model) {
+    static Performance solve(Model model) {
         FcfsMva mva = new FcfsMva(model);
         int classes = mva.workloads.length;
         Lattice lattice = Plain.lattice(model);
@@ -66,13 +66,13 @@ public final class FcfsMva {
                 }
             }
         }
-        Tally tally = new Tally(model, throughput[here]);
+        Residences residences = new Residences(model, throughput[here]);
         for (int c = 0; c < classes; c++) {
             for (int k = 0; k < mva.resources.length; k++) {
-                tally.served(c, k, mva.demands[c][k].seconds(), residence[here][c][k], 1);
+                residences.served(c, k, mva.demands[c][k].seconds(), residence[here][c][k], 1);
             }
         }
-        return tally.performance(Method.FCFS_MVA);
+        return residences.performance(Method.FCFS_MVA);
     }
 
     private double residence(int c, int k, double[] throughput, double[][] residence) {

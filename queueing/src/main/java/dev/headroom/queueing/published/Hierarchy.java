@@ -8,7 +8,7 @@ import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.mva.Core;
 import dev.headroom.queueing.mva.Lattice;
-import dev.headroom.queueing.mva.Tally;
+import dev.headroom.queueing.mva.Residences;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.WorkloadResult;
@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * Hierarchical decomposition around one queue with priorities (Lazowska et al. 1984, Algorithm 8.1 and section 8.5.1):
  * all else becomes a flow equivalent with a rate for each mix of users, and the two are solved by global balance.
  */
-public final class Hierarchy {
+final class Hierarchy {
     private static final int MOST_STATES = 1500;
 
     private final Model model;
@@ -59,7 +59,7 @@ public final class Hierarchy {
     }
 
     /** Whether the model is small and closed, and each workload uses its one priority queue and something else. */
-    public static boolean fits(Model model) {
+    static boolean fits(Model model) {
         List<String> ranked = ranked(model);
         return ranked.size() == 1
                 && model.resource(ranked.get(0)).background() == 0
@@ -76,11 +76,11 @@ public final class Hierarchy {
                                                 > 1));
     }
 
-    public static Performance solve(Model model) {
+    static Performance solve(Model model) {
         Hierarchy hierarchy = new Hierarchy(model);
         double[] start = new double[hierarchy.lattice.size()];
         Arrays.fill(start, 1.0 / start.length);
-        FixedPoint.Result chances = FixedPoint.find(start, hierarchy::balance, 1e-9, 5000);
+        FixedPoint chances = FixedPoint.find(start, hierarchy::balance, 1e-9, 5000);
         return hierarchy.performance(chances.values()).after("flow equivalent", chances.converged());
     }
 
@@ -134,7 +134,7 @@ public final class Hierarchy {
     private Performance performance(double[] chance) {
         double[] throughput = new double[workloads.length];
         Arrays.setAll(throughput, c -> Math.max(1e-200, mean(chance, state -> served[state][c])));
-        Tally tally = new Tally(model, throughput);
+        Residences residences = new Residences(model, throughput);
         int k = 0;
         for (String name : model.resources().keySet()) {
             for (int i = 0; i < workloads.length; i++) {
@@ -144,11 +144,11 @@ public final class Hierarchy {
                         state -> name.equals(queue)
                                 ? users[state][c]
                                 : rest[state][c].throughput() * rest[state][c].residenceAt(name));
-                tally.served(c, k, workloads[c].work().secondsAt(name), present / throughput[c], 1);
+                residences.served(c, k, workloads[c].work().secondsAt(name), present / throughput[c], 1);
             }
             k++;
         }
-        return tally.performance(Method.FLOW_EQUIVALENT);
+        return residences.performance(Method.FLOW_EQUIVALENT);
     }
 
     private static double mean(double[] chance, IntToDoubleFunction value) {

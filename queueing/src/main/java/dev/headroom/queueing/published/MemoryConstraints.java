@@ -7,7 +7,7 @@ import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.mva.Core;
-import dev.headroom.queueing.mva.Tally;
+import dev.headroom.queueing.mva.Residences;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.transform.FixedPoint;
@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  * each, and 9.3 for several that share one, in order or by priority. Each constrained workload in turn becomes a flow
  * equivalent while the others stay inside at their mean populations.
  */
-public final class MemoryConstraints {
+final class MemoryConstraints {
     private static final double MOST_NANOS = 5e9;
     private static final double LEAST_SLOTS = 1e-6;
 
@@ -38,7 +38,7 @@ public final class MemoryConstraints {
     }
 
     /** Whether the model is small, and each workload that holds a pool does all its queueing there or all alone. */
-    public static boolean fits(Model model) {
+    static boolean fits(Model model) {
         MemoryConstraints method = new MemoryConstraints(model);
         if (method.constrained.isEmpty()
                 || model.calibrated()
@@ -67,12 +67,12 @@ public final class MemoryConstraints {
     }
 
     /** Empty if the algorithm finds an open workload unstable, though the pool as a whole is not. */
-    public static Optional<Performance> solve(Model model) {
+    static Optional<Performance> solve(Model model) {
         MemoryConstraints method = new MemoryConstraints(model);
         double[] start = method.constrained.stream()
                 .mapToDouble(name -> model.resource(method.pool(name)).servers() / (method.constrained.size() + 1))
                 .toArray();
-        FixedPoint.Result means = FixedPoint.find(
+        FixedPoint means = FixedPoint.find(
                 start,
                 guess -> IntStream.range(0, guess.length)
                         .mapToDouble(i -> method.level(i, guess).holders())
@@ -95,7 +95,7 @@ public final class MemoryConstraints {
                 : workload);
     }
 
-    private Occupancy level(int i, double[] populations) {
+    private HighLevelModel level(int i, double[] populations) {
         String name = constrained.get(i);
         Resource pool = model.resource(pool(name));
         double slots = pool.servers();
@@ -105,7 +105,7 @@ public final class MemoryConstraints {
                             >= model.workload(name).priority();
             slots -= j != i && competes && pool(constrained.get(j)).equals(pool(name)) ? populations[j] : 0;
         }
-        return new Occupancy(model, model.workload(name), Math.max(slots, LEAST_SLOTS), population -> {
+        return new HighLevelModel(model, model.workload(name), Math.max(slots, LEAST_SLOTS), population -> {
             double[] with = populations.clone();
             with[i] = population;
             return new Decomposition(inside(with)).solve(Core.EXACT).workload(name);
@@ -116,29 +116,29 @@ public final class MemoryConstraints {
         Performance free = new Decomposition(inside(populations)).solve(Core.EXACT);
         List<String> names = List.copyOf(model.workloads().keySet());
         List<String> resources = List.copyOf(model.resources().keySet());
-        Map<String, Occupancy> levels = new HashMap<>();
+        Map<String, HighLevelModel> levels = new HashMap<>();
         double[] throughput = free.throughputs();
         for (int i = 0; i < populations.length; i++) {
-            Occupancy level = level(i, populations);
+            HighLevelModel level = level(i, populations);
             levels.put(constrained.get(i), level);
             throughput[names.indexOf(constrained.get(i))] = level.throughput();
         }
-        Tally tally = new Tally(model, throughput);
+        Residences residences = new Residences(model, throughput);
         for (int c = 0; c < names.size(); c++) {
-            Occupancy level = levels.get(names.get(c));
+            HighLevelModel level = levels.get(names.get(c));
             for (int k = 0; k < resources.size(); k++) {
                 String at = resources.get(k);
                 double residence = level == null ? free.workload(names.get(c)).residenceAt(at) : level.residenceAt(at);
-                tally.served(c, k, model.workload(names.get(c)).work().secondsAt(at), residence, 1);
+                residences.served(c, k, model.workload(names.get(c)).work().secondsAt(at), residence, 1);
             }
             if (level != null) {
-                tally.held(
+                residences.held(
                         c,
                         resources.indexOf(pool(names.get(c))),
                         level.waiting() / throughput[c],
                         level.holders() / throughput[c]);
             }
         }
-        return tally.performance(Method.FLOW_EQUIVALENT);
+        return residences.performance(Method.FLOW_EQUIVALENT);
     }
 }

@@ -161,7 +161,7 @@ public final class ShadowServers implements Transformation {
         shares.putAll(shadow.shares());
         double added =
                 shadow.shares().values().stream().mapToDouble(share -> share).sum();
-        return ResourceResult.of(
+        return new ResourceResult(
                 Math.min(1, queue.utilization() + added), queue.queueLength() + shadow.queueLength(), shares);
     }
 }

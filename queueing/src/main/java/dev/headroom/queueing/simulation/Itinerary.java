@@ -36,22 +36,22 @@ final class Itinerary {
         Itinerary itinerary = new Itinerary(plant, model, name);
         Workload workload = model.workload(name);
         Runner runner = new Runner(name, workload.priority(), workload.weight(), true);
-        List<Tour.Leg> legs = itinerary.legs(runner, workload.work());
-        workload.calls().forEach((entry, count) -> legs.add(new Tour.Leg(itinerary.call(runner, entry), count)));
-        return Tour.counted(plant.agenda.chance, legs);
+        List<Circuit.Leg> legs = itinerary.legs(runner, workload.work());
+        workload.calls().forEach((entry, count) -> legs.add(new Circuit.Leg(itinerary.call(runner, entry), count)));
+        return Circuit.counted(plant.agenda.chance, legs);
     }
 
-    private List<Tour.Leg> legs(Runner runner, Work work) {
-        List<Tour.Leg> legs = new ArrayList<>();
+    private List<Circuit.Leg> legs(Runner runner, Work work) {
+        List<Circuit.Leg> legs = new ArrayList<>();
         work.demands().forEach((resource, demand) -> {
             if (demand.seconds() > 0) {
                 Stop visit = visit(runner, resource, demand.serviceTime(), demand.variability());
-                legs.add(new Tour.Leg(visit, demand.visits()));
+                legs.add(new Circuit.Leg(visit, demand.visits()));
             }
         });
         work.holding().forEach((pool, held) -> {
-            Stop inside = Tour.counted(agenda.chance, legs(runner, held));
-            legs.add(new Tour.Leg(hold(runner, pool, inside), 1));
+            Stop inside = Circuit.counted(agenda.chance, legs(runner, held));
+            legs.add(new Circuit.Leg(hold(runner, pool, inside), 1));
         });
         return legs;
     }
@@ -116,27 +116,30 @@ final class Itinerary {
                 threads.line(entry.priority()),
                 task.networkDelay(),
                 phase(first, task, entry.phases().get(0)),
-                laterPhases.isEmpty() ? null : Tour.inTurn(agenda.chance, laterPhases));
+                laterPhases.isEmpty() ? null : Circuit.inTurn(agenda.chance, laterPhases));
     }
 
     private Stop phase(Runner runner, Task task, Task.Phase phase) {
         List<Stop> slice = phase.demand() > 0
                 ? List.of(visit(runner, task.processor(), phase.demand() / phase.slices(), phase.variability()))
                 : List.of();
-        List<Tour.Leg> legs = new ArrayList<>();
+        List<Circuit.Leg> legs = new ArrayList<>();
         phase.calls().forEach((entry, count) -> {
             List<Stop> callThenSlice = new ArrayList<>(slice);
             callThenSlice.add(0, call(runner, entry));
-            legs.add(new Tour.Leg(Tour.inTurn(agenda.chance, callThenSlice), count));
+            legs.add(new Circuit.Leg(Circuit.inTurn(agenda.chance, callThenSlice), count));
         });
         List<Stop> stops = new ArrayList<>(slice);
         if (phase.delay() > 0) {
             stops.add(Stop.pause(agenda, pen(runner, runner.name()), phase.delay(), 1, null));
         }
         if (!legs.isEmpty()) {
-            stops.add(phase.geometricCalls() ? Tour.geometric(agenda.chance, legs) : Tour.counted(agenda.chance, legs));
+            stops.add(
+                    phase.geometricCalls()
+                            ? Circuit.geometric(agenda.chance, legs)
+                            : Circuit.counted(agenda.chance, legs));
         }
-        return Tour.inTurn(agenda.chance, stops);
+        return Circuit.inTurn(agenda.chance, stops);
     }
 
     private Account.Pen pen(Runner runner, String resource) {

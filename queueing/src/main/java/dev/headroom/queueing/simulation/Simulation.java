@@ -133,7 +133,7 @@ public record Simulation(long seed, long steps) implements Algorithm {
                 Math.max(0, utilization - resource.background()),
                 model.workloads().keySet(),
                 workload -> plant.account(workload, name).busy);
-        return ResourceResult.of(utilization, present, shares);
+        return new ResourceResult(utilization, present, shares);
     }
 
     private static Map<String, Double> apportion(double total, Set<String> names, Function<String, Double> weight) {

@@ -45,9 +45,7 @@ final class Station extends Event {
     Station(Agenda agenda, Resource resource) {
         this.agenda = agenda;
         this.resource = resource;
-        backgroundArrives = resource.background() > 0
-                && resource.scheduling() == Scheduling.PROCESSOR_SHARING
-                && (resource.servers() > 1 || !resource.speedup().isEmpty());
+        backgroundArrives = resource.backgroundArrives();
         available = backgroundArrives ? 1 : 1 - resource.background();
         occupancy = new Occupancy(agenda, (1 - available) * resource.servers());
         busyPerRate = available * resource.servers() / resource.peakRate();

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.solution;
 
+import dev.headroom.queueing.api.Internal;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +18,12 @@ public record Capacity(
         double loadFactor,
         List<Limit> limits,
         @Nullable Double peakAt) {
+    @Internal
     public Capacity {
         limits = List.copyOf(limits);
     }
 
+    @Internal
     public Capacity(double throughput, double loadFactor, List<Limit> limits) {
         this(throughput, loadFactor, limits, null);
     }
@@ -37,6 +40,14 @@ public record Capacity(
      */
     public record Limit(
             String resource, double loadFactor, @Nullable String waitsOn) {
+        /** A pool or task is not to blame if it fills at this share of the load that stops something beneath it. */
+        @Internal
+        public static final double SATURATED = 0.9;
+
+        @Internal
+        public Limit {}
+
+        @Internal
         public static Limit of(String resource, double loadFactor) {
             return new Limit(resource, loadFactor, null);
         }

@@ -1,7 +1,7 @@
 package dev.headroom.queueing.solution;
 
+import dev.headroom.queueing.document.Spelling;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
 
 /** A way to solve a model. A named method is the published one; {@link #AUTO} chooses among all. */
@@ -20,7 +20,7 @@ public enum Method {
 
     /** The name on the command line and in results, such as {@code exact-mva}. */
     public String label() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Spelling.word(this);
     }
 
     public static Optional<Method> labelled(String label) {

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.solution;
 
+import dev.headroom.queueing.api.Internal;
 import dev.headroom.queueing.model.Named;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,18 +21,21 @@ public record Performance(
         boolean converged,
         Map<String, WorkloadResult> workloads,
         Map<String, ResourceResult> resources) {
+    @Internal
     public Performance {
         steps = List.copyOf(steps);
         workloads = Named.copy(workloads);
         resources = Named.copy(resources);
     }
 
+    @Internal
     public static Performance of(
             Method method, Map<String, WorkloadResult> workloads, Map<String, ResourceResult> resources) {
         return new Performance(method, List.of(), true, workloads, resources);
     }
 
     /** Records a step that was taken around all the others, and whether it settled. */
+    @Internal
     public Performance after(String step, boolean settled) {
         List<String> all = new ArrayList<>(steps);
         all.remove(step);
@@ -39,14 +43,17 @@ public record Performance(
         return new Performance(method, all, converged && settled, workloads, resources);
     }
 
+    @Internal
     public Performance withMethod(Method value) {
         return new Performance(value, steps, converged, workloads, resources);
     }
 
+    @Internal
     public Performance withConverged(boolean value) {
         return new Performance(method, steps, value, workloads, resources);
     }
 
+    @Internal
     public Performance withResults(Map<String, WorkloadResult> byWorkload, Map<String, ResourceResult> byResource) {
         return new Performance(method, steps, converged, byWorkload, byResource);
     }
@@ -65,6 +72,7 @@ public record Performance(
     }
 
     /** Each workload's throughput, in the model's order. */
+    @Internal
     public double[] throughputs() {
         return workloads.values().stream()
                 .mapToDouble(WorkloadResult::throughput)

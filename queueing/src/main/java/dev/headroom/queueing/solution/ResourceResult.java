@@ -1,5 +1,6 @@
 package dev.headroom.queueing.solution;
 
+import dev.headroom.queueing.api.Internal;
 import dev.headroom.queueing.model.Named;
 import java.util.Map;
 
@@ -11,11 +12,8 @@ import java.util.Map;
  * @param shares the part of the utilization that each workload causes; with the background they add up to it
  */
 public record ResourceResult(double utilization, double queueLength, Map<String, Double> shares) {
+    @Internal
     public ResourceResult {
         shares = Named.copy(shares);
-    }
-
-    public static ResourceResult of(double utilization, double queueLength, Map<String, Double> shares) {
-        return new ResourceResult(utilization, queueLength, shares);
     }
 }

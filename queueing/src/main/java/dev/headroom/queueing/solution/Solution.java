@@ -1,5 +1,6 @@
 package dev.headroom.queueing.solution;
 
+import dev.headroom.queueing.api.Internal;
 import dev.headroom.queueing.model.Named;
 import java.util.Map;
 import java.util.Objects;
@@ -7,6 +8,7 @@ import java.util.Optional;
 
 /** All that is known of a solved model: its means, its percentiles by workload, and its capacity. */
 public record Solution(Performance performance, Map<String, Percentiles> percentiles, Capacity capacity) {
+    @Internal
     public Solution {
         percentiles = Named.copy(percentiles);
     }

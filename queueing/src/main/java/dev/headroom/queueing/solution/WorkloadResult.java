@@ -1,5 +1,6 @@
 package dev.headroom.queueing.solution;
 
+import dev.headroom.queueing.api.Internal;
 import dev.headroom.queueing.distribution.Distribution;
 import dev.headroom.queueing.model.Named;
 import java.util.Map;
@@ -18,16 +19,19 @@ public record WorkloadResult(
         double responseTime,
         Map<String, Double> residence,
         @Nullable Sampled sampled,
-        @Nullable Distribution distribution) {
+        @Internal @Nullable Distribution distribution) {
+    @Internal
     public WorkloadResult {
         residence = Named.copy(residence);
     }
 
+    @Internal
     public static WorkloadResult of(double throughput, double responseTime, Map<String, Double> residence) {
         return new WorkloadResult(throughput, responseTime, residence, null, null);
     }
 
     /** A result whose response time is the sum of its parts. */
+    @Internal
     public static WorkloadResult of(double throughput, Map<String, Double> residence) {
         double seconds = 0;
         for (double part : residence.values()) {
@@ -36,10 +40,12 @@ public record WorkloadResult(
         return of(throughput, seconds, residence);
     }
 
+    @Internal
     public WorkloadResult withSampled(Sampled value) {
         return new WorkloadResult(throughput, responseTime, residence, value, distribution);
     }
 
+    @Internal
     public WorkloadResult withDistribution(Distribution value) {
         return new WorkloadResult(throughput, responseTime, residence, sampled, value);
     }
@@ -49,5 +55,8 @@ public record WorkloadResult(
     }
 
     /** Observed percentiles, and the half-widths of the 95% confidence intervals of the two means. */
-    public record Sampled(Percentiles percentiles, double throughputMargin, double responseTimeMargin) {}
+    public record Sampled(Percentiles percentiles, double throughputMargin, double responseTimeMargin) {
+        @Internal
+        public Sampled {}
+    }
 }

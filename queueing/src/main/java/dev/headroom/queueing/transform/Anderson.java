@@ -6,75 +6,75 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.UnaryOperator;
 
 /**
- * Finds a fixed point among many strongly coupled positive values, where the separate strides of {@link FixedPoint}
- * work against each other.
+ * Searches among many strongly coupled positive values, where separate {@link Strides} work against each other.
  *
  * <p>It takes damped steps in the logarithms, and corrects each by the combination of the last few that would have left
  * the least change (Anderson's acceleration). Whenever that stops helping, it goes on for a while with plain, shorter
  * steps.
  */
-public final class Anderson {
+final class Anderson implements Search {
     private static final int DEPTH = 6;
     private static final double LONGEST_LEAP = 1;
     private static final int PATIENCE = 25;
 
     private final Deque<double[]> moves = new ArrayDeque<>();
     private final Deque<double[]> changes = new ArrayDeque<>();
+    private double[] logs;
+    private double[] residual;
+    private double[] lastLogs;
+    private double[] lastResidual;
     private double damping = 0.5;
+    private double worst;
+    private double recent = Double.POSITIVE_INFINITY;
+    private int round;
+    private int plainUntil = 3;
+    private int progressAt;
 
-    private Anderson() {}
+    Anderson(double[] start) {
+        logs = Arrays.stream(start).map(Math::log).toArray();
+        residual = new double[start.length];
+        lastLogs = logs;
+        lastResidual = residual;
+    }
 
-    /**
-     * Replaces {@code values} by the best found, and returns whether the step changes none of them by more than
-     * {@code tolerance} times itself.
-     */
-    public static boolean settle(double[] values, UnaryOperator<double[]> step, double tolerance, int mostSteps) {
-        Anderson anderson = new Anderson();
-        double[] logs = Arrays.stream(values).map(Math::log).toArray();
-        double[] lastLogs = logs;
-        double[] lastResidual = logs;
-        double best = Double.POSITIVE_INFINITY;
-        double recent = Double.POSITIVE_INFINITY;
-        int plainUntil = 3;
-        int progressAt = 0;
-        for (int round = 0; round < mostSteps; round++) {
-            double[] tried = new double[logs.length];
-            for (int i = 0; i < tried.length; i++) {
-                tried[i] = Math.exp(logs[i]);
-            }
-            double[] residual = step.apply(tried);
-            double worst = 0;
-            for (int i = 0; i < residual.length; i++) {
-                residual[i] = Math.log(residual[i]) - logs[i];
-                worst = Math.max(worst, Math.abs(residual[i]));
-            }
-            if (worst < best) {
-                best = worst;
-                System.arraycopy(tried, 0, values, 0, values.length);
-            }
-            if (worst <= tolerance || !Double.isFinite(worst)) {
-                return worst <= tolerance;
-            }
-            if (worst < 0.9 * recent || round < plainUntil) {
-                recent = worst;
-                progressAt = round;
-            } else if (round > progressAt + PATIENCE) {
-                plainUntil = round + PATIENCE + round / 2;
-                anderson.damping = Math.max(0.1, anderson.damping * 0.7);
-            }
-            if (round < plainUntil) {
-                anderson.forget();
-            } else {
-                anderson.remember(minus(logs, lastLogs), minus(residual, lastResidual));
-            }
-            lastLogs = logs;
-            lastResidual = residual;
-            logs = anderson.next(logs, residual);
+    @Override
+    public double[] guess() {
+        double[] values = new double[logs.length];
+        Arrays.setAll(values, i -> Math.exp(logs[i]));
+        return values;
+    }
+
+    @Override
+    public double compare(double[] next) {
+        residual = new double[logs.length];
+        worst = 0;
+        for (int i = 0; i < residual.length; i++) {
+            residual[i] = Math.log(next[i]) - logs[i];
+            worst = Math.max(worst, Math.abs(residual[i]));
         }
-        return false;
+        return worst;
+    }
+
+    @Override
+    public boolean move(boolean closest) {
+        if (worst < 0.9 * recent || round < plainUntil) {
+            recent = worst;
+            progressAt = round;
+        } else if (round > progressAt + PATIENCE) {
+            plainUntil = round + PATIENCE + round / 2;
+            damping = Math.max(0.1, damping * 0.7);
+        }
+        if (round++ < plainUntil) {
+            forget();
+        } else {
+            remember(minus(logs, lastLogs), minus(residual, lastResidual));
+        }
+        lastLogs = logs;
+        lastResidual = residual;
+        logs = next();
+        return true;
     }
 
     private void forget() {
@@ -92,7 +92,7 @@ public final class Anderson {
     }
 
     /** Least squares by Gram and Schmidt, the newest step first, leaving out steps that add nothing new. */
-    private double[] next(double[] logs, double[] residual) {
+    private double[] next() {
         double[] left = residual.clone();
         double[] leap = new double[logs.length];
         List<double[]> directions = new ArrayList<>();

@@ -40,7 +40,7 @@ public interface Transformation {
             boolean hopeless = !simpler.converged() && failuresLeft.decrementAndGet() == 0;
             return hopeless ? Arrays.stream(guess).map(value -> Double.NaN).toArray() : update(guess, simpler);
         };
-        FixedPoint.Result fixed = FixedPoint.find(start(), step, 1e-7, 200);
+        FixedPoint fixed = FixedPoint.find(start(), step, 1e-7, 200);
         double[] parameters = fixed.values();
         return restore(parameters, inner.apply(apply(parameters))).after(name(), fixed.converged());
     }

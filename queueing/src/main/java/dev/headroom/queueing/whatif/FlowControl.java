@@ -51,7 +51,7 @@ final class FlowControl {
                 paths.stream()
                         .mapToDouble(path -> path.workload(name).throughput())
                         .toArray());
-        FixedPoint.Result balanced = FixedPoint.find(chain.start(), chain::balance, 1e-8, 20_000);
+        FixedPoint balanced = FixedPoint.find(chain.start(), chain::balance, 1e-8, 20_000);
         double[] chances = balanced.values();
         double total = Arrays.stream(chances).sum();
         Mixture mixture = new Mixture();

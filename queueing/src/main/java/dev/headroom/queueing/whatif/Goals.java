@@ -76,7 +76,7 @@ final class Goals {
         residence.forEach((at, seconds) -> {
             ResourceResult before = solved.resource(at);
             double queue = before.queueLength() + served.throughput() * (seconds - served.residenceAt(at));
-            resources.put(at, ResourceResult.of(before.utilization(), queue, before.shares()));
+            resources.put(at, new ResourceResult(before.utilization(), queue, before.shares()));
         });
         return solved.withResults(
                 Named.with(solved.workloads(), name, WorkloadResult.of(served.throughput(), residence)), resources);

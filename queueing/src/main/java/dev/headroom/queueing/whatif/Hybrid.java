@@ -176,6 +176,6 @@ public final class Hybrid {
             utilization += more;
             queue += after.throughput() * after.residenceAt(at) - before.throughput() * before.residenceAt(at);
         }
-        return ResourceResult.of(Math.min(1, utilization), Math.max(0, queue), shares);
+        return new ResourceResult(Math.min(1, utilization), Math.max(0, queue), shares);
     }
 }

@@ -67,6 +67,6 @@ final class Mixture {
             queue += state.share() * result.queueLength();
             result.shares().forEach((workload, part) -> shares.merge(workload, state.share() * part, Double::sum));
         }
-        return ResourceResult.of(Math.min(1, utilization), queue, shares);
+        return new ResourceResult(Math.min(1, utilization), queue, shares);
     }
 }

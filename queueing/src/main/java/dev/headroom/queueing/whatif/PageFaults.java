@@ -4,10 +4,8 @@ import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Work;
-import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.WorkloadResult;
-import dev.headroom.queueing.transform.Transformation;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,13 +15,9 @@ import java.util.Objects;
  * its part (Lazowska et al. 1984, section 9.5). The parameters are how many share the memory with each workload's
  * request, itself included.
  */
-final class PageFaults implements Transformation {
-    private final Model model;
-    private final Map<String, Effect.Paging> paging;
-
+final class PageFaults extends AddedWork<Effect.Paging> {
     PageFaults(Model model) {
-        this.model = model;
-        paging = model.effects(Effect.Paging.class);
+        super(model, Effect.Paging.class, 1);
     }
 
     @Override
@@ -32,21 +26,8 @@ final class PageFaults implements Transformation {
     }
 
     @Override
-    public double[] start() {
-        return paging.keySet().stream().mapToDouble(name -> 1).toArray();
-    }
-
-    @Override
-    public Model apply(double[] levels) {
-        Model plain = model.without(Effect.Paging.class);
-        int i = 0;
-        for (Map.Entry<String, Effect.Paging> entry : paging.entrySet()) {
-            Effect.Paging effect = entry.getValue();
-            Workload workload = plain.workload(entry.getKey());
-            Work faults = faults(workload.work(), effect, lifetime(effect.lifetime(), effect.memory() / levels[i++]));
-            plain = plain.with(entry.getKey(), workload.withWork(workload.work().plus(faults)));
-        }
-        return plain;
+    Work added(Work own, Effect.Paging effect, double level) {
+        return faults(own, effect, lifetime(effect.lifetime(), effect.memory() / level));
     }
 
     /** Misses happen where the processor is used, inside whatever is held then. */
@@ -79,23 +60,23 @@ final class PageFaults implements Transformation {
 
     @Override
     public double[] update(double[] levels, Performance simpler) {
-        if (paging.keySet().stream()
+        if (effects.keySet().stream()
                 .anyMatch(name -> Double.isInfinite(simpler.workload(name).responseTime()))) {
             return levels;
         }
-        return paging.keySet().stream()
+        return effects.keySet().stream()
                 .mapToDouble(name -> level(name, simpler))
                 .toArray();
     }
 
     private double level(String own, Performance simpler) {
         double level = 1;
-        for (String other : paging.keySet()) {
+        for (String other : effects.keySet()) {
             WorkloadResult result = simpler.workload(other);
             level += Company.met(model, own, other) * result.throughput() * Company.activeSeconds(model, result);
         }
         // A pool around the processor's work admits no more than its size.
-        Effect.Paging effect = Objects.requireNonNull(paging.get(own));
+        Effect.Paging effect = Objects.requireNonNull(effects.get(own));
         Work work = model.workload(own).work();
         for (Map.Entry<String, Work> held : work.holding().entrySet()) {
             if (held.getValue().secondsAt(effect.processor()) == work.secondsAt(effect.processor())) {

@@ -12,15 +12,15 @@ import java.util.TreeSet;
 import java.util.function.Function;
 
 /** Load that varies over a cycle, as a model for each period in which no workload's load changes (Lazowska et al. 1984, section 9.2). */
-public final class VaryingLoad {
+final class VaryingLoad {
     private static final double SAME_MOMENT = 1e-9;
 
     private VaryingLoad() {}
 
     /** A model without profiles, and the share of the cycle for which it holds. */
-    public record Period(double share, Model model) {}
+    record Period(double share, Model model) {}
 
-    public static List<Period> periods(Model model) {
+    static List<Period> periods(Model model) {
         TreeSet<Double> ends = new TreeSet<>(List.of(1.0));
         model.effects(Effect.Profile.class)
                 .values()

@@ -4,6 +4,7 @@ import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -16,6 +17,13 @@ public final class WhatIfs {
     public static boolean any(Model model) {
         return model.workloads().values().stream()
                 .anyMatch(workload -> !workload.effects().isEmpty());
+    }
+
+    /** The model of each period of a load that varies. */
+    public static List<Model> periods(Model model) {
+        return VaryingLoad.periods(model).stream()
+                .map(VaryingLoad.Period::model)
+                .toList();
     }
 
     /** Roughly how many plain models one solution takes. */

@@ -100,9 +100,9 @@ class CoreTest {
     @Test
     void thousandsOfServersAreGroupedWithoutLosingCapacityOrSpeed() {
         Rates[] rates = {servers(4000).beside(0, 9001)};
-        assertThat(new Chain(1, new double[] {1}, rates, 9000).throughput(9000))
+        assertThat(new SingleClass(1, new double[] {1}, rates, 9000).throughput(9000))
                 .isCloseTo(4000, withinPercentage(0.01));
-        assertThat(new Chain(1, new double[] {1}, rates, 9000).throughput(6000))
+        assertThat(new SingleClass(1, new double[] {1}, rates, 9000).throughput(6000))
                 .isCloseTo(3000, withinPercentage(0.01));
     }
 

@@ -8,15 +8,14 @@ import org.junit.jupiter.api.Test;
 class FixedPointTest {
     @Test
     void dampsAStepThatWouldSwingEverWider() {
-        FixedPoint.Result result = FixedPoint.find(new double[] {0.5}, x -> new double[] {Math.max(0, 10 - 9 * x[0])});
+        FixedPoint result = FixedPoint.find(new double[] {0.5}, x -> new double[] {Math.max(0, 10 - 9 * x[0])});
         assertThat(result.converged()).isTrue();
         assertThat(result.values()[0]).isCloseTo(1, within(1e-7));
     }
 
     @Test
     void leapsAheadOfAStepThatCreeps() {
-        FixedPoint.Result result =
-                FixedPoint.find(new double[] {1}, x -> new double[] {0.999 * x[0] + 0.005}, 1e-10, 30);
+        FixedPoint result = FixedPoint.find(new double[] {1}, x -> new double[] {0.999 * x[0] + 0.005}, 1e-10, 30);
         assertThat(result.values()[0]).isCloseTo(5, within(1e-6));
     }
 

@@ -1,5 +1,6 @@
-package dev.headroom.queueing.model;
+package dev.headroom.queueing.layered;
 
+import dev.headroom.queueing.model.Task;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -12,12 +13,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Which task calls which. */
-public final class CallGraph {
+public final class TaskGraph {
     private final Map<String, String> taskOfEntry = new LinkedHashMap<>();
     private final Map<String, Set<String>> callees = new LinkedHashMap<>();
 
     /** Calls to entries that no task has are left out. */
-    public CallGraph(Map<String, Task> tasks) {
+    public TaskGraph(Map<String, Task> tasks) {
         tasks.forEach((name, task) -> task.entries().keySet().forEach(entry -> taskOfEntry.putIfAbsent(entry, name)));
         tasks.forEach((name, task) -> callees.put(
                 name,

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Counted stops are spread evenly over rounds, and a fraction of a stop is made with that probability. Geometric
  * stops are drawn one after another, in proportion to their means, until the end is drawn.
  */
-final class Tour implements Stop {
+final class Circuit implements Stop {
     private final Chance chance;
     private final Stop[] stops;
     private final double[] counts;
@@ -21,7 +21,7 @@ final class Tour implements Stop {
     /** A stop, and how often a request makes it. */
     record Leg(Stop stop, double count) {}
 
-    private Tour(Chance chance, List<Leg> legs, boolean geometric) {
+    private Circuit(Chance chance, List<Leg> legs, boolean geometric) {
         this.chance = chance;
         this.geometric = geometric;
         stops = legs.stream().map(Leg::stop).toArray(Stop[]::new);
@@ -31,11 +31,11 @@ final class Tour implements Stop {
     }
 
     static Stop counted(Chance chance, List<Leg> legs) {
-        return legs.size() == 1 && legs.get(0).count() == 1 ? legs.get(0).stop() : new Tour(chance, legs, false);
+        return legs.size() == 1 && legs.get(0).count() == 1 ? legs.get(0).stop() : new Circuit(chance, legs, false);
     }
 
     static Stop geometric(Chance chance, List<Leg> legs) {
-        return new Tour(chance, legs, true);
+        return new Circuit(chance, legs, true);
     }
 
     static Stop inTurn(Chance chance, List<Stop> stops) {

@@ -5,8 +5,8 @@ import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
-import dev.headroom.queueing.mva.Chain;
 import dev.headroom.queueing.mva.Rates;
+import dev.headroom.queueing.mva.SingleClass;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -16,14 +16,14 @@ import java.util.Set;
 import java.util.function.DoubleFunction;
 
 /** The high-level model of one workload: a flow equivalent with so many slots, fed by what lies outside the pool. */
-final class Occupancy {
+final class HighLevelModel {
     private final Map<String, Double> present = new HashMap<>();
     private double throughput;
     private double holders;
     private double waiting;
 
     /** @param inside the low-level solution at a population */
-    Occupancy(Model model, Workload workload, double slots, DoubleFunction<WorkloadResult> inside) {
+    HighLevelModel(Model model, Workload workload, double slots, DoubleFunction<WorkloadResult> inside) {
         boolean closed = workload.intensity() instanceof Intensity.Closed;
         int most = (int) (closed ? Plain.closed(workload).users() : Math.ceil(slots));
         WorkloadResult[] flows = new WorkloadResult[(int) Math.min(most, Math.ceil(slots))];
@@ -76,7 +76,7 @@ final class Occupancy {
         private final Workload workload;
         private final int users;
         private final List<String> queues;
-        private final Chain chain;
+        private final SingleClass chain;
 
         Outside(Model model, Workload workload, int users) {
             this.model = model;
@@ -90,7 +90,7 @@ final class Occupancy {
                             .mapToDouble(this::demand)
                             .sum();
             Rates[] rates = queues.stream().map(name -> left(name, users + 1)).toArray(Rates[]::new);
-            chain = new Chain(
+            chain = new SingleClass(
                     Math.max(delay, 1e-30),
                     queues.stream().mapToDouble(this::demand).toArray(),
                     rates,

@@ -9,14 +9,14 @@ import java.util.Arrays;
  * <p>The book finds the chance of an empty station by subtraction, which fails near saturation. Here stations are
  * added one at a time and that chance comes from the network without the station, so every term is positive.
  */
-public final class Chain {
+public final class SingleClass {
     private final double[] demands;
     private final Rates[] rates;
     private final double[][] stretch;
     private double[] cycle;
 
     /** The stations' rates come from {@link Rates#beside}. */
-    public Chain(double delay, double[] demands, Rates[] rates, int most) {
+    public SingleClass(double delay, double[] demands, Rates[] rates, int most) {
         this.demands = new double[demands.length];
         this.rates = rates.clone();
         this.stretch = new double[demands.length][most + 1];

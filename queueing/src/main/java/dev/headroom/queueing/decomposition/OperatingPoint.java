@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * the stretch which that network gives it; scheduling and calibration set the line. Pools and locks become stations
  * from the inside out.
  */
-final class Traffic {
+final class OperatingPoint {
     /** A workload with no traffic still has times, so it gets a trace. */
     private static final double TRACE = 1e-40;
 
@@ -31,7 +31,7 @@ final class Traffic {
     /**
      * @param filled whether pools are solved up to their size even where this load never takes them near it
      */
-    Traffic(Layout layout, double[] throughput, double[] users, Crowding crowding, boolean filled) {
+    OperatingPoint(Layout layout, double[] throughput, double[] users, Crowding crowding, boolean filled) {
         this.layout = layout;
         this.throughput =
                 Arrays.stream(throughput).map(rate -> Math.max(rate, TRACE)).toArray();

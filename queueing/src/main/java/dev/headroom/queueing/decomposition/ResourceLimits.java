@@ -18,14 +18,11 @@ import java.util.Set;
  * Where each resource fills as all throughputs grow in proportion. A queue fills by the utilization law. A pool or
  * lock fills when, kept full, it passes no more than it is offered; holding times are those under that load.
  */
-public final class Limits {
-    /** A pool is not to blame if something beneath it would stop the flow within a tenth more. */
-    private static final double SATURATED = 0.9;
-
+public final class ResourceLimits {
     private final Layout layout;
     private final double[] unlimited;
 
-    public Limits(Model model) {
+    public ResourceLimits(Model model) {
         layout = new Layout(model);
         unlimited = new double[layout.workloads.length];
         Arrays.fill(unlimited, Double.POSITIVE_INFINITY);
@@ -40,9 +37,9 @@ public final class Limits {
             }
         }
         if (!layout.pools.isEmpty()) {
-            Traffic traffic = new Traffic(layout, arrivalRates, unlimited, Crowding.UNKNOWN, false);
+            OperatingPoint point = new OperatingPoint(layout, arrivalRates, unlimited, Crowding.UNKNOWN, false);
             layout.pools.stream()
-                    .filter(k -> traffic.pool(k).limit <= 1 + 1e-9)
+                    .filter(k -> point.pool(k).limit <= 1 + 1e-9)
                     .forEach(k -> overloaded.add(layout.names[k]));
         }
         return overloaded;
@@ -75,7 +72,7 @@ public final class Limits {
                 .min(Comparator.comparingDouble(k -> own.getOrDefault(k, 0.0)));
         double ceiling = tightest.map(own::get).orElse(Double.POSITIVE_INFINITY);
         double factor = ofPool(pool, throughput, ceiling);
-        if (tightest.isPresent() && factor >= SATURATED * ceiling) {
+        if (tightest.isPresent() && factor >= Limit.SATURATED * ceiling) {
             String cause = layout.names[tightest.get()];
             limits.computeIfPresent(
                     tightest.get(), (k, limit) -> Limit.of(cause, Math.min(factor, limit.loadFactor())));
@@ -144,6 +141,6 @@ public final class Limits {
     /** How much more than a load factor the pool could pass at that load factor. */
     private double spare(int pool, double[] throughput, double factor) {
         double[] scaled = Arrays.stream(throughput).map(rate -> rate * factor).toArray();
-        return factor * (new Traffic(layout, scaled, unlimited, Crowding.UNKNOWN, true).pool(pool).limit - 1);
+        return factor * (new OperatingPoint(layout, scaled, unlimited, Crowding.UNKNOWN, true).pool(pool).limit - 1);
     }
 }

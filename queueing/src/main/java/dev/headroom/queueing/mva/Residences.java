@@ -14,7 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Gathers an analytic method's times by workload and resource, and turns them into a {@link Performance}. */
-public final class Tally {
+public final class Residences {
     private final Model model;
     private final String[] names;
     private final Resource[] resources;
@@ -26,7 +26,7 @@ public final class Tally {
     private final double[][] awaited;
 
     /** Workloads and resources are numbered in the model's order. */
-    public Tally(Model model, double[] throughput) {
+    public Residences(Model model, double[] throughput) {
         this.model = model;
         this.names = model.resources().keySet().toArray(new String[0]);
         this.resources = model.resources().values().toArray(new Resource[0]);
@@ -141,6 +141,6 @@ public final class Tally {
             }
             c++;
         }
-        return ResourceResult.of(Math.min(1, utilization), queue, shares);
+        return new ResourceResult(Math.min(1, utilization), queue, shares);
     }
 }

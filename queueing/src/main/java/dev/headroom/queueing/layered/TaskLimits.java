@@ -19,21 +19,18 @@ import java.util.Set;
  * <p>A queue fills in proportion to its load. Threads are held longer as everything beneath them slows, so their
  * limit comes from solving the model with far more requests under way than it has room for.
  */
-final class Saturation {
-    /** Threads are not to blame if something beneath them would stop the flow within a tenth more. */
-    private static final double SATURATED = 0.9;
-
+final class TaskLimits {
     private final RequestGraph graph;
     private final Iteration iteration;
     private final Map<Actor, Double> fills = new LinkedHashMap<>();
 
-    private Saturation(Model open) {
+    private TaskLimits(Model open) {
         graph = new RequestGraph(open);
         iteration = new Iteration(graph, name -> true);
     }
 
     static List<Capacity.Limit> limits(Model open) {
-        return new Saturation(open).limits();
+        return new TaskLimits(open).limits();
     }
 
     private List<Capacity.Limit> limits() {
@@ -70,7 +67,7 @@ final class Saturation {
         Actor bottleneck = Collections.min(fills.keySet(), Comparator.comparing(fills::get));
         double capacity = Math.min(bound, fillOf(bottleneck));
         Optional<Actor> beneath = firstBeneath(bottleneck);
-        while (beneath.isPresent() && capacity / fillOf(beneath.get()) >= SATURATED) {
+        while (beneath.isPresent() && capacity / fillOf(beneath.get()) >= Capacity.Limit.SATURATED) {
             bottleneck = beneath.get();
             beneath = firstBeneath(bottleneck);
         }
@@ -81,7 +78,7 @@ final class Saturation {
     private Capacity.Limit limit(Actor actor, double capacity) {
         double fill = Math.max(capacity, fillOf(actor));
         Optional<Actor> beneath = firstBeneath(actor);
-        if (beneath.isEmpty() || fill / fillOf(beneath.get()) < SATURATED) {
+        if (beneath.isEmpty() || fill / fillOf(beneath.get()) < Capacity.Limit.SATURATED) {
             return Capacity.Limit.of(actor.name, fill);
         }
         Capacity.Limit cause = limit(beneath.get(), capacity);

@@ -8,40 +8,40 @@ import java.util.Map;
 import java.util.function.Function;
 
 /** A mapping being written, which leaves out what is at its default. */
-final class Settings {
+final class MappingWriter {
     private final Map<String, Node> entries = new LinkedHashMap<>();
 
-    Settings put(String key, Node value) {
+    MappingWriter put(String key, Node value) {
         entries.put(key, value);
         return this;
     }
 
-    Settings number(String key, double value, double usual) {
+    MappingWriter number(String key, double value, double usual) {
         return value == usual ? this : put(key, Node.of(value));
     }
 
-    Settings numbers(String key, List<Double> values) {
+    MappingWriter numbers(String key, List<Double> values) {
         return values.isEmpty()
                 ? this
                 : put(key, Node.of(values.stream().map(value -> Node.of(value)).toList()));
     }
 
-    Settings flag(String key, boolean value) {
+    MappingWriter flag(String key, boolean value) {
         return value ? put(key, Node.of(true)) : this;
     }
 
-    <E extends Enum<E>> Settings choice(String key, E value, E usual) {
+    <E extends Enum<E>> MappingWriter choice(String key, E value, E usual) {
         return value == usual ? this : put(key, Node.of(Spelling.word(value)));
     }
 
     /** A mapping of named parts, if there are any. */
-    <T> Settings parts(String key, Map<String, T> parts, Function<T, Node> write) {
+    <T> MappingWriter parts(String key, Map<String, T> parts, Function<T, Node> write) {
         return parts.isEmpty()
                 ? this
-                : put(key, new Settings().all(parts, write).node());
+                : put(key, new MappingWriter().all(parts, write).node());
     }
 
-    <T> Settings all(Map<String, T> parts, Function<T, Node> write) {
+    <T> MappingWriter all(Map<String, T> parts, Function<T, Node> write) {
         parts.forEach((name, part) -> put(name, write.apply(part)));
         return this;
     }

@@ -1,4 +1,4 @@
-package dev.headroom.queueing.whatif;
+package dev.headroom.queueing.file;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -7,14 +7,14 @@ import java.util.stream.IntStream;
  * A medium on which senders collide, as a speedup below 1 (Lazowska et al. 1984, section 15.3). Each of n waiting
  * senders tries a slot with chance 1/n, and slots are lost until exactly one does.
  */
-public final class SharedMedium {
+final class SharedMedium {
     /** From here on, the chance of a good slot is within 1% of its limit of 1/e. */
     private static final int SENDERS = 64;
 
     private SharedMedium() {}
 
     /** The share of time spent on packets with 1, 2 and so on senders waiting, given the seconds of each. */
-    public static List<Double> efficiency(double slot, double packet) {
+    static List<Double> efficiency(double slot, double packet) {
         return IntStream.rangeClosed(1, SENDERS)
                 .mapToObj(n -> {
                     double acquired = Math.pow(1 - 1.0 / n, n - 1);

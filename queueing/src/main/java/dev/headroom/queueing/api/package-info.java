@@ -1,0 +1,3 @@
+/** Marks where the API ends. Not part of the API. */
+@Internal
+package dev.headroom.queueing.api;
