@@ -46,10 +46,7 @@ public final class Intake implements Sink {
         this.selected = Counter.builder("headroom.selected.samples")
                 .description("Samples that a signal selected and Kafka acknowledged.")
                 .register(meters);
-        this.rejected = Counter.builder("headroom.rejected.records")
-                .description("Records sent to headroom.rejected.")
-                .tag("stage", "door")
-                .register(meters);
+        this.rejected = Outgoing.rejections("door", meters);
     }
 
     public Instant now() {

@@ -22,6 +22,9 @@ import org.apache.kafka.common.serialization.StringSerializer;
 /** A Kafka cluster and how to reach it. Not a record, since its settings hold secrets that must never be printed. */
 public final class Cluster {
     public static final int MAX_RECORD_BYTES = 8 << 20;
+
+    /** Leaves a record room for its key and Kafka's own fields. */
+    public static final int MAX_VALUE_BYTES = MAX_RECORD_BYTES - (64 << 10);
     /** How long a killed instance keeps its share of the work. */
     public static final int SESSION_MILLIS = 10_000;
 

@@ -4,6 +4,7 @@ import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,8 +25,16 @@ public final class Worker implements AutoCloseable {
     private final CountDownLatch closed = new CountDownLatch(1);
 
     private Worker(String name, Job job) {
-        thread = new Thread(() -> keepRunning(name, job), name);
-        thread.setDaemon(true);
+        thread = daemons(name).newThread(() -> keepRunning(name, job));
+    }
+
+    /** Makes named threads that do not keep the process alive. */
+    public static ThreadFactory daemons(String name) {
+        return work -> {
+            Thread made = new Thread(work, name);
+            made.setDaemon(true);
+            return made;
+        };
     }
 
     public static Worker start(String name, Job job) {

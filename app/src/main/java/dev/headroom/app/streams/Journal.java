@@ -21,27 +21,26 @@ import org.jspecify.annotations.Nullable;
  * One stage's state for one key, in a Streams store: a snapshot, and the inputs taken since.
  *
  * <p>Stages are deterministic, so replaying those inputs restores the state exactly, and a large state need not be
- * written for every record. A snapshot is taken once the inputs outweigh the last one, or number {@value #MAX_INPUTS}.
- * Each entry is a format version, the snapshot's generation, a count and its bytes. An input of an older generation is
+ * written for every record. Each entry is a format version, the snapshot's generation, a count and its bytes. An input of an older generation is
  * simply stale, which saves deleting it.
  */
 final class Journal {
     private static final byte VERSION = 1;
     private static final int HEADER_BYTES = 1 + Long.BYTES + Integer.BYTES;
-    private static final int MAX_INPUTS = 16;
-    private static final int CHUNK_BYTES = 512 << 10;
+    static final int CHUNK_BYTES = 512 << 10;
 
     private record Entry(long generation, int count, byte[] bytes) {}
 
     /** What to resume a stage from. */
-    record Contents(byte @Nullable [] snapshot, List<byte[]> inputs) {}
+    record Contents(byte @Nullable [] snapshot, List<byte[]> inputs) {
+        static final Contents EMPTY = new Contents(null, List.of());
+    }
 
     private final KeyValueStore<String, byte[]> store;
     private final String key;
     private long generation;
     private int chunks;
     private int inputs;
-    private long allowanceBytes;
 
     Journal(KeyValueStore<String, byte[]> store, String key) {
         this.store = store;
@@ -52,7 +51,7 @@ final class Journal {
     Contents open() {
         Entry first = get("snapshot", 0);
         if (first == null) {
-            return new Contents(null, List.of());
+            return Contents.EMPTY;
         }
         generation = first.generation();
         chunks = first.count();
@@ -63,25 +62,18 @@ final class Journal {
         }
         byte[] snapshot = inflate(packed.toByteArray());
         List<byte[]> since = new ArrayList<>();
-        allowanceBytes = snapshot.length;
+
         for (Entry input = get("input", 0);
                 input != null && input.generation() == generation;
                 input = get("input", since.size())) {
             since.add(input.bytes());
-            allowanceBytes -= input.bytes().length;
         }
         inputs = since.size();
         return new Contents(snapshot, since);
     }
 
-    /** Whether this input may be appended, or a snapshot is due in its place. */
-    boolean hasRoomFor(byte[] input) {
-        return inputs < MAX_INPUTS && input.length < Math.min(allowanceBytes, CHUNK_BYTES);
-    }
-
     void append(byte[] input) {
         put("input", inputs++, new Entry(generation, 1, input));
-        allowanceBytes -= input.length;
     }
 
     void restart(byte[] snapshot) {
@@ -97,7 +89,6 @@ final class Journal {
         }
         chunks = needed;
         inputs = 0;
-        allowanceBytes = snapshot.length;
     }
 
     private @Nullable Entry get(String kind, int index) {

@@ -3,12 +3,15 @@ package dev.headroom.app.streams;
 import dev.headroom.app.kafka.Cluster;
 import dev.headroom.app.kafka.Outgoing;
 import dev.headroom.app.kafka.TopicLayout;
+import dev.headroom.app.kafka.Worker;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.CloseOptions;
@@ -36,6 +39,8 @@ public final class StageRunner implements AutoCloseable {
 
     private final StageName name;
     private final String input;
+    private final ExecutorService helpers;
+    private final Crew crew;
     private final KafkaStreams streams;
     private final AtomicReference<String> lastTrouble = new AtomicReference<>("");
 
@@ -43,7 +48,11 @@ public final class StageRunner implements AutoCloseable {
         this.name = name;
         Link<?, ?> link = Links.of(name, meters);
         this.input = link.input();
-        this.streams = new KafkaStreams(topology(link, meters), settings(name, placement));
+        this.helpers = Executors.newCachedThreadPool(Worker.daemons(name + " step"));
+        // The other stages' work is bounded by the size of a record, and less than a hand-over would cost.
+        boolean solves = name == StageName.MODEL_BUILDER || name == StageName.SOLVER_SERVICE;
+        this.crew = new Crew(solves ? helpers : Runnable::run);
+        this.streams = new KafkaStreams(topology(link, crew, meters), settings(name, placement));
         streams.setUncaughtExceptionHandler(failure -> {
             String trouble = placement.cluster().explain(failure);
             if (!lastTrouble.getAndSet(trouble).equals(trouble)) {
@@ -53,9 +62,9 @@ public final class StageRunner implements AutoCloseable {
         });
     }
 
-    static <I, O> Topology topology(Link<I, O> link, MeterRegistry meters) {
+    static <I, O> Topology topology(Link<I, O> link, Crew crew, MeterRegistry meters) {
         String step = link.store();
-        ProcessorSupplier<String, byte[], String, Outgoing> processor = () -> new StageProcessor<>(link, meters);
+        ProcessorSupplier<String, byte[], String, Outgoing> processor = () -> new StageProcessor<>(link, crew, meters);
         TopicNameExtractor<String, Outgoing> topic = (key, output, context) -> output.topic();
         return new Topology()
                 .addSource(
@@ -110,12 +119,13 @@ public final class StageRunner implements AutoCloseable {
 
     /** Records that wait for this instance's share of the stage. */
     public double lag() {
-        return streams.metrics().entrySet().stream()
-                .filter(metric -> metric.getKey().name().equals("records-lag"))
-                .filter(metric -> input.equals(metric.getKey().tags().get("topic")))
-                .mapToDouble(metric ->
-                        metric.getValue().metricValue() instanceof Double lag && Double.isFinite(lag) ? lag : 0)
-                .sum();
+        return crew.waiting()
+                + streams.metrics().entrySet().stream()
+                        .filter(metric -> metric.getKey().name().equals("records-lag"))
+                        .filter(metric -> input.equals(metric.getKey().tags().get("topic")))
+                        .mapToDouble(metric ->
+                                metric.getValue().metricValue() instanceof Double lag && Double.isFinite(lag) ? lag : 0)
+                        .sum();
     }
 
     /** Begins to stop, so that several stages can do so side by side. */
@@ -126,6 +136,7 @@ public final class StageRunner implements AutoCloseable {
     @Override
     public void close() {
         close(Duration.ofSeconds(10));
+        helpers.shutdownNow();
     }
 
     private void close(Duration patience) {

@@ -10,14 +10,28 @@ import dev.headroom.contracts.Topics;
 import dev.headroom.queueing.document.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StageProcessorTest {
     private final StagesInMemory stages = new StagesInMemory();
+    private final Deque<Runnable> held = new ArrayDeque<>();
+    private boolean slow;
+
+    /** While {@link #slow}, a turn does not end until the test runs it. */
+    private final Crew crew = new Crew(turn -> {
+        if (slow) {
+            held.add(turn);
+        } else {
+            turn.run();
+        }
+    });
 
     /** Keeps a running sum, in a snapshot padded with noise. It fails on a negative number, after having added it. */
     private static final class Sum implements Stage<Integer, Integer> {
@@ -47,18 +61,94 @@ class StageProcessorTest {
     }
 
     private void start(int padding) {
-        stages.start(new Link<Integer, Integer>(
+        stages.start(sums(padding), crew);
+    }
+
+    private static Link<Integer, Integer> sums(int padding) {
+        return new Link<>(
                 StageName.INGEST,
                 "sums",
                 "in",
                 json -> Json.read(json, Integer.class),
                 (key, snapshot) -> new Sum(snapshot, padding),
-                sum -> List.of(Outgoing.json("out", "key", sum))));
+                sum -> List.of(Outgoing.json("out", "key", sum)));
     }
 
     private String give(String key, Object input) {
-        Outgoing output = stages.send(Outgoing.json("in", key, input)).get(0);
-        return output.topic() + " " + new String(output.value(), StandardCharsets.UTF_8);
+        return text(stages.send(Outgoing.json("in", key, input))).get(0);
+    }
+
+    private static List<String> text(List<Outgoing> outputs) {
+        return outputs.stream()
+                .map(output -> output.topic() + " " + new String(output.value(), StandardCharsets.UTF_8))
+                .toList();
+    }
+
+    private void fallBehind(String key, int... inputs) {
+        slow = true;
+        for (int input : inputs) {
+            assertThat(stages.send(Outgoing.json("in", key, input))).isEmpty();
+        }
+        slow = false;
+    }
+
+    @Test
+    void aSlowSystemHoldsUpNoOtherAndThenCatchesUpInOrder() {
+        start(100);
+        fallBehind("a", 1, 2, -50, 3);
+
+        assertThat(give("b", 10)).isEqualTo("out 10");
+        assertThat(stages.tick("in")).isEmpty();
+        assertThat(crew.waiting()).isEqualTo(4);
+
+        held.remove().run();
+
+        assertThat(text(stages.tick("in")))
+                .map(line -> line.startsWith(Topics.REJECTED) ? "rejected" : line)
+                .containsExactly("out 1", "out 3", "rejected", "out 6");
+        assertThat(crew.waiting()).isZero();
+        assertThat(stages.ticking("in")).isFalse();
+        assertThat(stages.changelogs()).extracting(Outgoing::key).noneMatch(key -> key.startsWith("waiting/"));
+    }
+
+    @Test
+    void whatWaitedAtAKillIsAnsweredOnceAndBeforeNewerInputs() {
+        start(100);
+        give("a", 100);
+        fallBehind("a", IntStream.rangeClosed(1, 12).toArray());
+
+        start(100);
+        held.remove().run();
+
+        assertThat(text(stages.send(Outgoing.json("in", "a", 13))))
+                .containsExactlyElementsOf(IntStream.rangeClosed(1, 13)
+                        .mapToObj(n -> "out " + (100 + n * (n + 1) / 2))
+                        .toList());
+        start(100);
+        assertThat(stages.tick("in")).isEmpty();
+        assertThat(give("a", 9)).isEqualTo("out 200");
+    }
+
+    @Test
+    void readingSlowsDownOnceTooMuchIsWaiting() {
+        Input large = new Input("a", "in", new byte[7 << 20]);
+        assertThat(crew.patience(true)).isZero();
+
+        IntStream.range(0, 5).forEach(unused -> crew.hold(large));
+        assertThat(crew.patience(true)).isPositive();
+
+        crew.release(large);
+        assertThat(crew.patience(true)).isZero();
+    }
+
+    @Test
+    void anInputTooLargeToWaitInARecordIsRejected() {
+        start(0);
+
+        assertThat(text(stages.send(new Outgoing("in", "a", new byte[Cluster.MAX_RECORD_BYTES]))))
+                .singleElement()
+                .asString()
+                .contains("limit of 8 MB");
     }
 
     @ParameterizedTest

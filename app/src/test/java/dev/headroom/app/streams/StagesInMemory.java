@@ -30,7 +30,12 @@ final class StagesInMemory {
 
     /** Starts a processor afresh, on the store that it had if it ran before. */
     void start(Link<?, ?> link) {
+        start(link, new Crew(Runnable::run));
+    }
+
+    void start(Link<?, ?> link, Crew crew) {
         MockProcessorContext<String, Outgoing> context = new MockProcessorContext<>();
+        context.setCurrentSystemTimeMs(0);
         context.addStateStore(stores.computeIfAbsent(link.store(), name -> {
             KeyValueStore<String, byte[]> store = Stores.keyValueStoreBuilder(
                             Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
@@ -39,7 +44,7 @@ final class StagesInMemory {
             store.init(context.getStateStoreContext(), store);
             return store;
         }));
-        StageProcessor<?, ?> processor = new StageProcessor<>(link, new SimpleMeterRegistry());
+        StageProcessor<?, ?> processor = new StageProcessor<>(link, crew, new SimpleMeterRegistry());
         processor.init(context);
         byInput.put(link.input(), new Running(processor, context));
     }
@@ -50,10 +55,30 @@ final class StagesInMemory {
         if (stage == null) {
             return List.of();
         }
-        stage.context().resetForwards();
         stage.processor().process(new Record<>(record.key(), record.value(), 0));
+        return follow(stage);
+    }
+
+    /** Every record that follows when the clock makes the stage of this input topic look at the systems that are behind. */
+    List<Outgoing> tick(String input) {
+        Running stage = byInput.get(input);
+        for (var timer : stage.context().scheduledPunctuators()) {
+            if (!timer.cancelled()) {
+                timer.getPunctuator().punctuate(0);
+            }
+        }
+        return follow(stage);
+    }
+
+    boolean ticking(String input) {
+        return byInput.get(input).context().scheduledPunctuators().stream().anyMatch(timer -> !timer.cancelled());
+    }
+
+    private List<Outgoing> follow(Running stage) {
+        var forwards = stage.context().forwarded();
+        stage.context().resetForwards();
         List<Outgoing> followed = new ArrayList<>();
-        for (var forward : stage.context().forwarded()) {
+        for (var forward : forwards) {
             followed.add(forward.record().value());
             followed.addAll(send(forward.record().value()));
         }

@@ -1,6 +1,7 @@
 package dev.headroom.app.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.networknt.schema.InputFormat;
@@ -23,6 +24,7 @@ import dev.headroom.ingest.window.Door;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -105,6 +107,19 @@ class StoredFormatsTest {
 
     @ParameterizedTest
     @MethodSource("releases")
+    void anInputThatWasWaitingIsAnswered(Path release) throws IOException {
+        StagesInMemory stages = StagesInMemory.all();
+        read(release.resolve("backlog.jsonl")).forEach(stages::restore);
+
+        stages.start(Links.of(StageName.MODEL_BUILDER, new SimpleMeterRegistry()));
+
+        assertThat(stages.tick(Topics.WINDOWS))
+                .extracting(Outgoing::topic, Outgoing::key)
+                .contains(tuple(Topics.BASELINES, "shop"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("releases")
     void theConfigTheModelThePositionAndTheDataFolderOpen(Path release, @TempDir Path data) throws IOException {
         assertThat(Config.read(release.resolve("headroom.yaml")).systems()).containsKey("shop");
         assertThat(Solver.solve(ModelFile.read(release.resolve("model.yaml")))
@@ -167,6 +182,11 @@ class StoredFormatsTest {
             Files.write(release.resolve(output.topic() + ".json"), output.value());
         }
         write(release.resolve("changelogs.jsonl"), stages.changelogs());
+        StagesInMemory stalled = new StagesInMemory();
+        stalled.start(Links.of(StageName.MODEL_BUILDER, new SimpleMeterRegistry()), new Crew(never -> {}));
+        stalled.send(
+                new Outgoing(Topics.WINDOWS, "shop", Files.readAllBytes(release.resolve(Topics.WINDOWS + ".json"))));
+        write(release.resolve("backlog.jsonl"), stalled.changelogs());
         write(release.resolve(Topics.SAMPLES + ".jsonl"), batches.subList(stop, batches.size()));
         Model model = Json.read(Files.readAllBytes(release.resolve(Topics.PROJECTIONS + ".json")), Projection.class)
                 .model();
