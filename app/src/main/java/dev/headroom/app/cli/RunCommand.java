@@ -3,6 +3,7 @@ package dev.headroom.app.cli;
 import dev.headroom.app.http.Guard;
 import dev.headroom.app.intake.PrometheusSource;
 import dev.headroom.app.intake.Sources;
+import dev.headroom.app.intake.TopicSource;
 import dev.headroom.app.kafka.Cluster;
 import dev.headroom.app.live.Service;
 import dev.headroom.app.live.Settings;
@@ -206,7 +207,7 @@ final class RunCommand implements Callable<Integer> {
         return new Sources(
                 targets,
                 scrapeInterval,
-                none ? List.of("metrics", "otlp_metrics", "telegraf") : topics,
+                none ? TopicSource.usual() : TopicSource.named(topics),
                 prometheus == null
                         ? null
                         : new PrometheusSource(

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
+import java.util.function.Consumer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
@@ -62,6 +63,10 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Starts on the data in a folder, which is set up on first use. Port 0 takes any free one. */
     public static EmbeddedBroker start(Path folder, int port) throws IOException {
+        return start(folder, port, settings -> {});
+    }
+
+    static EmbeddedBroker start(Path folder, int port, Consumer<Properties> adjust) throws IOException {
         String address;
         String controller;
         try (ServerSocket clients = reserve(port);
@@ -79,6 +84,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("log.dirs", logs);
         settings.put("listeners", "PLAINTEXT://" + address + ",CONTROLLER://" + controller);
         settings.put("controller.quorum.voters", "1@" + controller);
+        adjust.accept(settings);
         try {
             boolean killed = Files.exists(folder.resolve("meta.properties"))
                     && !Files.exists(folder.resolve(".kafka_cleanshutdown"));

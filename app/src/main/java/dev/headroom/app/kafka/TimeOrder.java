@@ -44,8 +44,14 @@ final class TimeOrder {
                 Comparator.comparingLong(queue -> queue.getValue().getFirst().timestamp()));
         waiting.entrySet().stream().filter(queue -> !queue.getValue().isEmpty()).forEach(heads::add);
         for (var oldest = heads.poll(); oldest != null; oldest = heads.poll()) {
-            ordered.add(oldest.getValue().removeFirst());
-            if (!oldest.getValue().isEmpty()) {
+            Deque<ConsumerRecord<String, byte[]>> queue = oldest.getValue();
+            long until = heads.isEmpty()
+                    ? Long.MAX_VALUE
+                    : heads.element().getValue().getFirst().timestamp();
+            do {
+                ordered.add(queue.removeFirst());
+            } while (!queue.isEmpty() && queue.getFirst().timestamp() <= until);
+            if (!queue.isEmpty()) {
                 heads.add(oldest);
             } else if (behind.contains(oldest.getKey())) {
                 break;

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -12,6 +13,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 
 /** Headroom's topics and what each keeps. Topics that exist are left as their operator set them. */
@@ -42,19 +44,25 @@ public final class TopicLayout {
             List<NewTopic> missing = topics.stream()
                     .filter(topic -> !existing.contains(topic.name()))
                     .toList();
-            for (KafkaFuture<Void> created :
-                    admin.createTopics(missing).values().values()) {
-                awaitCreation(created);
+            Map<String, KafkaFuture<Void>> created = admin.createTopics(missing).values();
+            for (NewTopic topic : missing) {
+                awaitCreation(topic.name(), Objects.requireNonNull(created.get(topic.name())));
             }
         } catch (ExecutionException | KafkaException e) {
             throw new IOException("cannot use Kafka at " + cluster.address() + ": " + cluster.explain(e));
         }
     }
 
-    private static void awaitCreation(KafkaFuture<Void> created) throws ExecutionException, InterruptedException {
+    private static void awaitCreation(String topic, KafkaFuture<Void> created)
+            throws ExecutionException, InterruptedException {
         try {
             created.get();
         } catch (ExecutionException e) {
+            if (e.getCause() instanceof AuthorizationException) {
+                throw new KafkaException(
+                        "this user may not see or create the topic " + topic
+                                + ". Headroom needs the topics that start with \"headroom\", and the groups and transactional ids that start with \"headroom-\".");
+            }
             if (!(e.getCause() instanceof TopicExistsException)) {
                 throw e;
             }

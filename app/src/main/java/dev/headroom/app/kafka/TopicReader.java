@@ -8,6 +8,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -15,24 +19,29 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a user's metrics topic in time order. An offset is committed only after its records were passed on, so a crash
- * repeats samples, which ingest drops, and loses none.
+ * repeats samples, which ingest drops, and loses none. Records are made ready while those before them are on their way, and
+ * set off only once those have arrived, which keeps them in order.
  */
 public final class TopicReader implements Worker.Job {
     private static final Duration POLL = Duration.ofMillis(200);
 
-    /** Takes records, and returns once they are safe. */
+    /** Makes records ready. What it returns passes them on, on another thread, and returns once they are safe. */
     @FunctionalInterface
     public interface Destination {
-        void take(List<ConsumerRecord<String, byte[]>> records) throws IOException, InterruptedException;
+        Runnable prepare(List<ConsumerRecord<String, byte[]>> records);
     }
+
+    private record OnTheWay(Future<?> arrival, Map<TopicPartition, OffsetAndMetadata> offsetsAfter) {}
 
     private final Cluster cluster;
     private final String topic;
     private final String instance;
     private final Destination destination;
+    private @Nullable OnTheWay onTheWay;
 
     public TopicReader(Cluster cluster, String topic, String instance, Destination destination) {
         this.cluster = cluster;
@@ -59,6 +68,8 @@ public final class TopicReader implements Worker.Job {
                 "max.poll.records",
                 20_000);
         TimeOrder order = new TimeOrder();
+        ExecutorService sender = Executors.newSingleThreadExecutor(Worker.daemons("passing on " + topic));
+        onTheWay = null;
         try (KafkaConsumer<String, byte[]> consumer = cluster.consumer(settings)) {
             consumer.subscribe(List.of(topic), new ConsumerRebalanceListener() {
                 @Override
@@ -72,12 +83,14 @@ public final class TopicReader implements Worker.Job {
                 }
             });
             while (true) {
-                pass(consumer, order);
+                pass(consumer, order, sender);
             }
+        } finally {
+            sender.shutdownNow();
         }
     }
 
-    private void pass(KafkaConsumer<String, byte[]> consumer, TimeOrder order)
+    private void pass(KafkaConsumer<String, byte[]> consumer, TimeOrder order, ExecutorService sender)
             throws IOException, InterruptedException {
         ConsumerRecords<String, byte[]> polled = consumer.poll(POLL);
         polled.partitions().forEach(partition -> order.add(partition, polled.records(partition)));
@@ -85,20 +98,34 @@ public final class TopicReader implements Worker.Job {
                 .filter(partition -> consumer.currentLag(partition).orElse(1) > 0)
                 .collect(Collectors.toSet());
         List<ConsumerRecord<String, byte[]>> records = order.drain(behind);
-        if (!records.isEmpty()) {
-            destination.take(records);
-            Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>();
-            BitSet seen = new BitSet();
-            for (int i = records.size() - 1; i >= 0; i--) {
-                ConsumerRecord<String, byte[]> record = records.get(i);
-                if (!seen.get(record.partition())) {
-                    seen.set(record.partition());
-                    next.put(new TopicPartition(topic, record.partition()), new OffsetAndMetadata(record.offset() + 1));
-                }
-            }
-            consumer.commitAsync(next, null);
-        }
+        Runnable passingOn = records.isEmpty() ? null : destination.prepare(records);
+        commitOnArrival(consumer);
+        onTheWay = passingOn == null ? null : new OnTheWay(sender.submit(passingOn), offsetsAfter(records));
         consumer.resume(consumer.assignment());
         consumer.pause(consumer.assignment().stream().filter(order::holds).toList());
+    }
+
+    private void commitOnArrival(KafkaConsumer<String, byte[]> consumer) throws IOException, InterruptedException {
+        if (onTheWay != null) {
+            try {
+                onTheWay.arrival().get();
+            } catch (ExecutionException e) {
+                throw new IOException("its records were not passed on: " + e.getCause(), e);
+            }
+            consumer.commitAsync(onTheWay.offsetsAfter(), null);
+        }
+    }
+
+    private Map<TopicPartition, OffsetAndMetadata> offsetsAfter(List<ConsumerRecord<String, byte[]>> records) {
+        Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>();
+        BitSet seen = new BitSet();
+        for (int i = records.size() - 1; i >= 0; i--) {
+            ConsumerRecord<String, byte[]> record = records.get(i);
+            if (!seen.get(record.partition())) {
+                seen.set(record.partition());
+                next.put(new TopicPartition(topic, record.partition()), new OffsetAndMetadata(record.offset() + 1));
+            }
+        }
+        return next;
     }
 }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -15,10 +16,12 @@ import java.util.concurrent.TimeUnit;
 /**
  * All four stages and the broker in one process, on fleets of several sizes (100 and 1,000 systems, or those given). Forty
  * minutes of history give every system a baseline. Then samples come in real time, spread evenly over each 15 s, and the
- * cost, the lag and the delay from a window's closing sample to its committed projection are measured.
+ * cost, the lag and the delay from a window's closing sample to its committed projection are measured. Last, the process is
+ * killed and started again, and the times are taken until it is ready, and until every system has a new projection.
  */
 public final class FleetLoad {
     private static final int HISTORY_SCRAPES = 160;
+    private static final int SCRAPES_PER_WINDOW = 4;
     private static final int LIVE_SCRAPES = 12;
     private static final int SYSTEMS_PER_REQUEST = 10;
 
@@ -27,6 +30,7 @@ public final class FleetLoad {
     private final SyntheticFleet fleet;
     private final Receiver headroom;
     private final Map<String, Long> lastSent = new ConcurrentHashMap<>();
+    private final Set<String> renewed = ConcurrentHashMap.newKeySet();
     private final Queue<Double> delays = new ConcurrentLinkedQueue<>();
 
     private FleetLoad(SyntheticFleet fleet, Receiver headroom) {
@@ -35,7 +39,8 @@ public final class FleetLoad {
     }
 
     public static void main(String[] arguments) throws Exception {
-        System.out.println("systems  cores  ms/window  projections  median delay  p99 delay  lag at end  live heap");
+        System.out.println(
+                "systems  cores  ms/window  projections  median delay  p99 delay  lag at end  live heap  ready again  all renewed");
         for (String size : arguments.length == 0 ? List.of("100", "1000") : List.of(arguments)) {
             SyntheticFleet fleet = new SyntheticFleet(Integer.parseInt(size));
             try (Receiver headroom = Receiver.headroom(fleet.config())) {
@@ -63,7 +68,7 @@ public final class FleetLoad {
             double[] sorted =
                     delays.stream().mapToDouble(Double::doubleValue).sorted().toArray();
             System.out.printf(
-                    "%7d  %5.2f  %9.1f  %11d  %10.2f s  %7.2f s  %10.0f  %6.0f MB%n",
+                    "%7d  %5.2f  %9.1f  %11d  %10.2f s  %7.2f s  %10.0f  %6.0f MB",
                     fleet.systems(),
                     cpu / seconds,
                     1000 * cpu / (fleet.systems() * seconds / 60),
@@ -72,7 +77,22 @@ public final class FleetLoad {
                     sorted[sorted.length * 99 / 100],
                     headroom.metric("headroom_stage_lag_records"),
                     headroom.liveHeapMegabytes());
+            awaitQuiet();
+            restart(time);
         }
+    }
+
+    private void restart(long from) throws IOException, InterruptedException {
+        renewed.clear();
+        headroom.killAndStart();
+        long start = System.nanoTime();
+        headroom.awaitReady();
+        double ready = (System.nanoTime() - start) / 1e9;
+        for (int scrape = 0; scrape < SCRAPES_PER_WINDOW; scrape++) {
+            scrape(from + scrape * SyntheticFleet.STEP_MILLIS, 0);
+        }
+        headroom.await(() -> renewed.size() == fleet.systems());
+        System.out.printf("  %9.1f s  %9.1f s%n", ready, (System.nanoTime() - start) / 1e9);
     }
 
     private void scrape(long time, long spreadMillis) throws IOException, InterruptedException {
@@ -101,8 +121,10 @@ public final class FleetLoad {
 
     /** A window is closed by the latest request for its system, as long as the delay is under 15 s. */
     private void arrived(byte[] projection, boolean fresh) {
-        long sent = lastSent.getOrDefault(Json.read(projection, Heading.class).system(), 0L);
+        String system = Json.read(projection, Heading.class).system();
+        long sent = lastSent.getOrDefault(system, 0L);
         if (fresh) {
+            renewed.add(system);
             delays.add((System.nanoTime() - sent) / 1e9);
         }
     }

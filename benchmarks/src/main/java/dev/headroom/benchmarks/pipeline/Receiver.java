@@ -28,17 +28,30 @@ final class Receiver implements AutoCloseable {
     private final Path folder = Files.createTempDirectory("headroom-benchmark");
     private final int port = freePort();
     private final int brokerPort = freePort();
-    private final Process process;
+    private final ProcessBuilder launcher;
+    private final String probe;
+    private volatile Process process;
 
     private Receiver(String config, Function<Receiver, List<String>> command, String probe)
             throws IOException, InterruptedException {
         Files.writeString(folder.resolve("config.yaml"), config);
-        process = new ProcessBuilder(command.apply(this))
+        this.probe = probe;
+        launcher = new ProcessBuilder(command.apply(this))
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
-                .redirectOutput(folder.resolve("log").toFile())
-                .start();
-        Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
+                .redirectOutput(folder.resolve("log").toFile());
+        process = launcher.start();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> process.destroyForcibly()));
+        awaitReady();
+    }
+
+    /** Ends it as SIGKILL does, and starts it again on the same data. */
+    void killAndStart() throws IOException {
+        process.destroyForcibly().onExit().join();
+        process = launcher.start();
+    }
+
+    void awaitReady() throws IOException, InterruptedException {
         await(() -> send(request(probe)).statusCode() == 200);
     }
 

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.time.Times;
 import dev.headroom.queueing.document.BadInputException;
@@ -33,7 +34,9 @@ final class JsonRecords implements Format {
 
     @Override
     public void read(byte[] body, Harvest harvest) throws IOException {
-        if (AdapterRecord.read(body, harvest)) {
+        Sample only = AdapterRecord.read(body);
+        if (only != null) {
+            harvest.add(only);
             return;
         }
         try (JsonParser parser = JSON.createParser(body)) {

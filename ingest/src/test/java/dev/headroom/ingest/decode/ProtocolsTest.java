@@ -16,8 +16,11 @@ import io.opentelemetry.proto.metrics.v1.NumberDataPoint;
 import io.opentelemetry.proto.metrics.v1.Sum;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
@@ -230,6 +233,33 @@ class ProtocolsTest {
                     .extracting(Sample::millis)
                     .containsExactly(1_800_000_000_000L);
         }
+    }
+
+    @Test
+    void theQuickWayThroughAnAdapterRecordAgreesWithTheGeneralOneWhereverItIsCutOrShuffled() {
+        Random random = new Random(3);
+        List<String> fields = new ArrayList<>(List.of(
+                "\"timestamp\":\"2027-01-15T08:00:00Z\"",
+                "\"value\" : \"2.5\"",
+                "\"name\":\"a\"",
+                "\"labels\":{\"x\":\"}\\\"\"}"));
+        int quick = 0;
+        for (int round = 0; round < 2_000; round++) {
+            Collections.shuffle(fields, random);
+            StringBuilder text = new StringBuilder("{" + String.join(", ", fields) + "}");
+            if (round % 2 == 1) {
+                text.deleteCharAt(random.nextInt(text.length()));
+            }
+            Sample sample = AdapterRecord.read(text.toString().getBytes(StandardCharsets.UTF_8));
+            if (sample != null) {
+                quick++;
+                assertThat(decode(Decoders.record(), ("[" + text + "]").getBytes(StandardCharsets.UTF_8))
+                                .samples())
+                        .as(text.toString())
+                        .containsExactly(sample);
+            }
+        }
+        assertThat(quick).isGreaterThan(400);
     }
 
     @Test

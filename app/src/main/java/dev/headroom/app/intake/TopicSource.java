@@ -1,0 +1,64 @@
+package dev.headroom.app.intake;
+
+import dev.headroom.app.kafka.Cluster;
+import dev.headroom.app.kafka.TopicReader;
+import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.decode.RecordGroup;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A Kafka topic of metrics.
+ *
+ * @param named whether the user asked for it; otherwise it is read only if it is there and allowed
+ */
+public record TopicSource(String topic, boolean named) {
+    private static final Logger LOG = LoggerFactory.getLogger(TopicSource.class);
+    private static final int SAMPLES_PER_GROUP = Limits.SAMPLES_PER_BODY / 10;
+
+    public static List<TopicSource> named(List<String> topics) {
+        return topics.stream().map(topic -> new TopicSource(topic, true)).toList();
+    }
+
+    /** Where prometheus-kafka-adapter, the OpenTelemetry collector and Telegraf write unless told otherwise. */
+    public static List<TopicSource> usual() {
+        return Stream.of("metrics", "otlp_metrics", "telegraf")
+                .map(topic -> new TopicSource(topic, false))
+                .toList();
+    }
+
+    void follow(Intake intake, Cluster cluster, String instance) throws IOException, InterruptedException {
+        try {
+            new TopicReader(cluster, topic, instance, records -> pack(records, intake)).run();
+        } catch (AuthorizationException refused) {
+            if (named) {
+                throw new IOException(refused.getMessage() + ".", refused);
+            }
+            LOG.debug("The topic {} is not read: {}", topic, refused.getMessage());
+        }
+    }
+
+    private static Runnable pack(List<ConsumerRecord<String, byte[]>> records, Intake intake) {
+        List<Intake.Parcel> parcels = new ArrayList<>();
+        for (int at = 0; at < records.size(); ) {
+            RecordGroup group = new RecordGroup();
+            while (at < records.size() && group.samples().size() < SAMPLES_PER_GROUP) {
+                ConsumerRecord<String, byte[]> record = records.get(at++);
+                if (record.value() != null) {
+                    group.add(
+                            record.value(),
+                            record.timestamp(),
+                            () -> record.topic() + "-" + record.partition() + "@" + record.offset());
+                }
+            }
+            parcels.add(intake.pack(group.samples(), group.rejections()));
+        }
+        return () -> parcels.forEach(intake::insist);
+    }
+}
