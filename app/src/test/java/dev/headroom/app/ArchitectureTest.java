@@ -60,7 +60,8 @@ class ArchitectureTest {
                 .resideInAnyPackage("dev.headroom.ingest..", "dev.headroom.alerting..")
                 .should()
                 .dependOnClassesThat(resideInAPackage("dev.headroom.queueing..")
-                        .and(resideOutsideOfPackages("..queueing.document..", "..queueing.model..")))
+                        .and(resideOutsideOfPackages(
+                                "..queueing.api..", "..queueing.document..", "..queueing.model..")))
                 .check(CODE);
     }
 

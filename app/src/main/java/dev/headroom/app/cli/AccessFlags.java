@@ -2,7 +2,6 @@ package dev.headroom.app.cli;
 
 import dev.headroom.ingest.source.Access;
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.document.Text;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +9,6 @@ import picocli.CommandLine.Option;
 
 /** The flags for reaching a Prometheus or a scrape target. Secrets come from files or the environment. */
 final class AccessFlags {
-    private static final int MAX_SECRET_BYTES = 1 << 20;
 
     @Option(
             names = "--bearer-token-file",
@@ -51,7 +49,6 @@ final class AccessFlags {
     }
 
     private static Supplier<String> secret(@Nullable Path file, String variable) {
-        return () ->
-                (file == null ? System.getenv().getOrDefault(variable, "") : Text.read(file, MAX_SECRET_BYTES)).strip();
+        return () -> file == null ? Secrets.named(variable).orElse("") : Secrets.in(file);
     }
 }

@@ -4,7 +4,6 @@ import ch.qos.logback.classic.Level;
 import dev.headroom.app.demo.Tour;
 import dev.headroom.app.demo.Trial;
 import dev.headroom.app.live.Settings;
-import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetAddress;
@@ -40,6 +39,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Option(
             names = "--port",
+            converter = Flags.Port.class,
             paramLabel = "PORT",
             description = "The dashboard's port on loopback. Default: 9740, or any free one.")
     private @Nullable Integer port;
@@ -47,9 +47,7 @@ final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-        if (port != null && port != (char) port.intValue()) {
-            throw new BadInputException("--port must be from 0 to 65535.");
-        }
+
         Settings.Http http = Settings.Http.onLoopback(port == null ? usualPortIfFree() : port);
         if (LoggerFactory.getLogger("dev.headroom") instanceof ch.qos.logback.classic.Logger log
                 && log.getLevel() == Level.INFO) {

@@ -2,7 +2,6 @@ package dev.headroom.app.cli;
 
 import dev.headroom.ingest.discovery.Discovery;
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.document.Quantities;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -12,8 +11,8 @@ import picocli.CommandLine.Option;
 
 /** The flags that steer discovery, which runs where no config is given. */
 final class DiscoveryFlags {
-    private static final double MIN_WINDOW_SECONDS = 0.1;
-    private static final double MAX_WINDOW_SECONDS = 7 * 86_400;
+    private static final Duration MIN_WINDOW = Duration.ofMillis(100);
+    private static final Duration MAX_WINDOW = Duration.ofDays(7);
 
     @Option(
             names = "--rules",
@@ -23,23 +22,19 @@ final class DiscoveryFlags {
 
     @Option(
             names = "--window",
-            paramLabel = "DURATION",
+            paramLabel = "TIME",
+            converter = Flags.Span.class,
             description = "The window of discovered systems (default: about four samples).")
-    private @Nullable String window;
+    private @Nullable Duration window;
 
     boolean given() {
         return window != null || !rules.isEmpty();
     }
 
     Discovery discovery() {
-        if (window == null) {
-            return new Discovery(rules, null);
+        if (window != null && (window.compareTo(MIN_WINDOW) < 0 || window.compareTo(MAX_WINDOW) > 0)) {
+            throw new BadInputException("--window must be a duration from 100ms to 7d, such as 1m.");
         }
-        double seconds = Quantities.seconds(window).orElse(0);
-        if (seconds < MIN_WINDOW_SECONDS || seconds > MAX_WINDOW_SECONDS) {
-            throw new BadInputException(
-                    "--window must be a duration from 100ms to 7d, such as 1m, not \"" + window + "\".");
-        }
-        return new Discovery(rules, Duration.ofMillis(Math.round(seconds * 1000)));
+        return new Discovery(rules, window);
     }
 }

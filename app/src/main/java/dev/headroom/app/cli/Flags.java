@@ -4,26 +4,34 @@ import dev.headroom.app.streams.StageName;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Quantities;
 import dev.headroom.queueing.document.Spelling;
-import dev.headroom.queueing.document.Text;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** How the values of flags are read. */
 final class Flags {
+    private static final int MAX_PORT = 65_535;
+
     private Flags() {}
+
+    static final class Port implements ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            if (!text.matches("\\d{1,5}") || Integer.parseInt(text) > MAX_PORT) {
+                throw new TypeConversionException("\"" + text + "\" is not a port from 0 to 65535.");
+            }
+            return Integer.valueOf(text);
+        }
+    }
 
     static final class Span implements ITypeConverter<Duration> {
         @Override
@@ -48,7 +56,6 @@ final class Flags {
 
     static final class Address implements ITypeConverter<InetSocketAddress> {
         private static final Pattern HOST_AND_PORT = Pattern.compile("(?:\\[?([^\\[\\]]*)]?:)?(\\d{1,5})");
-        private static final int MAX_PORT = 65_535;
 
         /** A port alone is on loopback, and {@code :9740} is on every interface, as in Prometheus. */
         @Override
@@ -101,16 +108,5 @@ final class Flags {
             throw new BadInputException(flag + " is not a URL: " + e.getReason() + ".");
         }
         throw new BadInputException(flag + " needs a URL that starts with http:// or https:// and names a host.");
-    }
-
-    /** A secret from the variable itself, or from the file that the variable with {@code _FILE} added names. */
-    static @Nullable String secret(String variable, Map<String, String> environment) {
-        String file = environment.get(variable + "_FILE");
-        String secret = file == null ? environment.get(variable) : Text.read(Path.of(file), 1 << 20);
-        if (secret != null && secret.isBlank()) {
-            throw new BadInputException(
-                    (file == null ? variable : file) + " is empty. Give it a value, or leave it unset.");
-        }
-        return secret == null ? null : secret.strip();
     }
 }

@@ -19,7 +19,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
@@ -98,6 +97,7 @@ final class RunCommand implements Callable<Integer> {
 
     @Option(
             names = "--broker-port",
+            converter = Flags.Port.class,
             paramLabel = "PORT",
             description = "The embedded broker's port on loopback. Default: any free one.")
     private int brokerPort;
@@ -153,7 +153,7 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Settings settings = settings(System.getenv());
+        Settings settings = settings();
         // Not a constant: every command's class is loaded for parsing, and starting the log would slow the quick ones.
         Logger log = LoggerFactory.getLogger(RunCommand.class);
         return Shutdown.runUntilSignal(() -> serve(settings, log), () -> log.info("Stopped."));
@@ -171,21 +171,19 @@ final class RunCommand implements Callable<Integer> {
         return 0;
     }
 
-    private Settings settings(Map<String, String> environment) throws IOException {
+    private Settings settings() throws IOException {
         Guard guard = new Guard(
-                Flags.secret("HEADROOM_READ_TOKEN", environment),
-                Flags.secret("HEADROOM_WRITE_TOKEN", environment),
+                Secrets.named("HEADROOM_READ_TOKEN").orElse(null),
+                Secrets.named("HEADROOM_WRITE_TOKEN").orElse(null),
                 allowAnonymous);
-        List<URI> receivers = Stream.concat(
-                        alertmanagers.stream(),
-                        Stream.ofNullable(Flags.secret("HEADROOM_ALERTMANAGER_URL", environment)))
+        List<URI> receivers = Stream.concat(alertmanagers.stream(), Secrets.named("HEADROOM_ALERTMANAGER_URL").stream())
                 .map(url -> Flags.url("--alertmanager", url))
                 .toList();
         return new Settings(
                 config.door(),
                 sources(),
                 new Settings.Kafka(
-                        cluster(environment),
+                        cluster(),
                         brokerPort,
                         Objects.requireNonNullElse(partitions, kafka == null ? threads : SHARED_PARTITIONS),
                         threads),
@@ -219,20 +217,18 @@ final class RunCommand implements Callable<Integer> {
                 config::discovered);
     }
 
-    private @Nullable Cluster cluster(Map<String, String> environment) throws IOException {
+    private @Nullable Cluster cluster() throws IOException {
         if (kafka == null) {
             if (kafkaConfig != null) {
                 throw new BadInputException("--kafka-config needs --kafka: the embedded broker takes no settings.");
             }
-            if (brokerPort != (char) brokerPort) {
-                throw new BadInputException("--broker-port must be from 0 to 65535.");
-            }
+
             return null;
         }
         if (!kafka.matches("[^\\s,]+:\\d+(,[^\\s,]+:\\d+)*")) {
             throw new BadInputException(
                     "--kafka needs HOST:PORT, or several with commas between, not \"" + kafka + "\".");
         }
-        return kafkaConfig == null ? new Cluster(kafka) : new Cluster(kafka).withSettings(kafkaConfig, environment);
+        return kafkaConfig == null ? new Cluster(kafka) : new Cluster(kafka).withSettings(kafkaConfig, System.getenv());
     }
 }

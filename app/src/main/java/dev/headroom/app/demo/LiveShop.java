@@ -1,6 +1,7 @@
 package dev.headroom.app.demo;
 
 import dev.headroom.app.intake.Sources;
+import dev.headroom.app.live.DataFolder;
 import dev.headroom.app.live.Parts;
 import dev.headroom.app.live.Service;
 import dev.headroom.app.live.Settings;
@@ -19,7 +20,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
@@ -55,7 +55,7 @@ final class LiveShop implements AutoCloseable {
             throws IOException, InterruptedException {
         this.parts = parts;
         Path folder = Files.createTempDirectory("headroom-demo");
-        parts.add(() -> delete(folder));
+        parts.add(() -> DataFolder.delete(folder));
         Shop shop = parts.add(Shop.start());
         shoppers = parts.add(new Shoppers(shop));
         shoppers.saturate(mix, WARM_UP);
@@ -99,14 +99,6 @@ final class LiveShop implements AutoCloseable {
 
     private Optional<SystemView> view() {
         return service.fleet().system(SYSTEM);
-    }
-
-    private static void delete(Path folder) throws IOException {
-        try (Stream<Path> paths = Files.walk(folder)) {
-            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(path);
-            }
-        }
     }
 
     @Override

@@ -126,7 +126,7 @@ public final class Intake implements Sink {
     }
 
     /** What keeps samples from becoming windows, a line each. */
-    public List<String> lacking() {
+    List<String> lacking() {
         if (received.count() == 0) {
             return List.of("No sample has come yet.");
         }

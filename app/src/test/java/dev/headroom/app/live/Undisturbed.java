@@ -30,9 +30,9 @@ final class Undisturbed {
         Door door = Door.of(Config.read(config));
         List<Window> windows = new ArrayList<>();
         Replay replay = new Replay(door, windows::add, rejection -> {}, note -> {});
-        otlpRequests.forEach(request -> Decoders.otlp()
+        otlpRequests.forEach(request -> replay.accept(Decoders.otlp()
                 .decode(request.getBytes(StandardCharsets.UTF_8), "test", Instant.EPOCH)
-                .sendTo(replay));
+                .samples()));
         for (String system : door.systems()) {
             List<Window> own = windows.stream()
                     .filter(window -> window.system().equals(system))

@@ -2,6 +2,7 @@ package dev.headroom.benchmarks.pipeline;
 
 import dev.headroom.app.cli.Main;
 import dev.headroom.app.kafka.Cluster;
+import dev.headroom.app.live.DataFolder;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -14,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -186,10 +186,6 @@ final class Receiver implements AutoCloseable {
     public void close() throws IOException {
         process.destroy();
         process.onExit().join();
-        try (Stream<Path> paths = Files.walk(folder)) {
-            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(path);
-            }
-        }
+        DataFolder.delete(folder);
     }
 }

@@ -2,7 +2,6 @@ package dev.headroom.ingest.decode;
 
 import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Sample;
-import dev.headroom.ingest.Sink;
 import java.util.List;
 import java.util.Optional;
 
@@ -27,14 +26,6 @@ public record Decoded(List<Sample> samples, List<Rejection> rejections, int refu
 
     /** The counts for the {@code X-Prometheus-Remote-Write-*-Written} headers. Exemplars are never kept. */
     public record Written(int samples, int histograms, int exemplars) {}
-
-    /** Sends the rejections and then the samples. */
-    public void sendTo(Sink sink) {
-        rejections.forEach(sink::reject);
-        if (!samples.isEmpty()) {
-            sink.accept(samples);
-        }
-    }
 
     /** Why nothing in the body could be read, or empty if something could, or if there was nothing to read. */
     public Optional<String> failure() {

@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The decoder for each way in. All take gzip, which they know by its first bytes. */
 public final class Decoders {
-    private static final Format JSON = new JsonRecords();
-    private static final Format TEXT = new Exposition(Map.of());
-    private static final Format LINE_PROTOCOL = new LineProtocol();
-    private static final Format OTLP_PROTOBUF = (body, harvest) -> Otlp.read(new WireMessage(body), harvest);
-    private static final Format RECORD = (body, harvest) -> detect(body).read(body, harvest);
+    private static final WireFormat JSON = new JsonRecords();
+    private static final WireFormat TEXT = new Exposition(Map.of());
+    private static final WireFormat LINE_PROTOCOL = new LineProtocol();
+    private static final WireFormat OTLP_PROTOBUF = (body, harvest) -> Otlp.read(new WireMessage(body), harvest);
+    private static final WireFormat RECORD = (body, harvest) -> detect(body).read(body, harvest);
     private static final Pattern PROTO_PARAMETER =
             Pattern.compile(";\\s*proto=\"?([^;\"\\s]+)", Pattern.CASE_INSENSITIVE);
     private static final Pattern FIELD_SET = Pattern.compile("(?m)^[^#{\\s][^{\\n]*? [^ =\\n]+=");
@@ -39,7 +39,7 @@ public final class Decoders {
 
     /** OTLP, in protobuf or JSON. */
     public static Decoder otlp() {
-        return (Format) (body, harvest) -> {
+        return (WireFormat) (body, harvest) -> {
             if (isProtobuf(body) || body.length == 0) {
                 OTLP_PROTOBUF.read(body, harvest);
             } else {
@@ -57,7 +57,7 @@ public final class Decoders {
         return RECORD;
     }
 
-    private static Format detect(byte[] body) {
+    private static WireFormat detect(byte[] body) {
         if (isProtobuf(body)) {
             return OTLP_PROTOBUF;
         }

@@ -11,7 +11,7 @@ import java.util.TreeMap;
  * The Prometheus text format and OpenMetrics. Metadata and exemplars are passed over, since the config says which
  * series are counters.
  */
-final class Exposition implements Format {
+final class Exposition implements WireFormat {
     private final Map<String, String> targetLabels;
     private final String context;
 

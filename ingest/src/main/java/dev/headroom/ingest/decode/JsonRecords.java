@@ -22,7 +22,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Metrics in JSON: prometheus-kafka-adapter, Telegraf, OTLP, and the results of Prometheus's query API. */
-final class JsonRecords implements Format {
+final class JsonRecords implements WireFormat {
     private static final int MAX_TOKENS = 3_000_000;
     static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -97,7 +97,7 @@ final class JsonRecords implements Format {
             harvest.add(series, millis(point.path(0)), number(point.path(1)));
         }
         for (JsonNode point : node.path("histograms")) {
-            Distribution.ofQueryResult(point.path(1)).addTo(harvest, series, millis(point.path(0)), 0);
+            Histogram.ofQueryResult(point.path(1)).addTo(harvest, series, millis(point.path(0)), 0);
         }
     }
 

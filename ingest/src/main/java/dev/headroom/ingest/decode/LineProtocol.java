@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 /** InfluxDB's line protocol: {@code measurement,tag=value field=1i,other=2.5 time}. Text fields are passed over. */
-final class LineProtocol implements Format {
+final class LineProtocol implements WireFormat {
     @Override
     public void read(byte[] body, Harvest harvest) {
         Lines.each(body, harvest, (from, to) -> line(Lines.text(body, from, to), harvest));

@@ -24,7 +24,7 @@ final class NativeHistogram {
     private static final int CUSTOM_BUCKETS = -53;
 
     private final Message histogram;
-    private final Distribution distribution;
+    private final Histogram distribution;
     private final double[] counts;
     private final double[] customBounds;
     private final long schema;
@@ -33,7 +33,7 @@ final class NativeHistogram {
 
     private NativeHistogram(Message histogram) {
         this.histogram = histogram;
-        this.distribution = new Distribution(either(COUNT_INT, COUNT_FLOAT), histogram.real(SUM));
+        this.distribution = new Histogram(either(COUNT_INT, COUNT_FLOAT), histogram.real(SUM));
         this.schema = histogram.whole(SCHEMA, Encoding.ZIGZAG);
         this.customBounds = histogram.reals(CUSTOM_VALUES);
         long[] deltas = histogram.wholes(DELTAS, Encoding.ZIGZAG);

@@ -79,16 +79,14 @@ final class OtlpPoint {
         for (int i = 0; i < counts.length; i++) {
             atMost += (double) counts[i];
             harvest.addBucket(sample(
-                    Distribution.bucket(series, i < bounds.length ? bounds[i] : Double.POSITIVE_INFINITY),
-                    stale,
-                    atMost));
+                    Histogram.bucket(series, i < bounds.length ? bounds[i] : Double.POSITIVE_INFINITY), stale, atMost));
         }
     }
 
     /** OTLP numbers a bucket by its lower end, and Prometheus by its upper. */
     void exponentialHistogram() {
         double sum = isStale(EXPONENTIAL) ? Sample.STALE : sum();
-        Distribution distribution = new Distribution((double) point.whole(COUNT, Encoding.FIXED), sum);
+        Histogram distribution = new Histogram((double) point.whole(COUNT, Encoding.FIXED), sum);
         distribution.add(0, 0, (double) point.whole(ZERO_COUNT, Encoding.FIXED));
         long scale = point.whole(SCALE, Encoding.ZIGZAG);
         point.each(POSITIVE, buckets -> {
@@ -101,8 +99,8 @@ final class OtlpPoint {
     }
 
     private void totals(Series series, Layout layout) {
-        add(Distribution.count(series), layout, (double) point.whole(COUNT, Encoding.FIXED));
-        add(Distribution.sum(series), layout, sum());
+        add(Histogram.count(series), layout, (double) point.whole(COUNT, Encoding.FIXED));
+        add(Histogram.sum(series), layout, sum());
     }
 
     /** A sum is optional, and one that is left out beside observations is not zero. */

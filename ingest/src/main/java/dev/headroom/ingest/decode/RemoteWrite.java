@@ -16,7 +16,7 @@ import java.util.Map;
 import org.xerial.snappy.Snappy;
 
 /** Prometheus remote write: {@code prometheus.WriteRequest} and {@code io.prometheus.write.v2.Request}, in snappy blocks. */
-enum RemoteWrite implements Format {
+enum RemoteWrite implements WireFormat {
     V1(1, 4),
     V2(5, 3);
 
@@ -66,7 +66,7 @@ enum RemoteWrite implements Format {
             return body;
         }
         try {
-            Format.checkDecompressed(Snappy.uncompressedLength(body));
+            WireFormat.checkDecompressed(Snappy.uncompressedLength(body));
             return Snappy.uncompress(body);
         } catch (IOException e) {
             throw new BadInputException("it is not in snappy's block format");

@@ -9,6 +9,7 @@ import dev.headroom.contracts.config.SystemConfig;
 import dev.headroom.contracts.config.Template;
 import dev.headroom.ingest.ConfigSource;
 import dev.headroom.ingest.Series;
+import dev.headroom.queueing.model.Resource;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -170,8 +171,18 @@ public final class Discovery implements ConfigSource {
                 .limit(MAX_LISTED)
                 .forEach(service -> service.resources()
                         .keySet()
-                        .forEach(part -> parts.add(Parts.with(
+                        .forEach(part -> parts.add(PartCopies.with(
                                 part, new Template(service.expand(part.name().text())), part.signals()))));
+        if (parts.size() == 1) {
+            parts.add(new Part.ResourcePart(
+                    new Template("cpu"),
+                    Map.of(Measure.BUSY, placeholder("REPLACE_WITH_A_COUNTER_OF_BUSY_SECONDS")),
+                    Resource.Kind.QUEUE,
+                    Resource.Scheduling.PROCESSOR_SHARING,
+                    List.of(),
+                    false,
+                    new Template("")));
+        }
         return new Config(Map.of("app", SystemConfig.of(window, parts)));
     }
 

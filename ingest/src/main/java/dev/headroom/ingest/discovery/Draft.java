@@ -80,7 +80,7 @@ final class Draft {
             List<String> covers = Stream.concat(wanted.stream(), resource.covers().stream())
                     .flatMap(name -> covered(service, name))
                     .toList();
-            add(service, finding, Parts.covering(resource, covers), "");
+            add(service, finding, PartCopies.covering(resource, covers), "");
         });
     }
 
@@ -100,7 +100,7 @@ final class Draft {
 
     private void add(Service service, Finding finding, Part part, String prefix) {
         Template name = new Template(prefix + service.expand(part.name().text()));
-        parts.putIfAbsent(part.section() + "." + name.text(), Parts.with(part, name, part.signals()));
+        parts.putIfAbsent(part.section() + "." + name.text(), PartCopies.with(part, name, part.signals()));
         recognised
                 .computeIfAbsent(service.name(), unused -> new LinkedHashSet<>())
                 .add(finding.rule().title());

@@ -114,7 +114,7 @@ final class Finding {
                 return Optional.empty();
             }
         }
-        return Optional.of(Parts.with(part, part.name(), signals));
+        return Optional.of(PartCopies.with(part, part.name(), signals));
     }
 
     private List<Selector> found(List<Selector> selectors) {

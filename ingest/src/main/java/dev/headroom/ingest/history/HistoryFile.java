@@ -5,6 +5,7 @@ import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Sink;
 import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.JsonSyntax;
 import dev.headroom.queueing.document.Text;
 import java.io.BufferedReader;
 import java.io.FileInputStream;
@@ -157,8 +158,7 @@ final class HistoryFile {
         if (cause instanceof JsonProcessingException json) {
             return problem(
                     json.getLocation() == null ? 0 : json.getLocation().getLineNr(),
-                    "not valid JSON: "
-                            + json.getOriginalMessage().replaceAll("(?s) \\((start marker|for \\w+ starting).*", ""));
+                    "not valid JSON: " + JsonSyntax.cause(json));
         }
         return problem(0, cause == null ? "cannot be read." : Text.cause(given, cause));
     }

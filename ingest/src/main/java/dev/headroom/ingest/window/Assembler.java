@@ -25,18 +25,18 @@ final class Assembler {
         Measure.BUSY, Measure.IN_USE, Measure.IDLE, Measure.UTILIZATION, Measure.BYTES, Measure.BYTE_RATE
     };
 
-    private final Plan plan;
+    private final Wiring wiring;
     private final Readings readings;
     private final Map<String, WorkloadReading> workloads = new LinkedHashMap<>();
     private final Map<String, List<String>> resourceNames = new HashMap<>();
 
-    private Assembler(Plan plan, Readings readings) {
-        this.plan = plan;
+    private Assembler(Wiring wiring, Readings readings) {
+        this.wiring = wiring;
         this.readings = readings;
     }
 
-    static Optional<Window> assemble(Plan plan, Readings readings, Partial partial) {
-        Window window = new Assembler(plan, readings).window(partial);
+    static Optional<Window> assemble(Wiring wiring, Readings readings, Partial partial) {
+        Window window = new Assembler(wiring, readings).window(partial);
         boolean measured = window.workloads().values().stream().anyMatch(workload -> workload.throughput() != null);
         return measured || !partial.opening() ? Optional.of(window) : Optional.empty();
     }
@@ -63,7 +63,7 @@ final class Assembler {
         }
         return new Window(
                 Window.VERSION,
-                plan.system(),
+                wiring.system(),
                 Instant.ofEpochMilli(partial.start()),
                 Instant.ofEpochMilli(partial.end()),
                 Named.copy(workloads),
@@ -165,7 +165,7 @@ final class Assembler {
     }
 
     private <P extends Part> List<P> parts(Class<P> type) {
-        return plan.config().parts().stream()
+        return wiring.config().parts().stream()
                 .filter(type::isInstance)
                 .map(type::cast)
                 .toList();

@@ -17,27 +17,27 @@ import java.util.concurrent.atomic.AtomicLong;
 final class Destination {
     private static final int PULSES_PER_WINDOW = 4;
 
-    private final Plan plan;
+    private final Wiring wiring;
     private final List<Route> pulses = new ArrayList<>();
     private final Set<Long> unmatched = ConcurrentHashMap.newKeySet();
     private final AtomicLong lastPulse = new AtomicLong(Long.MIN_VALUE);
 
-    Destination(Plan plan) {
-        this.plan = plan;
-        plan.slots().stream().filter(slot -> !slot.signal().isConstant()).forEach(slot -> unmatched.add(slot.key()));
+    Destination(Wiring wiring) {
+        this.wiring = wiring;
+        wiring.slots().stream().filter(slot -> !slot.signal().isConstant()).forEach(slot -> unmatched.add(slot.key()));
     }
 
-    Plan plan() {
-        return plan;
+    Wiring wiring() {
+        return wiring;
     }
 
     int shards() {
-        return plan.config().shards();
+        return wiring.config().shards();
     }
 
-    Route route(Plan.Slot slot, Selector selector, boolean divisor, Series series) {
+    Route route(Wiring.Slot slot, Selector selector, boolean divisor, Series series) {
         unmatched.remove(slot.key());
-        List<String> ignored = new ArrayList<>(plan.config().replicaLabels());
+        List<String> ignored = new ArrayList<>(wiring.config().replicaLabels());
         ignored.addAll(Echoes.lingeringLabels(series));
         long id = Hash.mix(Hash.mix(series.hashWithout(ignored), series.name()), slot.key() + (divisor ? 1 : 0));
         ignored.add("le");
@@ -58,7 +58,7 @@ final class Destination {
 
     /** The routes that tell every shard the time, when a sample has moved it on; otherwise none. */
     List<Route> pulse(long millis) {
-        long beat = millis * PULSES_PER_WINDOW / plan.windowMillis();
+        long beat = millis * PULSES_PER_WINDOW / wiring.windowMillis();
         long last = lastPulse.get();
         boolean straggler = beat <= last && beat > last - 2 * PULSES_PER_WINDOW;
         return straggler || !lastPulse.compareAndSet(last, beat) ? List.of() : pulses();
@@ -72,7 +72,7 @@ final class Destination {
     }
 
     Header header(Header.Kind kind, int shard, Catalog catalog) {
-        return Header.of(kind, shard, plan, hints(catalog));
+        return Header.of(kind, shard, wiring, hints(catalog));
     }
 
     Map<Long, String> hints(Catalog catalog) {
@@ -80,7 +80,7 @@ final class Destination {
             return Map.of();
         }
         Map<Long, String> hints = new LinkedHashMap<>();
-        for (Plan.Slot slot : plan.slots()) {
+        for (Wiring.Slot slot : wiring.slots()) {
             if (unmatched.contains(slot.key())) {
                 hints.put(slot.key(), catalog.nearest(slot.signal().series().get(0)));
             }

@@ -129,7 +129,7 @@ public final class Door {
     }
 
     /** Batches that close every window that is complete, for the end of a replay. */
-    public List<Batch> endOfInput() {
+    List<Batch> endOfInput() {
         return toAll(Header.Kind.END, newest);
     }
 
@@ -139,7 +139,7 @@ public final class Door {
             for (int shard = 0; shard < system.shards(); shard++) {
                 WireWriter out = system.header(kind, shard, catalog).write(new WireWriter());
                 batches.add(
-                        new Batch(system.plan().key(shard), out.number(millis).toBytes()));
+                        new Batch(system.wiring().key(shard), out.number(millis).toBytes()));
             }
         }
         return batches;
@@ -148,7 +148,7 @@ public final class Door {
     /** The systems configured, or discovered so far. */
     public List<String> systems() {
         return router.destinations().stream()
-                .map(system -> system.plan().system())
+                .map(system -> system.wiring().system())
                 .toList();
     }
 
@@ -157,8 +157,8 @@ public final class Door {
         List<String> lines = new ArrayList<>();
         for (Destination system : router.destinations()) {
             system.hints(catalog).forEach((key, hint) -> {
-                Plan.Slot slot = Objects.requireNonNull(system.plan().slot(key));
-                lines.add(system.plan().system() + ": " + slot.part().name().text() + " "
+                Wiring.Slot slot = Objects.requireNonNull(system.wiring().slot(key));
+                lines.add(system.wiring().system() + ": " + slot.part().name().text() + " "
                         + Readings.matchedNothing(slot, hint));
             });
         }

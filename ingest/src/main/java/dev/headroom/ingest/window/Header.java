@@ -9,7 +9,7 @@ import java.util.Map;
  *
  * @param hints for each signal whose selectors have matched nothing at the door, what came nearest
  */
-record Header(Kind kind, int shard, byte[] plan, boolean discovered, Map<Long, String> hints) {
+record Header(Kind kind, int shard, byte[] wiring, boolean discovered, Map<Long, String> hints) {
     private static final int VERSION = 1;
 
     enum Kind {
@@ -19,19 +19,19 @@ record Header(Kind kind, int shard, byte[] plan, boolean discovered, Map<Long, S
         PARTIAL
     }
 
-    static Header of(Kind kind, int shard, Plan plan, Map<Long, String> hints) {
-        return new Header(kind, shard, plan.yaml(), plan.discovered(), hints);
+    static Header of(Kind kind, int shard, Wiring wiring, Map<Long, String> hints) {
+        return new Header(kind, shard, wiring.yaml(), wiring.discovered(), hints);
     }
 
-    boolean carries(Plan other) {
-        return discovered == other.discovered() && Arrays.equals(plan, other.yaml());
+    boolean carries(Wiring other) {
+        return discovered == other.discovered() && Arrays.equals(wiring, other.yaml());
     }
 
     WireWriter write(WireWriter out) {
         return out.number(VERSION)
                 .number(kind.ordinal())
                 .number(shard)
-                .bytes(plan)
+                .bytes(wiring)
                 .flag(discovered)
                 .each(hints.entrySet(), (hint, to) -> to.fixed(hint.getKey()).text(hint.getValue()));
     }
@@ -40,10 +40,10 @@ record Header(Kind kind, int shard, byte[] plan, boolean discovered, Map<Long, S
         in.version(VERSION);
         Kind kind = in.choice(Kind.values());
         int shard = in.below(Short.MAX_VALUE);
-        byte[] plan = in.bytes();
+        byte[] wiring = in.bytes();
         boolean discovered = in.flag();
         Map<Long, String> hints = new LinkedHashMap<>();
         in.repeat(() -> hints.put(in.fixed(), in.text()));
-        return new Header(kind, shard, plan, discovered, hints);
+        return new Header(kind, shard, wiring, discovered, hints);
     }
 }

@@ -45,7 +45,7 @@ final class Packer {
                 List<Entry> entries = shards.get(shard);
                 for (int at = 0; at < entries.size(); ) {
                     SampleBatch batch = new SampleBatch(
-                            system.plan().key(shard), system.header(Header.Kind.SAMPLES, shard, catalog));
+                            system.wiring().key(shard), system.header(Header.Kind.SAMPLES, shard, catalog));
                     for (; at < entries.size() && !batch.isFull(); at++) {
                         Sample sample = entries.get(at).sample();
                         batch.add(entries.get(at).route(), sample.millis(), sample.value(), sample.deltaMillis());

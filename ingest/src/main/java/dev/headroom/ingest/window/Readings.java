@@ -21,18 +21,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The values of a window's signals, from its tallies. It notes each that is asked for and missing. */
 final class Readings {
-    private final Plan plan;
-    private final Plan announced;
+    private final Wiring wiring;
+    private final Wiring announced;
     private final Map<Long, String> hints;
     private final Map<Long, Map<String, Map<Cell, Tally>>> bySignalAndName = new HashMap<>();
     private final Map<Long, Double> presence = new HashMap<>();
     private final Map<Long, Tally> divisors = new HashMap<>();
     private final Set<Window.Missing> missing = new LinkedHashSet<>();
 
-    /** @param announced the plan without the parts that discovery no longer names */
-    Readings(Plan plan, Plan announced, Map<Long, String> hints, Map<Cell, Tally> cells) {
+    /** @param announced the wiring without the parts that discovery no longer names */
+    Readings(Wiring wiring, Wiring announced, Map<Long, String> hints, Map<Cell, Tally> cells) {
         this.announced = announced;
-        this.plan = plan;
+        this.wiring = wiring;
         this.hints = hints;
         Set<Long> direct = new HashSet<>();
         cells.forEach((cell, tally) -> {
@@ -53,11 +53,11 @@ final class Readings {
         });
     }
 
-    static String matchedNothing(Plan.Slot slot, String hint) {
+    static String matchedNothing(Wiring.Slot slot, String hint) {
         return slot.measure().key() + " " + selectors(slot) + " matched no series. " + hint;
     }
 
-    private static String selectors(Plan.Slot slot) {
+    private static String selectors(Wiring.Slot slot) {
         return slot.signal().series().stream().map(Selector::text).collect(Collectors.joining(", "));
     }
 
@@ -67,7 +67,7 @@ final class Readings {
 
     /** The names that a part has in this window, which the first of some measures that it has decides. */
     List<String> names(Part part, Measure... deciding) {
-        Plan.Slot slot = slot(part, deciding);
+        Wiring.Slot slot = slot(part, deciding);
         if (slot == null) {
             return List.of();
         }
@@ -77,7 +77,7 @@ final class Readings {
                     .filter(name -> !name.isEmpty() && scaled(slot, total(slot, name)) != null)
                     .toList();
         }
-        if (plan.discovered() && seen.isEmpty() && !(part instanceof Part.WorkloadPart)) {
+        if (wiring.discovered() && seen.isEmpty() && !(part instanceof Part.WorkloadPart)) {
             return List.of();
         }
         if (part.name().isPlain()) {
@@ -85,7 +85,7 @@ final class Readings {
         }
         if (seen.isEmpty()) {
             note(slot, part.name().text());
-        } else if (!plan.discovered() && seen.size() == 1 && seen.contains("")) {
+        } else if (!wiring.discovered() && seen.size() == 1 && seen.contains("")) {
             missing.add(new Window.Missing(
                     part.name().text(),
                     "the series of " + selectors(slot) + " have no label "
@@ -93,7 +93,7 @@ final class Readings {
             return List.of();
         }
         return seen.stream()
-                .filter(name -> !plan.discovered() || isSized(part, name))
+                .filter(name -> !wiring.discovered() || isSized(part, name))
                 .map(name -> name.isEmpty() ? unnamed(part) : name)
                 .distinct()
                 .toList();
@@ -101,7 +101,7 @@ final class Readings {
 
     /** Virtual links have no speed and some executors no threads, and nobody asked for them to be modelled. */
     private boolean isSized(Part part, String name) {
-        Plan.Slot size = slot(part, Measure.BANDWIDTH, Measure.SERVERS);
+        Wiring.Slot size = slot(part, Measure.BANDWIDTH, Measure.SERVERS);
         if (size == null || size.signal().isConstant()) {
             return true;
         }
@@ -112,7 +112,7 @@ final class Readings {
     /** The value of the first of some measures that a part has, or null if it has none or that gave nothing. */
     @Nullable
     Double value(Part part, String name, Measure... measures) {
-        Plan.Slot slot = slot(part, measures);
+        Wiring.Slot slot = slot(part, measures);
         if (slot == null || slot.signal().isConstant()) {
             return slot == null ? null : slot.signal().scale();
         }
@@ -126,13 +126,13 @@ final class Readings {
 
     /** The mean number of series behind a measure. */
     double seriesCount(Part part, String name, Measure measure) {
-        Plan.Slot slot = slot(part, measure);
+        Wiring.Slot slot = slot(part, measure);
         return slot == null ? 0 : total(slot, name).presence();
     }
 
     /** A measure's values by workload or caller. */
     Map<String, Optional<Double>> split(Part part, String name, Measure measure) {
-        Plan.Slot slot = slot(part, measure);
+        Wiring.Slot slot = slot(part, measure);
         Map<String, Optional<Double>> values = new TreeMap<>();
         if (slot != null) {
             cells(slot, name)
@@ -148,7 +148,7 @@ final class Readings {
 
     /** Only the bounds that all series have can be added up. The signal's scale turns them into seconds. */
     List<WorkloadReading.Bucket> buckets(Part part, String name) {
-        Plan.Slot slot = slot(part, Measure.BUCKETS);
+        Wiring.Slot slot = slot(part, Measure.BUCKETS);
         if (slot == null) {
             return List.of();
         }
@@ -176,14 +176,14 @@ final class Readings {
         return buckets;
     }
 
-    private Tally total(Plan.Slot slot, String name) {
+    private Tally total(Wiring.Slot slot, String name) {
         Tally total = new Tally();
         cells(slot, name).values().forEach(total::plus);
         return total;
     }
 
     /** A route that appears in mid-window had no requests before, so long as others of its signal were reporting. */
-    private @Nullable Double scaled(Plan.Slot slot, Tally tally) {
+    private @Nullable Double scaled(Wiring.Slot slot, Tally tally) {
         boolean shared = slot.measure().isSplit()
                 || (slot.part() instanceof Part.WorkloadPart && slot.measure().isCounter());
         Double value = tally.value(
@@ -199,7 +199,7 @@ final class Readings {
     }
 
     /** Series that lack the labels of the name, such as one limit for all pods or logical I/Os, apply to every name. */
-    private Map<Cell, Tally> cells(Plan.Slot slot, String name) {
+    private Map<Cell, Tally> cells(Wiring.Slot slot, String name) {
         Map<String, Map<Cell, Tally>> named = named(slot);
         Map<Cell, Tally> unnamed = named.getOrDefault("", Map.of());
         if (!unnamed.isEmpty() && name.equals(unnamed(slot.part()))) {
@@ -216,11 +216,11 @@ final class Readings {
         return part instanceof Part.WorkloadPart ? Roster.OTHER : part.name().expand(label -> Roster.OTHER);
     }
 
-    private Map<String, Map<Cell, Tally>> named(Plan.Slot slot) {
+    private Map<String, Map<Cell, Tally>> named(Wiring.Slot slot) {
         return bySignalAndName.getOrDefault(slot.key(), Map.of());
     }
 
-    private void note(Plan.Slot slot, String name) {
+    private void note(Wiring.Slot slot, String name) {
         String hint = named(slot).isEmpty() ? hints.get(slot.key()) : null;
         String cause = total(slot, name).hasRefused()
                 ? " has series beyond the limit; narrow it, or set shards"
@@ -230,10 +230,10 @@ final class Readings {
                 hint != null ? matchedNothing(slot, hint) : slot.measure().key() + " " + selectors(slot) + cause));
     }
 
-    private Plan.@Nullable Slot slot(Part part, Measure... measures) {
+    private Wiring.@Nullable Slot slot(Part part, Measure... measures) {
         for (Measure measure : measures) {
             if (part.signals().containsKey(measure)) {
-                return plan.slot(part, measure);
+                return wiring.slot(part, measure);
             }
         }
         return null;

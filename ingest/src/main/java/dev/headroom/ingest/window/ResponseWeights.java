@@ -11,15 +11,15 @@ import java.util.Objects;
 final class ResponseWeights {
     private ResponseWeights() {}
 
-    static void apply(List<Track> tracks, Plan plan, long start, long end, Map<Cell, Tally> cells) {
-        if (plan.slots().stream().noneMatch(slot -> slot.measure() == Measure.RESPONSE_TIME)) {
+    static void apply(List<Track> tracks, Wiring wiring, long start, long end, Map<Cell, Tally> cells) {
+        if (wiring.slots().stream().noneMatch(slot -> slot.measure() == Measure.RESPONSE_TIME)) {
             return;
         }
         Map<String, List<Track>> throughputs = new HashMap<>();
         List<Track> times = new ArrayList<>();
         for (Track track : tracks) {
             Cell cell = track.feed().cell();
-            Measure measure = Objects.requireNonNull(plan.slot(cell.signal())).measure();
+            Measure measure = Objects.requireNonNull(wiring.slot(cell.signal())).measure();
             if (measure == Measure.RESPONSE_TIME && cell.role() != Cell.Role.DIVISOR) {
                 times.add(track);
             } else if (measure == Measure.THROUGHPUT || measure == Measure.COMPLETIONS) {

@@ -26,7 +26,7 @@ final class Roster {
 
     private final Map<Long, Track> byId = new HashMap<>();
     private final List<Track> tracks = new ArrayList<>();
-    private final Map<Long, Trend> trends = new TreeMap<>();
+    private final Map<Long, SignalMemory> memories = new TreeMap<>();
     private final Map<String, Set<String>> names = new HashMap<>();
     private int lastHoldingUp;
 
@@ -38,9 +38,9 @@ final class Roster {
 
     /** The feed's track, which is made if need be; null beyond the limits. */
     @Nullable
-    Track track(Feed feed, Plan plan) {
+    Track track(Feed feed, Wiring wiring) {
         Track track = byId.get(feed.id());
-        Plan.Slot slot = track == null ? plan.slot(feed.cell().signal()) : null;
+        Wiring.Slot slot = track == null ? wiring.slot(feed.cell().signal()) : null;
         if (slot == null || tracks.size() >= Limits.SERIES_PER_SHARD) {
             return track;
         }
@@ -58,11 +58,11 @@ final class Roster {
 
     /** Notes a sample that was beyond a limit: the sum of its signal is then not the whole. */
     void refused(Feed feed, long time) {
-        Trend trend = trend(feed.cell());
-        trend.refusedAt = Math.max(trend.refusedAt, time);
+        SignalMemory memory = memory(feed.cell());
+        memory.refusedAt = Math.max(memory.refusedAt, time);
     }
 
-    private Set<String> names(Plan.Slot slot) {
+    private Set<String> names(Wiring.Slot slot) {
         return names.computeIfAbsent(slot.part().section(), section -> new HashSet<>());
     }
 
@@ -76,16 +76,16 @@ final class Roster {
         return tracks.stream().map(track -> track.feed().cell().signal()).collect(Collectors.toSet());
     }
 
-    /** Drops the tracks that are unwanted or that the plan has no signal for. */
-    void prune(Plan plan, Predicate<Track> unwanted) {
-        tracks.removeIf(unwanted.or(track -> plan.slot(track.feed().cell().signal()) == null));
-        trends.keySet().removeIf(signal -> plan.slot(signal) == null);
+    /** Drops the tracks that are unwanted or that the wiring has no signal for. */
+    void prune(Wiring wiring, Predicate<Track> unwanted) {
+        tracks.removeIf(unwanted.or(track -> wiring.slot(track.feed().cell().signal()) == null));
+        memories.keySet().removeIf(signal -> wiring.slot(signal) == null);
         byId.clear();
         names.clear();
         for (Track track : tracks) {
             byId.put(track.feed().id(), track);
             Cell cell = track.feed().cell();
-            names(Objects.requireNonNull(plan.slot(cell.signal()))).add(cell.name());
+            names(Objects.requireNonNull(wiring.slot(cell.signal()))).add(cell.name());
         }
     }
 
@@ -112,56 +112,56 @@ final class Roster {
     }
 
     /** Tracks are summed in the order of their ids, so that the order of arrival cannot show in the last digit. */
-    Map<Cell, Tally> close(long start, long end, Pace pace, Plan plan) {
+    Map<Cell, Tally> close(long start, long end, Pace pace, Wiring wiring) {
         tracks.sort(BY_ID);
         tracks.forEach(
-                track -> track.advance(start, end, pace, trend(track.feed().cell())));
+                track -> track.advance(start, end, pace, memory(track.feed().cell())));
         Map<Cell, Tally> cells = new LinkedHashMap<>();
         for (Track track : tracks) {
             Cell cell = track.feed().cell();
-            track.tally(start, end, pace, trend(cell), cells.computeIfAbsent(cell, unused -> new Tally()));
+            track.tally(start, end, pace, memory(cell), cells.computeIfAbsent(cell, unused -> new Tally()));
         }
-        ResponseWeights.apply(tracks, plan, start, end, cells);
-        trends.values().forEach(trend -> trend.total = Double.NaN);
+        ResponseWeights.apply(tracks, wiring, start, end, cells);
+        memories.values().forEach(memory -> memory.total = Double.NaN);
         cells.forEach((cell, tally) -> {
-            Trend trend = trend(cell);
-            if (trend.refusedAt > start) {
+            SignalMemory memory = memory(cell);
+            if (memory.refusedAt > start) {
                 tally.addRefused();
             }
             if (tally.presence() > 0) {
-                trend.total = (Double.isNaN(trend.total) ? 0 : trend.total) + tally.sum();
+                memory.total = (Double.isNaN(memory.total) ? 0 : memory.total) + tally.sum();
             }
         });
         Predicate<Track> forgotten = track -> track.isForgotten(end, pace);
         if (tracks.stream().anyMatch(forgotten)) {
-            prune(plan, forgotten);
+            prune(wiring, forgotten);
         }
         return cells;
     }
 
-    private Trend trend(Cell cell) {
-        return trends.computeIfAbsent(cell.signal(), signal -> new Trend());
+    private SignalMemory memory(Cell cell) {
+        return memories.computeIfAbsent(cell.signal(), signal -> new SignalMemory());
     }
 
     void write(WireWriter out) {
         out.each(tracks, Track::write);
         out.each(
-                trends.entrySet(),
-                (trend, to) -> to.fixed(trend.getKey())
-                        .real(trend.getValue().total)
-                        .number(trend.getValue().churnedAt)
-                        .number(trend.getValue().refusedAt));
+                memories.entrySet(),
+                (memory, to) -> to.fixed(memory.getKey())
+                        .real(memory.getValue().total)
+                        .number(memory.getValue().churnedAt)
+                        .number(memory.getValue().refusedAt));
     }
 
-    void read(WireReader in, Plan plan) {
+    void read(WireReader in, Wiring wiring) {
         in.repeat(() -> add(Track.read(in)));
         in.repeat(() -> {
-            Trend trend = new Trend();
-            trends.put(in.fixed(), trend);
-            trend.total = in.real();
-            trend.churnedAt = in.number();
-            trend.refusedAt = in.number();
+            SignalMemory memory = new SignalMemory();
+            memories.put(in.fixed(), memory);
+            memory.total = in.real();
+            memory.churnedAt = in.number();
+            memory.refusedAt = in.number();
         });
-        prune(plan, track -> false);
+        prune(wiring, track -> false);
     }
 }

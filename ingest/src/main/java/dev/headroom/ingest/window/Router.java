@@ -23,7 +23,7 @@ final class Router {
             Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8);
     private static final int ENTRY_WEIGHT = 72;
 
-    private record Use(Destination destination, Plan.Slot slot, Selector selector, boolean divisor) {}
+    private record Use(Destination destination, Wiring.Slot slot, Selector selector, boolean divisor) {}
 
     /** A selector is filed under its metric and its last equality, so a series meets few that it does not match. */
     private record Shelf(String metric, String label, String value) {}
@@ -40,11 +40,11 @@ final class Router {
         this.config = config;
         config.systems().forEach((name, system) -> {
             Destination known = earlier == null ? null : earlier.destinations.get(name);
-            boolean unchanged = known != null && known.plan().config().equals(system);
+            boolean unchanged = known != null && known.wiring().config().equals(system);
             Destination destination =
-                    known != null && unchanged ? known : new Destination(new Plan(name, system, discovered));
+                    known != null && unchanged ? known : new Destination(new Wiring(name, system, discovered));
             destinations.put(name, destination);
-            for (Plan.Slot slot : destination.plan().slots()) {
+            for (Wiring.Slot slot : destination.wiring().slots()) {
                 slot.signal().series().forEach(selector -> shelve(new Use(destination, slot, selector, false)));
                 slot.signal().over().forEach(selector -> shelve(new Use(destination, slot, selector, true)));
             }

@@ -25,7 +25,7 @@ final class Timeline {
     private final Silence silence = new Silence();
     private final int[] dropped = new int[Outcome.Cause.values().length];
     private final List<Partial> closed = new ArrayList<>();
-    private Plan plan;
+    private Wiring wiring;
     private Pace pace = Pace.USUAL;
 
     /** The newest time of any sample that is believed. */
@@ -36,13 +36,13 @@ final class Timeline {
     private long disorder;
     private int windowsSinceStart;
 
-    Timeline(Plan plan) {
-        this.plan = plan;
-        adopt(plan);
+    Timeline(Wiring wiring) {
+        this.wiring = wiring;
+        adopt(wiring);
     }
 
-    Plan plan() {
-        return plan;
+    Wiring wiring() {
+        return wiring;
     }
 
     @Nullable
@@ -51,12 +51,12 @@ final class Timeline {
     }
 
     /** Changes the config, keeping the series of every signal that it still has. */
-    void adopt(Plan next) {
-        boolean resharded = next.config().shards() != plan.config().shards();
-        plan = next.discovered() && plan.discovered() ? next.keeping(plan, roster.fedSignals()) : next;
-        roster.prune(plan, track -> resharded);
-        if (plan.windowMillis() > 0 && plan.windowMillis() != pace.window()) {
-            pace = new Pace(plan.windowMillis(), pace.cadence());
+    void adopt(Wiring next) {
+        boolean resharded = next.config().shards() != wiring.config().shards();
+        wiring = next.discovered() && wiring.discovered() ? next.keeping(wiring, roster.fedSignals()) : next;
+        roster.prune(wiring, track -> resharded);
+        if (wiring.windowMillis() > 0 && wiring.windowMillis() != pace.window()) {
+            pace = new Pace(wiring.windowMillis(), pace.cadence());
             if (nextEnd != Track.NEVER) {
                 openAt(closedUntil == Track.NEVER ? now : closedUntil);
             }
@@ -78,7 +78,7 @@ final class Timeline {
     }
 
     private void place(Feed feed, Point point) {
-        Track track = feed.id() == Feed.PULSE.id() ? null : roster.track(feed, plan);
+        Track track = feed.id() == Feed.PULSE.id() ? null : roster.track(feed, wiring);
         if (track == null) {
             refuse(feed, point);
         } else if (Sample.isStale(point.value())) {
@@ -94,7 +94,7 @@ final class Timeline {
     }
 
     private void refuse(Feed feed, Point point) {
-        if (plan.slot(feed.cell().signal()) != null) {
+        if (wiring.slot(feed.cell().signal()) != null) {
             dropped[Outcome.Cause.LIMIT.ordinal()]++;
             roster.refused(feed, point.time());
         }
@@ -119,7 +119,7 @@ final class Timeline {
     private void jump(long spacing) {
         List<Quarantine.Held> held = quarantine.release();
         if (now == Track.NEVER) {
-            pace = new Pace(plan.windowMillis() > 0 ? plan.windowMillis() : Pace.windowFor(spacing), spacing);
+            pace = new Pace(wiring.windowMillis() > 0 ? wiring.windowMillis() : Pace.windowFor(spacing), spacing);
             long earliest = held.get(held.size() / 2).point().time() - Math.max(MAX_LAG_MILLIS, 10 * spacing);
             now = held.stream()
                     .mapToLong(one -> one.point().time())
@@ -160,7 +160,7 @@ final class Timeline {
     private void close(boolean opening) {
         long start = nextEnd - pace.window();
         pace = new Pace(pace.window(), roster.medianCadence(pace.cadence()));
-        closed.add(new Partial(start, nextEnd, opening, roster.close(start, nextEnd, pace, plan)));
+        closed.add(new Partial(start, nextEnd, opening, roster.close(start, nextEnd, pace, wiring)));
         closedUntil = nextEnd;
         nextEnd += pace.window();
         windowsSinceStart = Math.min(2, windowsSinceStart + 1);
@@ -202,7 +202,7 @@ final class Timeline {
     }
 
     private long lateness() {
-        return plan.config().lateness().toMillis();
+        return wiring.config().lateness().toMillis();
     }
 
     List<Partial> takeClosed() {
@@ -218,7 +218,7 @@ final class Timeline {
     }
 
     void write(WireWriter out) {
-        out.bytes(plan.yaml()).flag(plan.discovered()).number(pace.window()).number(pace.cadence());
+        out.bytes(wiring.yaml()).flag(wiring.discovered()).number(pace.window()).number(pace.cadence());
         out.number(now).number(closedUntil).number(nextEnd).number(disorder).number(windowsSinceStart);
         roster.write(out);
         quarantine.write(out);
@@ -226,14 +226,14 @@ final class Timeline {
     }
 
     static Timeline read(WireReader in) {
-        Timeline timeline = new Timeline(Plan.parse(in.bytes(), in.flag()));
+        Timeline timeline = new Timeline(Wiring.parse(in.bytes(), in.flag()));
         timeline.pace = new Pace(in.number(), in.number());
         timeline.now = in.number();
         timeline.closedUntil = in.number();
         timeline.nextEnd = in.number();
         timeline.disorder = in.number();
         timeline.windowsSinceStart = in.below(3);
-        timeline.roster.read(in, timeline.plan);
+        timeline.roster.read(in, timeline.wiring);
         timeline.quarantine.read(in);
         timeline.silence.read(in);
         return timeline;

@@ -100,7 +100,7 @@ final class Track {
     }
 
     /** Turns points into stretches as far as a window's end. */
-    void advance(long start, long end, Pace pace, Trend trend) {
+    void advance(long start, long end, Pace pace, SignalMemory memory) {
         stretches.removeIf(stretch -> stretch.to() <= start);
         long spacing = cadence.millis(pace.cadence());
         int taken = 0;
@@ -112,9 +112,9 @@ final class Track {
             if (point.deltaMillis() != 0) {
                 gained(point, spacing);
             } else if (reached == NEVER) {
-                begin(point, taken + 1 < pending.size() ? pending.get(taken + 1) : point, start, spacing, trend);
+                begin(point, taken + 1 < pending.size() ? pending.get(taken + 1) : point, start, spacing, memory);
             } else if (rate) {
-                counted(point, Math.max(pace.window(), (long) (BRIDGED_COUNTER_SPACINGS * spacing)), trend);
+                counted(point, Math.max(pace.window(), (long) (BRIDGED_COUNTER_SPACINGS * spacing)), memory);
             } else {
                 boolean bridged = point.time() - reached <= BRIDGED_GAUGE_SPACINGS * spacing;
                 extend(bridged ? reached : point.time() - spacing, Double.NaN);
@@ -125,14 +125,15 @@ final class Track {
     }
 
     /** A counter that appears beside running ones began at zero, if its first reading is small enough to show it. */
-    private void begin(Point first, Point second, long start, long spacing, Trend trend) {
-        boolean joins = !Double.isNaN(trend.total);
+    private void begin(Point first, Point second, long start, long spacing, SignalMemory memory) {
+        boolean joins = !Double.isNaN(memory.total);
         if (joins) {
-            trend.churn(first.time());
+            memory.churn(first.time());
         }
         counter.start(first.value());
         reached = first.time() - spacing;
-        double plausible = Math.max(FIRST_GAIN_FACTOR * (second.value() - first.value()), trend.total * spacing / 1000);
+        double plausible =
+                Math.max(FIRST_GAIN_FACTOR * (second.value() - first.value()), memory.total * spacing / 1000);
         if (!rate) {
             extend(first.time(), first.value());
         } else if (joins && first.value() <= plausible) {
@@ -143,11 +144,11 @@ final class Track {
         }
     }
 
-    private void counted(Point point, long bridged, Trend trend) {
+    private void counted(Point point, long bridged, SignalMemory memory) {
         long elapsed = point.time() - reached;
         Counter.Step step = counter.advance(point.value(), recent * elapsed / 1000);
         if (step == Counter.Step.RESTARTED) {
-            trend.churn(point.time());
+            memory.churn(point.time());
         }
         if (step != Counter.Step.DIPPED) {
             boolean known = step != Counter.Step.LOST && elapsed <= bridged;
@@ -176,7 +177,7 @@ final class Track {
      * Adds this series' share of a window. One that has stopped is unknown for a while and then lost, unless others of
      * its signal appeared or restarted about then: that is a pod replaced, or a route not yet called again.
      */
-    void tally(long start, long end, Pace pace, Trend trend, Tally tally) {
+    void tally(long start, long end, Pace pace, SignalMemory memory, Tally tally) {
         double integral = 0;
         long known = 0;
         long unknown = 0;
@@ -191,7 +192,7 @@ final class Track {
         }
         if (reached != NEVER && reached < end && !delta) {
             long patience = pace.patience(cadence.millis(pace.cadence()));
-            replaced |= newest < end && Math.abs(trend.churnedAt - newest) <= patience;
+            replaced |= newest < end && Math.abs(memory.churnedAt - newest) <= patience;
             if (!replaced && !stale && start < newest + patience) {
                 unknown += end - Math.max(start, reached);
             } else if (!replaced) {

@@ -20,7 +20,7 @@ public final class Windowing implements Stage<byte[], Outcome> {
     private @Nullable Timeline timeline;
 
     /** The config of the last batch, to which the timeline may have added parts that were discovered earlier. */
-    private @Nullable Plan announced;
+    private @Nullable Wiring announced;
 
     private Windowing() {}
 
@@ -34,7 +34,7 @@ public final class Windowing implements Stage<byte[], Outcome> {
             if (in.flag()) {
                 Timeline timeline = Timeline.read(in);
                 stage.timeline = timeline;
-                stage.announced = in.flag() ? timeline.plan() : Plan.parse(in.bytes(), true);
+                stage.announced = in.flag() ? timeline.wiring() : Wiring.parse(in.bytes(), true);
             }
         }
         return stage;
@@ -45,11 +45,11 @@ public final class Windowing implements Stage<byte[], Outcome> {
         WireReader in = new WireReader(batch);
         Header header = Header.read(in);
         Timeline current = configured(header);
-        Plan plan = current.plan();
-        Plan latest = Objects.requireNonNull(announced);
+        Wiring wiring = current.wiring();
+        Wiring latest = Objects.requireNonNull(announced);
         List<Outcome> outcomes = new ArrayList<>();
         Consumer<Partial> whole = partial -> Assembler.assemble(
-                        plan, new Readings(plan, latest, header.hints(), partial.cells()), partial)
+                        wiring, new Readings(wiring, latest, header.hints(), partial.cells()), partial)
                 .map(Outcome.Closed::new)
                 .ifPresent(outcomes::add);
         switch (header.kind()) {
@@ -57,23 +57,23 @@ public final class Windowing implements Stage<byte[], Outcome> {
             case HEARTBEAT -> current.heartbeat(time(in));
             case END -> current.finish(time(in));
             case PARTIAL ->
-                combiner.add(header.shard(), plan.config().shards(), Partial.read(in))
+                combiner.add(header.shard(), wiring.config().shards(), Partial.read(in))
                         .forEach(whole);
         }
         for (Partial partial : current.takeClosed()) {
-            if (plan.config().shards() == 1) {
+            if (wiring.config().shards() == 1) {
                 whole.accept(partial);
             } else {
-                WireWriter out = Header.of(Header.Kind.PARTIAL, header.shard(), plan, header.hints())
+                WireWriter out = Header.of(Header.Kind.PARTIAL, header.shard(), wiring, header.hints())
                         .write(new WireWriter());
                 partial.write(out);
-                outcomes.add(new Outcome.Forwarded(new Batch(plan.system(), out.toBytes())));
+                outcomes.add(new Outcome.Forwarded(new Batch(wiring.system(), out.toBytes())));
             }
         }
         for (Outcome.Cause cause : Outcome.Cause.values()) {
             int samples = current.takeDropped(cause);
             if (samples > 0) {
-                outcomes.add(new Outcome.Dropped(plan.system(), cause, samples));
+                outcomes.add(new Outcome.Dropped(wiring.system(), cause, samples));
             }
         }
         return outcomes;
@@ -98,7 +98,7 @@ public final class Windowing implements Stage<byte[], Outcome> {
         if (timeline != null && announced != null && header.carries(announced)) {
             return timeline;
         }
-        Plan next = Plan.parse(header.plan(), header.discovered());
+        Wiring next = Wiring.parse(header.wiring(), header.discovered());
         if (timeline == null) {
             timeline = new Timeline(next);
         } else {
@@ -115,7 +115,7 @@ public final class Windowing implements Stage<byte[], Outcome> {
         out.flag(timeline != null);
         if (timeline != null && announced != null) {
             timeline.write(out);
-            boolean same = Arrays.equals(announced.yaml(), timeline.plan().yaml());
+            boolean same = Arrays.equals(announced.yaml(), timeline.wiring().yaml());
             out.flag(same);
             if (!same) {
                 out.bytes(announced.yaml());

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.headroom.contracts.config.Config;
+import dev.headroom.contracts.config.Selector;
 import dev.headroom.contracts.window.ServiceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
@@ -266,6 +267,15 @@ class DiscoveryTest {
    """);
 
         assertThat(utilizations("web")).containsEntry("web-cpu", 0.75);
+    }
+
+    @Test
+    void anOutlineOfNothingKnownHasAPlaceForAResourceToo() {
+        watch("orders_per_second =3");
+
+        assertThat(Config.parse("outline", discovery.toYaml()).selectors())
+                .extracting(Selector::name)
+                .containsExactly("REPLACE_WITH_A_COUNTER_OF_REQUESTS", "REPLACE_WITH_A_COUNTER_OF_BUSY_SECONDS");
     }
 
     @Test

@@ -39,11 +39,15 @@ public final class JsonSyntax {
             return root;
         } catch (JsonProcessingException e) {
             int line = e.getLocation() == null ? 1 : e.getLocation().getLineNr();
-            String cause = e.getOriginalMessage().replaceAll("(?s) \\((start marker|for \\w+ starting).*", "");
-            throw new BadInputException(file + ":" + line + ": not valid JSON: " + cause);
+            throw new BadInputException(file + ":" + line + ": not valid JSON: " + cause(e));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Jackson's message without the place, which it gives in a form of its own. */
+    public static String cause(JsonProcessingException failure) {
+        return failure.getOriginalMessage().replaceAll("(?s) \\((start marker|for \\w+ starting).*", "");
     }
 
     /** Reads the value at the parser's current token. */

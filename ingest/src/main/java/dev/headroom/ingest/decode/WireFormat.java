@@ -6,6 +6,7 @@ import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Limits;
 import dev.headroom.ingest.Rejections;
 import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.document.JsonSyntax;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A decoder's own part. What all share is here: the limits, gzip, and turning failures into rejections. */
 @FunctionalInterface
-interface Format extends Decoder {
+interface WireFormat extends Decoder {
     void read(byte[] body, Harvest harvest) throws IOException;
 
     @Override
@@ -35,8 +36,8 @@ interface Format extends Decoder {
             return refusal(
                     Decoded.Verdict.TOO_LARGE, source, e.getOriginalMessage().replaceAll(", from `.*`", ""), body);
         } catch (JsonProcessingException e) {
-            String cause = e.getOriginalMessage().replaceAll("(?s) \\((start marker|for \\w+ starting).*", "");
-            return refusal(Decoded.Verdict.MALFORMED, source, "it is not valid JSON: " + cause, body);
+
+            return refusal(Decoded.Verdict.MALFORMED, source, "it is not valid JSON: " + JsonSyntax.cause(e), body);
         } catch (IOException | BadInputException e) {
             return refusal(Decoded.Verdict.MALFORMED, source, e.getMessage(), body);
         }

@@ -1,7 +1,7 @@
 package dev.headroom.ingest.window;
 
 /** What the series of one signal have lately done, by which a series that appears or vanishes is judged. */
-final class Trend {
+final class SignalMemory {
     /** Their total in the last window, or NaN if none reported. */
     double total = Double.NaN;
 

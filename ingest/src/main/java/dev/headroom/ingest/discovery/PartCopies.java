@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 
 /** Copies of parts with one thing changed. */
-final class Parts {
-    private Parts() {}
+final class PartCopies {
+    private PartCopies() {}
 
     static Part with(Part part, Template name, Map<Measure, Signal> signals) {
         if (part instanceof Part.ResourcePart resource) {

@@ -19,11 +19,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One system's config, as batches carry it to the windowing stage.
+ * Which series feed which of a system's signals: its config, as batches carry it to the windowing stage.
  *
  * <p>The stored form is a {@code headroom.yaml} of that system alone, so it needs no format or version of its own.
  */
-final class Plan {
+final class Wiring {
     /** A signal in its place. The key changes only with what decides which series feed it, and how. */
     record Slot(long key, Part part, Measure measure, Signal signal) {
         static Slot of(Part part, Measure measure, Signal signal) {
@@ -53,7 +53,7 @@ final class Plan {
 
     private record Place(Template name, Measure measure) {}
 
-    Plan(String system, SystemConfig config, boolean discovered) {
+    Wiring(String system, SystemConfig config, boolean discovered) {
         this(
                 system,
                 config,
@@ -61,7 +61,7 @@ final class Plan {
                 new Config(Map.of(system, config)).toYaml().getBytes(StandardCharsets.UTF_8));
     }
 
-    private Plan(String system, SystemConfig config, boolean discovered, byte[] yaml) {
+    private Wiring(String system, SystemConfig config, boolean discovered, byte[] yaml) {
         this.system = system;
         this.config = config;
         this.discovered = discovered;
@@ -75,21 +75,21 @@ final class Plan {
         }
     }
 
-    static Plan parse(byte[] yaml, boolean discovered) {
+    static Wiring parse(byte[] yaml, boolean discovered) {
         Map.Entry<String, SystemConfig> only = Config.parse(
                         "the record's config", new String(yaml, StandardCharsets.UTF_8))
                 .systems()
                 .entrySet()
                 .iterator()
                 .next();
-        return new Plan(only.getKey(), only.getValue(), discovered, yaml);
+        return new Wiring(only.getKey(), only.getValue(), discovered, yaml);
     }
 
     /**
-     * This plan, with the parts of an earlier one that still have series. A door that has just started, or that
+     * This wiring, with the parts of an earlier one that still have series. A door that has just started, or that
      * hears from only some targets, has discovered less than there is.
      */
-    Plan keeping(Plan earlier, Set<Long> fedSignals) {
+    Wiring keeping(Wiring earlier, Set<Long> fedSignals) {
         List<Part> parts = new ArrayList<>(config.parts());
         for (Slot slot : earlier.slots()) {
             Part old = slot.part();
@@ -104,7 +104,7 @@ final class Plan {
             return this;
         }
         try {
-            return parse(new Plan(system, config.withParts(parts), true).yaml, true);
+            return parse(new Wiring(system, config.withParts(parts), true).yaml, true);
         } catch (BadInputException partsDoNotFitTogether) {
             return this;
         }

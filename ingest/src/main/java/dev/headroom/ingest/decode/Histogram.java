@@ -14,12 +14,12 @@ import java.util.stream.IntStream;
  * <p>Their buckets come and go, so each is spread over one fixed set of bounds, a factor of √2 apart, which serves for
  * seconds and for milliseconds. Inside a bucket, observations are taken to be even on a logarithmic scale.
  */
-final class Distribution {
+final class Histogram {
     private static final double[] BOUNDS = IntStream.rangeClosed(-24, 32)
             .mapToDouble(half -> Math.pow(2, half / 2.0))
             .toArray();
     private static final byte[][] BOUND_TEXTS =
-            Arrays.stream(BOUNDS).mapToObj(Distribution::text).toArray(byte[][]::new);
+            Arrays.stream(BOUNDS).mapToObj(Histogram::text).toArray(byte[][]::new);
     private static final byte[] SUM = "_sum".getBytes(StandardCharsets.UTF_8);
     private static final byte[] COUNT = "_count".getBytes(StandardCharsets.UTF_8);
 
@@ -27,15 +27,15 @@ final class Distribution {
     private final double sum;
     private final double[] atMost = new double[BOUNDS.length];
 
-    Distribution(double count, double sum) {
+    Histogram(double count, double sum) {
         this.count = count;
         this.sum = sum;
     }
 
     /** A histogram as the query API writes it: each bucket is a rule for its ends, the ends, and a count. */
-    static Distribution ofQueryResult(JsonNode histogram) {
-        Distribution distribution = new Distribution(
-                JsonRecords.number(histogram.path("count")), JsonRecords.number(histogram.path("sum")));
+    static Histogram ofQueryResult(JsonNode histogram) {
+        Histogram distribution =
+                new Histogram(JsonRecords.number(histogram.path("count")), JsonRecords.number(histogram.path("sum")));
         for (JsonNode bucket : histogram.path("buckets")) {
             distribution.add(
                     JsonRecords.number(bucket.path(1)),

@@ -1,0 +1,5 @@
+/** The records of {@code headroom.projections}. */
+@Internal
+package dev.headroom.contracts.projection;
+
+import dev.headroom.queueing.api.Internal;

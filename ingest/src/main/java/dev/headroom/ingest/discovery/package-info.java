@@ -1,0 +1,5 @@
+/** A config from series, by rules: findings are grouped into services, and services into systems. */
+@Internal
+package dev.headroom.ingest.discovery;
+
+import dev.headroom.queueing.api.Internal;

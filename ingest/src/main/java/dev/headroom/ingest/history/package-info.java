@@ -1,0 +1,5 @@
+/** Files of recorded metrics, as one stream in order of time. Start at {@code History}. */
+@Internal
+package dev.headroom.ingest.history;
+
+import dev.headroom.queueing.api.Internal;
