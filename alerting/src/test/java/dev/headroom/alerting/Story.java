@@ -53,6 +53,10 @@ public final class Story {
     }
 
     public Projection at(Instant moment) {
+        return at(moment, moment);
+    }
+
+    public Projection at(Instant moment, Instant measured) {
         List<ResourceOutlook> resources = Stream.of(resource("cpu", cpuFillsAt), resource(disk, diskFillsAt))
                 .sorted(Comparator.comparingDouble(r -> r.fillsAt().value()))
                 .toList();
@@ -61,6 +65,7 @@ public final class Story {
                 1,
                 "shop",
                 moment,
+                measured,
                 60,
                 new Trust(status, List.of("cpu is off by 40%."), 1, START, 100, 100, Map.of(), List.of()),
                 resources.get(0).name(),

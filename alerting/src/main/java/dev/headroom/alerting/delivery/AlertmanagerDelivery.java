@@ -41,9 +41,13 @@ public final class AlertmanagerDelivery {
         present.accept(alert, clock.instant());
     }
 
-    /** Projections tell whether a system has caught up with the clock, and when it falls silent. */
-    public void accept(Projection projection) {
-        present.accept(projection, clock.instant());
+    /**
+     * Projections tell whether a system keeps up with the clock, and when it falls silent.
+     *
+     * @param written when the projection was put on its topic
+     */
+    public void accept(Projection projection, Instant written) {
+        present.accept(projection, written, clock.instant());
     }
 
     /** Sends what is due. Returns a line for the log for each Alertmanager that began to fail or recovered. */

@@ -2,41 +2,47 @@ package dev.headroom.alerting.delivery;
 
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.projection.Pulse;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells alerts about the present from those about history, which are met in a backfill and on rereading the topic.
  *
- * <p>An alert is about the present if it has only just started, or if it is still firing once its system has caught up
- * with the clock. The two topics are read independently, so an old alert first waits a little for its resolution.
+ * <p>An alert is about the present if it has only just started, or if it is still firing once its system keeps up with
+ * the clock, and until that system is gone. The two topics are read independently, so an old alert first waits a
+ * little for its resolution.
  */
 final class Present {
-    static final Duration SETTLING = Duration.ofSeconds(30);
+    private static final Duration SETTLING = Duration.ofSeconds(30);
     private static final Duration RECENT = Duration.ofMinutes(5);
-    private static final Duration GIVEN_UP = Duration.ofDays(1);
+    private static final Duration LONGEST_LAG = Duration.ofHours(1);
 
     private final Instant started;
     private final Map<Alert.Identity, Waiting> waiting = new LinkedHashMap<>();
-    private final Set<Alert.Identity> announced = new HashSet<>();
+    private final Map<Alert.Identity, Alert> announced = new LinkedHashMap<>();
     private final List<Alert> news = new ArrayList<>();
-    private final Map<String, Pulse> pulses = new LinkedHashMap<>();
+    private final Map<String, Instant> lastWritten = new HashMap<>();
+    private final Map<String, Live> live = new LinkedHashMap<>();
     private final Map<String, Alert> silences = new HashMap<>();
 
     private record Waiting(Alert alert, Instant read) {}
 
-    /** A system that has been seen keeping up with the clock: since when, and its last window. */
-    private record Pulse(Instant since, Instant lastWindow, Duration lag) {
-        Instant silentFrom() {
-            return lastWindow.plus(lag);
+    /** A system that has been seen keeping up with the clock: since when, and its last projection that did. */
+    private record Live(Instant since, Instant lastWindow, Instant written, Pulse pulse) {
+        Instant overdueFrom() {
+            return written.plus(pulse.patience());
+        }
+
+        /** How old, in event time, its news can be. */
+        Duration newsAge() {
+            return Duration.between(lastWindow, overdueFrom());
         }
     }
 
@@ -54,60 +60,88 @@ final class Present {
         if (unsent != null && justStarted(unsent.alert(), now)) {
             news.add(unsent.alert());
         }
-        if (announced.remove(alert.identity()) || isRecent(end, alert.system(), now)) {
+        if (announced.remove(alert.identity()) != null || isRecent(end, alert.system(), now)) {
             news.add(alert);
         }
     }
 
-    synchronized void accept(Projection projection, Instant now) {
-        Duration lag = RECENT.plusMillis(Math.round(3000 * projection.windowSeconds()));
-        if (projection.at().plus(lag).isBefore(now)) {
+    synchronized void accept(Projection projection, Instant written, Instant now) {
+        String system = projection.system();
+        Pulse pulse = Pulse.of(projection, written);
+        if (!keepsUp(projection, written, lastWritten.put(system, written), pulse) || now.isAfter(pulse.goneFrom())) {
             return;
         }
-        Pulse last = pulses.get(projection.system());
-        Alert silence = silences.remove(projection.system());
-        if (silence != null) {
-            news.add(silence.resolved(now));
-        }
-        pulses.put(
-                projection.system(),
-                new Pulse(last == null || silence != null ? now : last.since(), projection.at(), lag));
+        Live last = live.get(system);
+        boolean unbroken = last != null && !written.isAfter(last.overdueFrom());
+        live.put(system, new Live(last != null && unbroken ? last.since() : now, projection.at(), written, pulse));
+        endSilence(system, now);
+    }
+
+    /** Windows of a source that lags are old too, but they have to be waited for, which those of a backfill do not. */
+    private static boolean keepsUp(Projection projection, Instant written, @Nullable Instant before, Pulse pulse) {
+        boolean waitedFor = before != null
+                && Duration.between(before, written).toMillis() / 1000.0 >= projection.windowSeconds() / 2;
+        Instant at = projection.at();
+        return !written.isAfter(at.plus(pulse.patience())) || (waitedFor && !written.isAfter(at.plus(LONGEST_LAG)));
     }
 
     /** The firings and resolutions that concern the present and have not been returned before. */
     synchronized List<Alert> news(Instant now) {
+        for (Map.Entry<String, Live> system : List.copyOf(live.entrySet())) {
+            if (now.isAfter(system.getValue().pulse().goneFrom())) {
+                giveUp(system.getKey(), now);
+            } else {
+                watchForSilence(system.getKey(), system.getValue(), now);
+            }
+        }
         waiting.values().removeIf(entry -> {
             boolean due = justStarted(entry.alert(), now) || stillFiring(entry, now);
             if (due) {
-                announced.add(entry.alert().identity());
+                announced.put(entry.alert().identity(), entry.alert());
                 news.add(entry.alert());
             }
             return due;
         });
-        pulses.entrySet().removeIf(entry -> watchForSilence(entry.getKey(), entry.getValue(), now));
         List<Alert> all = List.copyOf(news);
         news.clear();
         return all;
     }
 
-    /** No stage can notice that event time has stopped, so this does. Returns whether to forget the system. */
-    private boolean watchForSilence(String system, Pulse pulse, Instant now) {
-        if (now.isAfter(pulse.silentFrom()) && !silences.containsKey(system)) {
+    /** No stage can notice that windows have stopped, so this does, unless it was Headroom itself that had stopped. */
+    private void watchForSilence(String system, Live last, Instant now) {
+        if (now.isAfter(last.overdueFrom())
+                && now.isAfter(started.plus(last.pulse().patience()))
+                && !silences.containsKey(system)) {
             Alert alert = Alert.firing(
                     new Alert.Identity(Alert.Name.METRICS_MISSING, Map.of("system", system, "signals", "all")),
-                    pulse.silentFrom(),
+                    last.overdueFrom(),
                     new Alert.Text(
                             system + " has stopped sending metrics.",
-                            "Its last window ended at " + pulse.lastWindow() + ".",
-                            "Check the metric source and Headroom's lag. Its answers are out of date until then."));
+                            "Its last window ended at " + last.lastWindow() + ".",
+                            "Check the metric source and Headroom's lag. If it was retired, its alerts end in a day."));
             silences.put(system, alert);
             news.add(alert);
         }
-        if (!now.isAfter(pulse.silentFrom().plus(GIVEN_UP))) {
-            return false;
+    }
+
+    private void endSilence(String system, Instant now) {
+        Alert silence = silences.remove(system);
+        if (silence != null) {
+            news.add(silence.resolved(now));
         }
-        news.add(Objects.requireNonNull(silences.remove(system)).resolved(now));
-        return true;
+    }
+
+    /** The stage still holds the system's alerts as firing, so they wait to be sent again should it come back. */
+    private void giveUp(String system, Instant now) {
+        live.remove(system);
+        endSilence(system, now);
+        for (Alert alert : List.copyOf(announced.values())) {
+            if (alert.system().equals(system)) {
+                announced.remove(alert.identity());
+                waiting.putIfAbsent(alert.identity(), new Waiting(alert, now));
+                news.add(alert.resolved(now));
+            }
+        }
     }
 
     private boolean justStarted(Alert alert, Instant now) {
@@ -115,16 +149,18 @@ final class Present {
     }
 
     private boolean stillFiring(Waiting entry, Instant now) {
-        Pulse pulse = pulses.get(entry.alert().system());
+        Alert alert = entry.alert();
+        Live system = live.get(alert.system());
         Instant settled = now.minus(SETTLING);
-        return pulse != null
-                && !now.isAfter(pulse.silentFrom())
-                && !pulse.since().isAfter(settled)
-                && !entry.read().isAfter(settled);
+        if (system == null || system.since().isAfter(settled) || entry.read().isAfter(settled)) {
+            return false;
+        }
+        boolean firedWhenLastHeard = !alert.startsAt().isAfter(system.lastWindow());
+        return !now.isAfter(system.overdueFrom()) || (silences.containsKey(alert.system()) && firedWhenLastHeard);
     }
 
     private boolean isRecent(Instant moment, String system, Instant now) {
-        Pulse pulse = pulses.get(system);
-        return !moment.plus(pulse == null ? RECENT : pulse.lag()).isBefore(now);
+        Live known = live.get(system);
+        return !moment.plus(known == null ? RECENT : known.newsAge()).isBefore(now);
     }
 }

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.alerting.Story;
 import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.projection.Projection;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -32,12 +34,17 @@ class AlertmanagerDeliveryTest {
                 new Alert.Text("It moved.", "It fills.", "Add disks."));
     }
 
-    /** Runs for some minutes, and returns what was posted: F for firing and R for resolved. */
     private String run(int minutes, boolean metricsFlow) {
+        return run(minutes, now -> metricsFlow ? new Story().at(now) : null);
+    }
+
+    /** Runs for some minutes with a window in each, and returns what was posted: F for firing and R for resolved. */
+    private String run(int minutes, Function<Instant, Projection> source) {
         StringBuilder posts = new StringBuilder();
         for (int i = 0; i < minutes * 6; i++) {
-            if (metricsFlow) {
-                delivery.accept(new Story().at(clock.instant()));
+            Projection projection = i % 6 == 0 ? source.apply(clock.instant()) : null;
+            if (projection != null) {
+                delivery.accept(projection, clock.instant());
             }
             delivery.deliver();
             for (JsonNode body = receiver.bodies.poll(); body != null; body = receiver.bodies.poll()) {
@@ -78,9 +85,9 @@ class AlertmanagerDeliveryTest {
     void backfilledHistoryPagesNobodyHoweverSlowlyItIsRead() {
         Alert alert = shift(clock.instant().minus(Duration.ofDays(3)));
         delivery.accept(alert);
-        delivery.accept(new Story().at(alert.startsAt()));
+        delivery.accept(new Story().at(alert.startsAt()), clock.instant());
         assertThat(run(20, false)).isEmpty();
-        delivery.accept(new Story().at(clock.instant()));
+        delivery.accept(new Story().at(clock.instant()), clock.instant());
         delivery.deliver();
         delivery.accept(alert.resolved(alert.startsAt().plusSeconds(600)));
         assertThat(run(20, true)).isEmpty();
@@ -103,7 +110,7 @@ class AlertmanagerDeliveryTest {
 
     @Test
     void aSystemThatFallsSilentIsReportedUntilItReturns() {
-        assertThat(run(2, true) + run(7, false)).isEmpty();
+        assertThat(run(2, true) + run(6, false)).isEmpty();
         assertThat(run(5, false)).matches("F+");
         assertThat(run(10, true)).matches("R+");
     }
@@ -119,5 +126,54 @@ class AlertmanagerDeliveryTest {
             assertThat(broken.authorization).isEqualTo("Basic bWU6c2VjcmV0");
             assertThat(receiver.bodies).hasSize(1);
         }
+    }
+
+    @Test
+    void theAlertsOfARemovedSystemEndAfterADayAndAreSentAgainIfItReturns() {
+        delivery.accept(shift(clock.instant()));
+        run(2, true);
+        clock.advance(Duration.ofHours(23));
+        assertThat(run(3, false)).isEqualTo("FFFFFF");
+        clock.advance(Duration.ofHours(2));
+        assertThat(run(10, false)).matches("R+");
+        assertThat(run(10, false)).isEmpty();
+        assertThat(run(2, true)).isEqualTo("FF");
+    }
+
+    @Test
+    void alertsAlsoEndWhereWindowsGoOnClosingWithNothingInThem() {
+        Instant last = clock.instant();
+        Function<Instant, Projection> gaps = now -> new Story().at(now, last);
+        delivery.accept(shift(last));
+        assertThat(run(12, gaps)).isEqualTo("F".repeat(12));
+        clock.advance(Duration.ofDays(1));
+        assertThat(run(10, gaps)).matches("R+");
+        assertThat(run(10, gaps)).isEmpty();
+    }
+
+    @Test
+    void aRestartCarriesOnWithASilentSystemButDoesNotBlameItForHeadroomsOwnAbsence() {
+        Instant last = clock.instant().minus(Duration.ofHours(3));
+        delivery.accept(new Story().at(last), last);
+        delivery.accept(shift(last));
+        assertThat(run(8, false)).isEmpty();
+        assertThat(run(2, false)).isEqualTo("FFFF");
+    }
+
+    @Test
+    void aRestartSendsNothingForASystemThatIsGone() {
+        Instant last = clock.instant().minus(Duration.ofDays(2));
+        delivery.accept(new Story().at(last), last);
+        delivery.accept(shift(last));
+        assertThat(run(20, false)).isEmpty();
+    }
+
+    @Test
+    void aSourceThatAlwaysLagsStillHasItsAlertsSent() {
+        Duration lag = Duration.ofMinutes(15);
+        Function<Instant, Projection> lagging = now -> new Story().at(now.minus(lag));
+        assertThat(run(20, lagging)).isEmpty();
+        delivery.accept(shift(clock.instant().minus(lag)));
+        assertThat(run(3, lagging)).isEqualTo("FFF");
     }
 }

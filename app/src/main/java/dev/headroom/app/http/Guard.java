@@ -1,6 +1,7 @@
 package dev.headroom.app.http;
 
 import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.solver.web.Refusal;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import io.javalin.http.Header;

@@ -1,33 +1,30 @@
 package dev.headroom.app.http;
 
-import dev.headroom.contracts.Json;
+import dev.headroom.solver.web.Refusal;
+import dev.headroom.solver.web.Routes;
 import io.javalin.Javalin;
-import io.javalin.config.JavalinConfig;
-import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
 import io.javalin.util.JavalinException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The HTTP server: its guards and its probes. What it serves is registered by others. */
+/** The HTTP server: every route, behind its guard. */
 public final class Server implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Server.class);
     private static final int THREADS = 64;
-
-    record Problem(int version, List<String> problems) {}
 
     private final Javalin javalin;
     private final String host;
 
     /** @param unready gives the reasons why this instance should get no traffic yet; none when it is ready */
     public Server(
-            InetSocketAddress address, Guard guard, Supplier<List<String>> unready, Consumer<JavalinConfig> routes)
+            InetSocketAddress address, Guard guard, Supplier<List<String>> unready, Routes answers, WriteRoutes writes)
             throws IOException {
         this.host = address.getAddress().isAnyLocalAddress() ? "127.0.0.1" : address.getHostString();
         boolean onLoopback = address.getAddress().isLoopbackAddress();
@@ -39,12 +36,17 @@ public final class Server implements AutoCloseable {
             config.router.ignoreTrailingSlashes = false;
             config.jetty.threadPool = new QueuedThreadPool(THREADS, 4);
             config.routes.before(request -> guard.check(request, onLoopback));
+            config.routes.exception(Refusal.class, Refusal::send);
             config.routes.exception(
-                    Refusal.class,
-                    (refusal, request) -> refuse(request, refusal.status(), String.valueOf(refusal.getMessage())));
+                    HttpResponseException.class,
+                    (unrouted, request) -> new Refusal(
+                                    unrouted.getStatus(),
+                                    request.method() + " " + request.path()
+                                            + " is not a route. /api/v1/openapi.yaml lists them.")
+                            .send(request));
             config.routes.exception(Exception.class, (failure, request) -> {
                 LOG.warn("{} {} failed: {}", request.method(), request.path(), failure.toString());
-                refuse(request, 500, "Headroom could not answer. Its log has the cause.");
+                new Refusal(500, "Headroom could not answer. Its log has the cause.").send(request);
             });
             config.routes.get("/healthz", request -> request.result("ok\n"));
             config.routes.get("/readyz", request -> {
@@ -52,7 +54,8 @@ public final class Server implements AutoCloseable {
                 request.status(reasons.isEmpty() ? 200 : 503)
                         .result(reasons.isEmpty() ? "ready\n" : String.join("\n", reasons) + "\n");
             });
-            routes.accept(config);
+            answers.register(config);
+            writes.register(config);
         });
         try {
             javalin.start(address.getAddress().getHostAddress(), address.getPort());
@@ -64,8 +67,13 @@ public final class Server implements AutoCloseable {
         }
     }
 
-    private static void refuse(Context request, int status, String reason) {
-        request.status(status).contentType("application/json").result(Json.write(new Problem(1, List.of(reason))));
+    /** As in {@code GET /metrics}. */
+    List<String> routes() {
+        return javalin.unsafe.internalRouter.allHttpHandlers().stream()
+                .map(handler -> handler.endpoint)
+                .filter(endpoint -> endpoint.method.isHttpMethod())
+                .map(endpoint -> endpoint.method + " " + endpoint.path)
+                .toList();
     }
 
     public URI address() {

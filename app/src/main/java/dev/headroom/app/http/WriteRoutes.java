@@ -6,6 +6,7 @@ import dev.headroom.ingest.Limits;
 import dev.headroom.ingest.decode.Decoded;
 import dev.headroom.ingest.decode.Decoder;
 import dev.headroom.ingest.decode.Decoders;
+import dev.headroom.solver.web.Refusal;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Header;
@@ -55,7 +56,7 @@ public final class WriteRoutes {
         this.overload = overload;
     }
 
-    public void register(JavalinConfig config) {
+    void register(JavalinConfig config) {
         config.routes.post(REMOTE_WRITE, this::remoteWrite);
         config.routes.post(OTLP, this::otlp);
     }

@@ -21,7 +21,7 @@ public final class TopicTail implements Worker.Job {
     /** Takes a record; {@code fresh} is false for what was on the topic before this instance started. */
     @FunctionalInterface
     public interface Reader {
-        void read(byte[] value, boolean fresh);
+        void read(ConsumerRecord<String, byte[]> record, boolean fresh);
     }
 
     private final Cluster cluster;
@@ -81,29 +81,29 @@ public final class TopicTail implements Worker.Job {
 
     private void readPast(
             KafkaConsumer<String, byte[]> consumer, TopicPartition partition, long start, long end, Set<String> known) {
-        Map<String, byte[]> latest = new LinkedHashMap<>();
+        Map<String, ConsumerRecord<String, byte[]>> latest = new LinkedHashMap<>();
         scan(consumer, partition, start, end, record -> {
             if (!latestOnly) {
-                reader.read(record.value(), false);
+                reader.read(record, false);
             } else if (!known.contains(record.key())) {
-                latest.put(record.key(), record.value());
+                latest.put(record.key(), record);
             }
         });
         known.addAll(latest.keySet());
-        latest.values().forEach(value -> reader.read(value, false));
+        latest.values().forEach(record -> reader.read(record, false));
     }
 
     private void readPresent(Iterable<ConsumerRecord<String, byte[]>> records, Set<String> known) {
-        Map<String, byte[]> latest = new LinkedHashMap<>();
+        Map<String, ConsumerRecord<String, byte[]>> latest = new LinkedHashMap<>();
         for (ConsumerRecord<String, byte[]> record : records) {
             if (record.value() != null && latestOnly) {
-                latest.put(record.key(), record.value());
+                latest.put(record.key(), record);
             } else if (record.value() != null) {
-                reader.read(record.value(), true);
+                reader.read(record, true);
             }
         }
         known.addAll(latest.keySet());
-        latest.values().forEach(value -> reader.read(value, true));
+        latest.values().forEach(record -> reader.read(record, true));
     }
 
     /** All that a topic holds now, partition by partition. */

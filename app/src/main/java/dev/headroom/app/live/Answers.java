@@ -13,6 +13,7 @@ import dev.headroom.solver.fleet.Fleet;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -38,11 +39,12 @@ final class Answers {
         this.projections = TopicTail.latestByKey(
                 cluster,
                 Topics.PROJECTIONS,
-                (json, fresh) -> parse(json, Projection.class).ifPresent(p -> accept(p, fresh)));
+                (record, fresh) -> parse(record.value(), Projection.class)
+                        .ifPresent(p -> accept(p, Instant.ofEpochMilli(record.timestamp()), fresh)));
         this.alerts = TopicTail.everyRecord(
                 cluster,
                 Topics.ALERTS,
-                (json, fresh) -> parse(json, Alert.class).ifPresent(a -> accept(a, fresh)));
+                (record, fresh) -> parse(record.value(), Alert.class).ifPresent(a -> accept(a, fresh)));
         Gauge.builder("headroom.alertmanagers.failing", delivery, AlertmanagerDelivery::failing)
                 .description("Alertmanagers that refused or missed the last delivery.")
                 .strongReference(true)
@@ -65,9 +67,9 @@ final class Answers {
         return projections.caughtUp() && alerts.caughtUp();
     }
 
-    private void accept(Projection projection, boolean fresh) {
-        fleet.accept(projection);
-        delivery.accept(projection);
+    private void accept(Projection projection, Instant written, boolean fresh) {
+        fleet.accept(projection, written);
+        delivery.accept(projection, written);
         if (narrator.worthTelling(projection) && (fresh || linesOnResuming++ < MAX_LINES_ON_RESUMING)) {
             fleet.system(projection.system()).ifPresent(view -> LOG.info("{}", view.headline()));
         }

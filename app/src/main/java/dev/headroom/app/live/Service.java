@@ -71,10 +71,12 @@ public final class Service implements AutoCloseable {
                         settings.kafka().threads()));
 
         Intake intake = new Intake(settings.door(), parts.add(new Outbox(cluster)), Clock.systemUTC(), meters);
-        server = parts.add(new Server(settings.http().listen(), settings.http().guard(), this::unready, config -> {
-            Routes.register(config, fleet, meters);
-            new WriteRoutes(intake, this::overload).register(config);
-        }));
+        server = parts.add(new Server(
+                settings.http().listen(),
+                settings.http().guard(),
+                this::unready,
+                new Routes(fleet, meters),
+                new WriteRoutes(intake, this::overload)));
         URI link = Objects.requireNonNullElse(settings.http().externalUrl(), server.address());
         Answers following = new Answers(
                 cluster, fleet, new AlertmanagerDelivery(settings.alertmanagers(), link, Clock.systemUTC()), meters);

@@ -4,10 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.headroom.app.fixture.Web;
-import dev.headroom.solver.fleet.Fleet;
-import dev.headroom.solver.web.Routes;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -16,20 +12,40 @@ import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GuardTest {
-    private static final InetSocketAddress LOOPBACK = new InetSocketAddress("127.0.0.1", 0);
     private static final Guard OPEN = new Guard(null, null, false);
 
+    private static Servers servers;
+
+    @BeforeAll
+    static void open() throws IOException {
+        servers = new Servers();
+    }
+
+    @AfterAll
+    static void close() {
+        servers.close();
+    }
+
     private static Server serve(Guard guard, String... unready) throws IOException {
-        return new Server(LOOPBACK, guard, () -> List.of(unready), config -> {
-            Routes.register(config, new Fleet(), new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
-            WriteRoutes.PATHS.forEach(path -> config.routes.post(path, request -> request.status(204)));
-        });
+        return servers.start(guard, Optional.of("Busy."), unready);
+    }
+
+    static List<String> guardedRoutes() throws IOException {
+        try (Server server = serve(OPEN)) {
+            return server.routes().stream()
+                    .filter(route -> !List.of("GET /healthz", "GET /readyz").contains(route))
+                    .toList();
+        }
     }
 
     private static int status(Server server, String method, String path, String... headers) throws Exception {
@@ -38,18 +54,13 @@ class GuardTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "GET,/,reader,writer",
-        "GET,/metrics,reader,writer",
-        "GET,/api/v1/systems,reader,writer",
-        "GET,/api/v1/systems/a,reader,writer",
-        "GET,/api/v1/systems/a/model,reader,writer",
-        "GET,/api/v1/systems/a/difference,reader,writer",
-        "POST,/api/v1/systems/a/what-if,reader,writer",
-        "POST,/api/v1/write,writer,reader",
-        "POST,/v1/metrics,writer,reader"
-    })
-    void eachRouteTakesItsOwnTokenAndNoOther(String method, String path, String right, String wrong) throws Exception {
+    @MethodSource("guardedRoutes")
+    void eachRouteTakesItsOwnTokenAndNoOther(String route) throws Exception {
+        String method = route.substring(0, route.indexOf(' '));
+        String path = route.substring(route.indexOf('/')).replace("{name}", "a");
+        boolean writes = method.equals("POST") && !path.endsWith("/what-if");
+        String right = writes ? "writer" : "reader";
+        String wrong = writes ? "reader" : "writer";
         try (Server server = serve(new Guard("reader", "writer", false))) {
             String basic =
                     "Basic " + Base64.getEncoder().encodeToString(("anyone:" + right).getBytes(StandardCharsets.UTF_8));
@@ -100,7 +111,7 @@ class GuardTest {
                             "/v1/metrics",
                             "Origin",
                             "http://" + server.address().getAuthority()))
-                    .isEqualTo(204);
+                    .isEqualTo(503);
             assertThat(Web.get(server.address())
                             .headers()
                             .firstValue("Content-Security-Policy")

@@ -1,17 +1,11 @@
 package dev.headroom.benchmarks.outlook;
 
-import dev.headroom.alerting.AlertStage;
-import dev.headroom.builder.ModelBuilder;
-import dev.headroom.contracts.Stage;
+import dev.headroom.app.replay.Chain;
 import dev.headroom.contracts.alert.Alert;
-import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Forecast;
-import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.window.Window;
-import dev.headroom.solver.project.ProjectionStage;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -23,7 +17,7 @@ import java.util.stream.IntStream;
  * Runs seeded histories through the model builder, the projections and the alerts. It compares the forecast date of
  * saturation with the truth and with straight lines, and counts the alerts of steady systems.
  *
- * <p>Arguments: how many growing systems, and how many steady ones.
+ * <p>Arguments: how many growing systems, how many steady ones, and the first seed.
  */
 public final class ForecastStudy {
     private static final int HOUR = 3600;
@@ -38,8 +32,10 @@ public final class ForecastStudy {
     public static void main(String[] arguments) {
         int growing = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 60;
         int steady = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 6;
-        List<Trial> trials =
-                IntStream.range(0, growing).mapToObj(ForecastStudy::growing).toList();
+        int first = arguments.length > 2 ? Integer.parseInt(arguments[2]) : 0;
+        List<Trial> trials = IntStream.range(first, first + growing)
+                .mapToObj(ForecastStudy::growing)
+                .toList();
         System.out.printf(
                 Locale.ROOT,
                 "%d growing systems. Median error in days: %.1f; a line through utilization: %.1f; a line through daily"
@@ -49,11 +45,11 @@ public final class ForecastStudy {
                 median(trials, Trial::lineError),
                 median(trials, Trial::peakLineError),
                 trials.stream().filter(Trial::covered).count());
-        List<Alert> alerts = IntStream.range(0, steady)
+        List<Alert> alerts = IntStream.range(first, first + steady)
                 .boxed()
                 .flatMap(seed -> steady(seed, STEADY_WINDOW).stream())
                 .toList();
-        System.out.printf(Locale.ROOT, "%d steady systems, 30 days each: %d alert records.%n", steady, alerts.size());
+        System.out.printf(Locale.ROOT, "%d steady systems, 30 days each: %d alerts.%n", steady, alerts.size());
         alerts.forEach(alert -> System.out.println(alert.line()));
     }
 
@@ -74,7 +70,8 @@ public final class ForecastStudy {
                         Arrays.stream(busy, day * 24, day * 24 + 24).max().orElseThrow())
                 .toArray();
         double truth = system.saturationDay();
-        Forecast.Moment moment = chain.forecast.saturatesAt();
+        Forecast.Moment moment =
+                chain.fleet().systems().get(0).projection().forecast().saturatesAt();
         return new Trial(
                 moment == null ? NEVER : Math.abs(day(moment.value()) - truth),
                 Math.min(NEVER, Math.abs(lineReachesOne(busy) / 24 - truth)),
@@ -90,7 +87,7 @@ public final class ForecastStudy {
         for (int i = 0; i < 30 * 24 * HOUR / windowSeconds; i++) {
             chain.accept(system.window(i, windowSeconds));
         }
-        return chain.alerts;
+        return chain.fleet().systems().get(0).alerts();
     }
 
     static double median(List<Trial> trials, ToDoubleFunction<Trial> error) {
@@ -118,22 +115,5 @@ public final class ForecastStudy {
 
     private static double day(Instant instant) {
         return (double) Duration.between(SeasonalSystem.START, instant).toSeconds() / SeasonalSystem.DAY;
-    }
-
-    private static final class Chain {
-        private final Stage<Window, Assessment> builder = ModelBuilder.FACTORY.resume("seasonal", null);
-        private final Stage<Assessment, Projection> projector = ProjectionStage.FACTORY.resume("seasonal", null);
-        private final Stage<Projection, Alert> alerter = AlertStage.FACTORY.resume("seasonal", null);
-        private final List<Alert> alerts = new ArrayList<>();
-        private Forecast forecast = Forecast.none("");
-
-        void accept(Window window) {
-            for (Assessment assessment : builder.accept(window)) {
-                for (Projection projection : projector.accept(assessment)) {
-                    forecast = projection.forecast();
-                    alerts.addAll(alerter.accept(projection));
-                }
-            }
-        }
     }
 }

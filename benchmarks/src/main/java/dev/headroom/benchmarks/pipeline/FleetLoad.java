@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
  * All four stages and the broker in one process, on fleets of several sizes (100 and 1,000 systems, or those given). Forty
@@ -120,8 +121,8 @@ public final class FleetLoad {
     }
 
     /** A window is closed by the latest request for its system, as long as the delay is under 15 s. */
-    private void arrived(byte[] projection, boolean fresh) {
-        String system = Json.read(projection, Heading.class).system();
+    private void arrived(ConsumerRecord<String, byte[]> projection, boolean fresh) {
+        String system = Json.read(projection.value(), Heading.class).system();
         long sent = lastSent.getOrDefault(system, 0L);
         if (fresh) {
             renewed.add(system);

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The latest one alone answers for its system. "Load" is always a multiple of the model's load, at the same mix.
  *
  * @param at the end of the window
+ * @param measuredAt the end of the last window in which traffic was measured, which the answers are as old as; null if
+ *     there has been none
  * @param bottleneck what stops throughput first as the mix grows; null without a baseline or without traffic
  * @param resources in the order in which they fill
  * @param score how earlier projections came out, oldest first
@@ -25,6 +27,7 @@ public record Projection(
         int version,
         String system,
         Instant at,
+        @Nullable Instant measuredAt,
         double windowSeconds,
         Trust baseline,
         @Nullable String bottleneck,

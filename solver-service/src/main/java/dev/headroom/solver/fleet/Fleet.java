@@ -2,6 +2,9 @@ package dev.headroom.solver.fleet;
 
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.projection.Pulse;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,18 +14,40 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
-/** The latest projection and the alerts of every system. Safe to feed and to read from any thread. */
+/**
+ * The latest projection and the alerts of every system. Safe to feed and to read from any thread.
+ *
+ * <p>By its {@link Pulse}, a silent system loses its answers, and one that is gone is no longer listed.
+ */
 public final class Fleet {
     private static final int ALERTS_KEPT = 500;
 
-    private final Map<String, Projection> projections = new ConcurrentHashMap<>();
+    private final Clock clock;
+    private final Map<String, Latest> latest = new ConcurrentHashMap<>();
     private final Map<String, List<Alert>> alerts = new ConcurrentHashMap<>();
 
     /** What {@code analyze --json} prints. */
     public record Analysis(int version, Map<String, SystemView> systems) {}
 
+    private record Latest(Projection projection, Instant silentFrom, Instant goneFrom) {}
+
+    public Fleet() {
+        this(Clock.systemUTC());
+    }
+
+    public Fleet(Clock clock) {
+        this.clock = clock;
+    }
+
+    /** A replay's projection, which answers as of its own time and so never goes out of date. */
     public void accept(Projection projection) {
-        projections.put(projection.system(), projection);
+        latest.put(projection.system(), new Latest(projection, Instant.MAX, Instant.MAX));
+    }
+
+    /** A live projection, with the time at which it was put on its topic. */
+    public void accept(Projection projection, Instant written) {
+        Pulse pulse = Pulse.of(projection, written);
+        latest.put(projection.system(), new Latest(projection, pulse.silentFrom(), pulse.goneFrom()));
     }
 
     /** A resolution replaces its firing. Beyond a bound, the oldest resolved alert is dropped. */
@@ -49,15 +74,20 @@ public final class Fleet {
         });
     }
 
+    /** Also one that is gone. */
     public Optional<SystemView> system(String name) {
-        return Optional.ofNullable(projections.get(name)).map(this::view);
+        return Optional.ofNullable(latest.get(name)).map(last -> view(last, clock.instant()));
     }
 
     /** Least headroom first, and those without an answer last. */
     public List<SystemView> systems() {
-        return projections.values().stream()
-                .sorted(Comparator.comparingDouble(Fleet::headroom).thenComparing(Projection::system))
-                .map(this::view)
+        Instant now = clock.instant();
+        return latest.values().stream()
+                .filter(last -> !now.isAfter(last.goneFrom()))
+                .map(last -> view(last, now))
+                .sorted(Comparator.comparing(
+                        SystemView::projection,
+                        Comparator.comparingDouble(Fleet::headroom).thenComparing(Projection::system)))
                 .toList();
     }
 
@@ -67,8 +97,15 @@ public final class Fleet {
         return new Analysis(1, byName);
     }
 
-    private SystemView view(Projection projection) {
-        return new SystemView(projection, alerts.getOrDefault(projection.system(), List.of()));
+    private SystemView view(Latest last, Instant now) {
+        List<Alert> own = alerts.getOrDefault(last.projection().system(), List.of()).stream()
+                .map(alert -> alert.endsAt() == null && now.isAfter(last.goneFrom())
+                        ? alert.resolved(last.goneFrom())
+                        : alert)
+                .toList();
+        return now.isAfter(last.silentFrom())
+                ? SystemView.ofSilent(last.projection(), own)
+                : new SystemView(last.projection(), false, own);
     }
 
     private static double headroom(Projection projection) {

@@ -15,6 +15,7 @@ import dev.headroom.solver.text.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,7 +25,21 @@ final class Wording {
 
     private Wording() {}
 
-    static String headline(Projection now) {
+    static String silence(Projection last) {
+        Projection.Capacity capacity = last.capacity();
+        return "Nothing has been measured since " + Objects.requireNonNullElse(last.measuredAt(), last.at()) + "."
+                + (capacity == null || !last.validated()
+                        ? ""
+                        : " It could then take "
+                                + Figures.number(capacity.throughput().value()) + " requests/s.");
+    }
+
+    static String headline(SystemView view) {
+        Projection now = view.projection();
+        if (view.silent()) {
+            return now.system() + ": no current answer. "
+                    + String.join(" ", now.baseline().reasons());
+        }
         Projection.Capacity capacity = now.capacity();
         if (now.model() == null) {
             return (now.system() + ": no baseline yet. " + String.join(" ", lacks(now))).strip();

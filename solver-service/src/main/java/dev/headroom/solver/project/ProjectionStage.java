@@ -14,6 +14,7 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.curve.Sketch;
 import dev.headroom.solver.forecast.LoadHistory;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +41,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
     private Prospect prospect;
     private @Nullable Drawing drawing;
     private @Nullable Advice advice;
+    private @Nullable Instant measuredAt;
 
     record Stored(
             int version,
@@ -52,7 +54,8 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
             Annals annals,
             Prospect prospect,
             @Nullable Drawing drawing,
-            @Nullable Advice advice) {
+            @Nullable Advice advice,
+            @Nullable Instant measuredAt) {
         static final Stored FRESH = new Stored(
                 VERSION,
                 LoadHistory.Stored.EMPTY,
@@ -63,6 +66,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 Scorecard.BLANK,
                 Annals.EMPTY,
                 Prospect.NONE,
+                null,
                 null,
                 null);
     }
@@ -83,6 +87,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         prospect = stored.prospect();
         drawing = stored.drawing();
         advice = stored.advice();
+        measuredAt = stored.measuredAt();
     }
 
     @Override
@@ -98,7 +103,8 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 annals,
                 prospect,
                 drawing,
-                advice));
+                advice,
+                measuredAt));
     }
 
     @Override
@@ -110,6 +116,9 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         if (changed) {
             drawing = null;
             advice = null;
+        }
+        if (!traffic.throughputs().isEmpty()) {
+            measuredAt = window.end();
         }
         history.add(window.start(), window.end(), traffic.loads(), traffic.unmeasured());
         sightings = (assessment.drifts().isEmpty() ? sightings : Sightings.NONE).after(traffic, window);
@@ -130,6 +139,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 Projection.VERSION,
                 assessment.system(),
                 window.end(),
+                measuredAt,
                 window.seconds(),
                 Trust.none(assessment.reasons()),
                 null,
@@ -160,6 +170,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 Projection.VERSION,
                 assessment.system(),
                 window.end(),
+                measuredAt,
                 window.seconds(),
                 Outlooks.trust(assessment, solved.baseline()),
                 solved.bounded() ? solved.capacity().bottleneck().orElse(null) : null,

@@ -36,6 +36,10 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
         Gauges gauges = new Gauges();
         for (SystemView view : fleet.systems()) {
             Projection now = view.projection();
+            gauges.set(Family.SILENT, view.silent() ? 1.0 : 0.0, SYSTEM, now.system());
+            if (!view.silent()) {
+                gauges.set(Family.BASELINE_VALIDATED, now.validated() ? 1.0 : 0.0, SYSTEM, now.system());
+            }
             evidence(now, gauges);
             capacity(now, gauges);
             now.resources().forEach(resource -> resource(now, resource, gauges));
@@ -65,7 +69,6 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
 
     private static void evidence(Projection now, Gauges gauges) {
         String system = now.system();
-        gauges.set(Family.BASELINE_VALIDATED, now.validated() ? 1.0 : 0.0, SYSTEM, system);
         gauges.set(Family.MISSING_SIGNALS, (double) now.missing().size(), SYSTEM, system);
         gauges.set(Family.LAST_WINDOW_TIMESTAMP_SECONDS, now.at().toEpochMilli() / 1000.0, SYSTEM, system);
         gauges.set(Family.WINDOW_SECONDS, now.windowSeconds(), SYSTEM, system);

@@ -31,6 +31,7 @@ final class Gauges {
         BASELINE_VALIDATED("1 if the baseline is validated, else 0."),
         PROJECTION_ERROR_RATIO(
                 "The relative error of the last projection that was verified at a load beyond those seen."),
+        SILENT("1 while a system's metrics have stopped and its answers are withheld, else 0."),
         MISSING_SIGNALS("Signals that gave no data in the last window."),
         LAST_WINDOW_TIMESTAMP_SECONDS("The end of the last window."),
         WINDOW_SECONDS("The length of the last window."),

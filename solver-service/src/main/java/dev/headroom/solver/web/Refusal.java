@@ -1,17 +1,18 @@
 package dev.headroom.solver.web;
 
+import io.javalin.http.Context;
 import java.util.List;
 
 /** A request that cannot be answered, with its status and every reason. */
-final class Refusal extends RuntimeException {
+public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private final int status;
     private final List<String> problems;
 
-    record Body(int version, List<String> problems) {}
+    private record Body(int version, List<String> problems) {}
 
-    Refusal(int status, String problem) {
+    public Refusal(int status, String problem) {
         this(status, List.of(problem));
     }
 
@@ -25,7 +26,7 @@ final class Refusal extends RuntimeException {
         return status;
     }
 
-    Body body() {
-        return new Body(1, problems);
+    public void send(Context request) {
+        Routes.json(request.status(status), new Body(1, problems));
     }
 }

@@ -21,7 +21,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 
-/** The dashboard, the API and {@code /metrics}. Access and security headers are left to the server. */
+/** The dashboard, the API and {@code /metrics}. Access, security headers and sending a {@link Refusal} are left to the server. */
 public final class Routes {
     private static final String SYSTEM = "/api/v1/systems/{name}";
 
@@ -29,23 +29,22 @@ public final class Routes {
     private static final Duration WHAT_IF_PATIENCE = Duration.ofSeconds(10);
 
     private final Fleet fleet;
+    private final PrometheusMeterRegistry registry;
     private final WhatIfDesk desk = new WhatIfDesk(WHAT_IFS_AT_ONCE, WHAT_IF_PATIENCE);
 
-    private Routes(Fleet fleet) {
+    public Routes(Fleet fleet, PrometheusMeterRegistry registry) {
         this.fleet = fleet;
+        this.registry = registry;
+        registry.getPrometheusRegistry().register(new FleetMetrics(fleet));
     }
 
-    public static void register(JavalinConfig config, Fleet fleet, PrometheusMeterRegistry registry) {
-        registry.getPrometheusRegistry().register(new FleetMetrics(fleet));
-        Routes routes = new Routes(fleet);
-        config.routes.exception(
-                Refusal.class, (refusal, context) -> json(context.status(refusal.status()), refusal.body()));
+    public void register(JavalinConfig config) {
         config.routes.get("/metrics", context -> text(context, "text/plain; version=0.0.4", registry.scrape()));
         config.routes.get("/api/v1/systems", context -> json(context, Overview.of(fleet)));
-        config.routes.get(SYSTEM, context -> json(context, routes.system(context)));
-        config.routes.get(SYSTEM + "/model", routes::model);
-        config.routes.get(SYSTEM + "/difference", routes::difference);
-        config.routes.post(SYSTEM + "/what-if", routes::whatIf);
+        config.routes.get(SYSTEM, context -> json(context, system(context)));
+        config.routes.get(SYSTEM + "/model", this::model);
+        config.routes.get(SYSTEM + "/difference", this::difference);
+        config.routes.post(SYSTEM + "/what-if", this::whatIf);
         config.routes.get(
                 "/api/v1/openapi.yaml", context -> text(context, "application/yaml", Page.resource("openapi.yaml")));
         config.routes.get("/", context -> text(context, "text/html", Page.served()));
@@ -87,6 +86,9 @@ public final class Routes {
 
     private void whatIf(Context context) throws IOException, InterruptedException {
         SystemView view = system(context);
+        if (view.silent()) {
+            throw new Refusal(409, view.headline());
+        }
         Basis basis = Basis.of(view.projection(), modelOf(view));
         Document question = WhatIfDesk.read(context.bodyInputStream());
         WhatIf answer = desk.answer(() -> WhatIf.answer(question, basis));
@@ -124,7 +126,7 @@ public final class Routes {
         return history.get(wanted == null ? otherwise : kept.indexOf(wanted));
     }
 
-    private static void json(Context context, Object body) {
+    static void json(Context context, Object body) {
         context.header("Cache-Control", "no-store")
                 .contentType("application/json")
                 .result(Json.write(body));

@@ -167,7 +167,14 @@ final class Scenario {
                 : model.with(name, task.withThreads(count));
     }
 
-    static Model limited(Model after, Model before) {
+    static Model atLoad(Model model, double factor) {
+        if (factor > MOST_LOAD) {
+            throw new BadInputException("A sweep of load may go up to a factor of 1000000.");
+        }
+        return limited(model.atLoad(factor), model);
+    }
+
+    private static Model limited(Model after, Model before) {
         if (parts(after) > parts(before) + MOST_NEW_PARTS) {
             throw new BadInputException(
                     "A what-if may add at most " + MOST_NEW_PARTS + " workloads, resources and tasks.");

@@ -62,7 +62,7 @@ public record WhatIf(
         for (double value : values) {
             stopIfCancelled();
             Model swept = path.equals("load")
-                    ? Scenario.limited(model.atLoad(value), model)
+                    ? Scenario.atLoad(model, value)
                     : Scenario.apply(question, basis.model(), List.of(path + "=" + Sweep.plain(value)));
             rows.add(new Sweep.Row(value, Side.of(swept, basis)));
         }

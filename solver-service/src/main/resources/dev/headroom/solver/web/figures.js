@@ -46,10 +46,11 @@ const toneOf = (loadFactor) => (loadFactor < 1.1 ? "bad" : loadFactor < 1.5 ? "w
 const trustedTone = (loadFactor, status) => (status !== "validated" && toneOf(loadFactor) === "good" ? "unsure" : toneOf(loadFactor));
 
 function statusChip(status) {
-  const [tone, text] = { validated: ["good", "Validated"], provisional: ["warn", "Provisional"] }[status] ?? ["", "Learning"];
+  const [tone, text] = { validated: ["good", "Validated"], provisional: ["warn", "Provisional"], silent: ["warn", "Silent"] }[status] ?? ["", "Learning"];
   return chip(tone, text);
 }
 
-function isStale({ at, windowSeconds }) {
-  return !source.isReport && secondsBetween(at, Date.now()) > 3 * windowSeconds + 120;
+/** Also true of a backfill, whose answers are shown as of their own time. */
+function isStale({ silent, at, windowSeconds }) {
+  return silent || (!source.isReport && secondsBetween(at, Date.now()) > 3 * windowSeconds + 120);
 }

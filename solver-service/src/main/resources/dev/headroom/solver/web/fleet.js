@@ -4,6 +4,7 @@ const ROWS_SHOWN = 200;
 
 function fleetSentence(systems) {
   const [tightest] = systems;
+  if (systems.every(({ silent }) => silent)) return el("h1", `${systems.length === 1 ? tightest.system : "Every system"} has gone silent.`);
   if (!tightest.capacity) return el("h1", `Headroom is still learning ${systems.length === 1 ? tightest.system : `${systems.length} systems`}.`);
   const load = tightest.capacity.loadFactor.value;
   const alerting = systems.filter(({ firing }) => firing.length > 0).length;
@@ -26,7 +27,8 @@ function fleetRow(entry) {
   ];
   return el("a.row", { href: `#${new URLSearchParams({ system })}` }, el("b.name", system), figures,
     el("span.flags", worst && chip(alertTone({ name: worst }), firing.length > 1 ? `${worst} +${firing.length - 1}` : worst),
-      isStale(entry) && chip("warn", "Out of date"), (status !== "validated" || firing.length === 0) && statusChip(status)));
+      entry.silent ? statusChip("silent")
+        : [isStale(entry) && chip("warn", "Out of date"), (status !== "validated" || firing.length === 0) && statusChip(status)]));
 }
 
 function fleetPage({ systems }) {

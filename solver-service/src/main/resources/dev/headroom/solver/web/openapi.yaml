@@ -5,6 +5,8 @@ info:
   description: >-
     Times are seconds, rates are per second and instants are RFC 3339 in UTC. A load is a multiple of the current
     traffic at the same mix. What has no bound or is not known is null. Later releases may add fields.
+    Any route but the probes may refuse with 401 for want of its token, or with 403 for a request from another site or,
+    where it has no token, from beyond loopback.
   license: {name: Apache-2.0, identifier: Apache-2.0}
 security: [{}, {bearer: []}, {basic: []}]
 paths:
@@ -34,7 +36,6 @@ paths:
       security: []
       responses:
         "200": {description: Alive, content: {text/plain: {}}}
-        "503": {description: It should be restarted, content: {text/plain: {}}}
   /readyz:
     get:
       summary: Whether this instance can answer
@@ -98,20 +99,21 @@ paths:
       requestBody: {required: true, content: {application/x-protobuf: {}}}
       responses:
         "204": {description: Kafka has acknowledged the selected samples}
-        "400": {description: The request cannot be read}
-        "413": {description: The request is too large}
-        "415": {description: The content type or encoding is not supported}
-        "503": {description: Overloaded or not ready; send it again}
+        "400": {$ref: "#/components/responses/Refused", description: "It cannot be read, or some samples were refused and the rest written"}
+        "413": {$ref: "#/components/responses/Refused", description: The request is too large}
+        "415": {$ref: "#/components/responses/Refused", description: The content type names neither version}
+        "503": {$ref: "#/components/responses/Refused", description: Overloaded or not ready; send it again}
   /v1/metrics:
     post:
       summary: OTLP metrics over HTTP, gzipped or not. Needs the write token
       requestBody: {required: true, content: {application/x-protobuf: {}, application/json: {}}}
       responses:
-        "200": {description: Kafka has acknowledged the selected samples}
-        "400": {description: The request cannot be read}
-        "413": {description: The request is too large}
-        "415": {description: The content type or encoding is not supported}
-        "503": {description: Overloaded or not ready; send it again}
+        "200":
+          description: Kafka has acknowledged the selected samples. Any that were refused are counted as a partial success
+          content: {application/x-protobuf: {}, application/json: {}}
+        "400": {$ref: "#/components/responses/Refused", description: The request cannot be read}
+        "413": {$ref: "#/components/responses/Refused", description: The request is too large}
+        "503": {$ref: "#/components/responses/Refused", description: Overloaded or not ready; send it again}
 components:
   securitySchemes:
     bearer: {type: http, scheme: bearer, description: "Where tokens are set, a request without the right one gets 401"}
@@ -121,7 +123,7 @@ components:
   responses:
     Refused: {description: Why not, content: {application/json: {schema: {$ref: "#/components/schemas/Problems"}}}}
     Unknown: {description: No such system or revision, content: {application/json: {schema: {$ref: "#/components/schemas/Problems"}}}}
-    NoBaseline: {description: What is missing for a baseline, content: {application/json: {schema: {$ref: "#/components/schemas/Problems"}}}}
+    NoBaseline: {description: What is missing for an answer, content: {application/json: {schema: {$ref: "#/components/schemas/Problems"}}}}
   schemas:
     Problems:
       type: object
@@ -137,6 +139,7 @@ components:
     Numbers: {type: array, items: {type: number}}
     NumbersByName: {type: object, additionalProperties: {type: number}}
     Status: {enum: [validated, provisional, none]}
+    Silent: {type: boolean, description: "Its metrics have stopped, so its status is none and what depends on the load is null or empty"}
     Kind: {enum: [queue, delay, pool, lock, path]}
     AlertName: {enum: [BottleneckShift, SaturationForecast, ObjectiveAtRisk, DemandDrift, BaselineInvalid, MetricsMissing]}
     Capacity:
@@ -158,6 +161,7 @@ components:
               at: {type: string, format: date-time}
               windowSeconds: {type: number}
               headline: {type: string}
+              silent: {$ref: "#/components/schemas/Silent"}
               status: {$ref: "#/components/schemas/Status"}
               bottleneck: {type: [string, "null"]}
               capacity: {$ref: "#/components/schemas/Capacity"}
@@ -171,6 +175,8 @@ components:
         remedy: {type: [string, "null"], description: What would relieve the bottleneck}
         system: {type: string}
         at: {type: string, format: date-time, description: The end of the last window}
+        measuredAt: {type: [string, "null"], format: date-time, description: The end of the last window in which traffic was measured}
+        silent: {$ref: "#/components/schemas/Silent"}
         windowSeconds: {type: number}
         baseline: {$ref: "#/components/schemas/Baseline"}
         bottleneck: {type: [string, "null"]}

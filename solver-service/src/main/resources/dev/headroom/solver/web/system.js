@@ -44,8 +44,8 @@ function hero(view, sentence) {
   const firing = view.alerts.filter(({ endsAt }) => !endsAt).reverse();
   const stale = isStale(view);
   return el("div.hero",
-    el("p.eyebrow", statusChip(view.baseline.status),
-      el("span", { class: stale && "warn" }, stale ? `Last window ${span(secondsBetween(view.at, Date.now()))} ago` : `As of ${moment(view.at)} UTC`)),
+    el("p.eyebrow", statusChip(view.silent ? "silent" : view.baseline.status),
+      el("span", { class: stale && "warn" }, stale ? `Last measured ${span(secondsBetween(view.measuredAt ?? view.at, Date.now()))} ago` : `As of ${moment(view.at)} UTC`)),
     sentence,
     el("div", view.baseline.status === "provisional" &&
       el("p.notice.warn", el("b", "Do not act on these figures yet. "), view.baseline.reasons[0] ?? "The baseline has not been validated.")),
@@ -66,7 +66,17 @@ function learningPage(view) {
   ];
 }
 
+function silentPage(view) {
+  return [
+    hero(view, el("h1", `${view.system} has gone silent. `, el("span", "There is no current answer."))),
+    el("div.grid", { id: "silent" },
+      card("lacks", "What is known", null, lacks(view),
+        view.model && el("a.button", { href: source.modelAddress(view.system), download: `${view.system}.yaml` }, "Download its last model"))),
+  ];
+}
+
 function systemPage(view) {
+  if (view.silent) return silentPage(view);
   if (!view.model) return learningPage(view);
   return [
     hero(view, answerSentence(view)),

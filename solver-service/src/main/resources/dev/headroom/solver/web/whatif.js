@@ -34,7 +34,7 @@ async function ask(whole) {
   asking.next = { whole };
   if (asking.busy) return;
   asking.busy = true;
-  while (asking.next && state.view?.model) {
+  while (asking.next && state.view?.model && !state.view.silent) {
     const [{ whole: all }, view] = [asking.next, state.view];
     asking.next = null;
     asking.window = view.at;

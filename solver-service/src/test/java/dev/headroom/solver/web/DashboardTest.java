@@ -138,4 +138,16 @@ class DashboardTest {
         expect("#verdict").containsText("cpu saturates");
         assertThat(requests).hasSize(1);
     }
+
+    @Test
+    void aSilentSystemShowsNoCapacityAndOffersItsLastModel() {
+        served.fleet.accept(new Shop("shop").run(1, 1), Served.NOW.minusSeconds(3600));
+        page.navigate(served.address);
+        expect("h1").hasText("shop has gone silent.");
+        expect("a.row").containsText("Silent");
+        page.locator("a.row").click();
+        expect("#silent").containsText("Nothing has been measured since");
+        expect("#silent a").hasAttribute("href", "api/v1/systems/shop/model");
+        assertThat(page.locator(".tiles, #verdict").count()).isZero();
+    }
 }

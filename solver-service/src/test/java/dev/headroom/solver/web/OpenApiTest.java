@@ -8,26 +8,30 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.JsonSyntax;
+import dev.headroom.solver.Shop;
 import java.net.http.HttpResponse;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
+/** The answers against their description. The app's {@code ServerTest} holds it against the list of routes. */
 class OpenApiTest {
     private static final Served SERVED = new Served().filled();
     private static final JsonNode API = Served.json(JsonSyntax.write(
             Document.parse("openapi", SERVED.get("/api/v1/openapi.yaml").body()).tree()));
     private static final String SYSTEM = "/api/v1/systems/{name}";
-    private static final List<String> SERVERS_OWN =
-            List.of("GET /healthz", "GET /readyz", "POST /api/v1/write", "POST /v1/metrics");
     private static final String QUESTION = """
             {"load": 3, "traffic": {"browse": 1.1}, "servers": {"pool": 30}, "lose": {"cpu": 1}, "faster": {"disk": 2},
              "shorter": {"pool": 0.5}, "balance": [["cpu", "disk"]], "set": {"resources.cpu.background": 0.1},
              "sweep": {"path": "load", "from": 0, "to": 1, "step": 0.25}, "sensitivity": true, "plan": true}""";
+
+    @BeforeAll
+    static void addASilentSystem() {
+        SERVED.fleet.accept(new Shop("quiet").run(1, 1), Served.NOW.minusSeconds(3600));
+    }
 
     @AfterAll
     static void stop() {
@@ -35,26 +39,11 @@ class OpenApiTest {
     }
 
     @Test
-    void describesEveryRouteAndNoOther() {
-        List<String> described = new ArrayList<>();
-        API.get("paths")
-                .properties()
-                .forEach(path -> Stream.of("get", "post", "put", "delete")
-                        .filter(path.getValue()::has)
-                        .forEach(method -> described.add(method.toUpperCase(Locale.ROOT) + " " + path.getKey())));
-        List<String> routes = new ArrayList<>(SERVERS_OWN);
-        SERVED.server.unsafe.internalRouter.allHttpHandlers().stream()
-                .map(parsed -> parsed.endpoint.method + " " + parsed.endpoint.path)
-                .filter(route -> !route.startsWith("BEFORE"))
-                .forEach(routes::add);
-        assertThat(described).containsExactlyInAnyOrderElementsOf(routes);
-    }
-
-    @Test
     void everyAnswerToAGetIsAsDescribed() {
         API.get("paths").properties().stream()
-                .filter(path -> path.getValue().has("get") && !SERVERS_OWN.contains("GET " + path.getKey()))
-                .forEach(path -> Stream.of("shop", "fresh", "nobody")
+                .filter(path -> path.getValue().has("get")
+                        && !List.of("/healthz", "/readyz").contains(path.getKey()))
+                .forEach(path -> Stream.of("shop", "fresh", "quiet", "nobody")
                         .forEach(name -> conforms(
                                 path.getValue().get("get"),
                                 SERVED.get(path.getKey().replace("{name}", name)))));

@@ -21,6 +21,9 @@ import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,10 +34,13 @@ final class Served implements AutoCloseable {
     private static final HttpClient CLIENT = HttpClient.newHttpClient();
     private static final Projection GROWN = new Shop("shop").grow();
 
-    final Fleet fleet = new Fleet();
+    static final Instant NOW = Instant.parse("2027-06-01T00:00:00Z");
+
+    final Fleet fleet = new Fleet(Clock.fixed(NOW, ZoneOffset.UTC));
     final Javalin server = Javalin.create(config -> {
                 config.routes.before(context -> context.header("Content-Security-Policy", "default-src 'self'"));
-                Routes.register(config, fleet, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
+                config.routes.exception(Refusal.class, Refusal::send);
+                new Routes(fleet, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT)).register(config);
             })
             .start("127.0.0.1", 0);
     final String address = "http://127.0.0.1:" + server.port();

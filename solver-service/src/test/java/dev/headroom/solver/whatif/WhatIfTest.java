@@ -16,7 +16,12 @@ import dev.headroom.solver.Shop;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class WhatIfTest {
     private static WhatIf ask(Model model, String question) {
@@ -127,5 +132,30 @@ class WhatIfTest {
                         BadInputException.class, e -> assertThat(e.problems()).hasSize(7))
                 .hasMessageContainingAll(
                         "lode is not a setting", "\"cpu\"", "fewer than the 4", "from 1 to 500 values");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            {load: %d}                                        | 1000000  | 0 to 1000000
+            {traffic: {browse: %d}}                           | 1000000  | 0 to 1000000
+            {sweep: {path: load, values: [1, %d]}}            | 1000000  | factor of 1000000
+            {sweep: {path: load, from: 1, to: %d, step: 1}}   | 500      | 1 to 500 values
+            {servers: {cpu: %d}}                              | 100000   | up to 100000
+            {set: {workloads.new: {users: %d, thinkTime: 1e6, demands: {cpu: 0.01}}}} | 10000000 | 10000000 users
+            """)
+    void aQuestionIsAnsweredAtEachLimitAndRefusedPastIt(String question, int limit, String reason) {
+        assertThat(ask(Shop.MODEL, question.formatted(limit)).headline()).isNotEmpty();
+        assertThatThrownBy(() -> ask(Shop.MODEL, question.formatted(limit + 1)))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(reason);
+    }
+
+    @Test
+    void aHundredPartsMayBeAddedAndNoMore() {
+        IntFunction<String> adding = count -> IntStream.range(0, count)
+                .mapToObj(i -> "resources.extra" + i + ": {servers: 2}")
+                .collect(Collectors.joining(", ", "{set: {", "}}"));
+        assertThat(ask(Shop.MODEL, adding.apply(100)).after().bottleneck()).isEqualTo("cpu");
+        assertThatThrownBy(() -> ask(Shop.MODEL, adding.apply(101))).hasMessageContaining("at most 100");
     }
 }
