@@ -107,7 +107,8 @@ final class SolutionText {
                         .map(sampled -> sampled.responseTimeMargin() / result.responseTime()))
                 .mapToDouble(share -> share)
                 .max();
-        if (margin.isPresent()) {
+        // A hybrid's margin covers only the part that was simulated.
+        if (margin.isPresent() && !means.steps().contains("hybrid")) {
             text += " Mean times are within " + Figures.percent(Math.max(0.01, margin.getAsDouble()))
                     + ", at 95% confidence.";
         } else {

@@ -45,8 +45,11 @@ public final class StageRunner implements AutoCloseable {
     private final AtomicReference<String> lastTrouble = new AtomicReference<>("");
 
     public StageRunner(StageName name, Placement placement, MeterRegistry meters) {
-        this.name = name;
-        Link<?, ?> link = Links.of(name, meters);
+        this(Links.of(name, meters), placement, meters);
+    }
+
+    StageRunner(Link<?, ?> link, Placement placement, MeterRegistry meters) {
+        this.name = link.stage();
         this.input = link.input();
         this.helpers = Executors.newCachedThreadPool(Worker.daemons(name + " step"));
         // The other stages' work is bounded by the size of a record, and less than a hand-over would cost.
