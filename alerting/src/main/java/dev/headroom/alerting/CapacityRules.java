@@ -65,7 +65,7 @@ final class CapacityRules {
             return;
         }
         Map<String, ObjectiveOutlook> tightest = new LinkedHashMap<>();
-        now.objectives().forEach(o -> tightest.merge(o.workload(), o, (a, b) -> room(b) < room(a) ? b : a));
+        now.objectives().forEach(o -> tightest.merge(o.workload(), o, (a, b) -> b.roomLeft() < a.roomLeft() ? b : a));
         for (Alert alert : ledger.firing(Alert.Name.OBJECTIVE_AT_RISK)) {
             if (!tightest.containsKey(alert.labels().get("workload"))
                     && ledger.persists(alert.identity(), WINDOWS_TO_RESOLVE)) {
@@ -121,10 +121,6 @@ final class CapacityRules {
             return new Alert.Text(summary, modelled + " " + now.forecast().reason(), action);
         }
         return new Alert.Text(subject + " is at risk at the current load.", modelled, action);
-    }
-
-    private static double room(ObjectiveOutlook objective) {
-        return objective.broken() ? 0 : objective.room();
     }
 
     static String capacity(Projection now) {

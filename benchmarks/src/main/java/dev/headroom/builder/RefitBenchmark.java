@@ -57,13 +57,13 @@ public class RefitBenchmark {
         for (int i = 0; i < windows; i++) {
             double load = 25 * (1 + 0.5 * Math.sin(i / 17.0));
             last = window(i, random.doubles(WORKLOADS, 0.6 * load, 1.4 * load).toArray(), demands, random);
-            evidence.add(last.end(), last.seconds(), Observation.of(last, Roster.EMPTY.after(last)));
+            evidence.add(last.end(), last.seconds(), Observation.of(last, WorkloadRoster.EMPTY.after(last)));
         }
     }
 
     @Benchmark
     public Object refit() {
-        History history = evidence.history();
+        WindowHistory history = evidence.history();
         return Candidate.fit(Structure.of(Objects.requireNonNull(last), history), history);
     }
 

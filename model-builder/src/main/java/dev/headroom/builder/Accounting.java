@@ -1,6 +1,6 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Signal.Measure;
+import dev.headroom.builder.Variable.Measure;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param timed whether the use is busy time, and so a lower bound on the truth
  */
 record Accounting(double[][] use, boolean timed) {
-    static @Nullable Accounting of(String resource, List<String> workloads, History history) {
+    static @Nullable Accounting of(String resource, List<String> workloads, WindowHistory history) {
         for (Measure measure : List.of(Measure.ACCOUNTED_BUSY, Measure.LOGICAL_OPERATIONS)) {
             if (workloads.stream().anyMatch(name -> history.count(measure.of(resource, name)) > 0)) {
                 double[][] use = workloads.stream()

@@ -21,7 +21,7 @@ record Calibrator(FeltQueueing.Detail detail, boolean hidden) {
     /** A calibrated fit, with the choice of terms that its evidence supports. */
     record Chosen(Calibrator terms, Fit fit) {}
 
-    static Chosen choose(Fit uncalibrated, History history) {
+    static Chosen choose(Fit uncalibrated, WindowHistory history) {
         ResponseTable table = table(uncalibrated, history);
         Optional<Verdict> verdict = HiddenQueueSearch.examine(table)
                 .filter(queue -> limits(queue.found().queue(), uncalibrated));
@@ -36,7 +36,7 @@ record Calibrator(FeltQueueing.Detail detail, boolean hidden) {
     }
 
     /** Fits the same terms to other evidence. */
-    Fit calibrate(Fit uncalibrated, History history) {
+    Fit calibrate(Fit uncalibrated, WindowHistory history) {
         ResponseTable table = table(uncalibrated, history);
         return calibrate(uncalibrated, table, hidden ? new HiddenQueueSearch(table).best(table) : Optional.empty());
     }
@@ -50,7 +50,7 @@ record Calibrator(FeltQueueing.Detail detail, boolean hidden) {
                         > 0.9 * (fit.usualUtilization(station) - fit.of(station).background()));
     }
 
-    private static ResponseTable table(Fit fit, History history) {
+    private static ResponseTable table(Fit fit, WindowHistory history) {
         return ResponseTable.of(fit, Levels.of(fit, history, LEVELS));
     }
 
@@ -60,7 +60,7 @@ record Calibrator(FeltQueueing.Detail detail, boolean hidden) {
         List<Terms> workloads = new ArrayList<>();
         for (int c = 0; c < table.cells().size(); c++) {
             double constant = felt.constant()[c];
-            double service = Moments.of(table.cells().get(c), Cell::service, Cell::service)
+            double service = LineSums.of(table.cells().get(c), Cell::service, Cell::service)
                     .meanX();
             double awaited = service > 0 ? Statistics.clamp(1 + constant / service, LEAST_AWAITED, 1) : 1;
             double queueing = fit.usual().closed(c) ? 1 : felt.queueing()[c] / awaited;

@@ -1,7 +1,7 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Signal.Measure;
 import dev.headroom.builder.Structure.Station;
+import dev.headroom.builder.Variable.Measure;
 import dev.headroom.queueing.model.Resource;
 import java.util.Arrays;
 import java.util.List;
@@ -19,8 +19,8 @@ record Candidate(Fit fit, HoldOut split, Validation validation, List<String> obs
 
     private static final double OVERLOADED = 0.97;
 
-    static Candidate fit(Structure structure, History all) {
-        History history = withoutOverload(structure, all);
+    static Candidate fit(Structure structure, WindowHistory all) {
+        WindowHistory history = withoutOverload(structure, all);
         DemandEstimator estimator = new DemandEstimator(structure, history);
         Fit fit = uncalibrated(structure, history, estimator);
         HoldOut split = HoldOut.of(fit, history);
@@ -65,14 +65,14 @@ record Candidate(Fit fit, HoldOut split, Validation validation, List<String> obs
      * Whether demands rise with load: lighter windows must underestimate the heavier, and an overhead that has seen every
      * other heavier window must do clearly better on the rest.
      */
-    private static boolean bends(Station station, Fit twin, History history, History heavier) {
+    private static boolean bends(Station station, Fit twin, WindowHistory history, WindowHistory heavier) {
         Validation.Miss straight = Validation.Miss.of(twin, station, heavier);
         double least = Math.max(3 * straight.noise(), 0.02 * Statistics.mean(station.busy(heavier)));
         if (Double.isNaN(least) || straight.mean() <= least) {
             return false;
         }
-        History judged = heavier.where(i -> i % 2 == 0);
-        History seen = history.where(i -> Arrays.binarySearch(judged.endMillis(), history.endMillis()[i]) < 0);
+        WindowHistory judged = heavier.where(i -> i % 2 == 0);
+        WindowHistory seen = history.where(i -> Arrays.binarySearch(judged.endMillis(), history.endMillis()[i]) < 0);
         Fit bent = twin.with(
                 station.name(), new DemandEstimator(twin.structure(), seen).withOverhead(station, twin.resources()));
         DemandFit own = bent.of(station);
@@ -81,7 +81,7 @@ record Candidate(Fit fit, HoldOut split, Validation validation, List<String> obs
                 && Math.abs(Validation.Miss.of(bent, station, judged).mean()) < straight.mean() / 2;
     }
 
-    private static Fit uncalibrated(Structure structure, History history, DemandEstimator estimator) {
+    private static Fit uncalibrated(Structure structure, WindowHistory history, DemandEstimator estimator) {
         Map<String, DemandFit> resources = estimator.resources();
         return Fit.uncalibrated(structure, history, resources, estimator.services(resources));
     }
@@ -90,7 +90,7 @@ record Candidate(Fit fit, HoldOut split, Validation validation, List<String> obs
      * Under overload, open traffic queues without bound, times out and is retried, so those windows show no steady
      * state. They are used only where little else is known. For users, a full resource is a steady state like any other.
      */
-    private static History withoutOverload(Structure structure, History history) {
+    private static WindowHistory withoutOverload(Structure structure, WindowHistory history) {
         if (structure.workloads().stream().anyMatch(name -> history.count(Measure.USERS.of(name)) > 0)) {
             return history;
         }
@@ -98,7 +98,7 @@ record Candidate(Fit fit, HoldOut split, Validation validation, List<String> obs
                 .filter(station -> station.kind() != Resource.Kind.DELAY)
                 .map(station -> station.utilization(history))
                 .toList();
-        History calm = history.where(i -> utilizations.stream().noneMatch(column -> column[i] >= OVERLOADED));
+        WindowHistory calm = history.where(i -> utilizations.stream().noneMatch(column -> column[i] >= OVERLOADED));
         boolean enough = structure.stations().stream()
                 .allMatch(station -> Statistics.count(station.busy(calm)) >= 2 * Structure.FEWEST_WINDOWS);
         return enough ? calm : history;

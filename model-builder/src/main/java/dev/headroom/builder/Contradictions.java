@@ -3,9 +3,9 @@ package dev.headroom.builder;
 import static dev.headroom.builder.Reasons.format;
 import static dev.headroom.builder.Statistics.median;
 
-import dev.headroom.builder.Signal.Measure;
 import dev.headroom.builder.Structure.Service;
 import dev.headroom.builder.Structure.Station;
+import dev.headroom.builder.Variable.Measure;
 import dev.headroom.queueing.model.Resource;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ final class Contradictions {
     private static final double MOST_WORK_PER_RESPONSE = 50;
 
     private final Structure structure;
-    private final History history;
+    private final WindowHistory history;
     private final List<String> found = new ArrayList<>();
 
     /** Requests in the system by Little's law; NaN unless every workload with traffic is timed. */
@@ -32,7 +32,7 @@ final class Contradictions {
 
     private final double[] throughput;
 
-    private Contradictions(Structure structure, History history) {
+    private Contradictions(Structure structure, WindowHistory history) {
         this.structure = structure;
         this.history = history;
         present = new double[history.size()];
@@ -45,7 +45,7 @@ final class Contradictions {
         }
     }
 
-    static List<String> in(Structure structure, History history) {
+    static List<String> in(Structure structure, WindowHistory history) {
         Contradictions check = new Contradictions(structure, history);
         structure.stations().forEach(check::station);
         structure.workloads().forEach(check::workload);

@@ -2,9 +2,9 @@ package dev.headroom.builder;
 
 import static dev.headroom.builder.Statistics.mean;
 
-import dev.headroom.builder.Signal.Measure;
 import dev.headroom.builder.Structure.Service;
 import dev.headroom.builder.Structure.Station;
+import dev.headroom.builder.Variable.Measure;
 import dev.headroom.queueing.model.Resource;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -32,7 +32,7 @@ final class DemandEstimator {
     private static final double DEDUCTION_ERROR = 0.2;
 
     private final Structure structure;
-    private final History history;
+    private final WindowHistory history;
     private final double[][] throughputs;
     private final double[] meanThroughput;
 
@@ -47,7 +47,7 @@ final class DemandEstimator {
     private record Target(
             double[] values, double[] servers, double scale, double[][] drivers, Regression.Prior prior) {}
 
-    DemandEstimator(Structure structure, History history) {
+    DemandEstimator(Structure structure, WindowHistory history) {
         this.structure = structure;
         this.history = history;
         throughputs = history.throughputs(structure.workloads());

@@ -1,6 +1,6 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Signal.Measure;
+import dev.headroom.builder.Variable.Measure;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,10 +34,10 @@ final class Evidence {
     }
 
     /** The stored form. Rows are packed, since they are most of a snapshot. */
-    record Stored(List<Signal> columns, byte[] rows) {}
+    record Stored(List<Variable> columns, byte[] rows) {}
 
     private final int capacity;
-    private final Map<Signal, Integer> columns = new LinkedHashMap<>();
+    private final Map<Variable, Integer> columns = new LinkedHashMap<>();
     private final List<Row> rows = new ArrayList<>();
 
     Evidence(int capacity) {
@@ -73,12 +73,12 @@ final class Evidence {
         return rows.size();
     }
 
-    void add(Instant end, double seconds, Map<Signal, Double> observation) {
+    void add(Instant end, double seconds, Map<Variable, Double> observation) {
         observation.keySet().forEach(this::column);
         float[] values = new float[columns.size()];
         Arrays.fill(values, Float.NaN);
         float throughput = 0;
-        for (Map.Entry<Signal, Double> entry : observation.entrySet()) {
+        for (Map.Entry<Variable, Double> entry : observation.entrySet()) {
             float value = entry.getValue().floatValue();
             values[column(entry.getKey())] = value;
             throughput += entry.getKey().measure() == Measure.THROUGHPUT ? value : 0;
@@ -89,30 +89,30 @@ final class Evidence {
         }
     }
 
-    History history() {
+    WindowHistory history() {
         return latest(rows.size());
     }
 
-    History latest(int count) {
+    WindowHistory latest(int count) {
         List<Row> part = rows.subList(Math.max(0, rows.size() - count), rows.size());
-        Map<Signal, double[]> table = new LinkedHashMap<>();
-        columns.forEach((signal, column) -> {
+        Map<Variable, double[]> table = new LinkedHashMap<>();
+        columns.forEach((variable, column) -> {
             double[] values = new double[part.size()];
             for (int i = 0; i < values.length; i++) {
                 values[i] = part.get(i).get(column);
             }
-            table.put(signal, values);
+            table.put(variable, values);
         });
-        return new History(
+        return new WindowHistory(
                 part.stream().mapToLong(Row::endMillis).toArray(),
                 part.stream().mapToDouble(Row::seconds).toArray(),
                 table);
     }
 
-    /** Drops what the stale signals said in windows that ended by the given moment. */
-    void forget(Instant until, Predicate<Signal> stale) {
-        columns.forEach((signal, column) -> {
-            if (stale.test(signal)) {
+    /** Drops what the stale variables said in windows that ended by the given moment. */
+    void forget(Instant until, Predicate<Variable> stale) {
+        columns.forEach((variable, column) -> {
+            if (stale.test(variable)) {
                 rows.stream()
                         .filter(row -> row.endMillis() <= until.toEpochMilli() && column < row.values().length)
                         .forEach(row -> row.values()[column] = Float.NaN);
@@ -147,23 +147,23 @@ final class Evidence {
         });
     }
 
-    /** Lets go of signals that no window holds any more. */
+    /** Lets go of variables that no window holds any more. */
     void compact() {
-        Map<Signal, Integer> used = new LinkedHashMap<>(columns);
+        Map<Variable, Integer> used = new LinkedHashMap<>(columns);
         used.values().removeIf(column -> rows.stream().allMatch(row -> Float.isNaN(row.get(column))));
         if (used.size() < columns.size()) {
             columns.clear();
             used.keySet().forEach(this::column);
             rows.replaceAll(row -> {
                 float[] values = new float[used.size()];
-                used.forEach((signal, old) -> values[column(signal)] = row.get(old));
+                used.forEach((variable, old) -> values[column(variable)] = row.get(old));
                 return new Row(row.endMillis(), row.seconds(), row.throughput(), values);
             });
         }
     }
 
-    private int column(Signal signal) {
-        return columns.computeIfAbsent(signal, key -> columns.size());
+    private int column(Variable variable) {
+        return columns.computeIfAbsent(variable, key -> columns.size());
     }
 
     private int leastTelling() {

@@ -11,7 +11,7 @@ import dev.headroom.builder.ResponseTable.Cell;
  * @param constant by workload; negative where demands exceed the response time
  */
 record FeltQueueing(double[] constant, double[] queueing, double poolQueueing) {
-    static final double LEAST = 0.02;
+    private static final double LEAST = 0.02;
 
     /** More waiting than this is not put down to bursts. */
     static final double MOST = 3;
@@ -43,12 +43,12 @@ record FeltQueueing(double[] constant, double[] queueing, double poolQueueing) {
     }
 
     static FeltQueueing fit(ResponseTable table, Detail detail) {
-        Moments all = table.cells().stream()
-                .map(cells -> Moments.of(cells, Cell::waits, Cell::excess))
-                .reduce(Moments.NONE, Moments::plus);
+        LineSums all = table.cells().stream()
+                .map(cells -> LineSums.of(cells, Cell::waits, Cell::excess))
+                .reduce(LineSums.NONE, LineSums::plus);
         double freedom = Math.max(1, table.size() - table.workloadsTimed() - 1);
         double own = table.cells().stream()
-                .map(cells -> Moments.of(cells, Cell::waits, Cell::excess))
+                .map(cells -> LineSums.of(cells, Cell::waits, Cell::excess))
                 .mapToDouble(line -> line.misfit(clamp(line.slope(1, 10, 1), 0, MOST)))
                 .sum();
         double dispersion = Math.max(1, own / freedom);
@@ -56,8 +56,8 @@ record FeltQueueing(double[] constant, double[] queueing, double poolQueueing) {
         int size = table.cells().size();
         FeltQueueing fit = new FeltQueueing(new double[size], Statistics.filled(size, shared), shared);
         for (int c = 0; c < size; c++) {
-            Moments line =
-                    Moments.of(table.cells().get(c), Cell::queueWait, cell -> cell.excess() - shared * cell.poolWait());
+            LineSums line = LineSums.of(
+                    table.cells().get(c), Cell::queueWait, cell -> cell.excess() - shared * cell.poolWait());
             if (detail == Detail.BY_WORKLOAD) {
                 fit.queueing[c] = clamp(line.slope(shared, DEVIATION, dispersion), LEAST, MOST);
             }
@@ -67,7 +67,7 @@ record FeltQueueing(double[] constant, double[] queueing, double poolQueueing) {
     }
 
     /** The measurement less the prediction. */
-    double residual(int workload, Cell cell) {
+    private double residual(int workload, Cell cell) {
         return cell.excess()
                 - constant[workload]
                 - queueing[workload] * cell.queueWait()

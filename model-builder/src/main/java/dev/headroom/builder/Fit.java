@@ -1,7 +1,7 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Signal.Measure;
 import dev.headroom.builder.Structure.Station;
+import dev.headroom.builder.Variable.Measure;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.Resource;
@@ -28,7 +28,10 @@ record Fit(
 
     /** Demands alone, with the queueing that theory expects. */
     static Fit uncalibrated(
-            Structure structure, History history, Map<String, DemandFit> resources, Map<String, ServiceFit> services) {
+            Structure structure,
+            WindowHistory history,
+            Map<String, DemandFit> resources,
+            Map<String, ServiceFit> services) {
         Calibration none = Calibration.none(structure.workloads().size());
         return new Fit(structure, resources, services, none, Load.mean(structure, history));
     }
@@ -95,7 +98,7 @@ record Fit(
      * How hard each window pressed, in no particular unit: its users if there are any, or else the work that it brought
      * the busiest station.
      */
-    double[] heaviness(History history) {
+    double[] heaviness(WindowHistory history) {
         double[] heaviness = new double[history.size()];
         if (IntStream.range(0, usual.users().length).allMatch(usual::closed)) {
             for (String name : structure.workloads()) {

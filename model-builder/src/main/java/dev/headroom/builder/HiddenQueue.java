@@ -1,18 +1,19 @@
 package dev.headroom.builder;
 
+import dev.headroom.contracts.projection.ResourceOutlook;
 import dev.headroom.queueing.model.Resource;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A queue that response times prove and no metric shows.
+ * A queue that response times prove and no metric shows. The model calls it {@code unobserved}.
  *
  * @param demands seconds, by workload
  * @param queueing the share of the theoretical wait that is felt: 0.5 where service times are constant
  * @param low the capacity's 90% interval, as multiples of the capacity that these figures give
  */
 record HiddenQueue(Shape shape, double[] demands, double queueing, double low, double high) {
-    static final String NAME = "unobserved";
+    static final String NAME = ResourceOutlook.UNOBSERVED;
 
     double utilization(double[] throughput) {
         return Statistics.dot(demands, throughput) / (shape.servers * shape.stages);

@@ -43,7 +43,7 @@ final class HiddenQueueSearch {
 
     private final ResponseTable table;
     private final boolean closed;
-    private final List<Candidate> candidates = new ArrayList<>();
+    private final List<GridPoint> points = new ArrayList<>();
 
     /**
      * One point of the grid.
@@ -51,9 +51,9 @@ final class HiddenQueueSearch {
      * @param fullness the utilization at the heaviest level
      * @param waits by level, the wait per second of demand
      */
-    private record Candidate(Shape shape, double[] demands, double fullness, double[] waits, double logPrior) {}
+    private record GridPoint(Shape shape, double[] demands, double fullness, double[] waits, double logPrior) {}
 
-    private record Trial(Candidate candidate, double queueing, double misfit, double logPrior) {}
+    private record Guess(GridPoint point, double queueing, double misfit, double logPrior) {}
 
     /** The most probable queue, and the table with its waits taken out. */
     record Found(HiddenQueue queue, double[] waits, double misfit) {
@@ -71,7 +71,7 @@ final class HiddenQueueSearch {
         closed = closed(table);
         for (double[] visits : patterns()) {
             for (Shape shape : shapes()) {
-                addCandidates(visits, shape);
+                addPoints(visits, shape);
             }
         }
     }
@@ -81,8 +81,8 @@ final class HiddenQueueSearch {
      * bursty arrivals could, also at levels left out.
      */
     static Optional<Verdict> examine(ResponseTable table) {
-        List<Moments> lines = table.cells().stream()
-                .map(cells -> Moments.of(cells, Cell::waits, Cell::excess))
+        List<LineSums> lines = table.cells().stream()
+                .map(cells -> LineSums.of(cells, Cell::waits, Cell::excess))
                 .toList();
         if (table.levels().size() < (closed(table) ? 3 : 4) || Statistics.sum(growth(table)) == 0) {
             return Optional.empty();
@@ -99,13 +99,13 @@ final class HiddenQueueSearch {
     }
 
     /** The chi-square of the best rival explanation, with what its improbability costs. */
-    private static double burstiness(List<Moments> lines, double dispersion) {
+    private static double burstiness(List<LineSums> lines, double dispersion) {
         double least = Double.POSITIVE_INFINITY;
         for (int step = 1; step <= 12; step++) {
             double shared = step * FeltQueueing.MOST / 12;
             double deviation = FeltQueueing.DEVIATION * Math.sqrt(Math.max(1, shared));
             double cost = square(Math.log(Math.max(1, shared)) / FeltQueueing.DEVIATION);
-            for (Moments line : lines) {
+            for (LineSums line : lines) {
                 double own = Statistics.clamp(line.slope(shared, deviation, dispersion), 0, FeltQueueing.MOST);
                 cost += line.misfit(own) / dispersion + square((own - shared) / deviation);
             }
@@ -115,45 +115,45 @@ final class HiddenQueueSearch {
     }
 
     Optional<Found> best(ResponseTable seen) {
-        List<Trial> trials = new ArrayList<>();
-        List<Moments> visible = seen.cells().stream()
-                .map(cells -> Moments.of(cells, Cell::waits, Cell::excess))
+        List<Guess> guesses = new ArrayList<>();
+        List<LineSums> visible = seen.cells().stream()
+                .map(cells -> LineSums.of(cells, Cell::waits, Cell::excess))
                 .toList();
-        candidates.forEach(candidate -> addTrials(candidate, seen, visible, trials));
-        if (trials.isEmpty()) {
+        points.forEach(point -> addGuesses(point, seen, visible, guesses));
+        if (guesses.isEmpty()) {
             return Optional.empty();
         }
-        double least = trials.stream().mapToDouble(Trial::misfit).min().orElseThrow();
+        double least = guesses.stream().mapToDouble(Guess::misfit).min().orElseThrow();
         double dispersion = dispersion(seen, least);
-        trials.sort(Comparator.comparingDouble(trial -> trial.candidate.fullness));
-        double[] belief = trials.stream()
-                .mapToDouble(trial -> Math.exp(trial.logPrior - (trial.misfit - least) / (2 * dispersion)))
+        guesses.sort(Comparator.comparingDouble(guess -> guess.point.fullness));
+        double[] belief = guesses.stream()
+                .mapToDouble(guess -> Math.exp(guess.logPrior - (guess.misfit - least) / (2 * dispersion)))
                 .toArray();
-        double median = fullnessAt(0.5, trials, belief);
-        Trial chosen = trials.get(IntStream.range(0, belief.length)
-                .filter(i -> trials.get(i).candidate.fullness == median)
+        double median = fullnessAt(0.5, guesses, belief);
+        Guess chosen = guesses.get(IntStream.range(0, belief.length)
+                .filter(i -> guesses.get(i).point.fullness == median)
                 .reduce((a, b) -> belief[b] > belief[a] ? b : a)
                 .orElseThrow());
         HiddenQueue queue = new HiddenQueue(
-                chosen.candidate.shape,
-                chosen.candidate.demands,
+                chosen.point.shape,
+                chosen.point.demands,
                 chosen.queueing,
-                median / fullnessAt(0.95, trials, belief),
-                median / fullnessAt(0.05, trials, belief));
-        return Optional.of(new Found(queue, chosen.candidate.waits, least));
+                median / fullnessAt(0.95, guesses, belief),
+                median / fullnessAt(0.05, guesses, belief));
+        return Optional.of(new Found(queue, chosen.point.waits, least));
     }
 
     private static boolean closed(ResponseTable table) {
         return table.levels().stream().anyMatch(level -> level.load().population() > 0);
     }
 
-    private static double fullnessAt(double share, List<Trial> trials, double[] belief) {
+    private static double fullnessAt(double share, List<Guess> guesses, double[] belief) {
         double left = share * Statistics.sum(belief);
         int i = 0;
         for (; i < belief.length - 1 && left > belief[i]; i++) {
             left -= belief[i];
         }
-        return trials.get(i).candidate.fullness;
+        return guesses.get(i).point.fullness;
     }
 
     /** Workloads in one window wait in the same queues, so their errors are not independent. */
@@ -198,7 +198,7 @@ final class HiddenQueueSearch {
     /** By workload, the seconds beyond theory that each further request a second brings; 0 unless clearly positive. */
     private static double[] growth(ResponseTable table) {
         return table.cells().stream()
-                .map(cells -> Moments.of(
+                .map(cells -> LineSums.of(
                         cells,
                         cell -> table.levels().get(cell.level()).load().total(),
                         cell -> cell.excess() - cell.waits()))
@@ -223,7 +223,7 @@ final class HiddenQueueSearch {
         return shapes;
     }
 
-    private void addCandidates(double[] visits, Shape shape) {
+    private void addPoints(double[] visits, Shape shape) {
         double[] offered = table.levels().stream()
                 .mapToDouble(level -> Statistics.dot(visits, level.load().throughput()))
                 .toArray();
@@ -243,38 +243,37 @@ final class HiddenQueueSearch {
             }
             double[] demands =
                     Arrays.stream(visits).map(v -> v * width * fullness / peak).toArray();
-            candidates.add(new Candidate(shape, demands, fullness, waits, logPrior + Math.log(Math.cos(angle))));
+            points.add(new GridPoint(shape, demands, fullness, waits, logPrior + Math.log(Math.cos(angle))));
         }
     }
 
-    private void addTrials(Candidate candidate, ResponseTable seen, List<Moments> visible, List<Trial> trials) {
+    private void addGuesses(GridPoint point, ResponseTable seen, List<LineSums> visible, List<Guess> guesses) {
         int size = visible.size();
         for (int c = 0; c < size; c++) {
             for (Cell cell : seen.cells().get(c)) {
-                if (candidate.demands[c] > cell.measured() * (1 + 3 / (cell.measured() * Math.sqrt(cell.weight())))) {
+                if (point.demands[c] > cell.measured() * (1 + 3 / (cell.measured() * Math.sqrt(cell.weight())))) {
                     return; // A request cannot be served for longer than it takes.
                 }
             }
         }
-        Moments withExcess = Moments.NONE;
+        LineSums withExcess = LineSums.NONE;
         double withVisible = 0;
         for (int c = 0; c < size; c++) {
-            double demand = candidate.demands[c];
+            double demand = point.demands[c];
             List<Cell> cells = seen.cells().get(c);
-            withExcess =
-                    withExcess.plus(Moments.of(cells, cell -> demand * candidate.waits[cell.level()], Cell::excess));
-            withVisible += Moments.of(cells, cell -> demand * candidate.waits[cell.level()], Cell::waits)
+            withExcess = withExcess.plus(LineSums.of(cells, cell -> demand * point.waits[cell.level()], Cell::excess));
+            withVisible += LineSums.of(cells, cell -> demand * point.waits[cell.level()], Cell::waits)
                     .xy();
         }
-        Moments all = visible.stream().reduce(Moments.NONE, Moments::plus);
+        LineSums all = visible.stream().reduce(LineSums.NONE, LineSums::plus);
         for (double queueing : closed ? CLOSED_QUEUEING : OPEN_QUEUEING) {
-            Moments rest =
-                    new Moments(0, 0, 0, all.xx(), all.xy() - queueing * withVisible, withExcess.misfit(queueing));
+            LineSums rest =
+                    new LineSums(0, 0, 0, all.xx(), all.xy() - queueing * withVisible, withExcess.misfit(queueing));
             double felt = Statistics.clamp(rest.slope(1, FeltQueueing.DEVIATION, 1), 0, FeltQueueing.MOST);
             // Service times mostly lie between constant (0.5) and exponential (1).
-            double logPrior = candidate.logPrior - square(Math.log(queueing / 0.7) / 0.4) / 2;
+            double logPrior = point.logPrior - square(Math.log(queueing / 0.7) / 0.4) / 2;
             double misfit = rest.misfit(felt) + square((felt - 1) / FeltQueueing.DEVIATION);
-            trials.add(new Trial(candidate, queueing, misfit, logPrior));
+            guesses.add(new Guess(point, queueing, misfit, logPrior));
         }
     }
 }

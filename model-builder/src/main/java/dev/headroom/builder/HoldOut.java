@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * @param reach the mean load of the heavier windows as a multiple of the others'
  * @param complete the number of windows since the last change, among which alone the held-out ones are chosen
  */
-record HoldOut(History training, History heavier, History later, double reach, int complete) {
+record HoldOut(WindowHistory training, WindowHistory heavier, WindowHistory later, double reach, int complete) {
     /** Held-out windows must be this much heavier than the rest to test extrapolation. */
     static final double LEAST_REACH = 1.12;
 
@@ -19,7 +19,7 @@ record HoldOut(History training, History heavier, History later, double reach, i
     private static final double LATER = 0.15;
     private static final int MOST_LATER = 20;
 
-    static HoldOut of(Fit fit, History history) {
+    static HoldOut of(Fit fit, WindowHistory history) {
         int size = history.size();
         int first = fit.structure().stations().stream()
                 .map(station -> station.busy(history))

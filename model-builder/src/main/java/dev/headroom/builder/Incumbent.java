@@ -33,7 +33,7 @@ record Incumbent(
     private static final double MORE_WINDOWS = 1.15;
     private static final double MORE_LOAD = 1.08;
 
-    static Incumbent of(Candidate candidate, History history, int revision) {
+    static Incumbent of(Candidate candidate, WindowHistory history, int revision) {
         return new Incumbent(
                 revision,
                 Instant.ofEpochMilli(history.endMillis()[history.size() - 1]),
@@ -57,7 +57,7 @@ record Incumbent(
      *
      * @param elapsed windows since the last refit
      */
-    Incumbent challengedBy(Candidate candidate, History history, int elapsed) {
+    Incumbent challengedBy(Candidate candidate, WindowHistory history, int elapsed) {
         Incumbent successor = of(candidate, history, revision + 1);
         Validation recheck = Validation.of(fit, candidate.split());
         boolean better = successor.windows >= MORE_WINDOWS * windows
@@ -84,13 +84,13 @@ record Incumbent(
 
     Baseline baseline(Load load, List<String> merged) {
         Model model = fit.model(load);
-        boolean merging = !merged.isEmpty() && model.workloads().containsKey(Roster.MERGED);
+        boolean merging = !merged.isEmpty() && model.workloads().containsKey(WorkloadRoster.MERGED);
         return new Baseline(
                 revision,
                 fittedAt,
                 windows,
                 model,
-                merging ? Map.of(Roster.MERGED, merged) : Map.of(),
+                merging ? Map.of(WorkloadRoster.MERGED, merged) : Map.of(),
                 Intervals.demands(fit),
                 Intervals.limits(
                         fit,
@@ -102,7 +102,7 @@ record Incumbent(
     }
 
     /** Whether the system has carried more than the hidden queue allows, which was only ever inferred. */
-    private boolean outrun(History heavier) {
+    private boolean outrun(WindowHistory heavier) {
         HiddenQueue hidden = fit.calibration().hidden();
         return hidden != null
                 && hidden.utilization(Load.mean(fit.structure(), heavier).throughput()) > 1.02;
@@ -113,7 +113,7 @@ record Incumbent(
                 revision, fittedAt, windows, peak, extrapolates, fit, checks, otherObstacles, cautions, refuted);
     }
 
-    private static double peak(Fit fit, History history) {
+    private static double peak(Fit fit, WindowHistory history) {
         return Arrays.stream(history.throughputs(fit.structure().workloads()))
                 .mapToDouble(Statistics::sum)
                 .max()

@@ -2,7 +2,7 @@ package dev.headroom.builder;
 
 import static dev.headroom.builder.Statistics.square;
 
-import dev.headroom.builder.Signal.Measure;
+import dev.headroom.builder.Variable.Measure;
 import java.util.Arrays;
 
 /**
@@ -19,7 +19,7 @@ record Level(Load load, double[] responseTime, double[] error, double[] busy) {
 
     private static final double USUAL_SCATTER = 0.08;
 
-    static Level of(Structure structure, History windows) {
+    static Level of(Structure structure, WindowHistory windows) {
         int size = structure.workloads().size();
         double[] busy = structure.stations().stream()
                 .mapToDouble(station -> calmMean(station.busy(windows)))

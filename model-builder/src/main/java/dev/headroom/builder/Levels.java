@@ -1,7 +1,7 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Signal.Measure;
 import dev.headroom.builder.Structure.Station;
+import dev.headroom.builder.Variable.Measure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -24,12 +24,12 @@ final class Levels {
 
     private Levels() {}
 
-    static List<Level> of(Fit fit, History all, int most) {
+    static List<Level> of(Fit fit, WindowHistory all, int most) {
         List<double[]> times = fit.structure().workloads().stream()
                 .map(name -> all.get(Measure.RESPONSE_TIME.of(name)))
                 .toList();
         boolean[] stalled = stalled(fit, all);
-        History history = all.where(i -> !stalled[i] && times.stream().anyMatch(column -> column[i] > 0));
+        WindowHistory history = all.where(i -> !stalled[i] && times.stream().anyMatch(column -> column[i] > 0));
         if (history.size() == 0) {
             return List.of();
         }
@@ -59,7 +59,7 @@ final class Levels {
      * Finds incidents even where they fill most of the evidence: windows in which most requests took far longer than in
      * three others of about the same load or more.
      */
-    private static boolean[] stalled(Fit fit, History history) {
+    private static boolean[] stalled(Fit fit, WindowHistory history) {
         double[] heaviness = fit.heaviness(history);
         double[] slowness = slowness(fit.structure(), history);
         int[] order = IntStream.range(0, history.size())
@@ -82,7 +82,7 @@ final class Levels {
     }
 
     /** Each window's response times as a multiple of the median ones; NaN where too few requests were timed to say. */
-    private static double[] slowness(Structure structure, History history) {
+    private static double[] slowness(Structure structure, WindowHistory history) {
         double[] spent = new double[history.size()];
         double[] requests = new double[spent.length];
         for (String name : structure.workloads()) {
@@ -101,7 +101,7 @@ final class Levels {
     }
 
     /** Utilizations that the traffic explains. Measured ones share their noise with the response times. */
-    private static List<double[]> axes(Fit fit, History history) {
+    private static List<double[]> axes(Fit fit, WindowHistory history) {
         double[][] throughputs = history.throughputs(fit.structure().workloads());
         double[] heaviness = fit.heaviness(history);
         double peak = Math.max(1e-12, Statistics.quantile(heaviness, 1));

@@ -1,6 +1,6 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Signal.Measure;
+import dev.headroom.builder.Variable.Measure;
 import java.util.Arrays;
 
 /**
@@ -19,12 +19,12 @@ record Load(double[] throughput, double[] users, double[] thinkTime, double[] se
     /** The share of a cycle that must be unaccounted for before a stated think time is overruled. */
     private static final double UNEXPLAINED = 0.2;
 
-    static Load mean(Structure structure, History history) {
+    static Load mean(Structure structure, WindowHistory history) {
         return weighted(structure, history, history.seconds());
     }
 
     /** The traffic of the last few windows, on the servers that were counted last. */
-    static Load current(Structure structure, History recent) {
+    static Load current(Structure structure, WindowHistory recent) {
         double[] fading = new double[recent.size()];
         Arrays.setAll(fading, i -> Math.pow(FADING, fading.length - i));
         Load smoothed = weighted(structure, recent, fading);
@@ -54,7 +54,7 @@ record Load(double[] throughput, double[] users, double[] thinkTime, double[] se
         return new Load(throughput, users, value, servers);
     }
 
-    private static Load weighted(Structure structure, History history, double[] weights) {
+    private static Load weighted(Structure structure, WindowHistory history, double[] weights) {
         int size = structure.workloads().size();
         Load load = new Load(new double[size], new double[size], new double[size], new double[0]);
         for (int c = 0; c < size; c++) {

@@ -1,7 +1,7 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Signal.Measure;
 import dev.headroom.builder.Structure.Station;
+import dev.headroom.builder.Variable.Measure;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
@@ -39,7 +39,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
 
     record Snapshot(
             int version,
-            Roster roster,
+            WorkloadRoster roster,
             Evidence.Stored evidence,
             @Nullable Incumbent incumbent,
             int sinceRefit,
@@ -48,7 +48,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
 
     private final String system;
     private final Evidence evidence;
-    private Roster roster = Roster.EMPTY;
+    private WorkloadRoster roster = WorkloadRoster.EMPTY;
     private @Nullable Incumbent incumbent;
     private int sinceRefit;
     private int sinceChange;
@@ -86,10 +86,10 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     }
 
     private boolean admit(Window window) {
-        Roster next = roster.after(window);
+        WorkloadRoster next = roster.after(window);
         roster.named().stream()
-                .filter(route -> !next.named().contains(route) && !route.equals(Roster.MERGED))
-                .forEach(route -> evidence.merge(route, Roster.MERGED));
+                .filter(route -> !next.named().contains(route) && !route.equals(WorkloadRoster.MERGED))
+                .forEach(route -> evidence.merge(route, WorkloadRoster.MERGED));
         roster = next;
         if (window.seconds() <= 0 || !roster.accountsFor(window)) {
             return false;
@@ -108,7 +108,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
             return List.of();
         }
         Fit fit = incumbent.fit();
-        History recent = evidence.latest(LOOKBACK);
+        WindowHistory recent = evidence.latest(LOOKBACK);
         boolean unknownTraffic = hasUnknownTraffic(fit, recent);
         List<Drift> drifts = new ArrayList<>();
         boolean changed = false;
@@ -121,9 +121,9 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
             if (change.isPresent() && (change.get().inBackground() || !found.isEmpty())) {
                 evidence.forget(
                         change.get().since(),
-                        signal -> TIMES.contains(signal.measure())
-                                || (USE.contains(signal.measure())
-                                        && signal.name().equals(station.name())));
+                        variable -> TIMES.contains(variable.measure())
+                                || (USE.contains(variable.measure())
+                                        && variable.name().equals(station.name())));
                 sinceChange = Math.min(sinceChange, change.get().shift().run().size());
                 drifts.addAll(found);
                 changed = true;
@@ -145,7 +145,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     /** Fits a candidate. It takes over unchallenged where there is no baseline, or the baseline is known to be stale. */
     private void refit(Window window, boolean unchallenged) {
         evidence.compact();
-        History history = evidence.history();
+        WindowHistory history = evidence.history();
         Structure structure = Structure.of(window, history);
         if (!structure.workloads().isEmpty() && !structure.stations().isEmpty()) {
             Candidate candidate = Candidate.fit(structure, history);
@@ -166,9 +166,9 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
      * A baseline from the later evidence alone, if that validates where the whole does not. This sheds a warm-up, or a
      * change in something other than a demand.
      */
-    private Optional<Incumbent> afresh(Window window, History history, int revision) {
+    private Optional<Incumbent> afresh(Window window, WindowHistory history, int revision) {
         for (int count : new int[] {history.size() / 2, Math.min(history.size() / 3, Incumbent.PATIENCE)}) {
-            History later = history.latest(count);
+            WindowHistory later = history.latest(count);
             Structure structure = Structure.of(window, later);
             if (count >= Candidate.FEWEST_TO_VALIDATE && !structure.workloads().isEmpty()) {
                 Candidate candidate = Candidate.fit(structure, later);
@@ -206,9 +206,10 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         if (evidence.size() < FEWEST_WINDOWS) {
             return evidence.size() + " of " + FEWEST_WINDOWS + " windows so far.";
         }
-        History history = evidence.history();
+        WindowHistory history = evidence.history();
         boolean traffic = history.columns().keySet().stream()
-                .anyMatch(signal -> signal.measure() == Measure.THROUGHPUT && Statistics.sum(history.get(signal)) > 0);
+                .anyMatch(variable ->
+                        variable.measure() == Measure.THROUGHPUT && Statistics.sum(history.get(variable)) > 0);
         return traffic ? "No resource's use has been measured yet." : "No request has completed yet.";
     }
 
@@ -220,10 +221,10 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     }
 
     /** Traffic that the fit has no demands for looks like a shift at every resource that it uses. */
-    private static boolean hasUnknownTraffic(Fit fit, History recent) {
+    private static boolean hasUnknownTraffic(Fit fit, WindowHistory recent) {
         double known = 0;
         double unknown = 0;
-        for (Map.Entry<Signal, double[]> column : recent.columns().entrySet()) {
+        for (Map.Entry<Variable, double[]> column : recent.columns().entrySet()) {
             if (column.getKey().measure() == Measure.THROUGHPUT) {
                 boolean modelled =
                         fit.structure().workloads().contains(column.getKey().name());

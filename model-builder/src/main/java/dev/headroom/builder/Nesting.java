@@ -18,7 +18,7 @@ final class Nesting {
     private final Map<String, String> paths = new HashMap<>();
     private final Map<String, ResourceReading> resources;
 
-    Nesting(Map<String, ResourceReading> resources, History history) {
+    Nesting(Map<String, ResourceReading> resources, WindowHistory history) {
         this.resources = resources;
         // The holder that covers least is the innermost, so it gets the first claim.
         named(Kind.POOL, Kind.LOCK)
@@ -46,7 +46,7 @@ final class Nesting {
      * A device waits for its busiest path only. Other paths, and those that carry more than their devices could have
      * sent, stay plain queues.
      */
-    private void attach(String path, History history) {
+    private void attach(String path, WindowHistory history) {
         List<String> devices = covered(path);
         double sent = devices.stream().mapToDouble(name -> busy(name, history)).sum();
         boolean free = devices.stream()
@@ -79,7 +79,7 @@ final class Nesting {
         return Objects.requireNonNull(resources.get(name));
     }
 
-    private static double busy(String name, History history) {
-        return Statistics.mean(history.get(Signal.Measure.BUSY.of(name)));
+    private static double busy(String name, WindowHistory history) {
+        return Statistics.mean(history.get(Variable.Measure.BUSY.of(name)));
     }
 }

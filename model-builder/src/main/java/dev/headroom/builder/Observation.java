@@ -1,19 +1,19 @@
 package dev.headroom.builder;
 
-import static dev.headroom.builder.Signal.Measure.ACCOUNTED_BUSY;
-import static dev.headroom.builder.Signal.Measure.AWAITING;
-import static dev.headroom.builder.Signal.Measure.BUSY;
-import static dev.headroom.builder.Signal.Measure.CALLS;
-import static dev.headroom.builder.Signal.Measure.LOGICAL_OPERATIONS;
-import static dev.headroom.builder.Signal.Measure.OPERATIONS;
-import static dev.headroom.builder.Signal.Measure.P95;
-import static dev.headroom.builder.Signal.Measure.QUEUE_DEPTH;
-import static dev.headroom.builder.Signal.Measure.RESPONSE_TIME;
-import static dev.headroom.builder.Signal.Measure.SERVERS;
-import static dev.headroom.builder.Signal.Measure.SERVING;
-import static dev.headroom.builder.Signal.Measure.THINK_TIME;
-import static dev.headroom.builder.Signal.Measure.THROUGHPUT;
-import static dev.headroom.builder.Signal.Measure.USERS;
+import static dev.headroom.builder.Variable.Measure.ACCOUNTED_BUSY;
+import static dev.headroom.builder.Variable.Measure.AWAITING;
+import static dev.headroom.builder.Variable.Measure.BUSY;
+import static dev.headroom.builder.Variable.Measure.CALLS;
+import static dev.headroom.builder.Variable.Measure.LOGICAL_OPERATIONS;
+import static dev.headroom.builder.Variable.Measure.OPERATIONS;
+import static dev.headroom.builder.Variable.Measure.P95;
+import static dev.headroom.builder.Variable.Measure.QUEUE_DEPTH;
+import static dev.headroom.builder.Variable.Measure.RESPONSE_TIME;
+import static dev.headroom.builder.Variable.Measure.SERVERS;
+import static dev.headroom.builder.Variable.Measure.SERVING;
+import static dev.headroom.builder.Variable.Measure.THINK_TIME;
+import static dev.headroom.builder.Variable.Measure.THROUGHPUT;
+import static dev.headroom.builder.Variable.Measure.USERS;
 
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.ServiceReading;
@@ -25,16 +25,16 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One window as numbers by signal, with rare workloads merged. What was not measured is absent. */
+/** One window as numbers by variable, with rare workloads merged. What was not measured is absent. */
 final class Observation {
     /** Beyond any real measurement, yet small enough to square. */
     private static final double LARGEST = 1e15;
 
-    private final Map<Signal, Double> values = new LinkedHashMap<>();
+    private final Map<Variable, Double> values = new LinkedHashMap<>();
 
     private Observation() {}
 
-    static Map<Signal, Double> of(Window window, Roster roster) {
+    static Map<Variable, Double> of(Window window, WorkloadRoster roster) {
         Observation observation = new Observation();
         Map<String, List<WorkloadReading>> classes = new LinkedHashMap<>();
         window.workloads()
@@ -90,7 +90,7 @@ final class Observation {
         return Double.NaN;
     }
 
-    private void resource(String name, ResourceReading reading, Roster roster) {
+    private void resource(String name, ResourceReading reading, WorkloadRoster roster) {
         double servers = measured(reading.servers());
         if (servers > 0) {
             add(SERVERS.of(name), servers);
@@ -116,9 +116,9 @@ final class Observation {
         });
     }
 
-    private void add(Signal signal, double value) {
+    private void add(Variable variable, double value) {
         if (value >= 0 && value < LARGEST) {
-            values.merge(signal, value, Double::sum);
+            values.merge(variable, value, Double::sum);
         }
     }
 }

@@ -1,8 +1,8 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Signal.Measure;
 import dev.headroom.builder.Structure.Service;
 import dev.headroom.builder.Structure.Station;
+import dev.headroom.builder.Variable.Measure;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.paths.Contention;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ import java.util.Objects;
  *
  * @param fits at least of everything under the pool, lock or service that is asked about
  */
-record OwnTime(Structure structure, Map<String, DemandFit> fits, History history) {
+record OwnTime(Structure structure, Map<String, DemandFit> fits, WindowHistory history) {
     /** Mean servers, by window, that the station keeps busy on its own account. */
     double[] of(Station station) {
         double[] own = station.busy(history).clone();

@@ -1,6 +1,6 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Signal.Measure;
+import dev.headroom.builder.Variable.Measure;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -21,7 +21,7 @@ record Parallelism(int servers, boolean bounded) {
     private static final int FEWEST_WINDOWS = 9;
 
     /** Null for a device that serves one at a time, or of which nothing else is known. */
-    static @Nullable Parallelism of(String device, History all, List<String> workloads) {
+    static @Nullable Parallelism of(String device, WindowHistory all, List<String> workloads) {
         if (all.count(Measure.QUEUE_DEPTH.of(device)) < FEWEST_WINDOWS
                 || Statistics.mean(all.get(Measure.SERVERS.of(device))) != 1) {
             return null;

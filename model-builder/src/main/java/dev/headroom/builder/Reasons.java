@@ -22,7 +22,7 @@ final class Reasons {
     private Reasons() {}
 
     /** What keeps a fit from being validated. */
-    static List<String> obstacles(Fit fit, History history, HoldOut split, Validation validation) {
+    static List<String> obstacles(Fit fit, WindowHistory history, HoldOut split, Validation validation) {
         List<String> reasons = new ArrayList<>(Contradictions.in(fit.structure(), history));
         if (split.complete() < Candidate.FEWEST_TO_VALIDATE) {
             reasons.add(format(
@@ -53,7 +53,7 @@ final class Reasons {
     }
 
     /** The worst of the failed trials. */
-    static List<String> misses(List<Trial> failures) {
+    private static List<String> misses(List<Trial> failures) {
         return failures.stream()
                 .sorted(Comparator.comparingDouble(trial -> -Math.abs(trial.error()) / trial.tolerance()))
                 .limit(MOST_LISTED)
@@ -70,7 +70,7 @@ final class Reasons {
     }
 
     /** What a user should know even of a validated baseline. */
-    static List<String> cautions(Fit fit, History history) {
+    static List<String> cautions(Fit fit, WindowHistory history) {
         List<String> reasons = new ArrayList<>();
         if (fit.calibration().hidden() != null) {
             reasons.add("Response times grow with load more than any measured resource explains, so the model has a"
@@ -82,7 +82,7 @@ final class Reasons {
                             + " metric is filling up; the low end of the capacity allows for that. Heavier load would tell.");
         }
         if (fit.structure().workloads().stream()
-                .allMatch(name -> history.count(Signal.Measure.RESPONSE_TIME.of(name)) == 0)) {
+                .allMatch(name -> history.count(Variable.Measure.RESPONSE_TIME.of(name)) == 0)) {
             reasons.add("No response times are measured, so those projected leave out plain delay, and a limit without"
                     + " a metric would go unnoticed. Add timeSpent or responseTime.");
         }

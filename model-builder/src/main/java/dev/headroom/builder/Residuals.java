@@ -9,7 +9,7 @@ import java.util.Arrays;
  * @param throughputs by window, then workload
  */
 record Residuals(double[] values, double[] expected, double[] servers, double[][] throughputs) {
-    static Residuals of(Fit fit, Station station, History windows) {
+    static Residuals of(Fit fit, Station station, WindowHistory windows) {
         double[] own = new OwnTime(fit.structure(), fit.resources(), windows).of(station);
         double[][] throughputs = windows.throughputs(fit.structure().workloads());
         double[] servers = station.servers(windows);

@@ -107,16 +107,16 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         double evidence = 0;
         double precision = pull * workloadsTimed();
         for (List<Cell> list : cells) {
-            Moments speed = Moments.of(list, Cell::sluggishness, cell -> cell.excess - cell.waits());
-            Moments queue = Moments.of(list, Cell::waits, cell -> cell.excess - cell.waits());
-            double shared = Moments.of(list, Cell::sluggishness, Cell::waits).xy();
+            LineSums speed = LineSums.of(list, Cell::sluggishness, cell -> cell.excess - cell.waits());
+            LineSums queue = LineSums.of(list, Cell::waits, cell -> cell.excess - cell.waits());
+            double shared = LineSums.of(list, Cell::sluggishness, Cell::waits).xy();
             evidence += speed.xy() - shared * queue.xy() / (queue.xx() + pull);
             precision += speed.xx() - shared * shared / (queue.xx() + pull);
         }
         double share = Statistics.clamp(Statistics.orZero(evidence / precision), 0, 1);
         return map((c, list) -> {
             double usual =
-                    Moments.of(list, Cell::sluggishness, Cell::sluggishness).meanX();
+                    LineSums.of(list, Cell::sluggishness, Cell::sluggishness).meanX();
             return list.stream()
                     .map(cell -> cell.less(share * (cell.sluggishness - usual)))
                     .toList();

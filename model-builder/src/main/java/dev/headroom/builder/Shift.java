@@ -15,7 +15,7 @@ import java.util.Optional;
  *
  * @param run the windows from its start
  */
-record Shift(Station station, History run, Residuals residuals) {
+record Shift(Station station, WindowHistory run, Residuals residuals) {
     /** In standard errors. High, since every resource is tested after every window. */
     private static final double PROOF = 4.5;
 
@@ -30,7 +30,7 @@ record Shift(Station station, History run, Residuals residuals) {
     /** Where even the old demands fill the station, overload explains any excess. */
     private static final double OVERLOADED = 0.9;
 
-    static Optional<Shift> at(Station station, Fit fit, History recent) {
+    static Optional<Shift> at(Station station, Fit fit, WindowHistory recent) {
         DemandFit own = fit.of(station);
         if (own.freedom() < FEWEST_FREEDOM) {
             return Optional.empty();
@@ -47,7 +47,7 @@ record Shift(Station station, History run, Residuals residuals) {
         if (start == scores.length) {
             return Optional.empty();
         }
-        History run = recent.where(i -> i >= start && !Double.isNaN(scores[i]));
+        WindowHistory run = recent.where(i -> i >= start && !Double.isNaN(scores[i]));
         Shift shift = new Shift(station, run, Residuals.of(fit, station, run));
         double runNoise = Statistics.mean(Arrays.copyOfRange(noise, start, noise.length));
         return shift.proven(fit, runNoise) ? Optional.of(shift) : Optional.empty();

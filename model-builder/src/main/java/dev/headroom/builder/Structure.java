@@ -1,6 +1,6 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Signal.Measure;
+import dev.headroom.builder.Variable.Measure;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.model.Resource;
@@ -44,19 +44,19 @@ record Structure(List<String> workloads, List<Station> stations, List<Service> s
             return kind == Kind.POOL || kind == Kind.LOCK;
         }
 
-        double[] servers(History history) {
+        double[] servers(WindowHistory history) {
             return parallelism == null
                     ? history.get(Measure.SERVERS.of(name))
                     : Statistics.filled(history.size(), parallelism.servers());
         }
 
-        double[] busy(History history) {
+        double[] busy(WindowHistory history) {
             return parallelism == null
                     ? history.get(Measure.BUSY.of(name))
                     : parallelism.busy(history.get(Measure.QUEUE_DEPTH.of(name)));
         }
 
-        double[] utilization(History history) {
+        double[] utilization(WindowHistory history) {
             double[] servers = servers(history);
             double[] busy = busy(history);
             double[] utilization = new double[busy.length];
@@ -80,10 +80,11 @@ record Structure(List<String> workloads, List<Station> stations, List<Service> s
     }
 
     /** Takes the system's description from its latest window. */
-    static Structure of(Window window, History history) {
+    static Structure of(Window window, WindowHistory history) {
         List<String> workloads = history.columns().keySet().stream()
-                .filter(signal -> signal.measure() == Measure.THROUGHPUT && Statistics.sum(history.get(signal)) > 0)
-                .map(Signal::name)
+                .filter(variable ->
+                        variable.measure() == Measure.THROUGHPUT && Statistics.sum(history.get(variable)) > 0)
+                .map(Variable::name)
                 .toList();
         int fewest = Math.min(FEWEST_WINDOWS, history.size());
         Map<String, ResourceReading> measured = new LinkedHashMap<>(window.resources());
@@ -103,7 +104,7 @@ record Structure(List<String> workloads, List<Station> stations, List<Service> s
                     parallelism,
                     parallelism == null && Double.isFinite(operationTime) ? operationTime : 0));
         });
-        return new Structure(workloads, stations, CallGraph.services(window, history, stations, fewest));
+        return new Structure(workloads, stations, ServiceOrder.services(window, history, stations, fewest));
     }
 
     Optional<Station> station(String name) {

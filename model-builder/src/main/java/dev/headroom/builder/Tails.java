@@ -1,7 +1,7 @@
 package dev.headroom.builder;
 
 import dev.headroom.builder.Calibration.Terms;
-import dev.headroom.builder.Signal.Measure;
+import dev.headroom.builder.Variable.Measure;
 import dev.headroom.queueing.Solver;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +16,7 @@ final class Tails {
 
     private Tails() {}
 
-    static Fit match(Fit fit, History history) {
+    static Fit match(Fit fit, WindowHistory history) {
         List<String> names = fit.structure().workloads();
         double[] measured =
                 names.stream().mapToDouble(name -> ratio(name, history)).toArray();
@@ -44,7 +44,7 @@ final class Tails {
     }
 
     /** The usual ratio of the 95th percentile to the mean. */
-    private static double ratio(String workload, History history) {
+    private static double ratio(String workload, WindowHistory history) {
         double[] tail = history.get(Measure.P95.of(workload));
         double[] mean = history.get(Measure.RESPONSE_TIME.of(workload));
         return Statistics.median(IntStream.range(0, tail.length)

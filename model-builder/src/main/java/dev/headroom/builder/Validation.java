@@ -70,7 +70,7 @@ record Validation(List<Trial> trials) {
 
     /** A mean residual, in busy servers, and its standard error. */
     record Miss(double mean, double noise) {
-        static Miss of(Fit fit, Station station, History windows) {
+        static Miss of(Fit fit, Station station, WindowHistory windows) {
             DemandFit own = fit.of(station);
             double[] residuals = Residuals.of(fit, station, windows).values();
             double centre = Statistics.median(residuals);
@@ -87,7 +87,7 @@ record Validation(List<Trial> trials) {
     static Validation of(Fit fit, HoldOut split) {
         List<Trial> trials = new ArrayList<>();
         for (boolean heavier : new boolean[] {true, false}) {
-            History windows = heavier ? split.heavier() : split.later();
+            WindowHistory windows = heavier ? split.heavier() : split.later();
             if (windows.size() >= FEWEST) {
                 utilizations(fit, windows, heavier, trials);
                 responseTimes(fit, windows, heavier, trials);
@@ -128,7 +128,7 @@ record Validation(List<Trial> trials) {
         return trials.stream().filter(Trial::counts).map(Trial::check).toList();
     }
 
-    private static void utilizations(Fit fit, History windows, boolean heavier, List<Trial> trials) {
+    private static void utilizations(Fit fit, WindowHistory windows, boolean heavier, List<Trial> trials) {
         HiddenQueue hidden = fit.calibration().hidden();
         double busiest = hidden == null
                 ? 0
@@ -153,7 +153,7 @@ record Validation(List<Trial> trials) {
     }
 
     /** Errors are averaged over a few levels, by their requests. */
-    private static void responseTimes(Fit fit, History windows, boolean heavier, List<Trial> trials) {
+    private static void responseTimes(Fit fit, WindowHistory windows, boolean heavier, List<Trial> trials) {
         List<String> names = fit.structure().workloads();
         List<Level> levels = new ArrayList<>();
         List<Performance> solutions = new ArrayList<>();

@@ -46,7 +46,7 @@ class BoundedStateTest {
     @Test
     void lastWeeksPeakOutlivesThousandsOfQuietWindows() {
         Evidence evidence = new Evidence(Evidence.CAPACITY);
-        Signal rate = Signal.Measure.THROUGHPUT.of("browse");
+        Variable rate = Variable.Measure.THROUGHPUT.of("browse");
         IntStream.range(0, 20 * 1440).forEach(minute -> {
             double load = minute >= 500 && minute < 510 ? 300 : 100 + 80 * Math.sin(minute * 2 * Math.PI / 1440);
             evidence.add(Synthetic.START.plusSeconds(60L * minute), 60, Map.of(rate, load));

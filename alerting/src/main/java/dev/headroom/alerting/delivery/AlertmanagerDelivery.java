@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class AlertmanagerDelivery {
     private final Clock clock;
     private final Present present;
-    private final List<Outbox> outboxes;
+    private final List<AlertQueue> queues;
 
     /**
      * @param alertmanagers base addresses, which may carry a user and a password
@@ -32,8 +32,8 @@ public final class AlertmanagerDelivery {
                 .version(HttpClient.Version.HTTP_1_1)
                 .connectTimeout(Alertmanager.TIMEOUT)
                 .build();
-        outboxes = alertmanagers.stream()
-                .map(address -> new Outbox(new Alertmanager(client, address, dashboard)))
+        queues = alertmanagers.stream()
+                .map(address -> new AlertQueue(new Alertmanager(client, address, dashboard)))
                 .toList();
     }
 
@@ -55,15 +55,15 @@ public final class AlertmanagerDelivery {
         Instant now = clock.instant();
         List<Alert> news = present.news(now);
         List<String> lines = new ArrayList<>();
-        for (Outbox outbox : outboxes) {
-            news.forEach(outbox::put);
-            outbox.flush(now).ifPresent(lines::add);
+        for (AlertQueue queue : queues) {
+            news.forEach(queue::put);
+            queue.flush(now).ifPresent(lines::add);
         }
         return lines;
     }
 
     /** How many Alertmanagers refused or missed the last attempt. */
     public int failing() {
-        return (int) outboxes.stream().filter(Outbox::failing).count();
+        return (int) queues.stream().filter(AlertQueue::failing).count();
     }
 }

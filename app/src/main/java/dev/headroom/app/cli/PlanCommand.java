@@ -1,23 +1,16 @@
 package dev.headroom.app.cli;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.headroom.contracts.Json;
-import dev.headroom.contracts.projection.Figures;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Quantities;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.plan.Goal;
-import dev.headroom.solver.plan.Plan;
-import dev.headroom.solver.plan.Planner;
-import dev.headroom.solver.whatif.Basis;
-import dev.headroom.solver.whatif.Side;
-import dev.headroom.solver.whatif.SideBySide;
+import dev.headroom.solver.whatif.PlanAnswer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,7 +24,6 @@ import picocli.CommandLine.Spec;
         description = "Find the cheapest changes that meet objectives at a load, and what could be removed.")
 @SuppressWarnings("NullAway.Init")
 final class PlanCommand implements Runnable {
-    private static final int SOLVES = 20_000;
     private static final double MOST_LOAD = 1e6;
 
     @Spec
@@ -67,9 +59,6 @@ final class PlanCommand implements Runnable {
     @Option(names = "--json", description = "Print JSON.")
     private boolean json;
 
-    /** Both sides are at the planned load. */
-    record Result(int version, double load, @JsonUnwrapped Plan plan, Side before, Side after) {}
-
     @Override
     public void run() {
         if (!(load > 0 && load <= MOST_LOAD)) {
@@ -84,32 +73,8 @@ final class PlanCommand implements Runnable {
         List<Bound> bounds = objectives.stream()
                 .flatMap(text -> Bound.parse(text, model).stream())
                 .toList();
-        Plan plan = Planner.plan(
-                model, new Goal(bounds, ceiling), Pairs.amounts("--price", prices, Quantities::number), SOLVES);
-        Basis basis = Basis.of(model, bounds, Map.of());
-        Result result = new Result(1, load, plan, Side.of(model, basis), Side.of(plan.model(), basis));
-        spec.commandLine().getOut().println(json ? Json.pretty(result) : text(result));
-    }
-
-    private static String text(Result result) {
-        Plan plan = result.plan();
-        List<String> lines = new ArrayList<>(List.of(plan.headline()));
-        if (!plan.changes().isEmpty()) {
-            lines.add("That costs " + Figures.number(plan.cost())
-                    + (plan.cheapest()
-                            ? ", and nothing cheaper will do."
-                            : ". The search was cut short, so a cheaper plan may exist."));
-        }
-        if (!plan.removable().isEmpty()) {
-            lines.add("You could also take "
-                    + Plan.Change.words(plan.removable())
-                    + ", which saves "
-                    + Figures.number(-plan.removable().stream()
-                            .mapToDouble(Plan.Change::cost)
-                            .sum()) + ".");
-        }
-        lines.add("\nAt " + Figures.times(result.load()) + " the model's traffic:");
-        lines.add(new SideBySide(result.before(), result.after()).text());
-        return String.join("\n", lines);
+        PlanAnswer answer = PlanAnswer.of(
+                model, load, new Goal(bounds, ceiling), Pairs.amounts("--price", prices, Quantities::number));
+        spec.commandLine().getOut().println(json ? Json.pretty(answer) : answer.text());
     }
 }

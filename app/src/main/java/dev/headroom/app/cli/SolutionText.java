@@ -7,7 +7,7 @@ import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.Solution;
-import dev.headroom.solver.text.Table;
+import dev.headroom.solver.text.TextTable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +60,7 @@ final class SolutionText {
     }
 
     private static String workloads(Solution solution) {
-        Table table = new Table("workload", "requests/s", "mean", "p95", "p99", "longest at");
+        TextTable table = new TextTable("workload", "requests/s", "mean", "p95", "p99", "longest at");
         solution.performance()
                 .workloads()
                 .forEach((name, result) -> table.row(
@@ -85,7 +85,7 @@ final class SolutionText {
                     limit.waitsOn() == null ? Figures.times(limit.loadFactor()) : "with " + limit.waitsOn());
         }
         solution.performance().resources().keySet().forEach(name -> fills.putIfAbsent(name, ""));
-        Table table = new Table("resource", "busy", "present", "fills at");
+        TextTable table = new TextTable("resource", "busy", "present", "fills at");
         fills.forEach((name, at) -> {
             ResourceResult result = solution.resource(name);
             table.row(

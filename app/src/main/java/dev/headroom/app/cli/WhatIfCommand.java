@@ -9,9 +9,6 @@ import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.whatif.Basis;
-import dev.headroom.solver.whatif.Sensitivity;
-import dev.headroom.solver.whatif.SideBySide;
-import dev.headroom.solver.whatif.Sweep;
 import dev.headroom.solver.whatif.WhatIf;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -103,19 +100,11 @@ final class WhatIfCommand implements Runnable {
         WhatIf answer = WhatIf.answer(
                 question(), Basis.of(model, bounds, Pairs.amounts("--measured", measured, Quantities::seconds)));
         PrintWriter out = spec.commandLine().getOut();
-        Sweep rows = answer.sweep();
         if (json) {
             out.println(Json.pretty(answer));
-            return;
-        }
-        answer.cautions().forEach(spec.commandLine().getErr()::println);
-        if (rows != null) {
-            out.println(csv ? rows.table(true).csv() : rows.table(false).text());
         } else {
-            out.println(answer.headline() + "\n\n" + new SideBySide(answer.before(), answer.after()).text());
-        }
-        if (answer.sensitivity() != null) {
-            out.println("\n" + Sensitivity.table(answer.sensitivity()).text());
+            answer.cautions().forEach(spec.commandLine().getErr()::println);
+            out.println(csv ? answer.csv().orElseThrow() : answer.text());
         }
     }
 

@@ -26,4 +26,9 @@ public record ObjectiveOutlook(
     public double room() {
         return breaksAt == null ? Double.POSITIVE_INFINITY : breaksAt.value();
     }
+
+    /** The same, but none while the measurements break it. */
+    public double roomLeft() {
+        return broken ? 0 : room();
+    }
 }

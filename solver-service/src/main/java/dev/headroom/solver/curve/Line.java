@@ -24,7 +24,7 @@ public record Line(List<Double> loads, List<Double> seconds) {
     }
 
     /** The load at which the line first exceeds a time: 0 if it starts above, and infinite if it never does. */
-    public double crosses(double limit) {
+    double crosses(double limit) {
         for (int i = 0; i < seconds.size(); i++) {
             if (seconds.get(i) > limit) {
                 if (i == 0) {

@@ -26,17 +26,13 @@ public final class Loads {
 
     /** The model with these loads; workloads that are not named keep theirs. */
     public static Model applied(Model model, Map<String, Double> loads) {
-        Map<String, Workload> workloads = new LinkedHashMap<>();
-        model.workloads().forEach((name, workload) -> {
+        return model.mapWorkloads((name, workload) -> {
             double load = loads.getOrDefault(name, of(workload));
-            workloads.put(
-                    name,
-                    workload.withIntensity(
-                            workload.intensity() instanceof Intensity.Closed closed
-                                    ? new Intensity.Closed(load, closed.thinkTime())
-                                    : new Intensity.Open(load)));
+            return workload.withIntensity(
+                    workload.intensity() instanceof Intensity.Closed closed
+                            ? new Intensity.Closed(load, closed.thinkTime())
+                            : new Intensity.Open(load));
         });
-        return new Model(model.resources(), workloads, model.tasks());
     }
 
     public static double total(Map<String, Double> loads) {

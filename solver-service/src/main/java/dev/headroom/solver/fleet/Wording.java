@@ -11,7 +11,7 @@ import dev.headroom.contracts.projection.Trust;
 import dev.headroom.contracts.projection.WorkloadOutlook;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.document.Spelling;
-import dev.headroom.solver.text.Table;
+import dev.headroom.solver.text.TextTable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -134,8 +134,8 @@ final class Wording {
         return text.toString();
     }
 
-    private static Table resources(Projection now) {
-        Table table = new Table("resource", "servers", "busy", "fills at", "90% interval", "required");
+    private static TextTable resources(Projection now) {
+        TextTable table = new TextTable("resource", "servers", "busy", "fills at", "90% interval", "required");
         for (ResourceOutlook r : now.resources()) {
             Estimate at = r.fillsAt();
             table.row(
@@ -149,8 +149,8 @@ final class Wording {
         return table;
     }
 
-    private static Table workloads(Projection now) {
-        Table table = new Table("workload", "requests/s", "measured", "mean", "p95", "p99");
+    private static TextTable workloads(Projection now) {
+        TextTable table = new TextTable("workload", "requests/s", "measured", "mean", "p95", "p99");
         for (WorkloadOutlook w : now.workloads()) {
             table.row(
                     w.name(),

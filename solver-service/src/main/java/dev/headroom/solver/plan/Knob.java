@@ -3,11 +3,10 @@ package dev.headroom.solver.plan;
 import dev.headroom.contracts.projection.ResourceOutlook;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
-import dev.headroom.queueing.model.Task;
+import dev.headroom.solver.change.Counts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /**
  * A count that can be bought: a queue's servers, a pool's size or a task's threads.
@@ -29,22 +28,15 @@ record Knob(String name, Unit unit, double current, double price) {
 
     static List<Knob> of(Model model, Map<String, Double> prices) {
         List<Knob> knobs = new ArrayList<>();
-        model.resources().forEach((name, resource) -> {
-            boolean countable = resource.kind() != Resource.Kind.LOCK
-                    && resource.kind() != Resource.Kind.DELAY
-                    && resource.speedup().isEmpty()
-                    && !name.equals(ResourceOutlook.UNOBSERVED);
-            if (countable && Double.isFinite(resource.servers())) {
-                Unit unit = resource.kind() == Resource.Kind.POOL ? Unit.SLOTS : Unit.SERVERS;
-                knobs.add(new Knob(name, unit, resource.servers(), prices.getOrDefault(name, unit.usualPrice)));
+        for (String name : Counts.names(model)) {
+            double count = Counts.of(model, name);
+            if (Double.isFinite(count) && !name.equals(ResourceOutlook.UNOBSERVED)) {
+                Unit unit = model.tasks().containsKey(name)
+                        ? Unit.THREADS
+                        : model.resource(name).kind() == Resource.Kind.POOL ? Unit.SLOTS : Unit.SERVERS;
+                knobs.add(new Knob(name, unit, count, prices.getOrDefault(name, unit.usualPrice)));
             }
-        });
-        model.tasks().forEach((name, task) -> {
-            if (Double.isFinite(task.threads())) {
-                knobs.add(new Knob(
-                        name, Unit.THREADS, task.threads(), prices.getOrDefault(name, Unit.THREADS.usualPrice)));
-            }
-        });
+        }
         return knobs;
     }
 
@@ -69,15 +61,7 @@ record Knob(String name, Unit unit, double current, double price) {
     }
 
     Model set(Model model, int setting) {
-        if (setting == 0) {
-            return model;
-        }
-        if (unit == Unit.THREADS) {
-            Task task = Objects.requireNonNull(model.tasks().get(name));
-            return model.with(name, task.withThreads(count(setting)));
-        }
-        return model.with(
-                name, Objects.requireNonNull(model.resources().get(name)).withServers(count(setting)));
+        return setting == 0 ? model : Counts.with(model, name, count(setting));
     }
 
     private double steps() {

@@ -40,7 +40,7 @@ public final class Planner {
         }
         List<Plan.Rework> rework = reachable(model, goal, knobs) ? List.of() : rework(model, goal, knobs);
         Model reworked = reworked(model, rework);
-        Search search = new Search(reworked, goal, knobs, budget);
+        CheapestSearch search = new CheapestSearch(reworked, goal, knobs, budget);
         int[] current = new int[knobs.size()];
         int[] ceiling = search.meets(current) ? current : search.generous();
         if (!search.meets(ceiling)) {
@@ -51,7 +51,7 @@ public final class Planner {
         int[] floor = IntStream.range(0, planned.length)
                 .map(i -> planned[i] > 0 ? planned[i] : knobs.get(i).lowest())
                 .toArray();
-        int[] lean = new Search(reworked, goal.keepingThroughputOf(search.at(planned)), knobs, budget)
+        int[] lean = new CheapestSearch(reworked, goal.keepingThroughputOf(search.at(planned)), knobs, budget)
                 .cheapest(floor, planned);
         List<Plan.Change> changes = changes(knobs, planned, 1);
         return new Plan(
@@ -66,7 +66,7 @@ public final class Planner {
     }
 
     private static boolean reachable(Model model, Goal goal, List<Knob> knobs) {
-        Search search = new Search(model, goal, knobs, 0);
+        CheapestSearch search = new CheapestSearch(model, goal, knobs, 0);
         return search.meets(new int[knobs.size()]) || search.meets(search.generous());
     }
 

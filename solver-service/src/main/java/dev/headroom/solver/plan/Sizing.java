@@ -18,8 +18,8 @@ public final class Sizing {
      */
     public static Map<String, Double> requiredServers(Model model, List<Bound> bounds) {
         List<Knob> knobs = Knob.of(model, Map.of());
-        Search search =
-                new Search(model, new Goal(bounds, Goal.PRUDENT_UTILIZATION).keepingThroughputOf(model), knobs, 0);
+        CheapestSearch search = new CheapestSearch(
+                model, new Goal(bounds, Goal.PRUDENT_UTILIZATION).keepingThroughputOf(model), knobs, 0);
         int[] generous = search.generous();
         Map<String, Double> required = new LinkedHashMap<>();
         if (search.meets(generous)) {

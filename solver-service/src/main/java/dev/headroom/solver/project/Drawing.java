@@ -47,7 +47,7 @@ record Drawing(Sketch sketch, List<Bound> bounds, Map<String, Double> servers, M
                 && (age < YOUNGEST || Loads.distance(now, loads, Loads.total(now) / Loads.total(loads)) <= SAME_MIX);
     }
 
-    static boolean sameServers(Map<String, Double> before, Map<String, Double> after) {
+    private static boolean sameServers(Map<String, Double> before, Map<String, Double> after) {
         return before.keySet().equals(after.keySet())
                 && before.entrySet().stream()
                         .allMatch(e ->

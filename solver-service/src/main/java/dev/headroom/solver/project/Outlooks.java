@@ -14,6 +14,7 @@ import dev.headroom.queueing.document.Spelling;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.ResourceResult;
+import dev.headroom.solver.change.Counts;
 import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.curve.Digits;
 import dev.headroom.solver.curve.Loads;
@@ -104,12 +105,7 @@ final class Outlooks {
             outlooks.add(new ResourceOutlook(
                     name,
                     resource == null ? Resource.Kind.POOL : resource.kind(),
-                    Digits.orNull(
-                            resource == null
-                                    ? Objects.requireNonNull(
-                                                    solved.model().tasks().get(name))
-                                            .threads()
-                                    : resource.servers()),
+                    Digits.orNull(Counts.of(solved.model(), name)),
                     Digits.orNull(result.utilization()),
                     reading == null ? null : Digits.orNull(reading.utilization()),
                     fillsAt,

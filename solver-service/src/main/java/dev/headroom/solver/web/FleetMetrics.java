@@ -123,7 +123,7 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
 
             gauges.set(
                     Family.OBJECTIVE_LOAD_FACTOR_LIMIT,
-                    objective.broken() ? 0 : objective.room(),
+                    objective.roomLeft(),
                     SYSTEM,
                     system,
                     WORKLOAD,

@@ -5,7 +5,6 @@ import dev.headroom.contracts.projection.Projection;
 import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.fleet.Fleet;
-import dev.headroom.solver.fleet.Overview;
 import dev.headroom.solver.fleet.SystemView;
 import dev.headroom.solver.whatif.Basis;
 import dev.headroom.solver.whatif.WhatIf;

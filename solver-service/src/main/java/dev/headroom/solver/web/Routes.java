@@ -6,9 +6,7 @@ import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.Spelling;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.solver.fleet.Difference;
 import dev.headroom.solver.fleet.Fleet;
-import dev.headroom.solver.fleet.Overview;
 import dev.headroom.solver.fleet.SystemView;
 import dev.headroom.solver.whatif.Basis;
 import dev.headroom.solver.whatif.WhatIf;
@@ -20,6 +18,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 /** The dashboard, the API and {@code /metrics}. Access, security headers and sending a {@link Refusal} are left to the server. */
 public final class Routes {
@@ -92,8 +91,9 @@ public final class Routes {
         Basis basis = Basis.of(view.projection(), modelOf(view));
         Document question = WhatIfDesk.read(context.bodyInputStream());
         WhatIf answer = desk.answer(() -> WhatIf.answer(question, basis));
-        if (answer.sweep() != null && accepts(context, "text/csv")) {
-            text(context, "text/csv", answer.sweep().table(true).csv() + "\n");
+        Optional<String> csv = accepts(context, "text/csv") ? answer.csv() : Optional.empty();
+        if (csv.isPresent()) {
+            text(context, "text/csv", csv.get() + "\n");
         } else {
             json(context, answer);
         }

@@ -10,9 +10,8 @@ import dev.headroom.queueing.document.Spelling;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.queueing.model.Resource;
-import dev.headroom.queueing.model.Task;
 import dev.headroom.queueing.model.Workload;
+import dev.headroom.solver.change.Counts;
 import dev.headroom.solver.change.Modifications;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,7 +19,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
-import java.util.stream.Stream;
 
 /** Reads the changes of a what-if question and makes them, reporting all that is wrong with them at once. */
 final class Scenario {
@@ -65,15 +63,19 @@ final class Scenario {
                     field.name(), workload.withIntensity(workload.intensity().times(load(field))));
         }
         model = model.atLoad(load(root.get("load")));
-        for (Field field : named(root.get("servers"), counted(), "a resource or task with a count")) {
-            count(
+        for (Field field : named(root.get("servers"), Counts.names(model), "a resource or task with a count")) {
+            model = Counts.with(
+                    model,
                     field.name(),
                     field.number(
-                            count(field.name()), n -> n > 0 && n <= MOST_SERVERS, "a number above 0, up to 100000"));
+                            Counts.of(model, field.name()),
+                            n -> n > 0 && n <= MOST_SERVERS,
+                            "a number above 0, up to 100000"));
         }
-        for (Field field : named(root.get("lose"), counted(), "a resource or task with a count")) {
-            double count = count(field.name());
-            count(
+        for (Field field : named(root.get("lose"), Counts.names(model), "a resource or task with a count")) {
+            double count = Counts.of(model, field.name());
+            model = Counts.with(
+                    model,
                     field.name(),
                     count
                             - field.number(
@@ -100,7 +102,7 @@ final class Scenario {
         List<String> devices =
                 group.items().stream().map(item -> item.text("")).distinct().toList();
         List<String> queues = resources(false).stream()
-                .filter(name -> counted().contains(name))
+                .filter(name -> Counts.names(model).contains(name))
                 .toList();
         Optional<String> stranger =
                 devices.stream().filter(name -> !queues.contains(name)).findFirst();
@@ -143,28 +145,6 @@ final class Scenario {
                     case QUEUE, DELAY -> !held;
                 })
                 .toList();
-    }
-
-    private List<String> counted() {
-        Stream<String> resources = model.resources().keySet().stream().filter(name -> {
-            Resource resource = model.resource(name);
-            return resource.kind() != Resource.Kind.LOCK
-                    && resource.kind() != Resource.Kind.DELAY
-                    && resource.speedup().isEmpty();
-        });
-        return Stream.concat(resources, model.tasks().keySet().stream()).toList();
-    }
-
-    private double count(String name) {
-        Task task = model.tasks().get(name);
-        return task == null ? model.resource(name).servers() : task.threads();
-    }
-
-    private void count(String name, double count) {
-        Task task = model.tasks().get(name);
-        model = task == null
-                ? model.with(name, model.resource(name).withServers(count))
-                : model.with(name, task.withThreads(count));
     }
 
     static Model atLoad(Model model, double factor) {

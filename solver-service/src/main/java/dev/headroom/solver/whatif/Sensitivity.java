@@ -7,7 +7,7 @@ import dev.headroom.queueing.solution.Performance;
 import dev.headroom.solver.change.Modifications;
 import dev.headroom.solver.curve.Digits;
 import dev.headroom.solver.curve.Loads;
-import dev.headroom.solver.text.Table;
+import dev.headroom.solver.text.TextTable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param responseTime the relative change in the mean over all requests; null where either side is saturated
  * @param doubt half the input's 90% interval, relative to its value, where a live baseline gives one
  */
-public record Sensitivity(
+record Sensitivity(
         String input,
         double capacity,
         @Nullable Double responseTime,
@@ -107,8 +107,8 @@ public record Sensitivity(
                 .toList();
     }
 
-    public static Table table(List<Sensitivity> all) {
-        Table table = new Table("a tenth more of", "headroom", "response time");
+    static TextTable table(List<Sensitivity> all) {
+        TextTable table = new TextTable("a tenth more of", "headroom", "response time");
         all.forEach(one -> table.row(one.input(), signed(one.capacity()), signed(one.responseTime())));
         return table;
     }

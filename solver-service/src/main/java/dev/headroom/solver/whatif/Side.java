@@ -3,12 +3,12 @@ package dev.headroom.solver.whatif;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.queueing.model.Task;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Percentiles;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.Solution;
 import dev.headroom.queueing.solution.WorkloadResult;
+import dev.headroom.solver.change.Counts;
 import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.curve.Digits;
 import dev.headroom.solver.curve.Doubt;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param responseTime the mean over all requests
  * @param resources in the order in which they fill
  */
-public record Side(
+record Side(
         boolean saturated,
         boolean converged,
         @Nullable String bottleneck,
@@ -34,23 +34,23 @@ public record Side(
         Map<String, Use> resources) {
 
     /** @param interval of the load factor, where a live baseline gives one */
-    public record Limit(
+    record Limit(
             double throughput, double loadFactor, @Nullable Estimate interval) {}
 
     /** @param meetsObjectives null where it has none */
-    public record Times(
+    record Times(
             double throughput,
             @Nullable Double responseTime,
             @Nullable Double p95,
             @Nullable Double p99,
             @Nullable Boolean meetsObjectives) {}
 
-    public record Use(
+    record Use(
             @Nullable Double servers,
             double utilization,
             @Nullable Double fillsAt) {}
 
-    public static Side of(Model model, Basis basis) {
+    static Side of(Model model, Basis basis) {
         Solution solution = Solver.analytically(model);
         Performance means = solution.performance();
         Capacity capacity = solution.capacity();
@@ -63,14 +63,10 @@ public record Side(
         }
         Map<String, Use> resources = new LinkedHashMap<>();
         for (Capacity.Limit limit : capacity.limits()) {
-            Task task = model.tasks().get(limit.resource());
             resources.put(
                     limit.resource(),
                     new Use(
-                            Digits.orNull(
-                                    task == null
-                                            ? model.resource(limit.resource()).servers()
-                                            : task.threads()),
+                            Digits.orNull(Counts.of(model, limit.resource())),
                             Digits.round(means.resource(limit.resource()).utilization()),
                             Digits.orNull(limit.loadFactor())));
         }

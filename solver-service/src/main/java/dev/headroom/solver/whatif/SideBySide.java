@@ -1,7 +1,7 @@
 package dev.headroom.solver.whatif;
 
 import dev.headroom.contracts.projection.Figures;
-import dev.headroom.solver.text.Table;
+import dev.headroom.solver.text.TextTable;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +11,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Two sides in words and in tables. */
-public record SideBySide(Side before, Side after) {
+record SideBySide(Side before, Side after) {
 
     String headline() {
         Side.Limit limit = after.capacity();
@@ -37,8 +37,8 @@ public record SideBySide(Side before, Side after) {
                 + (limit == null ? "Nothing fills." : after.bottleneck() + " fills first, at " + room);
     }
 
-    public String text() {
-        Table table = new Table("", "before", "after");
+    String text() {
+        TextTable table = new TextTable("", "before", "after");
         row(table, "requests/s", side -> Figures.number(side.throughput()));
         row(
                 table,
@@ -72,7 +72,7 @@ public record SideBySide(Side before, Side after) {
         return names;
     }
 
-    private void row(Table table, String label, Function<Side, @Nullable String> cell) {
+    private void row(TextTable table, String label, Function<Side, @Nullable String> cell) {
         table.row(
                 label,
                 Objects.requireNonNullElse(cell.apply(before), "-"),

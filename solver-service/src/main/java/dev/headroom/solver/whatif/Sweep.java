@@ -2,7 +2,7 @@ package dev.headroom.solver.whatif;
 
 import dev.headroom.contracts.projection.Figures;
 import dev.headroom.queueing.document.Field;
-import dev.headroom.solver.text.Table;
+import dev.headroom.solver.text.TextTable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -14,10 +14,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The answer at each of several values of one field. */
-public record Sweep(String path, List<Row> rows) {
-    static final int MOST_VALUES = 500;
+record Sweep(String path, List<Row> rows) {
+    private static final int MOST_VALUES = 500;
 
-    public record Row(double value, Side result) {}
+    record Row(double value, Side result) {}
 
     /** Reads a list of values, or a range with both its ends. */
     static List<Double> values(Field sweep) {
@@ -42,7 +42,7 @@ public record Sweep(String path, List<Row> rows) {
     }
 
     /** @param raw plain numbers in seconds, with empty cells for the unbounded, rather than figures with units */
-    public Table table(boolean raw) {
+    TextTable table(boolean raw) {
         Set<String> workloads = new LinkedHashSet<>();
         Set<String> resources = new LinkedHashSet<>();
         rows.forEach(row -> workloads.addAll(row.result().workloads().keySet()));
@@ -50,7 +50,7 @@ public record Sweep(String path, List<Row> rows) {
         List<String> headings = new ArrayList<>(List.of(path, "requests/s", "capacity", "bottleneck"));
         workloads.forEach(name -> headings.addAll(List.of(name + " mean", name + " p95")));
         resources.forEach(name -> headings.add(name + " busy"));
-        Table table = new Table(headings);
+        TextTable table = new TextTable(headings);
         Function<@Nullable Double, String> time = raw ? Sweep::plain : Figures::seconds;
         Function<Double, String> rate = raw ? Sweep::plain : Figures::number;
         for (Row row : rows) {

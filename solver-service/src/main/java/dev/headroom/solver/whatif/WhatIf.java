@@ -11,6 +11,7 @@ import dev.headroom.solver.plan.Planner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +83,21 @@ public record WhatIf(
                                 Map.of(),
                                 PLAN_SOLVES)
                         : null);
+    }
+
+    /** For a terminal: the sweep or else both sides, then any sensitivities. */
+    public String text() {
+        return (sweep == null
+                        ? headline + "\n\n" + new SideBySide(before, after).text()
+                        : sweep.table(false).text())
+                + (sensitivity == null
+                        ? ""
+                        : "\n\n" + Sensitivity.table(sensitivity).text());
+    }
+
+    /** The sweep for a spreadsheet, if one was asked for. */
+    public Optional<String> csv() {
+        return Optional.ofNullable(sweep).map(rows -> rows.table(true).csv());
     }
 
     static void stopIfCancelled() {

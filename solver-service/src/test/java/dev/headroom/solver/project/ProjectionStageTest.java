@@ -18,7 +18,6 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.Shop;
 import dev.headroom.solver.change.Modifications;
 import dev.headroom.solver.curve.Line;
-import dev.headroom.solver.fleet.Difference;
 import dev.headroom.solver.fleet.SystemView;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

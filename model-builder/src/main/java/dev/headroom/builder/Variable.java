@@ -6,7 +6,7 @@ package dev.headroom.builder;
  * @param name the workload, resource or service that is measured
  * @param by the workload or caller that the measure is attributed to; empty for a total
  */
-record Signal(Measure measure, String name, String by) {
+record Variable(Measure measure, String name, String by) {
     enum Measure {
         THROUGHPUT,
         RESPONSE_TIME,
@@ -26,12 +26,12 @@ record Signal(Measure measure, String name, String by) {
         /** Mean calls in progress, as the client sees them. */
         AWAITING;
 
-        Signal of(String name) {
-            return new Signal(this, name, "");
+        Variable of(String name) {
+            return new Variable(this, name, "");
         }
 
-        Signal of(String name, String by) {
-            return new Signal(this, name, by);
+        Variable of(String name, String by) {
+            return new Variable(this, name, by);
         }
     }
 }

@@ -15,8 +15,8 @@ import java.util.TreeMap;
  *
  * @param shares each route's smoothed share of the requests or of the time spent, whichever is larger
  */
-record Roster(List<String> named, Map<String, Double> shares) {
-    static final Roster EMPTY = new Roster(List.of(), Map.of());
+record WorkloadRoster(List<String> named, Map<String, Double> shares) {
+    static final WorkloadRoster EMPTY = new WorkloadRoster(List.of(), Map.of());
     static final String MERGED = "other";
     static final int MOST_NAMED = 20;
 
@@ -29,7 +29,7 @@ record Roster(List<String> named, Map<String, Double> shares) {
     /** A route below this share can go unmeasured without spoiling a window. */
     private static final double NEGLIGIBLE = 0.01;
 
-    Roster after(Window window) {
+    WorkloadRoster after(Window window) {
         Map<String, Double> next = smoothed(window);
         Comparator<String> byRank = Comparator.<String>comparingDouble(name -> -rank(name, next, window))
                 .thenComparing(Comparator.naturalOrder());
@@ -49,7 +49,7 @@ record Roster(List<String> named, Map<String, Double> shares) {
             chosen.add(name);
         }
         waiting.stream().skip(MOST_REMEMBERED).forEach(next::remove);
-        return new Roster(chosen, next);
+        return new WorkloadRoster(chosen, next);
     }
 
     String classOf(String route) {

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * to a first plan, and branch and bound improves on it. The answer always meets the goal. It is the cheapest if the
  * search ends within its budget and more servers never slow a workload.
  */
-final class Search {
+final class CheapestSearch {
     private static final double CHEAPER = 1e-9;
     private static final double MOST_SERVERS = 100_000;
     private static final double IDLE = 0.25;
@@ -27,7 +27,7 @@ final class Search {
     private int[] best = {};
 
     /** @param budget solves that may be spent on improving first plans */
-    Search(Model model, Goal goal, List<Knob> knobs, int budget) {
+    CheapestSearch(Model model, Goal goal, List<Knob> knobs, int budget) {
         this.model = model;
         this.goal = goal;
         this.knobs = knobs;

@@ -16,9 +16,9 @@ import java.util.Optional;
  * <p>Alertmanager tells nobody of an alert that resolves before its group's first notification. So one that fired and
  * resolved during an outage is first kept firing there for a while, and only then resolved.
  */
-final class Outbox {
-    static final Duration RESEND = Duration.ofMinutes(1);
-    static final Duration SHORTEST_FIRING = Duration.ofMinutes(2);
+final class AlertQueue {
+    private static final Duration RESEND = Duration.ofMinutes(1);
+    private static final Duration SHORTEST_FIRING = Duration.ofMinutes(2);
     private static final Duration RESEND_RESOLVED_FOR = Duration.ofMinutes(5);
     private static final Duration LEASE = Duration.ofMinutes(15);
     private static final int BATCH = 200;
@@ -53,7 +53,7 @@ final class Outbox {
         }
     }
 
-    Outbox(Alertmanager alertmanager) {
+    AlertQueue(Alertmanager alertmanager) {
         this.alertmanager = alertmanager;
     }
 

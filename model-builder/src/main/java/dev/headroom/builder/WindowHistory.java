@@ -9,19 +9,19 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Windows as columns of numbers, oldest first. What was not measured is NaN. Callers leave the arrays unchanged. */
-record History(long[] endMillis, double[] seconds, Map<Signal, double[]> columns) {
+record WindowHistory(long[] endMillis, double[] seconds, Map<Variable, double[]> columns) {
     int size() {
         return seconds.length;
     }
 
-    double[] get(Signal signal) {
-        double[] column = columns.get(signal);
+    double[] get(Variable variable) {
+        double[] column = columns.get(variable);
         return column == null ? Statistics.filled(size(), Double.NaN) : column;
     }
 
-    /** The number of windows in which the signal was measured. */
-    int count(Signal signal) {
-        double[] column = columns.get(signal);
+    /** The number of windows in which the variable was measured. */
+    int count(Variable variable) {
+        double[] column = columns.get(variable);
         return column == null ? 0 : Statistics.count(column);
     }
 
@@ -29,7 +29,7 @@ record History(long[] endMillis, double[] seconds, Map<Signal, double[]> columns
     double[][] throughputs(List<String> workloads) {
         double[][] rows = new double[size()][workloads.size()];
         for (int c = 0; c < workloads.size(); c++) {
-            double[] column = get(Signal.Measure.THROUGHPUT.of(workloads.get(c)));
+            double[] column = get(Variable.Measure.THROUGHPUT.of(workloads.get(c)));
             for (int i = 0; i < rows.length; i++) {
                 rows[i][c] = Statistics.orZero(column[i]);
             }
@@ -41,18 +41,18 @@ record History(long[] endMillis, double[] seconds, Map<Signal, double[]> columns
         return Instant.ofEpochMilli(endMillis[window] - Math.round(1000 * seconds[window]));
     }
 
-    History latest(int count) {
+    WindowHistory latest(int count) {
         return where(i -> i >= size() - count);
     }
 
-    History where(IntPredicate kept) {
+    WindowHistory where(IntPredicate kept) {
         return select(IntStream.range(0, size()).filter(kept).toArray());
     }
 
-    History select(int[] windows) {
-        Map<Signal, double[]> selected = new LinkedHashMap<>();
-        columns.forEach((signal, column) -> selected.put(signal, Statistics.pick(column, windows)));
-        return new History(
+    WindowHistory select(int[] windows) {
+        Map<Variable, double[]> selected = new LinkedHashMap<>();
+        columns.forEach((variable, column) -> selected.put(variable, Statistics.pick(column, windows)));
+        return new WindowHistory(
                 Arrays.stream(windows).mapToLong(i -> endMillis[i]).toArray(),
                 Statistics.pick(seconds, windows),
                 selected);

@@ -1,4 +1,4 @@
-package dev.headroom.solver.fleet;
+package dev.headroom.solver.web;
 
 import dev.headroom.contracts.projection.Revision;
 import java.util.ArrayList;
@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
  * @param servers the counts that differ
  * @param demands those that differ, the largest change in seconds first
  */
-public record Difference(int version, Revision from, Revision to, List<Change> servers, List<Change> demands) {
+record Difference(int version, Revision from, Revision to, List<Change> servers, List<Change> demands) {
 
     /** Zero stands for a workload or resource that one baseline does not have. */
-    public record Change(@Nullable String workload, String resource, double before, double after) {}
+    record Change(@Nullable String workload, String resource, double before, double after) {}
 
-    public static Difference between(Revision from, Revision to) {
+    static Difference between(Revision from, Revision to) {
         List<Change> demands = new ArrayList<>();
         for (String workload : keys(from.demands(), to.demands())) {
             demands.addAll(changes(

@@ -16,23 +16,23 @@ import java.util.Objects;
 import java.util.Set;
 
 /** Orders the services that outside traffic reaches. A call that closes a cycle is left out: tasks cannot model it. */
-final class CallGraph {
+final class ServiceOrder {
     private final Map<String, List<String>> callers = new LinkedHashMap<>();
     private final Set<String> visited = new HashSet<>();
     private final Deque<String> order = new ArrayDeque<>();
 
-    private CallGraph() {}
+    private ServiceOrder() {}
 
-    static List<Service> services(Window window, History history, List<Station> stations, int fewestWindows) {
-        CallGraph graph = new CallGraph();
-        for (Signal signal : history.columns().keySet()) {
-            if (signal.measure() == Signal.Measure.CALLS
-                    && window.services().containsKey(signal.name())
-                    && history.count(signal) >= fewestWindows
-                    && Statistics.sum(history.get(signal)) > 0) {
+    static List<Service> services(Window window, WindowHistory history, List<Station> stations, int fewestWindows) {
+        ServiceOrder graph = new ServiceOrder();
+        for (Variable variable : history.columns().keySet()) {
+            if (variable.measure() == Variable.Measure.CALLS
+                    && window.services().containsKey(variable.name())
+                    && history.count(variable) >= fewestWindows
+                    && Statistics.sum(history.get(variable)) > 0) {
                 graph.callers
-                        .computeIfAbsent(signal.name(), name -> new ArrayList<>())
-                        .add(signal.by());
+                        .computeIfAbsent(variable.name(), name -> new ArrayList<>())
+                        .add(variable.by());
             }
         }
         graph.visit(Service.OUTSIDE);

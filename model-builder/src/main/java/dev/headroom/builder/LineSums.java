@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** Weighted sums of squares and products about the means: all that a straight line through some cells needs. */
-record Moments(double weight, double meanX, double meanY, double xx, double xy, double yy) {
-    static final Moments NONE = new Moments(0, 0, 0, 0, 0, 0);
+record LineSums(double weight, double meanX, double meanY, double xx, double xy, double yy) {
+    static final LineSums NONE = new LineSums(0, 0, 0, 0, 0, 0);
 
-    static Moments of(List<Cell> cells, ToDoubleFunction<Cell> x, ToDoubleFunction<Cell> y) {
+    static LineSums of(List<Cell> cells, ToDoubleFunction<Cell> x, ToDoubleFunction<Cell> y) {
         double weight = 0;
         double meanX = 0;
         double meanY = 0;
@@ -26,12 +26,12 @@ record Moments(double weight, double meanX, double meanY, double xx, double xy, 
             meanY += share * dy;
             weight += cell.weight();
         }
-        return new Moments(weight, meanX, meanY, xx, xy, yy);
+        return new LineSums(weight, meanX, meanY, xx, xy, yy);
     }
 
     /** For lines that share a slope and keep their own intercepts. The means are lost. */
-    Moments plus(Moments other) {
-        return new Moments(weight + other.weight, 0, 0, xx + other.xx, xy + other.xy, yy + other.yy);
+    LineSums plus(LineSums other) {
+        return new LineSums(weight + other.weight, 0, 0, xx + other.xx, xy + other.xy, yy + other.yy);
     }
 
     /** The slope under a normal prior, where the data are {@code dispersion} times as noisy as their weights say. */

@@ -9,16 +9,16 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Rows of text, for a terminal or a spreadsheet. */
-public final class Table {
+public final class TextTable {
     private static final Pattern FORMULA = Pattern.compile("\\s*[=+@-].*|[\t\r].*", Pattern.DOTALL);
 
     private final List<List<String>> rows = new ArrayList<>();
 
-    public Table(String... headings) {
+    public TextTable(String... headings) {
         row(headings);
     }
 
-    public Table(List<String> headings) {
+    public TextTable(List<String> headings) {
         row(headings);
     }
 
@@ -50,7 +50,7 @@ public final class Table {
     /** By RFC 4180. A cell that a spreadsheet would run as a formula gets a leading apostrophe. */
     public String csv() {
         return rows.stream()
-                .map(row -> row.stream().map(Table::field).collect(Collectors.joining(",")))
+                .map(row -> row.stream().map(TextTable::field).collect(Collectors.joining(",")))
                 .collect(Collectors.joining("\n"));
     }
 

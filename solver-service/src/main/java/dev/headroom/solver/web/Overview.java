@@ -1,18 +1,20 @@
-package dev.headroom.solver.fleet;
+package dev.headroom.solver.web;
 
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.Projection;
+import dev.headroom.solver.fleet.Fleet;
+import dev.headroom.solver.fleet.SystemView;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The fleet in brief, least headroom first. */
-public record Overview(int version, List<Entry> systems) {
+record Overview(int version, List<Entry> systems) {
 
     /** @param firing the names of the alerts that fire */
-    public record Entry(
+    record Entry(
             String system,
             Instant at,
             double windowSeconds,
@@ -24,7 +26,7 @@ public record Overview(int version, List<Entry> systems) {
             Forecast.@Nullable Moment saturatesAt,
             List<Alert.Name> firing) {}
 
-    public static Overview of(Fleet fleet) {
+    static Overview of(Fleet fleet) {
         return new Overview(1, fleet.systems().stream().map(Overview::entry).toList());
     }
 

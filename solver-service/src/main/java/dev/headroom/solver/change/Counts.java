@@ -1,0 +1,35 @@
+package dev.headroom.solver.change;
+
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Task;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A queue's servers, a pool's size and a task's threads, as one idea. */
+public final class Counts {
+    private Counts() {}
+
+    /** The resources and then the tasks whose count can be changed. */
+    public static List<String> names(Model model) {
+        Stream<String> resources = model.resources().keySet().stream().filter(name -> {
+            Resource resource = model.resource(name);
+            return resource.kind() != Resource.Kind.LOCK
+                    && resource.kind() != Resource.Kind.DELAY
+                    && resource.speedup().isEmpty();
+        });
+        return Stream.concat(resources, model.tasks().keySet().stream()).toList();
+    }
+
+    public static double of(Model model, String name) {
+        Task task = model.tasks().get(name);
+        return task == null ? model.resource(name).servers() : task.threads();
+    }
+
+    public static Model with(Model model, String name, double count) {
+        Task task = model.tasks().get(name);
+        return task == null
+                ? model.with(name, model.resource(name).withServers(count))
+                : model.with(name, task.withThreads(count));
+    }
+}
