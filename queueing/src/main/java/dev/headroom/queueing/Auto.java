@@ -1,10 +1,12 @@
 package dev.headroom.queueing;
 
 import dev.headroom.queueing.decomposition.Decomposition;
+import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.transform.Algorithm;
+import dev.headroom.queueing.whatif.WhatIfs;
 import java.util.List;
 
 /**
@@ -22,12 +24,18 @@ final class Auto {
     static Performance solve(Model model) {
         boolean fitted =
                 model.calibrated() || model.resources().values().stream().anyMatch(r -> r.background() > 0);
-        boolean separable = model.tasks().isEmpty()
-                && model.resources().values().stream().allMatch(r -> r.attachment() == null)
-                && new Decomposition(model).separable();
         if (fitted || model.open()) {
             return Solver.means(model);
         }
+        if (WhatIfs.any(model)) {
+            // A goal puts long requests above short ones, where the analysis is weakest, and takes few solutions.
+            boolean oneGoal =
+                    model.effects(Effect.Goal.class).size() == 1 && !WhatIfs.any(model.without(Effect.Goal.class));
+            return oneGoal ? WhatIfs.solve(model, Auto::solve) : Solver.means(model);
+        }
+        boolean separable = model.tasks().isEmpty()
+                && model.resources().values().stream().allMatch(r -> r.attachment() == null)
+                && new Decomposition(model).separable();
         if (separable) {
             return Analysis.STANDARD.solve(model);
         }

@@ -43,7 +43,7 @@ public final class Solver {
                         method.label() + " cannot solve this model: its what-ifs take too many solutions. Use auto.");
             }
             return method == Method.AUTO
-                    ? means(model)
+                    ? Auto.solve(model)
                     : WhatIfs.solve(model, plain -> Algorithms.solve(plain, method));
         }
         if (method != Method.AUTO) {

@@ -3,7 +3,7 @@ package dev.headroom.queueing.balance;
 import java.util.Arrays;
 
 /** The rates between states, added in order of the state that they leave, and the probabilities that balance them. */
-final class MarkovChain {
+public final class MarkovChain {
     private static final int MOST_FOR_ELIMINATION = 500;
     private static final double TOLERANCE = 1e-12;
     private static final long MOST_OPERATIONS = 400_000_000;
@@ -13,7 +13,7 @@ final class MarkovChain {
     private double[] rates = new double[64];
     private int moves;
 
-    void add(int source, int target, double rate) {
+    public void add(int source, int target, double rate) {
         if (source == target) {
             return;
         }
@@ -28,7 +28,7 @@ final class MarkovChain {
     }
 
     /** Fills in the probability of each state, and returns whether they balance. */
-    boolean balance(double[] probabilities) {
+    public boolean balance(double[] probabilities) {
         return (probabilities.length <= MOST_FOR_ELIMINATION && eliminate(probabilities)) || relax(probabilities);
     }
 

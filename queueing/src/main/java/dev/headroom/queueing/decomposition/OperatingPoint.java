@@ -23,6 +23,8 @@ final class OperatingPoint {
     final double[] seconds;
     final double[] base;
     final double[] slope;
+    /** Seconds for which urgent work at the queue holds a request up before it gets into the pool around the use. */
+    final double[] deferred;
 
     private final @Nullable Pool[] pools;
     private final Crowding crowding;
@@ -41,6 +43,7 @@ final class OperatingPoint {
         seconds = new double[layout.uses()];
         base = new double[layout.uses()];
         slope = new double[layout.uses()];
+        deferred = new double[layout.uses()];
         pools = new Pool[layout.names.length];
         for (int k = 0; k < layout.names.length; k++) {
             if (!layout.resources[k].isHeld()) {

@@ -241,7 +241,14 @@ final class Pool {
         // load.
         double busy = Math.min(
                 1 / limit, Double.isFinite(point.users[taker.workload()]) ? Math.max(0.5, waiting / (1 + waiting)) : 1);
-        return waitPerStretch * (beyond * Scheduler.admission(point, taker, busy) + Math.max(0, 1 - slots));
+
+        double deferred = 0;
+        for (Use use : taker.inside()) {
+            deferred += point.deferred[use.id()]
+                    * use.demand().queueing()
+                    * use.demand().awaited();
+        }
+        return waitPerStretch * (beyond * Scheduler.admission(point, taker, busy) + Math.max(0, 1 - slots)) + deferred;
     }
 
     /** The stretch of a use inside, for a request that meets a share of the mean company there. */

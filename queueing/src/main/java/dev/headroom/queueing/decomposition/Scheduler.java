@@ -88,7 +88,11 @@ final class Scheduler {
         return rest / found / visit[i];
     }
 
-    /** Preemptive resume, with sharing inside a level; with several servers, scaled by their chance of being all busy. */
+    /**
+     * Preemptive resume, with sharing inside a level; with several servers, scaled by their chance of being all busy.
+     * Of the wait for urgent work that is already there, a holder spends only a part here; the rest is noted in
+     * {@link OperatingPoint#deferred}.
+     */
     private double preemptive(int i) {
         int level = priority(i);
         double above = 0;
@@ -99,10 +103,39 @@ final class Scheduler {
             aboveRest += priority(j) > level ? load[j] * residual[j] : 0;
             equal += priority(j) == level ? load[j] : 0;
         }
-        double wait = (above + (aboveRest / visit[i] + equal) / (1 - above - equal)) / (1 - above);
         double shared = sharedWait(total);
-        double sharedByOne = (above + equal) / (1 - above - equal);
-        return shared > 1e-12 ? wait / sharedByOne * sharedWait(above + equal) / shared : 1;
+        if (shared <= 1e-12) {
+            return 1;
+        }
+        double slowing = 1 / (1 - above - equal) / (1 - above);
+        double scale = (1 - above - equal) / (above + equal) * sharedWait(above + equal);
+        double backlog = scale * slowing * aboveRest / visit[i];
+        double stall =
+                above > 0 ? slowing * aboveRest / above / point.rates(station).peak() : 0;
+        double caught = caught(uses.get(i).scope(), stall, 1 + scale * above / (1 - above));
+        point.deferred[uses.get(i).id()] =
+                (1 - caught) * backlog * point.seconds[uses.get(i).id()];
+        return (scale * (above / (1 - above) + slowing * equal) + caught * backlog) / shared;
+    }
+
+    /**
+     * The share of the wait for a stall of exponential length that is spent inside a scope. Once the spare slots are
+     * taken, later requests wait outside.
+     */
+    private double caught(int scope, double stall, double stretch) {
+        Layout layout = point.layout;
+        if (scope == layout.outside || stall == 0) {
+            return 1;
+        }
+        double flow = 0;
+        double holders = 0;
+        for (Use taker : layout.byResource.get(scope)) {
+            flow += point.throughput[taker.workload()];
+        }
+        for (Use use : uses) {
+            holders += use.scope() == scope ? point.load(use) * stretch : 0;
+        }
+        return -Math.expm1(-Math.max(0, layout.slots(scope) - holders) / (flow * stall));
     }
 
     private int priority(int i) {

@@ -28,6 +28,25 @@ public record Moments(double mean, double square, double cube) {
                 cube + 3 * square * other.mean + 3 * mean * other.square + other.cube);
     }
 
+    /**
+     * The sum with a time that tends to be long when this one is. The third moment lies as far between those of
+     * independent and of proportional times as the variance does.
+     */
+    public Moments plus(Moments other, double covariance) {
+        Moments apart = plus(other);
+        double most = Math.sqrt(Math.max(0, variance() * other.variance()));
+        if (!(covariance > 0 && most > 0)) {
+            return apart;
+        }
+        double correlation = Math.min(1, covariance / most);
+        double own = Math.cbrt(Math.max(0, skew()));
+        double others = Math.cbrt(Math.max(0, other.skew()));
+        return new Moments(
+                apart.mean,
+                apart.square + 2 * correlation * most,
+                apart.cube + 3 * correlation * (2 * apart.mean * most + own * others * (own + others)));
+    }
+
     /** The product with an independent factor. */
     public Moments times(Moments other) {
         return new Moments(mean * other.mean, square * other.square, cube * other.cube);
@@ -69,9 +88,14 @@ public record Moments(double mean, double square, double cube) {
         return square - mean * mean;
     }
 
+    /** The third moment about the mean. */
+    private double skew() {
+        return cube - 3 * mean * variance() - mean * mean * mean;
+    }
+
     private double scale() {
         double variance = variance();
-        double skew = cube - 3 * mean * variance - mean * mean * mean;
-        return variance > 1e-9 * square ? Math.max(skew / (2 * variance), variance / mean) : 0;
+
+        return variance > 1e-9 * square ? Math.max(skew() / (2 * variance), variance / mean) : 0;
     }
 }

@@ -31,6 +31,10 @@ final class ExecutionGraph {
     }
 
     Work work() {
+        if (workload.get("case").present() && !workload.get("steps").present()) {
+            workload.get("case")
+                    .problem("applies only to steps, and there are none. A saved or live model keeps only their sum.");
+        }
         return steps(workload, 1, null);
     }
 

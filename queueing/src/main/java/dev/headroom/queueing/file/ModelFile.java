@@ -1,6 +1,7 @@
 package dev.headroom.queueing.file;
 
 import dev.headroom.queueing.document.Document;
+import dev.headroom.queueing.document.Field;
 import dev.headroom.queueing.document.JsonSyntax;
 import dev.headroom.queueing.document.YamlSyntax;
 import dev.headroom.queueing.exchange.Format;
@@ -41,9 +42,21 @@ public final class ModelFile {
         return ModelDocument.read(Changes.apply(new Document("model", ModelDocument.tree(model)), changes));
     }
 
-    /** Throws what reading the model's file would. */
+    /** Throws what reading the model's file would, and for any number that a file cannot hold. */
     public static void check(Model model) {
-        change(model, List.of());
+        Document document = new Document("model", ModelDocument.tree(model));
+        requireNumbers(document.root());
+        document.finish();
+        ModelDocument.read(document);
+    }
+
+    /** NaN is written as nothing, which would be read as the default. */
+    private static void requireNumbers(Field field) {
+        if (!field.present()) {
+            field.problem("is not a number.");
+        } else if (field.isMapping() || field.isList()) {
+            (field.isList() ? field.items() : field.entries()).forEach(ModelFile::requireNumbers);
+        }
     }
 
     public static String yaml(Model model) {

@@ -57,10 +57,28 @@ public record Demand(
         return new Demand(visits * factor, serviceTime, variance, queueing, awaited);
     }
 
-    /** The visits of both, at their mean service time. */
+    /**
+     * The visits of both, at their mean service time, with this one's queueing. They are taken to be exponential unless
+     * either has a variance.
+     */
     Demand plus(Demand other) {
         double all = visits + other.visits;
-        return all == 0 ? this : new Demand(all, (seconds() + other.seconds()) / all, variance, queueing, awaited);
+        double seconds = seconds() + other.seconds();
+        if (other.visits == 0) {
+            return this;
+        }
+        double mean = seconds / all;
+        double spread = (visits * squaresAround(mean) + other.visits * other.squaresAround(mean)) / all;
+        return new Demand(
+                all,
+                mean,
+                variance == null && other.variance == null ? null : spread,
+                queueing,
+                seconds == 0 ? awaited : awaited + (other.awaited - awaited) * (other.seconds() / seconds));
+    }
+
+    private double squaresAround(double mean) {
+        return variability() * serviceTime * serviceTime + (serviceTime - mean) * (serviceTime - mean);
     }
 
     /** The same visits, each {@code factor} times as long. */

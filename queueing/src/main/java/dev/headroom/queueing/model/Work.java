@@ -26,7 +26,7 @@ public record Work(Map<String, Demand> demands, Map<String, Work> holding) {
         return new Work(demands, Named.with(holding, poolOrLock, work));
     }
 
-    /** Both pieces of work. Demands at one resource become one, with this work's calibration. */
+    /** Both pieces of work. Demands at one resource become one, with this work's {@code queueing}. */
     public Work plus(Work other) {
         Map<String, Demand> all = new LinkedHashMap<>(demands);
         other.demands.forEach((resource, demand) -> all.merge(resource, demand, Demand::plus));

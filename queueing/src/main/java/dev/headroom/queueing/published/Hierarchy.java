@@ -1,5 +1,6 @@
 package dev.headroom.queueing.published;
 
+import dev.headroom.queueing.balance.MarkovChain;
 import dev.headroom.queueing.decomposition.Decomposition;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Intensity;
@@ -12,7 +13,6 @@ import dev.headroom.queueing.mva.Residences;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.WorkloadResult;
-import dev.headroom.queueing.transform.FixedPoint;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -78,10 +78,9 @@ final class Hierarchy {
 
     static Performance solve(Model model) {
         Hierarchy hierarchy = new Hierarchy(model);
-        double[] start = new double[hierarchy.lattice.size()];
-        Arrays.fill(start, 1.0 / start.length);
-        FixedPoint chances = FixedPoint.find(start, hierarchy::balance, 1e-9, 5000);
-        return hierarchy.performance(chances.values()).after("flow equivalent", chances.converged());
+        double[] chances = new double[hierarchy.lattice.size()];
+        boolean balanced = hierarchy.chain().balance(chances);
+        return hierarchy.performance(chances).after("flow equivalent", balanced);
     }
 
     /** Each level takes what it can use of the rate that the levels above leave. */
@@ -113,22 +112,19 @@ final class Hierarchy {
         return new Decomposition(others).solve(Core.EXACT).workloads().values().toArray(new WorkloadResult[0]);
     }
 
-    /** One Gauss-Seidel sweep up the states and one down. */
-    private double[] balance(double[] chance) {
-        for (int step = 0; step < 2 * chance.length; step++) {
-            int state = Math.min(step, 2 * chance.length - 1 - step);
-            double in = 0;
-            double out = 0;
+    private MarkovChain chain() {
+        MarkovChain chain = new MarkovChain();
+        for (int state = 0; state < lattice.size(); state++) {
             for (int c = 0; c < workloads.length; c++) {
-                int stride = lattice.stride(c);
-                out += served[state][c] + rest[state][c].throughput();
-                in += users[state][c] > 0 ? chance[state - stride] * rest[state - stride][c].throughput() : 0;
-                in += rest[state][c].throughput() > 0 ? chance[state + stride] * served[state + stride][c] : 0;
+                if (served[state][c] > 0) {
+                    chain.add(state, state - lattice.stride(c), served[state][c]);
+                }
+                if (rest[state][c].throughput() > 0) {
+                    chain.add(state, state + lattice.stride(c), rest[state][c].throughput());
+                }
             }
-            chance[state] = Math.min(in / out, 1e200);
         }
-        double total = Arrays.stream(chance).sum();
-        return Arrays.stream(chance).map(value -> value / total).toArray();
+        return chain;
     }
 
     private Performance performance(double[] chance) {

@@ -1,6 +1,7 @@
 package dev.headroom.queueing.published;
 
 import dev.headroom.queueing.model.Demand;
+import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
@@ -9,6 +10,7 @@ import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.WorkloadResult;
 import dev.headroom.queueing.transform.Transformation;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,8 +74,7 @@ public final class ShadowServers implements Transformation {
 
     @Override
     public Model apply(double[] parameters) {
-        Model shadowed =
-                model.mapWorkloads((name, workload) -> workload.withWork(moved(name, workload.work(), parameters)));
+        Model shadowed = model.mapWorkloads((name, workload) -> workload.withWork(shadowed(name, parameters)));
         for (Map.Entry<String, int[]> queue : levels.entrySet()) {
             Resource resource = model.resource(queue.getKey());
             shadowed = shadowed.with(backlogOf(queue.getKey()), Resource.of(Resource.Kind.DELAY));
@@ -91,6 +92,25 @@ public final class ShadowServers implements Transformation {
         return shadowed;
     }
 
+    /** An open workload waits for the backlog outside its pools, since few of those who find it can be inside. */
+    private Work shadowed(String name, double[] parameters) {
+        Workload workload = model.workload(name);
+        if (workload.intensity() instanceof Intensity.Closed) {
+            return moved(name, workload.work(), parameters);
+        }
+        List<Work> parts = new ArrayList<>(List.of(moved(name, workload.work(), new double[parameters.length])));
+        workload.work().forEach((queue, demand) -> {
+            if (levels.containsKey(queue)) {
+                parts.add(Work.NONE.with(backlogOf(queue), backlog(name, queue, demand, parameters)));
+            }
+        });
+        return parts.stream().reduce(Work.NONE, Work::plus);
+    }
+
+    private Demand backlog(String workload, String queue, Demand demand, double[] parameters) {
+        return demand.times(demand.queueing() * parameters[place(workload, queue)]);
+    }
+
     private Work moved(String workload, Work work, double[] parameters) {
         Work moved = Work.NONE;
         for (Map.Entry<String, Demand> entry : work.demands().entrySet()) {
@@ -98,7 +118,7 @@ public final class ShadowServers implements Transformation {
             Demand demand = entry.getValue();
             if (levels.containsKey(name) && demand.seconds() > 0) {
                 moved = moved.with(shadow(name, model.workload(workload).priority()), demand)
-                        .with(backlogOf(name), demand.times(demand.queueing() * parameters[place(workload, name)]));
+                        .with(backlogOf(name), backlog(workload, name, demand, parameters));
             } else {
                 moved = moved.with(name, demand);
             }

@@ -1,12 +1,12 @@
 package dev.headroom.queueing.whatif;
 
+import dev.headroom.queueing.balance.MarkovChain;
 import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Performance;
-import dev.headroom.queueing.transform.FixedPoint;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -18,18 +18,10 @@ import java.util.stream.IntStream;
  * messages on the way and messages arrived is solved by global balance.
  */
 final class FlowControl {
-    private final int window;
-    private final int credits;
-    private final double rate;
-    /** By messages on the way. */
-    private final double[] delivery;
+    private FlowControl() {}
 
-    private FlowControl(int window, double rate, double[] delivery) {
-        this.window = window;
-        this.credits = 2 * window - 1;
-        this.rate = rate;
-        this.delivery = delivery;
-    }
+    /** Messages on the way, and messages that have arrived since credit last came back. */
+    private record State(int onWay, int arrived) {}
 
     static Performance solve(Model model, Function<Model, Performance> inner) {
         Map.Entry<String, Effect.Window> paced =
@@ -45,45 +37,42 @@ final class FlowControl {
                 .mapToObj(n -> plain.with(name, source.withIntensity(new Intensity.Closed(n, 0))))
                 .toList();
         List<Performance> paths = models.stream().map(inner).toList();
-        FlowControl chain = new FlowControl(
-                window,
-                open.arrivalRate(),
-                paths.stream()
-                        .mapToDouble(path -> path.workload(name).throughput())
-                        .toArray());
-        FixedPoint balanced = FixedPoint.find(chain.start(), chain::balance, 1e-8, 20_000);
-        double[] chances = balanced.values();
-        double total = Arrays.stream(chances).sum();
+        double[] delivery = paths.stream()
+                .mapToDouble(path -> path.workload(name).throughput())
+                .toArray();
+        double[] chances = new double[paths.size()];
+        boolean balanced = balance(window, open.arrivalRate(), delivery, chances);
         Mixture mixture = new Mixture();
         for (int n = 0; n < paths.size(); n++) {
-            mixture.add(
-                    Arrays.stream(chances, n * window, (n + 1) * window).sum() / total, models.get(n), paths.get(n));
+            mixture.add(chances[n], models.get(n), paths.get(n));
         }
         Performance mixed = mixture.performance("flow control");
-        return mixed.withConverged(mixed.converged() && balanced.converged());
+        return mixed.withConverged(mixed.converged() && balanced);
     }
 
-    /** A state's number is the messages on the way times the window, plus the messages arrived. */
-    private double[] start() {
-        return IntStream.range(0, 2 * window * window)
-                .mapToDouble(state -> state / window + state % window <= credits ? 1 : 0)
-                .toArray();
-    }
-
-    /** One damped Gauss-Seidel sweep, in the direction of the flow. */
-    private double[] balance(double[] chance) {
-        for (int arrived = 0; arrived < window; arrived++) {
-            for (int onWay = 0; onWay + arrived <= credits; onWay++) {
-                int before = (arrived + window - 1) % window;
-                double in = (onWay > 0 ? rate * chance[(onWay - 1) * window + arrived] : 0)
-                        + (onWay + 1 + before <= credits
-                                ? delivery[onWay + 1] * chance[(onWay + 1) * window + before]
-                                : 0);
-                double out = (onWay + arrived < credits ? rate : 0) + delivery[onWay];
-                chance[onWay * window + arrived] += 0.9 * (in / out - chance[onWay * window + arrived]);
+    /** Given the rate of delivery with each number on the way, fills in the chance of each. Returns whether they balance. */
+    private static boolean balance(int window, double rate, double[] delivery, double[] chances) {
+        int credits = 2 * window - 1;
+        Map<State, Integer> numbers = new LinkedHashMap<>();
+        for (int onWay = 0; onWay <= credits; onWay++) {
+            for (int arrived = 0; arrived < window && onWay + arrived <= credits; arrived++) {
+                numbers.put(new State(onWay, arrived), numbers.size());
             }
         }
-        double total = Arrays.stream(chance).sum();
-        return Arrays.stream(chance).map(value -> value / total).toArray();
+        MarkovChain chain = new MarkovChain();
+        numbers.forEach((state, number) -> {
+            Integer sent = numbers.get(new State(state.onWay() + 1, state.arrived()));
+            Integer delivered = numbers.get(new State(state.onWay() - 1, (state.arrived() + 1) % window));
+            if (sent != null) {
+                chain.add(number, sent, rate);
+            }
+            if (delivered != null) {
+                chain.add(number, delivered, delivery[state.onWay()]);
+            }
+        });
+        double[] probabilities = new double[numbers.size()];
+        boolean balanced = chain.balance(probabilities);
+        numbers.forEach((state, number) -> chances[state.onWay()] += probabilities[number]);
+        return balanced;
     }
 }

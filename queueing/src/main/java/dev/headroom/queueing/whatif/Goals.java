@@ -48,7 +48,8 @@ final class Goals {
                 solved = heldBack(solved, name, closed);
             }
         }
-        return solved.after("throughput goal", true);
+        Map<String, Effect.Goal> goals = model.effects(Effect.Goal.class);
+        return solved.after(behind(goals, solved).isPresent() ? "throughput goal missed" : "throughput goal", true);
     }
 
     private static Optional<String> behind(Map<String, Effect.Goal> goals, Performance solved) {

@@ -126,8 +126,8 @@ public final class Hybrid {
                 .sum();
         Work mean = takers.stream()
                 .map(name -> held(name, pool)
-                        .map((resource, demand) ->
-                                demand.repeated(estimate.workload(name).throughput() / flow)))
+                        .map((resource, demand) -> withItsVariance(demand)
+                                .repeated(estimate.workload(name).throughput() / flow)))
                 .reduce(Work.NONE, Work::plus);
         Model outside = model.mapWorkloads((name, workload) -> workload.withWork(
                         workload.work().holding(pool, Work.NONE))
@@ -135,6 +135,11 @@ public final class Hybrid {
         return analysis.apply(
                         outside.with(ELSEWHERE, Workload.closed(holders, 0).withWork(mean)))
                 .workload(ELSEWHERE);
+    }
+
+    /** So that a mix of short and long visits is not taken for one of middling ones. */
+    private static Demand withItsVariance(Demand demand) {
+        return demand.withVariance(demand.variability() * demand.serviceTime() * demand.serviceTime());
     }
 
     /** The simulated time outside the pools' own queues is spread over the resources as the estimate spreads it. */

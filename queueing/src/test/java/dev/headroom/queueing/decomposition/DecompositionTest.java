@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.headroom.queueing.Solved;
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.simulation.Simulation;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.ResourceResult;
@@ -141,5 +144,25 @@ class DecompositionTest {
                     .as("%s: p95 of %s", name, workload)
                     .isCloseTo(simulated.sampled().percentiles().p95(), withinPercentage(15));
         });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"arrivalRate: 1", "users: 1, thinkTime: 1"})
+    void longUrgentRequestsStallAPoolWithoutOverloadingIt(String bystander) {
+        Model model = Solved.model("""
+                resources: {cpu: {scheduling: priority}, net: {kind: delay}, pool: {kind: pool, size: 4}}
+                workloads:
+                  urgent: {arrivalRate: 0.3, priority: 1, demands: {cpu: 1}}
+                  pooled: {arrivalRate: 15, holding: {pool: {cpu: 10ms, net: 50ms}}}
+                  other: {%s, demands: {net: 1}}
+                """.formatted(bystander));
+        Simulation simulation = new Simulation(1, 1_000_000);
+        assertThat(Solved.analytically(model).workload("pooled").responseTime())
+                .isCloseTo(simulation.solve(model).workload("pooled").responseTime(), withinPercentage(25));
+        Workload pooled = model.workload("pooled");
+        Model flooded = model.with("pooled", pooled.withIntensity(new Intensity.Open(1000)));
+        Model crowded = model.with("pooled", pooled.withIntensity(new Intensity.Closed(50, 0)));
+        assertThat(Solver.means(flooded).workload("pooled").throughput())
+                .isCloseTo(simulation.solve(crowded).workload("pooled").throughput(), withinPercentage(15));
     }
 }

@@ -6,9 +6,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.headroom.queueing.Solved;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.simulation.Simulation;
 import dev.headroom.queueing.solution.Solution;
+import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DistributionTest {
     @Test
@@ -49,5 +53,28 @@ class DistributionTest {
         Distribution mixture = new Distribution(List.of(
                 new Distribution.Part(0.9, Moments.constant(1)), new Distribution.Part(0.1, Moments.gamma(100, 1))));
         assertThat(mixture.percentile(0.95)).isCloseTo(100 * Math.log(2), withinPercentage(1e-6));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "demands: {cpu: {visits: 3, serviceTime: 0.2}}",
+                "demands: {cpu: 0.4}, holding: {lock: {cpu: 0.25}}",
+                "demands: {cpu: 0.55}, holding: {lock: {cpu: 0.02}}"
+            })
+    void aRequestThatMeetsOneCrowdTwiceHasTheSimulatorsRatioOfTailToMean(String work) {
+        Model model = Solved.model(
+                "{resources: {cpu: {}, lock: {kind: lock}}, workloads: {w: {arrivalRate: 1, %s}}}".formatted(work));
+        Solution solution = Solved.analytically(model);
+        WorkloadResult simulated = new Simulation(1, 1_500_000).solve(model).workload("w");
+        assertThat(solution.percentilesOf("w").p99() / solution.workload("w").responseTime())
+                .isCloseTo(simulated.sampled().percentiles().p99() / simulated.responseTime(), withinPercentage(13));
+    }
+
+    @Test
+    void aTimePlusItselfIsTwiceThatTime() {
+        Moments time = Moments.gamma(1, 1);
+        assertThat(Distribution.of(time.plus(time, 1)).percentile(0.9))
+                .isCloseTo(2 * Math.log(10), withinPercentage(1e-6));
     }
 }

@@ -2,6 +2,7 @@ package dev.headroom.queueing.file;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.headroom.queueing.Solved;
 import dev.headroom.queueing.document.BadInputException;
@@ -12,11 +13,17 @@ import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -151,6 +158,7 @@ class ModelFileTest {
             workloads.GET /a.window=4               | needs a workload with an arrivalRate
             workloads.GET /a.retries={items: 2, reads: 3} | more items than there are
             workloads.GET /a.steps=[{repeat: [1, 2, 3, 4]}] | [best, typical, worst]
+            workloads.GET /a.case=worst             | applies only to steps
             resources.db.background=1               | from 0 to below 1
             resources.db.cpu=null                   | db.cpu is not a resource
             version=2                               | reads versions up to 1
@@ -159,5 +167,52 @@ class ModelFileTest {
         assertThatThrownBy(() -> change(change))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(cause);
+    }
+
+    @Test
+    void aNumberThatIsNoneIsNotTakenForTheDefault() {
+        Model model = ROUTES.with("db.cpu", ROUTES.resource("db.cpu").withServers(Double.NaN));
+        assertThatThrownBy(() -> ModelFile.check(model)).hasMessage("model: resources.db.cpu.servers is not a number.");
+    }
+
+    @Test
+    void stepsAddedToAFittedDemandAreAwaitedAndKeepTheSpreadOfBoth() {
+        Demand both = Solved.model("""
+                resources: {disk: {}}
+                workloads:
+                  w:
+                    arrivalRate: 0
+                    demands: {disk: {serviceTime: 1, variance: 0, awaited: 0}}
+                    steps: [{repeat: 9, demands: {disk: 0.1}}]
+                """).workload("w").work().demands().get("disk");
+        assertThat(both.seconds() * both.awaited()).isCloseTo(0.9, within(1e-12));
+        assertThat(both.variance()).isCloseTo((1 + 9 * 0.02) / 10 - 0.19 * 0.19, within(1e-12));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            2001 | 1   | 1     | a model may have 2000
+            1000 | 501 | 1     | 500000 pairs
+            1    | 1   | 10001 | at most 10000 rates
+            """)
+    void aModelBeyondItsLimitsIsRefused(int workloads, int resources, int speedups, String cause) {
+        String text = "{resources: {%s}, workloads: {%s}}"
+                .formatted(
+                        numbered(resources, "r%d: {speedup: " + Collections.nCopies(speedups, 1) + "}"),
+                        numbered(workloads, "w%d: {arrivalRate: 1}"));
+        assertThatThrownBy(() -> Solved.model(text)).hasMessageContaining(cause);
+    }
+
+    private static String numbered(int count, String pattern) {
+        return IntStream.range(0, count).mapToObj(pattern::formatted).collect(Collectors.joining(", "));
+    }
+
+    @Test
+    void aFileBeyondItsLimitIsRefusedThoughItIsZipped(@TempDir Path folder) throws IOException {
+        Path file = folder.resolve("large.yaml.gz");
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
+            out.write(new byte[(16 << 20) + 1]);
+        }
+        assertThatThrownBy(() -> ModelFile.read(file)).hasMessageEndingWith("is larger than the limit of 16 MB.");
     }
 }

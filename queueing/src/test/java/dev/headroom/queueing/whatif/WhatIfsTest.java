@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.headroom.queueing.Solved;
 import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.simulation.Simulation;
@@ -16,12 +17,20 @@ import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.Solution;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class WhatIfsTest {
     private static Solution solve(String example, String... changes) {
         return Solved.by(Method.AUTO, Solved.example(example, changes));
+    }
+
+    private static Solution analyze(String example, String... changes) {
+        return Solved.analytically(Solved.example(example, changes));
     }
 
     @Test
@@ -157,17 +166,33 @@ class WhatIfsTest {
     void aGoalTakesFromTheInteractiveUsersOnlyWhatTheBatchLacks() {
         Solution free = Solved.analytically(Solved.example("batch-goal", "workloads.reports.goal=null"));
         assertThat(free.workload("reports").throughput()).isLessThan(0.07);
-        Solution guaranteed = solve("batch-goal");
+        Solution guaranteed = analyze("batch-goal");
         assertThat(guaranteed.workload("reports").throughput()).isEqualTo(0.1);
         assertThat(guaranteed.workload("interactive").throughput()).isBetween(19.0, 20.0);
-        assertThat(solve("batch-goal", "workloads.reports.goal=0.001")
+        assertThat(analyze("batch-goal", "workloads.reports.goal=0.001")
                         .performance()
                         .workloads())
                 .isEqualTo(free.performance().workloads());
-        assertThat(solve("batch-goal", "workloads.reports.goal=5")
-                        .workload("reports")
-                        .throughput())
-                .isBetween(0.4, 0.5);
+    }
+
+    @Test
+    void aGoalOutOfReachIsSaidToBeMissed() {
+        Solution solution = analyze("batch-goal", "workloads.reports.goal=5");
+        assertThat(solution.workload("reports").throughput()).isBetween(0.4, 0.5);
+        assertThat(solution.performance().steps()).startsWith("throughput goal missed");
+        assertThat(analyze("batch-goal").performance().steps()).startsWith("throughput goal");
+    }
+
+    @Test
+    void whatAGoalCostsTheUsersMatchesASimulationWithTheBatchServedFirst() {
+        Model served = Solved.example(
+                "batch-goal", "workloads.reports={arrivalRate: 0.1, priority: 3, demands: {cpu: 2, disk: 1}}");
+        WorkloadResult simulated = new Simulation(7, 4_000_000).solve(served).workload("interactive");
+        Solution solution = solve("batch-goal");
+        assertThat(solution.workload("interactive").responseTime())
+                .isCloseTo(simulated.responseTime(), withinPercentage(6));
+        assertThat(solution.percentilesOf("interactive").p99())
+                .isCloseTo(simulated.sampled().percentiles().p99(), withinPercentage(10));
     }
 
     @Test
@@ -272,5 +297,57 @@ class WhatIfsTest {
                 .hasMessageEndingWith("Use auto.");
         assertThatThrownBy(() -> Solver.solve(Solved.example("flow-control"), Method.SIMULATION))
                 .hasMessageContaining("what-ifs");
+    }
+
+    @Test
+    void aSharedMediumMatchesARunOfItsSlots() {
+        SplittableRandom random = new SplittableRandom(1);
+        int slots = 100_000;
+        long won = IntStream.range(0, slots)
+                .filter(slot -> random.ints(5, 0, 5).filter(draw -> draw == 0).count() == 1)
+                .count();
+        // A packet is as long as four slots.
+        assertThat(Solved.example("shared-medium").resource("channel").rate(5))
+                .isCloseTo(4.0 * won / (4 * won + slots - won), withinPercentage(0.5));
+    }
+
+    @Test
+    void aHybridSolutionKeepsTheWaitBehindLongVisitsInsideThePool() {
+        Model model = Solved.model("""
+                resources: {pool: {kind: pool, size: 3, hybrid: true}, disk: {scheduling: fcfs}, net: {kind: delay}}
+                workloads:
+                  short: {arrivalRate: 20, holding: {pool: {disk: 1ms, net: 50ms}}}
+                  long: {arrivalRate: 7, holding: {pool: {disk: 30ms, net: 50ms}}}
+                """);
+        Simulation simulation = new Simulation(1, 1_000_000);
+        assertThat(Hybrid.solve(model, Solver::means, simulation)
+                        .workload("short")
+                        .responseTime())
+                .isCloseTo(simulation.solve(model).workload("short").responseTime(), withinPercentage(5));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            workloads.checkout.retries={items: 50, writes: 4}
+            workloads.checkout.swapping={pool: db-pool, device: db-disk, time: 20ms}
+            workloads.checkout.paging={memory: 10, lifetime: {10: 5ms}, processor: db-cpu, device: db-disk, faultTime: 5ms}
+            workloads.checkout.profile=[0.2, 4]
+            resources.db-cpu.scheduling=priority;workloads.batch={users: 2, priority: -1, demands: {db-cpu: 50ms}, goal: 37}
+            resources.radio={medium: {slot: 1ms, packet: 10ms}};workloads.checkout.demands.radio=10ms
+            resources.index={kind: lock};workloads.checkout.holding.index={web-cpu: 50ms}
+            workloads.checkout.steps=[{repeat: [1, 5], demands: {web-cpu: 5ms}}]
+            resources.db-pool.hybrid=true;resources.db-pool.scheduling=priority;workloads.browse.priority=1;resources.db-pool.size=2
+            workloads.sync={arrivalRate: 50, window: 2, holding: {db-pool: {db-cpu: 50ms}}}
+            """)
+    void eachWhatIfSlowsABaselineWithFittedTerms(String changes) {
+        Model baseline = Solved.example(
+                "shop",
+                "resources.web-cpu.overhead=0.1",
+                "workloads.checkout.demands.web-cpu={serviceTime: 30ms, queueing: 0.8, awaited: 0.9}");
+        Solution changed = Solved.by(Method.AUTO, ModelFile.change(baseline, List.of(changes.split(";"))));
+        assertThat(changed.performance().converged()).isTrue();
+        assertThat(changed.workload("checkout").responseTime())
+                .isGreaterThan(
+                        1.03 * Solver.means(baseline).workload("checkout").responseTime());
     }
 }
