@@ -132,11 +132,7 @@ class ProjectionStageTest {
         }
         List<Revision> history = shop.run(1, 1).history();
         assertThat(history).hasSize(16).extracting(Revision::revision).contains(1, 9, 10, 120);
-        Difference difference = Difference.between(history.get(0), history.get(15));
-        assertThat(difference.demands())
-                .singleElement()
-                .satisfies(change -> assertThat(change.resource()).isEqualTo("disk"));
-        assertThat(difference.to().bottleneck()).isEqualTo("disk");
+        assertThat(history.get(15).bottleneck()).isEqualTo("disk");
     }
 
     @Test

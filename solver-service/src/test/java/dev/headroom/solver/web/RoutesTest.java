@@ -57,6 +57,15 @@ class RoutesTest {
     }
 
     @Test
+    void aDifferenceListsOnlyTheDemandsThatChangedTheLargestFirst() {
+        JsonNode demands = Served.json(
+                        SERVED.get(SYSTEMS + "/shop/difference?from=1&to=4").body())
+                .get("demands");
+        assertThat(demands.findValuesAsText("resource")).containsExactly("cpu", "cpu");
+        assertThat(demands.findValuesAsText("workload")).containsExactly(Shop.SCRIPT, "browse");
+    }
+
+    @Test
     void refusalsSayWhy() {
         assertThat(SERVED.get(SYSTEMS + "/shpo").body()).contains("Did you mean \\\"shop\\\"");
         assertThat(SERVED.get(SYSTEMS + "/fresh/model").body()).contains("4 of 10 windows");
