@@ -19,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -163,6 +165,20 @@ class DecoderContractTest {
             assertThat(rejection.source()).isEqualTo("here");
             assertThat(rejection.reason()).contains("longer than 4096");
         });
+    }
+
+    @Test
+    void aSeriesWithTooManyLabelsIsRefusedAlone() {
+        String labels = IntStream.range(0, Limits.LABELS_PER_SERIES)
+                .mapToObj(n -> "l" + n + "=\"v\"")
+                .collect(Collectors.joining(","));
+
+        Decoded decoded = Dialect.TEXT.decode(text("full{" + labels + "} 1\nover{" + labels + ",more=\"v\"} 1\n"));
+
+        assertThat(decoded.samples())
+                .extracting(sample -> sample.series().name())
+                .containsExactly("full");
+        assertThat(decoded.rejections().get(0).reason()).contains("more than 256 labels");
     }
 
     @Test
