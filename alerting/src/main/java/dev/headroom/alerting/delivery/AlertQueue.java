@@ -18,7 +18,7 @@ import java.util.Optional;
  */
 final class AlertQueue {
     private static final Duration RESEND = Duration.ofMinutes(1);
-    private static final Duration SHORTEST_FIRING = Duration.ofMinutes(2);
+    static final Duration SHORTEST_FIRING = Duration.ofMinutes(2);
     private static final Duration RESEND_RESOLVED_FOR = Duration.ofMinutes(5);
     private static final Duration LEASE = Duration.ofMinutes(15);
     private static final int BATCH = 200;
