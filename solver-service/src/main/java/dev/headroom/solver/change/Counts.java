@@ -3,7 +3,9 @@ package dev.headroom.solver.change;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Task;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** A queue's servers, a pool's size and a task's threads, as one idea. */
@@ -26,10 +28,14 @@ public final class Counts {
         return task == null ? model.resource(name).servers() : task.threads();
     }
 
-    public static Model with(Model model, String name, double count) {
-        Task task = model.tasks().get(name);
-        return task == null
-                ? model.with(name, model.resource(name).withServers(count))
-                : model.with(name, task.withThreads(count));
+    /** The model with these counts, in one copy however many they are. */
+    public static Model with(Model model, Map<String, Double> counts) {
+        Map<String, Resource> resources = new LinkedHashMap<>(model.resources());
+        Map<String, Task> tasks = new LinkedHashMap<>(model.tasks());
+        counts.forEach((name, count) -> {
+            resources.computeIfPresent(name, (same, resource) -> resource.withServers(count));
+            tasks.computeIfPresent(name, (same, task) -> task.withThreads(count));
+        });
+        return new Model(resources, model.workloads(), tasks);
     }
 }

@@ -5,7 +5,12 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
+import dev.headroom.solver.change.Counts;
+import dev.headroom.solver.curve.Loads;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -18,12 +23,19 @@ import java.util.stream.IntStream;
 final class CheapestSearch {
     private static final double CHEAPER = 1e-9;
     private static final double MOST_SERVERS = 100_000;
+    private static final double ROUNDING = 1e-6;
+
+    /** What first plans may cost, in solves times knobs times workloads. Only a huge model runs out of it. */
+    private static final int WORK = 10_000_000;
+
     private static final double IDLE = 0.25;
 
     private final Model model;
     private final Goal goal;
     private final List<Knob> knobs;
+    private final int mostProbes;
     private int budget;
+    private int probes;
     private int[] best = {};
 
     /** @param budget solves that may be spent on improving first plans */
@@ -32,22 +44,40 @@ final class CheapestSearch {
         this.goal = goal;
         this.knobs = knobs;
         this.budget = budget;
+        mostProbes = budget + WORK / (1 + knobs.size() * model.workloads().size());
     }
 
     boolean complete() {
-        return budget >= 0;
+        return budget >= 0 && !spent();
+    }
+
+    /** From then on, knobs rise together until the goal is met: those that are too busy, or else all. */
+    private boolean spent() {
+        return probes > mostProbes;
     }
 
     boolean meets(int[] settings) {
-        return goal.shortfall(at(settings)) == 0;
+        return shortfall(settings) == 0;
+    }
+
+    private double shortfall(int[] settings) {
+        probes++;
+        return goal.shortfall(at(settings));
+    }
+
+    /** How many settings have been tried. */
+    int probes() {
+        return probes;
     }
 
     Model at(int[] settings) {
-        Model changed = model;
+        Map<String, Double> counts = new LinkedHashMap<>();
         for (int i = 0; i < settings.length; i++) {
-            changed = knobs.get(i).set(changed, settings[i]);
+            if (settings[i] != 0) {
+                counts.put(knobs.get(i).name(), knobs.get(i).count(settings[i]));
+            }
         }
-        return changed;
+        return Counts.with(model, counts);
     }
 
     /** Settings at which next to nothing waits for anything that can be bought. */
@@ -61,8 +91,7 @@ final class CheapestSearch {
                 Knob knob = knobs.get(i);
                 double count = knob.count(settings[i]);
                 ResourceResult result = means.resource(knob.name());
-                double used =
-                        result.shares().values().stream().mapToDouble(d -> d).sum();
+                double used = Loads.total(result.shares());
                 boolean queueing = knob.unit() == Knob.Unit.SERVERS || !waitsOnAFullResource(means, knob);
                 if ((used > IDLE || result.utilization() >= 1) && queueing && count < MOST_SERVERS) {
                     settings[i] = knob.reaching(Math.min(MOST_SERVERS, 2 * count));
@@ -83,13 +112,47 @@ final class CheapestSearch {
 
     /** The cheapest settings within the bounds, of which the upper must meet the goal. */
     int[] cheapest(int[] lower, int[] upper) {
-        int[] least = new int[lower.length];
-        for (int i = 0; i < least.length; i++) {
-            least[i] = least(upper, i, lower[i]);
-        }
+        int[] least = raisedByUtilizationLaw(lower, upper);
+        raise(least, 0, least.length, upper);
         best = climb(least, upper);
         branch(0, least.clone(), least, upper);
         return best;
+    }
+
+    /** Open traffic keeps at least as many servers busy at a queue as it does at the upper settings. */
+    private int[] raisedByUtilizationLaw(int[] lower, int[] upper) {
+        int[] least = lower.clone();
+        if (model.open()) {
+            Performance means = Solver.means(at(upper));
+            for (int i = 0; i < least.length; i++) {
+                Knob knob = knobs.get(i);
+                Resource resource = model.resources().get(knob.name());
+                if (resource != null
+                        && resource.kind() == Resource.Kind.QUEUE
+                        && resource.overhead() >= 0
+                        && resource.attachment() == null) {
+                    double busy = knob.count(upper[i])
+                            * Loads.total(means.resource(knob.name()).shares());
+                    double needed = busy / (goal.maxUtilization() - resource.background()) - ROUNDING;
+                    least[i] = needed > 0 ? Math.max(lower[i], Math.min(upper[i], knob.fewestFor(needed))) : lower[i];
+                }
+            }
+        }
+        return least;
+    }
+
+    /** Raises a range of knobs to their least settings. One solve clears a whole range in which none needs it. */
+    private void raise(int[] least, int from, int to, int[] upper) {
+        if (to - from == 1) {
+            least[from] = least(upper, from, least[from]);
+            return;
+        }
+        int[] trial = upper.clone();
+        System.arraycopy(least, from, trial, from, to - from);
+        if (to > from && !spent() && !meets(trial)) {
+            raise(least, from, (from + to) / 2, upper);
+            raise(least, (from + to) / 2, to, upper);
+        }
     }
 
     private int least(int[] meeting, int knob, int lowest) {
@@ -109,14 +172,14 @@ final class CheapestSearch {
 
     private int[] climb(int[] least, int[] upper) {
         int[] settings = least.clone();
-        for (double shortfall = goal.shortfall(at(settings)); shortfall > 0; shortfall = goal.shortfall(at(settings))) {
+        for (double shortfall = shortfall(settings); shortfall > 0; shortfall = shortfall(settings)) {
             int chosen = -1;
             double steepest = 0;
-            for (int i = 0; i < settings.length && Double.isFinite(shortfall); i++) {
+            for (int i = 0; i < settings.length && Double.isFinite(shortfall) && !spent(); i++) {
                 if (settings[i] < upper[i]) {
                     settings[i]++;
-                    double gain = (shortfall - goal.shortfall(at(settings)))
-                            / (knobs.get(i).price() + CHEAPER);
+                    double gain =
+                            (shortfall - shortfall(settings)) / (knobs.get(i).price() + CHEAPER);
                     settings[i]--;
                     if (gain > steepest) {
                         steepest = gain;
@@ -124,22 +187,34 @@ final class CheapestSearch {
                     }
                 }
             }
-            for (int i = 0; i < settings.length; i++) {
-                if (i == chosen || (chosen < 0 && settings[i] < upper[i])) {
-                    settings[i]++;
-                }
+            for (int knob : chosen < 0 ? together(settings, upper) : new int[] {chosen}) {
+                settings[knob]++;
             }
         }
-        for (int i = 0; i < settings.length; i++) {
+        for (int i = 0; i < settings.length && !spent(); i++) {
             settings[i] = least(settings, i, least[i]);
         }
         return settings;
     }
 
+    private int[] together(int[] settings, int[] upper) {
+        int[] free = IntStream.range(0, settings.length)
+                .filter(i -> settings[i] < upper[i])
+                .toArray();
+        if (!spent()) {
+            return free;
+        }
+        Performance means = Solver.means(at(settings));
+        int[] tooBusy = Arrays.stream(free)
+                .filter(i -> means.resource(knobs.get(i).name()).utilization() > goal.maxUtilization())
+                .toArray();
+        return tooBusy.length > 0 ? tooBusy : free;
+    }
+
     /** Knobs before {@code next} are fixed, and the others stand at their least. */
     private void branch(int next, int[] settings, int[] least, int[] upper) {
         double spare = cost(best) - cost(settings) - CHEAPER;
-        if (spare < 0 || --budget < 0) {
+        if (spare < 0 || spent() || --budget < 0) {
             return;
         }
         int[] affordable = settings.clone();

@@ -56,12 +56,15 @@ record Knob(String name, Unit unit, double current, double price) {
         return count <= current ? 0 : (int) (Math.ceil(count * perUnit()) - Math.floor(steps()));
     }
 
-    double cost(int setting) {
-        return price * (count(setting) - current);
+    /** The first setting of all with at least this count. */
+    int fewestFor(double count) {
+        return count > current
+                ? reaching(count)
+                : Math.max(lowest(), (int) (Math.ceil(count * perUnit()) - Math.ceil(steps())));
     }
 
-    Model set(Model model, int setting) {
-        return setting == 0 ? model : Counts.with(model, name, count(setting));
+    double cost(int setting) {
+        return price * (count(setting) - current);
     }
 
     private double steps() {

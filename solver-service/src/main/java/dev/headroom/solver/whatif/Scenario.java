@@ -16,6 +16,7 @@ import dev.headroom.solver.change.Modifications;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
@@ -66,22 +67,24 @@ final class Scenario {
         for (Field field : named(root.get("servers"), Counts.names(model), "a resource or task with a count")) {
             model = Counts.with(
                     model,
-                    field.name(),
-                    field.number(
-                            Counts.of(model, field.name()),
-                            n -> n > 0 && n <= MOST_SERVERS,
-                            "a number above 0, up to 100000"));
+                    Map.of(
+                            field.name(),
+                            field.number(
+                                    Counts.of(model, field.name()),
+                                    n -> n > 0 && n <= MOST_SERVERS,
+                                    "a number above 0, up to 100000")));
         }
         for (Field field : named(root.get("lose"), Counts.names(model), "a resource or task with a count")) {
             double count = Counts.of(model, field.name());
             model = Counts.with(
                     model,
-                    field.name(),
-                    count
-                            - field.number(
-                                    0,
-                                    n -> n >= 0 && n < count,
-                                    "fewer than the " + Figures.number(count) + " there are"));
+                    Map.of(
+                            field.name(),
+                            count
+                                    - field.number(
+                                            0,
+                                            n -> n >= 0 && n < count,
+                                            "fewer than the " + Figures.number(count) + " there are")));
         }
         for (Field field : named(root.get("faster"), resources(false), "a resource that does work of its own")) {
             double background = model.resource(field.name()).background();

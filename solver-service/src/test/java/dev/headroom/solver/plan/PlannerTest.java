@@ -4,17 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.simulation.Interval;
 import dev.headroom.queueing.simulation.Simulator;
 import dev.headroom.solver.Shop;
 import dev.headroom.solver.curve.Bound;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PlannerTest {
@@ -151,5 +155,48 @@ class PlannerTest {
                 "pod", "{resources: {cpu: {servers: 0.6}}, workloads: {a: {arrivalRate: 70, demands: {cpu: 0.01}}}}");
         assertThat(Planner.plan(model, new Goal(List.of(), 0.8), Map.of(), 100).headline())
                 .isEqualTo("Take cpu from 0.6 to 0.9 servers.");
+    }
+
+    @Test
+    void aThousandResourcesAreSizedInAFewSolves() {
+        Map<String, Resource> resources = new LinkedHashMap<>();
+        Map<String, Demand> demands = new LinkedHashMap<>();
+        for (int i = 0; i < 1000; i++) {
+            resources.put(
+                    "r" + i, Resource.of(Resource.Kind.QUEUE).withServers(4).withBackground(0.1));
+            demands.put("r" + i, Demand.of(0.007 * (i % 6 + 0.9)));
+        }
+        Model model =
+                new Model(resources, Map.of("a", Workload.open(100).withWork(new Work(demands, Map.of()))), Map.of());
+        List<Knob> knobs = Knob.of(model, Map.of());
+        CheapestSearch search = new CheapestSearch(model, new Goal(List.of(), 0.8), knobs, 0);
+
+        int[] settings = search.cheapest(knobs.stream().mapToInt(Knob::lowest).toArray(), search.generous());
+
+        assertThat(IntStream.range(0, 1000)).allMatch(i -> knobs.get(i).count(settings[i]) == i % 6 + 1);
+        assertThat(search.probes()).isLessThan(10);
+    }
+
+    @Test
+    void anObjectiveOverHundredsOfResourcesIsMetWithinBoundedWork() {
+        Map<String, Resource> resources = new LinkedHashMap<>();
+        Map<String, Demand> demands = new LinkedHashMap<>();
+        Map<String, Workload> workloads = new LinkedHashMap<>();
+        for (int i = 0; i < 500; i++) {
+            resources.put("r" + i, Resource.of(Resource.Kind.QUEUE));
+            demands.put("r" + i, Demand.of(0.005));
+        }
+        IntStream.range(0, 100)
+                .forEach(w -> workloads.put("w" + w, Workload.open(1).withWork(new Work(demands, Map.of()))));
+        Model model = new Model(resources, workloads, Map.of());
+        List<Knob> knobs = Knob.of(model, Map.of());
+        CheapestSearch search =
+                new CheapestSearch(model, new Goal(List.of(new Bound("w0", Bound.Statistic.MEAN, 3)), 0.8), knobs, 0);
+
+        int[] settings = search.cheapest(new int[knobs.size()], search.generous());
+
+        assertThat(search.meets(settings)).isTrue();
+        assertThat(search.complete()).isFalse();
+        assertThat(search.probes()).isLessThan(220);
     }
 }
