@@ -1,6 +1,7 @@
 package dev.headroom.queueing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.headroom.queueing.model.Model;
@@ -29,5 +30,12 @@ class LibraryExampleTest {
                 .split("```", -1)[0];
         assertThat(Files.readString(Path.of("src/test/java/dev/headroom/queueing/LibraryExampleTest.java")))
                 .containsIgnoringWhitespaces(shown);
+    }
+
+    @Test
+    void aMistypedNameGetsTheNearestOne() {
+        assertThatThrownBy(() -> Solver.solve(Solved.example("shop")).workload("brwose"))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessage("There is no \"brwose\". Did you mean \"browse\"?");
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
  */
 @Internal
 public final class Document {
-    public static final int MAX_BYTES = 16 << 20;
+    static final int MAX_BYTES = 16 << 20;
     static final int MAX_DEPTH = 64;
     private static final int MAX_PROBLEMS = 50;
 

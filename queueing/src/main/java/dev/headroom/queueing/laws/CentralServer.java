@@ -7,7 +7,6 @@ import dev.headroom.queueing.model.Workload;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 
 /**
  * Pooch and Warner's central server for light load: a job slot that finishes stays idle for a while, so the number of
@@ -49,7 +48,7 @@ public record CentralServer(int slots, double idle, Map<String, Double> demands)
     }
 
     public double utilization(String server) {
-        return OperationalLaws.utilization(throughput(), Objects.requireNonNull(demands.get(server), server), 1);
+        return OperationalLaws.utilization(throughput(), Named.get(demands, server), 1);
     }
 
     /** The mean number of jobs at work. */

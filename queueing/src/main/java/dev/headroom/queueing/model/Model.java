@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiFunction;
 
 /**
@@ -21,11 +20,11 @@ public record Model(Map<String, Resource> resources, Map<String, Workload> workl
     }
 
     public Resource resource(String name) {
-        return Objects.requireNonNull(resources.get(name), name);
+        return Named.get(resources, name);
     }
 
     public Workload workload(String name) {
-        return Objects.requireNonNull(workloads.get(name), name);
+        return Named.get(workloads, name);
     }
 
     /** The same model with each workload changed. The function is given the workload's name. */

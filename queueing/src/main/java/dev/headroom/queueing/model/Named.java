@@ -1,6 +1,7 @@
 package dev.headroom.queueing.model;
 
 import dev.headroom.queueing.api.Internal;
+import dev.headroom.queueing.document.Spelling;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -12,6 +13,15 @@ public final class Named {
 
     public static <T> Map<String, T> copy(Map<String, T> parts) {
         return parts.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(parts));
+    }
+
+    /** Throws {@link IllegalArgumentException} if no part has the name. */
+    public static <T> T get(Map<String, T> parts, String name) {
+        T part = parts.get(name);
+        if (part == null) {
+            throw new IllegalArgumentException("There is no \"" + name + "\". " + Spelling.hint(name, parts.keySet()));
+        }
+        return part;
     }
 
     public static <T> Map<String, T> with(Map<String, T> parts, String name, T part) {

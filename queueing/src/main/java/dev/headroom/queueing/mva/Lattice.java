@@ -38,7 +38,7 @@ public final class Lattice {
         return stride[top.length - 1] + 1;
     }
 
-    public int index(int[] population) {
+    int index(int[] population) {
         int index = 0;
         for (int c = 0; c < top.length; c++) {
             index += population[c] * stride[c];

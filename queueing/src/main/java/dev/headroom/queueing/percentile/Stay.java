@@ -25,11 +25,12 @@ record Stay(Moments time, double sway) {
         }
         OpenQueue queue = OpenQueue.of(resource, utilization);
         double unbounded = demand * service.queueing() * queue.openWait();
+        boolean inOrder = resource.scheduling() == Resource.Scheduling.FCFS || resource.attachment() != null;
         // Visits to a shared server meet different crowds only as far as the request is elsewhere in between.
-        double away = resource.scheduling() == Resource.Scheduling.FCFS ? 1 : Math.max(0, 1 - seconds);
+        double away = inOrder ? 1 : Math.max(0, 1 - seconds);
         double apart = 1 + Math.max(0, service.visits() - 1) * (1 - utilization) * away * away;
         double swing = queue.swing() * Math.min(1, wait / unbounded) / apart;
-        if (resource.scheduling() == Resource.Scheduling.FCFS) {
+        if (inOrder) {
             double ahead = resource.peakRate() * Math.max(wait / alone, 1e-9) * Math.max(1, service.visits());
             double turns = utilization < 0.99 && wait > 0.5 * unbounded ? queue.turns() / apart : 1 / ahead;
             return new Stay(

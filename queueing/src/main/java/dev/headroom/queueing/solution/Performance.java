@@ -5,7 +5,6 @@ import dev.headroom.queueing.model.Named;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /**
  * A model's mean values at its own load.
@@ -59,11 +58,11 @@ public record Performance(
     }
 
     public WorkloadResult workload(String name) {
-        return Objects.requireNonNull(workloads.get(name), name);
+        return Named.get(workloads, name);
     }
 
     public ResourceResult resource(String name) {
-        return Objects.requireNonNull(resources.get(name), name);
+        return Named.get(resources, name);
     }
 
     /** Whether requests arrive faster than they can be served. */

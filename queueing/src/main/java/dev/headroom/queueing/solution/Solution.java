@@ -3,7 +3,6 @@ package dev.headroom.queueing.solution;
 import dev.headroom.queueing.api.Internal;
 import dev.headroom.queueing.model.Named;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 
 /** All that is known of a solved model: its means, its percentiles by workload, and its capacity. */
@@ -22,7 +21,7 @@ public record Solution(Performance performance, Map<String, Percentiles> percent
     }
 
     public Percentiles percentilesOf(String workload) {
-        return Objects.requireNonNull(percentiles.get(workload), workload);
+        return Named.get(percentiles, workload);
     }
 
     public boolean saturated() {

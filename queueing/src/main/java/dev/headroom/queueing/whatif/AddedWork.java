@@ -13,11 +13,13 @@ abstract class AddedWork<E extends Effect> implements Transformation {
     /** By workload, in the order of the parameters. */
     final Map<String, E> effects;
 
+    private final String name;
     private final Class<E> kind;
     private final double first;
 
     /** @param first each parameter before anything is known */
-    AddedWork(Model model, Class<E> kind, double first) {
+    AddedWork(String name, Model model, Class<E> kind, double first) {
+        this.name = name;
         this.model = model;
         this.effects = model.effects(kind);
         this.kind = kind;
@@ -28,8 +30,13 @@ abstract class AddedWork<E extends Effect> implements Transformation {
     abstract Work added(Work own, E effect, double parameter);
 
     @Override
+    public final String name() {
+        return name;
+    }
+
+    @Override
     public final double[] start() {
-        return effects.keySet().stream().mapToDouble(name -> first).toArray();
+        return effects.keySet().stream().mapToDouble(workload -> first).toArray();
     }
 
     @Override

@@ -17,12 +17,7 @@ import java.util.Objects;
  */
 final class PageFaults extends AddedWork<Effect.Paging> {
     PageFaults(Model model) {
-        super(model, Effect.Paging.class, 1);
-    }
-
-    @Override
-    public String name() {
-        return "paging";
+        super("paging", model, Effect.Paging.class, 1);
     }
 
     @Override

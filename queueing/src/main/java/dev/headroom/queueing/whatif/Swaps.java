@@ -14,12 +14,7 @@ import dev.headroom.queueing.solution.Performance;
  */
 final class Swaps extends AddedWork<Effect.Swapping> {
     Swaps(Model model) {
-        super(model, Effect.Swapping.class, 0);
-    }
-
-    @Override
-    public String name() {
-        return "swapping";
+        super("swapping", model, Effect.Swapping.class, 0);
     }
 
     @Override

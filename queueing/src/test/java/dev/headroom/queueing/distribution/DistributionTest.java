@@ -77,4 +77,13 @@ class DistributionTest {
         assertThat(Distribution.of(time.plus(time, 1)).percentile(0.9))
                 .isCloseTo(2 * Math.log(10), withinPercentage(1e-6));
     }
+
+    @Test
+    void aDeviceBehindAPathHasTheTailOfOneThatServesInOrder() {
+        Solution solution = Solver.analytically(Solved.model("""
+                resources: {link: {kind: path}, disk: {attachment: {through: link, transferShare: 0.2}}}
+                workloads: {w: {arrivalRate: 0.75, demands: {disk: 1}}}
+                """));
+        assertThat(solution.percentilesOf("w").p99()).isCloseTo(4 * Math.log(100), withinPercentage(0.01));
+    }
 }
