@@ -4,10 +4,14 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.headroom.queueing.api.Internal;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
@@ -63,6 +67,17 @@ class ArchitectureTest {
                         .and(resideOutsideOfPackages(
                                 "..queueing.api..", "..queueing.document..", "..queueing.model..")))
                 .check(CODE);
+    }
+
+    @Test
+    void nothingOutsideQueueingIsOfferedAsAnApi() {
+        assertThat(CODE.stream()
+                        .map(JavaClass::getPackage)
+                        .distinct()
+                        .filter(each -> !each.getName().matches("dev\\.headroom\\.(queueing|demo).*"))
+                        .filter(each -> !each.isAnnotatedWith(Internal.class))
+                        .map(JavaPackage::getName))
+                .isEmpty();
     }
 
     @Test

@@ -5,7 +5,7 @@ import dev.headroom.app.intake.PrometheusSource;
 import dev.headroom.app.intake.Sources;
 import dev.headroom.app.intake.TopicSource;
 import dev.headroom.app.kafka.Cluster;
-import dev.headroom.app.live.Service;
+import dev.headroom.app.live.Instance;
 import dev.headroom.app.live.Settings;
 import dev.headroom.app.streams.StageName;
 import dev.headroom.ingest.source.Access;
@@ -160,11 +160,11 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private int serve(Settings settings, Logger log) throws IOException, InterruptedException {
-        try (Service service = Service.start(settings)) {
-            log.info("Dashboard and API: {}", service.address());
+        try (Instance instance = Instance.start(settings)) {
+            log.info("Dashboard and API: {}", instance.address());
             log.info(
                     "Kafka: {}{}",
-                    service.cluster().address(),
+                    instance.cluster().address(),
                     kafka == null ? " (embedded, data in " + dataDir + ")" : "");
             new CountDownLatch(1).await();
         }

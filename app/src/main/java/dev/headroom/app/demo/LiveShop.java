@@ -2,9 +2,9 @@ package dev.headroom.app.demo;
 
 import dev.headroom.app.intake.Sources;
 import dev.headroom.app.live.DataFolder;
-import dev.headroom.app.live.Parts;
-import dev.headroom.app.live.Service;
+import dev.headroom.app.live.Instance;
 import dev.headroom.app.live.Settings;
+import dev.headroom.app.live.Started;
 import dev.headroom.app.streams.StageName;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.demo.Mix;
@@ -35,35 +35,35 @@ final class LiveShop implements AutoCloseable {
     private static final Duration LOOK_INTERVAL = Duration.ofMillis(250);
     private static final Duration WARM_UP = Duration.ofSeconds(1);
 
-    private final Parts parts;
+    private final Started started;
     private final Shoppers shoppers;
-    private final Service service;
+    private final Instance instance;
 
     /** Opens the shop, and starts to watch it while this traffic runs. */
     static LiveShop open(Settings.Http http, Mix mix, double requestsPerSecond)
             throws IOException, InterruptedException {
-        Parts parts = new Parts();
+        Started started = new Started();
         try {
-            return new LiveShop(parts, http, mix, requestsPerSecond);
+            return new LiveShop(started, http, mix, requestsPerSecond);
         } catch (IOException | InterruptedException | RuntimeException e) {
-            parts.close();
+            started.close();
             throw e;
         }
     }
 
-    private LiveShop(Parts parts, Settings.Http http, Mix mix, double requestsPerSecond)
+    private LiveShop(Started started, Settings.Http http, Mix mix, double requestsPerSecond)
             throws IOException, InterruptedException {
-        this.parts = parts;
+        this.started = started;
         Path folder = Files.createTempDirectory("headroom-demo");
-        parts.add(() -> DataFolder.delete(folder));
-        Shop shop = parts.add(Shop.start());
-        shoppers = parts.add(new Shoppers(shop));
+        started.add(() -> DataFolder.delete(folder));
+        Shop shop = started.add(Shop.start());
+        shoppers = started.add(new Shoppers(shop));
         shoppers.saturate(mix, WARM_UP);
         shoppers.send(mix, requestsPerSecond);
         List<Scraper> targets = Stream.of("web=" + shop.web(), "search=" + shop.search())
                 .map(target -> Scraper.of(target, Access.NONE, Duration.ofSeconds(2)))
                 .toList();
-        service = parts.add(Service.start(new Settings(
+        instance = started.add(Instance.start(new Settings(
                 Door.of(config()),
                 Sources.scraping(targets, SCRAPE_INTERVAL),
                 Settings.Kafka.EMBEDDED,
@@ -83,8 +83,8 @@ final class LiveShop implements AutoCloseable {
         return shoppers;
     }
 
-    Service service() {
-        return service;
+    Instance instance() {
+        return instance;
     }
 
     /** The system's view once it meets a condition, or as it is when patience runs out. */
@@ -94,15 +94,15 @@ final class LiveShop implements AutoCloseable {
             Thread.sleep(LOOK_INTERVAL.toMillis());
         }
         return view().orElseThrow(() -> new IOException("the pipeline gave no window in " + patience.toSeconds()
-                + " s. " + String.join(" ", service.unready())));
+                + " s. " + String.join(" ", instance.unready())));
     }
 
     private Optional<SystemView> view() {
-        return service.fleet().system(SYSTEM);
+        return instance.fleet().system(SYSTEM);
     }
 
     @Override
     public void close() {
-        parts.close();
+        started.close();
     }
 }

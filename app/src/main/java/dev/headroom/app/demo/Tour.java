@@ -23,8 +23,8 @@ public final class Tour {
             throws IOException, InterruptedException {
         out.println("Starting a real shop (two processes and a database), a Kafka broker and the pipeline...");
         try (LiveShop shop = LiveShop.open(http, Mix.EVERYDAY, REQUESTS_PER_SECOND)) {
-            String kafka = shop.service().cluster().address();
-            out.println("\n  Dashboard  " + shop.service().address());
+            String kafka = shop.instance().cluster().address();
+            out.println("\n  Dashboard  " + shop.instance().address());
             out.println("  Topics     kcat -C -b " + kafka + " -t " + Topics.PROJECTIONS);
             out.println("\nShoppers are mostly browsing. Headroom sees only the shop's metrics, in 2 s windows.");
             out.println("\nFirst projection: "
@@ -44,7 +44,7 @@ public final class Tour {
             }
             if (stay) {
                 out.println("The shop keeps running, so try the what-if controls at "
-                        + shop.service().address() + ". Ctrl-C stops everything.");
+                        + shop.instance().address() + ". Ctrl-C stops everything.");
                 new CountDownLatch(1).await();
             }
             return shifted(after);

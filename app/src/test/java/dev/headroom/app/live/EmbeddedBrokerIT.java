@@ -28,7 +28,7 @@ class EmbeddedBrokerIT extends PipelineContract {
                 scrape_configs:
                   - {job_name: headroom, scrape_interval: 1s, static_configs: [{targets: ['%s']}]}
                 """.formatted(
-                        service.address().getAuthority()));
+                        instance.address().getAuthority()));
         String address = "127.0.0.1:" + Child.freePort();
         try (Child prometheus = Child.program(
                 "prometheus",
@@ -46,7 +46,7 @@ class EmbeddedBrokerIT extends PipelineContract {
 
     @Test
     void promtoolFindsNothingWrongWithTheMetrics() throws Exception {
-        String metrics = Web.get(service.address().resolve("/metrics")).body();
+        String metrics = Web.get(instance.address().resolve("/metrics")).body();
         assertThat(metrics)
                 .contains(
                         "headroom_capacity_requests_per_second",
@@ -69,14 +69,14 @@ class EmbeddedBrokerIT extends PipelineContract {
 
     private JsonNode firstWithKcat(String topic) throws Exception {
         try (Child kcat =
-                Child.program("kcat", "-C", "-q", "-b", service.cluster().address(), "-t", topic, "-c", 1)) {
+                Child.program("kcat", "-C", "-q", "-b", instance.cluster().address(), "-t", topic, "-c", 1)) {
             return Web.parse(kcat.succeed());
         }
     }
 
     @Test
     void aSecondInstanceOnTheSameFolderIsRefused() {
-        assertThatThrownBy(() -> Service.start(settings))
+        assertThatThrownBy(() -> Instance.start(settings))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("another Headroom is using this folder");
     }
@@ -85,7 +85,7 @@ class EmbeddedBrokerIT extends PipelineContract {
     void itIsReady() {
         await().atMost(Child.PATIENCE)
                 .untilAsserted(() -> assertThat(
-                                Web.get(service.address().resolve("/readyz")).statusCode())
+                                Web.get(instance.address().resolve("/readyz")).statusCode())
                         .isEqualTo(200));
     }
 }

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** A real Prometheus watches the demo's shop and its host. Headroom gets no config, and must find the shop. */
 class NoConfigIT {
     private static final int WINDOWS = 20;
-    private static final Parts PARTS = new Parts();
+    private static final Started PARTS = new Started();
 
     private static Child pushedTo;
     private static String prometheus;

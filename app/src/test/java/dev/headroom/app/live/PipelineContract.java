@@ -41,7 +41,7 @@ abstract class PipelineContract {
     private static final int MINUTES = 75;
     private static final int PARTITIONS = 3;
 
-    Service service;
+    Instance instance;
     Settings settings;
     Path folder;
     private JsonNode analyzed;
@@ -63,7 +63,7 @@ abstract class PipelineContract {
                 Settings.Http.onLoopback(0),
                 List.of(),
                 folder.resolve("data"));
-        service = Service.start(settings);
+        instance = Instance.start(settings);
         produce(readings);
 
         // A live window closes only when later samples come, so the live run is given a little more than the file.
@@ -78,7 +78,7 @@ abstract class PipelineContract {
                 .json()
                 .at("/systems/shop");
         await().atMost(Child.PATIENCE)
-                .until(() -> service.fleet()
+                .until(() -> instance.fleet()
                         .system("shop")
                         .filter(view -> view.projection().at().isAfter(end)
                                 && !view.alerts().isEmpty())
@@ -86,13 +86,13 @@ abstract class PipelineContract {
     }
 
     private void produce(List<ShopHistory.Reading> readings) throws Exception {
-        try (Admin admin = service.cluster().admin()) {
+        try (Admin admin = instance.cluster().admin()) {
             admin.createTopics(List.of(new NewTopic("metrics", PARTITIONS, (short) 1)))
                     .all()
                     .get();
         }
         try (KafkaProducer<String, String> producer = new KafkaProducer<>(
-                service.cluster().settings(Map.of("transactional.id", "adapter")),
+                instance.cluster().settings(Map.of("transactional.id", "adapter")),
                 new StringSerializer(),
                 new StringSerializer())) {
             // One transaction makes the whole history appear at once, as to a reader that is catching up.
@@ -111,14 +111,14 @@ abstract class PipelineContract {
 
     @AfterAll
     void stop() {
-        if (service != null) {
-            service.close();
+        if (instance != null) {
+            instance.close();
         }
     }
 
     @Test
     void theLiveRunGivesTheBaselineAndProjectionThatAnalyzeGives() {
-        JsonNode live = Records.on(service.cluster(), Topics.PROJECTIONS, "shop").stream()
+        JsonNode live = Records.on(instance.cluster(), Topics.PROJECTIONS, "shop").stream()
                 .filter(projection -> projection.get("at").equals(analyzed.get("at")))
                 .findFirst()
                 .orElseThrow();
@@ -132,23 +132,23 @@ abstract class PipelineContract {
     @Test
     void theLiveRunRaisesTheAlertsThatAnalyzeRaises() {
         assertThat(analyzed.get("alerts").findValuesAsText("name")).containsExactly("BottleneckShift");
-        assertThat(Records.on(service.cluster(), Topics.ALERTS, "shop").get(0).get("startsAt"))
+        assertThat(Records.on(instance.cluster(), Topics.ALERTS, "shop").get(0).get("startsAt"))
                 .isEqualTo(analyzed.at("/alerts/0/startsAt"));
         assertThat(Web.parse(Json.pretty(
-                                service.fleet().system("shop").orElseThrow().alerts()))
+                                instance.fleet().system("shop").orElseThrow().alerts()))
                         .toString())
                 .isEqualTo(analyzed.get("alerts").toString());
     }
 
     @Test
     void aBadRecordIsRejectedWithItsPlaceAndCounted() throws Exception {
-        assertThat(Records.on(service.cluster(), Topics.REJECTED, null))
+        assertThat(Records.on(instance.cluster(), Topics.REJECTED, null))
                 .singleElement()
                 .satisfies(rejection -> {
                     assertThat(rejection.get("source").asText()).startsWith("metrics-0@");
                     assertThat(rejection.get("input").asText()).contains("cut short");
                 });
-        assertThat(Web.get(service.address().resolve("/metrics")).body())
+        assertThat(Web.get(instance.address().resolve("/metrics")).body())
                 .contains("headroom_rejected_records_total{stage=\"door\"} 1.0");
     }
 }

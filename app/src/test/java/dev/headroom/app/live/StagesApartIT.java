@@ -22,9 +22,9 @@ class StagesApartIT {
     @Test
     void anInstanceWithoutTheConfigRunsTheLaterStagesAndBothAnswer(@TempDir Path folder) throws Exception {
         Door door = Door.of(Config.parse("config", ShopHistory.config("shop")));
-        try (Service front = Service.start(settings(
+        try (Instance front = Instance.start(settings(
                         door, Settings.Kafka.EMBEDDED, EnumSet.of(StageName.INGEST), folder.resolve("front")));
-                Service back = Service.start(settings(
+                Instance back = Instance.start(settings(
                         Door.of(new Config(Map.of())),
                         new Settings.Kafka(front.cluster(), 0, 1, 1),
                         EnumSet.complementOf(EnumSet.of(StageName.INGEST)),
@@ -36,7 +36,7 @@ class StagesApartIT {
                     .until(() -> Web.postJson(front.address().resolve("/v1/metrics"), request)
                                     .statusCode()
                             == 200);
-            for (Service instance : List.of(front, back)) {
+            for (Instance instance : List.of(front, back)) {
                 await().atMost(Child.PATIENCE)
                         .until(() -> instance.fleet()
                                 .system("shop")

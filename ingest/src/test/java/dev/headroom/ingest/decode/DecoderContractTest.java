@@ -169,7 +169,7 @@ class DecoderContractTest {
 
     @Test
     void aSeriesWithTooManyLabelsIsRefusedAlone() {
-        String labels = IntStream.range(0, Limits.LABELS_PER_SERIES)
+        String labels = IntStream.range(1, Limits.LABELS_PER_SERIES)
                 .mapToObj(n -> "l" + n + "=\"v\"")
                 .collect(Collectors.joining(","));
 

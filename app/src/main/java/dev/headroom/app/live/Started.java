@@ -6,8 +6,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Things that were started, to be closed in the opposite order, each even where an earlier one failed to. */
-public final class Parts implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Parts.class);
+public final class Started implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Started.class);
 
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
 

@@ -27,10 +27,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One running instance: Kafka, the stages, the sources and the HTTP server, wired together. */
-public final class Service implements AutoCloseable {
+public final class Instance implements AutoCloseable {
     private static final int MAX_WAITING_BATCHES = 200_000;
 
-    private final Parts parts;
+    private final Started started;
     private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Fleet fleet = new Fleet();
     private final List<StageRunner> stages = new ArrayList<>();
@@ -40,28 +40,28 @@ public final class Service implements AutoCloseable {
     private volatile @Nullable Answers answers;
     private volatile double ingestLag;
 
-    public static Service start(Settings settings) throws IOException, InterruptedException {
+    public static Instance start(Settings settings) throws IOException, InterruptedException {
         settings.http().guard().checkListening(settings.http().listen());
-        Parts parts = new Parts();
+        Started started = new Started();
         try {
-            return new Service(settings, parts);
+            return new Instance(settings, started);
         } catch (IOException | InterruptedException | RuntimeException e) {
-            parts.close();
+            started.close();
             throw e;
         }
     }
 
-    private Service(Settings settings, Parts parts) throws IOException, InterruptedException {
-        this.parts = parts;
-        DataFolder folder = parts.add(DataFolder.open(settings.dataDir()));
+    private Instance(Settings settings, Started started) throws IOException, InterruptedException {
+        this.started = started;
+        DataFolder folder = started.add(DataFolder.open(settings.dataDir()));
         Cluster external = settings.kafka().cluster();
         cluster = external != null
                 ? external
-                : new Cluster(parts.add(EmbeddedBroker.start(
+                : new Cluster(started.add(EmbeddedBroker.start(
                                 folder.broker(), settings.kafka().brokerPort()))
                         .address());
         TopicLayout.create(cluster, settings.kafka().partitions());
-        kafka = parts.add(new KafkaWatch(cluster));
+        kafka = started.add(new KafkaWatch(cluster));
         startStages(
                 settings,
                 new StageRunner.Placement(
@@ -70,8 +70,8 @@ public final class Service implements AutoCloseable {
                         folder.streams(),
                         settings.kafka().threads()));
 
-        Intake intake = new Intake(settings.door(), parts.add(new Outbox(cluster)), Clock.systemUTC(), meters);
-        server = parts.add(new Server(
+        Intake intake = new Intake(settings.door(), started.add(new Outbox(cluster)), Clock.systemUTC(), meters);
+        server = started.add(new Server(
                 settings.http().listen(),
                 settings.http().guard(),
                 this::unready,
@@ -80,14 +80,14 @@ public final class Service implements AutoCloseable {
         URI link = Objects.requireNonNullElse(settings.http().externalUrl(), server.address());
         Answers following = new Answers(
                 cluster, fleet, new AlertmanagerDelivery(settings.alertmanagers(), link, Clock.systemUTC()), meters);
-        following.start().forEach(parts::add);
+        following.start().forEach(started::add);
         answers = following;
-        settings.sources().start(intake, cluster, folder.instance()).forEach(parts::add);
+        settings.sources().start(intake, cluster, folder.instance()).forEach(started::add);
     }
 
     private void startStages(Settings settings, StageRunner.Placement placement) {
         for (StageName name : settings.stages()) {
-            StageRunner stage = parts.add(new StageRunner(name, placement, meters));
+            StageRunner stage = started.add(new StageRunner(name, placement, meters));
             stages.add(stage);
             Gauge.builder("headroom.stage.lag.records", stage, StageRunner::lag)
                     .description("Records waiting for this instance's share of a stage.")
@@ -95,10 +95,10 @@ public final class Service implements AutoCloseable {
                     .register(meters);
             stage.start();
             if (name == StageName.INGEST) {
-                parts.add(Worker.every(Duration.ofSeconds(1), "measuring lag", () -> ingestLag = stage.lag()));
+                started.add(Worker.every(Duration.ofSeconds(1), "measuring lag", () -> ingestLag = stage.lag()));
             }
         }
-        parts.add(() -> stages.forEach(StageRunner::stop));
+        started.add(() -> stages.forEach(StageRunner::stop));
     }
 
     /** Samples that outlast the topic's retention would be lost, so senders are held off well before that. */
@@ -139,6 +139,6 @@ public final class Service implements AutoCloseable {
 
     @Override
     public void close() {
-        parts.close();
+        started.close();
     }
 }
