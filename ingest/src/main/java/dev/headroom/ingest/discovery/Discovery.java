@@ -14,13 +14,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +30,14 @@ public final class Discovery implements ConfigSource {
     private static final int MAX_LEFT_OUT = 200;
     private static final int MAX_LISTED = 12;
 
-    private record Use(int rule, Selector selector) {}
+    /** What every program reports, and the lesser series of a histogram: no candidates for a count of requests. */
+    private static final Pattern UNINTERESTING = Pattern.compile(
+            "(headroom|python|go|jvm|nodejs|dotnet|process|promhttp|scrape)_.*|up|.*_(created|bucket|sum|info)");
 
-    private final List<Rule> rules;
+    private final RuleBook rules;
     private final @Nullable Duration window;
-    private final Map<String, List<Use>> usesByMetric = new HashMap<>();
-    private final List<Map<String, Finding>> findingsByRule = new ArrayList<>();
     private final Set<String> unknownMetrics = new LinkedHashSet<>();
-    private final Set<Map.Entry<Use, Series>> leftOut = new LinkedHashSet<>();
+    private final Set<Map.Entry<RuleBook.Use, Series>> leftOut = new LinkedHashSet<>();
     private int findings;
 
     /**
@@ -45,45 +45,33 @@ public final class Discovery implements ConfigSource {
      * @param window null to have it chosen from the spacing of the samples
      */
     public Discovery(List<Path> ruleFiles, @Nullable Duration window) {
-        this.rules = RuleFile.withBuiltIn(ruleFiles);
+        this.rules = new RuleBook(RuleFile.withBuiltIn(ruleFiles));
         this.window = window;
-        for (int rule = 0; rule < rules.size(); rule++) {
-            findingsByRule.add(new TreeMap<>());
-            for (Selector selector : rules.get(rule).selectors()) {
-                usesByMetric
-                        .computeIfAbsent(selector.name(), name -> new ArrayList<>())
-                        .add(new Use(rule, selector));
-            }
-        }
     }
 
     /** All that the rules could use, for a source that must be told what to fetch. */
     public List<Selector> selectors() {
-        return rules.stream()
-                .flatMap(rule -> rule.selectors().stream())
-                .distinct()
-                .toList();
+        return rules.selectors();
     }
 
     @Override
     public synchronized boolean learn(Series series) {
-        if (!usesByMetric.containsKey(series.name())
-                && !series.name().startsWith("headroom_")
-                && unknownMetrics.size() <= MAX_LISTED) {
+        List<RuleBook.Use> naming = rules.naming(series);
+        if (naming.isEmpty()
+                && unknownMetrics.size() <= MAX_LISTED
+                && !UNINTERESTING.matcher(series.name()).matches()) {
             unknownMetrics.add(series.name());
         }
         boolean changed = false;
-        for (String metric : List.of(series.name(), "")) {
-            for (Use use : usesByMetric.getOrDefault(metric, List.of())) {
-                Finding finding = use.selector().matches(series::label) ? finding(use.rule(), series) : null;
-                changed |= finding != null && finding.add(use.selector(), series);
-                if (finding == null
-                        && !metric.isEmpty()
-                        && leftOut.size() < MAX_LEFT_OUT
-                        && rules.get(use.rule()).hasWorkloads()) {
-                    leftOut.add(Map.entry(use, series));
-                }
+        for (RuleBook.Use use : naming) {
+            if (use.selector().matches(series::label)) {
+                changed |= add(use, series);
+            } else if (leftOut.size() < MAX_LEFT_OUT && use.entry().rule().hasWorkloads()) {
+                leftOut.add(Map.entry(use, series));
             }
+        }
+        for (RuleBook.Use use : rules.nameless()) {
+            changed |= use.selector().matches(series::label) && add(use, series);
         }
         return changed;
     }
@@ -93,21 +81,18 @@ public final class Discovery implements ConfigSource {
      * config for a service that has only just started. Says whether there were any.
      */
     public synchronized boolean expectTraffic() {
-        for (Map.Entry<Use, Series> one : leftOut) {
-            Finding finding = finding(one.getKey().rule(), one.getValue());
-            if (finding != null) {
-                finding.add(one.getKey().selector(), one.getValue());
-            }
-        }
+        leftOut.forEach(one -> add(one.getKey(), one.getValue()));
         return !leftOut.isEmpty();
     }
 
-    private @Nullable Finding finding(int rule, Series series) {
-        Origin origin = Origin.of(rules.get(rule), series);
-        Map<String, Finding> known = findingsByRule.get(rule);
+    /** Says whether the series showed anything new. */
+    private boolean add(RuleBook.Use use, Series series) {
+        Rule rule = use.entry().rule();
+        Origin origin = Origin.of(rule, series);
+        Map<String, Finding> known = use.entry().findings();
         Finding finding = known.get(origin.toString());
         if (finding == null && findings < MAX_FINDINGS) {
-            finding = new Finding(rules.get(rule), origin);
+            finding = new Finding(rule, origin);
             for (Finding other : known.values()) {
                 other.exclude(origin);
                 finding.exclude(other.origin());
@@ -115,7 +100,7 @@ public final class Discovery implements ConfigSource {
             known.put(origin.toString(), finding);
             findings++;
         }
-        return finding;
+        return finding != null && finding.add(use.selector(), series);
     }
 
     @Override
@@ -165,7 +150,11 @@ public final class Discovery implements ConfigSource {
     private Config outline() {
         List<Part> parts = new ArrayList<>(List.of(new Part.WorkloadPart(
                 new Template("requests"),
-                Map.of(Measure.COMPLETIONS, placeholder("REPLACE_WITH_A_COUNTER_OF_REQUESTS")),
+                new EnumMap<>(Map.of(
+                        Measure.COMPLETIONS,
+                        placeholder("REPLACE_WITH_A_COUNTER_OF_REQUESTS"),
+                        Measure.TIME_SPENT,
+                        placeholder("REPLACE_WITH_A_COUNTER_OF_THEIR_SECONDS"))),
                 null)));
         grouping().unplaced().stream()
                 .limit(MAX_LISTED)
@@ -191,9 +180,7 @@ public final class Discovery implements ConfigSource {
     }
 
     private Grouping grouping() {
-        return new Grouping(findingsByRule.stream()
-                .flatMap(byOrigin -> byOrigin.values().stream())
-                .toList());
+        return new Grouping(rules.findings());
     }
 
     private static String listed(Collection<String> names) {

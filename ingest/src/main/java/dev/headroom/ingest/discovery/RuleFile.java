@@ -36,6 +36,10 @@ final class RuleFile {
         return List.copyOf(rules.values());
     }
 
+    static List<Rule> parse(String name, String text) {
+        return read(Document.parse(name, text));
+    }
+
     private static Document resource(String name) {
         try (InputStream in = Objects.requireNonNull(RuleFile.class.getResourceAsStream(name))) {
             return Document.parse(name, new String(in.readAllBytes(), StandardCharsets.UTF_8));

@@ -269,18 +269,74 @@ class DiscoveryTest {
         assertThat(utilizations("web")).containsEntry("web-cpu", 0.75);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "shop_request_latency_seconds, endpoint, 1, GET /a",
+        "http_request_duration_seconds, route, 1, GET /a",
+        "flask_http_request_duration_seconds, path, 1, GET /a",
+        "http_response_time_ms, handler, 1000, GET /a",
+        "request_processing_seconds, code, 1, requests"
+    })
+    void aHistogramThatAServiceNamedItselfIsTakenForItsRequestsWithACaution(
+            String family, String label, int units, String workload) {
+        watch("""
+        %1$s_count{job='shop',method='GET',%2$s='/a'} 10
+        %1$s_sum{job='shop',method='GET',%2$s='/a'} %3$d
+        process_cpu_seconds_total{job='shop'} 0.2
+        """.formatted(family, label, units));
+
+        assertThat(windows.get("shop").workloads())
+                .containsExactly(Map.entry(workload, WorkloadReading.open(10.0, 0.1)));
+        assertThat(utilizations("shop")).isEqualTo(Map.of("shop-cpu", 0.2));
+        assertThat(discovery.report()).anyMatch(line -> line.contains("Only its name says that " + family));
+    }
+
+    @Test
+    void outgoingCallsProbesAndTheMonitoringStackAreNotTakenForRequests() {
+        watch(WEB + """
+        web_request_duration_seconds_count{job='web',instance='a:80'} 99
+        http_client_request_duration_seconds_count{job='worker'} 5
+        db_request_latency_seconds_count{job='worker'} 5
+        prometheus_http_request_duration_seconds_count{job='prometheus',handler='/api/v1/query'} 5
+        apiserver_request_duration_seconds_count{job='apiserver'} 5
+        http_request_duration_seconds_count{job='idle',route='/healthz'} 5
+        """);
+
+        assertThat(windows).containsOnlyKeys("web");
+        assertThat(windows.get("web").workloads()).containsOnlyKeys("GET /items");
+    }
+
+    @Test
+    void ofTwoHistogramsOfItsOwnTheSameOneIsTakenWhicheverCameFirst() {
+        List<String> lines = List.of(
+                "a_request_duration_seconds_count{job='x',path='/a'} 1",
+                "http_request_duration_seconds_count{job='x',path='/a'} 2");
+        for (int first = 0; first < 2; first++) {
+            Discovery fresh = new Discovery(List.of(), null);
+            fresh.learn(sample(lines.get(first)).series());
+            fresh.learn(sample(lines.get(1 - first)).series());
+
+            assertThat(fresh.config().selectors())
+                    .extracting(Selector::name)
+                    .containsExactly("http_request_duration_seconds_count");
+        }
+    }
+
     @Test
     void anOutlineOfNothingKnownHasAPlaceForAResourceToo() {
         watch("orders_per_second =3");
 
         assertThat(Config.parse("outline", discovery.toYaml()).selectors())
                 .extracting(Selector::name)
-                .containsExactly("REPLACE_WITH_A_COUNTER_OF_REQUESTS", "REPLACE_WITH_A_COUNTER_OF_BUSY_SECONDS");
+                .containsExactly(
+                        "REPLACE_WITH_A_COUNTER_OF_REQUESTS",
+                        "REPLACE_WITH_A_COUNTER_OF_THEIR_SECONDS",
+                        "REPLACE_WITH_A_COUNTER_OF_BUSY_SECONDS");
     }
 
     @Test
     void withoutRequestsItPrintsAnOutlineAndSaysWhatItSaw() {
-        watch("orders_per_second =3\nprocess_cpu_seconds_total{job='x'} 1");
+        watch("python_info =1\norders_per_second =3\nprocess_cpu_seconds_total{job='x'} 1");
 
         assertThat(discovery.toYaml()).contains("No rule knows: orders_per_second.");
         assertThat(Config.parse("outline", discovery.toYaml())
