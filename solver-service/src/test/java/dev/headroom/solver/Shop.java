@@ -141,4 +141,11 @@ public final class Shop {
     private static Estimate roughly(double value) {
         return new Estimate(value, 0.9 * value, 1.1 * value);
     }
+
+    /** The same, with nothing measured in its window. */
+    public static Assessment emptied(Assessment full) {
+        Window window = new Window(
+                1, "shop", full.window().start(), full.window().end(), Map.of(), Map.of(), Map.of(), List.of());
+        return new Assessment(1, "shop", window, full.status(), List.of(), full.baseline(), List.of());
+    }
 }

@@ -100,7 +100,11 @@ public final class TopicReader implements Worker.Job {
         List<ConsumerRecord<String, byte[]>> records = order.drain(behind);
         Runnable passingOn = records.isEmpty() ? null : destination.prepare(records);
         commitOnArrival(consumer);
-        onTheWay = passingOn == null ? null : new OnTheWay(sender.submit(passingOn), offsetsAfter(records));
+        onTheWay = passingOn == null
+                ? null
+                : new OnTheWay(
+                        sender.submit(passingOn),
+                        offsetsAfter(records, consumer.assignment().size()));
         consumer.resume(consumer.assignment());
         consumer.pause(consumer.assignment().stream().filter(order::holds).toList());
     }
@@ -116,10 +120,11 @@ public final class TopicReader implements Worker.Job {
         }
     }
 
-    private Map<TopicPartition, OffsetAndMetadata> offsetsAfter(List<ConsumerRecord<String, byte[]>> records) {
+    private Map<TopicPartition, OffsetAndMetadata> offsetsAfter(
+            List<ConsumerRecord<String, byte[]>> records, int partitions) {
         Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>();
         BitSet seen = new BitSet();
-        for (int i = records.size() - 1; i >= 0; i--) {
+        for (int i = records.size() - 1; i >= 0 && next.size() < partitions; i--) {
             ConsumerRecord<String, byte[]> record = records.get(i);
             if (!seen.get(record.partition())) {
                 seen.set(record.partition());

@@ -29,6 +29,9 @@ final class Journal {
     private static final int HEADER_BYTES = 1 + Long.BYTES + Integer.BYTES;
     static final int CHUNK_BYTES = 512 << 10;
 
+    /** A small snapshot is taken often, and packing it would cost about as much as the work on its inputs. */
+    private static final int WORTH_PACKING_BYTES = 32 << 10;
+
     private record Entry(long generation, int count, byte[] bytes) {}
 
     /** What to resume a stage from. */
@@ -119,7 +122,8 @@ final class Journal {
     }
 
     private static byte[] deflate(byte[] plain) {
-        Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+        Deflater deflater =
+                new Deflater(plain.length < WORTH_PACKING_BYTES ? Deflater.NO_COMPRESSION : Deflater.BEST_SPEED);
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (OutputStream out = new DeflaterOutputStream(packed, deflater, 8192)) {
             out.write(plain);

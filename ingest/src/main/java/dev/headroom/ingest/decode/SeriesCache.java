@@ -1,13 +1,14 @@
 package dev.headroom.ingest.decode;
 
+import dev.headroom.ingest.Hash;
 import dev.headroom.ingest.Series;
-import java.util.Arrays;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import java.util.zip.CRC32C;
-import org.jspecify.annotations.Nullable;
 
 /** Finds a series by the bytes that spelled it last time, which saves decoding its labels again. Thread-safe. */
 final class SeriesCache {
@@ -20,19 +21,10 @@ final class SeriesCache {
 
     private static final byte[] NOTHING = {};
 
-    private record Spelling(Object context, byte[] bytes, int from, int to, int hash) {
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof Spelling that
-                    && Arrays.equals(bytes, from, to, that.bytes, that.from, that.to)
-                    && context.equals(that.context);
-        }
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-        @Override
-        public int hashCode() {
-            return hash;
-        }
-    }
+    /** A 64-bit hash stands for the bytes, as {@link Series#id} does for a series: fetching them to compare costs most. */
+    private record Spelling(Object context, long hash) {}
 
     private SeriesCache() {}
 
@@ -43,18 +35,29 @@ final class SeriesCache {
 
     /** @param context all else that decides what series the bytes stand for */
     static Series get(Object context, byte[] bytes, int from, int to, Supplier<Series> decode) {
-        CRC32C crc = new CRC32C();
-        crc.update(bytes, from, to - from);
-        int hash = (int) crc.getValue() + 31 * context.hashCode();
-        Series series = KNOWN.get(new Spelling(context, bytes, from, to, hash));
+        Spelling spelling = new Spelling(context, hash(bytes, from, to));
+        Series series = KNOWN.get(spelling);
         if (series == null) {
             series = decode.get();
-            if (WEIGHT.addAndGet(series.weight() + to - from + 96L) > MAX_WEIGHT) {
+            if (WEIGHT.addAndGet(series.weight() + 96L) > MAX_WEIGHT) {
                 WEIGHT.set(0);
                 KNOWN.clear();
             }
-            KNOWN.put(new Spelling(context, Arrays.copyOfRange(bytes, from, to), 0, to - from, hash), series);
+            KNOWN.put(spelling, series);
         }
         return series;
+    }
+
+    private static long hash(byte[] bytes, int from, int to) {
+        long hash = Hash.mix(Hash.SEED, to - from);
+        int at = from;
+        for (; at + Long.BYTES <= to; at += Long.BYTES) {
+            hash = Hash.mix(hash, (long) WORDS.get(bytes, at));
+        }
+        long rest = 0;
+        for (; at < to; at++) {
+            rest = rest << Byte.SIZE | (bytes[at] & 0xff);
+        }
+        return Hash.mix(hash, rest);
     }
 }

@@ -81,7 +81,7 @@ public final class Windowing implements Stage<byte[], Outcome> {
 
     /** The batch is read whole before any of it counts, so a damaged one changes nothing. */
     private static void add(WireReader in, Timeline timeline) {
-        List<Quarantine.Held> samples = new ArrayList<>();
+        List<Quarantine.Held> samples = new ArrayList<>(256);
         SampleBatch.read(in, timeline::feed, (feed, point) -> samples.add(new Quarantine.Held(feed, point)));
         samples.forEach(sample -> timeline.add(sample.feed(), sample.point()));
     }

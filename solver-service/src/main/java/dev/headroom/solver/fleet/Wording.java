@@ -12,6 +12,7 @@ import dev.headroom.contracts.projection.WorkloadOutlook;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.document.Spelling;
 import dev.headroom.solver.text.TextTable;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -60,7 +61,15 @@ final class Wording {
                         .map(at -> ", then " + named(r.name()) + " at " + Figures.times(at.value())))
                 .collect(Collectors.joining());
         String first = ResourceOutlook.UNOBSERVED.equals(now.bottleneck()) ? "An unobserved queue" : now.bottleneck();
-        return answer + first + " fills first" + next + "." + (now.validated() ? "" : " The baseline is provisional.");
+        return answer + first + " fills first" + next + "." + (now.validated() ? "" : " The baseline is provisional.")
+                + age(now);
+    }
+
+    private static String age(Projection now) {
+        Instant measured = now.measuredAt();
+        return measured != null && measured.isBefore(now.at())
+                ? " No traffic has been measured since " + measured + "."
+                : "";
     }
 
     static String summary(SystemView view) {

@@ -17,6 +17,7 @@ record Overview(int version, List<Entry> systems) {
     record Entry(
             String system,
             Instant at,
+            @Nullable Instant measuredAt,
             double windowSeconds,
             String headline,
             boolean silent,
@@ -35,6 +36,7 @@ record Overview(int version, List<Entry> systems) {
         return new Entry(
                 now.system(),
                 now.at(),
+                now.measuredAt(),
                 now.windowSeconds(),
                 view.headline(),
                 view.silent(),

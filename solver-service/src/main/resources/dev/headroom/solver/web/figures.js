@@ -51,6 +51,11 @@ function statusChip(status) {
 }
 
 /** Also true of a backfill, whose answers are shown as of their own time. */
-function isStale({ silent, at, windowSeconds }) {
-  return silent || (!source.isReport && secondsBetween(at, Date.now()) > 3 * windowSeconds + 120);
+/** Whether the last window had no traffic measured in it, so that the figures are those of an earlier one. */
+function isUnmeasured({ at, measuredAt }) {
+  return measuredAt != null && secondsBetween(measuredAt, at) > 0;
+}
+
+function isStale(view) {
+  return view.silent || (!source.isReport && (isUnmeasured(view) || secondsBetween(view.at, Date.now()) > 3 * view.windowSeconds + 120));
 }

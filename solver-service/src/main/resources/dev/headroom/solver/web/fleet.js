@@ -8,9 +8,11 @@ function fleetSentence(systems) {
   if (!tightest.capacity) return el("h1", `Headroom is still learning ${systems.length === 1 ? tightest.system : `${systems.length} systems`}.`);
   const load = tightest.capacity.loadFactor.value;
   const alerting = systems.filter(({ firing }) => firing.length > 0).length;
+  const unmeasured = systems.filter((entry) => entry.silent || isUnmeasured(entry)).length;
+  const calm = unmeasured ? `${plural(unmeasured, "system")} ${unmeasured === 1 ? "is" : "are"} not being measured.` : "No alerts are firing.";
   return el("h1", `${tightest.system} ${systems.length === 1 ? "can take" : "has the least headroom:"} `,
     el("em", { class: trustedTone(load, tightest.status) }, times(load)), " its current traffic. ",
-    el("span", alerting ? `${plural(alerting, "system")} ${alerting === 1 ? "has" : "have"} alerts.` : "No alerts are firing."));
+    el("span", alerting ? `${plural(alerting, "system")} ${alerting === 1 ? "has" : "have"} alerts.` : calm));
 }
 
 function fleetRow(entry) {

@@ -159,6 +159,7 @@ components:
             properties:
               system: {type: string}
               at: {type: string, format: date-time}
+              measuredAt: {type: [string, "null"], format: date-time}
               windowSeconds: {type: number}
               headline: {type: string}
               silent: {$ref: "#/components/schemas/Silent"}

@@ -26,6 +26,8 @@ function saturationTile({ forecast, capacity, at }) {
 function headroomTile(view) {
   const { loadFactor } = view.capacity;
   const { workload, statistic, breaksAt } = tightestObjective(view) ?? {};
+  const broken = view.objectives.find((objective) => objective.broken);
+  if (broken) return tile("Headroom within objectives", el("span.bad", "None"), null, `${broken.workload} ${broken.statistic} was broken in the last window`);
   if (!breaksAt) return tile("Headroom", times(loadFactor.value), null, `90% interval: ${range(loadFactor, factor)}`);
   const figure = el("span", { class: trustedTone(breaksAt.value, view.baseline.status) }, breaksAt.value > 0 ? times(breaksAt.value) : "None");
   return tile("Headroom within objectives", figure, null, `${workload} ${statistic}: ${breaksAt.value > 0 ? range(breaksAt, factor) : "out of reach"}`);
@@ -34,8 +36,8 @@ function headroomTile(view) {
 function tiles(view) {
   const { current, throughput } = view.capacity;
   return el("dl.tiles",
-    tile("Traffic now", number(current), "requests/s", `${percent(current / throughput.value)} of capacity`),
-    tile("Capacity", number(throughput.value), "requests/s", `90% interval: ${range(throughput, number)}`),
+    tile(isUnmeasured(view) ? "Traffic when last measured" : "Traffic now", number(current), "requests/s", `${percent(current / throughput.value)} of capacity`),
+    tile("Capacity at this mix", number(throughput.value), "requests/s", `90% interval: ${range(throughput, number)}`),
     headroomTile(view),
     saturationTile(view));
 }
@@ -47,6 +49,8 @@ function hero(view, sentence) {
     el("p.eyebrow", statusChip(view.silent ? "silent" : view.baseline.status),
       el("span", { class: stale && "warn" }, stale ? `Last measured ${span(secondsBetween(view.measuredAt ?? view.at, Date.now()))} ago` : `As of ${moment(view.at)} UTC`)),
     sentence,
+    el("div", view.capacity && isUnmeasured(view) &&
+      el("p.notice.warn", el("b", `No traffic has been measured since ${moment(view.measuredAt)} UTC. `), "These figures are from then. Is the service up, and are its metrics arriving?")),
     el("div", view.baseline.status === "provisional" &&
       el("p.notice.warn", el("b", "Do not act on these figures yet. "), view.baseline.reasons[0] ?? "The baseline has not been validated.")),
     el("div", firstFew(firing.map(alertBanner), 2, "alerts")));

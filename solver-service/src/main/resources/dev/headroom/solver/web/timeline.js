@@ -60,5 +60,6 @@ function differenceCard({ history }) {
   const options = history.map(({ revision, fittedAt }) => [String(revision), `No. ${revision} · ${moment(fittedAt)}`]);
   const pick = (key, label, chosen) => choice(key, label, options, String(chosen.revision), (value) => setLink({ [key]: value }));
   return card("difference", title, null, el("div.pair", pick("from", "Earlier baseline", from), pick("to", "Later baseline", to)),
-    table(["Largest changes", `No. ${from.revision}`, `No. ${to.revision}`, "Change"], differences(from, to)));
+    table(["Largest changes", `No. ${from.revision}`, `No. ${to.revision}`, "Change"], differences(from, to)),
+    el("p.note", "Each capacity is at the mix of its own time, so it can move while the demands stand still."));
 }

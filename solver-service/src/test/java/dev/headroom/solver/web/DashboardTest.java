@@ -113,6 +113,20 @@ class DashboardTest {
     }
 
     @Test
+    void figuresThatOutliveTheirMeasurementsSaySo() {
+        Shop shop = new Shop("shop");
+        shop.run(1, 1);
+        served.fleet.accept(shop.stage.accept(Shop.emptied(shop.next(1))).get(0));
+
+        page.navigate(served.address);
+        expect("h1").containsText("1 system is not being measured.");
+        page.locator("a.row").click();
+
+        expect(".hero").containsText("No traffic has been measured since");
+        expect(".tiles").containsText("Traffic when last measured");
+    }
+
+    @Test
     void followsTheFleetFromEmptyThroughLearningToAnOutage() {
         page.navigate(served.address);
         expect("main").containsText("No systems yet");

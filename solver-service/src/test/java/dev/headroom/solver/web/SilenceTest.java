@@ -7,11 +7,9 @@ import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Projection;
-import dev.headroom.contracts.window.Window;
 import dev.headroom.solver.Shop;
 import dev.headroom.solver.project.ProjectionStage;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -49,13 +47,24 @@ class SilenceTest {
         byte[] state = shop.stage.snapshot();
         for (int i = 0; i < 9; i++) {
             Stage<Assessment, Projection> stage = ProjectionStage.FACTORY.resume("shop", state);
-            served.fleet.accept(stage.accept(emptied(shop.next(1))).get(0), Served.NOW);
+            served.fleet.accept(stage.accept(Shop.emptied(shop.next(1))).get(0), Served.NOW);
             state = stage.snapshot();
         }
         assertWithheld();
 
         served.fleet.accept(shop.run(1, 1), Served.NOW);
         assertThat(system().get("bottleneck").asText()).isEqualTo("cpu");
+    }
+
+    @Test
+    void theFirstWindowWithNothingInItAlreadyDatesTheAnswer() {
+        served.fleet.accept(shop.run(1, 1), Served.NOW);
+        assertThat(system().get("headline").asText()).doesNotContain("measured since");
+
+        served.fleet.accept(shop.stage.accept(Shop.emptied(shop.next(1))).get(0), Served.NOW);
+
+        assertThat(system().get("headline").asText())
+                .endsWith("No traffic has been measured since 2027-01-04T00:01:00Z.");
     }
 
     @Test
@@ -85,11 +94,5 @@ class SilenceTest {
 
     private JsonNode system() {
         return Served.json(served.get(SHOP).body());
-    }
-
-    private static Assessment emptied(Assessment full) {
-        Window window = new Window(
-                1, "shop", full.window().start(), full.window().end(), Map.of(), Map.of(), Map.of(), List.of());
-        return new Assessment(1, "shop", window, full.status(), List.of(), full.baseline(), List.of());
     }
 }
