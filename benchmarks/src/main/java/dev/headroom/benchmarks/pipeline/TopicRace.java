@@ -18,31 +18,35 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
  * A topic of prometheus-kafka-adapter records, read by Headroom with its ingest stage running, and then by a bare
- * consumer that only parses each record with Jackson. The first half of the topic warms each up.
+ * consumer that only parses each record with Jackson. The first half of the topic warms each up. It has 20 million records,
+ * or as many millions as are given: with half as many, the JVM is still compiling Kafka's code all through the race.
  */
 public final class TopicRace {
     private static final String TOPIC = "race";
     private static final int SYSTEMS = 100;
-    private static final int SCRAPES = 800;
-    private static final int HALF = SYSTEMS * SyntheticFleet.SERIES * SCRAPES / 2;
+    private static final int RECORDS_PER_SCRAPE = SYSTEMS * SyntheticFleet.SERIES;
 
     record AdapterRecord(String timestamp, String value, String name, Map<String, String> labels) {}
 
     private TopicRace() {}
 
     public static void main(String[] arguments) throws Exception {
+        int half = (arguments.length == 0 ? 20 : Integer.parseInt(arguments[0])) * 500_000;
         SyntheticFleet fleet = new SyntheticFleet(SYSTEMS);
         try (Receiver headroom = Receiver.headroom(fleet.config(), "--stages", "ingest", "--topic", TOPIC)) {
             Cluster cluster = headroom.broker();
-            fill(cluster, fleet);
+            fill(cluster, fleet, 2 * half / RECORDS_PER_SCRAPE);
             String taken = "headroom_selected_samples_total";
-            headroom.await(() -> headroom.metric(taken) >= HALF);
+            headroom.await(() -> headroom.metric(taken) >= half);
             long start = System.nanoTime();
             double before = headroom.metric(taken);
-            headroom.await(() -> headroom.metric(taken) >= 2 * HALF);
-            double ours = 1e9 * (2 * HALF - before) / (System.nanoTime() - start);
+            headroom.await(() -> headroom.metric(taken) >= 2 * half);
+            double ours = 1e9 * (2 * half - before) / (System.nanoTime() - start);
             headroom.await(() -> headroom.metric("headroom_stage_lag_records") == 0);
-            double bare = bareRecordsPerSecond(cluster);
+            if (headroom.metric("headroom_dropped_samples_total") > 0) {
+                throw new IllegalStateException("samples were dropped, so the race does not count");
+            }
+            double bare = bareRecordsPerSecond(cluster, half);
             System.out.printf(
                     "Metrics topic, records/s: bare consumer %,.0f, Headroom %,.0f. Ratio %.2f.%n",
                     bare, ours, ours / bare);
@@ -50,7 +54,8 @@ public final class TopicRace {
     }
 
     /** In one transaction, so that Headroom sees none of it until the writing is over. */
-    private static void fill(Cluster cluster, SyntheticFleet fleet) throws InterruptedException, ExecutionException {
+    private static void fill(Cluster cluster, SyntheticFleet fleet, int scrapes)
+            throws InterruptedException, ExecutionException {
         try (Admin admin = cluster.admin()) {
             admin.createTopics(List.of(new NewTopic(TOPIC, 1, (short) 1))).all().get();
         }
@@ -69,8 +74,8 @@ public final class TopicRace {
                 new KafkaProducer<>(cluster.settings(settings), new ByteArraySerializer(), new ByteArraySerializer())) {
             producer.initTransactions();
             producer.beginTransaction();
-            long start = (System.currentTimeMillis() / 1000 * 1000) - SCRAPES * SyntheticFleet.STEP_MILLIS;
-            for (int step = 0; step < SCRAPES * SYSTEMS; step++) {
+            long start = (System.currentTimeMillis() / 1000 * 1000) - scrapes * SyntheticFleet.STEP_MILLIS;
+            for (int step = 0; step < scrapes * SYSTEMS; step++) {
                 write(producer, fleet, step % SYSTEMS, start + step / SYSTEMS * SyntheticFleet.STEP_MILLIS);
             }
             producer.commitTransaction();
@@ -90,22 +95,22 @@ public final class TopicRace {
         }
     }
 
-    private static double bareRecordsPerSecond(Cluster cluster) {
+    private static double bareRecordsPerSecond(Cluster cluster, int half) {
         try (KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of("max.poll.records", 20_000))) {
             consumer.assign(List.of(new TopicPartition(TOPIC, 0)));
             long start = 0;
             int parsed = 0;
-            while (parsed < 2 * HALF) {
+            while (parsed < 2 * half) {
                 for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
                     parsed += Json.read(record.value(), AdapterRecord.class)
                                     .labels()
                                     .isEmpty()
                             ? 0
                             : 1;
-                    start = parsed == HALF ? System.nanoTime() : start;
+                    start = parsed == half ? System.nanoTime() : start;
                 }
             }
-            return 1e9 * HALF / (System.nanoTime() - start);
+            return 1e9 * half / (System.nanoTime() - start);
         }
     }
 }

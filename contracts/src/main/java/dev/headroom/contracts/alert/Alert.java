@@ -67,8 +67,9 @@ public record Alert(
         return new Alert(VERSION, identity.name(), identity.labels(), startsAt, null, annotations);
     }
 
+    /** It never ends before it started, though a history can come after the empty windows that raised it. */
     public Alert resolved(Instant at) {
-        return new Alert(version, name, labels, startsAt, at, annotations);
+        return new Alert(version, name, labels, startsAt, at.isBefore(startsAt) ? startsAt : at, annotations);
     }
 
     public Identity identity() {

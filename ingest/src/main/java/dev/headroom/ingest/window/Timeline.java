@@ -127,6 +127,9 @@ final class Timeline {
                     .min()
                     .orElseThrow();
             windowsSinceStart = 0;
+            // Any windows so far were empty ones that the clock closed, and must not shut out a history that comes
+            // after them.
+            closedUntil = now < closedUntil ? Track.NEVER : closedUntil;
             openAt(now);
         } else {
             now = Math.max(now, held.get(0).point().time());

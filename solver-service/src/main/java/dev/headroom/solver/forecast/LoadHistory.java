@@ -71,6 +71,10 @@ public final class LoadHistory {
 
     /** Adds a window's loads. A workload that is absent had none, unless it is among the unmeasured. */
     public void add(Instant start, Instant end, Map<String, Double> loads, Set<String> unmeasured) {
+        if (series.isEmpty() && loads.isEmpty()) {
+            // Time starts with the first load, which may be of a history that is older than these empty windows.
+            return;
+        }
         double until = end.toEpochMilli() / 1000.0;
         double from = Math.max(start.toEpochMilli() / 1000.0, Math.max(hour * 3600.0, until - HOURS * 3600.0));
         while (from < until) {
