@@ -73,6 +73,9 @@ final class AnalyzeCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
+        if (system != null && saveModel == null) {
+            throw new BadInputException("--system chooses whose model to save, so it needs --save-model.");
+        }
         Stream.of(saveModel, report).filter(Objects::nonNull).forEach(this::checkTarget);
         Fleet fleet = replay(err);
         out.println(

@@ -50,6 +50,7 @@ class CommandLineTest {
                 "run --listen :9740|--allow-anonymous",
                 "run --config none.yaml|none.yaml: no such file",
                 "analyze none.csv|none.csv: no such file",
+                "analyze none.csv --system shop|needs --save-model",
                 "run --topic a/b|not a topic's name",
                 "demo --port 70000|0 to 65535"
             })

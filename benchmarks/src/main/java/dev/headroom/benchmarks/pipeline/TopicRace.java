@@ -19,7 +19,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 /**
  * A topic of prometheus-kafka-adapter records, read by Headroom with its ingest stage running, and then by a bare
  * consumer that only parses each record with Jackson. The first half of the topic warms each up. It has 20 million records,
- * or as many millions as are given: with half as many, the JVM is still compiling Kafka's code all through the race.
+ * or as many millions as are given: with far fewer, the JVM is still compiling Kafka's code all through the race.
  */
 public final class TopicRace {
     private static final String TOPIC = "race";
