@@ -39,7 +39,7 @@ public final class StageRunner implements AutoCloseable {
 
     private final StageName name;
     private final String input;
-    private final ExecutorService helpers;
+    private final ExecutorService stepThreads;
     private final Crew crew;
     private final KafkaStreams streams;
     private final AtomicReference<String> lastTrouble = new AtomicReference<>("");
@@ -51,10 +51,10 @@ public final class StageRunner implements AutoCloseable {
     StageRunner(Link<?, ?> link, Placement placement, MeterRegistry meters) {
         this.name = link.stage();
         this.input = link.input();
-        this.helpers = Executors.newCachedThreadPool(Worker.daemons(name + " step"));
+        this.stepThreads = Executors.newCachedThreadPool(Worker.daemons(name + " step"));
         // The other stages' work is bounded by the size of a record, and less than a hand-over would cost.
         boolean solves = name == StageName.MODEL_BUILDER || name == StageName.SOLVER_SERVICE;
-        this.crew = new Crew(solves ? helpers : Runnable::run);
+        this.crew = new Crew(solves ? stepThreads : Runnable::run);
         this.streams = new KafkaStreams(topology(link, crew, meters), settings(name, placement));
         streams.setUncaughtExceptionHandler(failure -> {
             String trouble = placement.cluster().explain(failure);
@@ -139,7 +139,7 @@ public final class StageRunner implements AutoCloseable {
     @Override
     public void close() {
         close(Duration.ofSeconds(10));
-        helpers.shutdownNow();
+        stepThreads.shutdownNow();
     }
 
     private void close(Duration patience) {

@@ -46,7 +46,7 @@ record Origin(String service, String namespace, String system, Map<String, Strin
 
     /** A label's value as a name that is safe in a template, a key and a URL's path. */
     static String name(String value) {
-        String safe = value.replaceAll("[^\\p{L}\\p{N}_.:@-]+", "-");
+        String safe = value.replaceAll("[^\\p{L}\\p{M}\\p{N}_.:@-]+", "-");
         return safe.length() <= MAX_NAME
                 ? safe
                 : safe.substring(0, MAX_NAME - 9).replaceAll("\\p{Cs}", "") + "-"

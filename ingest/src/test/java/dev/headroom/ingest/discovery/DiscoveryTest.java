@@ -323,6 +323,13 @@ class DiscoveryTest {
     }
 
     @Test
+    void aServicesNameKeepsItsCombiningMarks() {
+        watch(WEB.replace("job='web'", "job='दुकान'"));
+
+        assertThat(windows).containsOnlyKeys("दुकान");
+    }
+
+    @Test
     void anOutlineOfNothingKnownHasAPlaceForAResourceToo() {
         watch("orders_per_second =3");
 
