@@ -61,7 +61,8 @@ final class Reasons {
                         "The %s of %s is predicted %.0f%% too %s on %s windows, where %.0f%% is allowed. %s",
                         trial.quantity().words,
                         trial.name(),
-                        100 * Math.abs(trial.error()),
+                        // Rounded up, so that a near miss does not read as just what is allowed.
+                        Math.ceil(100 * Math.abs(trial.error())),
                         trial.error() > 0 ? "high" : "low",
                         trial.heavier() ? "heavier" : "later",
                         100 * trial.tolerance(),

@@ -24,6 +24,9 @@ import java.util.stream.Stream;
 final class Wording {
     private static final int ALERTS_SHOWN = 10;
 
+    /** Traffic is counted in completions, so traffic beyond the whole interval disproves it. */
+    private static final String OUTDONE = " It is completing more than that, so this estimate is too low.";
+
     private Wording() {}
 
     static String silence(Projection last) {
@@ -62,7 +65,7 @@ final class Wording {
                 .collect(Collectors.joining());
         String first = ResourceOutlook.UNOBSERVED.equals(now.bottleneck()) ? "An unobserved queue" : now.bottleneck();
         return answer + first + " fills first" + next + "." + (now.validated() ? "" : " The baseline is provisional.")
-                + age(now);
+                + (factor.high() != null && factor.high() < 1 ? OUTDONE : "") + age(now);
     }
 
     private static String age(Projection now) {

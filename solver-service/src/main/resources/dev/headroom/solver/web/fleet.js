@@ -11,7 +11,7 @@ function fleetSentence(systems) {
   const unmeasured = systems.filter((entry) => entry.silent || isUnmeasured(entry)).length;
   const calm = unmeasured ? `${plural(unmeasured, "system")} ${unmeasured === 1 ? "is" : "are"} not being measured.` : "No alerts are firing.";
   return el("h1", `${tightest.system} ${systems.length === 1 ? "can take" : "has the least headroom:"} `,
-    el("em", { class: trustedTone(load, tightest.status) }, times(load)), " its current traffic. ",
+    el("em", { class: isUnmeasured(tightest) ? "warn" : trustedTone(load, tightest.status) }, times(load)), " its current traffic. ",
     el("span", alerting ? `${plural(alerting, "system")} ${alerting === 1 ? "has" : "have"} alerts.` : calm));
 }
 

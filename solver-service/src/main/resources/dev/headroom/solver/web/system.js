@@ -51,6 +51,8 @@ function hero(view, sentence) {
     sentence,
     el("div", view.capacity && isUnmeasured(view) &&
       el("p.notice.warn", el("b", `No traffic has been measured since ${moment(view.measuredAt)} UTC. `), "These figures are from then. Is the service up, and are its metrics arriving?")),
+    el("div", (view.capacity?.loadFactor.high ?? Infinity) < 1 &&
+      el("p.notice.warn", el("b", "This estimate is too low. "), "The system is completing more requests than its baseline allows. It may still be full.")),
     el("div", view.baseline.status === "provisional" &&
       el("p.notice.warn", el("b", "Do not act on these figures yet. "), view.baseline.reasons[0] ?? "The baseline has not been validated.")),
     el("div", firstFew(firing.map(alertBanner), 2, "alerts")));

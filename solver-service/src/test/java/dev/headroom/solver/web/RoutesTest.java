@@ -28,6 +28,19 @@ class RoutesTest {
     }
 
     @Test
+    void completionsBeyondTheWholeIntervalAreSaidToDisproveIt() {
+        try (Served served = new Served()) {
+            served.fleet.accept(new Shop("fast").run(4, 1));
+            served.fleet.accept(new Shop("full").run(2.55, 1));
+
+            assertThat(served.get("/api/v1/systems/fast").body()).contains("so this estimate is too low");
+            assertThat(served.get("/api/v1/systems/full").body())
+                    .contains("is over capacity")
+                    .doesNotContain("too low");
+        }
+    }
+
+    @Test
     void theFleetComesLeastHeadroomFirst() {
         assertThat(Served.json(SERVED.get(SYSTEMS).body()).findValuesAsText("system"))
                 .containsExactly("shop", "eu/search \"1\"", "fresh");
