@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * One stage's state for one key, in a Streams store: a snapshot, and the inputs taken since.
  *
  * <p>Stages are deterministic, so replaying those inputs restores the state exactly, and a large state need not be
- * written for every record. Each entry is a format version, the snapshot's generation, a count and its bytes. An input of an older generation is
- * simply stale, which saves deleting it.
+ * written for every record. Each entry is a format version, the snapshot's generation, a count and its bytes.
+ * An input of an older generation is simply stale, which saves deleting it.
  */
 final class Journal {
     private static final byte VERSION = 1;

@@ -38,7 +38,7 @@ final class Lane<I, O> {
     private final Deque<Waiting> waiting = new ArrayDeque<>();
     private @Nullable Future<List<Step>> turn;
 
-    /** The running turn's, while there is one. */
+    /** Null until it is resumed, and after a failure. While a turn runs, only that turn touches it. */
     private @Nullable ResumedStage<I, O> stage;
 
     Lane(Task<I, O> task, Journal journal) {

@@ -170,7 +170,7 @@ public final class Discovery implements ConfigSource {
                     Resource.Scheduling.PROCESSOR_SHARING,
                     List.of(),
                     false,
-                    new Template("")));
+                    Template.NONE));
         }
         return new Config(Map.of("app", SystemConfig.of(window, parts)));
     }

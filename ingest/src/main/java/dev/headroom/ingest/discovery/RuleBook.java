@@ -16,10 +16,14 @@ final class RuleBook {
     /** A rule, and its findings by origin. */
     static final class Entry {
         private final Rule rule;
+        private final List<Use> uses;
         private final Map<String, Finding> findings = new TreeMap<>();
 
         private Entry(Rule rule) {
             this.rule = rule;
+            this.uses = rule.selectors().stream()
+                    .map(selector -> new Use(this, selector))
+                    .toList();
         }
 
         Rule rule() {
@@ -28,12 +32,6 @@ final class RuleBook {
 
         Map<String, Finding> findings() {
             return findings;
-        }
-
-        private List<Use> uses() {
-            return rule.selectors().stream()
-                    .map(selector -> new Use(this, selector))
-                    .toList();
         }
     }
 
@@ -46,7 +44,7 @@ final class RuleBook {
     RuleBook(List<Rule> rules) {
         written = rules.stream().map(Entry::new).toList();
         written.stream()
-                .flatMap(entry -> entry.uses().stream())
+                .flatMap(entry -> entry.uses.stream())
                 .forEach(use -> usesByMetric
                         .computeIfAbsent(use.selector().name(), name -> new ArrayList<>())
                         .add(use));
@@ -70,7 +68,7 @@ final class RuleBook {
                 .filter(own -> guessed.containsKey(own) || guessed.size() < MAX_OWN_HISTOGRAMS)
                 .map(own -> guessed.computeIfAbsent(own, unused -> new Entry(own.rule())))
                 .stream()
-                .flatMap(entry -> entry.uses().stream())
+                .flatMap(entry -> entry.uses.stream())
                 .filter(use -> use.selector().name().equals(series.name()))
                 .toList();
     }

@@ -98,11 +98,12 @@ public final class Fleet {
     }
 
     private SystemView view(Latest last, Instant now) {
-        List<Alert> own = alerts.getOrDefault(last.projection().system(), List.of()).stream()
-                .map(alert -> alert.endsAt() == null && now.isAfter(last.goneFrom())
-                        ? alert.resolved(last.goneFrom())
-                        : alert)
-                .toList();
+        List<Alert> own = alerts.getOrDefault(last.projection().system(), List.of());
+        if (now.isAfter(last.goneFrom())) {
+            own = own.stream()
+                    .map(alert -> alert.endsAt() == null ? alert.resolved(last.goneFrom()) : alert)
+                    .toList();
+        }
         return now.isAfter(last.silentFrom())
                 ? SystemView.ofSilent(last.projection(), own)
                 : new SystemView(last.projection(), false, own);

@@ -104,9 +104,8 @@ final class Scenario {
     private void balance(Field group) {
         List<String> devices =
                 group.items().stream().map(item -> item.text("")).distinct().toList();
-        List<String> queues = resources(false).stream()
-                .filter(name -> Counts.names(model).contains(name))
-                .toList();
+        List<String> queues =
+                resources(false).stream().filter(Counts.names(model)::contains).toList();
         Optional<String> stranger =
                 devices.stream().filter(name -> !queues.contains(name)).findFirst();
         if (stranger.isPresent()) {

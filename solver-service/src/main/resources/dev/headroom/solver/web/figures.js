@@ -50,12 +50,12 @@ function statusChip(status) {
   return chip(tone, text);
 }
 
-/** Also true of a backfill, whose answers are shown as of their own time. */
 /** Whether the last window had no traffic measured in it, so that the figures are those of an earlier one. */
 function isUnmeasured({ at, measuredAt }) {
   return measuredAt != null && secondsBetween(measuredAt, at) > 0;
 }
 
+/** Also true of a backfill, whose answers are shown as of their own time. */
 function isStale(view) {
   return view.silent || (!source.isReport && (isUnmeasured(view) || secondsBetween(view.at, Date.now()) > 3 * view.windowSeconds + 120));
 }
