@@ -1,4 +1,4 @@
-# Scales a deployment to the servers that Headroom advises, while its baseline is validated.
+# Scales a deployment to the replicas that Headroom advises, while its baseline is validated.
 # Prometheus must scrape Headroom's /metrics, with the read token as its bearer token.
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
@@ -13,9 +13,8 @@ spec:
       metadata:
         serverAddress: http://prometheus:9090
         query: >-
-          max(headroom_required_servers{system="shop",resource="web-cpu"}
+          max(headroom_required_replicas{system="shop",resource="web-cpu"}
           and on (system) headroom_baseline_validated == 1)
-        # The cores of one replica.
-        threshold: "2"
+        threshold: "1"
         # Without advice, report an error and not zero, so that nothing is scaled in.
         ignoreNullValues: "false"

@@ -67,9 +67,9 @@ public final class Story {
                 moment,
                 measured,
                 60,
-                new Trust(status, List.of("cpu is off by 40%."), 1, START, 100, 100, Map.of(), List.of()),
+                new Trust(status, List.of("cpu is off by 40%."), 1, START, 100, 100, Map.of(), List.of(), Map.of()),
                 resources.get(0).name(),
-                new Projection.Capacity(limit.times(100), limit, 100),
+                new Projection.Capacity(limit.times(100), limit, 100, null, null, List.of(), null),
                 resources,
                 List.of(),
                 objectives,
@@ -79,6 +79,7 @@ public final class Story {
                 List.of(),
                 drifts,
                 missing,
+                null,
                 null);
     }
 
@@ -91,6 +92,8 @@ public final class Story {
                 1 / load,
                 new Estimate(load, load * 0.9, load * 1.1),
                 Map.of("browse", 0.8),
-                1.0);
+                1.0,
+                null,
+                null);
     }
 }

@@ -4,6 +4,7 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -78,6 +79,21 @@ class ArchitectureTest {
                         .filter(each -> !each.isAnnotatedWith(Internal.class))
                         .map(JavaPackage::getName))
                 .isEmpty();
+    }
+
+    @Test
+    void theBuildersPackagesHaveNoCycles() {
+        slices().matching("dev.headroom.builder.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .check(CODE);
+        noClasses()
+                .that()
+                .resideInAPackage("dev.headroom.builder.*")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.headroom.builder")
+                .check(CODE);
     }
 
     @Test

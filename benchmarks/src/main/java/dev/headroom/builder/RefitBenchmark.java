@@ -1,5 +1,13 @@
 package dev.headroom.builder;
 
+import dev.headroom.builder.evidence.Evidence;
+import dev.headroom.builder.evidence.Observation;
+import dev.headroom.builder.evidence.ReplicaShares;
+import dev.headroom.builder.evidence.WindowHistory;
+import dev.headroom.builder.evidence.WorkloadRoster;
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.SaturationPrior;
+import dev.headroom.builder.structure.Structure;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
@@ -57,14 +65,18 @@ public class RefitBenchmark {
         for (int i = 0; i < windows; i++) {
             double load = 25 * (1 + 0.5 * Math.sin(i / 17.0));
             last = window(i, random.doubles(WORKLOADS, 0.6 * load, 1.4 * load).toArray(), demands, random);
-            evidence.add(last.end(), last.seconds(), Observation.of(last, WorkloadRoster.EMPTY.after(last)));
+            evidence.add(
+                    last.end(),
+                    last.seconds(),
+                    Observation.of(last, WorkloadRoster.EMPTY.after(last), ReplicaShares.NONE));
         }
     }
 
     @Benchmark
     public Object refit() {
         WindowHistory history = evidence.history();
-        return Candidate.fit(Structure.of(Objects.requireNonNull(last), history), history);
+        return LearnedBaseline.fit(
+                Structure.of(Objects.requireNonNull(last), history), history, SaturationPrior.FITTED, 1);
     }
 
     private static Window window(int minute, double[] throughput, double[][] demands, Random random) {

@@ -88,7 +88,8 @@ class TopicSchemasTest {
         ObjectNode properties = schema.putObject("properties");
         for (RecordComponent component : record.getRecordComponents()) {
             properties.set(component.getName(), orNull(component.getAnnotatedType()));
-            if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+            if (!component.getAnnotatedType().isAnnotationPresent(Nullable.class)
+                    && !component.isAnnotationPresent(AddedLater.class)) {
                 required.add(component.getName());
             }
         }

@@ -1,88 +1,117 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.Structure.Station;
-import dev.headroom.builder.Variable.Measure;
+import dev.headroom.builder.drift.Change;
+import dev.headroom.builder.drift.DriftSearch;
+import dev.headroom.builder.drift.LastingChange;
+import dev.headroom.builder.evidence.Evidence;
+import dev.headroom.builder.evidence.Observation;
+import dev.headroom.builder.evidence.ReplicaShares;
+import dev.headroom.builder.evidence.Variable;
+import dev.headroom.builder.evidence.Variable.Measure;
+import dev.headroom.builder.evidence.WindowHistory;
+import dev.headroom.builder.evidence.WorkloadRoster;
+import dev.headroom.builder.model.Fit;
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.policy.SaturationPrior;
+import dev.headroom.builder.screening.LeftOut;
+import dev.headroom.builder.structure.Load;
+import dev.headroom.builder.structure.Structure;
+import dev.headroom.builder.validation.Reasons;
+import dev.headroom.builder.validation.Validation;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Assessment.Drift;
 import dev.headroom.contracts.baseline.Assessment.Status;
-import dev.headroom.contracts.baseline.Baseline;
 import dev.headroom.contracts.window.Window;
-import dev.headroom.queueing.document.BadInputException;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The stage that turns one system's windows into a validated, versioned baseline: one assessment a window. */
 public final class ModelBuilder implements Stage<Window, Assessment> {
-    public static final Stage.Factory<Window, Assessment> FACTORY = ModelBuilder::new;
-
-    private static final int SNAPSHOT_VERSION = 1;
-
-    /** Windows before a first baseline, unless accounting says who used what. */
-    private static final int FEWEST_WINDOWS = 10;
-
-    private static final int MOST_BETWEEN_REFITS = 30;
-
-    /** Windows searched for the start of a shift. */
-    private static final int LOOKBACK = 48;
+    public static final Stage.Factory<Window, Assessment> FACTORY = withPrior(SaturationPrior.FITTED);
 
     private static final Set<Measure> USE = EnumSet.of(
-            Measure.BUSY, Measure.QUEUE_DEPTH, Measure.OPERATIONS, Measure.ACCOUNTED_BUSY, Measure.LOGICAL_OPERATIONS);
+            Measure.BUSY,
+            Measure.HOT_LOAD,
+            Measure.HOT_BUSY,
+            Measure.QUEUE_DEPTH,
+            Measure.OPERATIONS,
+            Measure.ACCOUNTED_BUSY,
+            Measure.LOGICAL_OPERATIONS);
     private static final Set<Measure> TIMES =
             EnumSet.of(Measure.RESPONSE_TIME, Measure.P95, Measure.SERVING, Measure.AWAITING);
 
-    record Snapshot(
-            int version,
-            WorkloadRoster roster,
-            Evidence.Stored evidence,
-            @Nullable Incumbent incumbent,
-            int sinceRefit,
-            int sinceChange,
-            boolean everValidated) {}
-
     private final String system;
+    private final SaturationPrior prior;
     private final Evidence evidence;
+    private final Map<LeftOut, Integer> dropped = new EnumMap<>(LeftOut.class);
     private WorkloadRoster roster = WorkloadRoster.EMPTY;
-    private @Nullable Incumbent incumbent;
-    private int sinceRefit;
+    private ReplicaShares replicas = ReplicaShares.NONE;
+    private RefitSchedule schedule = RefitSchedule.NEVER_FITTED;
+    private @Nullable LearnedBaseline learned;
+    private int revision;
     private int sinceChange;
     private boolean everValidated;
 
-    private ModelBuilder(String system, byte @Nullable [] snapshot) {
+    private ModelBuilder(String system, byte @Nullable [] snapshot, SaturationPrior prior) {
         this.system = system;
+        this.prior = prior;
         if (snapshot == null) {
-            evidence = new Evidence(Evidence.CAPACITY);
+            evidence = new Evidence(Policy.WINDOWS_KEPT);
             return;
         }
-        Snapshot stored = Json.read(snapshot, Snapshot.class);
-        if (stored.version != SNAPSHOT_VERSION) {
-            throw new BadInputException("the model builder's state for " + system + " has version " + stored.version
-                    + ", and this release reads version " + SNAPSHOT_VERSION + ". Run the release that wrote it.");
-        }
-        evidence = Evidence.restore(stored.evidence);
-        roster = stored.roster;
-        incumbent = stored.incumbent;
-        sinceRefit = stored.sinceRefit;
-        sinceChange = stored.sinceChange;
-        everValidated = stored.everValidated;
+        BuilderSnapshot stored = BuilderSnapshot.read(system, snapshot);
+        evidence = Evidence.restore(stored.evidence());
+        dropped.putAll(stored.dropped());
+        roster = stored.roster();
+        replicas = stored.replicas();
+        schedule = stored.schedule();
+        learned = stored.baseline();
+        revision = stored.revision();
+        sinceChange = stored.sinceChange();
+        everValidated = stored.everValidated();
+    }
+
+    /** For the study that fits the prior, and judges it on systems that it has not seen. */
+    public static Stage.Factory<Window, Assessment> withPrior(SaturationPrior prior) {
+        return (system, snapshot) -> new ModelBuilder(system, snapshot, prior);
     }
 
     @Override
     public List<Assessment> accept(Window window) {
-        List<Drift> drifts = admit(window) ? learn(window) : List.of();
+        boolean admitted = admit(window);
+        List<Drift> drifts = List.of();
+        if (learned == null
+                && (evidence.size() >= Policy.WINDOWS_FOR_BASELINE
+                        || (admitted && accounted(window))
+                        || revision > 0)) {
+            refit(window);
+        } else if (learned != null && admitted) {
+            drifts = learn(window, learned.fit());
+        }
         return List.of(assess(window, drifts));
     }
 
     @Override
     public byte[] snapshot() {
-        return Json.write(new Snapshot(
-                SNAPSHOT_VERSION, roster, evidence.store(), incumbent, sinceRefit, sinceChange, everValidated));
+        return Json.write(new BuilderSnapshot(
+                BuilderSnapshot.VERSION,
+                roster,
+                replicas,
+                evidence.store(),
+                learned,
+                revision,
+                schedule,
+                sinceChange,
+                everValidated,
+                dropped));
     }
 
     private boolean admit(Window window) {
@@ -92,119 +121,114 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 .forEach(route -> evidence.merge(route, WorkloadRoster.MERGED));
         roster = next;
         if (window.seconds() <= 0 || !roster.accountsFor(window)) {
+            // The wait for the first traffic is no part of the evidence.
+ drop(LeftOut.UNMEASURED, Math.min(1, evidence.size()));
             return false;
         }
-        evidence.add(window.end(), window.seconds(), Observation.of(window, roster));
-        sinceRefit++;
-        sinceChange = Math.min(sinceChange + 1, Evidence.CAPACITY);
+        replicas = replicas.after(window);
+        int before = evidence.size();
+        evidence.add(window.end(), window.seconds(), Observation.of(window, roster, replicas));
+        drop(LeftOut.THINNED, before + 1 - evidence.size());
+        schedule = schedule.with(evidence.latest(1));
+        sinceChange = Math.min(sinceChange + 1, Policy.WINDOWS_KEPT);
         return true;
     }
 
-    private List<Drift> learn(Window window) {
-        if (incumbent == null) {
-            if (evidence.size() >= FEWEST_WINDOWS || accounted(window)) {
-                refit(window, true);
-            }
-            return List.of();
+    private void drop(LeftOut reason, int windows) {
+        if (windows > 0) {
+            dropped.merge(reason, windows, Integer::sum);
         }
-        Fit fit = incumbent.fit();
-        WindowHistory recent = evidence.latest(LOOKBACK);
-        boolean unknownTraffic = hasUnknownTraffic(fit, recent);
-        List<Drift> drifts = new ArrayList<>();
-        boolean changed = false;
-        boolean pending = false;
-        for (Station station :
-                unknownTraffic ? List.<Station>of() : fit.structure().stations()) {
-            Optional<Shift> shift = Shift.at(station, fit, recent);
-            Optional<Change> change = shift.flatMap(run -> Change.established(run, fit));
-            List<Drift> found = change.map(cause -> cause.drifts(fit)).orElse(List.of());
-            if (change.isPresent() && (change.get().inBackground() || !found.isEmpty())) {
-                evidence.forget(
-                        change.get().since(),
-                        variable -> TIMES.contains(variable.measure())
-                                || (USE.contains(variable.measure())
-                                        && variable.name().equals(station.name())));
-                sinceChange = Math.min(sinceChange, change.get().shift().run().size());
-                drifts.addAll(found);
-                changed = true;
-            }
-            pending |= change.isEmpty() && shift.filter(Change::pending).isPresent();
-        }
-
-        boolean newResource = window.resources().entrySet().stream()
-                .anyMatch(resource -> resource.getValue().utilization() != null
-                        && fit.structure().station(resource.getKey()).isEmpty());
-        int interval = unknownTraffic || newResource ? 3 : Math.max(1, Math.min(MOST_BETWEEN_REFITS, sinceChange / 10));
-        // A refit during a shift would blend the old demands with the new, and hide the change.
-        if (changed || sinceRefit >= interval + (pending ? MOST_BETWEEN_REFITS : 0)) {
-            refit(window, changed);
-        }
-        return everValidated ? drifts : List.of();
     }
 
-    /** Fits a candidate. It takes over unchallenged where there is no baseline, or the baseline is known to be stale. */
-    private void refit(Window window, boolean unchallenged) {
+    private List<Drift> learn(Window window, Fit fit) {
+        WindowHistory recent = evidence.latest(Policy.DRIFT_LOOKBACK);
+        boolean unknownTraffic = hasUnknownTraffic(fit, recent);
+        DriftSearch search = unknownTraffic ? DriftSearch.NOTHING : DriftSearch.in(evidence, recent, fit);
+        search.changes().forEach(this::forgetBefore);
+        boolean newPart = unknownTraffic
+                || window.resources().entrySet().stream()
+                        .anyMatch(resource -> resource.getValue().utilization() != null
+                                && fit.structure().station(resource.getKey()).isEmpty());
+        boolean due = schedule.due() || (newPart && schedule.since() >= Policy.WINDOWS_FOR_EVENT) || disagrees(fit);
+        // A refit during a shift would blend the old demands with the new, and hide the change.
+        boolean waiting = search.pending() && schedule.since() < Policy.WINDOWS_KEPT + Policy.WINDOWS_FOR_SMALL_DRIFT;
+        if (!search.changes().isEmpty()) {
+            refit(window);
+        } else if (due && !waiting) {
+            dropStale(fit);
+            refit(window);
+        }
+        return everValidated
+                ? search.changes().stream()
+                        .flatMap(change -> change.drifts(fit).stream())
+                        .toList()
+                : List.of();
+    }
+
+    /** Whether the latest windows contradict the fit. It is asked once for each run of windows that could. */
+    private boolean disagrees(Fit fit) {
+        return schedule.since() % Policy.WINDOWS_FOR_SMALL_DRIFT == 0
+                && !Validation.of(fit, evidence.latest(Policy.WINDOWS_FOR_SMALL_DRIFT))
+                        .failures()
+                        .isEmpty();
+    }
+
+    private void forgetBefore(Change change) {
+        String station = change.shift().station().name();
+        evidence.forget(
+                change.since(),
+                variable -> TIMES.contains(variable.measure())
+                        || (USE.contains(variable.measure()) && variable.name().equals(station)));
+        int run = change.shift().run().size();
+        drop(LeftOut.SUPERSEDED, sinceChange - run);
+        sinceChange = Math.min(sinceChange, run);
+    }
+
+    private void dropStale(Fit fit) {
+        int kept = evidence.size() - LastingChange.staleWindows(fit, evidence.history());
+        evidence.keepLatest(kept);
+        drop(LeftOut.SUPERSEDED, sinceChange - kept);
+        sinceChange = Math.min(sinceChange, kept);
+    }
+
+    private void refit(Window window) {
         evidence.compact();
         WindowHistory history = evidence.history();
         Structure structure = Structure.of(window, history);
         if (!structure.workloads().isEmpty() && !structure.stations().isEmpty()) {
-            Candidate candidate = Candidate.fit(structure, history);
-            Incumbent before = incumbent;
-            int revision = before == null ? 1 : before.revision() + 1;
-            Incumbent next = before == null || unchallenged
-                    ? Incumbent.of(candidate, history, revision)
-                    : before.challengedBy(candidate, history, sinceRefit);
-            incumbent = !next.validated() && candidate.outOfDate()
-                    ? afresh(window, history, revision).orElse(next)
-                    : next;
-            everValidated |= incumbent.validated();
+            revision++;
+            learned = LearnedBaseline.fit(structure, history, prior, revision);
+            everValidated |= learned.validated();
         }
-        sinceRefit = 0;
-    }
-
-    /**
-     * A baseline from the later evidence alone, if that validates where the whole does not. This sheds a warm-up, or a
-     * change in something other than a demand.
-     */
-    private Optional<Incumbent> afresh(Window window, WindowHistory history, int revision) {
-        for (int count : new int[] {history.size() / 2, Math.min(history.size() / 3, Incumbent.PATIENCE)}) {
-            WindowHistory later = history.latest(count);
-            Structure structure = Structure.of(window, later);
-            if (count >= Candidate.FEWEST_TO_VALIDATE && !structure.workloads().isEmpty()) {
-                Candidate candidate = Candidate.fit(structure, later);
-                if (candidate.validated()) {
-                    evidence.keepLatest(count);
-                    sinceChange = Math.min(sinceChange, count);
-                    return Optional.of(Incumbent.of(candidate, later, revision));
-                }
-            }
-        }
-        return Optional.empty();
+        schedule = RefitSchedule.after(history, sinceChange);
     }
 
     private Assessment assess(Window window, List<Drift> drifts) {
         List<String> reasons = new ArrayList<>();
-        if (incumbent == null) {
+        if (learned == null) {
             reasons.add(waitingFor());
             reasons.addAll(Reasons.missing(window));
             return new Assessment(Assessment.VERSION, system, window, Status.NONE, reasons, null, drifts);
         }
-        Structure structure = incumbent.fit().structure();
-        reasons.addAll(incumbent.obstacles());
-        reasons.addAll(Reasons.blindSpots(incumbent.fit(), window));
+        reasons.addAll(learned.obstacles());
+        reasons.addAll(Reasons.blindSpots(learned.fit(), window));
         Status status = reasons.isEmpty() ? Status.VALIDATED : Status.PROVISIONAL;
         reasons.addAll(Reasons.missing(window));
-        if (incumbent.refutedFor() >= 0) {
-            reasons.add("Recent windows disagree with this baseline. It stands for now, in case they are an incident.");
-        }
-        reasons.addAll(incumbent.cautions());
-        Baseline baseline = incumbent.baseline(Load.current(structure, evidence.latest(Load.RECENT)), roster.merged());
-        return new Assessment(Assessment.VERSION, system, window, status, reasons, baseline, drifts);
+        reasons.addAll(learned.cautions());
+        Load load = Load.current(learned.fit().structure(), evidence.latest(Policy.WINDOWS_FOR_CURRENT_LOAD));
+        return new Assessment(
+                Assessment.VERSION,
+                system,
+                window,
+                status,
+                reasons,
+                learned.at(load, roster.merged(), dropped, prior),
+                drifts);
     }
 
     private String waitingFor() {
-        if (evidence.size() < FEWEST_WINDOWS) {
-            return evidence.size() + " of " + FEWEST_WINDOWS + " windows so far.";
+        if (evidence.size() < Policy.WINDOWS_FOR_BASELINE) {
+            return evidence.size() + " of " + Policy.WINDOWS_FOR_BASELINE + " windows so far.";
         }
         WindowHistory history = evidence.history();
         boolean traffic = history.columns().keySet().stream()

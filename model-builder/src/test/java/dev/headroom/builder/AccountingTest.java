@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.headroom.builder.numerics.Erlang;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
@@ -109,6 +110,8 @@ class AccountingTest {
                 operations,
                 depth,
                 usage,
-                false);
+                false,
+                null,
+                Map.of());
     }
 }

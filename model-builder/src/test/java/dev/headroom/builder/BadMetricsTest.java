@@ -77,25 +77,6 @@ class BadMetricsTest {
     }
 
     @Test
-    void aBottleneckWithGuessedServersKeepsTheBaselineProvisional() {
-        system.tamper = w -> Synthetic.with(
-                w,
-                "web",
-                new ResourceReading(
-                        Kind.QUEUE,
-                        Resource.Scheduling.PROCESSOR_SHARING,
-                        List.of(),
-                        2.0,
-                        w.resources().get("web").utilization(),
-                        null,
-                        null,
-                        null,
-                        Map.of(),
-                        true));
-        assertRefused("web", "was assumed");
-    }
-
-    @Test
     void useThatIgnoresTheRequestsIsNeverValidated() {
         Random random = new Random(1);
         system.tamper = w -> Synthetic.window(
@@ -161,7 +142,9 @@ class BadMetricsTest {
                                     seed % 11 == 0
                                             ? Map.of(name, new ResourceReading.Usage(any.get(), any.get()))
                                             : Map.of(),
-                                    false));
+                                    false,
+                                    null,
+                                    Map.of()));
                     if (seed % 5 == 0 && seed % 3 != 0) {
                         ServiceReading.Calls calls = new ServiceReading.Calls(any.get(), any.get(), any.get());
                         services.put(

@@ -4,6 +4,10 @@ import static dev.headroom.builder.Synthetic.SHOP;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.headroom.builder.evidence.Evidence;
+import dev.headroom.builder.evidence.Variable;
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.Policy;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
@@ -30,7 +34,7 @@ class BoundedStateTest {
             for (int rank = 1; rank <= 500; rank++) {
                 double usual = rank == 400 && minute >= 60 ? 15 : 20.0 / rank;
                 double rate = usual * (1 + 0.4 * Math.sin(minute / 7.0)) * random.nextDouble(0.8, 1.2);
-                routes.put("/r" + rank, WorkloadReading.open(rate, 0.05));
+                routes.put("/r" + rank, WorkloadReading.open(rate, 0.02));
                 total += rate;
             }
             Map<String, ResourceReading> cpu = Map.of("cpu", ResourceReading.queue(8, 0.01 * total / 8));
@@ -45,13 +49,13 @@ class BoundedStateTest {
 
     @Test
     void lastWeeksPeakOutlivesThousandsOfQuietWindows() {
-        Evidence evidence = new Evidence(Evidence.CAPACITY);
+        Evidence evidence = new Evidence(Policy.WINDOWS_KEPT);
         Variable rate = Variable.Measure.THROUGHPUT.of("browse");
         IntStream.range(0, 20 * 1440).forEach(minute -> {
             double load = minute >= 500 && minute < 510 ? 300 : 100 + 80 * Math.sin(minute * 2 * Math.PI / 1440);
             evidence.add(Synthetic.START.plusSeconds(60L * minute), 60, Map.of(rate, load));
             if (minute == 8 * 1440) {
-                assertThat(evidence.size()).isEqualTo(Evidence.CAPACITY);
+                assertThat(evidence.size()).isEqualTo(Policy.WINDOWS_KEPT);
                 assertThat(Arrays.stream(evidence.history().get(rate)).filter(value -> value == 300))
                         .hasSize(10);
             }

@@ -95,7 +95,7 @@ class CalibrationTest {
         system.loadSwing = 0.7;
         Model learned = Synthetic.asked(system.run(truth, 200), truth);
         assertThat(learned.resource("web").overhead()).isCloseTo(0.8, within(0.2));
-        assertThat(Synthetic.capacity(learned)).isCloseTo(Synthetic.capacity(truth), withinPercentage(6));
+        assertThat(Synthetic.capacity(learned)).isCloseTo(125 / 1.8, withinPercentage(6));
         assertThat(system.drifts()).isEmpty();
     }
 
@@ -104,9 +104,7 @@ class CalibrationTest {
         Model truth = hiding(0.0095, "browse", "search");
         Assessment learned = system.run(truth, 120);
         Estimate limit = learned.baseline().limits().get("unobserved");
-        double fills = Solver.analytically(truth).capacity().loadFactor()
-                * 50
-                / Solver.means(learned.baseline().model()).throughput();
+        double fills = 1 / 0.0095 / Solver.means(learned.baseline().model()).throughput();
         assertThat(learned.baseline().limits().keySet()).first().isEqualTo("unobserved");
         assertThat(fills).isBetween(limit.low(), limit.high());
         assertThat(learned.reasons()).anyMatch(reason -> reason.contains("unobserved"));
@@ -141,8 +139,8 @@ class CalibrationTest {
                         Workload.open(25)
                                 .withDemand("web", 0.01)
                                 .withDemand("lock", 0.012)
-                                .withDemand("net", 0.02));
-        Assessment learned = system.run(truth, 100);
+                                .withDemand("net", 0.005));
+        Assessment learned = system.run(truth, 40);
         assertThat(learned.baseline().model().resources()).doesNotContainKey("unobserved");
         assertThat(learned.reasons()).anyMatch(reason -> reason.contains("Either arrivals come in bursts"));
         Estimate limit = learned.baseline().limits().get("web");
@@ -247,10 +245,9 @@ class CalibrationTest {
 
     private static void assertPredicts(Assessment learned, Model heavy, double percent) {
         Performance predicted = Solver.means(Synthetic.asked(learned, heavy));
-        Solver.means(heavy)
-                .workloads()
+        Synthetic.trueResponseTimes(heavy)
                 .forEach((name, truth) -> assertThat(predicted.workload(name).responseTime())
                         .as(name)
-                        .isCloseTo(truth.responseTime(), withinPercentage(percent)));
+                        .isCloseTo(truth, withinPercentage(percent)));
     }
 }

@@ -94,7 +94,7 @@ class ChangeTest {
         assertThat(model.resources()).doesNotContainKey("unobserved");
         assertThat(Synthetic.capacity(model)).isCloseTo(125, withinPercentage(3));
         assertThat(Solver.means(model).workload("browse").responseTime())
-                .isCloseTo(Solver.means(SHOP).workload("browse").responseTime(), withinPercentage(5));
+                .isCloseTo(Synthetic.trueResponseTimes(SHOP).get("browse"), withinPercentage(5));
     }
 
     @Test

@@ -89,10 +89,10 @@ class ModelBuilderTest {
 
     @Test
     void aSnapshotOfAnotherVersionIsRefused() {
-        byte[] snapshot = "{\"version\": 2}".getBytes(StandardCharsets.UTF_8);
+        byte[] snapshot = "{\"version\": 3}".getBytes(StandardCharsets.UTF_8);
         assertThatThrownBy(() -> ModelBuilder.FACTORY.resume("shop", snapshot))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("version 2");
+                .hasMessageContaining("version 3");
     }
 
     @Test

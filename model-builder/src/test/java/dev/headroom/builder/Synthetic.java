@@ -1,21 +1,26 @@
 package dev.headroom.builder;
 
+import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.baseline.Baseline;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
 import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Workload;
-import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.simulation.Interval;
+import dev.headroom.queueing.simulation.Simulator;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +28,10 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
-/** Windows from a known model: its solution at a varying load, with seeded noise. */
+/**
+ * Windows from a known model under a varying load. All truth comes from the seeded simulator, never from the analytic
+ * solver that the builder itself calls.
+ */
 final class Synthetic {
     static final Instant START = Instant.parse("2026-03-02T00:00:00Z");
 
@@ -54,6 +62,9 @@ final class Synthetic {
     Map<String, List<String>> covers = Map.of();
     UnaryOperator<Window> tamper = window -> window;
 
+    private static final int WARM_UP_SECONDS = 5;
+    private static final int TRUTH_SECONDS = 3000;
+
     private final Random random = new Random(7);
     private int minute;
 
@@ -68,18 +79,20 @@ final class Synthetic {
         double load = 1 + loadSwing * Math.sin(minute * 2 * Math.PI / 23);
         Model now = truth.mapWorkloads((name, workload) -> workload.withIntensity(workload.intensity()
                 .times(load * (1 + mixSwing * (2 * random.nextDouble() - 1)))));
-        Performance solved = Solver.means(now);
+        Interval measured = simulate(now, 60, minute);
         Map<String, WorkloadReading> workloads = new LinkedHashMap<>();
-        solved.workloads().forEach((name, result) -> {
+        measured.workloads().forEach((name, done) -> {
             Double users = now.workload(name).intensity() instanceof Intensity.Closed closed ? closed.users() : null;
-            double time = Math.min(result.responseTime(), 20) * noise(0.02);
-            workloads.put(name, new WorkloadReading(result.throughput(), time, List.of(), users, null, null));
+            workloads.put(
+                    name,
+                    new WorkloadReading(
+                            done.count() / 60.0, responseTime(now, name, measured), List.of(), users, null, null));
         });
         Map<String, ResourceReading> resources = new LinkedHashMap<>();
         truth.resources().forEach((name, resource) -> {
             if (!unmeasured.contains(name)) {
-                double utilization = Math.min(1, solved.resource(name).utilization() * noise(0.015));
-                resources.put(name, reading(resource, covers.getOrDefault(name, List.of()), utilization));
+                double utilization = measured.resources().get(name).busySeconds() / 60 / resource.servers();
+                resources.put(name, reading(resource, covers.getOrDefault(name, List.of()), Math.min(1, utilization)));
             }
         });
         return tamper.apply(window(minute++, workloads, resources));
@@ -108,6 +121,48 @@ final class Synthetic {
 
     static double capacity(Model model) {
         return Solver.analytically(model).capacity().throughput();
+    }
+
+    /** In requests per second, with the interval of whatever fills first. */
+    static Estimate capacityOf(Assessment assessment) {
+        Baseline baseline = assessment.baseline();
+        return baseline.limits()
+                .values()
+                .iterator()
+                .next()
+                .times(Arrays.stream(baseline.model().arrivalRates()).sum());
+    }
+
+    static ResourceReading cpu(
+            double servers,
+            double utilization,
+            boolean assumed,
+            Double threadsPerCore,
+            Map<String, ResourceReading.Replica> replicas) {
+        return new ResourceReading(
+                Kind.QUEUE,
+                Resource.Scheduling.PROCESSOR_SHARING,
+                List.of(),
+                servers,
+                utilization,
+                null,
+                null,
+                null,
+                Map.of(),
+                assumed,
+                threadsPerCore,
+                replicas);
+    }
+
+    /** Runs windows in which neither the load nor the mix swings. */
+    void steady(Runnable windows) {
+        double load = loadSwing;
+        double mix = mixSwing;
+        loadSwing = 0;
+        mixSwing = 0;
+        windows.run();
+        loadSwing = load;
+        mixSwing = mix;
     }
 
     /** The learned model at the given model's traffic. */
@@ -143,10 +198,52 @@ final class Synthetic {
                 null,
                 null,
                 Map.of(),
-                false);
+                false,
+                null,
+                Map.of());
     }
 
-    private double noise(double deviation) {
-        return 1 + deviation * random.nextGaussian();
+    /** Mean response times by workload, over a long run. */
+    static Map<String, Double> trueResponseTimes(Model truth) {
+        Interval measured = simulate(truth, TRUTH_SECONDS, 0);
+        Map<String, Double> times = new LinkedHashMap<>();
+        truth.workloads().keySet().forEach(name -> times.put(name, responseTime(truth, name, measured)));
+        return times;
+    }
+
+    /** The simulator knows no overhead, so demands are set to what they come to at this load. */
+    private static Interval simulate(Model truth, int seconds, int seed) {
+        Model plain = truth.mapWorkloads((name, workload) -> workload.withWork(workload.work()
+                .map((resource, demand) -> demand.withQueueing(1).withAwaited(1).times(inflation(truth, resource)))));
+        for (String name : truth.resources().keySet()) {
+            plain = plain.with(name, truth.resource(name).withOverhead(0));
+        }
+        Simulator simulator = Simulator.of(plain, seed);
+        simulator.run(WARM_UP_SECONDS);
+        return simulator.run(seconds);
+    }
+
+    /** From U = W (1 + overhead U), where W is the utilization without overhead. */
+    private static double inflation(Model truth, String name) {
+        Resource resource = truth.resource(name);
+        if (resource.overhead() == 0) {
+            return 1;
+        }
+        double work = truth.workloads().values().stream()
+                        .mapToDouble(workload -> ((Intensity.Open) workload.intensity()).arrivalRate()
+                                * workload.work().secondsAt(name))
+                        .sum()
+                / resource.servers();
+        return 1 + resource.overhead() * Math.min(1, work / Math.max(1e-9, 1 - resource.overhead() * work));
+    }
+
+    /** Where the truth feels a part of the wait, or awaits a part of the work, that is taken of the simulated time. */
+    private static double responseTime(Model truth, String name, Interval measured) {
+        Interval.Requests done = measured.workloads().get(name);
+        double whole = done.seconds() / Math.max(1, done.count());
+        Map<String, Demand> demands = truth.workload(name).work().demands();
+        Demand any = demands.values().stream().findFirst().orElse(Demand.of(0));
+        double service = demands.values().stream().mapToDouble(Demand::seconds).sum();
+        return any.awaited() * (service + any.queueing() * (whole - service));
     }
 }

@@ -135,7 +135,10 @@ public final class Shop {
                 demands,
                 limits,
                 peakThroughput,
-                List.of(new Baseline.Check("response time", "browse", 0.08, 0.3)));
+                List.of(new Baseline.Check("response time", "browse", 0.08, 0.3)),
+                Map.of("incident", 3),
+                new Baseline.Confidence(
+                        peakThroughput, 0.8, List.of("cpu has been seen at up to 40% busy."), null, false));
     }
 
     private static Estimate roughly(double value) {

@@ -37,7 +37,8 @@ final class ConfigFlag {
             return Door.discovering(discovery);
         }
         if (discoveryFlags.given()) {
-            throw new BadInputException("--rules and --window steer discovery, so they cannot go with --config.");
+            throw new BadInputException(
+                    "--rules, --window and --cores steer discovery, so they cannot go with --config.");
         }
         Config config = Config.read(file);
         selectors = config.selectors();

@@ -11,6 +11,8 @@ import picocli.CommandLine.Option;
 
 /** The flags that steer discovery, which runs where no config is given. */
 final class DiscoveryFlags {
+    private static final double MIN_CORES = 0.001;
+    private static final double MAX_CORES = 100_000;
     private static final Duration MIN_WINDOW = Duration.ofMillis(100);
     private static final Duration MAX_WINDOW = Duration.ofDays(7);
 
@@ -27,14 +29,23 @@ final class DiscoveryFlags {
             description = "The window of discovered systems (default: about four samples).")
     private @Nullable Duration window;
 
+    @Option(
+            names = "--cores",
+            paramLabel = "N",
+            description = "The cores that each process may use, where no metric says.")
+    private @Nullable Double cores;
+
     boolean given() {
-        return window != null || !rules.isEmpty();
+        return window != null || cores != null || !rules.isEmpty();
     }
 
     Discovery discovery() {
         if (window != null && (window.compareTo(MIN_WINDOW) < 0 || window.compareTo(MAX_WINDOW) > 0)) {
             throw new BadInputException("--window must be a duration from 100ms to 7d, such as 1m.");
         }
-        return new Discovery(rules, window);
+        if (cores != null && !(cores >= MIN_CORES && cores <= MAX_CORES)) {
+            throw new BadInputException("--cores must be a number from 0.001 to 100000, such as 4 or 0.5.");
+        }
+        return new Discovery(rules, window, cores);
     }
 }

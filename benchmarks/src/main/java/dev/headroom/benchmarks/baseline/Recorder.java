@@ -84,7 +84,9 @@ final class Recorder {
                             null,
                             null,
                             Map.of(),
-                            false));
+                            false,
+                            null,
+                            Map.of()));
         });
         resources.remove(RandomSystem.NETWORK);
         resources.remove(RandomSystem.HIDDEN);

@@ -80,6 +80,9 @@ final class ConfigWriter {
         if (resource.scheduling() != Resource.Scheduling.PROCESSOR_SHARING) {
             fields.put("scheduling", Node.of(Spelling.word(resource.scheduling())));
         }
+        if (!resource.replica().isPlain()) {
+            fields.put("replica", Node.of(resource.replica().text()));
+        }
         if (resource.serversAssumed()) {
             fields.put("serversAssumed", Node.of(true));
         }

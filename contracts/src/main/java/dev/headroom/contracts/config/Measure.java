@@ -17,10 +17,15 @@ public enum Measure {
     BYTE_RATE("byteRate", Form.AMOUNT),
     BANDWIDTH("bandwidth", Form.SIZE),
     SERVERS("servers", Form.SIZE),
+    SERVERS_AT_MOST("serversAtMost", Form.SIZE),
     OPERATIONS("operations", Form.COUNTER),
     OPERATION_RATE("operationRate", Form.AMOUNT),
     QUEUE_TIME("queueTime", Form.COUNTER),
     QUEUE_DEPTH("queueDepth", Form.AMOUNT),
+    THREADS_PER_CORE("threadsPerCore", Form.RATIO),
+    STOLEN("stolen", Form.COUNTER),
+    PROXY_TIME("proxyTime", Form.COUNTER),
+    REPLICA_COMPLETIONS("replicaCompletions", Form.COUNTER),
     USAGE_BUSY("busy", Form.COUNTER),
     USAGE_OPERATIONS("operations", Form.COUNTER),
     CALLS("calls", Form.COUNTER),
@@ -32,7 +37,8 @@ public enum Measure {
         COUNTER,
         AMOUNT,
         MEAN,
-        SIZE
+        SIZE,
+        RATIO
     }
 
     private final String key;
@@ -57,15 +63,20 @@ public enum Measure {
         return isUsage() || this == CALLS || this == SERVER_TIME || this == CLIENT_TIME;
     }
 
+    /** Whether it is kept apart by replica, where its resource has replicas. */
+    public boolean isByReplica() {
+        return this == BUSY || this == IN_USE || this == REPLICA_COMPLETIONS;
+    }
+
     public boolean isUsage() {
         return this == USAGE_BUSY || this == USAGE_OPERATIONS;
     }
 
     boolean takesNumber() {
-        return form == Form.SIZE || this == THINK_TIME;
+        return form == Form.SIZE || form == Form.RATIO || this == THINK_TIME;
     }
 
     Signal.Combine usualCombination() {
-        return form == Form.MEAN ? Signal.Combine.MEAN : Signal.Combine.SUM;
+        return form == Form.MEAN || form == Form.RATIO ? Signal.Combine.MEAN : Signal.Combine.SUM;
     }
 }

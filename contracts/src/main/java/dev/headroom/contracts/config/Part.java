@@ -25,6 +25,14 @@ public sealed interface Part {
     /** What names the workload or caller of those signals that are split by one. */
     Template splitBy();
 
+    /** What tells the series of one signal apart: a workload, a caller, a replica, or nothing. */
+    default Template splitBy(Measure measure) {
+        if (this instanceof ResourcePart resource && measure.isByReplica()) {
+            return resource.replica();
+        }
+        return measure.isSplit() ? splitBy() : Template.NONE;
+    }
+
     record WorkloadPart(
             Template name,
             Map<Measure, Signal> signals,
@@ -40,7 +48,10 @@ public sealed interface Part {
         }
     }
 
-    /** @param covers the names of other resources, as the config writes them */
+    /**
+     * @param covers the names of other resources, as the config writes them
+     * @param replica names the replica that a series is of; empty where all servers share one queue
+     */
     record ResourcePart(
             Template name,
             Map<Measure, Signal> signals,
@@ -48,7 +59,8 @@ public sealed interface Part {
             Resource.Scheduling scheduling,
             List<String> covers,
             boolean serversAssumed,
-            Template splitBy)
+            Template splitBy,
+            Template replica)
             implements Part {
         @Override
         public String section() {

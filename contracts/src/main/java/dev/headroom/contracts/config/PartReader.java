@@ -53,6 +53,7 @@ final class PartReader {
                 "byteRate",
                 "bandwidth",
                 "servers",
+                "serversAtMost",
                 "serversAssumed",
                 "size",
                 "kind",
@@ -62,6 +63,11 @@ final class PartReader {
                 "operationRate",
                 "queueTime",
                 "queueDepth",
+                "stolen",
+                "proxyTime",
+                "threadsPerCore",
+                "replica",
+                "replicaCompletions",
                 "usage");
         reader.oneOf(
                 true,
@@ -72,8 +78,18 @@ final class PartReader {
                 Measure.BYTES,
                 Measure.BYTE_RATE);
         reader.oneOf(false, Measure.OPERATIONS, Measure.OPERATION_RATE);
-        reader.oneOf(false, Measure.QUEUE_TIME, Measure.QUEUE_DEPTH);
-        reader.each(Measure.BANDWIDTH, Measure.SERVERS);
+        reader.oneOf(false, Measure.QUEUE_TIME, Measure.QUEUE_DEPTH, Measure.PROXY_TIME);
+        reader.each(
+                Measure.BANDWIDTH,
+                Measure.SERVERS,
+                Measure.SERVERS_AT_MOST,
+                Measure.STOLEN,
+                Measure.THREADS_PER_CORE,
+                Measure.REPLICA_COMPLETIONS);
+        reader.needs(Measure.PROXY_TIME, Measure.OPERATIONS);
+        reader.needs(Measure.PROXY_TIME, Measure.BUSY);
+        reader.needs(Measure.STOLEN, Measure.BUSY);
+        reader.needs(Measure.SERVERS_AT_MOST, Measure.SERVERS);
         reader.needs(Measure.BYTES, Measure.BANDWIDTH);
         reader.needs(Measure.BYTE_RATE, Measure.BANDWIDTH);
         boolean bytes = field.get("bytes").present() || field.get("byteRate").present();
@@ -92,7 +108,8 @@ final class PartReader {
                 field.get("scheduling").choice(Resource.Scheduling.PROCESSOR_SHARING),
                 covers(field, kind, resources),
                 field.get("serversAssumed").flag(false),
-                new Template(field.get("usage").get("workload").text("")));
+                new Template(field.get("usage").get("workload").text("")),
+                replica(field, kind));
     }
 
     static Part service(Field field, List<String> resources) {
@@ -114,6 +131,22 @@ final class PartReader {
                 reader.signals(),
                 processor.present() ? runsOn : null,
                 new Template(field.get("caller").required().text("")));
+    }
+
+    private static Template replica(Field resource, Resource.Kind kind) {
+        Field field = resource.get("replica");
+        Template replica = new Template(field.text(""));
+        if (!field.present()) {
+            if (resource.get("replicaCompletions").present()) {
+                resource.get("replicaCompletions").problem("needs replica beside it.");
+            }
+        } else if (replica.isPlain()) {
+            field.problem("must hold the label that tells replicas apart, such as \"{instance}\".");
+        } else if (kind != Resource.Kind.QUEUE
+                || !(resource.get("busy").present() || resource.get("inUse").present())) {
+            field.problem("applies only to a queue that has busy or inUse.");
+        }
+        return replica;
     }
 
     private static List<String> covers(Field resource, Resource.Kind kind, List<String> resources) {

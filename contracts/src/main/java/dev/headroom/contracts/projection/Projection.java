@@ -1,11 +1,13 @@
 package dev.headroom.contracts.projection;
 
+import dev.headroom.contracts.AddedLater;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.model.Model;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param score how earlier projections came out, oldest first
  * @param history the baselines worth remembering, oldest first; the last is in force
  * @param drifts the changes of demand that were established in this window
+ * @param replicas of the service that takes the requests; null where its replicas are not told apart
  */
 public record Projection(
         int version,
@@ -41,15 +44,35 @@ public record Projection(
         List<Revision> history,
         List<Assessment.Drift> drifts,
         List<Window.Missing> missing,
-        @Nullable Model model) {
+        @Nullable Model model,
+        @Nullable Replicas replicas) {
     public static final int VERSION = 1;
 
     /**
      * The most that the system can take at today's mix.
      *
      * @param current today's throughput
+     * @param demonstrated the highest throughput that was seen served well
+     * @param slowsAt the throughput at which clients' response times turn upward
+     * @param doubts the largest sources of doubt, largest first
+     * @param nextMeasurement what would narrow the interval most
      */
-    public record Capacity(Estimate throughput, Estimate loadFactor, double current) {}
+    public record Capacity(
+            Estimate throughput,
+            Estimate loadFactor,
+            double current,
+            @Nullable Double demonstrated,
+            @Nullable Estimate slowsAt,
+            @AddedLater List<String> doubts,
+            @Nullable String nextMeasurement) {
+
+        public Capacity {
+            doubts = Objects.requireNonNullElse(doubts, List.of());
+        }
+    }
+
+    /** @param max an autoscaler's maximum; null without one */
+    public record Replicas(int current, @Nullable Integer max) {}
 
     public boolean validated() {
         return baseline.status() == Assessment.Status.VALIDATED;

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param fillsAt the load at which it would fill if nothing else did; null if it never does
  * @param shares each workload's part of its use, from 0 to 1; the rest is background
  * @param requiredServers the fewest that meet the objectives at the current load; null where servers are no remedy
+ * @param replicas with {@code requiredReplicas}, the same counts in replicas; null where they are not told apart
  */
 public record ResourceOutlook(
         String name,
@@ -22,7 +23,9 @@ public record ResourceOutlook(
         @Nullable Double measuredUtilization,
         @Nullable Estimate fillsAt,
         Map<String, Double> shares,
-        @Nullable Double requiredServers) {
+        @Nullable Double requiredServers,
+        @Nullable Integer replicas,
+        @Nullable Integer requiredReplicas) {
 
     /** The name of a queue that response times prove and no metric shows. */
     public static final String UNOBSERVED = "unobserved";
@@ -41,7 +44,8 @@ public record ResourceOutlook(
             case LOCK -> "Shorten the work done while " + name + " is held" + user + ". More servers will not help.";
             case POOL -> "Enlarge " + name + user + ".";
             case PATH -> "Add bandwidth to " + name + user + ".";
-            case QUEUE, DELAY -> "Add capacity to " + name + user + ".";
+            case QUEUE, DELAY ->
+                (replicas != null && replicas > 1 ? "Add replicas to " : "Add capacity to ") + name + user + ".";
         };
     }
 }

@@ -1,11 +1,13 @@
 package dev.headroom.contracts.projection;
 
+import dev.headroom.contracts.AddedLater;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param revision 0 while there is no baseline
  * @param peakThroughput the highest throughput among the evidence; answers beyond it are extrapolated
  * @param demands seconds, by workload and then resource
+ * @param leftOut by reason, the number of windows that the fit did not use
  */
 public record Trust(
         Assessment.Status status,
@@ -23,9 +26,14 @@ public record Trust(
         int windows,
         double peakThroughput,
         Map<String, Map<String, Estimate>> demands,
-        List<Baseline.Check> checks) {
+        List<Baseline.Check> checks,
+        @AddedLater Map<String, Integer> leftOut) {
+
+    public Trust {
+        leftOut = Objects.requireNonNullElse(leftOut, Map.of());
+    }
 
     public static Trust none(List<String> reasons) {
-        return new Trust(Assessment.Status.NONE, reasons, 0, null, 0, 0, Map.of(), List.of());
+        return new Trust(Assessment.Status.NONE, reasons, 0, null, 0, 0, Map.of(), List.of(), Map.of());
     }
 }

@@ -1,8 +1,10 @@
 package dev.headroom.contracts.window;
 
+import dev.headroom.contracts.AddedLater;
 import dev.headroom.queueing.model.Resource;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param queueDepth mean number present, waiting or in service
  * @param usage what accounting attributes to each workload, where that is measured
  * @param serversAssumed whether {@code servers} is a guess, and there may be more
+ * @param threadsPerCore how many of the servers share one physical core; null where unknown
+ * @param replicas by name, those that reported for the whole window; empty where replicas are not told apart
  */
 public record ResourceReading(
         Resource.Kind kind,
@@ -27,7 +31,16 @@ public record ResourceReading(
         @Nullable Double operations,
         @Nullable Double queueDepth,
         Map<String, Usage> usage,
-        boolean serversAssumed) {
+        boolean serversAssumed,
+        @Nullable Double threadsPerCore,
+        @AddedLater Map<String, Replica> replicas) {
+
+    public ResourceReading {
+        replicas = Objects.requireNonNullElse(replicas, Map.of());
+    }
+
+    /** One replica's busy servers, and the requests that it completed per second where they are counted. */
+    public record Replica(double busy, @Nullable Double throughput) {}
 
     /** One workload's accounted use: mean busy servers, and logical operations per second. */
     public record Usage(@Nullable Double busy, @Nullable Double operations) {}
@@ -43,6 +56,8 @@ public record ResourceReading(
                 null,
                 null,
                 Map.of(),
-                false);
+                false,
+                null,
+                Map.of());
     }
 }

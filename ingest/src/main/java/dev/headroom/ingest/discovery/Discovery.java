@@ -36,6 +36,7 @@ public final class Discovery implements ConfigSource {
 
     private final RuleBook rules;
     private final @Nullable Duration window;
+    private final @Nullable Double cores;
     private final Set<String> unknownMetrics = new LinkedHashSet<>();
     private final Set<Map.Entry<RuleBook.Use, Series>> leftOut = new LinkedHashSet<>();
     private int findings;
@@ -43,8 +44,10 @@ public final class Discovery implements ConfigSource {
     /**
      * @param ruleFiles rules that come before the built-in ones
      * @param window null to have it chosen from the spacing of the samples
+     * @param cores those of each process whose metrics do not say; null to assume one
      */
-    public Discovery(List<Path> ruleFiles, @Nullable Duration window) {
+    public Discovery(List<Path> ruleFiles, @Nullable Duration window, @Nullable Double cores) {
+        this.cores = cores;
         this.rules = new RuleBook(RuleFile.withBuiltIn(ruleFiles));
         this.window = window;
     }
@@ -109,7 +112,7 @@ public final class Discovery implements ConfigSource {
         grouping()
                 .systems()
                 .forEach((name, members) ->
-                        systems.put(name, SystemConfig.of(window, new Draft(name, members).parts())));
+                        systems.put(name, SystemConfig.of(window, new Draft(name, members, cores).parts())));
         return new Config(systems);
     }
 
@@ -119,7 +122,7 @@ public final class Discovery implements ConfigSource {
         List<String> lines = new ArrayList<>();
         grouping.systems()
                 .forEach((name, members) ->
-                        new Draft(name, members).notes().forEach(note -> lines.add(name + ": " + note)));
+                        new Draft(name, members, cores).notes().forEach(note -> lines.add(name + ": " + note)));
         if (grouping.systems().isEmpty()) {
             lines.add("No request metrics were recognised, so there is no system to model. Name the series in a"
                     + " headroom.yaml, or add a rule with --rules.");
@@ -170,6 +173,7 @@ public final class Discovery implements ConfigSource {
                     Resource.Scheduling.PROCESSOR_SHARING,
                     List.of(),
                     false,
+                    Template.NONE,
                     Template.NONE));
         }
         return new Config(Map.of("app", SystemConfig.of(window, parts)));

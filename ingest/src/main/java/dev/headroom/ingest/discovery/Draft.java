@@ -2,9 +2,11 @@ package dev.headroom.ingest.discovery;
 
 import dev.headroom.contracts.config.Measure;
 import dev.headroom.contracts.config.Part;
+import dev.headroom.contracts.config.Signal;
 import dev.headroom.contracts.config.Template;
 import dev.headroom.queueing.model.Resource;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,16 +14,22 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One discovered system: its parts, and what a person should know about them. */
 final class Draft {
+    private static final String THREADS = Rule.SERVICE + "-threads";
+
     private final List<Service> members;
+    private final @Nullable Double cores;
     private final Map<String, Part> parts = new LinkedHashMap<>();
     private final Map<String, Set<String>> recognised = new LinkedHashMap<>();
     private final Set<String> cautions = new LinkedHashSet<>();
 
-    Draft(String name, List<Service> members) {
+    /** @param cores those of each process whose metrics do not say; null where the user has not said either */
+    Draft(String name, List<Service> members, @Nullable Double cores) {
         this.members = members;
+        this.cores = cores;
         List<Service> fronts = members.stream()
                 .filter(service ->
                         service.takesRequests() && service.ownSystem().equals(name))
@@ -32,6 +40,9 @@ final class Draft {
         List<Service> sources = graph.map(List::of).orElse(fronts.isEmpty() ? members.subList(0, 1) : fronts);
         sources.forEach(service -> addRequests(service, sources.size() > 1));
         members.forEach(this::addResources);
+        if (sources.size() == 1) {
+            addThreads(sources.get(0));
+        }
         if (sources.size() > 1) {
             cautions.add(
                     "The requests of all these services count as arrivals. If one only answers the others, delete its workloads.");
@@ -80,8 +91,55 @@ final class Draft {
             List<String> covers = Stream.concat(wanted.stream(), resource.covers().stream())
                     .flatMap(name -> covered(service, name))
                     .toList();
-            add(service, finding, PartCopies.covering(resource, covers), "");
+            Part.ResourcePart found = withReplicaRequests(service, PartCopies.covering(resource, covers));
+            Part.ResourcePart part = service.runtimeServers(resource, finding)
+                    .map(most -> PartCopies.adding(found, Measure.SERVERS_AT_MOST, most))
+                    .orElse(found);
+            if (part.serversAssumed() && cores != null) {
+                add(service, finding, PartCopies.withCores(part, cores), "");
+                cautions.remove(service.expand(finding.rule().caution()));
+            } else {
+                add(service, finding, part, "");
+            }
         });
+    }
+
+    private static Part.ResourcePart withReplicaRequests(Service service, Part.ResourcePart resource) {
+        return service.requests()
+                .filter(finding -> finding.replicated() && !resource.replica().isPlain())
+                .flatMap(finding -> finding.requestSignal(Measure.COMPLETIONS))
+                .map(signal -> PartCopies.adding(resource, Measure.REPLICA_COMPLETIONS, signal))
+                .orElse(resource);
+    }
+
+    /** What a proxy times and the service does not is the wait for a thread, from which their number is learned. */
+    private void addThreads(Service service) {
+        Finding proxy = service.proxy().orElse(null);
+        Optional<Signal> held = service.requests().orElseThrow().requestSignal(Measure.TIME_SPENT);
+        Optional<Signal> whole = service.proxy().flatMap(finding -> finding.requestSignal(Measure.TIME_SPENT));
+        if (proxy == null || held.isEmpty() || whole.isEmpty()) {
+            return;
+        }
+        Map<Measure, Signal> signals = new EnumMap<>(Map.of(Measure.BUSY, held.get(), Measure.PROXY_TIME, whole.get()));
+        proxy.requestSignal(Measure.COMPLETIONS).ifPresent(count -> signals.put(Measure.OPERATIONS, count));
+        List<String> covers = service.resources().keySet().stream()
+                .map(part -> part.name().text())
+                .filter(name -> !name.equals(THREADS))
+                .map(service::expand)
+                .toList();
+        add(
+                service,
+                proxy,
+                new Part.ResourcePart(
+                        new Template(THREADS),
+                        signals,
+                        Resource.Kind.POOL,
+                        Resource.Scheduling.PROCESSOR_SHARING,
+                        covers,
+                        true,
+                        Template.NONE,
+                        Template.NONE),
+                "");
     }
 
     private Stream<String> covered(Service owner, String name) {

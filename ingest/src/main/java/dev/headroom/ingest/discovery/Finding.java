@@ -27,6 +27,8 @@ final class Finding {
             Measure.OPERATION_RATE,
             Measure.QUEUE_TIME,
             Measure.QUEUE_DEPTH,
+            Measure.STOLEN,
+            Measure.THREADS_PER_CORE,
             Measure.USAGE_BUSY,
             Measure.USAGE_OPERATIONS,
             Measure.SERVER_TIME,
@@ -39,6 +41,7 @@ final class Finding {
     private final Set<String> hosts = new TreeSet<>();
     private final Set<String> containers = new TreeSet<>();
     private final Set<String> members = new TreeSet<>();
+    private final Set<String> instances = new HashSet<>();
     private final Map<String, String> narrowing;
     private @Nullable List<Part> parts;
 
@@ -68,11 +71,17 @@ final class Finding {
         return members;
     }
 
+    /** Whether its series come from more than one target. */
+    boolean replicated() {
+        return instances.size() > 1;
+    }
+
     /** Says whether the series showed anything new. */
     boolean add(Selector selector, Series series) {
         boolean changed = seen.add(selector.text());
         parts = changed ? null : parts;
         changed |= remember(hosts, Origin.host(series.label("instance")));
+        changed |= !replicated() && remember(instances, series.label("instance"));
         changed |= remember(containers, series.label("container"));
         changed |= remember(members, series.label(rule.members()));
         return changed;
@@ -100,6 +109,14 @@ final class Finding {
 
     boolean hasWorkloads() {
         return parts().stream().anyMatch(Part.WorkloadPart.class::isInstance);
+    }
+
+    /** One signal of its first workload. */
+    Optional<Signal> requestSignal(Measure measure) {
+        return parts().stream()
+                .filter(Part.WorkloadPart.class::isInstance)
+                .findFirst()
+                .map(part -> part.signals().get(measure));
     }
 
     private Optional<Part> fitted(Part part) {

@@ -76,8 +76,7 @@ final class Grouping {
     private static List<Service> services(Collection<Finding> findings) {
         Map<List<String>, String> owners = new HashMap<>();
         findings.stream()
-                .filter(finding ->
-                        finding.hasWorkloads() && finding.rule().serviceLabels().contains("job"))
+                .filter(finding -> finding.hasWorkloads() && finding.rule().ofProcess())
                 .forEach(finding -> finding.containers()
                         .forEach(container -> owners.merge(
                                 List.of(finding.origin().namespace(), container),
@@ -85,7 +84,7 @@ final class Grouping {
                                 (one, other) -> one.equals(other) ? one : container)));
         Map<String, Service> services = new TreeMap<>();
         for (Finding finding : findings) {
-            Origin origin = finding.origin();
+            Origin origin = backendOf(finding, findings).orElse(finding).origin();
             String name = origin.labels().containsKey("container")
                     ? owners.getOrDefault(List.of(origin.namespace(), origin.service()), origin.service())
                     : origin.service();
@@ -100,6 +99,24 @@ final class Grouping {
                     .add(finding);
         }
         return List.copyOf(services.values());
+    }
+
+    /** The one service that a proxy's finding names, as {@code shop@file} names {@code shop}. */
+    private static Optional<Finding> backendOf(Finding proxy, Collection<Finding> findings) {
+        if (!proxy.rule().proxy()) {
+            return Optional.empty();
+        }
+        String name = proxy.origin().service().replaceFirst("@[^@]*$", "");
+        List<Finding> named = findings.stream()
+                .filter(finding ->
+                        !finding.rule().proxy() && finding.origin().service().equals(name) && finding.hasWorkloads())
+                .toList();
+        boolean one = named.stream()
+                        .map(finding -> finding.origin().namespace())
+                        .distinct()
+                        .count()
+                == 1;
+        return one ? Optional.of(named.get(0)) : Optional.empty();
     }
 
     private void place(Service service, boolean mayGuess) {

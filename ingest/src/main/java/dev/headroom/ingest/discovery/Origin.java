@@ -22,7 +22,7 @@ record Origin(String service, String namespace, String system, Map<String, Strin
         String namespace =
                 rule.host() || rule.serviceLabels().isEmpty() ? "" : first(series, rule.namespaceLabels(), labels);
         String system = first(series, SYSTEM_LABELS, labels);
-        if (rule.serviceLabels().contains("job")) {
+        if (rule.ofProcess()) {
             first(series, List.of("job"), labels);
         }
         String name = service.isEmpty() ? rule.unnamed() : rule.host() ? host(service) : service;

@@ -4,6 +4,7 @@ import dev.headroom.contracts.config.Measure;
 import dev.headroom.contracts.config.Part;
 import dev.headroom.contracts.config.Signal;
 import dev.headroom.contracts.config.Template;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -20,7 +21,8 @@ final class PartCopies {
                     resource.scheduling(),
                     resource.covers(),
                     resource.serversAssumed(),
-                    part.splitBy());
+                    part.splitBy(),
+                    resource.replica());
         }
         if (part instanceof Part.ServicePart service) {
             return new Part.ServicePart(name, signals, service.processor(), part.splitBy());
@@ -28,7 +30,7 @@ final class PartCopies {
         return new Part.WorkloadPart(name, signals, ((Part.WorkloadPart) part).objective());
     }
 
-    static Part covering(Part.ResourcePart pool, List<String> covers) {
+    static Part.ResourcePart covering(Part.ResourcePart pool, List<String> covers) {
         return new Part.ResourcePart(
                 pool.name(),
                 pool.signals(),
@@ -36,6 +38,28 @@ final class PartCopies {
                 pool.scheduling(),
                 covers,
                 pool.serversAssumed(),
-                pool.splitBy());
+                pool.splitBy(),
+                pool.replica());
+    }
+
+    static Part.ResourcePart adding(Part.ResourcePart resource, Measure measure, Signal signal) {
+        Map<Measure, Signal> signals = new LinkedHashMap<>(resource.signals());
+        signals.put(measure, signal);
+        return (Part.ResourcePart) with(resource, resource.name(), signals);
+    }
+
+    /** For a resource that assumed one core for each process. */
+    static Part.ResourcePart withCores(Part.ResourcePart resource, double cores) {
+        Signal each = resource.signals().getOrDefault(Measure.SERVERS, Signal.constant(1));
+        Signal all = new Signal(each.series(), each.scale() * cores, each.combine(), each.over());
+        return new Part.ResourcePart(
+                resource.name(),
+                adding(resource, Measure.SERVERS, all).signals(),
+                resource.kind(),
+                resource.scheduling(),
+                resource.covers(),
+                false,
+                resource.splitBy(),
+                resource.replica());
     }
 }

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
  * @param members a label whose values name other services, whose resources then join this one's system; or empty
  * @param host whether it describes a machine, which belongs to the systems that run on it
  * @param backend whether its workloads count only where no other system takes the service in
+ * @param proxy whether it times requests from in front of the service that it names
  * @param covers what its pools cover, where the system has it
  * @param when series that make the rule apply although it has no parts
  * @param without the names of resources that no later rule may give
@@ -25,6 +26,7 @@ record Rule(
         String members,
         boolean host,
         boolean backend,
+        boolean proxy,
         String caution,
         List<String> covers,
         List<Selector> when,
@@ -32,6 +34,11 @@ record Rule(
         List<Part> parts) {
     static final String SERVICE = "$service";
     static final String DATABASES = "$databases";
+
+    /** Whether its series are exported by the service itself, and not by something that watches it. */
+    boolean ofProcess() {
+        return serviceLabels.contains("job");
+    }
 
     boolean hasWorkloads() {
         return parts.stream().anyMatch(Part.WorkloadPart.class::isInstance);

@@ -1,6 +1,9 @@
 package dev.headroom.ingest.discovery;
 
+import dev.headroom.contracts.config.Measure;
 import dev.headroom.contracts.config.Part;
+import dev.headroom.contracts.config.Signal;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +19,17 @@ record Service(String name, String namespace, List<Finding> findings) {
 
     /** Where its workloads come from. */
     Optional<Finding> requests() {
-        return findings.stream().filter(Finding::hasWorkloads).findFirst();
+        return findings.stream()
+                .filter(Finding::hasWorkloads)
+                .min(Comparator.comparing(finding -> finding.rule().proxy()));
+    }
+
+    /** A proxy's timing of the requests that the service also times itself. */
+    Optional<Finding> proxy() {
+        return findings.stream()
+                .filter(finding -> finding.rule().proxy() && finding.hasWorkloads())
+                .findFirst()
+                .filter(proxy -> !requests().orElseThrow().rule().proxy());
     }
 
     boolean takesRequests() {
@@ -50,6 +63,19 @@ record Service(String name, String namespace, List<Finding> findings) {
 
     String expand(String text) {
         return text.replace(Rule.SERVICE, name);
+    }
+
+    /** The cores that its runtime can use, where its container is known by other series. The lesser count is the limit. */
+    Optional<Signal> runtimeServers(Part.ResourcePart resource, Finding container) {
+        return findings.stream()
+                .filter(finding ->
+                        finding.rule().ofProcess() && !container.rule().ofProcess())
+                .flatMap(finding -> finding.parts().stream())
+                .filter(part -> part instanceof Part.ResourcePart other
+                        && other.name().equals(resource.name())
+                        && !other.serversAssumed())
+                .flatMap(part -> Stream.ofNullable(part.signals().get(Measure.SERVERS)))
+                .findFirst();
     }
 
     /** Each of its resources, under the rule's name for it, with the first finding that gives it. */

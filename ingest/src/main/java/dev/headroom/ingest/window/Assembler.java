@@ -55,6 +55,11 @@ final class Assembler {
         for (Part.ResourcePart part : resourceParts) {
             expanded(part.name().text())
                     .forEach(name -> resources.computeIfAbsent(name, unused -> resource(part, name, throughput)));
+            if (part.signals().containsKey(Measure.PROXY_TIME)) {
+                expanded(part.name().text()).stream()
+                        .map(resources::get)
+                        .forEach(pool -> addUnseenWait(pool, throughput));
+            }
         }
         Map<String, ServiceReading> services = new LinkedHashMap<>();
         for (Part.ServicePart part : parts(Part.ServicePart.class)) {
@@ -97,6 +102,12 @@ final class Assembler {
 
     private ResourceReading resource(Part.ResourcePart part, String name, double throughput) {
         Double load = readings.value(part, name, LOADS);
+        Double stolen = readings.optionalValue(part, name, Measure.STOLEN);
+        if (load != null && stolen != null && stolen <= load) {
+            // Time is stolen only from a server that has work, so it grows with load and fills the server as work does.
+            // More than the work itself is a counter that ran backwards.
+            load += stolen;
+        }
         Double servers = servers(part, name);
         Double utilization;
         if (part.signals().containsKey(Measure.UTILIZATION)) {
@@ -125,9 +136,49 @@ final class Assembler {
                 utilization,
                 utilization == null || servers == null ? null : ratio(utilization * servers, throughput),
                 readings.value(part, name, Measure.OPERATIONS, Measure.OPERATION_RATE),
-                readings.value(part, name, Measure.QUEUE_TIME, Measure.QUEUE_DEPTH),
+                queueDepth(part, name, throughput),
                 Named.copy(usage),
-                part.serversAssumed());
+                part.serversAssumed(),
+                readings.optionalValue(part, name, Measure.THREADS_PER_CORE),
+                replicas(part, name));
+    }
+
+    /** A proxy's mean time gives the number present by Little's law, whatever share of the requests it saw. */
+    private @Nullable Double queueDepth(Part.ResourcePart part, String name, double throughput) {
+        if (!part.signals().containsKey(Measure.PROXY_TIME)) {
+            return readings.value(part, name, Measure.QUEUE_TIME, Measure.QUEUE_DEPTH);
+        }
+        Double seconds =
+                ratio(readings.value(part, name, Measure.PROXY_TIME), readings.value(part, name, Measure.OPERATIONS));
+        return seconds == null || Double.isNaN(throughput) ? null : seconds * throughput;
+    }
+
+    /** Gives every workload the time that a proxy saw and the service's own timer did not. */
+    private void addUnseenWait(ResourceReading pool, double throughput) {
+        Double seenByProxy = ratio(pool.queueDepth(), throughput);
+        Double seenInside = pool.demand();
+        workloads.replaceAll((name, reading) -> {
+            Double own = reading.responseTime();
+            Double whole = own == null || seenByProxy == null || seenInside == null
+                    ? own
+                    : Double.valueOf(own + Math.max(0, seenByProxy - seenInside));
+            return new WorkloadReading(
+                    reading.throughput(),
+                    whole,
+                    reading.buckets(),
+                    reading.users(),
+                    reading.thinkTime(),
+                    reading.objective());
+        });
+    }
+
+    private Map<String, ResourceReading.Replica> replicas(Part.ResourcePart part, String name) {
+        Map<String, Double> completions = readings.byReplica(part, name, Measure.REPLICA_COMPLETIONS);
+        Map<String, ResourceReading.Replica> replicas = new LinkedHashMap<>();
+        readings.byReplica(part, name, Measure.BUSY, Measure.IN_USE)
+                .forEach((replica, busy) ->
+                        replicas.put(replica, new ResourceReading.Replica(busy, completions.get(replica))));
+        return Named.copy(replicas);
     }
 
     /** Idle time comes as a series for each server, so their number stands in for a count that is not given. */
@@ -136,7 +187,11 @@ final class Assembler {
             return Math.max(1, readings.seriesCount(part, name, Measure.IDLE));
         }
         Double servers = readings.value(part, name, Measure.SERVERS);
-        return servers != null && servers > 0 ? servers : null;
+        Double most = readings.optionalValue(part, name, Measure.SERVERS_AT_MOST);
+        if (servers == null || servers <= 0) {
+            return null;
+        }
+        return most != null && most > 0 ? Math.min(servers, most) : servers;
     }
 
     private ServiceReading service(Part.ServicePart part, String name, Set<String> resources) {

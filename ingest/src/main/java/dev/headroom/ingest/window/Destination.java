@@ -45,7 +45,7 @@ final class Destination {
         Cell cell = new Cell(
                 slot.key(),
                 slot.part().name().expand(series::label),
-                slot.measure().isSplit() ? slot.part().splitBy().expand(series::label) : "",
+                slot.part().splitBy(slot.measure()).expand(series::label),
                 slot.measure() == Measure.BUCKETS ? bound(series.label("le")) : 0,
                 divisor ? Cell.Role.DIVISOR : Echoes.isEcho(series, selector) ? Cell.Role.ECHO : Cell.Role.VALUE);
         return Route.of(this, Math.floorMod(family, shards()), new Feed(id, family, cell));

@@ -124,6 +124,15 @@ final class Readings {
         return value;
     }
 
+    /** The value of a measure that a window can do without, so that a gap in it is not worth a note. */
+    @Nullable
+    Double optionalValue(Part part, String name, Measure measure) {
+        Wiring.Slot slot = slot(part, measure);
+        return slot == null || slot.signal().isConstant() || hints.containsKey(slot.key())
+                ? value(part, name, measure)
+                : scaled(slot, total(slot, name));
+    }
+
     /** The mean number of series behind a measure. */
     double seriesCount(Part part, String name, Measure measure) {
         Wiring.Slot slot = slot(part, measure);
@@ -142,6 +151,21 @@ final class Readings {
             if (named(slot).isEmpty()) {
                 note(slot, name);
             }
+        }
+        return values;
+    }
+
+    /** A measure's values by replica, for those that reported throughout the window. */
+    Map<String, Double> byReplica(Part part, String name, Measure... measures) {
+        Wiring.Slot slot = slot(part, measures);
+        Map<String, Double> values = new TreeMap<>();
+        if (slot != null) {
+            cells(slot, name).forEach((cell, tally) -> {
+                Double value = scaled(slot, tally);
+                if (value != null && !cell.split().isEmpty()) {
+                    values.put(cell.split(), value);
+                }
+            });
         }
         return values;
     }

@@ -32,7 +32,8 @@ final class Wiring {
                     part.section(),
                     part.name().text(),
                     measure.name(),
-                    part.splitBy().text(),
+                    part.splitBy().text()
+                            + (measure.isByReplica() ? part.splitBy(measure).text() : ""),
                     signal.series().toString(),
                     signal.over().toString());
             return new Slot(Hash.mix(Hash.SEED, identity), part, measure, signal);

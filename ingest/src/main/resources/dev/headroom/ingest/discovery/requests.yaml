@@ -43,6 +43,13 @@ rules:
         timeSpent: {series: http_server_duration_sum, scale: 0.001}
         buckets: {series: http_server_duration_bucket, scale: 0.001}
 
+  django-prometheus:
+    workloads:
+      "{method} {view}":
+        completions: django_http_requests_latency_seconds_by_view_method_count{view!="prometheus-django-metrics"}
+        timeSpent: django_http_requests_latency_seconds_by_view_method_sum{view!="prometheus-django-metrics"}
+        buckets: django_http_requests_latency_seconds_by_view_method_bucket{view!="prometheus-django-metrics"}
+
   Istio requests:
     service: [destination_workload]
     namespace: [destination_workload_namespace]
@@ -61,6 +68,7 @@ rules:
 
   Traefik services:
     service: [exported_service, service]
+    proxy: true
     workloads:
       "{method}":
         completions: traefik_service_request_duration_seconds_count{protocol!~"websocket|sse"}
@@ -73,6 +81,11 @@ rules:
         completions: traefik_entrypoint_request_duration_seconds_count{protocol!~"websocket|sse"}
         timeSpent: traefik_entrypoint_request_duration_seconds_sum{protocol!~"websocket|sse"}
         buckets: traefik_entrypoint_request_duration_seconds_bucket{protocol!~"websocket|sse"}
+
+  HAProxy frontends:
+    workloads:
+      "{proxy}":
+        completions: haproxy_frontend_http_requests_total
 
   Service graph from traces:
     service: []
@@ -101,3 +114,11 @@ rules:
           - pg_stat_database_xact_commit{datname!~"template.*|"}
           - pg_stat_database_xact_rollback{datname!~"template.*|"}
         timeSpent: pg_stat_database_active_time_seconds_total{datname!~"template.*|"}
+
+  # The commands that are left out are those with which the exporter and health checks ask about the server.
+  Redis commands:
+    backend: true
+    workloads:
+      "{cmd}":
+        completions: redis_commands_total{cmd!~"info|ping|(config|client|latency|slowlog).*"}
+        timeSpent: redis_commands_duration_seconds_total{cmd!~"info|ping|(config|client|latency|slowlog).*"}

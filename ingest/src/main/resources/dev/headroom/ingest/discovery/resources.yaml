@@ -6,6 +6,7 @@ rules:
     resources:
       $service-cpu:
         busy: container_cpu_usage_seconds_total{container!~"POD|"}
+        replica: "{pod}"
         servers: {series: 'container_spec_cpu_quota{container!~"POD|"}', over: 'container_spec_cpu_period{container!~"POD|"}'}
 
   cAdvisor CPU of a Docker container against its limit:
@@ -16,6 +17,13 @@ rules:
         servers:
           series: container_spec_cpu_quota{container="",pod="",image!=""}
           over: container_spec_cpu_period{container="",pod="",image!=""}
+
+  # Redis runs its commands on one thread.
+  Redis CPU:
+    resources:
+      $service-cpu:
+        busy: [redis_cpu_user_seconds_total, redis_cpu_sys_seconds_total]
+        servers: {series: redis_cpu_user_seconds_total, combine: count}
 
   Monitoring's own process:
     when:
@@ -37,31 +45,44 @@ rules:
     resources:
       $service-cpu:
         busy: {series: process_cpu_time_ns_total, scale: 1e-9}
+        replica: "{instance}"
         servers: system_cpu_count
 
   Micrometer process CPU over OTLP:
     resources:
       $service-cpu:
         busy: {series: process_cpu_time_nanoseconds_total, scale: 1e-9}
+        replica: "{instance}"
         servers: system_cpu_count
 
   OpenTelemetry JVM CPU:
     resources:
       $service-cpu:
         busy: jvm_cpu_time_seconds_total
+        replica: "{instance}"
         servers: jvm_cpu_count
 
   Process CPU of a JVM:
     resources:
       $service-cpu:
         busy: process_cpu_seconds_total
+        replica: "{instance}"
         servers: system_cpu_count
 
   Process CPU of a Go program:
     resources:
       $service-cpu:
         busy: process_cpu_seconds_total
+        replica: "{instance}"
         servers: go_sched_gomaxprocs_threads
+
+  # An event loop, or an interpreter's lock, keeps each process to one core.
+  Process CPU of Node.js or Python:
+    resources:
+      $service-cpu:
+        busy: process_cpu_seconds_total
+        replica: "{instance}"
+        servers: {series: [nodejs_version_info, 'python_info{implementation="CPython"}'], combine: count}
 
   Micrometer CPU usage:
     resources:
@@ -70,10 +91,11 @@ rules:
         servers: system_cpu_count
 
   Micrometer process CPU, without a count of cores:
-    caution: &cores No metric says how many cores $service may use, so one for each process is assumed. Set servers under $service-cpu, and delete serversAssumed.
+    caution: &cores No metric says how many cores $service may use, so one for each process is assumed. Confirm it with --cores, or set servers under $service-cpu and delete serversAssumed.
     resources:
       $service-cpu:
         busy: {series: process_cpu_time_ns_total, scale: 1e-9}
+        replica: "{instance}"
         servers: {series: process_cpu_time_ns_total, combine: count}
         serversAssumed: true
 
@@ -82,15 +104,17 @@ rules:
     resources:
       $service-cpu:
         busy: process_cpu_seconds_total
+        replica: "{instance}"
         servers: {series: process_cpu_seconds_total, combine: count}
         serversAssumed: true
 
   cAdvisor CPU without a limit:
     service: [container]
-    caution: $service has no CPU limit, so one core for each container is assumed. Set servers under $service-cpu, and delete serversAssumed.
+    caution: $service has no CPU limit, so one core for each container is assumed. Confirm it with --cores, or set servers under $service-cpu and delete serversAssumed.
     resources:
       $service-cpu:
         busy: container_cpu_usage_seconds_total{container!~"POD|"}
+        replica: "{pod}"
         servers: {series: 'container_spec_cpu_period{container!~"POD|"}', combine: count}
         serversAssumed: true
 
@@ -145,7 +169,7 @@ rules:
         inUse: pg_stat_database_numbackends
         size: pg_settings_max_connections
 
-  # Waiting for I/O and stolen time are not work. A disk's queue depth shows whether it serves in parallel.
+  # Waiting for I/O is not work. A disk's queue depth shows whether it serves in parallel.
   node_exporter:
     service: [instance]
     unnamed: node
@@ -154,6 +178,8 @@ rules:
       $service-host-cpu:
         busy: node_cpu_seconds_total{mode!~"idle|iowait|steal|guest.*"}
         servers: {series: 'node_cpu_seconds_total{mode="idle"}', combine: count}
+        stolen: node_cpu_seconds_total{mode="steal"}
+        threadsPerCore: {series: 'node_cpu_info{core="0",package="0"}', combine: count}
       $service-{device}:
         scheduling: fcfs
         busy: node_disk_io_time_seconds_total{device=~"(s|v|xv)d[a-z]+|nvme[0-9]+n[0-9]+|mmcblk[0-9]+"}

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.config.Selector;
+import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.ServiceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
@@ -37,7 +38,7 @@ class DiscoveryTest {
             hikaricp_connections_max{job='web',instance='a:80',pool='main'} =10
             """;
 
-    private Discovery discovery = new Discovery(List.of(), null);
+    private Discovery discovery = new Discovery(List.of(), null, null);
     private final Map<String, Window> windows = new TreeMap<>();
     private Replay replay = replay();
     private int second;
@@ -105,6 +106,57 @@ class DiscoveryTest {
         assertThat(windows.get("web").resources().get("web-cpu").serversAssumed())
                 .isFalse();
         assertThat(discovery.report()).anyMatch(line -> line.contains("how many cores db may use"));
+    }
+
+    @Test
+    void replicasAreToldApartWithTheirOwnRequests() {
+        watch(WEB + WEB.replace("a:80", "b:80").replace("} 10", "} 30").replace("1e9", "3e9"));
+
+        assertThat(windows.get("web").resources().get("web-cpu").replicas())
+                .isEqualTo(Map.of(
+                        "a:80", new ResourceReading.Replica(1, 10.0), "b:80", new ResourceReading.Replica(3, 30.0)));
+    }
+
+    @Test
+    void coresThatTheUserGivesAreNoLongerAssumed() {
+        discovery = new Discovery(List.of(), null, 4.0);
+        replay = replay();
+
+        watch("http_request_duration_seconds_count{job='x'} 5\nprocess_cpu_seconds_total{job='x'} 1");
+
+        assertThat(utilizations("x")).isEqualTo(Map.of("x-cpu", 0.25));
+        assertThat(windows.get("x").resources().get("x-cpu").serversAssumed()).isFalse();
+        assertThat(discovery.report()).noneMatch(line -> line.contains("assumed"));
+    }
+
+    @Test
+    void nodeUsesOneCoreUnderALargerLimit() {
+        watch("""
+                http_request_duration_seconds_count{job='x',container='x',pod='x-0'} 5
+                process_cpu_seconds_total{job='x',container='x',pod='x-0'} 0.5
+                nodejs_version_info{job='x',container='x',pod='x-0'} =1
+                container_cpu_usage_seconds_total{container='x',pod='x-0'} 0.5
+                container_spec_cpu_quota{container='x',pod='x-0'} =400000
+                container_spec_cpu_period{container='x',pod='x-0'} =100000
+                """);
+
+        assertThat(utilizations("x")).isEqualTo(Map.of("x-cpu", 0.5));
+    }
+
+    @Test
+    void aMachineTellsOfItsHardwareThreadsAndItsStolenTime() {
+        watch(WEB + """
+                node_cpu_seconds_total{instance='a:9100',cpu='0',mode='user'} 0.5
+                node_cpu_seconds_total{instance='a:9100',cpu='0',mode='steal'} 0.1
+                node_cpu_seconds_total{instance='a:9100',cpu='0',mode='idle'} 0.4
+                node_cpu_seconds_total{instance='a:9100',cpu='1',mode='idle'} 1
+                node_cpu_info{instance='a:9100',cpu='0',core='0',package='0'} =1
+                node_cpu_info{instance='a:9100',cpu='1',core='0',package='0'} =1
+                """);
+
+        assertThat(utilizations("web")).containsEntry("a-host-cpu", 0.3);
+        assertThat(windows.get("web").resources().get("a-host-cpu").threadsPerCore())
+                .isEqualTo(2);
     }
 
     @Test
@@ -237,7 +289,7 @@ class DiscoveryTest {
         Path rules = Files.writeString(
                 folder.resolve("rules.yaml"),
                 "version: 1\nrules:\n  Queue workers:\n    workloads:\n      '{queue}': {completions: jobs_total}\n");
-        discovery = new Discovery(List.of(rules), Duration.ofSeconds(30));
+        discovery = new Discovery(List.of(rules), Duration.ofSeconds(30), null);
         replay = replay();
 
         assertThat(watch("jobs_total{job='worker',queue='mail'} 3")
@@ -245,7 +297,7 @@ class DiscoveryTest {
                         .seconds())
                 .isEqualTo(30);
         Files.writeString(rules, "    servise: [app]\n", StandardOpenOption.APPEND);
-        assertThatThrownBy(() -> new Discovery(List.of(rules), null))
+        assertThatThrownBy(() -> new Discovery(List.of(rules), null, null))
                 .hasMessageContainingAll("rules.yaml:6", "Did you mean \"service\"?");
     }
 
@@ -312,7 +364,7 @@ class DiscoveryTest {
                 "a_request_duration_seconds_count{job='x',path='/a'} 1",
                 "http_request_duration_seconds_count{job='x',path='/a'} 2");
         for (int first = 0; first < 2; first++) {
-            Discovery fresh = new Discovery(List.of(), null);
+            Discovery fresh = new Discovery(List.of(), null, null);
             fresh.learn(sample(lines.get(first)).series());
             fresh.learn(sample(lines.get(1 - first)).series());
 

@@ -84,7 +84,7 @@ class ScaleTest {
         for (Sample sample : story.samples()) {
             if (sample.millis() % 150_000 == Story.START % 150_000
                     && sample.series().label("job").equals("web")) {
-                live.door = Door.discovering(new Discovery(List.of(), null));
+                live.door = Door.discovering(new Discovery(List.of(), null, null));
             }
             live.send(List.of(sample));
         }

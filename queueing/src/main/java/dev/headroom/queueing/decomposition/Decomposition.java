@@ -70,11 +70,11 @@ public final class Decomposition {
         if (scheduled) {
             steps.add(Spelling.word(resource.scheduling()) + " waits");
         }
-        boolean calibrated = resource.overhead() != 0
+        boolean calibrated = resource.calibrated()
                 || uses.stream()
                         .anyMatch(use ->
                                 use.demand().queueing() != 1 || use.demand().awaited() != 1);
-        if (calibrated || resource.queueing() != 1) {
+        if (calibrated) {
             steps.add("calibration");
         }
         return !resource.isHeld() && !scheduled && !calibrated;

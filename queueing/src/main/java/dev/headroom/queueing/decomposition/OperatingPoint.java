@@ -59,10 +59,9 @@ final class OperatingPoint {
         for (Use use : uses) {
             plain += throughput[use.workload()] * use.demand().seconds() / resource.peakRate();
         }
-        double room = 1 - resource.overhead() * plain;
-        double utilization = room > 0 ? Math.min(1, (resource.background() + plain) / room) : 1;
+        double utilization = resource.utilization(plain);
         for (Use use : uses) {
-            seconds[use.id()] = use.demand().seconds() * (1 + resource.overhead() * utilization);
+            seconds[use.id()] = use.demand().seconds() * resource.inflation(utilization);
             base[use.id()] = seconds[use.id()];
         }
         if (layout.isDelay(k) || uses.isEmpty()) {
@@ -70,11 +69,14 @@ final class OperatingPoint {
         }
         double quiet = rates(k).stretch(background(k));
         double[] scheduling = Scheduler.factors(this, k);
+        double apart = ReplicaWaits.beyondOneQueue(this, k);
         for (int i = 0; i < uses.size(); i++) {
             Use use = uses.get(i);
             double felt = seconds[use.id()] * use.demand().queueing();
             slope[use.id()] = felt * scheduling[i];
             base[use.id()] += felt * (quiet * (1 - scheduling[i]) - 1);
+            // The wait of users is bounded by their number, which the separable network already sees to.
+            base[use.id()] += Double.isFinite(users[use.workload()]) ? 0 : felt * scheduling[i] * apart;
         }
     }
 

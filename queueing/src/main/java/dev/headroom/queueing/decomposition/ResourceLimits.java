@@ -102,7 +102,7 @@ public final class ResourceLimits {
         }
         return layout.isDelay(k)
                 ? Double.POSITIVE_INFINITY
-                : resource.peakRate() * (1 - resource.background()) / (load * (1 + resource.overhead()));
+                : resource.peakRate() * (1 - resource.background()) / (load * resource.inflation(1));
     }
 
     /** False position, in the Illinois form, between no load and the load that stops something beneath. */

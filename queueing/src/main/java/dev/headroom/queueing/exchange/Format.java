@@ -44,7 +44,7 @@ public enum Format {
     /** The text of a valid model, refusing by name what the format cannot express. */
     public String write(Model model) {
         Problems problems = new Problems("." + Spelling.word(this));
-        problems.refuse(model.calibrated(), "fitted terms (queueing, awaited or overhead)");
+        problems.refuse(model.calibrated(), "fitted terms (queueing, awaited, overhead, replicas or a quota)");
         model.workloads()
                 .forEach((name, workload) -> problems.refuse(
                         !workload.effects().isEmpty(), "the what-if of " + name + ", such as retries or a profile"));

@@ -7,6 +7,7 @@ import dev.headroom.queueing.model.Attachment;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Resource.Scheduling;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import java.util.Map;
 /** The {@code resources} of a model file. */
 final class ResourceSection {
     private static final int MOST_SPEEDUPS = 10_000;
+    private static final List<String> OF_PROCESSORS = List.of("serversPerReplica", "imbalance", "quotaPeriod");
 
     private ResourceSection() {}
 
@@ -32,12 +34,19 @@ final class ResourceSection {
                 "speedup",
                 "background",
                 "overhead",
+                "overheadUntil",
+                "overheadBeyond",
+                "serversPerReplica",
+                "imbalance",
+                "quotaPeriod",
                 "queueing",
                 "attachment",
                 "medium",
                 "hybrid");
         Kind kind = field.get("kind").choice(Kind.QUEUE);
-        for (String key : misplacedOn(kind)) {
+        List<String> misplaced = new ArrayList<>(misplacedOn(kind));
+        misplaced.addAll(kind == Kind.QUEUE ? List.of() : OF_PROCESSORS);
+        for (String key : misplaced) {
             if (field.get(key).present()) {
                 field.get(key)
                         .problem("does not apply to a " + Spelling.word(kind) + ". Remove it, or change the kind.");
@@ -55,10 +64,18 @@ final class ResourceSection {
         if (medium.present() && !speedup.isEmpty()) {
             medium.problem("sets the speedup itself. Keep one of the two.");
         }
+        for (String key : OF_PROCESSORS) {
+            if (field.get(key).present() && (medium.present() || !speedup.isEmpty())) {
+                field.get(key).problem("cannot go with a speedup. Keep one of the two.");
+            }
+        }
+        if (field.get("imbalance").present() && !field.get("serversPerReplica").present()) {
+            field.get("imbalance").problem("needs serversPerReplica beside it.");
+        }
         if (speedup.size() > MOST_SPEEDUPS) {
             field.get("speedup").problem("may have at most " + MOST_SPEEDUPS + " rates.");
         }
-        return Resource.of(kind)
+        Resource resource = Resource.of(kind)
                 .withServers(servers)
                 .withScheduling(field.get("scheduling").choice(Scheduling.PROCESSOR_SHARING))
                 .withHybrid(field.get("hybrid").flag(false))
@@ -72,8 +89,19 @@ final class ResourceSection {
                         .number(0, value -> value >= 0 && value < 1, "a share of each server, from 0 to below 1"))
                 .withOverhead(field.get("overhead")
                         .number(0, value -> value > -1 && value <= 1000, "a number above -1, and at most 1000"))
+                .withOverheadUntil(field.get("overheadUntil")
+                        .number(1, value -> value > 0 && value <= 1, "a utilization above 0, and at most 1"))
+                .withOverheadBeyond(field.get("overheadBeyond")
+                        .number(0, value -> Math.abs(value) <= 1000, "a number from -1000 to 1000"))
+                .withServersPerReplica(Amounts.nonNegative(field.get("serversPerReplica"), 0))
+                .withImbalance(field.get("imbalance").number(1, value -> value >= 1, "a number of at least 1"))
+                .withQuotaPeriod(Amounts.seconds(field.get("quotaPeriod"), 0))
                 .withQueueing(Amounts.nonNegative(field.get("queueing"), 1))
                 .withAttachment(AttachmentSection.read(field.get("attachment")));
+        if (resource.inflation(1) <= 0) {
+            field.get("overheadBeyond").problem("would make demands zero or negative at full load.");
+        }
+        return resource;
     }
 
     private static List<Double> efficiency(Field medium) {
@@ -86,8 +114,18 @@ final class ResourceSection {
     private static List<String> misplacedOn(Kind kind) {
         return switch (kind) {
             case QUEUE, PATH -> List.of("size", "queueing", "hybrid");
-            case DELAY -> List.of("size", "speedup", "background", "overhead", "queueing", "medium", "hybrid");
-            case POOL, LOCK -> List.of("speedup", "overhead", "medium");
+            case DELAY ->
+                List.of(
+                        "size",
+                        "speedup",
+                        "background",
+                        "overhead",
+                        "overheadUntil",
+                        "overheadBeyond",
+                        "queueing",
+                        "medium",
+                        "hybrid");
+            case POOL, LOCK -> List.of("speedup", "overhead", "overheadUntil", "overheadBeyond", "medium");
         };
     }
 
@@ -99,6 +137,11 @@ final class ResourceSection {
                 .numbers("speedup", resource.speedup())
                 .number("background", resource.background(), 0)
                 .number("overhead", resource.overhead(), 0)
+                .number("overheadUntil", resource.overheadUntil(), 1)
+                .number("overheadBeyond", resource.overheadBeyond(), 0)
+                .number("serversPerReplica", resource.serversPerReplica(), 0)
+                .number("imbalance", resource.imbalance(), 1)
+                .number("quotaPeriod", resource.quotaPeriod(), 0)
                 .number("queueing", resource.queueing(), 1)
                 .flag("hybrid", resource.hybrid());
         Attachment attachment = resource.attachment();

@@ -64,7 +64,8 @@ final class Actor {
         this.name = name;
         this.role = role;
         this.resource = resource;
-        double servers = resource.servers() * (role == Role.THREADS ? 1 - resource.background() : 1);
+        double servers =
+                resource.servers() * (role == Role.THREADS ? 1 - resource.background() : 1 / resource.hottestLoad());
         boolean slow = servers < 1 && resource.speedup().isEmpty() && role != Role.WORKLOAD;
         size = slow ? 1 : role == Role.THREADS && servers > MOST_THREADS ? Double.POSITIVE_INFINITY : servers;
         boolean concealed = role == Role.QUEUE && !backgroundArrives();

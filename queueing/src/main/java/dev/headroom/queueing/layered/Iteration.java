@@ -90,7 +90,7 @@ final class Iteration {
                 missing += flow.rate * outcome.missing();
             }
             next[at++] = actor.role == Actor.Role.THREADS ? 1 + Math.max(0, Math.min(1, missing / rate)) : 1;
-            next[at++] = 1 + actor.resource.overhead() * Math.min(1, actor.utilization());
+            next[at++] = actor.resource.inflation(actor.utilization());
         }
         return next;
     }

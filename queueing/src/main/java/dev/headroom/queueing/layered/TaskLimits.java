@@ -38,7 +38,7 @@ final class TaskLimits {
         for (Actor actor : graph.actors) {
             double used = actor.utilization() - actor.resource.background();
             if (actor.canFill() && used > 1e-15) {
-                fills.put(actor, (1 - actor.resource.background()) / (used * (1 + actor.resource.overhead())));
+                fills.put(actor, (1 - actor.resource.background()) / (used * actor.resource.inflation(1)));
             }
         }
         if (fills.isEmpty()) {

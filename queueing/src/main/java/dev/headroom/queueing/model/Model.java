@@ -69,7 +69,7 @@ public record Model(Map<String, Resource> resources, Map<String, Workload> workl
         List<Demand> demands = new ArrayList<>();
         workloads.values().forEach(w -> w.work().forEach((resource, demand) -> demands.add(demand)));
         return demands.stream().anyMatch(d -> d.queueing() != 1 || d.awaited() != 1)
-                || resources.values().stream().anyMatch(r -> r.overhead() != 0 || r.queueing() != 1);
+                || resources.values().stream().anyMatch(Resource::calibrated);
     }
 
     /** Adds or replaces a resource. */

@@ -14,6 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param attachment the shared paths through which a device is reached
  * @param queueing how much of the theoretical wait for a pool or lock is really felt
  * @param hybrid whether admission to a pool is simulated, with what lies inside as a flow equivalent
+ * @param overheadUntil the utilization at which the overhead ends
+ * @param overheadBeyond the overhead per unit of utilization beyond that; at 0 the demands level off
+ * @param serversPerReplica splits the servers into replicas with a queue each; 0 where all share one queue
+ * @param imbalance the busiest replica's load as a multiple of an even share. Utilization is that replica's
+ * @param quotaPeriod seconds over which the servers are a quota on full-speed cores; 0 where they are no quota
  */
 public record Resource(
         Kind kind,
@@ -24,7 +29,12 @@ public record Resource(
         double overhead,
         @Nullable Attachment attachment,
         double queueing,
-        boolean hybrid) {
+        boolean hybrid,
+        double overheadUntil,
+        double overheadBeyond,
+        double serversPerReplica,
+        double imbalance,
+        double quotaPeriod) {
 
     public enum Kind {
         QUEUE,
@@ -47,7 +57,7 @@ public record Resource(
     }
 
     public static Resource of(Kind kind) {
-        return new Resource(kind, Scheduling.PROCESSOR_SHARING, 1, 0, List.of(), 0, null, 1, false);
+        return new Resource(kind, Scheduling.PROCESSOR_SHARING, 1, 0, List.of(), 0, null, 1, false, 1, 0, 0, 1, 0);
     }
 
     /** Whether requests are served by it, and slow each other down. */
@@ -64,7 +74,7 @@ public record Resource(
     public double rate(double present) {
         double each = present / servers;
         if (speedup.isEmpty()) {
-            return Math.min(present, servers);
+            return Math.min(present, peakRate());
         }
         if (each >= speedup.size()) {
             return peakRate();
@@ -76,7 +86,46 @@ public record Resource(
 
     /** The rate under a long queue, which utilization is measured against. */
     public double peakRate() {
-        return speedup.isEmpty() ? servers : servers * speedup.get(speedup.size() - 1);
+        return speedup.isEmpty() ? servers / hottestLoad() : servers * speedup.get(speedup.size() - 1);
+    }
+
+    /** The number of separate queues. */
+    public int replicas() {
+        return serversPerReplica > 0 ? (int) Math.max(1, Math.round(servers / serversPerReplica)) : 1;
+    }
+
+    /** The {@link #imbalance}, as far as there are replicas to bear it. */
+    @Internal
+    public double hottestLoad() {
+        return Math.min(imbalance, replicas());
+    }
+
+    /** One replica, as a resource of its own. */
+    @Internal
+    public Resource oneReplica() {
+        return replicas() == 1 ? this : withServers(servers / replicas());
+    }
+
+    /** What the overhead multiplies every demand by at a utilization. */
+    @Internal
+    public double inflation(double utilization) {
+        return 1
+                + overhead * Math.min(utilization, overheadUntil)
+                + overheadBeyond * Math.max(0, utilization - overheadUntil);
+    }
+
+    /** The utilization, at most 1, under a load that would use the given share were there no overhead. */
+    @Internal
+    public double utilization(double plain) {
+        double atBend = background + plain * inflation(overheadUntil);
+        double room = 1 - plain * (atBend <= overheadUntil ? overhead : overheadBeyond);
+        return room > 0 ? Math.max(0, Math.min(1, overheadUntil + (atBend - overheadUntil) / room)) : 1;
+    }
+
+    /** Whether it has terms that adjust the analysis, and that the simulator has no mechanism for. */
+    @Internal
+    public boolean calibrated() {
+        return overhead != 0 || overheadBeyond != 0 || queueing != 1 || replicas() > 1 || quotaPeriod > 0;
     }
 
     /** Whether a queue's background comes as requests that share its servers. Otherwise it slows them all. */
@@ -86,34 +135,236 @@ public record Resource(
     }
 
     public Resource withScheduling(Scheduling value) {
-        return new Resource(kind, value, servers, background, speedup, overhead, attachment, queueing, hybrid);
+        return new Resource(
+                kind,
+                value,
+                servers,
+                background,
+                speedup,
+                overhead,
+                attachment,
+                queueing,
+                hybrid,
+                overheadUntil,
+                overheadBeyond,
+                serversPerReplica,
+                imbalance,
+                quotaPeriod);
     }
 
     public Resource withServers(double value) {
-        return new Resource(kind, scheduling, value, background, speedup, overhead, attachment, queueing, hybrid);
+        return new Resource(
+                kind,
+                scheduling,
+                value,
+                background,
+                speedup,
+                overhead,
+                attachment,
+                queueing,
+                hybrid,
+                overheadUntil,
+                overheadBeyond,
+                serversPerReplica,
+                imbalance,
+                quotaPeriod);
     }
 
     public Resource withBackground(double value) {
-        return new Resource(kind, scheduling, servers, value, speedup, overhead, attachment, queueing, hybrid);
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                value,
+                speedup,
+                overhead,
+                attachment,
+                queueing,
+                hybrid,
+                overheadUntil,
+                overheadBeyond,
+                serversPerReplica,
+                imbalance,
+                quotaPeriod);
     }
 
     public Resource withSpeedup(List<Double> value) {
-        return new Resource(kind, scheduling, servers, background, value, overhead, attachment, queueing, hybrid);
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                background,
+                value,
+                overhead,
+                attachment,
+                queueing,
+                hybrid,
+                overheadUntil,
+                overheadBeyond,
+                serversPerReplica,
+                imbalance,
+                quotaPeriod);
     }
 
     public Resource withOverhead(double value) {
-        return new Resource(kind, scheduling, servers, background, speedup, value, attachment, queueing, hybrid);
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                background,
+                speedup,
+                value,
+                attachment,
+                queueing,
+                hybrid,
+                overheadUntil,
+                overheadBeyond,
+                serversPerReplica,
+                imbalance,
+                quotaPeriod);
     }
 
     public Resource withAttachment(@Nullable Attachment value) {
-        return new Resource(kind, scheduling, servers, background, speedup, overhead, value, queueing, hybrid);
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                background,
+                speedup,
+                overhead,
+                value,
+                queueing,
+                hybrid,
+                overheadUntil,
+                overheadBeyond,
+                serversPerReplica,
+                imbalance,
+                quotaPeriod);
     }
 
     public Resource withQueueing(double value) {
-        return new Resource(kind, scheduling, servers, background, speedup, overhead, attachment, value, hybrid);
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                background,
+                speedup,
+                overhead,
+                attachment,
+                value,
+                hybrid,
+                overheadUntil,
+                overheadBeyond,
+                serversPerReplica,
+                imbalance,
+                quotaPeriod);
     }
 
     public Resource withHybrid(boolean value) {
-        return new Resource(kind, scheduling, servers, background, speedup, overhead, attachment, queueing, value);
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                background,
+                speedup,
+                overhead,
+                attachment,
+                queueing,
+                value,
+                overheadUntil,
+                overheadBeyond,
+                serversPerReplica,
+                imbalance,
+                quotaPeriod);
+    }
+
+    public Resource withOverheadUntil(double value) {
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                background,
+                speedup,
+                overhead,
+                attachment,
+                queueing,
+                hybrid,
+                value,
+                overheadBeyond,
+                serversPerReplica,
+                imbalance,
+                quotaPeriod);
+    }
+
+    public Resource withServersPerReplica(double value) {
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                background,
+                speedup,
+                overhead,
+                attachment,
+                queueing,
+                hybrid,
+                overheadUntil,
+                overheadBeyond,
+                value,
+                imbalance,
+                quotaPeriod);
+    }
+
+    public Resource withImbalance(double value) {
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                background,
+                speedup,
+                overhead,
+                attachment,
+                queueing,
+                hybrid,
+                overheadUntil,
+                overheadBeyond,
+                serversPerReplica,
+                value,
+                quotaPeriod);
+    }
+
+    public Resource withQuotaPeriod(double value) {
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                background,
+                speedup,
+                overhead,
+                attachment,
+                queueing,
+                hybrid,
+                overheadUntil,
+                overheadBeyond,
+                serversPerReplica,
+                imbalance,
+                value);
+    }
+
+    public Resource withOverheadBeyond(double value) {
+        return new Resource(
+                kind,
+                scheduling,
+                servers,
+                background,
+                speedup,
+                overhead,
+                attachment,
+                queueing,
+                hybrid,
+                overheadUntil,
+                value,
+                serversPerReplica,
+                imbalance,
+                quotaPeriod);
     }
 }

@@ -62,7 +62,7 @@ final class Device {
         double busy = weigh(alone, throughputs)
                 + weigh(transfer, throughputs) * delay.perTransferSecond()
                 + weigh(visits, throughputs) * delay.perVisit();
-        return busy * (1 + resource.overhead()) / (resource.servers() * (1 - resource.background()));
+        return busy * resource.inflation(1) / (resource.peakRate() * (1 - resource.background()));
     }
 
     /** A demand with its cache hits taken out and its contention put in. */

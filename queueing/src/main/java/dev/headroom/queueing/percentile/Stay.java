@@ -13,12 +13,14 @@ import dev.headroom.queueing.model.Resource;
  */
 record Stay(Moments time, double sway) {
     /** From the mean. It and the service are in units of the mean response time. */
-    static Stay at(Resource resource, double utilization, Service service, double seconds) {
+    static Stay at(Resource replicated, double utilization, Service service, double seconds) {
+        Resource resource = replicated.oneReplica();
         if (resource.kind() == Resource.Kind.DELAY) {
             return new Stay(Moments.gamma(seconds, service.variability()), 0);
         }
-        double demand = service.seconds() * (1 + resource.overhead() * utilization);
-        double alone = Math.min(seconds, demand * (1 + service.queueing() * (1 / resource.rate(1) - 1)));
+        double demand = service.seconds() * resource.inflation(utilization);
+        double slowness = resource.quotaPeriod() > 0 ? 0 : 1 / resource.rate(1) - 1;
+        double alone = Math.min(seconds, demand * (1 + service.queueing() * slowness));
         double wait = seconds - alone;
         if (alone <= 0 || wait <= 1e-9) {
             return new Stay(Moments.gamma(seconds, service.variability()), 0);

@@ -36,7 +36,8 @@ public record Simulation(long seed, long steps) implements Algorithm {
     @Override
     public Optional<String> refusal(Model model) {
         if (model.calibrated()) {
-            return Optional.of("its fitted terms (queueing, awaited or overhead) describe no mechanism to simulate");
+            return Optional.of(
+                    "its fitted terms (queueing, awaited, overhead, replicas or a quota) describe no mechanism to simulate");
         }
         for (String name : model.workloads().keySet()) {
             Intensity intensity = model.workload(name).intensity();

@@ -40,7 +40,8 @@ public record SystemView(@JsonUnwrapped Projection projection, boolean silent, L
                 last.history(),
                 List.of(),
                 last.missing(),
-                last.model());
+                last.model(),
+                null);
         return new SystemView(dated, true, alerts);
     }
 

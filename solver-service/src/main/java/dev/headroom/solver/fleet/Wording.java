@@ -17,8 +17,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A projection in words, the answer first. */
 final class Wording {
@@ -80,6 +82,7 @@ final class Wording {
         List<String> lines = new ArrayList<>(List.of(view.headline()));
         now.resource(now.bottleneck()).ifPresent(bottleneck -> lines.add(bottleneck.remedy()));
         if (now.model() != null) {
+            Optional.ofNullable(now.capacity()).ifPresent(capacity -> lines.addAll(evidence(capacity)));
             now.objectives().stream()
                     .min(Comparator.comparingDouble(ObjectiveOutlook::room))
                     .ifPresent(o -> lines.add(objective(o)));
@@ -90,6 +93,12 @@ final class Wording {
                     + trust.windows() + (trust.windows() == 1 ? " window" : " windows") + " at up to "
                     + Figures.number(trust.peakThroughput()) + " requests/s.");
             lacks(now).forEach(reason -> lines.add("  " + reason));
+            if (!trust.leftOut().isEmpty()) {
+                lines.add(trust.leftOut().entrySet().stream()
+                        .map(reason -> reason.getValue() + " " + reason.getKey())
+                        .collect(Collectors.joining(", ", "  Windows left out: ", ".")));
+            }
+            Optional.ofNullable(now.capacity()).ifPresent(capacity -> lines.addAll(doubts(capacity)));
         }
         List<Alert> alerts = view.alerts();
         if (!alerts.isEmpty()) {
@@ -105,6 +114,29 @@ final class Wording {
                             + ": " + alert.annotations().summary());
         }
         return String.join("\n", lines).replaceAll("[\\p{Cc}&&[^\n]]", "?") + "\n";
+    }
+
+    private static List<String> evidence(Projection.Capacity capacity) {
+        Double demonstrated = capacity.demonstrated();
+        Estimate slowsAt = capacity.slowsAt();
+        return demonstrated == null
+                ? List.of()
+                : List.of("It has served " + Figures.number(demonstrated) + " requests/s well."
+                        + (slowsAt == null
+                                ? ""
+                                : " Response times turn upward at about " + Figures.number(slowsAt.value()) + "."));
+    }
+
+    private static List<String> doubts(Projection.Capacity capacity) {
+        List<String> lines = new ArrayList<>();
+        if (!capacity.doubts().isEmpty()) {
+            lines.addAll(List.of("", "Why the interval is this wide:"));
+            capacity.doubts().forEach(doubt -> lines.add("  " + doubt));
+        }
+        if (capacity.nextMeasurement() != null) {
+            lines.add("To narrow it: " + capacity.nextMeasurement());
+        }
+        return lines;
     }
 
     private static String named(String resource) {
@@ -152,13 +184,19 @@ final class Wording {
             Estimate at = r.fillsAt();
             table.row(
                     r.name(),
-                    r.servers() == null ? "-" : Figures.number(r.servers()),
+                    count(r.servers(), r.replicas()),
                     r.utilization() == null ? "-" : Figures.percent(r.utilization()),
                     at == null ? "never" : Figures.times(at.value()),
                     at == null ? "-" : Figures.range(at),
-                    r.requiredServers() == null ? "-" : Figures.number(r.requiredServers()));
+                    count(r.requiredServers(), r.requiredReplicas()));
         }
         return table;
+    }
+
+    private static String count(@Nullable Double servers, @Nullable Integer replicas) {
+        return servers == null
+                ? "-"
+                : Figures.number(servers) + (replicas == null || replicas == 1 ? "" : " in " + replicas + " replicas");
     }
 
     private static TextTable workloads(Projection now) {

@@ -7,13 +7,16 @@ import dev.headroom.solver.change.Counts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A count that can be bought: a queue's servers, a pool's size or a task's threads.
  *
- * <p>Its settings are numbered from the current one, 0. They are whole counts, or tenths where it is below one.
+ * <p>Its settings are numbered from the current one, 0. They are whole replicas where there are any, else whole counts, or tenths where it is below one.
+ *
+ * @param perReplica the servers of one replica, or 0
  */
-record Knob(String name, Unit unit, double current, double price) {
+record Knob(String name, Unit unit, double current, double price, double perReplica) {
     enum Unit {
         SERVERS(1),
         SLOTS(0.05),
@@ -34,7 +37,12 @@ record Knob(String name, Unit unit, double current, double price) {
                 Unit unit = model.tasks().containsKey(name)
                         ? Unit.THREADS
                         : model.resource(name).kind() == Resource.Kind.POOL ? Unit.SLOTS : Unit.SERVERS;
-                knobs.add(new Knob(name, unit, count, prices.getOrDefault(name, unit.usualPrice)));
+                knobs.add(new Knob(
+                        name,
+                        unit,
+                        count,
+                        prices.getOrDefault(name, unit.usualPrice),
+                        unit == Unit.SERVERS ? model.resource(name).serversPerReplica() : 0));
             }
         }
         return knobs;
@@ -63,6 +71,12 @@ record Knob(String name, Unit unit, double current, double price) {
                 : Math.max(lowest(), (int) (Math.ceil(count * perUnit()) - Math.ceil(steps())));
     }
 
+    /** A count of servers in replicas; null where there are none. */
+    @Nullable
+    Integer replicas(double count) {
+        return perReplica > 0 ? (int) Math.max(1, Math.round(count / perReplica)) : null;
+    }
+
     double cost(int setting) {
         return price * (count(setting) - current);
     }
@@ -72,6 +86,6 @@ record Knob(String name, Unit unit, double current, double price) {
     }
 
     private double perUnit() {
-        return current < 1 ? 10 : 1;
+        return perReplica > 0 ? 1 / perReplica : current < 1 ? 10 : 1;
     }
 }

@@ -5,6 +5,7 @@ import dev.headroom.contracts.projection.Figures;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to meet a goal.
@@ -25,8 +26,18 @@ public record Plan(
         List<Change> removable,
         @JsonIgnore Model model) {
 
-    /** @param unit {@code servers}, {@code slots} or {@code threads} */
-    public record Change(String resource, String unit, double from, double to, double cost) {
+    /**
+     * @param unit {@code servers}, {@code slots} or {@code threads}
+     * @param fromReplicas with {@code toReplicas}, the same change in replicas; null where there are none
+     */
+    public record Change(
+            String resource,
+            String unit,
+            double from,
+            double to,
+            double cost,
+            @Nullable Integer fromReplicas,
+            @Nullable Integer toReplicas) {
         /** As a list in a sentence. */
         public static String words(List<Change> changes) {
             List<String> each = changes.stream().map(Change::words).toList();
@@ -37,6 +48,10 @@ public record Plan(
         }
 
         private String words() {
+            if (toReplicas != null) {
+                return resource + " from " + fromReplicas + " to " + toReplicas
+                        + (toReplicas == 1 ? " replica" : " replicas");
+            }
             return resource + " from " + Figures.number(from) + " to " + Figures.number(to) + " " + unit;
         }
     }

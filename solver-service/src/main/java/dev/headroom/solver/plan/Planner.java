@@ -157,7 +157,9 @@ public final class Planner {
                             Spelling.word(knob.unit()),
                             knob.current(),
                             knob.count(settings[i]),
-                            Digits.round(knob.cost(settings[i])));
+                            Digits.round(knob.cost(settings[i])),
+                            knob.replicas(knob.current()),
+                            knob.replicas(knob.count(settings[i])));
                 })
                 .toList();
     }

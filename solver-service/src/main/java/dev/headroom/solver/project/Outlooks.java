@@ -4,6 +4,7 @@ import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
 import dev.headroom.contracts.projection.ObjectiveOutlook;
+import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.ResourceOutlook;
 import dev.headroom.contracts.projection.Trust;
 import dev.headroom.contracts.projection.WorkloadOutlook;
@@ -20,6 +21,7 @@ import dev.headroom.solver.curve.Digits;
 import dev.headroom.solver.curve.Loads;
 import dev.headroom.solver.curve.Sketch;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +49,28 @@ final class Outlooks {
                 baseline.windows(),
                 Digits.round(baseline.peakThroughput()),
                 demands,
-                baseline.checks());
+                baseline.checks(),
+                baseline.leftOut());
+    }
+
+    /** Those of the first resource whose replicas count requests of their own, or else of the first that has any. */
+    static Projection.@Nullable Replicas replicas(Window window) {
+        return window.resources().values().stream()
+                .map(ResourceReading::replicas)
+                .filter(replicas -> !replicas.isEmpty())
+                .min(Comparator.comparing(
+                        replicas -> replicas.values().stream().allMatch(replica -> replica.throughput() == null)))
+                .map(replicas -> new Projection.Replicas(replicas.size(), null))
+                .orElse(null);
+    }
+
+    /** A count of servers that was only assumed gives way to the one that was learned. */
+    private static @Nullable Double measuredUtilization(ResourceReading reading, double modelledServers) {
+        Double utilization = reading.utilization();
+        Double servers = reading.servers();
+        return reading.serversAssumed() && utilization != null && servers != null
+                ? Double.valueOf(utilization * servers / modelledServers)
+                : utilization;
     }
 
     static List<ResourceOutlook> measuredResources(Window window) {
@@ -58,9 +81,13 @@ final class Outlooks {
                         reading.kind(),
                         Digits.orNull(reading.servers()),
                         null,
-                        Digits.orNull(reading.utilization()),
+                        reading.serversAssumed() && reading.kind() == Resource.Kind.POOL
+                                ? null
+                                : Digits.orNull(reading.utilization()),
                         null,
                         Map.of(),
+                        null,
+                        reading.replicas().isEmpty() ? null : reading.replicas().size(),
                         null)));
         return resources;
     }
@@ -107,12 +134,22 @@ final class Outlooks {
                     resource == null ? Resource.Kind.POOL : resource.kind(),
                     Digits.orNull(Counts.of(solved.model(), name)),
                     Digits.orNull(result.utilization()),
-                    reading == null ? null : Digits.orNull(reading.utilization()),
+                    reading == null
+                            ? null
+                            : Digits.orNull(measuredUtilization(reading, Counts.of(solved.model(), name))),
                     fillsAt,
                     shares,
-                    Digits.orNull(required.get(name))));
+                    Digits.orNull(required.get(name)),
+                    replicas(resource, Counts.of(solved.model(), name)),
+                    replicas(resource, required.get(name))));
         });
         return outlooks;
+    }
+
+    private static @Nullable Integer replicas(@Nullable Resource resource, @Nullable Double servers) {
+        return resource == null || servers == null || resource.serversPerReplica() == 0
+                ? null
+                : resource.withServers(servers).replicas();
     }
 
     static List<WorkloadOutlook> workloads(Solved solved, Traffic traffic, Map<String, Double> scales) {

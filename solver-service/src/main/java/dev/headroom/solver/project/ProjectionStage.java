@@ -6,6 +6,7 @@ import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
 import dev.headroom.contracts.projection.Forecast;
+import dev.headroom.contracts.projection.ObjectiveOutlook;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.Trust;
 import dev.headroom.contracts.window.Window;
@@ -153,7 +154,8 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 annals.revisions(),
                 assessment.drifts(),
                 window.missing(),
-                null);
+                null,
+                Outlooks.replicas(window));
     }
 
     private Projection modelled(Assessment assessment, Traffic traffic, Solved solved, boolean changed) {
@@ -166,6 +168,9 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         advice = Advice.refreshed(advice, solved, bounds);
         drawing = solved.bounded() ? Drawing.refreshed(drawing, solved, bounds) : null;
         Sketch sketch = drawing == null ? null : drawing.sketch();
+        List<ObjectiveOutlook> outlooks = bounds.stream()
+                .map(bound -> Outlooks.objective(bound, solved, sketch, window))
+                .toList();
         return new Projection(
                 Projection.VERSION,
                 assessment.system(),
@@ -174,19 +179,18 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 window.seconds(),
                 Outlooks.trust(assessment, solved.baseline()),
                 solved.bounded() ? solved.capacity().bottleneck().orElse(null) : null,
-                solved.bounded() ? solved.outlook() : null,
+                solved.bounded() ? solved.outlook(NextMeasurement.of(solved, outlooks, window.seconds())) : null,
                 Outlooks.resources(solved, window, advice.given(status, solved)),
                 Outlooks.workloads(solved, traffic, scales),
-                bounds.stream()
-                        .map(bound -> Outlooks.objective(bound, solved, sketch, window))
-                        .toList(),
+                outlooks,
                 sketch == null ? null : new Plotter(sketch, solved, sightings.like(solved, window)).plot(),
                 Objects.requireNonNullElse(prospect.forecast(), NO_FORECAST),
                 scorecard.score(),
                 annals.revisions(),
                 assessment.drifts(),
                 window.missing(),
-                solved.model());
+                solved.model(),
+                Outlooks.replicas(window));
     }
 
     /** A workload that is absent from a window keeps the objective that it last had. */

@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -125,7 +126,8 @@ record Scorecard(@Nullable Promise promise, List<Trial> trials, List<Verificatio
             Double utilization = entry.getValue().utilization();
             if (resource == null
                     || resource.kind() == Resource.Kind.DELAY
-                    || !resource.speedup().isEmpty()) {
+                    || !resource.speedup().isEmpty()
+                    || (entry.getValue().serversAssumed() && !Objects.equals(servers, resource.servers()))) {
                 continue;
             }
             if (servers != null && servers > 0 && resource.kind() != Resource.Kind.LOCK) {
@@ -149,7 +151,10 @@ record Scorecard(@Nullable Promise promise, List<Trial> trials, List<Verificatio
                 busiest,
                 1,
                 traffic.throughput(),
-                new Verification.Outcome(means.resource(busiest).utilization(), measured),
+                new Verification.Outcome(
+                        means.resource(busiest).utilization()
+                                / model.resource(busiest).hottestLoad(),
+                        measured),
                 time != null && Double.isFinite(projected)
                         ? new Verification.Outcome(projected, time)
                         : new Verification.Outcome(0, 0));

@@ -11,8 +11,10 @@ import dev.headroom.queueing.solution.Performance;
 import dev.headroom.solver.curve.Digits;
 import dev.headroom.solver.curve.Doubt;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A baseline, solved at its current load. */
 record Solved(Baseline baseline, Performance means, Capacity capacity) {
@@ -58,10 +60,23 @@ record Solved(Baseline baseline, Performance means, Capacity capacity) {
         return new Estimate(value, Math.min(low, value), Double.isFinite(high) ? Math.max(high, value) : null);
     }
 
-    Projection.Capacity outlook() {
-        double current = capacity.throughput() / capacity.loadFactor();
+    double currentThroughput() {
+        return capacity.throughput() / capacity.loadFactor();
+    }
+
+    Projection.Capacity outlook(@Nullable String nextMeasurement) {
+        Estimate throughput = loadFactor().times(currentThroughput());
+        Baseline.Confidence confidence = baseline.confidence();
+        Double knee = confidence == null ? null : confidence.kneeShare();
         return new Projection.Capacity(
-                Digits.round(loadFactor().times(current)), Digits.round(loadFactor()), Digits.round(current));
+                Digits.round(throughput),
+                Digits.round(loadFactor()),
+                Digits.round(currentThroughput()),
+                // It was served at another mix, or on more servers, if it is beyond what is possible now.
+                confidence == null ? null : Digits.orNull(Math.min(confidence.demonstrated(), throughput.value())),
+                knee == null ? null : Digits.round(throughput.times(knee)),
+                confidence == null ? List.of() : confidence.doubts(),
+                nextMeasurement);
     }
 
     Doubt doubt() {

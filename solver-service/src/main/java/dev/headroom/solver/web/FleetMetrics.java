@@ -112,6 +112,9 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
         Estimate factor = capacity.loadFactor();
         gauges.set(Family.CAPACITY_REQUESTS_PER_SECOND, capacity.throughput().value(), SYSTEM, system);
         gauges.set(Family.CURRENT_REQUESTS_PER_SECOND, capacity.current(), SYSTEM, system);
+        Estimate slowsAt = capacity.slowsAt();
+        gauges.set(Family.DEMONSTRATED_REQUESTS_PER_SECOND, capacity.demonstrated(), SYSTEM, system);
+        gauges.set(Family.SLOWS_AT_REQUESTS_PER_SECOND, slowsAt == null ? null : slowsAt.value(), SYSTEM, system);
         gauges.set(Family.LOAD_FACTOR_LIMIT, factor.value(), SYSTEM, system);
         gauges.set(Family.LOAD_FACTOR_LIMIT_BOUND, factor.low(), SYSTEM, system, "bound", "low");
         gauges.set(Family.LOAD_FACTOR_LIMIT_BOUND, orInfinite(factor.high()), SYSTEM, system, "bound", "high");
@@ -151,6 +154,8 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
                 labels);
         gauges.set(Family.SERVERS, resource.servers(), labels);
         gauges.set(Family.REQUIRED_SERVERS, resource.requiredServers(), labels);
+        gauges.set(Family.REPLICAS, count(resource.replicas()), labels);
+        gauges.set(Family.REQUIRED_REPLICAS, count(resource.requiredReplicas()), labels);
         if (now.bottleneck() != null) {
             gauges.set(Family.BOTTLENECK, resource.name().equals(now.bottleneck()) ? 1.0 : 0.0, labels);
         }
@@ -190,6 +195,10 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
                 ? Double.POSITIVE_INFINITY
                 : (double)
                         Math.max(0, Duration.between(now.at(), moment.value()).toSeconds());
+    }
+
+    private static @Nullable Double count(@Nullable Integer value) {
+        return value == null ? null : value.doubleValue();
     }
 
     private static double orInfinite(@Nullable Double value) {

@@ -28,6 +28,10 @@ final class Gauges {
         TIME_TO_OBJECTIVE_BREACH_SECONDS("Until the first busy hour that breaks an objective of a workload."),
         SERVERS("A resource's servers, or a pool's size."),
         REQUIRED_SERVERS("The fewest servers that meet the objectives at the current load, none over 80% busy."),
+        REPLICAS("The replicas that a resource's servers are spread over."),
+        REQUIRED_REPLICAS("The required servers, counted in replicas."),
+        DEMONSTRATED_REQUESTS_PER_SECOND("The highest throughput that was seen served well."),
+        SLOWS_AT_REQUESTS_PER_SECOND("The throughput at which clients' response times turn upward."),
         BASELINE_VALIDATED("1 if the baseline is validated, else 0."),
         PROJECTION_ERROR_RATIO(
                 "The relative error of the last projection that was verified at a load beyond those seen."),

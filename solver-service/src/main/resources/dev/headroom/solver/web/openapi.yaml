@@ -148,6 +148,10 @@ components:
         throughput: {$ref: "#/components/schemas/Estimate"}
         loadFactor: {$ref: "#/components/schemas/Estimate"}
         current: {type: number, description: The current throughput}
+        demonstrated: {type: [number, "null"], description: The highest throughput that was seen served well}
+        slowsAt: {$ref: "#/components/schemas/Estimate"}
+        doubts: {type: array, description: "The largest sources of doubt, largest first", items: {type: string}}
+        nextMeasurement: {type: [string, "null"], description: What would narrow the interval most}
     Overview:
       type: object
       properties:
@@ -203,6 +207,7 @@ components:
             properties: {workload: {type: string}, resource: {type: string}, before: {type: number}, after: {type: number}, since: {type: string, format: date-time}}
         missing: {type: array, items: {type: object, properties: {name: {type: string}, reason: {type: string}}}}
         model: {type: [object, "null"], description: The baseline as a model file}
+        replicas: {type: [object, "null"], properties: {current: {type: integer}, max: {type: [integer, "null"]}}}
         alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
     Baseline:
       type: object
@@ -213,6 +218,7 @@ components:
         fittedAt: {type: [string, "null"], format: date-time}
         windows: {type: integer}
         peakThroughput: {type: number}
+        leftOut: {type: object, description: "By reason, the windows that the fit did not use", additionalProperties: {type: integer}}
         demands: {type: object, additionalProperties: {type: object, additionalProperties: {$ref: "#/components/schemas/Estimate"}}}
         checks:
           type: array
@@ -228,6 +234,8 @@ components:
         fillsAt: {$ref: "#/components/schemas/Estimate"}
         shares: {$ref: "#/components/schemas/NumbersByName"}
         requiredServers: {type: [number, "null"]}
+        replicas: {type: [integer, "null"]}
+        requiredReplicas: {type: [integer, "null"]}
     Workload:
       type: object
       properties:
@@ -366,7 +374,14 @@ components:
       type: array
       items:
         type: object
-        properties: {resource: {type: string}, unit: {enum: [servers, slots, threads]}, from: {type: number}, to: {type: number}, cost: {type: number}}
+        properties:
+          resource: {type: string}
+          unit: {enum: [servers, slots, threads]}
+          from: {type: number}
+          to: {type: number}
+          cost: {type: number}
+          fromReplicas: {type: [integer, "null"]}
+          toReplicas: {type: [integer, "null"]}
     Answer:
       type: object
       properties:

@@ -10,8 +10,9 @@ function colouredWorkloads({ workloads, resources }) {
   return names.filter((name) => largest.includes(name));
 }
 
-function sizeOf({ name, kind, servers }) {
-  if (name === "unobserved") return "inferred from response times";
+function sizeOf({ name, kind, servers, replicas }) {
+  if (name === "unobserved") return "has no metric";
+  if (replicas > 1) return `${plural(servers, "server")} in ${replicas} replicas`;
   if (kind === "pool") return servers == null ? "pool" : `pool of ${number(servers)}`;
   return kind === "queue" && servers != null ? plural(servers, "server") : kind;
 }
@@ -27,7 +28,7 @@ function resourcesCard(view) {
 }
 
 function resourceRow(resource, coloured, view) {
-  const { name, fillsAt, shares, servers, requiredServers } = resource;
+  const { name, fillsAt, shares, servers, requiredServers, requiredReplicas } = resource;
   const busy = Math.min(1, resource.utilization ?? resource.measuredUtilization ?? 0);
   const parts = coloured.map((workload, i) => [`series-${i}`, workload, named(shares, workload) ?? 0]);
   parts.push(["rest", "The rest", 1 - sum(parts.map(([, , share]) => share))]);
@@ -42,6 +43,6 @@ function resourceRow(resource, coloured, view) {
       visible.map(([kind, , share]) => el("i", { class: kind, style: `width:${100 * share * busy}%` }))),
     el("div.between.aside",
       el("span", resource.utilization == null && resource.measuredUtilization == null ? "No data" : `${percent(busy)} busy`,
-        requiredServers > servers && el("span.warn", ` · needs ${number(requiredServers)}`)),
+        requiredServers > servers && el("span.warn", ` · needs ${requiredReplicas ? plural(requiredReplicas, "replica") : number(requiredServers)}`)),
       fillsAt && el("span", range(fillsAt, factor))));
 }

@@ -6,6 +6,13 @@ function lacks({ baseline, missing }) {
   return all.length > 0 && el("div.reasons", firstFew(all.map((reason) => el("p", reason)), 4, "reasons"));
 }
 
+function doubts(capacity) {
+  return capacity && [
+    capacity.doubts.length > 0 && [el("h3", "Why the interval is this wide"), el("div.reasons", capacity.doubts.map((doubt) => el("p", doubt)))],
+    capacity.nextMeasurement && [el("h3", "What would narrow it"), el("p", capacity.nextMeasurement)],
+  ];
+}
+
 function checkRow({ measure, name, error, tolerance }) {
   const size = Math.abs(error);
   return el("div.check",
@@ -22,11 +29,15 @@ function scoreTable(score) {
 
 function trustCard(view) {
   const { baseline, score } = view;
+  const leftOut = Object.entries(baseline.leftOut);
   const worstFirst = [...baseline.checks].sort((a, b) => Math.abs(b.error) / b.tolerance - Math.abs(a.error) / a.tolerance);
   return card("trust", baseline.status === "validated" ? "Why you can trust it" : "What the baseline lacks", statusChip(baseline.status),
     el("p.lede", `Learned from ${plural(baseline.windows, "window")} at up to ${number(baseline.peakThroughput)} requests/s`,
-      view.capacity && `, ${percent(baseline.peakThroughput / view.capacity.throughput.value)} of capacity`, "."),
+      view.capacity && `, ${percent(baseline.peakThroughput / view.capacity.throughput.value)} of capacity`, ".",
+      view.capacity?.slowsAt && ` Response times turn upward at about ${number(view.capacity.slowsAt.value)} requests/s.`),
     el("div", lacks(view)),
+    el("div", leftOut.length > 0 && el("p.note", `Windows left out: ${leftOut.map(([reason, count]) => `${count} ${reason}`).join(", ")}.`)),
+    el("div", doubts(view.capacity)),
     el("div", worstFirst.length > 0 && [el("h3", "Error on windows it was not fitted to"), firstFew(worstFirst.map(checkRow), 4, "checks")]),
     el("h3", "Error of its earlier projections"),
     score.length > 0 ? scoreTable(score) : el("p.note", "None yet. Each time load passes all that a baseline had seen, its projection is scored here."));

@@ -126,11 +126,23 @@ class PlannerTest {
     }
 
     @Test
+    void replicasAreBoughtWhole() {
+        Model model = Shop.MODEL
+                .with("cpu", Shop.MODEL.resource("cpu").withServersPerReplica(2))
+                .atLoad(2.2);
+
+        Plan plan = Planner.plan(model, new Goal(List.of(), 0.8), Map.of(), 1000);
+
+        assertThat(plan.headline()).isEqualTo("Take cpu from 2 to 3 replicas.");
+        assertThat(Sizing.requiredServers(model, List.of())).containsEntry("cpu", 6.0);
+    }
+
+    @Test
     void saysWhatCouldBeRemovedAndAdvisesAnAutoscalerTheSame() {
         Model model = Shop.MODEL.atLoad(0.9);
         Plan plan = Planner.plan(model, new Goal(List.of(), 0.8), Map.of(), 1000);
         assertThat(plan.headline()).isEqualTo("Nothing needs to be added.");
-        assertThat(plan.removable()).contains(new Plan.Change("cpu", "servers", 4, 2, -2));
+        assertThat(plan.removable()).contains(new Plan.Change("cpu", "servers", 4, 2, -2, null, null));
         plan.removable()
                 .forEach(change -> assertThat(Sizing.requiredServers(model, List.of()))
                         .containsEntry(change.resource(), change.to()));

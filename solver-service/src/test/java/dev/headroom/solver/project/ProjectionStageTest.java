@@ -9,6 +9,7 @@ import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Curves;
+import dev.headroom.contracts.projection.Figures;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.ResourceOutlook;
 import dev.headroom.contracts.projection.Revision;
@@ -47,6 +48,19 @@ class ProjectionStageTest {
         assertThat(new SystemView(projection, false, List.of()).headline())
                 .isEqualTo(
                         "shop can take 2.5x its current traffic (2.3 to 2.8): 175 requests/s. cpu fills first, then disk at 4x.");
+    }
+
+    @Test
+    void saysWhatWasShownWhatIsInDoubtAndWhichTrialStaysInsideTheObjectives() {
+        Projection projection = shop.run(1, 1);
+
+        double safe = Math.min(
+                0.75 * 175, 70 * projection.objectives().get(0).breaksAt().low());
+        assertThat(projection.capacity().slowsAt().value()).isEqualTo(140);
+        assertThat(new SystemView(projection, false, List.of()).summary())
+                .contains("requests/s well.", "Windows left out: 3 incident.", "up to 40% busy")
+                .contains(
+                        "Run it at " + Figures.number(safe) + " requests/s for 10 minutes. The objectives should hold");
     }
 
     @Test

@@ -1,0 +1,104 @@
+package dev.headroom.benchmarks.real;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.headroom.contracts.Json;
+import dev.headroom.contracts.projection.Projection;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.Proxy;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Points {@code ./headroom run --scrape} at real programs under light load, with no config, and holds its answer against
+ * their saturation. That is measured before Headroom starts and after it has stopped, so it never sees any.
+ */
+public final class LiveTrial {
+    private static final List<String> USUAL = List.of("fastify", "caddy-gzip", "spring-pool");
+    private static final String ADDRESS = "127.0.0.1:23740";
+    private static final int LIGHT_MINUTES = 3;
+    private static final int RUNS_EACH_SIDE = 3;
+
+    private LiveTrial() {}
+
+    public static void main(String[] names) throws IOException, InterruptedException {
+        new ProcessBuilder("./headroom", "--version").inheritIO().start().waitFor();
+        List<Score> scores = new ArrayList<>();
+        for (String name : names.length == 0 ? USUAL : List.of(names)) {
+            scores.add(trial(Programs.named(name)));
+        }
+        System.out.println(Score.table(scores));
+    }
+
+    private static Score trial(Program program) throws IOException, InterruptedException {
+        try (RunningProgram running = RunningProgram.start(program)) {
+            List<Double> runs = new ArrayList<>(saturations(running));
+            List<String> command = new ArrayList<>(List.of(
+                    "./headroom",
+                    "run",
+                    "--scrape-interval",
+                    "1s",
+                    "--listen",
+                    ADDRESS,
+                    "--data-dir",
+                    running.folder().resolve("headroom").toString()));
+            program.targets()
+                    .forEach(target ->
+                            command.addAll(List.of("--scrape", target.uri().toString())));
+            Process headroom = new ProcessBuilder(command).inheritIO().start();
+            Projection answer;
+            try {
+                awaitReady(headroom);
+                for (int minute = 0; minute < LIGHT_MINUTES; minute++) {
+                    running.load().lightMinute(Recording.median(runs));
+                }
+                String system = Json.read(get("/api/v1/systems"), JsonNode.class)
+                        .findValue("system")
+                        .asText();
+                answer = Json.read(
+                        get("/api/v1/systems/" + URLEncoder.encode(system, StandardCharsets.UTF_8)), Projection.class);
+            } finally {
+                headroom.destroy();
+                headroom.waitFor();
+            }
+            runs.addAll(saturations(running));
+            System.out.println(program.name() + " saturated at " + runs + " "
+                    + answer.baseline().reasons());
+            return Score.of(program.name(), Recording.median(runs), answer);
+        }
+    }
+
+    private static List<Double> saturations(RunningProgram running) throws InterruptedException {
+        List<Double> runs = new ArrayList<>();
+        while (runs.size() < RUNS_EACH_SIDE) {
+            runs.add(running.load().saturation(RecordPrograms.SATURATING_SECONDS));
+        }
+        return runs;
+    }
+
+    private static void awaitReady(Process headroom) throws IOException, InterruptedException {
+        while (true) {
+            try {
+                get("/readyz");
+                return;
+            } catch (IOException notYet) {
+                if (headroom.waitFor(1, TimeUnit.SECONDS)) {
+                    throw new IOException("Headroom stopped before it was ready.", notYet);
+                }
+            }
+        }
+    }
+
+    private static byte[] get(String path) throws IOException {
+        try (InputStream body = URI.create("http://" + ADDRESS + path)
+                .toURL()
+                .openConnection(Proxy.NO_PROXY)
+                .getInputStream()) {
+            return body.readAllBytes();
+        }
+    }
+}

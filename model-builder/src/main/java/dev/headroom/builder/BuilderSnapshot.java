@@ -1,0 +1,66 @@
+package dev.headroom.builder;
+
+import dev.headroom.builder.evidence.Evidence;
+import dev.headroom.builder.evidence.ReplicaShares;
+import dev.headroom.builder.evidence.WorkloadRoster;
+import dev.headroom.builder.screening.LeftOut;
+import dev.headroom.contracts.Json;
+import dev.headroom.queueing.document.BadInputException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stage's stored state.
+ *
+ * @param revision that of the last baseline; 0 before the first
+ * @param dropped by reason, the windows that are no longer in the evidence, or never were
+ */
+record BuilderSnapshot(
+        int version,
+        WorkloadRoster roster,
+        ReplicaShares replicas,
+        Evidence.Stored evidence,
+        @Nullable LearnedBaseline baseline,
+        int revision,
+        RefitSchedule schedule,
+        int sinceChange,
+        boolean everValidated,
+        Map<LeftOut, Integer> dropped) {
+    static final int VERSION = 2;
+
+    private record Header(int version) {}
+
+    /** Version 1 has the same evidence. Its fit is of another form, and is made again from that evidence. */
+    private record Version1(
+            WorkloadRoster roster,
+            Evidence.Stored evidence,
+            @Nullable Revision incumbent,
+            int sinceChange,
+            boolean everValidated) {}
+
+    private record Revision(int revision) {}
+
+    static BuilderSnapshot read(String system, byte[] stored) {
+        int version = Json.read(stored, Header.class).version();
+        if (version == VERSION) {
+            return Json.read(stored, BuilderSnapshot.class);
+        }
+        if (version != 1) {
+            throw new BadInputException("the model builder's state for " + system + " has version " + version
+                    + ", and this release reads up to version " + VERSION + ". Run the release that wrote it.");
+        }
+        Version1 old = Json.read(stored, Version1.class);
+        int revision = old.incumbent == null ? 0 : old.incumbent.revision();
+        return new BuilderSnapshot(
+                VERSION,
+                old.roster,
+                ReplicaShares.NONE,
+                old.evidence,
+                null,
+                revision,
+                RefitSchedule.NEVER_FITTED,
+                old.sinceChange,
+                old.everValidated,
+                Map.of());
+    }
+}

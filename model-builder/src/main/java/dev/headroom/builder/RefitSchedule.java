@@ -1,0 +1,56 @@
+package dev.headroom.builder;
+
+import dev.headroom.builder.evidence.Variable.Measure;
+import dev.headroom.builder.evidence.WindowHistory;
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.Policy;
+import java.util.Arrays;
+
+/**
+ * Says when the evidence has changed enough to be worth a refit: it has grown by a tenth, holds loads outside those
+ * fitted, or has been replaced whole. The schedule never looks at whether the last fit validated.
+ *
+ * @param fitted the windows that the last fit had
+ * @param lightest with {@code heaviest}, the range of their throughputs, counted at the busiest replica's rate
+ * @param since the windows that have come since
+ * @param outside how many of those were outside the range
+ */
+record RefitSchedule(int fitted, double lightest, double heaviest, int since, int outside) {
+    static final RefitSchedule NEVER_FITTED = new RefitSchedule(0, 0, 0, 0, 0);
+
+    /**
+     * The schedule after a fit.
+     *
+     * @param fitted the windows since the system last changed
+     */
+    static RefitSchedule after(WindowHistory history, int fitted) {
+        double[] loads = loads(history);
+        return new RefitSchedule(
+                fitted, Statistics.quantile(loads, 0), Statistics.largest(loads, Policy.WINDOWS_FOR_EVENT), 0, 0);
+    }
+
+    RefitSchedule with(WindowHistory latest) {
+        double load = loads(latest)[0];
+        boolean unseen = load > Policy.NEW_LOAD * heaviest || load < lightest / Policy.NEW_LOAD;
+        return new RefitSchedule(fitted, lightest, heaviest, since + 1, outside + (unseen ? 1 : 0));
+    }
+
+    boolean due() {
+        return outside >= Policy.WINDOWS_FOR_EVENT
+                || since >= (fitted < Policy.WINDOWS_KEPT ? Policy.MORE_EVIDENCE * fitted : Policy.WINDOWS_KEPT);
+    }
+
+    private static double[] loads(WindowHistory history) {
+        double[] throughput = new double[history.size()];
+        double[] hottest = Statistics.filled(history.size(), 1);
+        history.columns().forEach((variable, column) -> {
+            if (variable.measure() == Measure.THROUGHPUT) {
+                Arrays.setAll(throughput, i -> throughput[i] + Statistics.orZero(column[i]));
+            } else if (variable.measure() == Measure.HOT_LOAD) {
+                Arrays.setAll(hottest, i -> Math.max(hottest[i], Statistics.orZero(column[i])));
+            }
+        });
+        Arrays.setAll(throughput, i -> throughput[i] * hottest[i]);
+        return throughput;
+    }
+}

@@ -1,0 +1,292 @@
+package dev.headroom.builder.demands;
+
+import static dev.headroom.builder.numerics.Statistics.mean;
+
+import dev.headroom.builder.evidence.Variable.Measure;
+import dev.headroom.builder.evidence.WindowHistory;
+import dev.headroom.builder.numerics.Regression;
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.policy.SaturationPrior;
+import dev.headroom.builder.structure.Structure;
+import dev.headroom.builder.structure.Structure.Service;
+import dev.headroom.builder.structure.Structure.Station;
+import dev.headroom.builder.structure.Traffic;
+import dev.headroom.queueing.model.Resource;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Learns demands by the utilization law, with response times as a second witness.
+ *
+ * <p>Where the mix varies, busy times decide. Where it does not, they fix only the total, and the prior decides: a
+ * request is taken to ask of each resource in proportion to its response time, and hardly more than that time. Where
+ * use is accounted by workload, the regression is on that instead, and finds capture ratios or physical operations per
+ * logical one, starting from a common ratio (Lazowska et al. 1984, section 12.5).
+ */
+public final class DemandEstimator {
+    private static final double SWITCHED_OFF = 1e-9;
+
+    /** In standard errors: a coefficient below this is a zero with rounding on it. */
+    private static final double ROUNDING = 1e-6;
+
+    private static final int OVERHEAD_STEPS = 4;
+
+    /** The regression keeps coefficients from being negative, so the overhead is fitted above this. */
+    private static final double LEAST_OVERHEAD = -0.8;
+
+    private final Structure structure;
+    private final WindowHistory history;
+    private final double[][] throughputs;
+    private final double[] meanThroughput;
+
+    /** Each workload's response time at light load; NaN where unknown. */
+    private final double[] quickest;
+
+    /**
+     * What to explain by throughput.
+     *
+     * @param scale the typical size of the measurement that the values were taken from
+     */
+    private record Target(
+            double[] values, double[] servers, double scale, double[][] drivers, Regression.Prior prior) {}
+
+    public DemandEstimator(Structure structure, WindowHistory history) {
+        this.structure = structure;
+        this.history = history;
+        throughputs = history.throughputs(structure.workloads());
+
+        meanThroughput = new double[structure.workloads().size()];
+        for (double[] row : throughputs) {
+            Arrays.setAll(meanThroughput, c -> meanThroughput[c] + row[c] / throughputs.length);
+        }
+        quickest = Traffic.usualTimes(structure, history);
+    }
+
+    /** Every station's demands. Those of the busiest processors may change with load. */
+    public Map<String, DemandFit> resources(SaturationPrior prior) {
+        Map<String, DemandFit> fits = constantDemands();
+        ToDoubleFunction<Station> typical =
+                station -> Objects.requireNonNull(fits.get(station.name())).typical();
+        List<Station> processors = structure.stations().stream()
+                .filter(Station::processor)
+                .sorted(Comparator.comparingDouble(typical).reversed())
+                .limit(Policy.MOST_CURVES)
+                .toList();
+        double busiest = processors.stream().mapToDouble(typical).max().orElse(0);
+        for (Station station : processors) {
+            WindowHistory split = ReplicaWindows.split(station, structure.workloads(), history);
+            if (typical.applyAsDouble(station) >= Policy.NEAR_BUSIEST * busiest
+                    && history.size() >= Policy.WINDOWS_FOR_BASELINE) {
+                DemandEstimator estimator =
+                        split.size() == history.size() ? this : new DemandEstimator(structure, split);
+                fits.put(station.name(), estimator.withTrend(station, fits, prior));
+            }
+        }
+        return fits;
+    }
+
+    private DemandFit withTrend(Station station, Map<String, DemandFit> fits, SaturationPrior prior) {
+        Target target = target(station, fits, true);
+        DemandFit constant = linear(target);
+        DemandFit free = withOverhead(target, constant, 0, Policy.OVERHEAD_DEVIATION);
+        int last = free.covariance().length - 1;
+        double each = station.count().factor()
+                * Statistics.median(history.get(Measure.SERVERS_PER_REPLICA.of(station.name())));
+        // A quota is a share of a machine whose cores others keep awake.
+        double cores = station.count().quota() ? Double.POSITIVE_INFINITY : each > 0 ? each : mean(target.servers);
+        DemandTrend trend = DemandTrend.of(
+                free.overhead(),
+                free.covariance()[last][last],
+                constant.demandOfBusyTime(meanThroughput),
+                cores,
+                prior);
+        DemandFit chosen = switch (trend.direction()) {
+            case CONSTANT -> constant;
+            case RISING -> free;
+            case FALLING -> falling(station, fits, free, prior);
+        };
+        return chosen.withChanceOfFall(trend.chanceOfFall());
+    }
+
+    /** Demands that fall look just like a background load, so beside them a background has to be proven. */
+    private DemandFit falling(Station station, Map<String, DemandFit> fits, DemandFit start, SaturationPrior prior) {
+        DemandFit fit = withOverhead(target(station, fits, true), start, prior.overhead(), prior.overheadDeviation());
+        return fit.provesBackground()
+                ? fit
+                : withOverhead(target(station, fits, false), fit, prior.overhead(), prior.overheadDeviation());
+    }
+
+    private Map<String, DemandFit> constantDemands() {
+        Map<String, DemandFit> fits = new LinkedHashMap<>();
+        for (Station station : structure.innermostFirst()) {
+            boolean serves = station.kind() != Resource.Kind.DELAY
+                    && structure.behind(station.name()).isEmpty();
+            DemandFit fit = linear(target(station, fits, serves));
+
+            // A processor nearly always has some background load. A pool has to prove that slots are held for good.
+            if (station.held() && !fit.provesBackground()) {
+                fit = linear(target(station, fits, false));
+            }
+            if (station.path() != null) {
+                double deduced = 1 - fit.typical() / mean(station.utilization(history));
+                fit = fit.doubting(Policy.PATH_DEDUCTION_ERROR * Statistics.clamp(Statistics.orZero(deduced), 0, 1));
+            }
+            fits.put(station.name(), fit);
+        }
+        return fits;
+    }
+
+    /** Demands that change in a straight line with utilization (Algorithm 13.1), by Gauss-Newton steps. */
+    private DemandFit withOverhead(Target target, DemandFit start, double expected, double deviation) {
+        DemandFit fit = start;
+        int size = meanThroughput.length;
+        Regression.Prior prior = new Regression.Prior(
+                Arrays.copyOf(target.prior.means(), size + 2), Arrays.copyOf(target.prior.deviations(), size + 2));
+        prior.means()[size + 1] = expected - LEAST_OVERHEAD;
+        prior.deviations()[size + 1] = deviation;
+        for (int step = 0; step < OVERHEAD_STEPS; step++) {
+            double[] parameters = Arrays.copyOf(fit.demands(), size + 2);
+            parameters[size] = fit.background();
+            parameters[size + 1] = fit.overhead() - LEAST_OVERHEAD;
+            double[][] rows = new double[history.size()][];
+            double[] values = new double[rows.length];
+            for (int i = 0; i < rows.length; i++) {
+                rows[i] = fit.gradient(target.drivers[i], target.servers[i]);
+                values[i] = target.values[i]
+                        - fit.busy(target.drivers[i], target.servers[i])
+                        + Statistics.dot(rows[i], parameters);
+            }
+            fit = regress(new Target(values, target.servers, target.scale, target.drivers, prior), rows);
+        }
+        return fit;
+    }
+
+    public Map<String, ServiceFit> services(Map<String, DemandFit> resources) {
+        OwnTime ownTime = new OwnTime(structure, resources, history);
+        double[] one = Statistics.filled(history.size(), 1);
+        Map<String, ServiceFit> fits = new LinkedHashMap<>();
+        for (Service service : structure.services()) {
+            Map<String, DemandFit> calls = new LinkedHashMap<>();
+            for (String caller : service.callers()) {
+                double[] rate = history.get(Measure.CALLS.of(service.name(), caller));
+                double scale = scale(rate);
+                double[] unknown = Statistics.filled(quickest.length, Double.NaN);
+                calls.put(caller, linear(new Target(rate, one, scale, throughputs, prior(scale, scale, unknown, 0))));
+            }
+            double[] serving = ownTime.incoming(service, Measure.SERVING);
+            double[] awaiting = ownTime.incoming(service, Measure.AWAITING);
+            double[] rate = ownTime.incoming(service, Measure.CALLS);
+            double[] gaps = new double[rate.length];
+            Arrays.setAll(gaps, i -> (awaiting[i] - serving[i]) / rate[i]);
+            double[] held = ownTime.of(service);
+            double scale = scale(serving);
+            fits.put(
+                    service.name(),
+                    new ServiceFit(
+                            calls,
+                            linear(new Target(held, one, scale, throughputs, prior(mean(held), scale, quickest, 0))),
+                            ownTime.processorShare(service),
+                            // At light load no call waits for a thread, so the gap is all network.
+                            Math.max(0, Statistics.orZero(Statistics.quantile(gaps, 0.2)))));
+        }
+        return fits;
+    }
+
+    private Target target(Station station, Map<String, DemandFit> fits, boolean background) {
+        double[] own = new OwnTime(structure, fits, history).of(station);
+        double[] servers = station.servers(history);
+        double scale = scale(station.busy(history));
+        Regression.Prior prior = prior(mean(own), scale, quickest, background ? 0.3 * scale / mean(servers) : 0);
+        Accounting accounting = Accounting.of(station.name(), structure.workloads(), history);
+        return accounting == null
+                ? new Target(own, servers, scale, throughputs, prior)
+                : new Target(
+                        own,
+                        servers,
+                        scale,
+                        accounting.drivers(throughputs),
+                        accounting.sharpen(prior, mean(own), meanThroughput));
+    }
+
+    private Regression.Prior prior(double busy, double scale, double[] times, double backgroundDeviation) {
+        int size = meanThroughput.length;
+        double total = Math.max(Statistics.sum(meanThroughput), 1e-12);
+        double usualTime = Statistics.weightedMean(times, meanThroughput);
+        double[] means = new double[size + 1];
+        double[] deviations = new double[size + 1];
+        for (int c = 0; c < size; c++) {
+            double relative = times[c] > 0 && usualTime > 0 ? times[c] / usualTime : 1;
+            means[c] = Math.max(0, Statistics.orZero(busy)) / total * relative;
+            double ifAllItsOwn = scale / Math.max(meanThroughput[c], 1e-3 * total);
+            double ifAllItsTime = times[c] > 0 ? Math.max(times[c], 3 * scale / total * relative) : 50 * scale / total;
+            deviations[c] = 0.5 * Math.min(ifAllItsOwn, ifAllItsTime);
+        }
+        deviations[size] = backgroundDeviation > 0 ? backgroundDeviation : SWITCHED_OFF * scale;
+        return new Regression.Prior(means, deviations);
+    }
+
+    private DemandFit linear(Target target) {
+        double[][] rows = new double[history.size()][];
+        for (int i = 0; i < rows.length; i++) {
+            rows[i] = Arrays.copyOf(target.drivers[i], meanThroughput.length + 1);
+            rows[i][meanThroughput.length] = target.servers[i];
+        }
+        return regress(target, rows);
+    }
+
+    private DemandFit regress(Target target, double[][] rows) {
+        int[] measured = IntStream.range(0, rows.length)
+                .filter(i -> Double.isFinite(target.values[i] + target.servers[i]))
+                .toArray();
+        Regression regression = Regression.fit(
+                Arrays.stream(measured).mapToObj(i -> rows[i]).toArray(double[][]::new),
+                Statistics.pick(target.values, measured),
+                Statistics.pick(history.seconds(), measured),
+                target.prior,
+                target.scale);
+        int size = meanThroughput.length;
+        double[] parameters = Arrays.copyOf(regression.coefficients(), size + 2);
+        for (int i = 0; i < regression.covariance().length; i++) {
+            parameters[i] = parameters[i] < ROUNDING * Math.sqrt(regression.covariance()[i][i]) ? 0 : parameters[i];
+        }
+        double[][] covariance = new double[size + 2][size + 2];
+        for (int i = 0; i < regression.covariance().length; i++) {
+            covariance[i] = Arrays.copyOf(regression.covariance()[i], size + 2);
+        }
+        if (target.drivers != throughputs) {
+            Accounting.addSamplingError(covariance, parameters, target.drivers, throughputs);
+        }
+        boolean hasBackground = target.prior.deviations()[size] > SWITCHED_OFF * target.scale;
+        DemandFit fit = new DemandFit(
+                Arrays.copyOf(parameters, size),
+                hasBackground ? parameters[size] : 0,
+                regression.coefficients().length > size + 1 ? parameters[size + 1] + LEAST_OVERHEAD : 0,
+                covariance,
+                regression.noise(),
+                regression.freedom(),
+                0,
+                0,
+                0,
+                (int) Arrays.stream(regression.trust())
+                        .filter(trust -> trust == 0)
+                        .count());
+        // A load whose windows were rejected has not been seen, as far as this fit goes.
+        double[] explained = IntStream.range(0, measured.length)
+                .filter(n -> regression.trust()[n] > 0)
+                .map(n -> measured[n])
+                .mapToDouble(i -> fit.busy(throughputs[i], target.servers[i]) / target.servers[i])
+                .toArray();
+        return fit.seenAt(explained);
+    }
+
+    private static double scale(double[] values) {
+        return Math.max(1e-9, Statistics.orZero(mean(values)));
+    }
+}

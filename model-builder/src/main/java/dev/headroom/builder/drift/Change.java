@@ -1,0 +1,151 @@
+package dev.headroom.builder.drift;
+
+import static dev.headroom.builder.numerics.Statistics.square;
+
+import dev.headroom.builder.demands.DemandFit;
+import dev.headroom.builder.model.Fit;
+import dev.headroom.builder.model.Residuals;
+import dev.headroom.builder.model.SteadyState;
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.response.Level;
+import dev.headroom.builder.structure.Load;
+import dev.headroom.builder.structure.Structure.Station;
+import dev.headroom.contracts.baseline.Assessment.Drift;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The best explanation of a shift: one workload's demand changed, all did by one factor, or the background did.
+ *
+ * <p>Each is fitted to the busy times of the run. Where the mix stood still these cannot decide, and the response times
+ * do: the workload that costs more is the one that slowed.
+ *
+ * @param after the station's fit as the explanation has it
+ * @param inBackground whether no workload is to blame
+ */
+public record Change(Shift shift, DemandFit after, boolean inBackground) {
+
+    /** The explanation, once the shift has lasted long enough to be believed. */
+    static Optional<Change> established(Shift shift, Fit fit) {
+        int windows = shift.run().size();
+        if (windows < Policy.WINDOWS_FOR_LARGE_DRIFT
+                || (Statistics.sum(shift.run().seconds()) < Policy.DRIFT_SECONDS && pending(shift))) {
+            return Optional.empty();
+        }
+        Change change = explain(shift, fit);
+        double size = change.drifts(fit).stream()
+                .mapToDouble(drift -> Math.max(drift.after() / drift.before(), drift.before() / drift.after()) - 1)
+                .max()
+                .orElse(0);
+        return pending(shift) && size * windows < Policy.LARGE_DRIFT * Policy.WINDOWS_FOR_LARGE_DRIFT
+                ? Optional.empty()
+                : Optional.of(change);
+    }
+
+    /** Whether a shift that is not yet established may still become so. */
+    static boolean pending(Shift shift) {
+        return shift.run().size() < Policy.WINDOWS_FOR_SMALL_DRIFT;
+    }
+
+    public Instant since() {
+        return shift.run().start(0);
+    }
+
+    /** Whether it is large enough to make earlier windows stale. */
+    boolean material(Fit fit) {
+        DemandFit before = fit.of(shift.station());
+        return inBackground
+                ? Math.abs(after.background() - before.background()) > Policy.REPORTED_DRIFT * before.typical()
+                : !drifts(fit).isEmpty();
+    }
+
+    /** The demands that changed materially. */
+    public List<Drift> drifts(Fit fit) {
+        Station station = shift.station();
+        DemandFit before = fit.of(station);
+        double[] throughput = Load.mean(fit.structure(), shift.run()).throughput();
+        List<Drift> drifts = new ArrayList<>();
+        for (int c = 0; c < throughput.length; c++) {
+            double old = fit.demand(station, c);
+            double step = after.demand(c) - before.demand(c);
+            if (Math.abs(step) > Policy.REPORTED_DRIFT * old
+                    && Math.abs(step) * throughput[c] > 0.02 * before.work(throughput)) {
+                drifts.add(new Drift(fit.structure().workloads().get(c), station.name(), old, old + step, since()));
+            }
+        }
+        return drifts;
+    }
+
+    private static Change explain(Shift shift, Fit fit) {
+        DemandFit before = fit.of(shift.station());
+        int size = before.demands().length;
+        List<Change> changes = new ArrayList<>();
+        for (int c = 0; c < size; c++) {
+            double[] direction = new double[size];
+            direction[c] = 1;
+            changes.add(along(direction, 0, shift, before));
+        }
+        changes.add(along(before.demands(), 0, shift, before));
+        changes.add(along(new double[size], 1, shift, before));
+        double[] squares = changes.stream().mapToDouble(Change::squares).toArray();
+        double variance = Math.max(
+                square(before.noise()),
+                Statistics.quantile(squares, 0) / (shift.run().size() - 1));
+        Level level = Level.of(fit.structure(), shift.run());
+        double[] misfit = new double[squares.length];
+        Arrays.setAll(misfit, i -> squares[i] / variance + changes.get(i).responseMisfit(fit, level));
+        return changes.get(IntStream.range(0, misfit.length)
+                .reduce((a, b) -> misfit[b] < misfit[a] ? b : a)
+                .orElseThrow());
+    }
+
+    /** The least-squares step in one direction of the demands and the background. */
+    private static Change along(double[] demands, double background, Shift shift, DemandFit before) {
+        Residuals residuals = shift.residuals();
+        double[] direction = Arrays.copyOf(demands, demands.length + 1);
+        direction[demands.length] = background;
+        double[] effect = new double[residuals.values().length];
+        Arrays.setAll(
+                effect,
+                i -> Statistics.dot(
+                        direction,
+                        before.gradient(residuals.throughputs()[i], residuals.servers()[i])));
+        double step = Statistics.orZero(Statistics.dot(effect, residuals.values()) / Statistics.dot(effect, effect));
+        double[] changed = new double[demands.length];
+        Arrays.setAll(changed, c -> Math.max(0, before.demands()[c] + step * demands[c]));
+        return new Change(
+                shift, before.with(changed, Math.max(0, before.background() + step * background)), background > 0);
+    }
+
+    private double squares() {
+        Residuals residuals = shift.residuals();
+        return IntStream.range(0, residuals.values().length)
+                .mapToDouble(i -> square(residuals.values()[i]
+                        + residuals.expected()[i]
+                        - after.busy(residuals.throughputs()[i], residuals.servers()[i])))
+                .sum();
+    }
+
+    /** How ill the pattern of response times fits. A factor common to all workloads is forgiven in good part. */
+    private double responseMisfit(Fit fit, Level level) {
+        SteadyState state = SteadyState.of(fit.with(shift.station().name(), after), level.load())
+                .orElse(null);
+        if (state == null) {
+            return level.error().length;
+        }
+        List<String> names = fit.structure().workloads();
+        double[] errors = new double[names.size()];
+        Arrays.setAll(errors, c -> Math.log(level.responseTime()[c] / state.responseTime(names.get(c))));
+        double common = 0.8 * Statistics.mean(errors);
+        double[] misfit = new double[errors.length];
+        Arrays.setAll(
+                misfit,
+                c -> square(errors[c] - common) / (square(Policy.DRIFT_RESPONSE_ERROR) + square(level.error()[c])));
+        return Statistics.sum(misfit);
+    }
+}

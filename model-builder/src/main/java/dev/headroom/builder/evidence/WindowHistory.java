@@ -1,0 +1,61 @@
+package dev.headroom.builder.evidence;
+
+import dev.headroom.builder.numerics.Statistics;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Windows as columns of numbers, oldest first. What was not measured is NaN. Callers leave the arrays unchanged. */
+public record WindowHistory(long[] endMillis, double[] seconds, Map<Variable, double[]> columns) {
+    public int size() {
+        return seconds.length;
+    }
+
+    public double[] get(Variable variable) {
+        double[] column = columns.get(variable);
+        return column == null ? Statistics.filled(size(), Double.NaN) : column;
+    }
+
+    /** The number of windows in which the variable was measured. */
+    public int count(Variable variable) {
+        double[] column = columns.get(variable);
+        return column == null ? 0 : Statistics.count(column);
+    }
+
+    /** By window, then workload. A workload that a window does not list had no traffic. */
+    public double[][] throughputs(List<String> workloads) {
+        double[][] rows = new double[size()][workloads.size()];
+        for (int c = 0; c < workloads.size(); c++) {
+            double[] column = get(Variable.Measure.THROUGHPUT.of(workloads.get(c)));
+            for (int i = 0; i < rows.length; i++) {
+                rows[i][c] = Statistics.orZero(column[i]);
+            }
+        }
+        return rows;
+    }
+
+    public Instant start(int window) {
+        return Instant.ofEpochMilli(endMillis[window] - Math.round(1000 * seconds[window]));
+    }
+
+    public WindowHistory latest(int count) {
+        return where(i -> i >= size() - count);
+    }
+
+    public WindowHistory where(IntPredicate kept) {
+        return select(IntStream.range(0, size()).filter(kept).toArray());
+    }
+
+    public WindowHistory select(int[] windows) {
+        Map<Variable, double[]> selected = new LinkedHashMap<>();
+        columns.forEach((variable, column) -> selected.put(variable, Statistics.pick(column, windows)));
+        return new WindowHistory(
+                Arrays.stream(windows).mapToLong(i -> endMillis[i]).toArray(),
+                Statistics.pick(seconds, windows),
+                selected);
+    }
+}

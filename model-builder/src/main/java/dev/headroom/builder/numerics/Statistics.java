@@ -1,0 +1,151 @@
+package dev.headroom.builder.numerics;
+
+import java.util.Arrays;
+
+/** Summaries of columns in which NaN stands for a gap. A column without values gives NaN. */
+public final class Statistics {
+    /** The standard normal quantile that bounds a 90% interval. */
+    public static final double Z90 = 1.6449;
+
+    private static final double DEVIATIONS_PER_MAD = 1.4826;
+
+    private Statistics() {}
+
+    public static double orZero(double value) {
+        return Double.isNaN(value) ? 0 : value;
+    }
+
+    public static double square(double value) {
+        return value * value;
+    }
+
+    public static double clamp(double value, double low, double high) {
+        return Math.max(low, Math.min(high, value));
+    }
+
+    public static double[] filled(int size, double value) {
+        double[] values = new double[size];
+        Arrays.fill(values, value);
+        return values;
+    }
+
+    public static double[] pick(double[] values, int[] indices) {
+        double[] picked = new double[indices.length];
+        for (int i = 0; i < picked.length; i++) {
+            picked[i] = values[indices[i]];
+        }
+        return picked;
+    }
+
+    /** Over the length of the first. */
+    public static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+
+    public static int count(double[] values) {
+        int count = 0;
+        for (double value : values) {
+            count += Double.isNaN(value) ? 0 : 1;
+        }
+        return count;
+    }
+
+    public static double sum(double[] values) {
+        double sum = 0;
+        for (double value : values) {
+            sum += orZero(value);
+        }
+        return sum;
+    }
+
+    public static double mean(double[] values) {
+        return sum(values) / count(values);
+    }
+
+    public static double weightedMean(double[] values, double[] weights) {
+        double sum = 0;
+        double total = 0;
+        for (int i = 0; i < values.length; i++) {
+            if (!Double.isNaN(values[i]) && weights[i] > 0) {
+                sum += weights[i] * values[i];
+                total += weights[i];
+            }
+        }
+        return sum / total;
+    }
+
+    public static double median(double[] values) {
+        return quantile(values, 0.5);
+    }
+
+    /** The value of a rank from the top, where 1 is the largest; the smallest if there are fewer. */
+    public static double largest(double[] values, int rank) {
+        int count = count(values);
+        return quantile(values, count <= rank ? 0 : (count - rank) / (count - 1.0));
+    }
+
+    /** The index at which the running sum of some weights reaches a share of their total. */
+    public static int indexAtShare(double[] weights, double share) {
+        double left = share * sum(weights);
+        int i = 0;
+        for (; i < weights.length - 1 && left > weights[i]; i++) {
+            left -= weights[i];
+        }
+        return i;
+    }
+
+    /** A standard deviation that outliers do not move. */
+    public static double spread(double[] values, double centre) {
+        double[] distances = new double[values.length];
+        for (int i = 0; i < values.length; i++) {
+            distances[i] = Math.abs(values[i] - centre);
+        }
+        return DEVIATIONS_PER_MAD * median(distances);
+    }
+
+    /** The value of the nearest rank, by Hoare's selection. */
+    public static double quantile(double[] values, double share) {
+        double[] a = new double[values.length];
+        int size = 0;
+        for (double value : values) {
+            if (!Double.isNaN(value)) {
+                a[size++] = value;
+            }
+        }
+        if (size == 0) {
+            return Double.NaN;
+        }
+        int rank = (int) Math.round(share * (size - 1));
+        for (int low = 0, high = size - 1; low < high; ) {
+            double pivot = a[rank];
+            int i = low;
+            int j = high;
+            while (i <= j) {
+                while (a[i] < pivot) {
+                    i++;
+                }
+                while (a[j] > pivot) {
+                    j--;
+                }
+                if (i <= j) {
+                    double swapped = a[i];
+                    a[i++] = a[j];
+                    a[j--] = swapped;
+                }
+            }
+            low = j < rank ? i : low;
+            high = rank < i ? j : high;
+        }
+        return a[rank];
+    }
+
+    /** Student's bound of a 90% interval, by the Cornish-Fisher expansion; within 2% from two degrees of freedom. */
+    public static double t90(double freedom) {
+        double n = Math.max(2, freedom);
+        return Z90 + 1.524 / n + 1.42 / (n * n) + 0.98 / (n * n * n);
+    }
+}

@@ -1,0 +1,71 @@
+package dev.headroom.builder.screening;
+
+import dev.headroom.builder.evidence.WindowHistory;
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.structure.Load;
+import dev.headroom.builder.structure.Structure;
+import dev.headroom.builder.structure.Structure.Station;
+import dev.headroom.builder.structure.Traffic;
+import dev.headroom.queueing.model.Resource.Kind;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Throughput that stood still under a long queue, above any that was served well: the best evidence of capacity.
+ *
+ * @param full the station that was full, or null if none that is measured was
+ * @param error the relative standard error of the throughput
+ * @param slowness the response times, as a multiple of the usual ones; NaN where not measured
+ */
+public record Plateau(Load load, @Nullable Station full, double error, double slowness) {
+
+    /** Slowness at a load that was also served well is an incident, or a limit that has since been lifted. */
+    static Optional<Plateau> among(Structure structure, WindowHistory history, boolean[] congested) {
+        double[] heaviness = Traffic.heaviness(structure, history);
+        for (Station station : structure.innermostFirst()) {
+            double[] utilization = station.hottestUtilization(history);
+            double[] servers = station.servers(history);
+            double[] perServer = new double[heaviness.length];
+            Arrays.setAll(perServer, i -> heaviness[i] / servers[i]);
+            int[] top = top(perServer, congested, i -> utilization[i] >= Policy.NEARLY_FULL);
+            if (station.kind() != Kind.DELAY && top.length > 0) {
+                return Optional.of(of(structure, history, top, station, perServer));
+            }
+        }
+        int[] top = top(heaviness, congested, i -> true);
+        return top.length == 0 ? Optional.empty() : Optional.of(of(structure, history, top, null, heaviness));
+    }
+
+    /** The congested windows at the top of the load, or none if they are few or no higher than calm ones. */
+    private static int[] top(double[] load, boolean[] congested, IntPredicate eligible) {
+        int[] candidates = IntStream.range(0, load.length)
+                .filter(i -> congested[i] && eligible.test(i))
+                .toArray();
+        double highest = Statistics.largest(Statistics.pick(load, candidates), 2);
+        int[] top = Arrays.stream(candidates)
+                .filter(i -> load[i] >= (1 - Policy.PLATEAU) * highest)
+                .toArray();
+        double[] calm = IntStream.range(0, load.length)
+                .filter(i -> !congested[i])
+                .mapToDouble(i -> load[i])
+                .toArray();
+        boolean above = calm.length == 0
+                || Statistics.median(Statistics.pick(load, top)) > Statistics.largest(calm, Policy.WINDOWS_FOR_EVENT);
+        return top.length >= Policy.WINDOWS_FOR_EVENT && above ? top : new int[0];
+    }
+
+    private static Plateau of(
+            Structure structure, WindowHistory history, int[] top, @Nullable Station full, double[] load) {
+        double[] loads = Statistics.pick(load, top);
+        double middle = Statistics.median(loads);
+        return new Plateau(
+                Load.mean(structure, history.select(top)),
+                full,
+                Statistics.spread(loads, middle) / middle / Math.sqrt(top.length),
+                Statistics.median(Statistics.pick(Traffic.slowness(structure, history), top)));
+    }
+}

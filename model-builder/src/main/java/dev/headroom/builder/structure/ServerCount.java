@@ -1,0 +1,55 @@
+package dev.headroom.builder.structure;
+
+import dev.headroom.builder.evidence.Observation;
+import dev.headroom.builder.evidence.Variable.Measure;
+import dev.headroom.builder.evidence.WindowHistory;
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.Policy;
+import dev.headroom.contracts.window.ResourceReading;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.queueing.model.Resource.Kind;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/**
+ * What is known of a station's servers beyond the count that windows report.
+ *
+ * @param factor what that count is multiplied by
+ * @param low with {@code high}, the 90% interval of the true count as multiples of the one used
+ * @param threadsPerCore 0 where unknown
+ * @param quota whether they are a quota on faster cores
+ */
+public record ServerCount(double factor, double low, double high, double threadsPerCore, boolean quota) {
+    static ServerCount of(String name, ResourceReading reading, Window window, WindowHistory history) {
+        if (reading.serversAssumed() && reading.kind() == Kind.POOL) {
+            return ThreadCount.learn(name, history);
+        }
+        double[] servers = history.get(Measure.SERVERS.of(name));
+        double each = Statistics.median(history.get(Measure.SERVERS_PER_REPLICA.of(name)));
+        double usual = each > 0 ? each : Statistics.median(servers);
+        boolean quota = Math.abs(usual - Math.rint(usual)) > 0.01;
+        if (!reading.serversAssumed()) {
+            return new ServerCount(1, 1, 1, threadsPerCore(reading, window), quota);
+        }
+        // A process that was seen to use more cores than were assumed has at least those. Far more is a broken metric.
+        double[] busy = history.get(Measure.BUSY.of(name));
+        double[] used = new double[busy.length];
+        Arrays.setAll(used, i -> busy[i] / servers[i]);
+        double seen = Statistics.orZero(Statistics.largest(used, Policy.WINDOWS_FOR_EVENT));
+        double factor = seen > Policy.LAW_SLACK && seen <= Policy.MOST_UNCOUNTED_CORES ? Math.ceil(seen) : 1;
+        return new ServerCount(factor, 1, Policy.MOST_UNCOUNTED_CORES, threadsPerCore(reading, window), quota);
+    }
+
+    public boolean known() {
+        return low == 1 && high == 1;
+    }
+
+    /** A process that does not say runs on the hardware that its system's machines report. */
+    private static double threadsPerCore(ResourceReading own, Window window) {
+        return Stream.concat(Stream.of(own), window.resources().values().stream())
+                .mapToDouble(reading -> Observation.measured(reading.threadsPerCore()))
+                .filter(threads -> threads >= 1)
+                .findFirst()
+                .orElse(0);
+    }
+}

@@ -1,0 +1,30 @@
+package dev.headroom.builder.uncertainty;
+
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.contracts.Estimate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One reason why a limit may lie elsewhere. Reasons are independent, so each side adds up in squares.
+ *
+ * @param down with {@code up}, how far it alone would move the ends of the 90% interval, in logarithms
+ * @param remedy what would remove it; null where that is a heavier load
+ */
+record Doubt(double down, double up, String words, @Nullable String remedy) {
+    double size() {
+        return down + up;
+    }
+
+    /** The interval around 1 that some doubts leave. */
+    static Estimate combined(List<Doubt> doubts) {
+        double down = Math.sqrt(
+                doubts.stream().mapToDouble(doubt -> doubt.down * doubt.down).sum());
+        double up = Math.sqrt(
+                doubts.stream().mapToDouble(doubt -> doubt.up * doubt.up).sum());
+        return new Estimate(
+                1,
+                Statistics.orZero(Math.exp(-down)),
+                Double.isFinite(Math.exp(up)) ? Double.valueOf(Math.exp(up)) : null);
+    }
+}

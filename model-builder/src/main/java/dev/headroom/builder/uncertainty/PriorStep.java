@@ -1,0 +1,89 @@
+package dev.headroom.builder.uncertainty;
+
+import dev.headroom.builder.demands.DemandFit;
+import dev.headroom.builder.model.Calibration;
+import dev.headroom.builder.model.Extrapolation;
+import dev.headroom.builder.model.Fit;
+import dev.headroom.builder.model.HiddenQueue;
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.policy.SaturationPrior;
+import dev.headroom.builder.structure.Structure.Station;
+import dev.headroom.queueing.Solver;
+
+/** Adds to what was measured what is known of systems like it: how demands go on, and that threads run out. */
+public final class PriorStep {
+    private PriorStep() {}
+
+    public static Fit apply(Fit measured, SaturationPrior prior, double demonstrated) {
+        Fit fit = measured;
+        for (Station station : measured.structure().stations()) {
+            if (station.processor()) {
+                fit = fit.with(station.name(), extrapolation(measured, station, prior));
+            }
+        }
+        return withUnmeasuredThreads(fit, demonstrated);
+    }
+
+    /** The share of a replica's hardware threads that were never seen to share a core. Linux uses idle cores first. */
+    static double unseenSharing(Fit fit, Station station) {
+        return fit.coresPerReplica(station) < 2
+                ? 0
+                : Statistics.clamp(2 * (1 - fit.of(station).peak()), 0, 1);
+    }
+
+    private static Extrapolation extrapolation(Fit fit, Station station, SaturationPrior prior) {
+        DemandFit own = fit.of(station);
+        double from = Statistics.clamp(own.peak(), Policy.DRIFT_UTILIZATION, Policy.NEARLY_FULL);
+        double factor = 1;
+        if (own.overhead() < 0 && !station.count().quota()) {
+            // Under a quota the core still idles at saturation, so nothing more is saved.
+            double saved = Math.exp(-prior.fall() * (1 - own.anchor()) / Math.max(1, fit.coresPerReplica(station)));
+            factor = Math.min(1, saved * (1 + own.overhead() * own.anchor()) / (1 + own.overhead() * from));
+        } else if (own.overhead() > 0) {
+            // A rise levels off. It is taken to go on for as far again as it was seen.
+            factor = (1 + own.overhead() * Math.min(1, 2 * from)) / (1 + own.overhead() * from);
+        }
+        double threads = station.count().threadsPerCore();
+        if (threads > 1 || (threads == 0 && own.overhead() > 0)) {
+            double sharing = Math.pow(Policy.HARDWARE_THREAD_SLOWDOWN, unseenSharing(fit, station));
+            factor = factor > 1 ? Math.max(factor, sharing) : factor * sharing;
+        }
+        return new Extrapolation(from, factor);
+    }
+
+    /**
+     * A service that mostly waits holds something meanwhile, and nothing measured says how many of those it has. If its
+     * response times hint at a queue, that is taken. Otherwise the limit is as likely to lie in any doubling of the load
+     * between what it has served and what its measured resources allow.
+     */
+    private static Fit withUnmeasuredThreads(Fit fit, double demonstrated) {
+        Calibration calibration = fit.calibration();
+        if (calibration.hidden() != null || !fit.structure().services().isEmpty() || !mostlyWaits(fit)) {
+            return fit;
+        }
+        HiddenQueue suspected = calibration.suspected();
+        double measured = Solver.capacity(fit.model(fit.usual())).throughput();
+        if (suspected != null) {
+            return fit.with(calibration.hiding(suspected));
+        }
+        if (!(measured > 2 * demonstrated) || Double.isInfinite(measured) || demonstrated <= 0) {
+            return fit;
+        }
+        double range = measured / demonstrated;
+        double limit = Math.max(2, Math.sqrt(range)) * demonstrated;
+        return fit.with(calibration.limitedAt(
+                fit.usual().times(limit / fit.usual().total()),
+                demonstrated * Math.pow(range, 0.05) / limit,
+                Math.max(1, measured / limit),
+                HiddenQueue.Source.PRESUMED));
+    }
+
+    private static boolean mostlyWaits(Fit fit) {
+        double delay = fit.calibration().waiting(fit.usual());
+        double served = fit.resources().values().stream()
+                .mapToDouble(own -> own.work(fit.usual().throughput()))
+                .sum();
+        return fit.usual().population() == 0 && delay > Policy.MOSTLY_WAITING * (delay + served);
+    }
+}
