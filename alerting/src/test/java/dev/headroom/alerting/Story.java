@@ -69,7 +69,7 @@ public final class Story {
                 60,
                 new Trust(status, List.of("cpu is off by 40%."), 1, START, 100, 100, Map.of(), List.of(), Map.of()),
                 resources.get(0).name(),
-                new Projection.Capacity(limit.times(100), limit, 100, null, null, List.of(), null),
+                new Projection.Capacity(limit.times(100), limit, 100, null, null, List.of(), null, null),
                 resources,
                 List.of(),
                 objectives,
@@ -79,6 +79,7 @@ public final class Story {
                 List.of(),
                 drifts,
                 missing,
+                null,
                 null,
                 null);
     }

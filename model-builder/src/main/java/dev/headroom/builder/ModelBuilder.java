@@ -122,7 +122,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         roster = next;
         if (window.seconds() <= 0 || !roster.accountsFor(window)) {
             // The wait for the first traffic is no part of the evidence.
- drop(LeftOut.UNMEASURED, Math.min(1, evidence.size()));
+            drop(LeftOut.UNMEASURED, Math.min(1, evidence.size()));
             return false;
         }
         replicas = replicas.after(window);

@@ -112,6 +112,7 @@ class AccountingTest {
                 usage,
                 false,
                 null,
-                Map.of());
+                Map.of(),
+                null);
     }
 }

@@ -144,7 +144,8 @@ class BadMetricsTest {
                                             : Map.of(),
                                     false,
                                     null,
-                                    Map.of()));
+                                    Map.of(),
+                                    null));
                     if (seed % 5 == 0 && seed % 3 != 0) {
                         ServiceReading.Calls calls = new ServiceReading.Calls(any.get(), any.get(), any.get());
                         services.put(

@@ -151,7 +151,8 @@ final class Synthetic {
                 Map.of(),
                 assumed,
                 threadsPerCore,
-                replicas);
+                replicas,
+                null);
     }
 
     /** Runs windows in which neither the load nor the mix swings. */
@@ -200,7 +201,8 @@ final class Synthetic {
                 Map.of(),
                 false,
                 null,
-                Map.of());
+                Map.of(),
+                null);
     }
 
     /** Mean response times by workload, over a long run. */

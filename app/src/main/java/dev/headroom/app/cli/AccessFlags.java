@@ -3,6 +3,9 @@ package dev.headroom.app.cli;
 import dev.headroom.ingest.source.Access;
 import dev.headroom.queueing.document.BadInputException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -34,18 +37,40 @@ final class AccessFlags {
             description = "The PEM certificates to trust for the metric sources.")
     private @Nullable Path certificateAuthority;
 
+    @Option(
+            names = "--header-file",
+            paramLabel = "FILE",
+            description = "Further headers for the metric sources, one \"Name: value\" a line.")
+    private @Nullable Path headerFile;
+
     Access access() {
         Supplier<String> token = secret(tokenFile, "HEADROOM_SOURCE_TOKEN");
         Supplier<String> basic = secret(basicFile, "HEADROOM_SOURCE_BASIC_AUTH");
         boolean bearer = !token.get().isEmpty();
         if (basic.get().isEmpty()) {
-            return new Access(() -> bearer ? "Bearer " + token.get() : "", tenant, certificateAuthority);
+            return new Access(() -> bearer ? "Bearer " + token.get() : "", tenant, certificateAuthority, headers());
         }
         if (bearer) {
             throw new BadInputException(
                     "Both a bearer token and basic auth are given for the metric sources. Keep one.");
         }
-        return new Access(() -> Access.basic(basic.get()), tenant, certificateAuthority);
+        return new Access(() -> Access.basic(basic.get()), tenant, certificateAuthority, headers());
+    }
+
+    private Map<String, String> headers() {
+        Map<String, String> headers = new LinkedHashMap<>();
+        List<String> lines =
+                headerFile == null ? List.of() : Secrets.in(headerFile).lines().toList();
+        for (int i = 0; i < lines.size(); i++) {
+            String[] header = lines.get(i).split(":", 2);
+            if (header.length == 2) {
+                headers.put(header[0].strip(), header[1].strip());
+            } else if (!lines.get(i).isBlank()) {
+                throw new BadInputException(
+                        headerFile + ":" + (i + 1) + ": is not a header. Write it as \"Name: value\".");
+            }
+        }
+        return headers;
     }
 
     private static Supplier<String> secret(@Nullable Path file, String variable) {

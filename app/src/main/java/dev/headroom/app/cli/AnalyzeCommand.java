@@ -12,6 +12,7 @@ import dev.headroom.queueing.document.Text;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.fleet.Fleet;
+import dev.headroom.solver.fleet.FleetTable;
 import dev.headroom.solver.fleet.SystemView;
 import dev.headroom.solver.web.Report;
 import java.io.IOException;
@@ -32,15 +33,17 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code headroom analyze}: the live stages' logic over files, with no broker. */
-@Command(name = "analyze", description = "Learn a model from recorded metrics, and say what the system can take.")
+/** {@code headroom analyze}: the live stages' logic over files or a Prometheus's history, with no broker. */
+@Command(
+        name = "analyze",
+        description = "Learn from recorded metrics, or from a Prometheus, and say what each system can take.")
 final class AnalyzeCommand implements Callable<Integer> {
     private static final int MAX_REJECTIONS_SHOWN = 5;
 
     @Spec
     private @Nullable CommandSpec spec;
 
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = "Metric histories, gzipped or not.")
+    @Parameters(paramLabel = "FILE", arity = "0..*", description = "Metric histories, gzipped or not.")
     private List<Path> files = new ArrayList<>();
 
     @Mixin
@@ -48,6 +51,9 @@ final class AnalyzeCommand implements Callable<Integer> {
 
     @Mixin
     private final HistoryFlags history = new HistoryFlags();
+
+    @Mixin
+    private final PrometheusFlags prometheus = new PrometheusFlags();
 
     @Option(
             names = "--save-model",
@@ -67,24 +73,29 @@ final class AnalyzeCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print the result as JSON, and nothing else, on standard output.")
     private boolean json;
 
+    @Option(
+            names = "--csv",
+            description = "Print one row for each service as CSV, and nothing else, on standard output.")
+    private boolean csv;
+
     private long rejected;
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
         if (system != null && saveModel == null) {
             throw new BadInputException("--system chooses whose model to save, so it needs --save-model.");
         }
+        if (prometheus.given() != files.isEmpty()) {
+            throw new BadInputException("Give either files or --prometheus URL to analyze.");
+        }
+        if (json && csv) {
+            throw new BadInputException("--json and --csv both take standard output. Keep one.");
+        }
         Stream.of(saveModel, report).filter(Objects::nonNull).forEach(this::checkTarget);
         Fleet fleet = replay(err);
-        out.println(
-                json
-                        ? Json.pretty(fleet.analysis())
-                        : fleet.systems().stream()
-                                .map(SystemView::summary)
-                                .map(String::stripTrailing)
-                                .collect(Collectors.joining("\n\n")));
+        out.println(printed(fleet));
         if (report != null) {
             write(report, Report.html(fleet));
         }
@@ -94,7 +105,21 @@ final class AnalyzeCommand implements Callable<Integer> {
         return 0;
     }
 
-    private Fleet replay(PrintWriter err) throws IOException {
+    private String printed(Fleet fleet) {
+        if (json) {
+            return Json.pretty(fleet.analysis());
+        }
+        if (csv || prometheus.given()) {
+            FleetTable table = new FleetTable(fleet.systems(), config.withoutRequests());
+            return csv ? table.csv() : table.text();
+        }
+        return fleet.systems().stream()
+                .map(SystemView::summary)
+                .map(String::stripTrailing)
+                .collect(Collectors.joining("\n\n"));
+    }
+
+    private Fleet replay(PrintWriter err) throws IOException, InterruptedException {
         Door door = config.door();
         Chain chain = new Chain();
         Replay replay = new Replay(
@@ -106,9 +131,16 @@ final class AnalyzeCommand implements Callable<Integer> {
                     }
                 },
                 err::println);
-        new History(files, history.options()).read(replay);
+        if (prometheus.given()) {
+            prometheus.read(config.selectors(), replay);
+        } else {
+            new History(files, history.options()).read(replay);
+        }
         replay.finish();
-        config.discovered().forEach(err::println);
+        // For a whole cluster these notes would bury the table. 'headroom discover' prints them.
+        if (!prometheus.given() || chain.fleet().systems().isEmpty()) {
+            config.discovered().forEach(err::println);
+        }
         if (rejected > 0) {
             err.println("Records that were left out: " + rejected + ".");
         }
@@ -117,8 +149,10 @@ final class AnalyzeCommand implements Callable<Integer> {
             problems.add(
                     0,
                     door.systems().isEmpty()
-                            ? "No system was recognised in these files. 'headroom discover' says what is missing, and --config says which series mean what."
-                            : "These files do not fill a single window.");
+                            ? "No system was recognised in " + (prometheus.given() ? "that Prometheus" : "these files")
+                                    + ". 'headroom discover' says what is missing, and --config says which series mean what."
+                            : (prometheus.given() ? "That history does" : "These files do")
+                                    + " not fill a single window.");
             throw new BadInputException(problems);
         }
         door.unmatched().forEach(err::println);

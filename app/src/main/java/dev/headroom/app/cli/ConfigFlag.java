@@ -7,6 +7,7 @@ import dev.headroom.ingest.window.Door;
 import dev.headroom.queueing.document.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -48,6 +49,11 @@ final class ConfigFlag {
     /** What the {@link #door} could use, for a source that must be told what to fetch. */
     List<Selector> selectors() {
         return selectors;
+    }
+
+    /** The services that discovery saw and could not model, with the reason. Empty with a config. */
+    Map<String, String> withoutRequests() {
+        return discovery == null ? Map.of() : discovery.withoutRequests();
     }
 
     /** What the {@link #door} has discovered so far, and what it misses or assumes. Empty with a config. */

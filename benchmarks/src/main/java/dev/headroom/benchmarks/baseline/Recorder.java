@@ -86,7 +86,8 @@ final class Recorder {
                             Map.of(),
                             false,
                             null,
-                            Map.of()));
+                            Map.of(),
+                            null));
         });
         resources.remove(RandomSystem.NETWORK);
         resources.remove(RandomSystem.HIDDEN);

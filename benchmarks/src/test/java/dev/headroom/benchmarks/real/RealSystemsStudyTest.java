@@ -54,7 +54,6 @@ class RealSystemsStudyTest {
     void aProxyShowsHowManyThreadsItsBackendHas() {
         Projection answer = analyze("flask-behind-traefik");
 
-        
         assertThat(answer.bottleneck()).isEqualTo("rates-threads");
         assertThat(answer.model().resource("rates-threads").servers()).isEqualTo(2);
         assertThat(answer.resource("rates-threads").orElseThrow().measuredUtilization())

@@ -17,6 +17,8 @@ public enum Measure {
     BYTE_RATE("byteRate", Form.AMOUNT),
     BANDWIDTH("bandwidth", Form.SIZE),
     SERVERS("servers", Form.SIZE),
+    SERVERS_PER_REPLICA("serversPerReplica", Form.RATIO),
+    MAX_REPLICAS("maxReplicas", Form.RATIO),
     SERVERS_AT_MOST("serversAtMost", Form.SIZE),
     OPERATIONS("operations", Form.COUNTER),
     OPERATION_RATE("operationRate", Form.AMOUNT),

@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one workload, resource or service. */
@@ -53,6 +54,8 @@ final class PartReader {
                 "byteRate",
                 "bandwidth",
                 "servers",
+                "serversPerReplica",
+                "maxReplicas",
                 "serversAtMost",
                 "serversAssumed",
                 "size",
@@ -81,15 +84,15 @@ final class PartReader {
         reader.oneOf(false, Measure.QUEUE_TIME, Measure.QUEUE_DEPTH, Measure.PROXY_TIME);
         reader.each(
                 Measure.BANDWIDTH,
-                Measure.SERVERS,
                 Measure.SERVERS_AT_MOST,
+                Measure.MAX_REPLICAS,
                 Measure.STOLEN,
                 Measure.THREADS_PER_CORE,
                 Measure.REPLICA_COMPLETIONS);
         reader.needs(Measure.PROXY_TIME, Measure.OPERATIONS);
         reader.needs(Measure.PROXY_TIME, Measure.BUSY);
         reader.needs(Measure.STOLEN, Measure.BUSY);
-        reader.needs(Measure.SERVERS_AT_MOST, Measure.SERVERS);
+        reader.oneOf(false, Measure.SERVERS, Measure.SERVERS_PER_REPLICA);
         reader.needs(Measure.BYTES, Measure.BANDWIDTH);
         reader.needs(Measure.BYTE_RATE, Measure.BANDWIDTH);
         boolean bytes = field.get("bytes").present() || field.get("byteRate").present();
@@ -137,9 +140,10 @@ final class PartReader {
         Field field = resource.get("replica");
         Template replica = new Template(field.text(""));
         if (!field.present()) {
-            if (resource.get("replicaCompletions").present()) {
-                resource.get("replicaCompletions").problem("needs replica beside it.");
-            }
+            Stream.of("replicaCompletions", "serversPerReplica", "maxReplicas")
+                    .map(resource::get)
+                    .filter(Field::present)
+                    .forEach(key -> key.problem("needs replica beside it."));
         } else if (replica.isPlain()) {
             field.problem("must hold the label that tells replicas apart, such as \"{instance}\".");
         } else if (kind != Resource.Kind.QUEUE

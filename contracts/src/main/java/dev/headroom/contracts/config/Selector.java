@@ -52,7 +52,12 @@ public record Selector(String text, List<Condition> conditions) {
 
     /** This selector, for only the series that have certain values of some labels. */
     public Selector narrowed(Map<String, String> labels) {
-        if (labels.isEmpty()) {
+        return narrowed(labels, "");
+    }
+
+    /** The same, with a further matcher unless that is empty. */
+    public Selector narrowed(Map<String, String> labels, String matcher) {
+        if (labels.isEmpty() && matcher.isEmpty()) {
             return this;
         }
         boolean bare = name().matches("[A-Za-z_:][\\w:]*");
@@ -61,7 +66,8 @@ public record Selector(String text, List<Condition> conditions) {
         return parse(Stream.concat(conditions.stream(), added)
                 .filter(condition -> !bare || !condition.label().equals(NAME))
                 .map(Condition::toString)
-                .collect(Collectors.joining(",", (bare ? name() : "") + "{", "}")));
+                .collect(Collectors.joining(
+                        ",", (bare ? name() : "") + "{", (matcher.isEmpty() ? "" : "," + matcher) + "}")));
     }
 
     public boolean mentions(String label) {

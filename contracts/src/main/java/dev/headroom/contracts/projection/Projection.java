@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param history the baselines worth remembering, oldest first; the last is in force
  * @param drifts the changes of demand that were established in this window
  * @param replicas of the service that takes the requests; null where its replicas are not told apart
+ * @param busyHour null without a capacity
  */
 public record Projection(
         int version,
@@ -45,7 +46,8 @@ public record Projection(
         List<Assessment.Drift> drifts,
         List<Window.Missing> missing,
         @Nullable Model model,
-        @Nullable Replicas replicas) {
+        @Nullable Replicas replicas,
+        @Nullable BusyHour busyHour) {
     public static final int VERSION = 1;
 
     /**
@@ -56,6 +58,7 @@ public record Projection(
      * @param slowsAt the throughput at which clients' response times turn upward
      * @param doubts the largest sources of doubt, largest first
      * @param nextMeasurement what would narrow the interval most
+     * @param atMaxReplicas null without an autoscaler
      */
     public record Capacity(
             Estimate throughput,
@@ -64,12 +67,31 @@ public record Projection(
             @Nullable Double demonstrated,
             @Nullable Estimate slowsAt,
             @AddedLater List<String> doubts,
-            @Nullable String nextMeasurement) {
+            @Nullable String nextMeasurement,
+            @Nullable AtMaxReplicas atMaxReplicas) {
 
         public Capacity {
             doubts = Objects.requireNonNullElse(doubts, List.of());
         }
     }
+
+    /** The capacity with every autoscaler at its maximum. */
+    public record AtMaxReplicas(Estimate throughput, String bottleneck) {}
+
+    /**
+     * The busiest hour of the last two weeks, at its own mix and with every autoscaler at its maximum.
+     *
+     * @param at its end
+     * @param requiredReplicas the fewest that keep each replica under 80% busy then
+     * @param withoutOneReplica the load factor that is left if one replica is lost; null where none are told apart
+     */
+    public record BusyHour(
+            Instant at,
+            double throughput,
+            Estimate loadFactor,
+            String bottleneck,
+            @Nullable Integer requiredReplicas,
+            @Nullable Double withoutOneReplica) {}
 
     /** @param max an autoscaler's maximum; null without one */
     public record Replicas(int current, @Nullable Integer max) {}

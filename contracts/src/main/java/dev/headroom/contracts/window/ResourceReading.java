@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param serversAssumed whether {@code servers} is a guess, and there may be more
  * @param threadsPerCore how many of the servers share one physical core; null where unknown
  * @param replicas by name, those that reported for the whole window; empty where replicas are not told apart
+ * @param maxReplicas the most that an autoscaler may run; null without one
  */
 public record ResourceReading(
         Resource.Kind kind,
@@ -33,7 +34,8 @@ public record ResourceReading(
         Map<String, Usage> usage,
         boolean serversAssumed,
         @Nullable Double threadsPerCore,
-        @AddedLater Map<String, Replica> replicas) {
+        @AddedLater Map<String, Replica> replicas,
+        @Nullable Double maxReplicas) {
 
     public ResourceReading {
         replicas = Objects.requireNonNullElse(replicas, Map.of());
@@ -58,6 +60,7 @@ public record ResourceReading(
                 Map.of(),
                 false,
                 null,
-                Map.of());
+                Map.of(),
+                null);
     }
 }

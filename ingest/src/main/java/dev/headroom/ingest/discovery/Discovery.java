@@ -20,6 +20,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -109,10 +110,10 @@ public final class Discovery implements ConfigSource {
     @Override
     public synchronized Config config() {
         Map<String, SystemConfig> systems = new LinkedHashMap<>();
-        grouping()
-                .systems()
-                .forEach((name, members) ->
-                        systems.put(name, SystemConfig.of(window, new Draft(name, members, cores).parts())));
+        Grouping grouping = grouping();
+        grouping.systems()
+                .keySet()
+                .forEach(name -> systems.put(name, SystemConfig.of(window, new Draft(name, grouping, cores).parts())));
         return new Config(systems);
     }
 
@@ -121,8 +122,9 @@ public final class Discovery implements ConfigSource {
         Grouping grouping = grouping();
         List<String> lines = new ArrayList<>();
         grouping.systems()
-                .forEach((name, members) ->
-                        new Draft(name, members, cores).notes().forEach(note -> lines.add(name + ": " + note)));
+                .keySet()
+                .forEach(name ->
+                        new Draft(name, grouping, cores).notes().forEach(note -> lines.add(name + ": " + note)));
         if (grouping.systems().isEmpty()) {
             lines.add("No request metrics were recognised, so there is no system to model. Name the series in a"
                     + " headroom.yaml, or add a rule with --rules.");
@@ -139,6 +141,19 @@ public final class Discovery implements ConfigSource {
                     + " Targets with the same \"system\" label are one system.");
         }
         return lines;
+    }
+
+    /** By name, the Deployments and the like whose CPU is measured and whose requests are not, each with the remedy. */
+    public synchronized Map<String, String> withoutRequests() {
+        Map<String, String> services = new TreeMap<>();
+        for (Service service : grouping().unplaced()) {
+            service.podOwners()
+                    .forEach(
+                            owner -> services.put(
+                                    service.namespace().isEmpty() ? owner : owner + "." + service.namespace(),
+                                    "Nothing counts its requests. Have Prometheus scrape a request histogram from it, or the ingress or mesh in front of it."));
+        }
+        return services;
     }
 
     /** A {@code headroom.yaml} with the report in its comments. Where no system was found, it is one to fill in. */

@@ -21,14 +21,25 @@ final class Draft {
     private static final String THREADS = Rule.SERVICE + "-threads";
 
     private final List<Service> members;
+    private final Grouping grouping;
     private final @Nullable Double cores;
     private final Map<String, Part> parts = new LinkedHashMap<>();
     private final Map<String, Set<String>> recognised = new LinkedHashMap<>();
     private final Set<String> cautions = new LinkedHashSet<>();
 
     /** @param cores those of each process whose metrics do not say; null where the user has not said either */
-    Draft(String name, List<Service> members, @Nullable Double cores) {
-        this.members = members;
+    Draft(String name, Grouping grouping, @Nullable Double cores) {
+        List<Service> found = grouping.systems().getOrDefault(name, List.of());
+        this.members = found.stream()
+                .map(service -> !service.takesRequests()
+                                && found.stream()
+                                                .filter(other -> other.name().equals(service.name()))
+                                                .count()
+                                        > 1
+                        ? service.qualified()
+                        : service)
+                .toList();
+        this.grouping = grouping;
         this.cores = cores;
         List<Service> fronts = members.stream()
                 .filter(service ->
@@ -91,7 +102,8 @@ final class Draft {
             List<String> covers = Stream.concat(wanted.stream(), resource.covers().stream())
                     .flatMap(name -> covered(service, name))
                     .toList();
-            Part.ResourcePart found = withReplicaRequests(service, PartCopies.covering(resource, covers));
+            Part.ResourcePart found =
+                    withAutoscaler(service, withReplicaRequests(service, PartCopies.covering(resource, covers)));
             Part.ResourcePart part = service.runtimeServers(resource, finding)
                     .map(most -> PartCopies.adding(found, Measure.SERVERS_AT_MOST, most))
                     .orElse(found);
@@ -104,9 +116,18 @@ final class Draft {
         });
     }
 
+    private Part.ResourcePart withAutoscaler(Service service, Part.ResourcePart resource) {
+        return grouping.maxReplicas(service)
+                .filter(most -> !resource.replica().isPlain())
+                .map(most -> PartCopies.adding(resource, Measure.MAX_REPLICAS, most))
+                .orElse(resource);
+    }
+
     private static Part.ResourcePart withReplicaRequests(Service service, Part.ResourcePart resource) {
         return service.requests()
-                .filter(finding -> finding.replicated() && !resource.replica().isPlain())
+                .filter(finding -> finding.rule().ofProcess()
+                        && finding.replicated()
+                        && !resource.replica().isPlain())
                 .flatMap(finding -> finding.requestSignal(Measure.COMPLETIONS))
                 .map(signal -> PartCopies.adding(resource, Measure.REPLICA_COMPLETIONS, signal))
                 .orElse(resource);

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What has been seen of one rule's series from one origin. */
@@ -40,6 +41,7 @@ final class Finding {
     private final Set<String> seen = new HashSet<>();
     private final Set<String> hosts = new TreeSet<>();
     private final Set<String> containers = new TreeSet<>();
+    private final Set<String> podOwners = new TreeSet<>();
     private final Set<String> members = new TreeSet<>();
     private final Set<String> instances = new HashSet<>();
     private final Map<String, String> narrowing;
@@ -67,6 +69,11 @@ final class Finding {
         return containers;
     }
 
+    /** The owners of the pods that its series are of. */
+    Set<String> podOwners() {
+        return podOwners;
+    }
+
     Set<String> members() {
         return members;
     }
@@ -83,6 +90,8 @@ final class Finding {
         changed |= remember(hosts, Origin.host(series.label("instance")));
         changed |= !replicated() && remember(instances, series.label("instance"));
         changed |= remember(containers, series.label("container"));
+        changed |= (rule.ofProcess() || !origin.podOwner().equals(PodOwner.NONE))
+                && remember(podOwners, PodOwner.of(series.label("pod")).name());
         changed |= remember(members, series.label(rule.members()));
         return changed;
     }
@@ -119,6 +128,12 @@ final class Finding {
                 .map(part -> part.signals().get(measure));
     }
 
+    /** For an autoscaler, the signal of its maximum. */
+    Optional<Signal> maxReplicas() {
+        List<Selector> series = found(Stream.ofNullable(rule.maxReplicas()).toList());
+        return series.isEmpty() ? Optional.empty() : Optional.of(new Signal(series, 1, Signal.Combine.MEAN, List.of()));
+    }
+
     private Optional<Part> fitted(Part part) {
         Map<Measure, Signal> signals = new LinkedHashMap<>();
         for (Map.Entry<Measure, Signal> entry : part.signals().entrySet()) {
@@ -137,7 +152,7 @@ final class Finding {
     private List<Selector> found(List<Selector> selectors) {
         return selectors.stream()
                 .filter(selector -> seen.contains(selector.text()))
-                .map(selector -> selector.narrowed(narrowing))
+                .map(selector -> selector.narrowed(narrowing, origin.podOwner().matcher()))
                 .toList();
     }
 }

@@ -1,5 +1,6 @@
 package dev.headroom.ingest.discovery;
 
+import dev.headroom.contracts.config.Signal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -11,12 +12,13 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Sorts services into systems.
  *
  * <p>Each service that takes requests is a system, unless a label names one. A service that takes none joins the
- * system whose name its own starts with, or the only system of its namespace, or the only one on its host. A machine
+ * system that it shares pods with, or the one whose name its own starts with, or the only system of its namespace, or the only one on its host. A machine
  * joins the systems that run on it.
  */
 final class Grouping {
@@ -27,10 +29,20 @@ final class Grouping {
     private final Map<String, Set<String>> systemsByNamespace = new HashMap<>();
     private final Map<String, Set<String>> systemsByHost = new HashMap<>();
     private final Map<List<String>, String> systemsByService = new HashMap<>();
+    private final Map<List<String>, String> systemsByPodOwner = new HashMap<>();
+    private final Map<List<String>, Signal> autoscalers = new HashMap<>();
     private final List<Service> unplaced = new ArrayList<>();
 
     Grouping(Collection<Finding> findings) {
-        List<Service> services = services(findings);
+        for (Finding finding : findings) {
+            finding.maxReplicas()
+                    .ifPresent(most -> finding.members()
+                            .forEach(owner ->
+                                    autoscalers.put(List.of(finding.origin().namespace(), owner), most)));
+        }
+        List<Service> services = ServiceNames.services(findings.stream()
+                .filter(finding -> finding.rule().maxReplicas() == null)
+                .toList());
         for (Service service : services) {
             if (service.takesRequests()) {
                 join(service.ownSystem(), service);
@@ -38,6 +50,9 @@ final class Grouping {
                         .computeIfAbsent(service.namespace(), unused -> new TreeSet<>())
                         .add(service.ownSystem());
                 systemsByService.put(List.of(service.namespace(), service.name()), service.ownSystem());
+                service.podOwners()
+                        .forEach(owner -> systemsByPodOwner.putIfAbsent(
+                                List.of(service.namespace(), owner), service.ownSystem()));
             }
         }
         List<Service> others = services.stream()
@@ -72,51 +87,11 @@ final class Grouping {
         return unplaced;
     }
 
-    /** A container goes under the name of the service whose own series carry its label, if only one's do. */
-    private static List<Service> services(Collection<Finding> findings) {
-        Map<List<String>, String> owners = new HashMap<>();
-        findings.stream()
-                .filter(finding -> finding.hasWorkloads() && finding.rule().ofProcess())
-                .forEach(finding -> finding.containers()
-                        .forEach(container -> owners.merge(
-                                List.of(finding.origin().namespace(), container),
-                                finding.origin().service(),
-                                (one, other) -> one.equals(other) ? one : container)));
-        Map<String, Service> services = new TreeMap<>();
-        for (Finding finding : findings) {
-            Origin origin = backendOf(finding, findings).orElse(finding).origin();
-            String name = origin.labels().containsKey("container")
-                    ? owners.getOrDefault(List.of(origin.namespace(), origin.service()), origin.service())
-                    : origin.service();
-            String key = String.join(
-                    "\n",
-                    name,
-                    origin.namespace(),
-                    origin.system(),
-                    Boolean.toString(finding.rule().host()));
-            services.computeIfAbsent(key, unused -> new Service(name, origin.namespace(), new ArrayList<>()))
-                    .findings()
-                    .add(finding);
-        }
-        return List.copyOf(services.values());
-    }
-
-    /** The one service that a proxy's finding names, as {@code shop@file} names {@code shop}. */
-    private static Optional<Finding> backendOf(Finding proxy, Collection<Finding> findings) {
-        if (!proxy.rule().proxy()) {
-            return Optional.empty();
-        }
-        String name = proxy.origin().service().replaceFirst("@[^@]*$", "");
-        List<Finding> named = findings.stream()
-                .filter(finding ->
-                        !finding.rule().proxy() && finding.origin().service().equals(name) && finding.hasWorkloads())
-                .toList();
-        boolean one = named.stream()
-                        .map(finding -> finding.origin().namespace())
-                        .distinct()
-                        .count()
-                == 1;
-        return one ? Optional.of(named.get(0)) : Optional.empty();
+    /** The maximum of the autoscaler that runs a service's pods, if one does. */
+    Optional<Signal> maxReplicas(Service service) {
+        return service.podOwners()
+                .flatMap(owner -> Stream.ofNullable(autoscalers.get(List.of(service.namespace(), owner))))
+                .findFirst();
     }
 
     private void place(Service service, boolean mayGuess) {
@@ -124,7 +99,13 @@ final class Grouping {
                 .flatMap(host -> systemsByHost.getOrDefault(host, Set.of()).stream())
                 .collect(Collectors.toCollection(TreeSet::new));
         Set<String> neighbours = systemsByNamespace.getOrDefault(service.namespace(), Set.of());
-        Optional<String> named = service.labelledSystem().or(() -> byPrefix(service));
+        Optional<String> named = service.labelledSystem()
+                .or(() -> service.podOwners()
+                        .flatMap(owner -> Stream.ofNullable(systemsByPodOwner.get(List.of(service.namespace(), owner))))
+                        .findFirst())
+                .or(() -> Stream.concat(service.podOwners(), Stream.of(service.name()))
+                        .flatMap(name -> byPrefix(service.namespace(), name).stream())
+                        .findFirst());
         Set<String> chosen;
         if (named.isPresent()) {
             chosen = systems.containsKey(named.get()) ? Set.of(named.get()) : Set.of();
@@ -143,9 +124,9 @@ final class Grouping {
         }
     }
 
-    private Optional<String> byPrefix(Service service) {
-        for (String name = service.name(); !name.isEmpty(); name = name.replaceFirst("[-_]?[^-_]*$", "")) {
-            String system = systemsByService.get(List.of(service.namespace(), name));
+    private Optional<String> byPrefix(String namespace, String whole) {
+        for (String name = whole; !name.isEmpty(); name = name.replaceFirst("[-_]?[^-_]*$", "")) {
+            String system = systemsByService.get(List.of(namespace, name));
             if (system != null) {
                 return Optional.of(system);
             }

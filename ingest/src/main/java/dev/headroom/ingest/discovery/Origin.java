@@ -10,8 +10,9 @@ import java.util.TreeMap;
  *
  * @param system the system that a label puts it in, or the empty string
  * @param labels what tells this service's series from others'
+ * @param podOwner for a container, whose pods it is in
  */
-record Origin(String service, String namespace, String system, Map<String, String> labels) {
+record Origin(String service, String namespace, String system, Map<String, String> labels, PodOwner podOwner) {
     private static final List<String> SYSTEM_LABELS =
             List.of("system", "app_kubernetes_io_part_of", "service_namespace");
     private static final int MAX_NAME = 90;
@@ -26,7 +27,12 @@ record Origin(String service, String namespace, String system, Map<String, Strin
             first(series, List.of("job"), labels);
         }
         String name = service.isEmpty() ? rule.unnamed() : rule.host() ? host(service) : service;
-        return new Origin(name(name), name(namespace), name(system), labels);
+        return new Origin(
+                name(name),
+                name(namespace),
+                name(system),
+                labels,
+                labels.containsKey("container") ? PodOwner.of(series.label("pod")) : PodOwner.NONE);
     }
 
     private static String first(Series series, List<String> candidates, Map<String, String> used) {

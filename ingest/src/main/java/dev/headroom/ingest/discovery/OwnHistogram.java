@@ -21,7 +21,7 @@ record OwnHistogram(String family, String route) implements Comparable<OwnHistog
     /** Calls that a service makes, and the monitoring stack's and the cluster's own, which can be most of a Prometheus. */
     private static final String OTHERS =
             "(?:.*_)?(?:client|outgoing|outbound|upstream|downstream|external|backend|db|database|sql|query|redis|cache|kafka|s3|aws|storage|dns)_.*"
-                    + "|(?:prometheus|alertmanager|grafana|thanos|cortex|loki|tempo|apiserver|etcd|kube[a-z]*|traefik|envoy|istio|traces)_.*";
+                    + "|(?:prometheus|alertmanager|grafana|thanos|cortex|loki|tempo|apiserver|etcd|kube[a-z]*|traefik|nginx_ingress|envoy|istio|traces)_.*";
 
     /** Fetches all of them from a Prometheus. */
     static final Selector ALL =

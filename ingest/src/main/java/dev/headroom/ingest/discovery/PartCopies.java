@@ -7,6 +7,7 @@ import dev.headroom.contracts.config.Template;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Copies of parts with one thing changed. */
 final class PartCopies {
@@ -50,16 +51,38 @@ final class PartCopies {
 
     /** For a resource that assumed one core for each process. */
     static Part.ResourcePart withCores(Part.ResourcePart resource, double cores) {
-        Signal each = resource.signals().getOrDefault(Measure.SERVERS, Signal.constant(1));
+        Measure count = resource.signals().containsKey(Measure.SERVERS_PER_REPLICA)
+                ? Measure.SERVERS_PER_REPLICA
+                : Measure.SERVERS;
+        Signal each = resource.signals().getOrDefault(count, Signal.constant(1));
         Signal all = new Signal(each.series(), each.scale() * cores, each.combine(), each.over());
         return new Part.ResourcePart(
                 resource.name(),
-                adding(resource, Measure.SERVERS, all).signals(),
+                adding(resource, count, all).signals(),
                 resource.kind(),
                 resource.scheduling(),
                 resource.covers(),
                 false,
                 resource.splitBy(),
                 resource.replica());
+    }
+
+    /** One resource with the series of two that the same rule gave. */
+    static Part.ResourcePart joined(Part.ResourcePart first, Part.ResourcePart second) {
+        Map<Measure, Signal> signals = new LinkedHashMap<>(first.signals());
+        second.signals()
+                .forEach((measure, signal) -> signals.merge(
+                        measure,
+                        signal,
+                        (one, other) -> new Signal(
+                                Stream.concat(one.series().stream(), other.series().stream())
+                                        .distinct()
+                                        .toList(),
+                                one.scale(),
+                                one.combine(),
+                                Stream.concat(one.over().stream(), other.over().stream())
+                                        .distinct()
+                                        .toList())));
+        return (Part.ResourcePart) with(first, first.name(), signals);
     }
 }

@@ -5,6 +5,7 @@ import dev.headroom.contracts.config.Selector;
 import dev.headroom.contracts.config.Signal;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one exporter's series become parts of a system. In its names, {@code $service} stands for the service.
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
  * @param proxy whether it times requests from in front of the service that it names
  * @param covers what its pools cover, where the system has it
  * @param when series that make the rule apply although it has no parts
+ * @param maxReplicas makes it describe an autoscaler, of the pod owners that are its members
  * @param without the names of resources that no later rule may give
  */
 record Rule(
@@ -30,6 +32,7 @@ record Rule(
         String caution,
         List<String> covers,
         List<Selector> when,
+        @Nullable Selector maxReplicas,
         List<String> without,
         List<Part> parts) {
     static final String SERVICE = "$service";
@@ -47,6 +50,9 @@ record Rule(
     List<Selector> selectors() {
         Stream<Selector> ofParts =
                 parts.stream().flatMap(part -> part.signals().values().stream()).flatMap(Signal::selectors);
-        return Stream.concat(when.stream(), ofParts).distinct().toList();
+        return Stream.of(when.stream(), Stream.ofNullable(maxReplicas), ofParts)
+                .flatMap(each -> each)
+                .distinct()
+                .toList();
     }
 }

@@ -70,6 +70,7 @@ final class RuleFile {
                 "caution",
                 "covers",
                 "when",
+                "maxReplicas",
                 "without",
                 "workloads",
                 "resources",
@@ -86,6 +87,10 @@ final class RuleFile {
                 rule.get("caution").text(""),
                 texts(rule.get("covers")),
                 rule.get("when").items().stream().flatMap(RuleFile::selector).toList(),
+                rule.get("maxReplicas").items().stream()
+                        .flatMap(RuleFile::selector)
+                        .findFirst()
+                        .orElse(null),
                 texts(rule.get("without")),
                 Part.readAll(rule));
     }

@@ -61,6 +61,24 @@ record Service(String name, String namespace, List<Finding> findings) {
         return findings.stream().flatMap(finding -> finding.hosts().stream());
     }
 
+    Stream<String> podOwners() {
+        return findings.stream()
+                .flatMap(finding -> finding.podOwners().stream())
+                .distinct();
+    }
+
+    /** Under a name that says whose pods it is in, for a system that has another service of its name. */
+    Service qualified() {
+        return new Service(
+                podOwners()
+                        .filter(owner -> !owner.equals(name))
+                        .findFirst()
+                        .map(owner -> owner + "-" + name)
+                        .orElse(name),
+                namespace,
+                findings);
+    }
+
     String expand(String text) {
         return text.replace(Rule.SERVICE, name);
     }
@@ -86,8 +104,18 @@ record Service(String name, String namespace, List<Finding> findings) {
             finding.rule().without().forEach(refused -> givenBy.putIfAbsent(refused, finding.rule()));
             for (Part part : finding.parts()) {
                 if (part instanceof Part.ResourcePart resource
-                        && givenBy.putIfAbsent(part.name().text(), finding.rule()) == null) {
-                    resources.put(resource, finding);
+                        && finding.rule()
+                                .equals(givenBy.computeIfAbsent(part.name().text(), unused -> finding.rule()))) {
+                    // A program that runs under two pod owners, as with a canary, has the resources of both.
+                    Optional<Part.ResourcePart> earlier = resources.keySet().stream()
+                            .filter(other -> other.name().equals(part.name()))
+                            .findFirst();
+                    if (earlier.isEmpty()) {
+                        resources.put(resource, finding);
+                    } else if (!finding.origin().podOwner().equals(PodOwner.NONE)) {
+                        resources.remove(earlier.get());
+                        resources.put(PartCopies.joined(earlier.get(), resource), finding);
+                    }
                 }
             }
         }

@@ -3,6 +3,7 @@ package dev.headroom.ingest.source;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Base64;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -13,12 +14,14 @@ import org.jspecify.annotations.Nullable;
  *     file can be rotated; empty for none
  * @param tenant for the X-Scope-OrgID header
  * @param certificateAuthority a PEM file of the certificates to trust in place of the usual ones
+ * @param headers any further ones, by name
  */
 public record Access(
         Supplier<String> authorization,
         @Nullable String tenant,
-        @Nullable Path certificateAuthority) {
-    public static final Access NONE = new Access(() -> "", null, null);
+        @Nullable Path certificateAuthority,
+        Map<String, String> headers) {
+    public static final Access NONE = new Access(() -> "", null, null, Map.of());
 
     /** The header's value for {@code user:password}. */
     public static String basic(String credentials) {

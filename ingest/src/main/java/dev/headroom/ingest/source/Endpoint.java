@@ -109,6 +109,7 @@ final class Endpoint {
                 uri.getUserInfo() == null ? access.authorization().get() : Access.basic(uri.getUserInfo());
         header(request, "Authorization", authorization);
         header(request, "X-Scope-OrgID", Objects.requireNonNullElse(access.tenant(), ""));
+        access.headers().forEach((name, value) -> header(request, name, value));
         if (form != null) {
             request.header("Content-Type", "application/x-www-form-urlencoded")
                     .POST(HttpRequest.BodyPublishers.ofString(form));
@@ -136,7 +137,11 @@ final class Endpoint {
                     "The value for the " + name + " header has a character that a header cannot hold.");
         }
         if (!value.isEmpty()) {
-            request.header(name, value);
+            try {
+                request.setHeader(name, value);
+            } catch (IllegalArgumentException e) {
+                throw new BadInputException("\"" + name + "\" is not the name of a header that can be set.");
+            }
         }
     }
 

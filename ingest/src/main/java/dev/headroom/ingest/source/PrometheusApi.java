@@ -37,10 +37,14 @@ public final class PrometheusApi {
 
     private final QueryClient client;
     private final List<Selector> selectors;
-    private final List<String> queries;
+
     private final long start;
     private final Duration interval;
     private final Map<Long, Long> newestBySeries = new HashMap<>();
+    private List<String> queries;
+    private List<String> scopes = List.of("");
+    private boolean following = true;
+    private boolean askingByName;
     private long position;
     private long span = FIRST_SPAN;
     private long ceiling = MAX_SPAN;
@@ -67,11 +71,27 @@ public final class PrometheusApi {
         return new PrometheusApi(new QueryClient(url, access), selectors, from, interval);
     }
 
+    /**
+     * Makes it a reader of the history alone, of only some series.
+     *
+     * @param alternatives lists of further label matchers, each empty or with a leading comma
+     */
+    public PrometheusApi once(List<String> alternatives) {
+        scopes = List.copyOf(alternatives);
+        following = false;
+        return this;
+    }
+
+    /** The steps in a row that have failed. */
+    public int failures() {
+        return failures;
+    }
+
     /** Whether a URL answers as a query API does. */
     public static boolean isAt(String url, Access access) throws InterruptedException {
         try {
             return new QueryClient(url, access)
-                    .query("vector(1)", 0).samples().stream()
+                    .query("vector(1)", System.currentTimeMillis()).samples().stream()
                             .anyMatch(sample -> sample.series().name().equals("value"));
         } catch (QueryClient.Failure e) {
             return false;
@@ -101,7 +121,7 @@ public final class PrometheusApi {
         long from = atPresent ? position - Math.min(OVERLAP, span) : position;
         List<Decoded> results = new ArrayList<>();
         try {
-            for (String query : queries) {
+            for (String query : Queries.scoped(queries, scopes)) {
                 results.add(client.query(query + "[" + (to - from + 1) + "ms]", to));
             }
         } catch (QueryClient.Failure failure) {
@@ -145,7 +165,16 @@ public final class PrometheusApi {
         return fetched.size();
     }
 
-    private Duration failed(QueryClient.Failure failure, Sink sink) {
+    private Duration failed(QueryClient.Failure failure, Sink sink) throws InterruptedException {
+        if (failure.remedy() == QueryClient.Failure.Remedy.ASK_BY_NAME && !askingByName) {
+            try {
+                queries = Queries.byName(selectors, client.metricNames());
+                askingByName = true;
+                return Duration.ZERO;
+            } catch (QueryClient.Failure unlisted) {
+                sink.note(client + " did not list its metrics: " + unlisted.getMessage() + ".");
+            }
+        }
         if (failure.remedy() == QueryClient.Failure.Remedy.ASK_FOR_LESS && span > MIN_SPAN) {
             span = Math.max(MIN_SPAN, span / 2);
             ceiling = span;
@@ -165,7 +194,7 @@ public final class PrometheusApi {
     private void report(Sink sink, Instant now, boolean atPresent) {
         int tenths = (int) (10 * (position - start) / Math.max(1, now.toEpochMilli() - start));
         if (atPresent && !caughtUp) {
-            sink.note("Read the history of " + client + "; following it now.");
+            sink.note("Read the history of " + client + (following ? "; following it now." : "."));
         } else if (!caughtUp && tenths > tenthsReported && !newestBySeries.isEmpty()) {
             sink.note("Read " + 10 * tenths + "% of the history of " + client + ", up to " + position() + ".");
             tenthsReported = tenths;

@@ -39,6 +39,30 @@ final class Queries {
         return List.copyOf(queries);
     }
 
+    /** One query for each of a server's metrics that some selector asks for. */
+    static List<String> byName(List<Selector> selectors, List<String> metrics) {
+        Set<String> wanted = names(selectors);
+        return metrics.stream()
+                .filter(metric -> wanted.contains(Selector.canonical(metric))
+                        || wanted.contains(Selector.canonical(metric) + "_count")
+                        || selectors.stream()
+                                .anyMatch(selector -> selector.name().isEmpty()
+                                        && selector.conditions().stream()
+                                                .filter(condition ->
+                                                        condition.label().equals(Selector.NAME))
+                                                .allMatch(condition -> condition.accepts(Selector.canonical(metric)))))
+                .map(metric -> "{__name__=" + Selector.quote(metric) + "}")
+                .toList();
+    }
+
+    /** Each query under each of some lists of further matchers, which are empty or begin with a comma. */
+    static List<String> scoped(List<String> queries, List<String> scopes) {
+        return queries.stream()
+                .flatMap(query -> scopes.stream()
+                        .map(scope -> scope.isEmpty() ? query : query.replaceFirst(",?\\s*}$", "") + scope + "}"))
+                .toList();
+    }
+
     static Set<String> names(List<Selector> selectors) {
         return selectors.stream()
                 .map(Selector::name)

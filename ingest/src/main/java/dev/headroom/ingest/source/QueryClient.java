@@ -26,7 +26,10 @@ final class QueryClient {
     private static final String JSON = "application/json";
     private static final Pattern TOO_MUCH =
             Pattern.compile("(?is).*(too many|limit|exceed|timeout|timed out|too large).*");
-    private static final int MAX_ERROR_BYTES = 400;
+    private static final int MAX_ERROR_BYTES = 1 << 16;
+    private static final int ERROR_END_SHOWN = 200;
+    private static final Pattern NO_NAME_PATTERNS =
+            Pattern.compile("(?is).*(unsupported|not supported|not allowed).{0,60}__name__.*");
 
     /** A call that failed, with what can be done about it. */
     static final class Failure extends Exception {
@@ -35,6 +38,8 @@ final class QueryClient {
         enum Remedy {
             ASK_FOR_LESS,
             WAIT,
+            /** The server takes no regular expression for a metric's name. */
+            ASK_BY_NAME,
             /** Something that the user gave is wrong. */
             NONE
         }
@@ -116,15 +121,28 @@ final class QueryClient {
                 || (status >= 400
                         && status != 429
                         && error.contains("\"error\"")
-                        && TOO_MUCH.matcher(error).matches())) {
+                        && TOO_MUCH.matcher(ends(error)).matches())) {
             remedy = Failure.Remedy.ASK_FOR_LESS;
+        }
+        if (status < 500 && NO_NAME_PATTERNS.matcher(error).matches()) {
+            remedy = Failure.Remedy.ASK_BY_NAME;
         }
         long seconds = reply.retryAfter()
                 .filter(text -> text.matches("\\d{1,3}"))
                 .map(Long::parseLong)
                 .orElse(0L);
         throw new Failure(
-                reply.problem() + (error.startsWith("{") ? ": " + error : ""), remedy, Duration.ofSeconds(seconds));
+                reply.problem() + (error.startsWith("{") ? ": " + ends(error) : ""),
+                remedy,
+                Duration.ofSeconds(seconds));
+    }
+
+    /** VictoriaMetrics repeats the whole selector before it gives the cause, and a metric's name may read like one. */
+    private static String ends(String error) {
+        String cause = error.replaceAll("\\{__name__[^}]*}", "{...}");
+        return cause.length() <= 3 * ERROR_END_SHOWN
+                ? cause
+                : cause.substring(0, ERROR_END_SHOWN) + " ... " + cause.substring(cause.length() - 2 * ERROR_END_SHOWN);
     }
 
     private static byte[] plain(byte[] body, int most) {

@@ -140,7 +140,8 @@ final class Assembler {
                 Named.copy(usage),
                 part.serversAssumed(),
                 readings.optionalValue(part, name, Measure.THREADS_PER_CORE),
-                replicas(part, name));
+                replicas(part, name),
+                readings.optionalValue(part, name, Measure.MAX_REPLICAS));
     }
 
     /** A proxy's mean time gives the number present by Little's law, whatever share of the requests it saw. */
@@ -183,10 +184,13 @@ final class Assembler {
 
     /** Idle time comes as a series for each server, so their number stands in for a count that is not given. */
     private @Nullable Double servers(Part.ResourcePart part, String name) {
-        if (!part.signals().containsKey(Measure.SERVERS)) {
+        Double each = readings.value(part, name, Measure.SERVERS_PER_REPLICA);
+        if (!part.signals().containsKey(Measure.SERVERS) && !part.signals().containsKey(Measure.SERVERS_PER_REPLICA)) {
             return Math.max(1, readings.seriesCount(part, name, Measure.IDLE));
         }
-        Double servers = readings.value(part, name, Measure.SERVERS);
+        Double servers = each == null
+                ? readings.value(part, name, Measure.SERVERS)
+                : Double.valueOf(each * readings.replicaCount(part, name));
         Double most = readings.optionalValue(part, name, Measure.SERVERS_AT_MOST);
         if (servers == null || servers <= 0) {
             return null;

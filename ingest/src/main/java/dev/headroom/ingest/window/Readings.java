@@ -155,6 +155,16 @@ final class Readings {
         return values;
     }
 
+    /** The mean number of replicas that reported their use. One whose container restarted counts once. */
+    double replicaCount(Part part, String name) {
+        Wiring.Slot slot = slot(part, Measure.BUSY, Measure.IN_USE);
+        return slot == null
+                ? 0
+                : cells(slot, name).values().stream()
+                        .mapToDouble(tally -> Math.min(1, tally.presence()))
+                        .sum();
+    }
+
     /** A measure's values by replica, for those that reported throughout the window. */
     Map<String, Double> byReplica(Part part, String name, Measure... measures) {
         Wiring.Slot slot = slot(part, measures);

@@ -50,6 +50,21 @@ rules:
         timeSpent: django_http_requests_latency_seconds_by_view_method_sum{view!="prometheus-django-metrics"}
         buckets: django_http_requests_latency_seconds_by_view_method_bucket{view!="prometheus-django-metrics"}
 
+  # A stream lasts as long as its client likes, so only single calls are requests.
+  gRPC server:
+    workloads:
+      "{grpc_service} {grpc_method}":
+        completions: grpc_server_handled_total{grpc_type="unary",grpc_service!~"grpc[.].*"}
+        timeSpent: grpc_server_handling_seconds_sum{grpc_type="unary",grpc_service!~"grpc[.].*"}
+        buckets: grpc_server_handling_seconds_bucket{grpc_type="unary",grpc_service!~"grpc[.].*"}
+
+  OpenTelemetry RPC server:
+    workloads:
+      "{rpc_service} {rpc_method}":
+        completions: rpc_server_duration_milliseconds_count{rpc_service!~"grpc[.].*"}
+        timeSpent: {series: 'rpc_server_duration_milliseconds_sum{rpc_service!~"grpc[.].*"}', scale: 0.001}
+        buckets: {series: 'rpc_server_duration_milliseconds_bucket{rpc_service!~"grpc[.].*"}', scale: 0.001}
+
   Istio requests:
     service: [destination_workload]
     namespace: [destination_workload_namespace]
@@ -58,6 +73,35 @@ rules:
         completions: istio_requests_total{reporter="destination"}
         timeSpent: {series: 'istio_request_duration_milliseconds_sum{reporter="destination"}', scale: 0.001}
         buckets: {series: 'istio_request_duration_milliseconds_bucket{reporter="destination"}', scale: 0.001}
+
+  Istio ambient waypoint requests:
+    service: [destination_workload]
+    namespace: [destination_workload_namespace]
+    workloads:
+      requests:
+        completions: istio_requests_total{reporter="waypoint"}
+        timeSpent: {series: 'istio_request_duration_milliseconds_sum{reporter="waypoint"}', scale: 0.001}
+        buckets: {series: 'istio_request_duration_milliseconds_bucket{reporter="waypoint"}', scale: 0.001}
+
+  # Port 4191 is the proxy's own, for probes and scrapes.
+  Linkerd inbound requests:
+    service: [deployment, statefulset, daemonset]
+    workloads:
+      requests:
+        completions: response_latency_ms_count{direction="inbound",target_port!="4191"}
+        timeSpent: {series: 'response_latency_ms_sum{direction="inbound",target_port!="4191"}', scale: 0.001}
+        buckets: {series: 'response_latency_ms_bucket{direction="inbound",target_port!="4191"}', scale: 0.001}
+
+  # Prometheus moves the backend's service and namespace aside, to make room for the controller's.
+  ingress-nginx:
+    service: [exported_service, service]
+    namespace: [exported_namespace, namespace]
+    proxy: true
+    workloads:
+      "{ingress}":
+        completions: nginx_ingress_controller_request_duration_seconds_count{ingress!=""}
+        timeSpent: nginx_ingress_controller_request_duration_seconds_sum{ingress!=""}
+        buckets: nginx_ingress_controller_request_duration_seconds_bucket{ingress!=""}
 
   Envoy downstream requests:
     workloads:

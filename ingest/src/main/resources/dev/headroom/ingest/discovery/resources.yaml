@@ -9,6 +9,21 @@ rules:
         replica: "{pod}"
         servers: {series: 'container_spec_cpu_quota{container!~"POD|"}', over: 'container_spec_cpu_period{container!~"POD|"}'}
 
+  # kube-prometheus-stack drops cAdvisor's own limits. Pods that are pending or finished have a limit too, and use none of it.
+  cAdvisor CPU against its limit from kube-state-metrics:
+    service: [container]
+    resources:
+      $service-cpu:
+        busy: container_cpu_usage_seconds_total{container!~"POD|"}
+        replica: "{pod}"
+        serversPerReplica: kube_pod_container_resource_limits{resource="cpu"}
+
+  Autoscalers from kube-state-metrics:
+    service: [horizontalpodautoscaler]
+    members: scaletargetref_name
+    when: kube_horizontalpodautoscaler_info
+    maxReplicas: kube_horizontalpodautoscaler_spec_max_replicas
+
   cAdvisor CPU of a Docker container against its limit:
     service: [container_label_com_docker_compose_service, name]
     resources:
@@ -62,6 +77,13 @@ rules:
         replica: "{instance}"
         servers: jvm_cpu_count
 
+  .NET runtime CPU:
+    resources:
+      $service-cpu:
+        busy: dotnet_process_cpu_time_seconds_total
+        replica: "{instance}"
+        servers: dotnet_process_cpu_count
+
   Process CPU of a JVM:
     resources:
       $service-cpu:
@@ -108,6 +130,15 @@ rules:
         servers: {series: process_cpu_seconds_total, combine: count}
         serversAssumed: true
 
+  OpenTelemetry process CPU:
+    caution: *cores
+    resources:
+      $service-cpu:
+        busy: process_cpu_time_seconds_total{state!="wait",cpu_mode!="wait"}
+        replica: "{instance}"
+        serversPerReplica: 1
+        serversAssumed: true
+
   cAdvisor CPU without a limit:
     service: [container]
     caution: $service has no CPU limit, so one core for each container is assumed. Confirm it with --cores, or set servers under $service-cpu and delete serversAssumed.
@@ -115,7 +146,17 @@ rules:
       $service-cpu:
         busy: container_cpu_usage_seconds_total{container!~"POD|"}
         replica: "{pod}"
-        servers: {series: 'container_spec_cpu_period{container!~"POD|"}', combine: count}
+        serversPerReplica: 1
+        serversAssumed: true
+
+  cAdvisor CPU of a Docker container without a limit:
+    service: [container_label_com_docker_compose_service, name]
+    caution: *cores
+    resources:
+      $service-cpu:
+        busy: container_cpu_usage_seconds_total{container="",pod="",image!=""}
+        replica: "{name}"
+        serversPerReplica: 1
         serversAssumed: true
 
   HikariCP:

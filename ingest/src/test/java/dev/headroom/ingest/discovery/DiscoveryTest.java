@@ -9,10 +9,6 @@ import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.ServiceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
-import dev.headroom.ingest.Sample;
-import dev.headroom.ingest.Series;
-import dev.headroom.ingest.window.Door;
-import dev.headroom.ingest.window.Replay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,13 +16,12 @@ import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class DiscoveryTest {
+class DiscoveryTest extends WatchedSeries {
     private static final String WEB = """
             http_server_requests_seconds_count{job='web',instance='a:80',method='GET',uri='/items'} 10
             http_server_requests_seconds_sum{job='web',instance='a:80',method='GET',uri='/items'} 1
@@ -37,43 +32,6 @@ class DiscoveryTest {
             hikaricp_connections_usage_seconds_sum{job='web',instance='a:80',pool='main'} 2
             hikaricp_connections_max{job='web',instance='a:80',pool='main'} =10
             """;
-
-    private Discovery discovery = new Discovery(List.of(), null, null);
-    private final Map<String, Window> windows = new TreeMap<>();
-    private Replay replay = replay();
-    private int second;
-
-    private Replay replay() {
-        return new Replay(
-                Door.discovering(discovery),
-                window -> windows.put(window.system(), window),
-                rejection -> {},
-                note -> {});
-    }
-
-    /** Scrapes for five minutes. Each line is a series and its rate, or its level after an equals sign. */
-    private Map<String, Window> watch(String lines) {
-        for (int end = second + 300; second < end; second += 15) {
-            replay.accept(lines.lines().map(this::sample).toList());
-        }
-        return windows;
-    }
-
-    private Sample sample(String line) {
-        String value = line.substring(line.lastIndexOf(' ') + 1);
-        return new Sample(
-                Series.parse(line.substring(0, line.lastIndexOf(' ')).replace('\'', '"')),
-                1_800_000_000_000L + 1000L * second,
-                value.startsWith("=") ? Double.parseDouble(value.substring(1)) : Double.parseDouble(value) * second);
-    }
-
-    private Map<String, Double> utilizations(String system) {
-        Map<String, Double> utilizations = new TreeMap<>();
-        windows.get(system)
-                .resources()
-                .forEach((name, reading) -> utilizations.put(name, Math.round(1000 * reading.utilization()) / 1000.0));
-        return utilizations;
-    }
 
     @Test
     void aSpringServiceWithASecondTierAndItsMachineIsOneSystem() {

@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
@@ -152,7 +153,7 @@ class PrometheusApiTest {
             return new Stub.Answer(statuses.pop(), result(""));
         })) {
             PrometheusApi api = PrometheusApi.of(
-                    server.address(), new Access(() -> "Bearer t", "team", null), SELECTORS, START, INTERVAL);
+                    server.address(), new Access(() -> "Bearer t", "team", null, Map.of()), SELECTORS, START, INTERVAL);
             Instant now = START.plusSeconds(60);
 
             assertThat(List.of(api.step(sink, now), api.step(sink, now), api.step(sink, now)))
@@ -161,6 +162,66 @@ class PrometheusApiTest {
             assertThat(api.position()).isEqualTo(START);
             assertThat(api.step(sink, now)).isEqualTo(INTERVAL);
             assertThat(headers).containsExactly("Bearer t team");
+        }
+    }
+
+    @Test
+    void aLimitThatIsNamedAfterALongSelectorHalvesTheStep() throws Exception {
+        String error = "{\"status\":\"error\",\"error\":\"cannot execute {__name__=~" + "a|".repeat(2000)
+                + "}: the number of samples exceeds -search.maxSamplesPerQuery\"}";
+        Deque<Stub.Answer> answers =
+                new ArrayDeque<>(List.of(new Stub.Answer(422, error), new Stub.Answer(200, result(""))));
+        try (Stub server = new Stub(request -> answers.pop())) {
+            PrometheusApi api = PrometheusApi.of(server.address(), Access.NONE, SELECTORS, START, INTERVAL);
+
+            api.step(sink, START.plusSeconds(3600));
+            api.step(sink, START.plusSeconds(3600));
+
+            assertThat(api.position()).isEqualTo(START.plusSeconds(300));
+        }
+    }
+
+    @Test
+    void aServerThatTakesNoPatternForANameIsAskedByNameWithTheGivenHeaders() throws Exception {
+        try (Stub server = new Stub(request -> {
+            String form = URLDecoder.decode(
+                    new String(request.getRequestBody().readAllBytes(), StandardCharsets.UTF_8),
+                    StandardCharsets.UTF_8);
+            if (!"7".equals(request.getRequestHeaders().getFirst("X-Project"))) {
+                return new Stub.Answer(403, "");
+            }
+            if (form.contains("__name__=~")) {
+                return new Stub.Answer(400, "{\"error\":\"=~ is an unsupported matchtype for the __name__ label\"}");
+            }
+            return new Stub.Answer(
+                    200,
+                    form.isEmpty()
+                            ? "{\"data\":[\"jobs_total\",\"other\"]}"
+                            : result(
+                                    form.contains("{__name__=\"jobs_total\",zone=\"a\"}")
+                                            ? "[" + (START.getEpochSecond() + 10) + ",\"1\"]"
+                                            : ""));
+        })) {
+            Access access = new Access(() -> "", null, null, Map.of("X-Project", "7"));
+            catchUp(
+                    PrometheusApi.of(server.address(), access, SELECTORS, START, INTERVAL)
+                            .once(List.of(",zone=\"a\"")),
+                    30);
+
+            assertThat(jobs()).containsExactly(1.0);
+        }
+    }
+
+    @Test
+    void aServerThatKeepsNothingOldIsStillRecognised() throws Exception {
+        try (Stub server = new Stub(
+                request -> new Stub.Answer(
+                        200,
+                        new String(request.getRequestBody().readAllBytes(), StandardCharsets.UTF_8)
+                                        .contains("time=1970")
+                                ? "{\"data\":{\"result\":[]}}"
+                                : "{\"data\":{\"resultType\":\"vector\",\"result\":[{\"metric\":{},\"value\":[1800000000,\"1\"]}]}}"))) {
+            assertThat(PrometheusApi.isAt(server.address(), Access.NONE)).isTrue();
         }
     }
 

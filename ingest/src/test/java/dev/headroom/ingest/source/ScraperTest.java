@@ -17,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.Base64;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.net.ssl.KeyManagerFactory;
@@ -120,7 +121,8 @@ class ScraperTest {
 
         try (Stub target = new Stub(server, request -> new Stub.Answer(200, "a 1"))) {
             String url = "https://" + target.address();
-            assertThat(Scraper.of(url, new Access(() -> "", null, pem), TIMEOUT).scrape(sink, NOW))
+            assertThat(Scraper.of(url, new Access(() -> "", null, pem, Map.of()), TIMEOUT)
+                            .scrape(sink, NOW))
                     .isTrue();
             assertThat(Scraper.of(url, Access.NONE, TIMEOUT).scrape(sink, NOW)).isFalse();
             assertThat(sink.notes).singleElement().asString().contains("--ca-file");

@@ -15,7 +15,6 @@ import static dev.headroom.builder.evidence.Variable.Measure.THINK_TIME;
 import static dev.headroom.builder.evidence.Variable.Measure.THROUGHPUT;
 import static dev.headroom.builder.evidence.Variable.Measure.USERS;
 
-import dev.headroom.builder.structure.Structure;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.ServiceReading;
 import dev.headroom.contracts.window.Window;

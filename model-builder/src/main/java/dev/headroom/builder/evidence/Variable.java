@@ -8,9 +8,9 @@ package dev.headroom.builder.evidence;
  */
 public record Variable(Measure measure, String name, String by) {
     /** Stands for every caller that is not a service. */
- public static final String OUTSIDE = "";
+    public static final String OUTSIDE = "";
 
-public enum Measure {
+    public enum Measure {
         THROUGHPUT,
         RESPONSE_TIME,
         P95,

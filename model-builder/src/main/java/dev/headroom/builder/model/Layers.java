@@ -1,9 +1,8 @@
 package dev.headroom.builder.model;
 
-import dev.headroom.builder.evidence.Variable;
-
 import dev.headroom.builder.demands.DemandFit;
 import dev.headroom.builder.demands.ServiceFit;
+import dev.headroom.builder.evidence.Variable;
 import dev.headroom.builder.policy.Policy;
 import dev.headroom.builder.structure.Structure;
 import dev.headroom.builder.structure.Structure.Service;

@@ -101,8 +101,7 @@ public record Structure(List<String> workloads, List<Station> stations, List<Ser
             String name,
             @Nullable String processor,
             @Nullable Double threads,
-            List<String> callers) {
-            }
+            List<String> callers) {}
 
     /** Takes the system's description from its latest window. */
     public static Structure of(Window window, WindowHistory history) {

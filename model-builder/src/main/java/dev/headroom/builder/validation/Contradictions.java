@@ -1,11 +1,10 @@
 package dev.headroom.builder.validation;
 
-import dev.headroom.builder.evidence.Variable;
-
 import static dev.headroom.builder.numerics.NumberText.format;
 import static dev.headroom.builder.numerics.Statistics.median;
 
 import dev.headroom.builder.demands.OwnTime;
+import dev.headroom.builder.evidence.Variable;
 import dev.headroom.builder.evidence.Variable.Measure;
 import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.numerics.Statistics;

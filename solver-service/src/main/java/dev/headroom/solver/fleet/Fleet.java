@@ -79,7 +79,7 @@ public final class Fleet {
         return Optional.ofNullable(latest.get(name)).map(last -> view(last, clock.instant()));
     }
 
-    /** Least headroom first, and those without an answer last. */
+    /** Least headroom at the busy hour first, and those without an answer last. */
     public List<SystemView> systems() {
         Instant now = clock.instant();
         return latest.values().stream()
@@ -110,6 +110,10 @@ public final class Fleet {
     }
 
     private static double headroom(Projection projection) {
+        Projection.BusyHour peak = projection.busyHour();
+        if (peak != null) {
+            return peak.loadFactor().value();
+        }
         Projection.Capacity capacity = projection.capacity();
         return capacity == null
                 ? Double.POSITIVE_INFINITY

@@ -41,6 +41,7 @@ public record SystemView(@JsonUnwrapped Projection projection, boolean silent, L
                 List.of(),
                 last.missing(),
                 last.model(),
+                null,
                 null);
         return new SystemView(dated, true, alerts);
     }

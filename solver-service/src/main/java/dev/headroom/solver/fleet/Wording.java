@@ -119,9 +119,15 @@ final class Wording {
     private static List<String> evidence(Projection.Capacity capacity) {
         Double demonstrated = capacity.demonstrated();
         Estimate slowsAt = capacity.slowsAt();
+        Projection.AtMaxReplicas most = capacity.atMaxReplicas();
+        String scaled = most == null
+                ? ""
+                : "With its autoscaler at the maximum it can take "
+                        + Figures.number(most.throughput().value()) + " requests/s, where " + named(most.bottleneck())
+                        + " fills. ";
         return demonstrated == null
                 ? List.of()
-                : List.of("It has served " + Figures.number(demonstrated) + " requests/s well."
+                : List.of(scaled + "It has served " + Figures.number(demonstrated) + " requests/s well."
                         + (slowsAt == null
                                 ? ""
                                 : " Response times turn upward at about " + Figures.number(slowsAt.value()) + "."));

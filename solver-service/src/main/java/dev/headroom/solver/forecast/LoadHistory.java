@@ -6,12 +6,14 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Each workload's mean load in each of the last six weeks' hours. An hour without enough data is NaN. */
 public final class LoadHistory {
     static final int HOURS = 6 * 7 * 24;
     static final int SECONDS_AN_HOUR = 3600;
+    private static final int BUSY_HOUR_WITHIN = 14 * 24;
     private static final int MOST_WORKLOADS = 48;
     private static final double LEAST_SECONDS = SECONDS_AN_HOUR / 4.0;
 
@@ -40,6 +42,11 @@ public final class LoadHistory {
             hours = Arrays.copyOfRange(longer, Math.max(0, longer.length - HOURS), longer.length);
             sum = 0;
             seconds = 0;
+        }
+
+        /** Zero for an hour that was not measured. */
+        double loadAgo(int ago) {
+            return ago < hours.length && hours[hours.length - 1 - ago] > 0 ? hours[hours.length - 1 - ago] : 0;
         }
 
         boolean isIdle() {
@@ -112,6 +119,26 @@ public final class LoadHistory {
     /** The first hour that has not ended, counted from the epoch. */
     public long hour() {
         return hour;
+    }
+
+    /** The loads of one hour, by workload. */
+    public record Hour(Instant end, Map<String, Double> loads) {}
+
+    /** The hour of the last two weeks with the most load in all; it has no loads if none has ended yet. */
+    public Hour busiest(Set<String> workloads) {
+        double[] totals = new double[BUSY_HOUR_WITHIN];
+        series.forEach((name, one) -> {
+            for (int ago = 0; ago < Math.min(totals.length, one.hours.length) && workloads.contains(name); ago++) {
+                totals[ago] += one.loadAgo(ago);
+            }
+        });
+        int ago = IntStream.range(0, totals.length)
+                .reduce((a, b) -> totals[b] > totals[a] ? b : a)
+                .orElseThrow();
+        Map<String, Double> loads = new TreeMap<>();
+        workloads.forEach(name ->
+                loads.put(name, series.containsKey(name) ? series.get(name).loadAgo(ago) : 0));
+        return new Hour(Instant.ofEpochSecond((hour - ago) * SECONDS_AN_HOUR), loads);
     }
 
     /** Always {@link #HOURS} values, the last for the hour that ended most recently. */

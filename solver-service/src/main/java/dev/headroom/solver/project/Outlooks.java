@@ -56,11 +56,14 @@ final class Outlooks {
     /** Those of the first resource whose replicas count requests of their own, or else of the first that has any. */
     static Projection.@Nullable Replicas replicas(Window window) {
         return window.resources().values().stream()
-                .map(ResourceReading::replicas)
-                .filter(replicas -> !replicas.isEmpty())
-                .min(Comparator.comparing(
-                        replicas -> replicas.values().stream().allMatch(replica -> replica.throughput() == null)))
-                .map(replicas -> new Projection.Replicas(replicas.size(), null))
+                .filter(reading -> !reading.replicas().isEmpty())
+                .min(Comparator.comparing(reading ->
+                        reading.replicas().values().stream().allMatch(replica -> replica.throughput() == null)))
+                .map(reading -> {
+                    Double most = reading.maxReplicas();
+                    return new Projection.Replicas(
+                            reading.replicas().size(), most == null ? null : Integer.valueOf((int) Math.round(most)));
+                })
                 .orElse(null);
     }
 

@@ -155,7 +155,8 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 assessment.drifts(),
                 window.missing(),
                 null,
-                Outlooks.replicas(window));
+                Outlooks.replicas(window),
+                null);
     }
 
     private Projection modelled(Assessment assessment, Traffic traffic, Solved solved, boolean changed) {
@@ -164,7 +165,8 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         history.prefer(solved.model().workloads().keySet());
         rescale(traffic, solved.model());
         annals = annals.after(status, solved);
-        prospect = prospect.after(solved, history, bounds, changed);
+        Map<String, Double> mostServers = ScaledOut.mostServers(solved.model(), window);
+        prospect = prospect.after(solved, history, bounds, mostServers, changed);
         advice = Advice.refreshed(advice, solved, bounds);
         drawing = solved.bounded() ? Drawing.refreshed(drawing, solved, bounds) : null;
         Sketch sketch = drawing == null ? null : drawing.sketch();
@@ -179,7 +181,11 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 window.seconds(),
                 Outlooks.trust(assessment, solved.baseline()),
                 solved.bounded() ? solved.capacity().bottleneck().orElse(null) : null,
-                solved.bounded() ? solved.outlook(NextMeasurement.of(solved, outlooks, window.seconds())) : null,
+                solved.bounded()
+                        ? solved.outlook(
+                                NextMeasurement.of(solved, outlooks, window.seconds()),
+                                ScaledOut.atMaximum(solved, mostServers))
+                        : null,
                 Outlooks.resources(solved, window, advice.given(status, solved)),
                 Outlooks.workloads(solved, traffic, scales),
                 outlooks,
@@ -190,7 +196,11 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 assessment.drifts(),
                 window.missing(),
                 solved.model(),
-                Outlooks.replicas(window));
+                Outlooks.replicas(window),
+                solved.bounded()
+                        ? ScaledOut.busyHour(
+                                solved, Prospect.scaled(solved.model(), prospect.counts()), history, window)
+                        : null);
     }
 
     /** A workload that is absent from a window keeps the objective that it last had. */

@@ -2,6 +2,7 @@ package dev.headroom.solver.project;
 
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.change.Counts;
 import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.forecast.Forecaster;
 import dev.headroom.solver.forecast.LoadHistory;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * A forecast, kept for some hours or until the baseline has moved.
  *
  * <p>An autoscaler removes servers at night and would add them back, so a count that has risen within the last week is
- * forecast at its highest of that week. One that has only fallen is taken as it is.
+ * forecast at its highest of that week. One that has only fallen is taken as it is. Where the autoscaler's maximum is
+ * known, that counts.
  *
  * @param capacity in requests per second, when the forecast was made
  */
@@ -36,7 +38,8 @@ record Prospect(@Nullable Forecast forecast, long hour, double capacity, Map<Str
         }
     }
 
-    Prospect after(Solved solved, LoadHistory history, List<Bound> bounds, boolean changed) {
+    Prospect after(
+            Solved solved, LoadHistory history, List<Bound> bounds, Map<String, Double> mostServers, boolean changed) {
         long now = history.hour();
         Map<String, Count> next = new LinkedHashMap<>();
         solved.servers()
@@ -44,6 +47,8 @@ record Prospect(@Nullable Forecast forecast, long hour, double capacity, Map<Str
                         name,
                         counts.getOrDefault(name, new Count(servers, servers, 0))
                                 .after(servers, now)));
+        mostServers.forEach((name, most) ->
+                next.computeIfPresent(name, (same, count) -> new Count(count.last(), most, count.risen())));
         if (!solved.bounded()) {
             return new Prospect(forecast, hour, capacity, next);
         }
@@ -52,13 +57,18 @@ record Prospect(@Nullable Forecast forecast, long hour, double capacity, Map<Str
         if (forecast != null && !changed && !moved && now - hour < HOURS_KEPT && sameHighest(next)) {
             return new Prospect(forecast, hour, capacity, next);
         }
-        Model model = solved.model();
-        for (Map.Entry<String, Count> count : next.entrySet()) {
-            model = model.with(
-                    count.getKey(),
-                    model.resource(count.getKey()).withServers(count.getValue().highest()));
-        }
-        return new Prospect(Forecaster.forecast(history, model, bounds, solved.doubt()), now, throughput, next);
+        return new Prospect(
+                Forecaster.forecast(history, scaled(solved.model(), next), bounds, solved.doubt()),
+                now,
+                throughput,
+                next);
+    }
+
+    /** A model on the most servers that it can count on. */
+    static Model scaled(Model model, Map<String, Count> counts) {
+        Map<String, Double> highest = new LinkedHashMap<>();
+        counts.forEach((name, count) -> highest.put(name, count.highest()));
+        return Counts.with(model, highest);
     }
 
     private boolean sameHighest(Map<String, Count> next) {

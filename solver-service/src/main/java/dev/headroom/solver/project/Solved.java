@@ -64,7 +64,7 @@ record Solved(Baseline baseline, Performance means, Capacity capacity) {
         return capacity.throughput() / capacity.loadFactor();
     }
 
-    Projection.Capacity outlook(@Nullable String nextMeasurement) {
+    Projection.Capacity outlook(@Nullable String nextMeasurement, Projection.@Nullable AtMaxReplicas atMaxReplicas) {
         Estimate throughput = loadFactor().times(currentThroughput());
         Baseline.Confidence confidence = baseline.confidence();
         Double knee = confidence == null ? null : confidence.kneeShare();
@@ -76,7 +76,8 @@ record Solved(Baseline baseline, Performance means, Capacity capacity) {
                 confidence == null ? null : Digits.orNull(Math.min(confidence.demonstrated(), throughput.value())),
                 knee == null ? null : Digits.round(throughput.times(knee)),
                 confidence == null ? List.of() : confidence.doubts(),
-                nextMeasurement);
+                nextMeasurement,
+                atMaxReplicas);
     }
 
     Doubt doubt() {

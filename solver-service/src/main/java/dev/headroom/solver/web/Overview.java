@@ -24,6 +24,8 @@ record Overview(int version, List<Entry> systems) {
             Assessment.Status status,
             @Nullable String bottleneck,
             Projection.@Nullable Capacity capacity,
+            Projection.@Nullable BusyHour busyHour,
+            Projection.@Nullable Replicas replicas,
             Forecast.@Nullable Moment saturatesAt,
             List<Alert.Name> firing) {}
 
@@ -43,6 +45,8 @@ record Overview(int version, List<Entry> systems) {
                 now.baseline().status(),
                 now.bottleneck(),
                 now.capacity(),
+                now.busyHour(),
+                now.replicas(),
                 now.forecast().saturatesAt(),
                 view.firing().stream().map(Alert::name).toList());
     }

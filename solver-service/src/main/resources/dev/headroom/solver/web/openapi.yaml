@@ -152,6 +152,21 @@ components:
         slowsAt: {$ref: "#/components/schemas/Estimate"}
         doubts: {type: array, description: "The largest sources of doubt, largest first", items: {type: string}}
         nextMeasurement: {type: [string, "null"], description: What would narrow the interval most}
+        atMaxReplicas:
+          description: With every autoscaler at its maximum; null without one
+          type: [object, "null"]
+          properties: {throughput: {$ref: "#/components/schemas/Estimate"}, bottleneck: {type: string}}
+    Replicas: {type: [object, "null"], properties: {current: {type: integer}, max: {type: [integer, "null"]}}}
+    BusyHour:
+      description: The busiest hour of the last two weeks, at its own mix and with every autoscaler at its maximum
+      type: [object, "null"]
+      properties:
+        at: {type: string, format: date-time}
+        throughput: {type: number}
+        loadFactor: {$ref: "#/components/schemas/Estimate"}
+        bottleneck: {type: string}
+        requiredReplicas: {type: [integer, "null"]}
+        withoutOneReplica: {type: [number, "null"], description: The load factor that is left if one replica is lost}
     Overview:
       type: object
       properties:
@@ -170,6 +185,8 @@ components:
               status: {$ref: "#/components/schemas/Status"}
               bottleneck: {type: [string, "null"]}
               capacity: {$ref: "#/components/schemas/Capacity"}
+              busyHour: {$ref: "#/components/schemas/BusyHour"}
+              replicas: {$ref: "#/components/schemas/Replicas"}
               saturatesAt: {$ref: "#/components/schemas/Moment"}
               firing: {type: array, items: {$ref: "#/components/schemas/AlertName"}}
     System:
@@ -207,7 +224,8 @@ components:
             properties: {workload: {type: string}, resource: {type: string}, before: {type: number}, after: {type: number}, since: {type: string, format: date-time}}
         missing: {type: array, items: {type: object, properties: {name: {type: string}, reason: {type: string}}}}
         model: {type: [object, "null"], description: The baseline as a model file}
-        replicas: {type: [object, "null"], properties: {current: {type: integer}, max: {type: [integer, "null"]}}}
+        replicas: {$ref: "#/components/schemas/Replicas"}
+        busyHour: {$ref: "#/components/schemas/BusyHour"}
         alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
     Baseline:
       type: object

@@ -1,0 +1,108 @@
+package dev.headroom.app.cli;
+
+import dev.headroom.contracts.config.Condition;
+import dev.headroom.contracts.config.Selector;
+import dev.headroom.ingest.Sink;
+import dev.headroom.ingest.source.PrometheusApi;
+import dev.headroom.queueing.document.BadInputException;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags with which {@code analyze} reads a Prometheus's history once. */
+final class PrometheusFlags {
+    private static final Duration USUAL_HISTORY = Duration.ofDays(14);
+    private static final Duration LONGEST_HISTORY = Duration.ofDays(3650);
+
+    /** Failed queries in a row, after which the server is given up. With their pauses they take about a minute. */
+    private static final int ATTEMPTS = 7;
+
+    /** A namespace's requests may be counted outside it, by an ingress controller or a mesh. */
+    private static final List<String> NAMESPACE_LABELS =
+            List.of("namespace", "exported_namespace", "destination_workload_namespace");
+
+    @Option(
+            names = "--prometheus",
+            paramLabel = "URL",
+            description = "Read a Prometheus, or a server with its query API, and not files.")
+    private @Nullable String url;
+
+    @Option(
+            names = "--since",
+            paramLabel = "TIME",
+            converter = Flags.Span.class,
+            description = "How much of its history to read (default: 14d).")
+    private @Nullable Duration since;
+
+    @Option(names = "--namespace", paramLabel = "NAME", description = "Read only this Kubernetes namespace.")
+    private @Nullable String namespace;
+
+    @Option(
+            names = "--selector",
+            paramLabel = "MATCHERS",
+            description = "Read only series with these labels, such as cluster=\"prod\".")
+    private @Nullable String selector;
+
+    @Mixin
+    private final AccessFlags access = new AccessFlags();
+
+    boolean given() {
+        if (url == null && (since != null || namespace != null || selector != null)) {
+            throw new BadInputException(
+                    "--since, --namespace and --selector say what to read of a Prometheus, so they need --prometheus.");
+        }
+        return url != null;
+    }
+
+    void read(List<Selector> selectors, Sink sink) throws IOException, InterruptedException {
+        Duration history = Objects.requireNonNullElse(since, USUAL_HISTORY);
+        if (history.isZero() || history.isNegative() || history.compareTo(LONGEST_HISTORY) > 0) {
+            throw new BadInputException("--since must be a duration above 0 and of at most 3650d, such as 14d.");
+        }
+        Instant now = Instant.now();
+        PrometheusApi api = PrometheusApi.of(
+                        Objects.requireNonNull(url), access.access(), selectors, now.minus(history), Duration.ZERO)
+                .once(scopes());
+        while (!api.caughtUp()) {
+            Duration pause = api.step(sink, now);
+            if (api.failures() >= ATTEMPTS) {
+                throw new IOException("The Prometheus failed " + ATTEMPTS
+                        + " queries in a row, with its history read up to " + api.position() + ".");
+            }
+            Thread.sleep(pause.toMillis());
+        }
+    }
+
+    /** Alternative lists of label matchers, each with a leading comma. */
+    private List<String> scopes() {
+        String common = selector == null ? "" : matchers(selector.strip());
+        String wanted = namespace;
+        return (wanted == null
+                        ? Stream.of("")
+                        : NAMESPACE_LABELS.stream().map(label -> "," + label + "=" + Selector.quote(wanted)))
+                .map(scope -> scope + common)
+                .toList();
+    }
+
+    private static String matchers(String text) {
+        List<Condition> conditions;
+        try {
+            conditions = Selector.parse(text.startsWith("{") ? text : "{" + text + "}")
+                    .conditions();
+        } catch (BadInputException e) {
+            throw new BadInputException("--selector is not a list of label matchers: " + e.getMessage() + ".");
+        }
+        if (conditions.stream().anyMatch(condition -> condition.label().equals(Selector.NAME))) {
+            throw new BadInputException(
+                    "--selector takes label matchers, such as cluster=\"prod\", and no metric's name.");
+        }
+        return conditions.stream().map(condition -> "," + condition).collect(Collectors.joining());
+    }
+}

@@ -1,0 +1,1 @@
+../../../prometheus/headroom.rules.yml

@@ -1,0 +1,4 @@
+{{- define "headroom.labels" -}}
+app.kubernetes.io/name: headroom
+app.kubernetes.io/instance: {{ .Release.Name | quote }}
+{{- end }}

@@ -1,0 +1,89 @@
+package dev.headroom.ingest.discovery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.headroom.contracts.config.Config;
+import dev.headroom.contracts.window.WorkloadReading;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class KubernetesDiscoveryTest extends WatchedSeries {
+    private static String container(String pod, String name, double cores, double limit) {
+        return """
+                container_cpu_usage_seconds_total{job='kubelet',namespace='n',pod='%1$s',container='%2$s'} %3$s
+                kube_pod_container_resource_limits{job='ksm',namespace='n',pod='%1$s',container='%2$s',resource='cpu'} =%4$s
+                """.formatted(pod, name, cores, limit);
+    }
+
+    private static String go(String job, String pod) {
+        return """
+                grpc_server_handled_total{%1$s,grpc_type='unary',grpc_service='Orders',grpc_method='Place'} 5
+                grpc_server_handled_total{%1$s,grpc_type='unary',grpc_service='grpc.health.v1.Health',grpc_method='Check'} 1
+                process_cpu_seconds_total{%1$s} 0.5
+                go_sched_gomaxprocs_threads{%1$s} =32
+                """.formatted(
+                        "job='%s',namespace='n',pod='%2$s',instance='%2$s:80',container='server'".formatted(job, pod));
+    }
+
+    @Test
+    void containersOfOneNameAreToldApartByTheirPodsAndSidecarsJoinThem() {
+        watch(go("api", "api-7d9c6b5f48-4ffbq")
+                + go("cart", "cart-0")
+                + container("api-7d9c6b5f48-4ffbq", "server", 0.5, 2)
+                + container("api-7d9c6b5f48-4ffbq", "istio-proxy", 0.1, 0.2)
+                + container("cart-0", "server", 0.5, 1));
+
+        assertThat(utilizations("api.n")).isEqualTo(Map.of("api-cpu", 0.25, "istio-proxy-cpu", 0.5));
+        assertThat(utilizations("cart.n")).isEqualTo(Map.of("cart-cpu", 0.5));
+        assertThat(windows.get("api.n").workloads()).containsOnlyKeys("Orders Place");
+        assertThat(Config.parse("printed", discovery.toYaml())).isEqualTo(discovery.config());
+    }
+
+    @Test
+    void aPendingPodAddsNoCoresAndACanaryDoes() {
+        watch(
+                go("api", "api-7d9c6b5f48-4ffbq") + go("api", "api-canary-5b8f7c9d6-x2x4k")
+                        + container("api-7d9c6b5f48-4ffbq", "server", 0.5, 2)
+                        + container("api-canary-5b8f7c9d6-x2x4k", "server", 0.5, 2)
+                        + "kube_pod_container_resource_limits{namespace='n',pod='api-7d9c6b5f48-zzzzz',container='server',resource='cpu'} =2");
+
+        assertThat(windows.get("api.n").resources().get("api-cpu").servers()).isEqualTo(4);
+        assertThat(utilizations("api.n")).isEqualTo(Map.of("api-cpu", 0.25));
+    }
+
+    @Test
+    void anIngressCountsForItsBackendWhoseAutoscalerIsFound() {
+        String controller = "job='nginx',namespace='ingress',pod='nginx-6f7b9c-x2x4k',container='controller'";
+        watch(container("api-7d9c6b5f48-4ffbq", "server", 0.5, 1) + """
+                nginx_ingress_controller_request_duration_seconds_count{%1$s,ingress='front',exported_namespace='n',exported_service='api'} 9
+                process_cpu_seconds_total{%1$s} 0.9
+                kube_horizontalpodautoscaler_info{namespace='n',horizontalpodautoscaler='h',scaletargetref_name='api'} =1
+                kube_horizontalpodautoscaler_spec_max_replicas{namespace='n',horizontalpodautoscaler='h'} =12
+                """.formatted(controller));
+
+        assertThat(windows).containsOnlyKeys("api.n");
+        assertThat(utilizations("api.n")).isEqualTo(Map.of("server-cpu", 0.5));
+        assertThat(windows.get("api.n").resources().get("server-cpu").maxReplicas())
+                .isEqualTo(12);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "istio_requests_total{reporter='waypoint',destination_workload='api',destination_workload_namespace='n',namespace='w'} 7",
+                "response_latency_ms_count{direction='inbound',deployment='api',namespace='n'} 7",
+                "rpc_server_duration_milliseconds_count{job='api',namespace='n',rpc_service='Orders',rpc_method='Place'} 7"
+            })
+    void meshesAndRpcServersCountRequests(String line) {
+        watch(line + "\n" + container("api-7d9c6b5f48-4ffbq", "server", 0.5, 1));
+
+        assertThat(windows.get("api.n").workloads().values())
+                .extracting(WorkloadReading::throughput)
+                .containsExactly(7.0);
+        assertThat(utilizations("api.n").values()).containsExactly(0.5);
+    }
+}
