@@ -95,6 +95,14 @@ public class RefitBenchmark {
         }
         Instant start = Instant.ofEpochSecond(60L * minute);
         return new Window(
-                Window.VERSION, "large", start, start.plusSeconds(60), workloads, resources, Map.of(), List.of());
+                Window.VERSION,
+                "large",
+                start,
+                start.plusSeconds(60),
+                workloads,
+                resources,
+                Map.of(),
+                List.of(),
+                Window.Faults.NONE);
     }
 }

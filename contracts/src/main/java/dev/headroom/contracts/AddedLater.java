@@ -5,7 +5,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** A list or map that the records of earlier releases lack. It is read as empty, and no schema requires it. */
+/** A part that the records of earlier releases lack. It is read as empty, and no schema requires it. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.RECORD_COMPONENT)
 public @interface AddedLater {}

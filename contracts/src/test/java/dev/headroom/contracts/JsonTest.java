@@ -22,7 +22,8 @@ class JsonTest {
                 Map.of("browse", WorkloadReading.open(0.1 + 0.2, null)),
                 Map.of("cpu", ResourceReading.queue(2, 0.5)),
                 Map.of(),
-                List.of());
+                List.of(),
+                Window.Faults.NONE);
         byte[] json = Json.write(window);
         assertThat(new String(json, StandardCharsets.UTF_8))
                 .contains("\"1970-01-01T00:01:00Z\"", "\"processor-sharing\"", "\"responseTime\":null");

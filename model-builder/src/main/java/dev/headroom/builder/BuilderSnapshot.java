@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The stage's stored state.
  *
  * @param revision that of the last baseline; 0 before the first
+ * @param fallingShare the share of recent windows in which a counter fell
  * @param dropped by reason, the windows that are no longer in the evidence, or never were
  */
 record BuilderSnapshot(
@@ -24,6 +25,7 @@ record BuilderSnapshot(
         int revision,
         RefitSchedule schedule,
         int sinceChange,
+        double fallingShare,
         boolean everValidated,
         Map<LeftOut, Integer> dropped) {
     static final int VERSION = 2;
@@ -60,6 +62,7 @@ record BuilderSnapshot(
                 revision,
                 RefitSchedule.NEVER_FITTED,
                 old.sinceChange,
+                0,
                 old.everValidated,
                 Map.of());
     }

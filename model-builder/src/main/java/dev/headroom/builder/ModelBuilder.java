@@ -58,6 +58,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     private @Nullable LearnedBaseline learned;
     private int revision;
     private int sinceChange;
+    private double fallingShare;
     private boolean everValidated;
 
     private ModelBuilder(String system, byte @Nullable [] snapshot, SaturationPrior prior) {
@@ -76,6 +77,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         learned = stored.baseline();
         revision = stored.revision();
         sinceChange = stored.sinceChange();
+        fallingShare = stored.fallingShare();
         everValidated = stored.everValidated();
     }
 
@@ -110,6 +112,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 revision,
                 schedule,
                 sinceChange,
+                fallingShare,
                 everValidated,
                 dropped));
     }
@@ -120,9 +123,14 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 .filter(route -> !next.named().contains(route) && !route.equals(WorkloadRoster.MERGED))
                 .forEach(route -> evidence.merge(route, WorkloadRoster.MERGED));
         roster = next;
+        fallingShare += Policy.SHARE_SMOOTHING * ((window.faults().counterFell() ? 1 : 0) - fallingShare);
         if (window.seconds() <= 0 || !roster.accountsFor(window)) {
             // The wait for the first traffic is no part of the evidence.
             drop(LeftOut.UNMEASURED, Math.min(1, evidence.size()));
+            return false;
+        }
+        if (isOutage(window)) {
+            drop(LeftOut.FAILING, 1);
             return false;
         }
         replicas = replicas.after(window);
@@ -132,6 +140,14 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         schedule = schedule.with(evidence.latest(1));
         sinceChange = Math.min(sinceChange + 1, Policy.WINDOWS_KEPT);
         return true;
+    }
+
+    /** Failures beside a throughput near the highest known are kept, since they may show where the system begins to refuse. */
+    private boolean isOutage(Window window) {
+        return Observation.failingShare(window) > Policy.OUTAGE
+                && (learned == null
+                        || Observation.throughput(window)
+                                < (1 - Policy.PLATEAU) * learned.bounds().demonstrated());
     }
 
     private void drop(LeftOut reason, int windows) {
@@ -205,7 +221,11 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
 
     private Assessment assess(Window window, List<Drift> drifts) {
         List<String> reasons = new ArrayList<>();
+        if (fallingShare > Policy.OFTEN_FALLING) {
+            reasons.add(Reasons.severalWorkers());
+        }
         if (learned == null) {
+            reasons.addAll(Reasons.faults(window));
             reasons.add(waitingFor());
             reasons.addAll(Reasons.missing(window));
             return new Assessment(Assessment.VERSION, system, window, Status.NONE, reasons, null, drifts);
@@ -214,6 +234,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         reasons.addAll(Reasons.blindSpots(learned.fit(), window));
         Status status = reasons.isEmpty() ? Status.VALIDATED : Status.PROVISIONAL;
         reasons.addAll(Reasons.missing(window));
+        reasons.addAll(Reasons.faults(window));
         reasons.addAll(learned.cautions());
         Load load = Load.current(learned.fit().structure(), evidence.latest(Policy.WINDOWS_FOR_CURRENT_LOAD));
         return new Assessment(

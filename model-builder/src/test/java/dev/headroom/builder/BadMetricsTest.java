@@ -57,6 +57,33 @@ class BadMetricsTest {
     }
 
     @Test
+    void millisecondsUnderANameThatSaysSecondsAreSuspected() {
+        system.tamper = w -> {
+            Map<String, WorkloadReading> slow = new LinkedHashMap<>(w.workloads());
+            slow.replaceAll((name, open) -> WorkloadReading.open(open.throughput(), 1000 * open.responseTime()));
+            return Synthetic.window(Synthetic.minute(w), slow, w.resources());
+        };
+
+        assertThat(system.run(SHOP, 60).reasons()).anyMatch(reason -> reason.contains("in milliseconds"));
+    }
+
+    @Test
+    void countersThatKeepFallingAreSeveralWorkers() {
+        system.tamper = w -> new Window(
+                1,
+                "shop",
+                w.start(),
+                w.end(),
+                w.workloads(),
+                w.resources(),
+                Map.of(),
+                List.of(),
+                new Window.Faults(0, Synthetic.minute(w) % 3 == 0));
+
+        assertRefused("Several worker processes", "multiprocess");
+    }
+
+    @Test
     void sampledTracesBreakFlowBalance() {
         system.tamper = w -> {
             double total = w.workloads().values().stream()
@@ -65,7 +92,15 @@ class BadMetricsTest {
             ServiceReading front =
                     new ServiceReading(null, null, Map.of("user", new ServiceReading.Calls(total / 10, 0.01, null)));
             return new Window(
-                    1, "shop", w.start(), w.end(), w.workloads(), w.resources(), Map.of("front", front), List.of());
+                    1,
+                    "shop",
+                    w.start(),
+                    w.end(),
+                    w.workloads(),
+                    w.resources(),
+                    Map.of("front", front),
+                    List.of(),
+                    Window.Faults.NONE);
         };
         assertRefused("Only 10%", "flow balance");
     }
@@ -156,7 +191,15 @@ class BadMetricsTest {
                 }
                 Window plain = Synthetic.window(minute, workloads, resources);
                 Baseline baseline = stage.accept(new Window(
-                                1, "shop", plain.start(), plain.end(), workloads, resources, services, List.of()))
+                                1,
+                                "shop",
+                                plain.start(),
+                                plain.end(),
+                                workloads,
+                                resources,
+                                services,
+                                List.of(),
+                                Window.Faults.NONE))
                         .get(0)
                         .baseline();
                 if (baseline != null) {

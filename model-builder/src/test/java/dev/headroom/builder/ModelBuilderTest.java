@@ -34,7 +34,8 @@ class ModelBuilderTest {
                 w.workloads(),
                 w.resources(),
                 Map.of(),
-                List.of(new Window.Missing("cache", "matched no series")));
+                List.of(new Window.Missing("cache", "matched no series")),
+                Window.Faults.NONE);
         Assessment assessment = system.run(SHOP, 4);
         assertThat(assessment.status()).isEqualTo(Status.NONE);
         assertThat(assessment.baseline()).isNull();

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Assessment.Status;
+import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import java.util.Set;
@@ -62,6 +63,39 @@ class SaturationTest {
 
         assertThat(Synthetic.capacityOf(learned).value()).isCloseTo(125, withinPercentage(5));
         assertThat(learned.baseline().leftOut()).containsEntry("incident", 12).doesNotContainKey("saturated");
+    }
+
+    @Test
+    void anOutageTeachesNothingAndRefusalsAtTheTopAreALimit() {
+        system.run(SHOP.atLoad(0.7), 60);
+        system.tamper = w -> failing(w, 900);
+        Assessment outage =
+                system.run(Synthetic.withDemand(SHOP, "search", "web", 1).atLoad(0.05), 40);
+
+        assertThat(Synthetic.capacity(Synthetic.asked(outage, SHOP))).isCloseTo(125, withinPercentage(5));
+        assertThat(outage.baseline().leftOut()).containsEntry("failing", 40);
+        assertThat(system.drifts()).isEmpty();
+
+        system.tamper = w -> failing(w, 30);
+        system.steady(() -> system.run(SHOP.atLoad(1.6), 8));
+        system.tamper = w -> w;
+        Assessment learned = system.run(SHOP.atLoad(0.7), 15);
+
+        assertThat(Synthetic.capacityOf(learned).value()).isCloseTo(80, withinPercentage(5));
+        assertThat(learned.reasons()).anyMatch(reason -> reason.contains("were refused"));
+    }
+
+    private static Window failing(Window w, double failures) {
+        return new Window(
+                1,
+                "shop",
+                w.start(),
+                w.end(),
+                w.workloads(),
+                w.resources(),
+                w.services(),
+                w.missing(),
+                new Window.Faults(failures, false));
     }
 
     @Test

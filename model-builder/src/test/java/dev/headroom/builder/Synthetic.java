@@ -100,7 +100,8 @@ final class Synthetic {
 
     static Window window(int minute, Map<String, WorkloadReading> workloads, Map<String, ResourceReading> resources) {
         Instant start = START.plusSeconds(60L * minute);
-        return new Window(1, "shop", start, start.plusSeconds(60), workloads, resources, Map.of(), List.of());
+        return new Window(
+                1, "shop", start, start.plusSeconds(60), workloads, resources, Map.of(), List.of(), Window.Faults.NONE);
     }
 
     static Window with(Window window, String name, ResourceReading reading) {

@@ -100,8 +100,16 @@ public final class Shop {
                         r,
                         ResourceReading.queue(
                                 resource.servers(), means.resource(r).utilization())));
-        Window window =
-                new Window(1, name, now, now.plusSeconds(windowSeconds), workloads, resources, Map.of(), List.of());
+        Window window = new Window(
+                1,
+                name,
+                now,
+                now.plusSeconds(windowSeconds),
+                workloads,
+                resources,
+                Map.of(),
+                List.of(),
+                Window.Faults.NONE);
         now = window.end();
         boolean none = status == Assessment.Status.NONE;
         Assessment assessment = new Assessment(
@@ -148,7 +156,15 @@ public final class Shop {
     /** The same, with nothing measured in its window. */
     public static Assessment emptied(Assessment full) {
         Window window = new Window(
-                1, "shop", full.window().start(), full.window().end(), Map.of(), Map.of(), Map.of(), List.of());
+                1,
+                "shop",
+                full.window().start(),
+                full.window().end(),
+                Map.of(),
+                Map.of(),
+                Map.of(),
+                List.of(),
+                Window.Faults.NONE);
         return new Assessment(1, "shop", window, full.status(), List.of(), full.baseline(), List.of());
     }
 }

@@ -93,7 +93,16 @@ final class Recorder {
         resources.remove(RandomSystem.HIDDEN);
         Instant start = now;
         now = now.plusSeconds(SECONDS);
-        return new Window(Window.VERSION, "study", start, now, workloads, resources, services(interval), List.of());
+        return new Window(
+                Window.VERSION,
+                "study",
+                start,
+                now,
+                workloads,
+                resources,
+                services(interval),
+                List.of(),
+                Window.Faults.NONE);
     }
 
     /** As a service graph from traces has them: by caller and callee, whatever the route. */

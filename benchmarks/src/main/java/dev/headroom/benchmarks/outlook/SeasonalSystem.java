@@ -103,7 +103,8 @@ final class SeasonalSystem {
                 workloads,
                 resources,
                 Map.of(),
-                List.of());
+                List.of(),
+                Window.Faults.NONE);
     }
 
     /** The day on which the load, without its noise, first saturates a growing system. */

@@ -1,9 +1,11 @@
 package dev.headroom.contracts.window;
 
+import dev.headroom.contracts.AddedLater;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * A record on {@code headroom.windows}: what one system did in one stretch of event time.
@@ -21,8 +23,23 @@ public record Window(
         Map<String, WorkloadReading> workloads,
         Map<String, ResourceReading> resources,
         Map<String, ServiceReading> services,
-        List<Missing> missing) {
+        List<Missing> missing,
+        @AddedLater Faults faults) {
     public static final int VERSION = 1;
+
+    public Window {
+        faults = Objects.requireNonNullElse(faults, Faults.NONE);
+    }
+
+    /**
+     * What went wrong in a window, other than signals without data.
+     *
+     * @param failures requests per second that failed or were refused; they are in no workload's throughput
+     * @param counterFell whether a counter fell far without restarting, as when several processes answer in turn
+     */
+    public record Faults(double failures, boolean counterFell) {
+        public static final Faults NONE = new Faults(0, false);
+    }
 
     /**
      * A signal without data.

@@ -111,9 +111,7 @@ public final class Discovery implements ConfigSource {
     public synchronized Config config() {
         Map<String, SystemConfig> systems = new LinkedHashMap<>();
         Grouping grouping = grouping();
-        grouping.systems()
-                .keySet()
-                .forEach(name -> systems.put(name, SystemConfig.of(window, new Draft(name, grouping, cores).parts())));
+        grouping.systems().keySet().forEach(name -> systems.put(name, new Draft(name, grouping, cores).config(window)));
         return new Config(systems);
     }
 

@@ -3,8 +3,10 @@ package dev.headroom.ingest.discovery;
 import dev.headroom.contracts.config.Measure;
 import dev.headroom.contracts.config.Part;
 import dev.headroom.contracts.config.Signal;
+import dev.headroom.contracts.config.SystemConfig;
 import dev.headroom.contracts.config.Template;
 import dev.headroom.queueing.model.Resource;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -63,8 +65,17 @@ final class Draft {
         }
     }
 
-    List<Part> parts() {
-        return List.copyOf(parts.values());
+    SystemConfig config(@Nullable Duration window) {
+        SystemConfig usual = SystemConfig.of(window, List.copyOf(parts.values()));
+        Stream<String> copies = members.stream()
+                .flatMap(service -> service.findings().stream())
+                .flatMap(finding -> finding.copyLabels().stream());
+        return new SystemConfig(
+                window,
+                usual.lateness(),
+                usual.shards(),
+                Stream.concat(usual.replicaLabels().stream(), copies).distinct().toList(),
+                usual.parts());
     }
 
     /** A line for each service, and one for each thing that is missing or assumed. */

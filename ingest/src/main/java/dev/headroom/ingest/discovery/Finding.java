@@ -4,8 +4,10 @@ import dev.headroom.contracts.config.Measure;
 import dev.headroom.contracts.config.Part;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.contracts.config.Signal;
+import dev.headroom.ingest.Hash;
 import dev.headroom.ingest.Series;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 /** What has been seen of one rule's series from one origin. */
 final class Finding {
     private static final int MAX_NAMES = 1000;
+
+    /** Those with which the Prometheus Operator says through which Service and port it found a pod. */
+    private static final List<String> SCRAPE_LABELS = List.of("service", "endpoint");
+
     private static final Set<Measure> OPTIONAL = EnumSet.of(
             Measure.TIME_SPENT,
             Measure.RESPONSE_TIME,
@@ -44,6 +50,8 @@ final class Finding {
     private final Set<String> podOwners = new TreeSet<>();
     private final Set<String> members = new TreeSet<>();
     private final Set<String> instances = new HashSet<>();
+    private final Map<Long, Series> processSeries = new HashMap<>();
+    private final Set<String> copyLabels = new TreeSet<>();
     private final Map<String, String> narrowing;
     private @Nullable List<Part> parts;
 
@@ -88,12 +96,31 @@ final class Finding {
         boolean changed = seen.add(selector.text());
         parts = changed ? null : parts;
         changed |= remember(hosts, Origin.host(series.label("instance")));
-        changed |= !replicated() && remember(instances, series.label("instance"));
+        changed |= !replicated() && remember(instances, series.label("exported_instance") + series.label("instance"));
+        changed |= noteCopies(selector, series);
         changed |= remember(containers, series.label("container"));
         changed |= (rule.ofProcess() || !origin.podOwner().equals(PodOwner.NONE))
                 && remember(podOwners, PodOwner.of(series.label("pod")).name());
         changed |= remember(members, series.label(rule.members()));
         return changed;
+    }
+
+    /** The labels that tell apart nothing but two scrapes of one process. */
+    Set<String> copyLabels() {
+        return copyLabels;
+    }
+
+    /** A process's CPU time has no such labels of its own, so two series that differ only in them are copies. */
+    private boolean noteCopies(Selector selector, Series series) {
+        if (!rule.ofProcess() || !selector.name().contains("_cpu_") || processSeries.size() >= MAX_NAMES) {
+            return false;
+        }
+        Series first = processSeries.computeIfAbsent(
+                Hash.mix(series.hashWithout(SCRAPE_LABELS), series.name()), unused -> series);
+        return !series.label("instance").isEmpty()
+                && copyLabels.addAll(SCRAPE_LABELS.stream()
+                        .filter(label -> !first.label(label).equals(series.label(label)))
+                        .toList());
     }
 
     /** Keeps its selectors off the series of another origin, which has all of this one's labels and more. */

@@ -21,7 +21,7 @@ final class RuleFile {
     private static final int VERSION = 1;
     private static final List<String> BUILT_IN = List.of("requests.yaml", "resources.yaml");
     private static final List<String> SERVICE_LABELS =
-            List.of("app_kubernetes_io_name", "app", "service_name", "job", "application");
+            List.of("exported_job", "app_kubernetes_io_name", "app", "service_name", "job", "application");
     private static final List<String> NAMESPACE_LABELS =
             List.of("namespace", "kubernetes_namespace", "k8s_namespace_name");
 

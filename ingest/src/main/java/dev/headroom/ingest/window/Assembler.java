@@ -74,7 +74,12 @@ final class Assembler {
                 Named.copy(workloads),
                 Named.copy(resources),
                 Named.copy(services),
-                readings.missing());
+                readings.missing(),
+                new Window.Faults(
+                        parts(Part.WorkloadPart.class).stream()
+                                .mapToDouble(readings::failures)
+                                .sum(),
+                        readings.counterFell()));
     }
 
     private WorkloadReading workload(Part.WorkloadPart part, String name) {

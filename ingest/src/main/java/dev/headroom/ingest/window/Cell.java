@@ -13,11 +13,19 @@ record Cell(long signal, String name, String split, double bound, Role role) {
         VALUE,
         /** Repeats what other series say, so it counts only where there are no others. */
         ECHO,
-        DIVISOR
+        DIVISOR,
+        /** Of requests that failed or were refused, which are no part of the value. */
+        FAILED,
+        /** Counts the times that a counter fell far, and not to zero. */
+        FALLS
     }
 
     Cell named(String value) {
         return new Cell(signal, value, split, bound, role);
+    }
+
+    Cell falls() {
+        return new Cell(signal, "", "", 0, Role.FALLS);
     }
 
     void write(WireWriter out) {

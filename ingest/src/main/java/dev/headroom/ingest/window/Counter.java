@@ -32,6 +32,14 @@ final class Counter {
         return gain;
     }
 
+    /**
+     * Whether a reading that is no restart seems to be another process's: it lies further back than a second scrape could, or it
+     * undoes at once what looked like a restart.
+     */
+    boolean ofAnotherProcess(double reading, double usual) {
+        return level - reading > SURGE * usual || reading < 0.95 * level || (beforeRestart > 0 && reading >= beforeRestart);
+    }
+
     /** @param usual what it would have gained at its recent rate, or NaN */
     Step advance(double reading, double usual) {
         if (reading >= level) {

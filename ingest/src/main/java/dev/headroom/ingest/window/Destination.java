@@ -1,6 +1,7 @@
 package dev.headroom.ingest.window;
 
 import dev.headroom.contracts.config.Measure;
+import dev.headroom.contracts.config.Part;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.Hash;
 import dev.headroom.ingest.Series;
@@ -47,8 +48,17 @@ final class Destination {
                 slot.part().name().expand(series::label),
                 slot.part().splitBy(slot.measure()).expand(series::label),
                 slot.measure() == Measure.BUCKETS ? bound(series.label("le")) : 0,
-                divisor ? Cell.Role.DIVISOR : Echoes.isEcho(series, selector) ? Cell.Role.ECHO : Cell.Role.VALUE);
+                divisor ? Cell.Role.DIVISOR : role(slot, selector, series));
         return Route.of(this, Math.floorMod(family, shards()), new Feed(id, family, cell));
+    }
+
+    private static Cell.Role role(Wiring.Slot slot, Selector selector, Series series) {
+        if (Echoes.isEcho(series, selector)) {
+            return Cell.Role.ECHO;
+        }
+        return !(slot.part() instanceof Part.ServicePart) && FailedRequests.counted(series, selector)
+                ? Cell.Role.FAILED
+                : Cell.Role.VALUE;
     }
 
     private static double bound(String text) {

@@ -13,7 +13,9 @@ final class Echoes {
         String name = series.name();
         if (name.startsWith("container_cpu_") || name.startsWith("container_spec_")) {
             String container = series.label("container");
-            return (container.isEmpty() || container.equals("POD")) && !selector.mentions("container");
+            boolean secondPath =
+                    series.label("metrics_path").equals("/metrics/resource") && !selector.mentions("metrics_path");
+            return secondPath || ((container.isEmpty() || container.equals("POD")) && !selector.mentions("container"));
         }
         if (name.startsWith("istio_")) {
             return series.label("reporter").equals("source") && !selector.mentions("reporter");

@@ -28,6 +28,8 @@ final class Readings {
     private final Map<Long, Double> presence = new HashMap<>();
     private final Map<Long, Tally> divisors = new HashMap<>();
     private final Set<Window.Missing> missing = new LinkedHashSet<>();
+    private final Map<Long, Double> failed = new HashMap<>();
+    private boolean counterFell;
 
     /** @param announced the wiring without the parts that discovery no longer names */
     Readings(Wiring wiring, Wiring announced, Map<Long, String> hints, Map<Cell, Tally> cells) {
@@ -43,6 +45,10 @@ final class Readings {
         cells.forEach((cell, tally) -> {
             if (cell.role() == Cell.Role.DIVISOR) {
                 divisors.computeIfAbsent(cell.signal(), signal -> new Tally()).plus(tally);
+            } else if (cell.role() == Cell.Role.FAILED) {
+                failed.merge(cell.signal(), tally.sum(), Double::sum);
+            } else if (cell.role() == Cell.Role.FALLS) {
+                counterFell = true;
             } else if (!tally.isAbsent() && (cell.role() == Cell.Role.VALUE || !direct.contains(cell.signal()))) {
                 bySignalAndName
                         .computeIfAbsent(cell.signal(), signal -> new TreeMap<>())
@@ -63,6 +69,19 @@ final class Readings {
 
     List<Window.Missing> missing() {
         return List.copyOf(missing);
+    }
+
+    /** Whether some counter fell far without restarting. */
+    boolean counterFell() {
+        return counterFell;
+    }
+
+    /** Requests per second that failed, over all of a part's names. */
+    double failures(Part part) {
+        Wiring.Slot slot = slot(part, Measure.COMPLETIONS, Measure.THROUGHPUT);
+        return slot == null
+                ? 0
+                : failed.getOrDefault(slot.key(), 0.0) * slot.signal().scale();
     }
 
     /** The names that a part has in this window, which the first of some measures that it has decides. */

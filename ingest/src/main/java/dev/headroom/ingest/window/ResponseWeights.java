@@ -20,6 +20,9 @@ final class ResponseWeights {
         for (Track track : tracks) {
             Cell cell = track.feed().cell();
             Measure measure = Objects.requireNonNull(wiring.slot(cell.signal())).measure();
+            if (cell.role() == Cell.Role.FAILED) {
+                continue;
+            }
             if (measure == Measure.RESPONSE_TIME && cell.role() != Cell.Role.DIVISOR) {
                 times.add(track);
             } else if (measure == Measure.THROUGHPUT || measure == Measure.COMPLETIONS) {

@@ -121,6 +121,12 @@ final class Roster {
             Cell cell = track.feed().cell();
             track.tally(start, end, pace, memory(cell), cells.computeIfAbsent(cell, unused -> new Tally()));
         }
+        for (Track track : tracks) {
+            if (track.falls() > 0) {
+                cells.computeIfAbsent(track.feed().cell().falls(), unused -> new Tally())
+                        .add(track.falls(), 1);
+            }
+        }
         ResponseWeights.apply(tracks, wiring, start, end, cells);
         memories.values().forEach(memory -> memory.total = Double.NaN);
         cells.forEach((cell, tally) -> {
@@ -128,7 +134,7 @@ final class Roster {
             if (memory.refusedAt > start) {
                 tally.addRefused();
             }
-            if (tally.presence() > 0) {
+            if (tally.presence() > 0 && cell.role() != Cell.Role.FALLS) {
                 memory.total = (Double.isNaN(memory.total) ? 0 : memory.total) + tally.sum();
             }
         });

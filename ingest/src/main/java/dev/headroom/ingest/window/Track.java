@@ -32,6 +32,9 @@ final class Track {
     private long newest = NEVER;
     private long reached = NEVER;
     private double recent = Double.NaN;
+    /** Those that the last {@link #advance} met. It is read before any snapshot is taken, and so is not stored. */
+    private int falls;
+
     private boolean stale;
     private boolean replaced;
     private boolean delta;
@@ -51,6 +54,10 @@ final class Track {
 
     Cadence cadence() {
         return cadence;
+    }
+
+    int falls() {
+        return falls;
     }
 
     void markStale(long time) {
@@ -102,6 +109,7 @@ final class Track {
     /** Turns points into stretches as far as a window's end. */
     void advance(long start, long end, Pace pace, SignalMemory memory) {
         stretches.removeIf(stretch -> stretch.to() <= start);
+        falls = 0;
         long spacing = cadence.millis(pace.cadence());
         int taken = 0;
         for (; taken < pending.size() && reached < end; taken++) {
@@ -146,7 +154,9 @@ final class Track {
 
     private void counted(Point point, long bridged, SignalMemory memory) {
         long elapsed = point.time() - reached;
+        boolean foreign = counter.ofAnotherProcess(point.value(), recent * elapsed / 1000);
         Counter.Step step = counter.advance(point.value(), recent * elapsed / 1000);
+        falls += foreign && step != Counter.Step.RESTARTED ? 1 : 0;
         if (step == Counter.Step.RESTARTED) {
             memory.churn(point.time());
         }

@@ -60,42 +60,42 @@ rules:
     resources:
       $service-cpu:
         busy: {series: process_cpu_time_ns_total, scale: 1e-9}
-        replica: "{instance}"
+        replica: "{exported_instance} {instance}"
         servers: system_cpu_count
 
   Micrometer process CPU over OTLP:
     resources:
       $service-cpu:
         busy: {series: process_cpu_time_nanoseconds_total, scale: 1e-9}
-        replica: "{instance}"
+        replica: "{exported_instance} {instance}"
         servers: system_cpu_count
 
   OpenTelemetry JVM CPU:
     resources:
       $service-cpu:
         busy: jvm_cpu_time_seconds_total
-        replica: "{instance}"
+        replica: "{exported_instance} {instance}"
         servers: jvm_cpu_count
 
   .NET runtime CPU:
     resources:
       $service-cpu:
         busy: dotnet_process_cpu_time_seconds_total
-        replica: "{instance}"
+        replica: "{exported_instance} {instance}"
         servers: dotnet_process_cpu_count
 
   Process CPU of a JVM:
     resources:
       $service-cpu:
         busy: process_cpu_seconds_total
-        replica: "{instance}"
+        replica: "{exported_instance} {instance}"
         servers: system_cpu_count
 
   Process CPU of a Go program:
     resources:
       $service-cpu:
         busy: process_cpu_seconds_total
-        replica: "{instance}"
+        replica: "{exported_instance} {instance}"
         servers: go_sched_gomaxprocs_threads
 
   # An event loop, or an interpreter's lock, keeps each process to one core.
@@ -103,7 +103,7 @@ rules:
     resources:
       $service-cpu:
         busy: process_cpu_seconds_total
-        replica: "{instance}"
+        replica: "{exported_instance} {instance}"
         servers: {series: [nodejs_version_info, 'python_info{implementation="CPython"}'], combine: count}
 
   Micrometer CPU usage:
@@ -117,7 +117,7 @@ rules:
     resources:
       $service-cpu:
         busy: {series: process_cpu_time_ns_total, scale: 1e-9}
-        replica: "{instance}"
+        replica: "{exported_instance} {instance}"
         servers: {series: process_cpu_time_ns_total, combine: count}
         serversAssumed: true
 
@@ -126,7 +126,7 @@ rules:
     resources:
       $service-cpu:
         busy: process_cpu_seconds_total
-        replica: "{instance}"
+        replica: "{exported_instance} {instance}"
         servers: {series: process_cpu_seconds_total, combine: count}
         serversAssumed: true
 
@@ -135,7 +135,7 @@ rules:
     resources:
       $service-cpu:
         busy: process_cpu_time_seconds_total{state!="wait",cpu_mode!="wait"}
-        replica: "{instance}"
+        replica: "{exported_instance} {instance}"
         serversPerReplica: 1
         serversAssumed: true
 

@@ -14,7 +14,7 @@ abstract class WatchedSeries {
     Discovery discovery = new Discovery(List.of(), null, null);
     final Map<String, Window> windows = new TreeMap<>();
     Replay replay = replay();
-    private int second;
+    int second;
 
     Replay replay() {
         return new Replay(

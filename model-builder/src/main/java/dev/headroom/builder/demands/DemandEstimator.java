@@ -278,12 +278,14 @@ public final class DemandEstimator {
                         .filter(trust -> trust == 0)
                         .count());
         // A load whose windows were rejected has not been seen, as far as this fit goes.
-        double[] explained = IntStream.range(0, measured.length)
+        int[] counted = IntStream.range(0, measured.length)
                 .filter(n -> regression.trust()[n] > 0)
                 .map(n -> measured[n])
+                .toArray();
+        double[] explained = Arrays.stream(counted)
                 .mapToDouble(i -> fit.busy(throughputs[i], target.servers[i]) / target.servers[i])
                 .toArray();
-        return fit.seenAt(explained);
+        return fit.seenAt(explained, Statistics.pick(history.seconds(), counted));
     }
 
     private static double scale(double[] values) {

@@ -126,7 +126,7 @@ public record DemandFit(
                 demands, background, overhead, wider, noise, freedom, typical, peak, chanceOfFall, outliers);
     }
 
-    DemandFit seenAt(double[] utilizations) {
+    DemandFit seenAt(double[] utilizations, double[] seconds) {
         return new DemandFit(
                 demands,
                 background,
@@ -134,7 +134,7 @@ public record DemandFit(
                 covariance,
                 noise,
                 freedom,
-                Statistics.orZero(Statistics.mean(utilizations)),
+                Statistics.orZero(Statistics.weightedMean(utilizations, seconds)),
                 Statistics.orZero(Statistics.largest(utilizations, Policy.WINDOWS_FOR_EVENT)),
                 chanceOfFall,
                 outliers);

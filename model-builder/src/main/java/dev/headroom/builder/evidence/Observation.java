@@ -15,6 +15,7 @@ import static dev.headroom.builder.evidence.Variable.Measure.THINK_TIME;
 import static dev.headroom.builder.evidence.Variable.Measure.THROUGHPUT;
 import static dev.headroom.builder.evidence.Variable.Measure.USERS;
 
+import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.ServiceReading;
 import dev.headroom.contracts.window.Window;
@@ -47,7 +48,22 @@ public final class Observation {
         window.resources().forEach((name, reading) -> observation.resource(name, reading, roster));
         window.resources().forEach((name, reading) -> observation.replicas(name, reading, shares));
         window.services().forEach((name, reading) -> observation.service(name, reading, window));
+        if (failingShare(window) > 0) {
+            observation.add(Variable.Measure.FAILING_SHARE.of(""), failingShare(window));
+        }
         return observation.values;
+    }
+
+    /** Requests per second that were served. */
+    public static double throughput(Window window) {
+        return window.workloads().values().stream()
+                .mapToDouble(reading -> Statistics.orZero(measured(reading.throughput())))
+                .sum();
+    }
+
+    public static double failingShare(Window window) {
+        double failures = measured(window.faults().failures());
+        return Statistics.orZero(failures / (failures + throughput(window)));
     }
 
     /** The value, or NaN where it is absent or cannot be a measurement. */

@@ -14,6 +14,8 @@ public record Variable(Measure measure, String name, String by) {
         THROUGHPUT,
         RESPONSE_TIME,
         P95,
+        /** The share of all requests that failed or were refused. It has no name. */
+        FAILING_SHARE,
         USERS,
         THINK_TIME,
         /** Mean busy servers. */

@@ -22,6 +22,8 @@ public record HiddenQueue(Shape shape, double[] demands, double queueing, double
         INFERRED,
         /** Throughput was seen to stop. */
         SATURATED,
+        /** Requests beyond some throughput were seen to fail. */
+        REFUSING,
         /** Requests mostly wait, and must hold something meanwhile. */
         PRESUMED
     }

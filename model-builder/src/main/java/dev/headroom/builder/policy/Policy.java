@@ -70,6 +70,12 @@ public final class Policy {
     public static final double FULL = 0.97;
     /** Here, overload explains any excess of busy time, and a queue any slowness. */
     public static final double NEARLY_FULL = 0.9;
+    /** Where more than this share of the requests fail, the use of resources is not that of the ones served. */
+    public static final double OUTAGE = 0.2;
+    /** A rise of the failing share by this much is no chance, and at the top of the load it is shedding. */
+    public static final double REFUSING = 0.02;
+    /** A counter may fall now and then. In more than this share of the windows, several processes own it. */
+    public static final double OFTEN_FALLING = 0.1;
     /** Steady windows of like load rarely differ by this factor in response time. */
     public static final double SLOW_WINDOW = 2;
     /** A window this many times slower than three others as heavy is an incident, however many are like it. */

@@ -4,6 +4,8 @@ package dev.headroom.builder.screening;
 public enum LeftOut {
     /** Its traffic was not measured. */
     UNMEASURED,
+    /** A large part of its requests failed, at a load that has been served. */
+    FAILING,
     /** It is from before a lasting change, or from a warm-up. */
     SUPERSEDED,
     /** It made room for a window of a rarer load, or expired. */

@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param full the station that was full, or null if none that is measured was
  * @param error the relative standard error of the throughput
  * @param slowness the response times, as a multiple of the usual ones; NaN where not measured
+ * @param refusing whether the traffic beyond it failed, and did not queue
  */
-public record Plateau(Load load, @Nullable Station full, double error, double slowness) {
+public record Plateau(Load load, @Nullable Station full, double error, double slowness, boolean refusing) {
 
     /** Slowness at a load that was also served well is an incident, or a limit that has since been lifted. */
     static Optional<Plateau> among(Structure structure, WindowHistory history, boolean[] congested) {
@@ -62,10 +63,12 @@ public record Plateau(Load load, @Nullable Station full, double error, double sl
             Structure structure, WindowHistory history, int[] top, @Nullable Station full, double[] load) {
         double[] loads = Statistics.pick(load, top);
         double middle = Statistics.median(loads);
+        boolean[] refusing = Traffic.refusing(history);
         return new Plateau(
                 Load.mean(structure, history.select(top)),
                 full,
                 Statistics.spread(loads, middle) / middle / Math.sqrt(top.length),
-                Statistics.median(Statistics.pick(Traffic.slowness(structure, history), top)));
+                Statistics.median(Statistics.pick(Traffic.slowness(structure, history), top)),
+                Arrays.stream(top).filter(i -> refusing[i]).count() * 2 > top.length);
     }
 }

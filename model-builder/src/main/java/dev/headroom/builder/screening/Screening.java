@@ -46,7 +46,7 @@ public record Screening(WindowHistory steady, @Nullable Plateau plateau, Map<Lef
     }
 
     /**
-     * Windows in which open traffic filled a resource, or queued far longer than the busiest one explains. For users, a
+     * Windows in which open traffic filled a resource, was refused, or queued far longer than the busiest one explains. For users, a
      * full resource is a steady state like any other.
      */
     private static boolean[] congested(Structure structure, WindowHistory history, double[] slowness) {
@@ -54,6 +54,7 @@ public record Screening(WindowHistory steady, @Nullable Plateau plateau, Map<Lef
         if (Traffic.anyClosed(structure, history)) {
             return congested;
         }
+        boolean[] refusing = Traffic.refusing(history);
         double[] busiest = new double[congested.length];
         for (Station station : structure.stations()) {
             double[] utilization = station.hottestUtilization(history);
@@ -63,7 +64,9 @@ public record Screening(WindowHistory steady, @Nullable Plateau plateau, Map<Lef
         }
         for (int i = 0; i < congested.length; i++) {
             double explained = Policy.MOST_FELT_QUEUEING / (1 - busiest[i]);
-            congested[i] = busiest[i] >= Policy.FULL || slowness[i] > Math.max(Policy.SATURATED_SLOWNESS, explained);
+            congested[i] = refusing[i]
+                    || busiest[i] >= Policy.FULL
+                    || slowness[i] > Math.max(Policy.SATURATED_SLOWNESS, explained);
         }
         return congested;
     }
@@ -71,11 +74,11 @@ public record Screening(WindowHistory steady, @Nullable Plateau plateau, Map<Lef
     /** Incidents only slow things, so the quicker windows set the standard, even where incidents are the majority. */
     private static boolean slowerThanItsLike(int window, double[] heaviness, double[] slowness, double requests) {
         double load = heaviness[window];
-        double[] asHeavy = new double[slowness.length];
-        double[] alike = new double[slowness.length];
-        if (!(slowness[window] > 1)) {
+        if (!(slowness[window] > 1) || !anyQuickerAndAsHeavy(window, heaviness, slowness)) {
             return false;
         }
+        double[] asHeavy = new double[slowness.length];
+        double[] alike = new double[slowness.length];
         for (int i = 0; i < alike.length; i++) {
             asHeavy[i] = heaviness[i] * Policy.NEW_LOAD >= load ? -slowness[i] : Double.NaN;
             alike[i] = heaviness[i] <= load * Policy.LIKE_LOAD ? -asHeavy[i] : Double.NaN;
@@ -86,5 +89,16 @@ public record Screening(WindowHistory steady, @Nullable Plateau plateau, Map<Lef
                 + Policy.OUTLIER_FROM / Math.sqrt(requests);
         return Math.log(slowness[window] / usual) > allowed
                 || slowness[window] > -Policy.STALLED_WINDOW * Statistics.largest(asHeavy, Policy.WINDOWS_FOR_EVENT);
+    }
+
+    /** Most windows have none, which spares them the quantiles. */
+    private static boolean anyQuickerAndAsHeavy(int window, double[] heaviness, double[] slowness) {
+        double quicker = slowness[window] / Math.min(Policy.SLOW_WINDOW, Policy.STALLED_WINDOW);
+        for (int i = 0; i < slowness.length; i++) {
+            if (slowness[i] < quicker && heaviness[i] * Policy.NEW_LOAD >= heaviness[window]) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -58,6 +58,19 @@ public final class Traffic {
         return structure.workloads().stream().anyMatch(name -> history.count(Measure.USERS.of(name)) > 0);
     }
 
+    /** By window, whether clearly more of the requests failed than usually do. */
+    public static boolean[] refusing(WindowHistory history) {
+        double[] shares = Arrays.stream(history.get(Measure.FAILING_SHARE.of("")))
+                .map(Statistics::orZero)
+                .toArray();
+        double usual = Statistics.median(shares);
+        boolean[] refusing = new boolean[shares.length];
+        for (int i = 0; i < shares.length; i++) {
+            refusing[i] = shares[i] > 2 * usual + Policy.REFUSING;
+        }
+        return refusing;
+    }
+
     /** Requests per second, over all workloads. */
     public static double[] throughput(Structure structure, WindowHistory history) {
         return Arrays.stream(history.throughputs(structure.workloads()))

@@ -157,7 +157,7 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
                         "The cores of %s may be hardware threads, which slow each other beyond half load.",
                         station.name()),
                 format(
-                        "Set threadsPerCore under %s in a config: 2 on most x86 cloud machines, and 1 on Arm. `lscpu` shows it.",
+                        "Set threadsPerCore under %s in a config: 2 on most x86 cloud machines, and 1 on Arm. The command lscpu shows it.",
                         station.name())));
     }
 
@@ -192,7 +192,7 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
                         Math.hypot(up, shape),
                         "The limit has no metric, and is inferred from how response times bend.",
                         null);
-            case SATURATED ->
+            case SATURATED, REFUSING ->
                 new Doubt(down, up, "The limit has no metric, and was seen only as throughput that stopped.", null);
             case PRESUMED ->
                 new Doubt(

@@ -85,7 +85,7 @@ public record HardBounds(
         double now = 0;
         if (station != null) {
             now = perServer(fit, station, load);
-        } else if (hidden != null && hidden.source() != HiddenQueue.Source.SATURATED && name.equals(fit.hiddenName())) {
+        } else if (hidden != null && plateau == null && name.equals(fit.hiddenName())) {
             now = hidden.utilization(load.throughput());
         }
         return now > 0 ? delivered.getOrDefault(name, 0.0) / now : 0;
@@ -112,7 +112,12 @@ public record HardBounds(
         if (full == null) {
             // A queue that is this many times slower than at rest is within that fraction of its capacity.
             double high = 1 / (1 - 1 / Math.max(Policy.SATURATED_SLOWNESS, Statistics.orZero(plateau.slowness())));
-            fit = fit.with(fit.calibration().limitedAt(plateau.load(), 1, high, HiddenQueue.Source.SATURATED));
+            fit = fit.with(fit.calibration()
+                    .limitedAt(
+                            plateau.load(),
+                            1,
+                            high,
+                            plateau.refusing() ? HiddenQueue.Source.REFUSING : HiddenQueue.Source.SATURATED));
         }
         for (Capacity.Limit limit : limits(fit, plateau.load())) {
             boolean stopped = full != null && limit.resource().equals(full.name());

@@ -3,10 +3,12 @@ package dev.headroom.builder.validation;
 import static dev.headroom.builder.numerics.NumberText.format;
 
 import dev.headroom.builder.demands.DemandFit;
+import dev.headroom.builder.evidence.Observation;
 import dev.headroom.builder.evidence.Variable;
 import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.model.Fit;
 import dev.headroom.builder.model.HiddenQueue;
+import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.builder.policy.Policy;
 import dev.headroom.builder.structure.Load;
 import dev.headroom.builder.structure.Structure.Station;
@@ -91,9 +93,18 @@ public final class Reasons {
             reasons.add(
                     "Throughput was seen to stop while no measured resource was full, so the model has a queue named"
                             + " unobserved. Add metrics for locks, pools and downstream services to name it.");
+        } else if (hidden != null && hidden.source() == HiddenQueue.Source.REFUSING) {
+            reasons.add(
+                    "Requests beyond this throughput were refused while no measured resource was full, so the model has a"
+                            + " queue named unobserved. Look for a rate limit, a circuit breaker or a bounded queue.");
         } else if (hidden != null && hidden.source() == HiddenQueue.Source.INFERRED) {
             reasons.add("Response times grow with load more than any measured resource explains, so the model has a"
                     + " queue named unobserved. Add metrics for locks, pools and downstream services to name it.");
+        }
+        if (inMilliseconds(fit)) {
+            reasons.add(
+                    "Requests seem to take hundreds of times as long as the work that they cause. If the response times are"
+                            + " in milliseconds, whatever their name says, give them a scale of 0.001.");
         }
         if (fit.calibration().suspected() != null) {
             reasons.add(
@@ -113,6 +124,13 @@ public final class Reasons {
                                 + " surer than at any other.",
                         station.name())));
         for (Station station : fit.structure().stations()) {
+            double imbalance = fit.imbalance(station, fit.usual());
+            if (imbalance >= Policy.HOT_REPLICA) {
+                reasons.add(format(
+                        "One replica of %s takes %.1f times an even share, and fills before the others. Even balancing"
+                                + " would raise its limit by as much.",
+                        station.name(), imbalance));
+            }
             if (station.parallelism() != null && !station.parallelism().bounded()) {
                 reasons.add(format(
                         "%s serves at least %d requests at once and was never seen to slow down, so its limit may be"
@@ -140,6 +158,33 @@ public final class Reasons {
                 .forEach(gap -> reasons.add(
                         gap.reason().startsWith(gap.name()) ? gap.reason() : gap.name() + ": " + gap.reason()));
         return reasons;
+    }
+
+    /** Whether a thousandth of the response times would still leave room for the measured work. */
+    private static boolean inMilliseconds(Fit fit) {
+        double[] throughput = fit.usual().throughput();
+        double work = fit.resources().values().stream()
+                .mapToDouble(own -> own.work(throughput))
+                .sum();
+        HiddenQueue hidden = fit.calibration().hidden();
+        double waiting = fit.calibration().waiting(fit.usual())
+                + (hidden == null ? 0 : Statistics.dot(hidden.demands(), throughput));
+        return waiting > fit.usual().total() && waiting / 1000 > work / 2;
+    }
+
+    /** Why the latest windows cannot be learned from as they are. */
+    public static List<String> faults(Window window) {
+        double failing = Observation.failingShare(window);
+        return failing > Policy.OUTAGE
+                ? List.of(format(
+                        "%.0f%% of the requests are failing. Capacity counts successful ones, and an outage teaches nothing about their cost.",
+                        100 * failing))
+                : List.of();
+    }
+
+    public static String severalWorkers() {
+        return "Its counters keep falling without a restart, so no rate can be trusted. Several worker processes probably answer"
+                + " on one port in turn. Turn on the client library's multiprocess or cluster mode, or scrape each worker on a port of its own.";
     }
 
     private static boolean confounded(DemandFit fit, Load load) {

@@ -9,7 +9,7 @@ function lacks({ baseline, missing }) {
 function doubts(capacity) {
   return capacity && [
     capacity.doubts.length > 0 && [el("h3", "Why the interval is this wide"), el("div.reasons", capacity.doubts.map((doubt) => el("p", doubt)))],
-    capacity.nextMeasurement && [el("h3", "What would narrow it"), el("p", capacity.nextMeasurement)],
+    capacity.nextMeasurement && [el("h3", "What would narrow it"), el("div.reasons", el("p", capacity.nextMeasurement))],
   ];
 }
 
