@@ -1,8 +1,11 @@
 package dev.headroom.contracts.projection;
 
+import dev.headroom.contracts.AddedLater;
+import dev.headroom.contracts.Estimate;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param objectives by workload, the first busy hour that breaks one of its objectives
  * @param growthPerWeek of the total load, as a share of today's
  * @param days the busiest hour of past days and then of days to come
+ * @param peak for {@code 7d}, {@code 30d} and {@code 90d}, the highest hourly throughput within that time; empty if it is not known
+ * @param probability for the same keys, the chance that it exceeds capacity
  */
 public record Forecast(
         String reason,
@@ -21,10 +26,21 @@ public record Forecast(
         @Nullable String bottleneck,
         Map<String, Moment> objectives,
         @Nullable Double growthPerWeek,
-        List<Peak> days) {
+        List<Peak> days,
+        @AddedLater Map<String, Estimate> peak,
+        @AddedLater Map<String, Double> probability) {
+
+    public Forecast {
+        peak = Objects.requireNonNullElse(peak, Map.of());
+        probability = Objects.requireNonNullElse(probability, Map.of());
+    }
 
     public static Forecast none(String reason) {
-        return new Forecast(reason, null, null, Map.of(), null, List.of());
+        return new Forecast(reason, null, null, Map.of(), null, List.of(), Map.of(), Map.of());
+    }
+
+    public Forecast withPeak(Map<String, Estimate> peaks, Map<String, Double> probabilities) {
+        return new Forecast(reason, saturatesAt, bottleneck, objectives, growthPerWeek, days, peaks, probabilities);
     }
 
     /** An instant with its 90% interval. A null {@code high} means that it may never come. */

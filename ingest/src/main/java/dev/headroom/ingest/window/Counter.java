@@ -37,7 +37,9 @@ final class Counter {
      * undoes at once what looked like a restart.
      */
     boolean ofAnotherProcess(double reading, double usual) {
-        return level - reading > SURGE * usual || reading < 0.95 * level || (beforeRestart > 0 && reading >= beforeRestart);
+        return level - reading > SURGE * usual
+                || reading < 0.95 * level
+                || (beforeRestart > 0 && reading >= beforeRestart);
     }
 
     /** @param usual what it would have gained at its recent rate, or NaN */

@@ -177,6 +177,15 @@ final class Wording {
         if (forecast.saturatesAt() != null) {
             text.append(" The first peak saturates it on " + Figures.dates(forecast.saturatesAt()) + ".");
         }
+        Estimate peak = forecast.peak().get("30d");
+        Double chance = forecast.probability().get("30d");
+        if (peak != null && chance != null) {
+            text.append(" The busiest hour of the next 30 days should bring " + Figures.number(peak.value())
+                    + " requests/s ("
+                    + Figures.number(peak.low()) + " to " + Figures.number(Objects.requireNonNull(peak.high()))
+                    + "). The chance that it exceeds capacity is "
+                    + (chance < 0.01 ? "under 1%" : chance > 0.99 ? "over 99%" : Figures.percent(chance)) + ".");
+        }
         forecast.objectives().entrySet().stream()
                 .min(Comparator.comparing(e -> e.getValue().value()))
                 .ifPresent(e -> text.append(

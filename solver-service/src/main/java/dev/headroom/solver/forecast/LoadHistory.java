@@ -8,8 +8,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Each workload's mean load in each of the last six weeks' hours. An hour without enough data is NaN. */
+/**
+ * Each workload's mean load in each of the last six weeks' hours, and the peaks of their total for longer. An hour without enough
+ * data is NaN.
+ */
 public final class LoadHistory {
     static final int HOURS = 6 * 7 * 24;
     static final int SECONDS_AN_HOUR = 3600;
@@ -18,11 +22,15 @@ public final class LoadHistory {
     private static final double LEAST_SECONDS = SECONDS_AN_HOUR / 4.0;
 
     private final Map<String, Series> series = new LinkedHashMap<>();
+    private final DailyPeaks peaks;
     private long hour;
 
-    /** @param hour the one being filled, counted from the epoch */
-    public record Stored(long hour, Map<String, StoredSeries> workloads) {
-        public static final Stored EMPTY = new Stored(0, Map.of());
+    /**
+     * @param hour the one being filled, counted from the epoch
+     * @param peaks absent from the state of earlier releases, whose six weeks of hours then give them
+     */
+    public record Stored(long hour, Map<String, StoredSeries> workloads, DailyPeaks.@Nullable Stored peaks) {
+        public static final Stored EMPTY = new Stored(0, Map.of(), null);
     }
 
     /** @param hours big-endian floats, oldest first */
@@ -64,6 +72,11 @@ public final class LoadHistory {
             one.seconds = kept.seconds();
             series.put(name, one);
         });
+        DailyPeaks.Stored keptPeaks = stored.peaks();
+        peaks = keptPeaks == null ? new DailyPeaks() : new DailyPeaks(keptPeaks);
+        for (int ago = HOURS - 1; keptPeaks == null && ago >= 0; ago--) {
+            peaks.add(hour - 1 - ago, totalAgo(ago));
+        }
     }
 
     public Stored stored() {
@@ -73,7 +86,7 @@ public final class LoadHistory {
             bytes.asFloatBuffer().put(one.hours);
             kept.put(name, new StoredSeries(bytes.array(), one.sum, one.seconds));
         });
-        return new Stored(hour, kept);
+        return new Stored(hour, kept, peaks.stored());
     }
 
     /** Adds a window's loads. A workload that is absent had none, unless it is among the unmeasured. */
@@ -111,9 +124,19 @@ public final class LoadHistory {
     private void advanceTo(long later) {
         if (later > hour) {
             series.values().forEach(one -> one.advance((int) Math.min(HOURS + 1, later - hour)));
+            peaks.add(hour, totalAgo((int) Math.min(HOURS, later - hour - 1)));
+            peaks.add(later - 1, 0);
             series.values().removeIf(Series::isIdle);
             hour = later;
         }
+    }
+
+    private double totalAgo(int ago) {
+        return series.values().stream().mapToDouble(one -> one.loadAgo(ago)).sum();
+    }
+
+    DailyPeaks peaks() {
+        return peaks;
     }
 
     /** The first hour that has not ended, counted from the epoch. */

@@ -122,8 +122,8 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
             double seconds = factor.value() <= 1 ? 0 : until(now.forecast().saturatesAt(), now);
             gauges.set(Family.TIME_TO_SATURATION_SECONDS, seconds, SYSTEM, system);
         }
+        comingPeaks(now, gauges);
         for (ObjectiveOutlook objective : now.objectives()) {
-
             gauges.set(
                     Family.OBJECTIVE_LOAD_FACTOR_LIMIT,
                     objective.roomLeft(),
@@ -143,6 +143,23 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
                         system,
                         WORKLOAD,
                         workload));
+    }
+
+    private static void comingPeaks(Projection now, Gauges gauges) {
+        String system = now.system();
+        now.forecast().peak().forEach((horizon, peak) -> {
+            Family family = Family.FORECAST_PEAK_REQUESTS_PER_SECOND;
+            gauges.set(family, peak.low(), SYSTEM, system, "horizon", horizon, "bound", "low");
+            gauges.set(family, peak.value(), SYSTEM, system, "horizon", horizon, "bound", "median");
+            gauges.set(family, peak.high(), SYSTEM, system, "horizon", horizon, "bound", "high");
+            gauges.set(
+                    Family.SATURATION_PROBABILITY_RATIO,
+                    now.forecast().probability().get(horizon),
+                    SYSTEM,
+                    system,
+                    "horizon",
+                    horizon);
+        });
     }
 
     private static void resource(Projection now, ResourceOutlook resource, Gauges gauges) {

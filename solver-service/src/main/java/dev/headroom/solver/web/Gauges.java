@@ -23,6 +23,8 @@ final class Gauges {
         PATH_UTILIZATION_RATIO("Utilization of a path."),
         PROJECTED_RESPONSE_TIME_SECONDS("A workload's mean response time at a multiple of the current load."),
         TIME_TO_SATURATION_SECONDS("Until the first busy hour that exceeds capacity; absent with too little history."),
+        SATURATION_PROBABILITY_RATIO("The chance that a busy hour exceeds capacity within a horizon."),
+        FORECAST_PEAK_REQUESTS_PER_SECOND("The highest hourly throughput within a horizon, with its 90% interval."),
         OBJECTIVE_LOAD_FACTOR_LIMIT(
                 "The multiple of the current load at which an objective breaks; 0 while it is broken."),
         TIME_TO_OBJECTIVE_BREACH_SECONDS("Until the first busy hour that breaks an objective of a workload."),

@@ -6,16 +6,24 @@ function dates({ low, high }) {
 
 function forecastCard({ forecast, at }) {
   if (forecast.days.length < 2) {
-    return card("forecast", "Forecast", null, blank("clock", "No forecast yet", el("p", forecast.reason)));
+    return card("forecast", "Forecast", null, blank("clock", "No forecast yet", el("p", forecast.reason)), comingPeaks(forecast));
   }
   const { saturatesAt, bottleneck, objectives } = forecast;
   return card("forecast", "Forecast", el("span.aside", "Busiest hour, as a share of capacity"),
     el("p.lede", saturatesAt && [el("b", `${bottleneck} saturates on ${fullDay(saturatesAt.value)}`), ` (${dates(saturatesAt)}). `],
       forecast.reason),
     forecastChart(forecast, Date.parse(at)),
-    legend(["past", "Past peaks"], ["line", "Forecast"], ["band", "90% interval"]),
+    legend(["past", "Past peaks"], ["line", "Trend"], ["band", "90% interval of the trend"]),
+    comingPeaks(forecast),
     firstFew(Object.entries(objectives).map(([workload, when]) =>
       el("p.note", `The objective for ${workload} breaks on ${fullDay(when.value)} (${dates(when)}).`)), 3, "objectives"));
+}
+
+function comingPeaks({ peak, probability }) {
+  const chance = (share) => (share < 0.01 ? "under 1%" : share > 0.99 ? "over 99%" : percent(share));
+  const rows = Object.entries(peak).map(([horizon, estimate]) =>
+    [`${parseInt(horizon, 10)} days`, `${number(estimate.value)}/s`, range(estimate, number), chance(probability[horizon])]);
+  return rows.length > 0 && table(["Within", "Busiest hour", "90% interval", "Chance of saturation"], rows);
 }
 
 function forecastChart({ days, saturatesAt }, now) {

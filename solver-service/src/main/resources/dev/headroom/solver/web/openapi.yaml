@@ -290,6 +290,11 @@ components:
         bottleneck: {type: [string, "null"]}
         objectives: {type: object, additionalProperties: {$ref: "#/components/schemas/Moment"}}
         growthPerWeek: {type: [number, "null"], description: Null with too little history}
+        peak:
+          type: object
+          description: For 7d, 30d and 90d, the highest hourly throughput within that time. Empty if it is not known
+          additionalProperties: {$ref: "#/components/schemas/Estimate"}
+        probability: {type: object, description: "For the same keys, the chance that it exceeds capacity", additionalProperties: {type: number}}
         days:
           type: array
           description: Busiest hours as shares of capacity

@@ -2,6 +2,7 @@ package dev.headroom.solver.forecast;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.headroom.contracts.Json;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
@@ -16,6 +17,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ForecasterTest {
@@ -52,6 +54,62 @@ class ForecasterTest {
 
     private static double day(Instant instant) {
         return Duration.between(Shop.START, instant).toHours() / 24.0;
+    }
+
+    @Test
+    void aFlatLoadStillHasAChanceOfCrossingThatGrowsWithItsLevelAndTheHorizon() {
+        Forecast near = forecast(40, day -> 85, day -> 10);
+        Forecast far = forecast(40, day -> 40, day -> 10);
+
+        assertThat(near.saturatesAt()).isNull();
+        assertThat(near.probability().keySet()).containsExactly("7d", "30d", "90d");
+        assertThat(List.copyOf(near.probability().values())).isSorted();
+        assertThat(near.probability().get("30d")).isBetween(0.1, 0.4);
+        assertThat(far.probability().get("30d")).isLessThan(0.01);
+        assertThat(95.0)
+                .isBetween(near.peak().get("7d").low(), near.peak().get("7d").high());
+    }
+
+    @Test
+    void steadyGrowthCarriesThePeakOverCapacity() {
+        Forecast forecast = forecast(60, day -> 40 * Math.pow(1.01, day), day -> 1);
+
+        assertThat(forecast.probability().get("7d")).isLessThan(0.05);
+        assertThat(forecast.probability().get("90d")).isGreaterThan(0.9);
+    }
+
+    @Test
+    void aMonthlyPeakIsExpectedAgainOnceItHasRecurred() {
+        Forecast forecast = forecast(200, day -> day % 28 >= 14 && day % 28 < 15 ? 110 : 50, day -> 1);
+
+        assertThat(forecast.peak().get("30d").value()).isBetween(100.0, 125.0);
+        assertThat(forecast.probability().get("30d")).isGreaterThan(0.5);
+    }
+
+    @Test
+    void aShortHistoryGivesAWiderBandAndALongSteadyOneANarrowerOne() {
+        List<Double> widths = IntStream.of(300, 40, 3)
+                .mapToObj(days -> forecast(days, day -> 50, day -> 1).peak().get("30d"))
+                .map(peak -> peak.high() / peak.low())
+                .toList();
+
+        assertThat(widths).isSorted().doesNotHaveDuplicates();
+    }
+
+    @Test
+    void dailyPeaksSurviveASnapshotAndAreRebuiltFromOneThatLacksThem() {
+        LoadHistory history = new LoadHistory(LoadHistory.Stored.EMPTY);
+        for (int hour = 0; hour < 20 * 24; hour += hour == 100 ? 60 : 1) {
+            Instant start = Shop.START.plusSeconds(hour * 3600L);
+            history.add(start, start.plusSeconds(3600), Map.of("read", 1.0 + hour), Set.of());
+        }
+        LoadHistory.Stored stored = Json.read(Json.write(history.stored()), LoadHistory.Stored.class);
+        LoadHistory.Stored earlier = new LoadHistory.Stored(stored.hour(), stored.workloads(), null);
+
+        double[] peaks = history.peaks().logarithms();
+        assertThat(peaks).hasSizeGreaterThan(18).contains(Double.NaN);
+        assertThat(new LoadHistory(stored).peaks().logarithms()).isEqualTo(peaks);
+        assertThat(new LoadHistory(earlier).peaks().logarithms()).isEqualTo(peaks);
     }
 
     @Test

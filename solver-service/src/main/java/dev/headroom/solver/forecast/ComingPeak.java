@@ -1,0 +1,42 @@
+package dev.headroom.solver.forecast;
+
+import dev.headroom.contracts.Estimate;
+import dev.headroom.solver.curve.Doubt;
+import java.util.Arrays;
+
+/**
+ * The distribution of the highest hourly load within some days. Its logarithm follows Student's t with three degrees of freedom,
+ * because real traffic moves by rare, large steps. Peaks rise further than they fall, so the lower side is narrower.
+ *
+ * @param centre the median of the logarithm
+ */
+record ComingPeak(double centre, double scale) {
+    private static final double T_95 = 2.353;
+    private static final double NORMAL_95 = 1.645;
+    private static final double LOWER_SIDE = 0.7;
+
+    /** The middles of nine equally likely parts of a normal distribution. */
+    private static final double[] NINTHS = {-1.593, -0.967, -0.589, -0.282, 0, 0.282, 0.589, 0.967, 1.593};
+
+    Estimate estimate() {
+        return new Estimate(
+                StrictMath.exp(centre),
+                StrictMath.exp(centre - T_95 * LOWER_SIDE * scale),
+                StrictMath.exp(centre + T_95 * scale));
+    }
+
+    /** The chance that it exceeds a capacity which is itself in doubt. */
+    double chanceAbove(double capacity, Doubt doubt) {
+        double below = -StrictMath.log(doubt.low()) / NORMAL_95;
+        double above = StrictMath.log(Math.min(Float.MAX_VALUE, doubt.high())) / NORMAL_95;
+        return Arrays.stream(NINTHS)
+                .map(z -> chanceAbove(StrictMath.log(capacity) + z * (z < 0 ? below : above)))
+                .average()
+                .orElseThrow();
+    }
+
+    private double chanceAbove(double logarithm) {
+        double x = (logarithm - centre) / (scale * (logarithm < centre ? LOWER_SIDE : 1)) / Math.sqrt(3);
+        return 0.5 - (x / (1 + x * x) + StrictMath.atan(x)) / Math.PI;
+    }
+}

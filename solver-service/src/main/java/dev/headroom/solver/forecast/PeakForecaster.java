@@ -1,0 +1,121 @@
+package dev.headroom.solver.forecast;
+
+import java.util.Arrays;
+
+/**
+ * Forecasts the coming peak from the peaks of the last week and the last month. How far each would have erred in this system's own
+ * past decides their weights, and the width of the band. The constants stand in for that past while it is short.
+ */
+final class PeakForecaster {
+    private static final int MONTH = 30;
+
+    /** The mean error of the logarithm over a month, from last week's peak, on real traffic. */
+    private static final double USUAL_ERROR = 0.1;
+
+    /** How much more last month's peak errs, since it remembers levels that have gone. */
+    private static final double MONTH_ERROR = 1.6;
+
+    /** A month's peak tops the last week's by this much even without growth. */
+    private static final double USUAL_RISE = 0.03;
+
+    /** Errors grow with this power of the horizon. */
+    private static final double ERROR_GROWTH = 0.33;
+
+    /** The usual error counts as so many horizons of a system's own errors. */
+    private static final double PRIOR_HORIZONS = 2;
+
+    /** Each day's error counts half as much as that of 90 days later. */
+    private static final double DAILY_DECAY = StrictMath.pow(0.5, 1 / 90.0);
+
+    /** A guess that errs an eighth more gets half the weight. */
+    private static final double PREFERENCE = 6;
+
+    private static final int GROWTH_DAYS = 35;
+
+    private final double[] peaks;
+    private final double[] lastWeek;
+    private final double[] lastMonth;
+    private final double[] weeklyGrowth;
+
+    /** @param peaks the logarithm of each day's peak, oldest first */
+    PeakForecaster(double[] peaks) {
+        this.peaks = peaks;
+        lastWeek = highestOfLast(Day.WEEK);
+        lastMonth = highestOfLast(MONTH);
+        weeklyGrowth = new double[peaks.length];
+        Arrays.setAll(weeklyGrowth, this::weeklyGrowthAt);
+    }
+
+    boolean hasRecentLoad() {
+        return peaks.length > 0 && !Double.isNaN(lastWeek[peaks.length - 1]);
+    }
+
+    ComingPeak within(int days) {
+        double months = (double) days / MONTH;
+        double widening = StrictMath.pow(months, ERROR_GROWTH);
+        long seen = Arrays.stream(peaks).filter(Double::isFinite).count();
+        double usual = USUAL_ERROR * widening * (1 + (double) Day.WEEK / seen);
+        double[] outcomes = highestOfLast(days);
+        double rise = USUAL_RISE * Math.min(months, widening);
+        double weekError = meanError(guesses(1, rise, days), outcomes, days, usual);
+        double monthError = meanError(guesses(0, rise, days), outcomes, days, MONTH_ERROR * usual);
+        double[] guesses = guesses(1 / (1 + StrictMath.pow(weekError / monthError, PREFERENCE)), rise, days);
+        return new ComingPeak(guesses[peaks.length - 1], meanError(guesses, outcomes, days, usual));
+    }
+
+    /** What would have been said on each day. */
+    private double[] guesses(double weekWeight, double leastRise, int days) {
+        double[] guesses = new double[peaks.length];
+        Arrays.setAll(
+                guesses,
+                day -> weekWeight * lastWeek[day]
+                        + (1 - weekWeight) * lastMonth[day]
+                        + Math.max(leastRise, weeklyGrowth[day] * days / Day.WEEK));
+        return guesses;
+    }
+
+    private static double meanError(double[] guesses, double[] outcomes, int days, double usual) {
+        double sum = 0;
+        double weight = 0;
+        for (int day = Day.WEEK - 1; day + days < guesses.length; day++) {
+            double error = Math.abs(outcomes[day + days] - guesses[day]);
+            if (!Double.isNaN(error)) {
+                sum = DAILY_DECAY * sum + error;
+                weight = DAILY_DECAY * weight + 1;
+            }
+        }
+        return (sum + PRIOR_HORIZONS * days * usual) / (weight + PRIOR_HORIZONS * days);
+    }
+
+    private double[] highestOfLast(int days) {
+        double[] highest = peaks.clone();
+        for (int day = 0; day < peaks.length; day++) {
+            for (int earlier = Math.max(0, day - days + 1); earlier < day; earlier++) {
+                if (peaks[earlier] > highest[day] || Double.isNaN(highest[day])) {
+                    highest[day] = peaks[earlier];
+                }
+            }
+        }
+        return highest;
+    }
+
+    /** The median rise from a week before, as far as the days agree that there is one. A step moves too few days to count. */
+    private double weeklyGrowthAt(int day) {
+        double[] rises = new double[GROWTH_DAYS];
+        int count = 0;
+        double votes = 0;
+        for (int each = Math.max(Day.WEEK, day - GROWTH_DAYS + 1); each <= day; each++) {
+            double rise = peaks[each] - peaks[each - Day.WEEK];
+            if (!Double.isNaN(rise)) {
+                rises[count++] = rise;
+                votes += Math.signum(rise);
+            }
+        }
+        if (votes <= 0) {
+            return 0;
+        }
+        Arrays.sort(rises, 0, count);
+        double agreement = votes / (count + 2);
+        return rises[count / 2] * agreement * agreement;
+    }
+}
