@@ -65,6 +65,13 @@ groups:
           summary: "What {{ $labels.workload }} asks of {{ $labels.resource }} on {{ $labels.system }} has changed."
           action: Check what was released or reconfigured.
 
+      - alert: CapacityDrop
+        expr: max by (system) (headroom_alert_firing{alert="CapacityDrop"}) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.system }} has lost a fifth or more of its capacity."
+          action: Open Headroom's dashboard, which names the cause.
+
       - alert: BaselineInvalid
         expr: |
           system:headroom_baseline_validated:max == 0

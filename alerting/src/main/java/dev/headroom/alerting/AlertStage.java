@@ -6,6 +6,7 @@ import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Projection;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a system's projections into alerts, each written once when it fires and once when it resolves. */
@@ -18,6 +19,7 @@ public final class AlertStage implements Stage<Projection, Alert> {
     private Contest contest;
     private List<Assessment.Drift> drifts;
     private boolean everValidated;
+    private DropRule drops;
 
     record Stored(
             int version,
@@ -25,11 +27,12 @@ public final class AlertStage implements Stage<Projection, Alert> {
             List<Ledger.Streak> streaks,
             Contest contest,
             List<Assessment.Drift> drifts,
-            boolean everValidated) {}
+            boolean everValidated,
+            @Nullable DropRule drops) {}
 
     private AlertStage(String system, byte @Nullable [] snapshot) {
         Stored stored = snapshot == null
-                ? new Stored(VERSION, List.of(), List.of(), Contest.UNDECIDED, List.of(), false)
+                ? new Stored(VERSION, List.of(), List.of(), Contest.UNDECIDED, List.of(), false, null)
                 : Json.read(snapshot, Stored.class);
         if (stored.version() > VERSION) {
             throw new IllegalStateException(
@@ -39,6 +42,7 @@ public final class AlertStage implements Stage<Projection, Alert> {
         contest = stored.contest();
         drifts = stored.drifts();
         everValidated = stored.everValidated();
+        drops = Objects.requireNonNullElse(stored.drops(), DropRule.UNWATCHED);
     }
 
     @Override
@@ -50,6 +54,7 @@ public final class AlertStage implements Stage<Projection, Alert> {
             EvidenceRules.baselineInvalid(projection, ledger);
         }
         contest = ShiftRule.apply(projection, contest, ledger);
+        drops = drops.after(projection, ledger);
         CapacityRules.saturation(projection, ledger);
         CapacityRules.objectives(projection, ledger);
         return ledger.close();
@@ -57,6 +62,7 @@ public final class AlertStage implements Stage<Projection, Alert> {
 
     @Override
     public byte[] snapshot() {
-        return Json.write(new Stored(VERSION, ledger.firing(), ledger.streaks(), contest, drifts, everValidated));
+        return Json.write(
+                new Stored(VERSION, ledger.firing(), ledger.streaks(), contest, drifts, everValidated, drops));
     }
 }

@@ -24,21 +24,26 @@ class AlertStageTest {
     @Test
     void aShiftFiresOnceWithItsEvidenceAndEndsWhenTheBottleneckReturns() {
         story.diskFillsAt = 1.4;
-        assertThat(story.play(6).events()).containsExactly("+BottleneckShift");
+        assertThat(story.play(6).events(Alert.Name.BOTTLENECK_SHIFT)).containsExactly("+BottleneckShift");
         Alert alert = story.written.get(0);
         assertThat(alert.labels()).isEqualTo(Map.of("system", "shop", "from", "cpu", "to", "disk"));
         assertThat(alert.annotations().evidence()).contains("disk fills at 1.4x", "cpu fills at 2x");
         assertThat(alert.annotations().action()).contains("disk", "browse");
 
         story.play(100).diskFillsAt = 4;
-        assertThat(story.play(100).events()).containsExactly("+BottleneckShift", "-BottleneckShift");
-        assertThat(story.written.get(1).startsAt()).isEqualTo(alert.startsAt());
+        assertThat(story.play(100).events(Alert.Name.BOTTLENECK_SHIFT))
+                .containsExactly("+BottleneckShift", "-BottleneckShift");
+        assertThat(story.written)
+                .filteredOn(each -> each.name() == alert.name())
+                .extracting(Alert::startsAt)
+                .containsOnly(alert.startsAt());
     }
 
     @Test
     void aLastingShiftBecomesTheNewNormal() {
         story.diskFillsAt = 1.4;
-        assertThat(story.play(1000).events()).containsExactly("+BottleneckShift", "-BottleneckShift");
+        assertThat(story.play(1000).events(Alert.Name.BOTTLENECK_SHIFT))
+                .containsExactly("+BottleneckShift", "-BottleneckShift");
     }
 
     @Test
@@ -47,7 +52,7 @@ class AlertStageTest {
             Story hidden = new Story().play(age);
             hidden.disk = ResourceOutlook.UNOBSERVED;
             hidden.diskFillsAt = 1.3;
-            assertThat(hidden.play(20).events()).hasSize(age == 20 ? 0 : 1);
+            assertThat(hidden.play(20).events(Alert.Name.BOTTLENECK_SHIFT)).hasSize(age == 20 ? 0 : 1);
         }
     }
 
@@ -94,6 +99,7 @@ class AlertStageTest {
                 .containsExactlyInAnyOrder(
                         "+BaselineInvalid",
                         "-BaselineInvalid",
+                        "+CapacityDrop",
                         "+BottleneckShift",
                         "+SaturationForecast",
                         "+ObjectiveAtRisk");

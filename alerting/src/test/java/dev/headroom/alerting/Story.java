@@ -26,6 +26,8 @@ public final class Story {
     Assessment.Status status = Assessment.Status.VALIDATED;
     double cpuFillsAt = 2;
     double diskFillsAt = 4;
+    double servers = 1;
+    double requested = 0.8;
     String disk = "disk";
     Forecast forecast = Forecast.none("Too little history.");
     List<ObjectiveOutlook> objectives = List.of();
@@ -50,6 +52,10 @@ public final class Story {
         return written.stream()
                 .map(a -> (a.endsAt() == null ? "+" : "-") + a.name().title())
                 .toList();
+    }
+
+    List<String> events(Alert.Name name) {
+        return events().stream().filter(event -> event.endsWith(name.title())).toList();
     }
 
     public Projection at(Instant moment) {
@@ -84,15 +90,15 @@ public final class Story {
                 null);
     }
 
-    private static ResourceOutlook resource(String name, double load) {
+    private ResourceOutlook resource(String name, double load) {
         return new ResourceOutlook(
                 name,
                 Resource.Kind.QUEUE,
-                1.0,
+                servers,
                 1 / load,
                 1 / load,
                 new Estimate(load, load * 0.9, load * 1.1),
-                Map.of("browse", 0.8),
+                Map.of("browse", requested),
                 1.0,
                 null,
                 null);

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param revision that of the last baseline; 0 before the first
  * @param fallingShare the share of recent windows in which a counter fell
  * @param dropped by reason, the windows that are no longer in the evidence, or never were
+ * @param refitFailure why the last refit gave no baseline; null if it gave one
  */
 record BuilderSnapshot(
         int version,
@@ -27,7 +28,8 @@ record BuilderSnapshot(
         int sinceChange,
         double fallingShare,
         boolean everValidated,
-        Map<LeftOut, Integer> dropped) {
+        Map<LeftOut, Integer> dropped,
+        @Nullable String refitFailure) {
     static final int VERSION = 2;
 
     private record Header(int version) {}
@@ -64,6 +66,7 @@ record BuilderSnapshot(
                 old.sinceChange,
                 0,
                 old.everValidated,
-                Map.of());
+                Map.of(),
+                null);
     }
 }

@@ -60,6 +60,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     private int sinceChange;
     private double fallingShare;
     private boolean everValidated;
+    private @Nullable String refitFailure;
 
     private ModelBuilder(String system, byte @Nullable [] snapshot, SaturationPrior prior) {
         this.system = system;
@@ -79,6 +80,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         sinceChange = stored.sinceChange();
         fallingShare = stored.fallingShare();
         everValidated = stored.everValidated();
+        refitFailure = stored.refitFailure();
     }
 
     /** For the study that fits the prior, and judges it on systems that it has not seen. */
@@ -91,6 +93,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         boolean admitted = admit(window);
         List<Drift> drifts = List.of();
         if (learned == null
+                && (refitFailure == null || schedule.due())
                 && (evidence.size() >= Policy.WINDOWS_FOR_BASELINE
                         || (admitted && accounted(window))
                         || revision > 0)) {
@@ -114,7 +117,8 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 sinceChange,
                 fallingShare,
                 everValidated,
-                dropped));
+                dropped,
+                refitFailure));
     }
 
     private boolean admit(Window window) {
@@ -212,15 +216,26 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         WindowHistory history = evidence.history();
         Structure structure = Structure.of(window, history);
         if (!structure.workloads().isEmpty() && !structure.stations().isEmpty()) {
-            revision++;
-            learned = LearnedBaseline.fit(structure, history, prior, revision);
-            everValidated |= learned.validated();
+            try {
+                learned = LearnedBaseline.fit(structure, history, prior, revision + 1);
+                revision++;
+                everValidated |= learned.validated();
+                refitFailure = null;
+            } catch (RuntimeException fault) {
+                // The same evidence would fail again, so the stage goes on, and tries when the schedule says that it
+                // has changed.
+                refitFailure = "The last fit failed, which is a fault in Headroom: " + fault
+                        + ". Any earlier baseline stands until more windows have come.";
+            }
         }
         schedule = RefitSchedule.after(history, sinceChange);
     }
 
     private Assessment assess(Window window, List<Drift> drifts) {
         List<String> reasons = new ArrayList<>();
+        if (refitFailure != null) {
+            reasons.add(refitFailure);
+        }
         if (fallingShare > Policy.OFTEN_FALLING) {
             reasons.add(Reasons.severalWorkers());
         }

@@ -17,6 +17,7 @@ import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -46,6 +47,31 @@ class ModelBuilderTest {
     void isProvisionalAfterTenWindowsAndValidatedSoonAfter() {
         assertThat(system.run(SHOP, 10).status()).isEqualTo(Status.PROVISIONAL);
         assertThat(system.run(SHOP, 10).status()).isEqualTo(Status.VALIDATED);
+    }
+
+    @Test
+    void aFitThatThrowsIsReportedAndLosesNoEvidence() {
+        List<Window> windows = new ArrayList<>();
+        system.tamper = window -> {
+            windows.add(window);
+            return window;
+        };
+        system.run(SHOP, 90);
+        Stage<Window, Assessment> broken = ModelBuilder.withPrior(null).resume("shop", null);
+        Assessment during = feed(broken, windows.subList(0, 60));
+        Assessment after = feed(ModelBuilder.FACTORY.resume("shop", broken.snapshot()), windows.subList(60, 90));
+
+        assertThat(during.status()).isEqualTo(Status.NONE);
+        assertThat(during.reasons().get(0)).startsWith("The last fit failed");
+        assertThat(after.status()).isEqualTo(Status.VALIDATED);
+        assertThat(after.baseline().windows()).isGreaterThan(70);
+    }
+
+    private static Assessment feed(Stage<Window, Assessment> builder, List<Window> windows) {
+        return windows.stream()
+                .map(window -> builder.accept(window).get(0))
+                .toList()
+                .get(windows.size() - 1);
     }
 
     @Test

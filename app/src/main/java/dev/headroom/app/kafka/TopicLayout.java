@@ -26,6 +26,9 @@ public final class TopicLayout {
 
     private static final long PARTITION_BYTES = 512L << 20;
 
+    /** Confluent Cloud refuses a topic with smaller segments. */
+    private static final long LEAST_SEGMENT_BYTES = 50L << 20;
+
     private TopicLayout() {}
 
     public static void create(Cluster cluster, int partitions) throws IOException, InterruptedException {
@@ -86,7 +89,7 @@ public final class TopicLayout {
         return Map.of(
                 "cleanup.policy", "compact",
                 "min.compaction.lag.ms", Long.toString(lag.toMillis()),
-                "segment.bytes", Long.toString(16L << 20),
+                "segment.bytes", Long.toString(LEAST_SEGMENT_BYTES),
                 "max.message.bytes", Integer.toString(Cluster.MAX_RECORD_BYTES));
     }
 }

@@ -18,18 +18,19 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LateHistoryTest {
     @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void aHistoryThatComesAfterEmptyWindowsGivesWhatItWouldHaveGivenAlone(boolean routesByLabel) {
+    @CsvSource({"true,1", "false,1", "true,2", "false,3"})
+    void aHistoryThatComesAfterEmptyWindowsGivesWhatItWouldHaveGivenAlone(boolean routesByLabel, int shards) {
         String config = routesByLabel
                 ? ShopHistory.config("shop")
                 : ShopHistory.config("shop").replaceFirst("\"\\{\\w+}\"", "all");
         List<Outgoing> alone = run(config, 0);
 
-        List<Outgoing> afterWaiting = run(config, 20);
+        List<Outgoing> afterWaiting =
+                run(config.replace("    workloads:", "    shards: " + shards + "\n    workloads:"), 20);
 
         assertThat(last(afterWaiting, Topics.PROJECTIONS)).isEqualTo(last(alone, Topics.PROJECTIONS));
         assertThat(afterWaiting.stream()

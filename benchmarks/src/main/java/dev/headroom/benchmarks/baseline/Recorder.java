@@ -29,7 +29,7 @@ final class Recorder {
     private static final double LOAD_SWING = 0.45;
 
     private RandomSystem system;
-    private final Simulator simulator;
+    private Simulator simulator;
     private final Map<String, Double> mixPeriods = new HashMap<>();
     private final double loadPeriod;
     private Instant now = Instant.EPOCH;
@@ -45,6 +45,13 @@ final class Recorder {
 
     void release(Model truth) {
         system = system.with(truth);
+    }
+
+    /** For a change of resources, which a running simulation cannot take. */
+    void restart(Model truth, int seed) {
+        release(truth);
+        simulator = Simulator.of(mechanism(truth), seed);
+        simulator.run(SECONDS);
     }
 
     List<Assessment> feed(Stage<Window, Assessment> builder, int windows) {

@@ -34,7 +34,9 @@ public record Alert(
         @JsonProperty("BaselineInvalid")
         BASELINE_INVALID("BaselineInvalid", "warning"),
         @JsonProperty("MetricsMissing")
-        METRICS_MISSING("MetricsMissing", "warning");
+        METRICS_MISSING("MetricsMissing", "warning"),
+        @JsonProperty("CapacityDrop")
+        CAPACITY_DROP("CapacityDrop", "warning");
 
         private final String title;
         private final String severity;

@@ -15,12 +15,22 @@ import java.util.stream.IntStream;
 final class Combiner {
     private static final int MAX_WAITING_CELLS = 200_000;
 
+    /** The progress of a shard that has yet to go back, and may still send empty windows of the present. */
+    private static final long AWAITED = Track.NEVER + 1;
+
     private final TreeMap<Long, Map<Integer, Partial>> waiting = new TreeMap<>();
     private final Map<Integer, Long> progress = new TreeMap<>();
     private long givenUntil = Track.NEVER;
     private int waitingCells;
 
     List<Partial> add(int shard, int shards, Partial partial) {
+        long before = progress.getOrDefault(shard, Track.NEVER);
+        if (before == AWAITED && !partial.opening() && partial.cells().isEmpty()) {
+            return List.of();
+        }
+        if (before != AWAITED && partial.opening() && partial.end() <= before) {
+            startAgain(shards);
+        }
         progress.merge(shard, partial.end(), Math::max);
         if (partial.start() >= givenUntil) {
             keep(shard, partial);
@@ -40,6 +50,14 @@ final class Combiner {
             }
         }
         return whole;
+    }
+
+    /** The windows so far were empty ones that the clock closed, and an older history has come. Every shard will go back to it. */
+    private void startAgain(int shards) {
+        waiting.clear();
+        waitingCells = 0;
+        givenUntil = Track.NEVER;
+        IntStream.range(0, shards).forEach(shard -> progress.put(shard, AWAITED));
     }
 
     private void keep(int shard, Partial partial) {

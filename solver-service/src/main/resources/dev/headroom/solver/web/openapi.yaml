@@ -141,7 +141,7 @@ components:
     Status: {enum: [validated, provisional, none]}
     Silent: {type: boolean, description: "Its metrics have stopped, so its status is none and what depends on the load is null or empty"}
     Kind: {enum: [queue, delay, pool, lock, path]}
-    AlertName: {enum: [BottleneckShift, SaturationForecast, ObjectiveAtRisk, DemandDrift, BaselineInvalid, MetricsMissing]}
+    AlertName: {enum: [BottleneckShift, SaturationForecast, ObjectiveAtRisk, DemandDrift, BaselineInvalid, MetricsMissing, CapacityDrop]}
     Capacity:
       type: [object, "null"]
       properties:

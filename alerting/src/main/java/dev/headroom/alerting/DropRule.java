@@ -1,0 +1,121 @@
+package dev.headroom.alerting;
+
+import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.projection.Figures;
+import dev.headroom.contracts.projection.Projection;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code CapacityDrop}: capacity is a fifth below what was lately validated. A dip that has passed before, as a nightly job's does,
+ * raises nothing until it is deeper or lasts longer.
+ *
+ * @param usual the level of 15 to 30 validated windows ago
+ * @param newer takes its place after {@code windows} has reached 15
+ */
+record DropRule(@Nullable CapacityLevel usual, @Nullable CapacityLevel newer, int windows, List<Dip> dips) {
+    static final DropRule UNWATCHED = new DropRule(null, null, 0, List.of());
+
+    private static final double DROPPED = 0.8;
+    private static final double RECOVERED = 0.9;
+    private static final int WINDOWS_TO_FIRE = 5;
+    private static final int WINDOWS_A_LEVEL = 15;
+    private static final int DIPS_KEPT = 32;
+    private static final Duration LONGEST_DIP = Duration.ofDays(1);
+    private static final Duration REMEMBERED = Duration.ofDays(35);
+
+    /** @param left the least share of {@code from} that remained */
+    record Dip(DropCause cause, double from, double left, Instant since, int windows, boolean over, boolean reported) {
+        Dip after(double capacity) {
+            return over
+                    ? this
+                    : new Dip(
+                            cause,
+                            from,
+                            Math.min(left, capacity / from),
+                            since,
+                            windows + 1,
+                            capacity >= RECOVERED * from,
+                            reported);
+        }
+
+        boolean worthKeeping(Instant now) {
+            return now.isBefore(since.plus(over ? REMEMBERED : LONGEST_DIP)) && (!over || windows >= WINDOWS_TO_FIRE);
+        }
+
+        /** A release that was rolled back is no reason to let the next one pass. */
+        boolean accountsFor(Dip later) {
+            return over
+                    && cause == later.cause
+                    && cause != DropCause.DEMAND
+                    && later.left > DROPPED * left
+                    && later.windows <= 2 * windows;
+        }
+    }
+
+    DropRule after(Projection now, Ledger ledger) {
+        ledger.expire(Alert.Name.CAPACITY_DROP, now.at());
+        Projection.Capacity capacity = now.capacity();
+        if (capacity == null) {
+            return this;
+        }
+        CapacityLevel level = CapacityLevel.of(now, capacity);
+        double throughput = level.throughput().value();
+        List<Dip> next = new ArrayList<>(dips.stream()
+                .skip(Math.max(0, dips.size() - DIPS_KEPT))
+                .map(dip -> dip.after(throughput))
+                .filter(dip -> dip.worthKeeping(now.at()))
+                .toList());
+        report(next, throughput, now, ledger);
+        if (usual != null && throughput < DROPPED * usual.throughput().value()) {
+            double from = usual.throughput().value();
+            DropCause cause = DropCause.of(usual, level, now, ledger).orElse(null);
+            if (cause != null) {
+                next.add(new Dip(cause, from, throughput / from, now.at(), 1, false, false));
+                return new DropRule(null, null, 0, next);
+            }
+        }
+        if (!now.validated()) {
+            return new DropRule(usual, newer, windows, next);
+        }
+        return newer == null || windows >= WINDOWS_A_LEVEL
+                ? new DropRule(newer == null ? level : newer, level, 1, next)
+                : new DropRule(usual, newer, windows + 1, next);
+    }
+
+    /** Fires and resolves, and marks the dips that it has reported. */
+    private static void report(List<Dip> dips, double throughput, Projection now, Ledger ledger) {
+        for (DropCause cause : DropCause.values()) {
+            if (dips.stream().noneMatch(dip -> dip.cause() == cause && dip.reported() && !dip.over())) {
+                ledger.resolve(identity(cause, ledger), now.at());
+            }
+        }
+        for (int i = 0; i < dips.size(); i++) {
+            Dip dip = dips.get(i);
+            if (!dip.over()
+                    && !dip.reported()
+                    && dip.windows() >= WINDOWS_TO_FIRE
+                    && throughput < DROPPED * dip.from()
+                    && dips.stream().noneMatch(earlier -> earlier.accountsFor(dip))) {
+                ledger.fire(identity(dip.cause(), ledger), now.at(), explain(dip, throughput, now));
+                dips.set(i, new Dip(dip.cause(), dip.from(), dip.left(), dip.since(), dip.windows(), false, true));
+            }
+        }
+    }
+
+    private static Alert.Identity identity(DropCause cause, Ledger ledger) {
+        return ledger.identity(Alert.Name.CAPACITY_DROP, "cause", cause.label());
+    }
+
+    private static Alert.Text explain(Dip dip, double throughput, Projection now) {
+        return new Alert.Text(
+                now.system() + " has lost " + Figures.percent(1 - throughput / dip.from()) + " of its capacity. "
+                        + now.bottleneck() + " fills first, and " + dip.cause().explanation + ".",
+                "It was " + Figures.number(dip.from()) + " requests/s until about " + dip.since() + ". "
+                        + CapacityRules.capacity(now) + (now.validated() ? "" : " The new figure is provisional."),
+                dip.cause().action);
+    }
+}
