@@ -131,7 +131,7 @@ abstract class PipelineContract {
 
     @Test
     void theLiveRunRaisesTheAlertsThatAnalyzeRaises() {
-        assertThat(analyzed.get("alerts").findValuesAsText("name")).containsExactly("BottleneckShift");
+        assertThat(analyzed.get("alerts").findValuesAsText("name")).containsExactly("BottleneckShift", "CapacityDrop");
         assertThat(Records.on(instance.cluster(), Topics.ALERTS, "shop").get(0).get("startsAt"))
                 .isEqualTo(analyzed.at("/alerts/0/startsAt"));
         assertThat(Web.parse(Json.pretty(
