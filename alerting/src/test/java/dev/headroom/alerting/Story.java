@@ -87,6 +87,7 @@ public final class Story {
                 missing,
                 null,
                 null,
+                null,
                 null);
     }
 

@@ -103,6 +103,8 @@ public class RefitBenchmark {
                 resources,
                 Map.of(),
                 List.of(),
-                Window.Faults.NONE);
+                Window.Faults.NONE,
+                List.of(),
+                List.of());
     }
 }

@@ -23,7 +23,9 @@ class JsonTest {
                 Map.of("cpu", ResourceReading.queue(2, 0.5)),
                 Map.of(),
                 List.of(),
-                Window.Faults.NONE);
+                Window.Faults.NONE,
+                List.of(),
+                List.of());
         byte[] json = Json.write(window);
         assertThat(new String(json, StandardCharsets.UTF_8))
                 .contains("\"1970-01-01T00:01:00Z\"", "\"processor-sharing\"", "\"responseTime\":null");

@@ -7,7 +7,7 @@ import dev.headroom.builder.policy.Policy;
 import java.util.Arrays;
 
 /**
- * Says when the evidence has changed enough to be worth a refit: it has grown by a tenth, holds loads outside those
+ * Says when the evidence has changed enough to be worth a refit: it has grown by a good part, holds loads outside those
  * fitted, or has been replaced whole. The schedule never looks at whether the last fit validated.
  *
  * @param fitted the windows that the last fit had
@@ -36,8 +36,9 @@ record RefitSchedule(int fitted, double lightest, double heaviest, int since, in
     }
 
     boolean due() {
+        double growth = fitted < Policy.AMPLE_WINDOWS ? Policy.MORE_EVIDENCE : Policy.MUCH_MORE_EVIDENCE;
         return outside >= Policy.WINDOWS_FOR_EVENT
-                || since >= (fitted < Policy.WINDOWS_KEPT ? Policy.MORE_EVIDENCE * fitted : Policy.WINDOWS_KEPT);
+                || since >= (fitted < Policy.WINDOWS_KEPT ? growth * fitted : Policy.WINDOWS_KEPT);
     }
 
     private static double[] loads(WindowHistory history) {

@@ -113,6 +113,7 @@ class AccountingTest {
                 false,
                 null,
                 Map.of(),
+                null,
                 null);
     }
 }

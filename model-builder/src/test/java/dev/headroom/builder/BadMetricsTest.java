@@ -42,7 +42,8 @@ class BadMetricsTest {
             return Synthetic.with(
                     w,
                     "browse",
-                    new WorkloadReading(open.throughput(), 1000 * open.responseTime(), List.of(), users, 0.01, null));
+                    new WorkloadReading(
+                            open.throughput(), 1000 * open.responseTime(), List.of(), users, 0.01, null, null));
         };
         assertRefused("browse", "milliseconds");
     }
@@ -78,7 +79,9 @@ class BadMetricsTest {
                 w.resources(),
                 Map.of(),
                 List.of(),
-                new Window.Faults(0, Synthetic.minute(w) % 3 == 0));
+                new Window.Faults(0, Synthetic.minute(w) % 3 == 0),
+                List.of(),
+                List.of());
 
         assertRefused("Several worker processes", "multiprocess");
     }
@@ -100,7 +103,9 @@ class BadMetricsTest {
                     w.resources(),
                     Map.of("front", front),
                     List.of(),
-                    Window.Faults.NONE);
+                    Window.Faults.NONE,
+                    List.of(),
+                    List.of());
         };
         assertRefused("Only 10%", "flow balance");
     }
@@ -162,6 +167,7 @@ class BadMetricsTest {
                                     List.of(),
                                     seed % 3 == 0 ? any.get() : null,
                                     any.get(),
+                                    null,
                                     null));
                     resources.put(
                             name,
@@ -180,6 +186,7 @@ class BadMetricsTest {
                                     false,
                                     null,
                                     Map.of(),
+                                    null,
                                     null));
                     if (seed % 5 == 0 && seed % 3 != 0) {
                         ServiceReading.Calls calls = new ServiceReading.Calls(any.get(), any.get(), any.get());
@@ -199,7 +206,9 @@ class BadMetricsTest {
                                 resources,
                                 services,
                                 List.of(),
-                                Window.Faults.NONE))
+                                Window.Faults.NONE,
+                                List.of(),
+                                List.of()))
                         .get(0)
                         .baseline();
                 if (baseline != null) {

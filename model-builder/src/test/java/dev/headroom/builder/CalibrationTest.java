@@ -227,7 +227,7 @@ class CalibrationTest {
             return Synthetic.with(
                     window,
                     "browse",
-                    new WorkloadReading(plain.throughput(), plain.responseTime(), narrow, null, null, null));
+                    new WorkloadReading(plain.throughput(), plain.responseTime(), narrow, null, null, null, null));
         };
         Model learned = Synthetic.asked(system.run(slow, 40), slow);
         assertThat(Solver.analytically(learned).percentiles().get("browse").p95())

@@ -36,7 +36,9 @@ class ModelBuilderTest {
                 w.resources(),
                 Map.of(),
                 List.of(new Window.Missing("cache", "matched no series")),
-                Window.Faults.NONE);
+                Window.Faults.NONE,
+                List.of(),
+                List.of());
         Assessment assessment = system.run(SHOP, 4);
         assertThat(assessment.status()).isEqualTo(Status.NONE);
         assertThat(assessment.baseline()).isNull();

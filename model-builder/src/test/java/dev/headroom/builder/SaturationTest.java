@@ -10,6 +10,7 @@ import dev.headroom.contracts.baseline.Assessment.Status;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
@@ -95,7 +96,9 @@ class SaturationTest {
                 w.resources(),
                 w.services(),
                 w.missing(),
-                new Window.Faults(failures, false));
+                new Window.Faults(failures, false),
+                List.of(),
+                List.of());
     }
 
     @Test

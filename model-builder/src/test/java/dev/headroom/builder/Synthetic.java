@@ -86,7 +86,13 @@ final class Synthetic {
             workloads.put(
                     name,
                     new WorkloadReading(
-                            done.count() / 60.0, responseTime(now, name, measured), List.of(), users, null, null));
+                            done.count() / 60.0,
+                            responseTime(now, name, measured),
+                            List.of(),
+                            users,
+                            null,
+                            null,
+                            null));
         });
         Map<String, ResourceReading> resources = new LinkedHashMap<>();
         truth.resources().forEach((name, resource) -> {
@@ -101,7 +107,17 @@ final class Synthetic {
     static Window window(int minute, Map<String, WorkloadReading> workloads, Map<String, ResourceReading> resources) {
         Instant start = START.plusSeconds(60L * minute);
         return new Window(
-                1, "shop", start, start.plusSeconds(60), workloads, resources, Map.of(), List.of(), Window.Faults.NONE);
+                1,
+                "shop",
+                start,
+                start.plusSeconds(60),
+                workloads,
+                resources,
+                Map.of(),
+                List.of(),
+                Window.Faults.NONE,
+                List.of(),
+                List.of());
     }
 
     static Window with(Window window, String name, ResourceReading reading) {
@@ -153,6 +169,7 @@ final class Synthetic {
                 assumed,
                 threadsPerCore,
                 replicas,
+                null,
                 null);
     }
 
@@ -203,6 +220,7 @@ final class Synthetic {
                 false,
                 null,
                 Map.of(),
+                null,
                 null);
     }
 

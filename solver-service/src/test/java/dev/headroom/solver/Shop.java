@@ -92,7 +92,8 @@ public final class Shop {
                             List.of(),
                             users,
                             null,
-                            w.equals("browse") ? objective : null));
+                            w.equals("browse") ? objective : null,
+                            null));
         });
         Map<String, ResourceReading> resources = new LinkedHashMap<>();
         model.resources()
@@ -109,7 +110,9 @@ public final class Shop {
                 resources,
                 Map.of(),
                 List.of(),
-                Window.Faults.NONE);
+                Window.Faults.NONE,
+                List.of(),
+                List.of());
         now = window.end();
         boolean none = status == Assessment.Status.NONE;
         Assessment assessment = new Assessment(
@@ -164,7 +167,9 @@ public final class Shop {
                 Map.of(),
                 Map.of(),
                 List.of(),
-                Window.Faults.NONE);
+                Window.Faults.NONE,
+                List.of(),
+                List.of());
         return new Assessment(1, "shop", window, full.status(), List.of(), full.baseline(), List.of());
     }
 }

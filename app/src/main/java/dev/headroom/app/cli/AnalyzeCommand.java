@@ -132,7 +132,8 @@ final class AnalyzeCommand implements Callable<Integer> {
                 },
                 err::println);
         if (prometheus.given()) {
-            prometheus.read(config.selectors(), replay);
+            prometheus.read(
+                    config.selectors(), replay, new ProgressBar(err, "Reading the history", System.console() != null));
         } else {
             new History(files, history.options()).read(replay);
         }

@@ -21,6 +21,11 @@ final class PrometheusFlags {
     private static final Duration USUAL_HISTORY = Duration.ofDays(14);
     private static final Duration LONGEST_HISTORY = Duration.ofDays(3650);
 
+    /** More windows than this add little to a baseline, and the busy hour needs only a few in each hour. */
+    private static final long MOST_WINDOWS = 1500;
+
+    private static final List<Integer> ROUND_MINUTES = List.of(2, 5, 10, 15, 30);
+
     /** Failed queries in a row, after which the server is given up. With their pauses they take about a minute. */
     private static final int ATTEMPTS = 7;
 
@@ -41,6 +46,14 @@ final class PrometheusFlags {
             description = "How much of its history to read (default: 14d).")
     private @Nullable Duration since;
 
+    @Option(
+            names = "--resolution",
+            paramLabel = "TIME",
+            converter = Flags.Span.class,
+            description =
+                    "Read one sample of each series for each stretch of this length; 0s reads every sample (default: 15m for 14d, and every sample for a day or less).")
+    private @Nullable Duration resolution;
+
     @Option(names = "--namespace", paramLabel = "NAME", description = "Read only this Kubernetes namespace.")
     private @Nullable String namespace;
 
@@ -54,14 +67,14 @@ final class PrometheusFlags {
     private final AccessFlags access = new AccessFlags();
 
     boolean given() {
-        if (url == null && (since != null || namespace != null || selector != null)) {
+        if (url == null && (since != null || resolution != null || namespace != null || selector != null)) {
             throw new BadInputException(
-                    "--since, --namespace and --selector say what to read of a Prometheus, so they need --prometheus.");
+                    "--since, --resolution, --namespace and --selector say what to read of a Prometheus, so they need --prometheus.");
         }
         return url != null;
     }
 
-    void read(List<Selector> selectors, Sink sink) throws IOException, InterruptedException {
+    void read(List<Selector> selectors, Sink sink, ProgressBar progress) throws IOException, InterruptedException {
         Duration history = Objects.requireNonNullElse(since, USUAL_HISTORY);
         if (history.isZero() || history.isNegative() || history.compareTo(LONGEST_HISTORY) > 0) {
             throw new BadInputException("--since must be a duration above 0 and of at most 3650d, such as 14d.");
@@ -69,15 +82,32 @@ final class PrometheusFlags {
         Instant now = Instant.now();
         PrometheusApi api = PrometheusApi.of(
                         Objects.requireNonNull(url), access.access(), selectors, now.minus(history), Duration.ZERO)
-                .once(scopes());
+                .once(scopes())
+                .every(resolution(history));
         while (!api.caughtUp()) {
             Duration pause = api.step(sink, now);
             if (api.failures() >= ATTEMPTS) {
                 throw new IOException("The Prometheus failed " + ATTEMPTS
                         + " queries in a row, with its history read up to " + api.position() + ".");
             }
+            progress.show(1 - (double) Duration.between(api.position(), now).toMillis() / history.toMillis());
             Thread.sleep(pause.toMillis());
         }
+    }
+
+    private Duration resolution(Duration history) {
+        if (resolution != null
+                && !resolution.isZero()
+                && (resolution.toSeconds() < 1 || resolution.compareTo(history) > 0)) {
+            throw new BadInputException("--resolution must be 0s, or from 1s to the length of --since.");
+        }
+        if (resolution != null || history.compareTo(Duration.ofDays(1)) <= 0) {
+            return Objects.requireNonNullElse(resolution, Duration.ZERO);
+        }
+        return Duration.ofMinutes(ROUND_MINUTES.stream()
+                .filter(minutes -> history.toMinutes() <= minutes * MOST_WINDOWS)
+                .findFirst()
+                .orElse(60));
     }
 
     /** Alternative lists of label matchers, each with a leading comma. */

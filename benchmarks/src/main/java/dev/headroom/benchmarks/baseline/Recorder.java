@@ -94,6 +94,7 @@ final class Recorder {
                             false,
                             null,
                             Map.of(),
+                            null,
                             null));
         });
         resources.remove(RandomSystem.NETWORK);
@@ -109,7 +110,9 @@ final class Recorder {
                 resources,
                 services(interval),
                 List.of(),
-                Window.Faults.NONE);
+                Window.Faults.NONE,
+                List.of(),
+                List.of());
     }
 
     /** As a service graph from traces has them: by caller and callee, whatever the route. */

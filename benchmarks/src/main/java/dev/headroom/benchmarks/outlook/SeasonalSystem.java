@@ -104,7 +104,9 @@ final class SeasonalSystem {
                 resources,
                 Map.of(),
                 List.of(),
-                Window.Faults.NONE);
+                Window.Faults.NONE,
+                List.of(),
+                List.of());
     }
 
     /** The day on which the load, without its noise, first saturates a growing system. */

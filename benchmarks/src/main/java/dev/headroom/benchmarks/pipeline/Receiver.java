@@ -55,24 +55,24 @@ final class Receiver implements AutoCloseable {
         await(() -> send(request(probe)).statusCode() == 200);
     }
 
-    /** With the embedded broker, in 2 GB of heap. HEADROOM_JAVA_OPTS adds options, such as a profiler. */
+    /** The start of Headroom's command line. HEADROOM_JAVA_OPTS adds options, such as a profiler. */
+    static List<String> java(String... options) {
+        List<String> command = new ArrayList<>(List.of(options));
+        command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        Stream.of(System.getenv().getOrDefault("HEADROOM_JAVA_OPTS", "").split(" "))
+                .filter(option -> !option.isEmpty())
+                .forEach(command::add);
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        return command;
+    }
+
+    /** With the embedded broker, in 2 GB of heap. */
     static Receiver headroom(String config, String... flags) throws IOException, InterruptedException {
         return new Receiver(
                 config,
                 self -> {
-                    List<String> command = new ArrayList<>(List.of(
-                            Path.of(System.getProperty("java.home"), "bin", "java")
-                                    .toString(),
-                            "-Xmx2g"));
-                    Stream.of(System.getenv()
-                                    .getOrDefault("HEADROOM_JAVA_OPTS", "")
-                                    .split(" "))
-                            .filter(option -> !option.isEmpty())
-                            .forEach(command::add);
+                    List<String> command = java("-Xmx2g");
                     command.addAll(List.of(
-                            "-cp",
-                            System.getProperty("java.class.path"),
-                            Main.class.getName(),
                             "run",
                             "--config",
                             "config.yaml",
@@ -96,6 +96,24 @@ final class Receiver implements AutoCloseable {
                         "--web.enable-remote-write-receiver",
                         "--web.listen-address=127.0.0.1:" + self.port),
                 "/-/ready");
+    }
+
+    /** A Prometheus that serves the blocks of a folder, under a path prefix. */
+    static Receiver prometheusOf(Path data, String prefix) throws IOException, InterruptedException {
+        return new Receiver(
+                "global: {}\n",
+                self -> List.of(
+                        "prometheus",
+                        "--config.file=config.yaml",
+                        "--storage.tsdb.path=" + data,
+                        "--storage.tsdb.retention.time=90d",
+                        "--web.listen-address=127.0.0.1:" + self.port,
+                        "--web.external-url=" + self.url(prefix)),
+                prefix + "/-/ready");
+    }
+
+    String url(String path) {
+        return "http://127.0.0.1:" + port + path;
     }
 
     Cluster broker() {
@@ -168,8 +186,7 @@ final class Receiver implements AutoCloseable {
     }
 
     private HttpRequest.Builder request(String path) {
-        return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
-                .timeout(PATIENCE);
+        return HttpRequest.newBuilder(URI.create(url(path))).timeout(PATIENCE);
     }
 
     private static HttpResponse<String> send(HttpRequest.Builder request) throws IOException, InterruptedException {

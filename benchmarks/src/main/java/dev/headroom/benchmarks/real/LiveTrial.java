@@ -15,13 +15,14 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Points {@code ./headroom run --scrape} at real programs under light load, with no config, and holds its answer against
- * their saturation. That is measured before Headroom starts and after it has stopped, so it never sees any.
+ * their saturation. That is measured before and after each light minute, so that the machine's drift touches both. Headroom is
+ * stopped meanwhile and resumes from its data folder, so it never sees any.
  */
 public final class LiveTrial {
     private static final List<String> USUAL = List.of("fastify", "caddy-gzip", "spring-pool");
     private static final String ADDRESS = "127.0.0.1:23740";
     private static final int LIGHT_MINUTES = 3;
-    private static final int RUNS_EACH_SIDE = 3;
+    private static final int RUNS_EACH_TIME = 2;
 
     private LiveTrial() {}
 
@@ -49,32 +50,38 @@ public final class LiveTrial {
             program.targets()
                     .forEach(target ->
                             command.addAll(List.of("--scrape", target.uri().toString())));
-            Process headroom = new ProcessBuilder(command).inheritIO().start();
-            Projection answer;
-            try {
-                awaitReady(headroom);
-                for (int minute = 0; minute < LIGHT_MINUTES; minute++) {
-                    running.load().lightMinute(Recording.median(runs));
-                }
-                String system = Json.read(get("/api/v1/systems"), JsonNode.class)
-                        .findValue("system")
-                        .asText();
-                answer = Json.read(
-                        get("/api/v1/systems/" + URLEncoder.encode(system, StandardCharsets.UTF_8)), Projection.class);
-            } finally {
-                headroom.destroy();
-                headroom.waitFor();
+            List<Projection> answers = new ArrayList<>();
+            while (answers.size() < LIGHT_MINUTES) {
+                answers.add(lightMinute(command, running, Recording.median(runs)));
+                runs.addAll(saturations(running));
             }
-            runs.addAll(saturations(running));
+            Projection answer = answers.get(LIGHT_MINUTES - 1);
             System.out.println(program.name() + " saturated at " + runs + " "
                     + answer.baseline().reasons());
             return Score.of(program.name(), Recording.median(runs), answer);
         }
     }
 
+    private static Projection lightMinute(List<String> command, RunningProgram running, double saturation)
+            throws IOException, InterruptedException {
+        Process headroom = new ProcessBuilder(command).inheritIO().start();
+        try {
+            awaitReady(headroom);
+            running.load().lightMinute(saturation);
+            String system = Json.read(get("/api/v1/systems"), JsonNode.class)
+                    .findValue("system")
+                    .asText();
+            return Json.read(
+                    get("/api/v1/systems/" + URLEncoder.encode(system, StandardCharsets.UTF_8)), Projection.class);
+        } finally {
+            headroom.destroy();
+            headroom.waitFor();
+        }
+    }
+
     private static List<Double> saturations(RunningProgram running) throws InterruptedException {
         List<Double> runs = new ArrayList<>();
-        while (runs.size() < RUNS_EACH_SIDE) {
+        while (runs.size() < RUNS_EACH_TIME) {
             runs.add(running.load().saturation(RecordPrograms.SATURATING_SECONDS));
         }
         return runs;

@@ -32,7 +32,16 @@ final class ConfigReader {
     }
 
     private static SystemConfig system(Field system) {
-        system.settings("window", "lateness", "shards", "replicaLabels", "workloads", "resources", "services");
+        system.settings(
+                "window",
+                "lateness",
+                "shards",
+                "replicaLabels",
+                "workloads",
+                "resources",
+                "services",
+                "events",
+                "databases");
         String name = system.name();
         if (name.isBlank() || name.length() > MAX_NAME || name.contains("#")) {
             system.problem("needs a name of 1 to " + MAX_NAME + " characters, without \"#\".");
@@ -56,7 +65,11 @@ final class ConfigReader {
                                 .map(label -> Selector.canonical(label.text("")))
                                 .toList()
                         : SystemConfig.USUAL_REPLICA_LABELS,
-                parts(system));
+                parts(system),
+                EventSection.read(system),
+                system.get("databases").items().stream()
+                        .map(item -> item.text(""))
+                        .toList());
     }
 
     static List<Part> parts(Field system) {

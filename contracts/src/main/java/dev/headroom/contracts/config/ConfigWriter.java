@@ -46,6 +46,12 @@ final class ConfigWriter {
                 fields.put(section, Node.of(parts));
             }
         }
+        if (!system.events().isEmpty()) {
+            fields.put("events", EventSection.write(system.events()));
+        }
+        if (!system.databases().isEmpty()) {
+            fields.put("databases", texts(system.databases()));
+        }
         return Node.of(fields);
     }
 
@@ -56,6 +62,9 @@ final class ConfigWriter {
         part.signals()
                 .forEach((measure, signal) -> (measure.isUsage() ? usage : fields)
                         .put(pool && measure == Measure.SERVERS ? "size" : measure.key(), signal(measure, signal)));
+        if (part instanceof Part.WorkloadPart && !part.splitBy().isPlain()) {
+            fields.put("countedPer", Node.of(part.splitBy().text()));
+        }
         if (part instanceof Part.WorkloadPart workload && workload.objective() != null) {
             fields.put("objective", objective(workload.objective()));
         } else if (part instanceof Part.ServicePart service) {

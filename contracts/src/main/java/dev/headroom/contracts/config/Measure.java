@@ -9,6 +9,8 @@ public enum Measure {
     BUCKETS("buckets", Form.COUNTER),
     USERS("users", Form.SIZE),
     THINK_TIME("thinkTime", Form.MEAN),
+    ARRIVALS("arrivals", Form.COUNTER),
+    LAG("lag", Form.AMOUNT),
     BUSY("busy", Form.COUNTER),
     IDLE("idle", Form.COUNTER),
     IN_USE("inUse", Form.AMOUNT),
@@ -28,6 +30,21 @@ public enum Measure {
     STOLEN("stolen", Form.COUNTER),
     PROXY_TIME("proxyTime", Form.COUNTER),
     REPLICA_COMPLETIONS("replicaCompletions", Form.COUNTER),
+    MIN_REPLICAS("minReplicas", Form.RATIO),
+    TARGET_UTILIZATION("targetUtilization", Form.RATIO),
+    REQUEST("request", Form.RATIO),
+    PERIODS("periods", Form.COUNTER),
+    THROTTLED_PERIODS("throttledPeriods", Form.COUNTER),
+    MEMORY("memory", Form.MEAN),
+    MEMORY_LIMIT("memoryLimit", Form.RATIO),
+    READY("ready", Form.MEAN),
+    UP("up", Form.MEAN),
+    NODES("nodes", Form.AMOUNT),
+    NODE_ZONES("nodeZones", Form.MEAN),
+    NODE_IDLE("nodeIdle", Form.COUNTER),
+    PARTITIONS("partitions", Form.RATIO),
+    CONNECTION_LIMIT("connectionLimit", Form.RATIO),
+    CONNECTIONS_OPEN("connectionsOpen", Form.AMOUNT),
     USAGE_BUSY("busy", Form.COUNTER),
     USAGE_OPERATIONS("operations", Form.COUNTER),
     CALLS("calls", Form.COUNTER),
@@ -67,7 +84,12 @@ public enum Measure {
 
     /** Whether it is kept apart by replica, where its resource has replicas. */
     public boolean isByReplica() {
-        return this == BUSY || this == IN_USE || this == REPLICA_COMPLETIONS;
+        return this == BUSY || this == IN_USE || this == REPLICA_COMPLETIONS || this == READY || this == UP;
+    }
+
+    /** Whether it is kept apart by the node that its series are of. */
+    public boolean isByNode() {
+        return this == NODES || this == NODE_ZONES || this == NODE_IDLE;
     }
 
     public boolean isUsage() {

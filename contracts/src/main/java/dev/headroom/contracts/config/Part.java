@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A workload, resource or service of a config. Where its name holds labels, it stands for one per value. */
 public sealed interface Part {
+    /** A node's name, its address and its zone. Each exporter gives only some of them. */
+    Template NODE = new Template("{node}|{instance}|{label_topology_kubernetes_io_zone}");
+
     /** Reads the {@code workloads}, {@code resources} and {@code services} of a mapping. */
     static List<Part> readAll(Field owner) {
         return ConfigReader.parts(owner);
@@ -30,21 +33,21 @@ public sealed interface Part {
         if (this instanceof ResourcePart resource && measure.isByReplica()) {
             return resource.replica();
         }
-        return measure.isSplit() ? splitBy() : Template.NONE;
+        if (measure.isByNode()) {
+            return NODE;
+        }
+        return measure.isSplit() || this instanceof WorkloadPart ? splitBy() : Template.NONE;
     }
 
+    /** @param splitBy the steps that each count the same request, of which the busiest is read; usually empty */
     record WorkloadPart(
             Template name,
             Map<Measure, Signal> signals,
-            @Nullable Objective objective) implements Part {
+            @Nullable Objective objective,
+            Template splitBy) implements Part {
         @Override
         public String section() {
             return "workloads";
-        }
-
-        @Override
-        public Template splitBy() {
-            return Template.NONE;
         }
     }
 

@@ -14,6 +14,55 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one workload, resource or service. */
 final class PartReader {
+    /** What says how a resource's replicas are run, and nothing of its load. */
+    private static final List<Measure> DEPLOYMENT = List.of(
+            Measure.MAX_REPLICAS,
+            Measure.MIN_REPLICAS,
+            Measure.TARGET_UTILIZATION,
+            Measure.REQUEST,
+            Measure.PERIODS,
+            Measure.THROTTLED_PERIODS,
+            Measure.MEMORY,
+            Measure.MEMORY_LIMIT,
+            Measure.READY,
+            Measure.UP,
+            Measure.NODES,
+            Measure.NODE_ZONES,
+            Measure.NODE_IDLE,
+            Measure.PARTITIONS,
+            Measure.CONNECTION_LIMIT,
+            Measure.CONNECTIONS_OPEN);
+
+    private static final List<String> RESOURCE_SETTINGS = Stream.concat(
+                    Stream.of(
+                            "busy",
+                            "idle",
+                            "inUse",
+                            "utilization",
+                            "bytes",
+                            "byteRate",
+                            "bandwidth",
+                            "servers",
+                            "serversPerReplica",
+                            "serversAtMost",
+                            "serversAssumed",
+                            "size",
+                            "kind",
+                            "scheduling",
+                            "covers",
+                            "operations",
+                            "operationRate",
+                            "queueTime",
+                            "queueDepth",
+                            "stolen",
+                            "proxyTime",
+                            "threadsPerCore",
+                            "replica",
+                            "replicaCompletions",
+                            "usage"),
+                    DEPLOYMENT.stream().map(Measure::key))
+            .toList();
+
     private final Field part;
     private final Map<Measure, Signal> signals = new EnumMap<>(Measure.class);
 
@@ -33,45 +82,27 @@ final class PartReader {
                 "buckets",
                 "users",
                 "thinkTime",
+                "arrivals",
+                "lag",
+                "countedPer",
                 "objective");
         boolean refines =
                 mayRefine && field.get("objective").present() && field.entries().size() == 1;
         reader.oneOf(!refines, Measure.COMPLETIONS, Measure.THROUGHPUT);
         reader.oneOf(false, Measure.TIME_SPENT, Measure.RESPONSE_TIME);
-        reader.each(Measure.BUCKETS, Measure.USERS, Measure.THINK_TIME);
+        reader.each(Measure.BUCKETS, Measure.USERS, Measure.THINK_TIME, Measure.ARRIVALS, Measure.LAG);
+        reader.needs(Measure.ARRIVALS, Measure.LAG);
+
         reader.needs(Measure.THINK_TIME, Measure.USERS);
-        return new Part.WorkloadPart(new Template(field.name()), reader.signals(), objective(field.get("objective")));
+        return new Part.WorkloadPart(
+                new Template(field.name()),
+                reader.signals(),
+                objective(field.get("objective")),
+                new Template(field.get("countedPer").text("")));
     }
 
     static Part resource(Field field, List<String> resources) {
-        PartReader reader = new PartReader(
-                field,
-                "busy",
-                "idle",
-                "inUse",
-                "utilization",
-                "bytes",
-                "byteRate",
-                "bandwidth",
-                "servers",
-                "serversPerReplica",
-                "maxReplicas",
-                "serversAtMost",
-                "serversAssumed",
-                "size",
-                "kind",
-                "scheduling",
-                "covers",
-                "operations",
-                "operationRate",
-                "queueTime",
-                "queueDepth",
-                "stolen",
-                "proxyTime",
-                "threadsPerCore",
-                "replica",
-                "replicaCompletions",
-                "usage");
+        PartReader reader = new PartReader(field, RESOURCE_SETTINGS.toArray(String[]::new));
         reader.oneOf(
                 true,
                 Measure.BUSY,
@@ -85,10 +116,13 @@ final class PartReader {
         reader.each(
                 Measure.BANDWIDTH,
                 Measure.SERVERS_AT_MOST,
-                Measure.MAX_REPLICAS,
                 Measure.STOLEN,
                 Measure.THREADS_PER_CORE,
                 Measure.REPLICA_COMPLETIONS);
+        DEPLOYMENT.forEach(reader::each);
+        reader.needs(Measure.THROTTLED_PERIODS, Measure.PERIODS);
+        reader.needs(Measure.NODE_ZONES, Measure.NODES);
+        reader.needs(Measure.NODE_IDLE, Measure.NODES);
         reader.needs(Measure.PROXY_TIME, Measure.OPERATIONS);
         reader.needs(Measure.PROXY_TIME, Measure.BUSY);
         reader.needs(Measure.STOLEN, Measure.BUSY);
@@ -140,7 +174,12 @@ final class PartReader {
         Field field = resource.get("replica");
         Template replica = new Template(field.text(""));
         if (!field.present()) {
-            Stream.of("replicaCompletions", "serversPerReplica", "maxReplicas")
+            Stream.of(
+                            "replicaCompletions",
+                            "serversPerReplica",
+                            "ready",
+                            "up",
+                            kind == Resource.Kind.POOL ? "replica" : "maxReplicas")
                     .map(resource::get)
                     .filter(Field::present)
                     .forEach(key -> key.problem("needs replica beside it."));

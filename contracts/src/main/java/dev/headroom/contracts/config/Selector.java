@@ -63,11 +63,12 @@ public record Selector(String text, List<Condition> conditions) {
         boolean bare = name().matches("[A-Za-z_:][\\w:]*");
         Stream<Condition> added =
                 labels.entrySet().stream().map(label -> new Condition(label.getKey(), "=", label.getValue()));
-        return parse(Stream.concat(conditions.stream(), added)
+        Stream<String> kept = Stream.concat(conditions.stream(), added)
                 .filter(condition -> !bare || !condition.label().equals(NAME))
-                .map(Condition::toString)
-                .collect(Collectors.joining(
-                        ",", (bare ? name() : "") + "{", (matcher.isEmpty() ? "" : "," + matcher) + "}")));
+                .map(Condition::toString);
+        return parse(Stream.concat(kept, Stream.of(matcher))
+                .filter(text -> !text.isEmpty())
+                .collect(Collectors.joining(",", (bare ? name() : "") + "{", "}")));
     }
 
     public boolean mentions(String label) {

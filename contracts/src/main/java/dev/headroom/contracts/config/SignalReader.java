@@ -32,7 +32,8 @@ final class SignalReader {
         if (measure == Measure.THINK_TIME) {
             return field.seconds(0);
         }
-        if ((measure == Measure.SERVERS || measure == Measure.SERVERS_PER_REPLICA) && text.matches("[1-9]\\d{0,8}m")) {
+        if ((measure == Measure.SERVERS || measure == Measure.SERVERS_PER_REPLICA || measure == Measure.REQUEST)
+                && text.matches("[1-9]\\d{0,8}m")) {
             return Integer.parseInt(text.substring(0, text.length() - 1)) / 1000.0;
         }
         return field.positive(1);

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param drifts the changes of demand that were established in this window
  * @param replicas of the service that takes the requests; null where its replicas are not told apart
  * @param busyHour null without a capacity
+ * @param scaling null without a capacity
  */
 public record Projection(
         int version,
@@ -47,7 +48,8 @@ public record Projection(
         List<Window.Missing> missing,
         @Nullable Model model,
         @Nullable Replicas replicas,
-        @Nullable BusyHour busyHour) {
+        @Nullable BusyHour busyHour,
+        @Nullable Scaling scaling) {
     public static final int VERSION = 1;
 
     /**

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param threadsPerCore how many of the servers share one physical core; null where unknown
  * @param replicas by name, those that reported for the whole window; empty where replicas are not told apart
  * @param maxReplicas the most that an autoscaler may run; null without one
+ * @param deployment null where no metric says how the replicas are run
  */
 public record ResourceReading(
         Resource.Kind kind,
@@ -35,7 +36,8 @@ public record ResourceReading(
         boolean serversAssumed,
         @Nullable Double threadsPerCore,
         @AddedLater Map<String, Replica> replicas,
-        @Nullable Double maxReplicas) {
+        @Nullable Double maxReplicas,
+        @Nullable Deployment deployment) {
 
     public ResourceReading {
         replicas = Objects.requireNonNullElse(replicas, Map.of());
@@ -61,6 +63,26 @@ public record ResourceReading(
                 false,
                 null,
                 Map.of(),
+                null,
                 null);
+    }
+
+    /** The same resource with other replicas. */
+    public ResourceReading withReplicas(double allServers, Map<String, Replica> all) {
+        return new ResourceReading(
+                kind,
+                scheduling,
+                covers,
+                allServers,
+                utilization,
+                demand,
+                operations,
+                queueDepth,
+                usage,
+                serversAssumed,
+                threadsPerCore,
+                all,
+                maxReplicas,
+                deployment);
     }
 }

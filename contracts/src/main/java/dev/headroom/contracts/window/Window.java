@@ -1,6 +1,7 @@
 package dev.headroom.contracts.window;
 
 import dev.headroom.contracts.AddedLater;
+import dev.headroom.contracts.TrafficEvent;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -14,6 +15,8 @@ import java.util.Objects;
  *
  * @param services the call graph, empty where there is none
  * @param missing each signal that gave nothing in this window
+ * @param events those of the config, past and to come
+ * @param databases the systems of the databases that this one shares with others
  */
 public record Window(
         int version,
@@ -24,11 +27,15 @@ public record Window(
         Map<String, ResourceReading> resources,
         Map<String, ServiceReading> services,
         List<Missing> missing,
-        @AddedLater Faults faults) {
+        @AddedLater Faults faults,
+        @AddedLater List<TrafficEvent> events,
+        @AddedLater List<String> databases) {
     public static final int VERSION = 1;
 
     public Window {
         faults = Objects.requireNonNullElse(faults, Faults.NONE);
+        events = Objects.requireNonNullElse(events, List.of());
+        databases = Objects.requireNonNullElse(databases, List.of());
     }
 
     /**

@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a config from the series that it is shown, by rules. Thread-safe. */
@@ -36,6 +37,7 @@ public final class Discovery implements ConfigSource {
             "(headroom|python|go|jvm|nodejs|dotnet|process|promhttp|scrape)_.*|up|.*_(created|bucket|sum|info)");
 
     private final RuleBook rules;
+    private final RelatedSeries related = new RelatedSeries();
     private final @Nullable Duration window;
     private final @Nullable Double cores;
     private final Set<String> unknownMetrics = new LinkedHashSet<>();
@@ -55,7 +57,9 @@ public final class Discovery implements ConfigSource {
 
     /** All that the rules could use, for a source that must be told what to fetch. */
     public List<Selector> selectors() {
-        return rules.selectors();
+        return Stream.concat(rules.selectors().stream(), RelatedSeries.selectors())
+                .distinct()
+                .toList();
     }
 
     @Override
@@ -66,7 +70,7 @@ public final class Discovery implements ConfigSource {
                 && !UNINTERESTING.matcher(series.name()).matches()) {
             unknownMetrics.add(series.name());
         }
-        boolean changed = false;
+        boolean changed = related.learn(series);
         for (RuleBook.Use use : naming) {
             if (use.selector().matches(series::label)) {
                 changed |= add(use, series);
@@ -111,7 +115,9 @@ public final class Discovery implements ConfigSource {
     public synchronized Config config() {
         Map<String, SystemConfig> systems = new LinkedHashMap<>();
         Grouping grouping = grouping();
-        grouping.systems().keySet().forEach(name -> systems.put(name, new Draft(name, grouping, cores).config(window)));
+        grouping.systems()
+                .keySet()
+                .forEach(name -> systems.put(name, new Draft(name, grouping, related, cores).config(window)));
         return new Config(systems);
     }
 
@@ -121,8 +127,9 @@ public final class Discovery implements ConfigSource {
         List<String> lines = new ArrayList<>();
         grouping.systems()
                 .keySet()
-                .forEach(name ->
-                        new Draft(name, grouping, cores).notes().forEach(note -> lines.add(name + ": " + note)));
+                .forEach(name -> new Draft(name, grouping, related, cores)
+                        .notes()
+                        .forEach(note -> lines.add(name + ": " + note)));
         if (grouping.systems().isEmpty()) {
             lines.add("No request metrics were recognised, so there is no system to model. Name the series in a"
                     + " headroom.yaml, or add a rule with --rules.");
@@ -171,7 +178,8 @@ public final class Discovery implements ConfigSource {
                         placeholder("REPLACE_WITH_A_COUNTER_OF_REQUESTS"),
                         Measure.TIME_SPENT,
                         placeholder("REPLACE_WITH_A_COUNTER_OF_THEIR_SECONDS"))),
-                null)));
+                null,
+                Template.NONE)));
         grouping().unplaced().stream()
                 .limit(MAX_LISTED)
                 .forEach(service -> service.resources()

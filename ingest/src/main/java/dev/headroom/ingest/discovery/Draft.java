@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,14 +25,18 @@ final class Draft {
     private static final String THREADS = Rule.SERVICE + "-threads";
 
     private final List<Service> members;
-    private final Grouping grouping;
+    private final RelatedSeries related;
+
+    /** By the name of its system, each database that it shares with other services. */
+    private final Map<String, List<Service>> sharedDatabases = new TreeMap<>();
+
     private final @Nullable Double cores;
     private final Map<String, Part> parts = new LinkedHashMap<>();
     private final Map<String, Set<String>> recognised = new LinkedHashMap<>();
     private final Set<String> cautions = new LinkedHashSet<>();
 
     /** @param cores those of each process whose metrics do not say; null where the user has not said either */
-    Draft(String name, Grouping grouping, @Nullable Double cores) {
+    Draft(String name, Grouping grouping, RelatedSeries related, @Nullable Double cores) {
         List<Service> found = grouping.systems().getOrDefault(name, List.of());
         this.members = found.stream()
                 .map(service -> !service.takesRequests()
@@ -41,7 +47,15 @@ final class Draft {
                         ? service.qualified()
                         : service)
                 .toList();
-        this.grouping = grouping;
+        this.related = related;
+        grouping.clientsByDatabase().forEach((database, clients) -> {
+            if (clients.stream()
+                    .anyMatch(client ->
+                            client.hasConnectionPool() && client.ownSystem().equals(name))) {
+                sharedDatabases.put(database, grouping.systems().getOrDefault(database, List.of()));
+            }
+        });
+        List<Service> clients = grouping.clientsByDatabase().getOrDefault(name, List.of());
         this.cores = cores;
         List<Service> fronts = members.stream()
                 .filter(service ->
@@ -51,6 +65,14 @@ final class Draft {
                 .filter(service -> !service.requests().orElseThrow().members().isEmpty())
                 .findFirst();
         List<Service> sources = graph.map(List::of).orElse(fronts.isEmpty() ? members.subList(0, 1) : fronts);
+        if (!clients.isEmpty()) {
+            clients.forEach(this::addClient);
+            members.forEach(this::addResources);
+            cautions.add("It is taken to be the database of "
+                    + clients.stream().map(Service::name).collect(Collectors.joining(", "))
+                    + ", and its load is counted in their requests.");
+            return;
+        }
         sources.forEach(service -> addRequests(service, sources.size() > 1));
         members.forEach(this::addResources);
         if (sources.size() == 1) {
@@ -75,7 +97,9 @@ final class Draft {
                 usual.lateness(),
                 usual.shards(),
                 Stream.concat(usual.replicaLabels().stream(), copies).distinct().toList(),
-                usual.parts());
+                usual.parts(),
+                List.of(),
+                List.copyOf(sharedDatabases.keySet()));
     }
 
     /** A line for each service, and one for each thing that is missing or assumed. */
@@ -88,8 +112,9 @@ final class Draft {
     }
 
     private void addRequests(Service service, boolean prefixed) {
+        service.consumerGroups().forEach(group -> addMessages(service, group, prefixed));
         Finding finding = service.requests().orElseThrow();
-        for (Part part : finding.parts()) {
+        for (Part part : finding.rule().consumer() ? List.<Part>of() : finding.parts()) {
             if (part instanceof Part.ServicePart) {
                 add(service, finding, part, "");
             } else if (part instanceof Part.WorkloadPart) {
@@ -106,15 +131,54 @@ final class Draft {
         }
     }
 
+    private void addMessages(Service service, Finding group, boolean prefixed) {
+        for (Part part : group.parts()) {
+            Map<Measure, Signal> signals = new EnumMap<>(part.signals());
+            Signal arrivals = related.ofTopics(group.topics()).get(Measure.ARRIVALS);
+            if (arrivals != null && signals.containsKey(Measure.LAG)) {
+                signals.put(Measure.ARRIVALS, arrivals);
+            } else {
+                signals.keySet().removeAll(Set.of(Measure.ARRIVALS, Measure.LAG));
+            }
+            String prefix = service.consumerGroups().size() > 1
+                    ? group.origin().service() + " "
+                    : prefixed ? service.name() + " " : "";
+            add(service, group, PartCopies.with(part, part.name(), signals), prefix);
+        }
+    }
+
+    /** All of a service's requests are one workload of its database. Their response times are mostly spent elsewhere, and are left out. */
+    private void addClient(Service client) {
+        Finding requests = client.requests().orElseThrow();
+        for (Part part : requests.parts()) {
+            Signal completions = part.signals().get(Measure.COMPLETIONS);
+            if (completions != null) {
+                add(
+                        client,
+                        requests,
+                        PartCopies.with(part, new Template(client.name()), Map.of(Measure.COMPLETIONS, completions)),
+                        "");
+            }
+        }
+    }
+
     private void addResources(Service service) {
+        List<Service> databases = Stream.concat(
+                        members.stream(), sharedDatabases.values().stream().flatMap(List::stream))
+                .filter(Service::isDatabase)
+                .toList();
+        List<Service> consumers = members.stream()
+                .filter(member -> !member.consumerGroups().isEmpty())
+                .toList();
+        DeploymentSignals deployment = new DeploymentSignals(related, service, databases);
         service.resources().forEach((resource, finding) -> {
             List<String> wanted =
                     resource.kind() == Resource.Kind.POOL ? finding.rule().covers() : List.of();
             List<String> covers = Stream.concat(wanted.stream(), resource.covers().stream())
                     .flatMap(name -> covered(service, name))
                     .toList();
-            Part.ResourcePart found =
-                    withAutoscaler(service, withReplicaRequests(service, PartCopies.covering(resource, covers)));
+            Part.ResourcePart found = deployment.addTo(
+                    withReplicaRequests(service, PartCopies.covering(resource, covers)), finding, consumers);
             Part.ResourcePart part = service.runtimeServers(resource, finding)
                     .map(most -> PartCopies.adding(found, Measure.SERVERS_AT_MOST, most))
                     .orElse(found);
@@ -125,13 +189,6 @@ final class Draft {
                 add(service, finding, part, "");
             }
         });
-    }
-
-    private Part.ResourcePart withAutoscaler(Service service, Part.ResourcePart resource) {
-        return grouping.maxReplicas(service)
-                .filter(most -> !resource.replica().isPlain())
-                .map(most -> PartCopies.adding(resource, Measure.MAX_REPLICAS, most))
-                .orElse(resource);
     }
 
     private static Part.ResourcePart withReplicaRequests(Service service, Part.ResourcePart resource) {

@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What has been seen of one rule's series from one origin. */
@@ -30,6 +29,8 @@ final class Finding {
             Measure.TIME_SPENT,
             Measure.RESPONSE_TIME,
             Measure.BUCKETS,
+            Measure.ARRIVALS,
+            Measure.LAG,
             Measure.OPERATIONS,
             Measure.OPERATION_RATE,
             Measure.QUEUE_TIME,
@@ -49,6 +50,7 @@ final class Finding {
     private final Set<String> containers = new TreeSet<>();
     private final Set<String> podOwners = new TreeSet<>();
     private final Set<String> members = new TreeSet<>();
+    private final Set<String> topics = new TreeSet<>();
     private final Set<String> instances = new HashSet<>();
     private final Map<Long, Series> processSeries = new HashMap<>();
     private final Set<String> copyLabels = new TreeSet<>();
@@ -86,6 +88,11 @@ final class Finding {
         return members;
     }
 
+    /** Whether it is of a container in the pods of a Deployment or the like. */
+    boolean ofPods() {
+        return !origin.podOwner().name().isEmpty();
+    }
+
     /** Whether its series come from more than one target. */
     boolean replicated() {
         return instances.size() > 1;
@@ -102,6 +109,7 @@ final class Finding {
         changed |= (rule.ofProcess() || !origin.podOwner().equals(PodOwner.NONE))
                 && remember(podOwners, PodOwner.of(series.label("pod")).name());
         changed |= remember(members, series.label(rule.members()));
+        changed |= rule.consumer() && remember(topics, series.label("topic"));
         return changed;
     }
 
@@ -155,10 +163,9 @@ final class Finding {
                 .map(part -> part.signals().get(measure));
     }
 
-    /** For an autoscaler, the signal of its maximum. */
-    Optional<Signal> maxReplicas() {
-        List<Selector> series = found(Stream.ofNullable(rule.maxReplicas()).toList());
-        return series.isEmpty() ? Optional.empty() : Optional.of(new Signal(series, 1, Signal.Combine.MEAN, List.of()));
+    /** For a consumer group, the topics that it reads. */
+    Set<String> topics() {
+        return topics;
     }
 
     private Optional<Part> fitted(Part part) {

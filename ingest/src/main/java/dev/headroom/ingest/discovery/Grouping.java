@@ -1,6 +1,5 @@
 package dev.headroom.ingest.discovery;
 
-import dev.headroom.contracts.config.Signal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -19,7 +18,7 @@ import java.util.stream.Stream;
  *
  * <p>Each service that takes requests is a system, unless a label names one. A service that takes none joins the
  * system that it shares pods with, or the one whose name its own starts with, or the only system of its namespace, or the only one on its host. A machine
- * joins the systems that run on it.
+ * joins the systems that run on it. A database that several services may use is a system of its own, loaded by all of them.
  */
 final class Grouping {
     /** More strangers than this beside one system are more likely a whole cluster than its tiers. */
@@ -30,19 +29,11 @@ final class Grouping {
     private final Map<String, Set<String>> systemsByHost = new HashMap<>();
     private final Map<List<String>, String> systemsByService = new HashMap<>();
     private final Map<List<String>, String> systemsByPodOwner = new HashMap<>();
-    private final Map<List<String>, Signal> autoscalers = new HashMap<>();
+    private final Map<String, List<Service>> clientsByDatabase = new TreeMap<>();
     private final List<Service> unplaced = new ArrayList<>();
 
     Grouping(Collection<Finding> findings) {
-        for (Finding finding : findings) {
-            finding.maxReplicas()
-                    .ifPresent(most -> finding.members()
-                            .forEach(owner ->
-                                    autoscalers.put(List.of(finding.origin().namespace(), owner), most)));
-        }
-        List<Service> services = ServiceNames.services(findings.stream()
-                .filter(finding -> finding.rule().maxReplicas() == null)
-                .toList());
+        List<Service> services = ServiceNames.services(findings);
         for (Service service : services) {
             if (service.takesRequests()) {
                 join(service.ownSystem(), service);
@@ -62,8 +53,9 @@ final class Grouping {
                 .toList();
         Map<String, Long> strangers =
                 others.stream().collect(Collectors.groupingBy(Service::namespace, Collectors.counting()));
-        for (Service service :
-                others.stream().sorted(Comparator.comparing(Service::isHost)).toList()) {
+        for (Service service : others.stream()
+                .sorted(Comparator.comparing(Service::isHost).thenComparing(other -> !other.isDatabase()))
+                .toList()) {
             place(service, strangers.getOrDefault(service.namespace(), 0L) <= MAX_GUESSED);
         }
         Map<String, List<Service>> byName = services.stream().collect(Collectors.groupingBy(Service::name));
@@ -87,11 +79,20 @@ final class Grouping {
         return unplaced;
     }
 
-    /** The maximum of the autoscaler that runs a service's pods, if one does. */
-    Optional<Signal> maxReplicas(Service service) {
-        return service.podOwners()
-                .flatMap(owner -> Stream.ofNullable(autoscalers.get(List.of(service.namespace(), owner))))
-                .findFirst();
+    /** By the name of its system, each database that several services share, with those services. */
+    Map<String, List<Service>> clientsByDatabase() {
+        return clientsByDatabase;
+    }
+
+    /** The services of its namespace that have a connection pool; all that take requests, if fewer than two do. */
+    private List<Service> possibleClients(Service database) {
+        List<Service> neighbours = systemsByNamespace.getOrDefault(database.namespace(), Set.of()).stream()
+                .flatMap(system -> systems.getOrDefault(system, List.of()).stream())
+                .filter(Service::takesRequests)
+                .toList();
+        List<Service> pooled =
+                neighbours.stream().filter(Service::hasConnectionPool).toList();
+        return pooled.size() > 1 ? pooled : neighbours.size() <= MAX_GUESSED ? neighbours : List.of();
     }
 
     private void place(Service service, boolean mayGuess) {
@@ -106,6 +107,16 @@ final class Grouping {
                 .or(() -> Stream.concat(service.podOwners(), Stream.of(service.name()))
                         .flatMap(name -> byPrefix(service.namespace(), name).stream())
                         .findFirst());
+        List<Service> clients =
+                named.isEmpty() && service.isDatabase() && neighbours.size() > 1 ? possibleClients(service) : List.of();
+        if (!clients.isEmpty()) {
+            clientsByDatabase.put(service.ownSystem(), clients);
+            join(service.ownSystem(), service);
+            service.podOwners()
+                    .forEach(owner ->
+                            systemsByPodOwner.putIfAbsent(List.of(service.namespace(), owner), service.ownSystem()));
+            return;
+        }
         Set<String> chosen;
         if (named.isPresent()) {
             chosen = systems.containsKey(named.get()) ? Set.of(named.get()) : Set.of();

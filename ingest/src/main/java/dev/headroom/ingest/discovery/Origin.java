@@ -4,6 +4,7 @@ import dev.headroom.ingest.Series;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /**
  * Whose a series is, by one rule.
@@ -16,6 +17,7 @@ record Origin(String service, String namespace, String system, Map<String, Strin
     private static final List<String> SYSTEM_LABELS =
             List.of("system", "app_kubernetes_io_part_of", "service_namespace");
     private static final int MAX_NAME = 90;
+    private static final Pattern UNSAFE = Pattern.compile("[^\\p{L}\\p{M}\\p{N}_.:@-]+");
 
     static Origin of(Rule rule, Series series) {
         Map<String, String> labels = new TreeMap<>();
@@ -52,7 +54,7 @@ record Origin(String service, String namespace, String system, Map<String, Strin
 
     /** A label's value as a name that is safe in a template, a key and a URL's path. */
     static String name(String value) {
-        String safe = value.replaceAll("[^\\p{L}\\p{M}\\p{N}_.:@-]+", "-");
+        String safe = UNSAFE.matcher(value).replaceAll("-");
         return safe.length() <= MAX_NAME
                 ? safe
                 : safe.substring(0, MAX_NAME - 9).replaceAll("\\p{Cs}", "") + "-"

@@ -4,6 +4,7 @@ import dev.headroom.contracts.config.Measure;
 import dev.headroom.contracts.config.Part;
 import dev.headroom.contracts.config.Signal;
 import dev.headroom.contracts.config.Template;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +29,7 @@ final class PartCopies {
         if (part instanceof Part.ServicePart service) {
             return new Part.ServicePart(name, signals, service.processor(), part.splitBy());
         }
-        return new Part.WorkloadPart(name, signals, ((Part.WorkloadPart) part).objective());
+        return new Part.WorkloadPart(name, signals, ((Part.WorkloadPart) part).objective(), part.splitBy());
     }
 
     static Part.ResourcePart covering(Part.ResourcePart pool, List<String> covers) {
@@ -44,8 +45,12 @@ final class PartCopies {
     }
 
     static Part.ResourcePart adding(Part.ResourcePart resource, Measure measure, Signal signal) {
-        Map<Measure, Signal> signals = new LinkedHashMap<>(resource.signals());
-        signals.put(measure, signal);
+        return adding(resource, Map.of(measure, signal));
+    }
+
+    static Part.ResourcePart adding(Part.ResourcePart resource, Map<Measure, Signal> more) {
+        Map<Measure, Signal> signals = new EnumMap<>(resource.signals());
+        signals.putAll(more);
         return (Part.ResourcePart) with(resource, resource.name(), signals);
     }
 
@@ -70,19 +75,19 @@ final class PartCopies {
     /** One resource with the series of two that the same rule gave. */
     static Part.ResourcePart joined(Part.ResourcePart first, Part.ResourcePart second) {
         Map<Measure, Signal> signals = new LinkedHashMap<>(first.signals());
-        second.signals()
-                .forEach((measure, signal) -> signals.merge(
-                        measure,
-                        signal,
-                        (one, other) -> new Signal(
-                                Stream.concat(one.series().stream(), other.series().stream())
-                                        .distinct()
-                                        .toList(),
-                                one.scale(),
-                                one.combine(),
-                                Stream.concat(one.over().stream(), other.over().stream())
-                                        .distinct()
-                                        .toList())));
+        second.signals().forEach((measure, signal) -> signals.merge(measure, signal, PartCopies::joined));
         return (Part.ResourcePart) with(first, first.name(), signals);
+    }
+
+    static Signal joined(Signal one, Signal other) {
+        return new Signal(
+                Stream.concat(one.series().stream(), other.series().stream())
+                        .distinct()
+                        .toList(),
+                one.scale(),
+                one.combine(),
+                Stream.concat(one.over().stream(), other.over().stream())
+                        .distinct()
+                        .toList());
     }
 }

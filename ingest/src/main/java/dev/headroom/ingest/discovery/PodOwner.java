@@ -26,13 +26,29 @@ record PodOwner(String name, String matcher) {
             .map(suffix -> Pattern.compile("([a-z0-9.-]+)" + suffix))
             .toList();
 
+    /** Kubernetes cuts a pod's name to this length, and then only so much of a Deployment's name is sure to be left. */
+    private static final int LONGEST_POD = 63;
+
+    private static final int WHOLE_NAME = 46;
+
+    /** An owner's name, as far as the names of its pods keep it. */
+    static String shortened(String owner) {
+        return owner.substring(0, Math.min(owner.length(), WHOLE_NAME));
+    }
+
     static PodOwner of(String pod) {
         if (pod.isEmpty()) {
             return NONE;
         }
+        if (pod.length() == LONGEST_POD && pod.matches("[a-z0-9.-]+" + GENERATED + "{5}")) {
+            return cut(pod);
+        }
         for (int kind = 0; kind < NAMES.size(); kind++) {
             Matcher name = NAMES.get(kind).matcher(pod);
             if (name.matches()) {
+                if (kind == 0 && name.group(1).length() >= WHOLE_NAME) {
+                    return cut(pod);
+                }
                 return new PodOwner(
                         name.group(1),
                         "pod=~" + Selector.quote(name.group(1).replace(".", "[.]") + SUFFIXES.get(kind)));
@@ -40,5 +56,10 @@ record PodOwner(String name, String matcher) {
         }
         return new PodOwner(
                 "", "pod!~" + Selector.quote("[a-z0-9.-]+(" + SUFFIXES.get(1) + "|" + SUFFIXES.get(2) + ")"));
+    }
+
+    private static PodOwner cut(String pod) {
+        return new PodOwner(
+                shortened(pod), "pod=~" + Selector.quote(shortened(pod).replace(".", "[.]") + ".+"));
     }
 }

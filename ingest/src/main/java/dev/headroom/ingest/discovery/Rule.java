@@ -5,7 +5,6 @@ import dev.headroom.contracts.config.Selector;
 import dev.headroom.contracts.config.Signal;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How one exporter's series become parts of a system. In its names, {@code $service} stands for the service.
@@ -15,9 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param host whether it describes a machine, which belongs to the systems that run on it
  * @param backend whether its workloads count only where no other system takes the service in
  * @param proxy whether it times requests from in front of the service that it names
+ * @param consumer whether it counts the messages of a consumer group, which belongs to the service of its name
  * @param covers what its pools cover, where the system has it
  * @param when series that make the rule apply although it has no parts
- * @param maxReplicas makes it describe an autoscaler, of the pod owners that are its members
+ *
  * @param without the names of resources that no later rule may give
  */
 record Rule(
@@ -29,14 +29,16 @@ record Rule(
         boolean host,
         boolean backend,
         boolean proxy,
+        boolean consumer,
         String caution,
         List<String> covers,
         List<Selector> when,
-        @Nullable Selector maxReplicas,
+
         List<String> without,
         List<Part> parts) {
     static final String SERVICE = "$service";
     static final String DATABASES = "$databases";
+    static final String CONNECTIONS = SERVICE + "-connections";
 
     /** Whether its series are exported by the service itself, and not by something that watches it. */
     boolean ofProcess() {
@@ -50,7 +52,7 @@ record Rule(
     List<Selector> selectors() {
         Stream<Selector> ofParts =
                 parts.stream().flatMap(part -> part.signals().values().stream()).flatMap(Signal::selectors);
-        return Stream.of(when.stream(), Stream.ofNullable(maxReplicas), ofParts)
+        return Stream.of(when.stream(), ofParts)
                 .flatMap(each -> each)
                 .distinct()
                 .toList();

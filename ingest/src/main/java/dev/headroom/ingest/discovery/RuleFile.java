@@ -67,10 +67,10 @@ final class RuleFile {
                 "host",
                 "backend",
                 "proxy",
+                "consumer",
                 "caution",
                 "covers",
                 "when",
-                "maxReplicas",
                 "without",
                 "workloads",
                 "resources",
@@ -84,13 +84,10 @@ final class RuleFile {
                 rule.get("host").flag(false),
                 rule.get("backend").flag(false),
                 rule.get("proxy").flag(false),
+                rule.get("consumer").flag(false),
                 rule.get("caution").text(""),
                 texts(rule.get("covers")),
                 rule.get("when").items().stream().flatMap(RuleFile::selector).toList(),
-                rule.get("maxReplicas").items().stream()
-                        .flatMap(RuleFile::selector)
-                        .findFirst()
-                        .orElse(null),
                 texts(rule.get("without")),
                 Part.readAll(rule));
     }

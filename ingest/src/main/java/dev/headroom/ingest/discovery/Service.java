@@ -21,7 +21,9 @@ record Service(String name, String namespace, List<Finding> findings) {
     Optional<Finding> requests() {
         return findings.stream()
                 .filter(Finding::hasWorkloads)
-                .min(Comparator.comparing(finding -> finding.rule().proxy()));
+                .min(Comparator.<Finding, Boolean>comparing(
+                                finding -> finding.rule().consumer())
+                        .thenComparing(finding -> finding.rule().proxy()));
     }
 
     /** A proxy's timing of the requests that the service also times itself. */
@@ -57,8 +59,24 @@ record Service(String name, String namespace, List<Finding> findings) {
         return labelledSystem().orElse(namespace.isEmpty() || namespace.equals(name) ? name : name + "." + namespace);
     }
 
+    /** A pod can be moved to another node, so a node is no lasting part of its system unless it holds a database's disks. */
     Stream<String> hosts() {
-        return findings.stream().flatMap(finding -> finding.hosts().stream());
+        return findings.stream()
+                .filter(finding -> !finding.ofPods() || isDatabase())
+                .flatMap(finding -> finding.hosts().stream());
+    }
+
+    boolean hasConnectionPool() {
+        return findings.stream()
+                .anyMatch(finding -> finding.rule().covers().contains(Rule.DATABASES)
+                        && !finding.parts().isEmpty());
+    }
+
+    /** The findings of the consumer groups that it is a member of. */
+    List<Finding> consumerGroups() {
+        return findings.stream()
+                .filter(finding -> finding.rule().consumer() && finding.hasWorkloads())
+                .toList();
     }
 
     Stream<String> podOwners() {

@@ -23,11 +23,23 @@ final class ServiceNames {
     /** By name, the findings of services that count their own requests. */
     private final Map<String, List<Finding>> backends;
 
+    /** By the name of a program or of its pods' owner, the findings that a consumer group of that name would belong with. */
+    private final Map<String, List<Finding>> consumers = new HashMap<>();
+
     private ServiceNames(Collection<Finding> findings) {
         backends = findings.stream()
                 .filter(finding -> !finding.rule().proxy() && finding.hasWorkloads())
                 .collect(Collectors.groupingBy(finding -> finding.origin().service()));
         for (Finding finding : findings) {
+            if (finding.ofPods() || finding.rule().ofProcess()) {
+                consumers
+                        .computeIfAbsent(
+                                finding.ofPods()
+                                        ? finding.origin().podOwner().name()
+                                        : finding.origin().service(),
+                                unused -> new ArrayList<>())
+                        .add(finding);
+            }
             if (finding.rule().ofProcess() && !finding.parts().isEmpty()) {
                 finding.containers().stream()
                         .filter(container -> !MESH_PROXIES.contains(container))
@@ -40,7 +52,9 @@ final class ServiceNames {
         ServiceNames names = new ServiceNames(findings);
         Map<String, Service> services = new TreeMap<>();
         for (Finding finding : findings) {
-            Origin origin = names.backendOf(finding).orElse(finding).origin();
+            Origin origin = finding.rule().consumer()
+                    ? names.memberOf(finding.origin())
+                    : names.backendOf(finding).orElse(finding).origin();
             Optional<String> program = names.programIn(origin);
             String name = program.orElse(origin.service());
             // Containers of one name in the pods of different owners are different programs.
@@ -57,6 +71,22 @@ final class ServiceNames {
                     .add(finding);
         }
         return List.copyOf(services.values());
+    }
+
+    /** Where a consumer group runs: in the one namespace that has a program of its name, or of a name that its own starts with. */
+    private Origin memberOf(Origin group) {
+        for (String name = group.service().replaceAll("[._]", "-");
+                !name.isEmpty();
+                name = name.replaceFirst("-?[^-]*$", "")) {
+            List<Origin> members = consumers.getOrDefault(name, List.of()).stream()
+                    .map(Finding::origin)
+                    .toList();
+            if (members.stream().map(Origin::namespace).distinct().count() == 1) {
+                return new Origin(
+                        name, members.get(0).namespace(), members.get(0).system(), Map.of(), PodOwner.NONE);
+            }
+        }
+        return group;
     }
 
     private void claim(Finding finding, String container) {

@@ -27,6 +27,7 @@ public final class PrometheusApi {
     private static final long FIRST_SPAN = Duration.ofMinutes(10).toMillis();
     private static final long MAX_SPAN = Duration.ofHours(6).toMillis();
     private static final long MIN_SPAN = 1000;
+    private static final int MAX_STEPS = 96;
     private static final long OVERLAP = Duration.ofMinutes(2).toMillis();
     private static final Duration MAX_BACKOFF = Duration.ofMinutes(1);
     private static final int WANTED_SAMPLES = 150_000;
@@ -44,6 +45,10 @@ public final class PrometheusApi {
     private List<String> queries;
     private List<String> scopes = List.of("");
     private boolean following = true;
+
+    /** In milliseconds; 0 for every sample. */
+    private long resolution;
+
     private boolean askingByName;
     private long position;
     private long span = FIRST_SPAN;
@@ -80,6 +85,24 @@ public final class PrometheusApi {
         scopes = List.copyOf(alternatives);
         following = false;
         return this;
+    }
+
+    /** Makes it ask for only the last sample of each series in each stretch of this length, which the server picks out. */
+    public PrometheusApi every(Duration length) {
+        resolution = length.toMillis();
+        span = Math.max(span, resolution);
+        ceiling = longestSpan();
+        return this;
+    }
+
+    private long longestSpan() {
+        return Math.max(MAX_SPAN, MAX_STEPS * resolution);
+    }
+
+    private String ranged(String selector, long millis) {
+        return resolution == 0
+                ? selector + "[" + millis + "ms]"
+                : "last_over_time(" + selector + "[" + (resolution - 1) + "ms])[" + millis + "ms:" + resolution + "ms]";
     }
 
     /** The steps in a row that have failed. */
@@ -122,7 +145,7 @@ public final class PrometheusApi {
         List<Decoded> results = new ArrayList<>();
         try {
             for (String query : Queries.scoped(queries, scopes)) {
-                results.add(client.query(query + "[" + (to - from + 1) + "ms]", to));
+                results.add(client.query(ranged(query, to - from + 1), to));
             }
         } catch (QueryClient.Failure failure) {
             return failed(failure, sink);
@@ -135,7 +158,8 @@ public final class PrometheusApi {
         int count = deliver(results, from, to, sink);
         position = to;
         if (!atPresent) {
-            span = Math.max(MIN_SPAN, Math.min(ceiling, (long) (span * Math.min(4, WANTED_SAMPLES / (count + 1.0)))));
+            span = Math.max(Math.max(MIN_SPAN, resolution), Math.min(ceiling, (long)
+                    (span * Math.min(4, WANTED_SAMPLES / (count + 1.0)))));
         }
         report(sink, now, atPresent);
         return atPresent ? interval : Duration.ZERO;
@@ -187,15 +211,15 @@ public final class PrometheusApi {
         if (failures++ == 0) {
             sink.note("Cannot query " + client + ": " + failure.getMessage() + ". Trying again.");
         }
-        ceiling = MAX_SPAN;
+        ceiling = longestSpan();
         return backoff.compareTo(failure.retryAfter()) > 0 ? backoff : failure.retryAfter();
     }
 
     private void report(Sink sink, Instant now, boolean atPresent) {
         int tenths = (int) (10 * (position - start) / Math.max(1, now.toEpochMilli() - start));
-        if (atPresent && !caughtUp) {
-            sink.note("Read the history of " + client + (following ? "; following it now." : "."));
-        } else if (!caughtUp && tenths > tenthsReported && !newestBySeries.isEmpty()) {
+        if (following && atPresent && !caughtUp) {
+            sink.note("Read the history of " + client + "; following it now.");
+        } else if (following && !caughtUp && tenths > tenthsReported && !newestBySeries.isEmpty()) {
             sink.note("Read " + 10 * tenths + "% of the history of " + client + ", up to " + position() + ".");
             tenthsReported = tenths;
         }

@@ -79,7 +79,9 @@ final class Assembler {
                         parts(Part.WorkloadPart.class).stream()
                                 .mapToDouble(readings::failures)
                                 .sum(),
-                        readings.counterFell()));
+                        readings.counterFell()),
+                wiring.config().events(),
+                wiring.config().databases());
     }
 
     private WorkloadReading workload(Part.WorkloadPart part, String name) {
@@ -102,7 +104,14 @@ final class Assembler {
                 readings.buckets(part, name),
                 readings.value(part, name, Measure.USERS),
                 readings.value(part, name, Measure.THINK_TIME),
-                objective);
+                objective,
+                backlog(part, name));
+    }
+
+    private WorkloadReading.@Nullable Backlog backlog(Part.WorkloadPart part, String name) {
+        Double arrivals = readings.optionalValue(part, name, Measure.ARRIVALS);
+        Double lag = readings.optionalValue(part, name, Measure.LAG);
+        return arrivals == null || lag == null ? null : new WorkloadReading.Backlog(arrivals, lag);
     }
 
     private ResourceReading resource(Part.ResourcePart part, String name, double throughput) {
@@ -113,7 +122,12 @@ final class Assembler {
             // More than the work itself is a counter that ran backwards.
             load += stolen;
         }
-        Double servers = servers(part, name);
+        ReplicaReadings replicas = new ReplicaReadings(readings, part, name);
+        load = load == null ? null : Double.valueOf(Math.max(0, load - replicas.unreadyBusy()));
+        Double allowed = replicas.allowedServers();
+        double onNodes = replicas.serversOnNodes(load);
+        boolean boundByNodes = allowed != null && onNodes < allowed;
+        Double servers = boundByNodes ? Double.valueOf(onNodes) : allowed;
         Double utilization;
         if (part.signals().containsKey(Measure.UTILIZATION)) {
             utilization = load;
@@ -143,10 +157,11 @@ final class Assembler {
                 readings.value(part, name, Measure.OPERATIONS, Measure.OPERATION_RATE),
                 queueDepth(part, name, throughput),
                 Named.copy(usage),
-                part.serversAssumed(),
+                part.serversAssumed() && !boundByNodes,
                 readings.optionalValue(part, name, Measure.THREADS_PER_CORE),
-                replicas(part, name),
-                readings.optionalValue(part, name, Measure.MAX_REPLICAS));
+                replicas.serving(),
+                replicas.maxReplicas(),
+                replicas.deployment(servers, boundByNodes));
     }
 
     /** A proxy's mean time gives the number present by Little's law, whatever share of the requests it saw. */
@@ -168,39 +183,8 @@ final class Assembler {
             Double whole = own == null || seenByProxy == null || seenInside == null
                     ? own
                     : Double.valueOf(own + Math.max(0, seenByProxy - seenInside));
-            return new WorkloadReading(
-                    reading.throughput(),
-                    whole,
-                    reading.buckets(),
-                    reading.users(),
-                    reading.thinkTime(),
-                    reading.objective());
+            return reading.withMeans(reading.throughput(), whole);
         });
-    }
-
-    private Map<String, ResourceReading.Replica> replicas(Part.ResourcePart part, String name) {
-        Map<String, Double> completions = readings.byReplica(part, name, Measure.REPLICA_COMPLETIONS);
-        Map<String, ResourceReading.Replica> replicas = new LinkedHashMap<>();
-        readings.byReplica(part, name, Measure.BUSY, Measure.IN_USE)
-                .forEach((replica, busy) ->
-                        replicas.put(replica, new ResourceReading.Replica(busy, completions.get(replica))));
-        return Named.copy(replicas);
-    }
-
-    /** Idle time comes as a series for each server, so their number stands in for a count that is not given. */
-    private @Nullable Double servers(Part.ResourcePart part, String name) {
-        Double each = readings.value(part, name, Measure.SERVERS_PER_REPLICA);
-        if (!part.signals().containsKey(Measure.SERVERS) && !part.signals().containsKey(Measure.SERVERS_PER_REPLICA)) {
-            return Math.max(1, readings.seriesCount(part, name, Measure.IDLE));
-        }
-        Double servers = each == null
-                ? readings.value(part, name, Measure.SERVERS)
-                : Double.valueOf(each * readings.replicaCount(part, name));
-        Double most = readings.optionalValue(part, name, Measure.SERVERS_AT_MOST);
-        if (servers == null || servers <= 0) {
-            return null;
-        }
-        return most != null && most > 0 ? Math.min(servers, most) : servers;
     }
 
     private ServiceReading service(Part.ServicePart part, String name, Set<String> resources) {

@@ -9,8 +9,10 @@ import dev.headroom.ingest.Series;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -104,8 +106,11 @@ public final class Door {
         }
         Router current = router;
         boolean changed = false;
+        Set<Long> shown = new HashSet<>();
         for (Sample sample : samples) {
-            changed |= !current.knows(sample.series()) && discovery.learn(sample.series());
+            changed |= !current.knows(sample.series())
+                    && shown.add(sample.series().id())
+                    && discovery.learn(sample.series());
         }
         synchronized (this) {
             Config config = changed ? discovery.config() : router.config();

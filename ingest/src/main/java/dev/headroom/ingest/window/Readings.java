@@ -7,6 +7,7 @@ import dev.headroom.contracts.config.Signal;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -28,7 +29,7 @@ final class Readings {
     private final Map<Long, Double> presence = new HashMap<>();
     private final Map<Long, Tally> divisors = new HashMap<>();
     private final Set<Window.Missing> missing = new LinkedHashSet<>();
-    private final Map<Long, Double> failed = new HashMap<>();
+    private final Map<Long, Map<String, Double>> failed = new HashMap<>();
     private boolean counterFell;
 
     /** @param announced the wiring without the parts that discovery no longer names */
@@ -46,7 +47,8 @@ final class Readings {
             if (cell.role() == Cell.Role.DIVISOR) {
                 divisors.computeIfAbsent(cell.signal(), signal -> new Tally()).plus(tally);
             } else if (cell.role() == Cell.Role.FAILED) {
-                failed.merge(cell.signal(), tally.sum(), Double::sum);
+                failed.computeIfAbsent(cell.signal(), signal -> new HashMap<>())
+                        .merge(cell.split(), tally.sum(), Double::sum);
             } else if (cell.role() == Cell.Role.FALLS) {
                 counterFell = true;
             } else if (!tally.isAbsent() && (cell.role() == Cell.Role.VALUE || !direct.contains(cell.signal()))) {
@@ -81,7 +83,10 @@ final class Readings {
         Wiring.Slot slot = slot(part, Measure.COMPLETIONS, Measure.THROUGHPUT);
         return slot == null
                 ? 0
-                : failed.getOrDefault(slot.key(), 0.0) * slot.signal().scale();
+                : failed.getOrDefault(slot.key(), Map.of()).values().stream()
+                                .max(Double::compare)
+                                .orElse(0.0)
+                        * slot.signal().scale();
     }
 
     /** The names that a part has in this window, which the first of some measures that it has decides. */
@@ -184,7 +189,7 @@ final class Readings {
                         .sum();
     }
 
-    /** A measure's values by replica, for those that reported throughout the window. */
+    /** A measure's values by replica or by node, for those that reported throughout the window. */
     Map<String, Double> byReplica(Part part, String name, Measure... measures) {
         Wiring.Slot slot = slot(part, measures);
         Map<String, Double> values = new TreeMap<>();
@@ -251,8 +256,28 @@ final class Readings {
         return Double.isFinite(scaled) ? scaled : null;
     }
 
-    /** Series that lack the labels of the name, such as one limit for all pods or logical I/Os, apply to every name. */
+    /** Where several steps count each request, only the cells of the step that counted the most. */
     private Map<Cell, Tally> cells(Wiring.Slot slot, String name) {
+        Map<Cell, Tally> all = cellsOfAllSteps(slot, name);
+        Wiring.Slot counts = slot.part().splitBy().text().isEmpty()
+                ? null
+                : slot(slot.part(), Measure.COMPLETIONS, Measure.THROUGHPUT);
+        if (counts == null) {
+            return all;
+        }
+        String busiest = cellsOfAllSteps(counts, name).entrySet().stream()
+                .max(Comparator.<Map.Entry<Cell, Tally>>comparingDouble(
+                                step -> step.getValue().sum())
+                        .thenComparing(step -> step.getKey().split()))
+                .map(step -> step.getKey().split())
+                .orElse("");
+        Map<Cell, Tally> chosen = new LinkedHashMap<>(all);
+        chosen.keySet().removeIf(cell -> !cell.split().equals(busiest));
+        return chosen;
+    }
+
+    /** Series that lack the labels of the name, such as one limit for all pods or logical I/Os, apply to every name. */
+    private Map<Cell, Tally> cellsOfAllSteps(Wiring.Slot slot, String name) {
         Map<String, Map<Cell, Tally>> named = named(slot);
         Map<Cell, Tally> unnamed = named.getOrDefault("", Map.of());
         if (!unnamed.isEmpty() && name.equals(unnamed(slot.part()))) {

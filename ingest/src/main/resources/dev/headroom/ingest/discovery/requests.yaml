@@ -131,6 +131,15 @@ rules:
       "{proxy}":
         completions: haproxy_frontend_http_requests_total
 
+  # Every handler that a request passes through counts it.
+  Caddy:
+    workloads:
+      "{server}":
+        countedPer: "{handler}"
+        completions: caddy_http_request_duration_seconds_count{handler!="metrics"}
+        timeSpent: caddy_http_request_duration_seconds_sum{handler!="metrics"}
+        buckets: caddy_http_request_duration_seconds_bucket{handler!="metrics"}
+
   Service graph from traces:
     service: []
     unnamed: call-graph
@@ -158,6 +167,29 @@ rules:
           - pg_stat_database_xact_commit{datname!~"template.*|"}
           - pg_stat_database_xact_rollback{datname!~"template.*|"}
         timeSpent: pg_stat_database_active_time_seconds_total{datname!~"template.*|"}
+
+  MySQL statements:
+    backend: true
+    workloads:
+      statements:
+        completions: mysql_global_status_questions
+
+  PgBouncer transactions:
+    backend: true
+    workloads:
+      "{database}":
+        completions: pgbouncer_stats_sql_transactions_pooled_total{database!="pgbouncer"}
+        timeSpent: pgbouncer_stats_server_in_transaction_seconds_total{database!="pgbouncer"}
+
+  # The exporter runs beside the brokers, so its namespace says nothing of the consumers'. Discovery adds the topics' own offsets.
+  Kafka consumer groups:
+    service: [consumergroup]
+    namespace: []
+    consumer: true
+    workloads:
+      "{topic}":
+        completions: kafka_consumergroup_current_offset
+        lag: kafka_consumergroup_lag
 
   # The commands that are left out are those with which the exporter and health checks ask about the server.
   Redis commands:

@@ -18,12 +18,6 @@ rules:
         replica: "{pod}"
         serversPerReplica: kube_pod_container_resource_limits{resource="cpu"}
 
-  Autoscalers from kube-state-metrics:
-    service: [horizontalpodautoscaler]
-    members: scaletargetref_name
-    when: kube_horizontalpodautoscaler_info
-    maxReplicas: kube_horizontalpodautoscaler_spec_max_replicas
-
   cAdvisor CPU of a Docker container against its limit:
     service: [container_label_com_docker_compose_service, name]
     resources:
@@ -49,6 +43,8 @@ rules:
       - postgres_exporter_build_info
       - pg_exporter_last_scrape_duration_seconds
       - mysqld_exporter_build_info
+      - pgbouncer_exporter_build_info
+      - kafka_exporter_build_info
       - redis_exporter_build_info
       - blackbox_exporter_build_info
       - kube_state_metrics_build_info
@@ -178,6 +174,15 @@ rules:
         size: hikaricp_connections_max
         operations: hikaricp_connections_usage_milliseconds_count
 
+  # A pool without a maximum reports 0, and is left out.
+  Go database/sql:
+    covers: [$databases]
+    resources:
+      $service-{db_name}:
+        kind: pool
+        inUse: go_sql_in_use_connections
+        size: go_sql_max_open_connections
+
   Tomcat threads:
     covers: [$service-cpu]
     resources:
@@ -209,6 +214,23 @@ rules:
         kind: pool
         inUse: pg_stat_database_numbackends
         size: pg_settings_max_connections
+
+  MySQL connections:
+    backend: true
+    resources:
+      $service-connections:
+        kind: pool
+        inUse: mysql_global_status_threads_connected
+        size: mysql_global_variables_max_connections
+
+  # The pool size holds for each user of a database, so one user is assumed.
+  PgBouncer pools:
+    backend: true
+    resources:
+      $service-{database}:
+        kind: pool
+        inUse: pgbouncer_pools_server_active_connections{database!="pgbouncer"}
+        size: pgbouncer_databases_pool_size{database!="pgbouncer"}
 
   # Waiting for I/O is not work. A disk's queue depth shows whether it serves in parallel.
   node_exporter:

@@ -1,13 +1,16 @@
 package dev.headroom.ingest.discovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.headroom.contracts.config.Config;
+import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.WorkloadReading;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class KubernetesDiscoveryTest extends WatchedSeries {
     private static String container(String pod, String name, double cores, double limit) {
@@ -85,5 +88,72 @@ class KubernetesDiscoveryTest extends WatchedSeries {
                 .extracting(WorkloadReading::throughput)
                 .containsExactly(7.0);
         assertThat(utilizations("api.n").values()).containsExactly(0.5);
+    }
+
+    @Test
+    void aPodWithoutALimitHasWhatItsNodeLeaves() {
+        watch(go("api", "api-7d9c6b5f48-4ffbq") + """
+   container_cpu_usage_seconds_total{instance='10.0.0.1:10250',node='a',namespace='n',pod='api-7d9c6b5f48-4ffbq',container='server'} 0.5
+   node_cpu_seconds_total{instance='10.0.0.1:9100',cpu='0',mode='idle'} 0.7
+   node_cpu_seconds_total{instance='10.0.0.1:9100',cpu='1',mode='idle'} 0.8
+   node_cpu_seconds_total{instance='10.0.0.1:9100',cpu='1',mode='user'} 0.2
+   node_cpu_seconds_total{instance='10.0.0.2:9100',cpu='0',mode='idle'} 1
+   machine_cpu_cores{instance='10.0.0.1:10250'} =32
+   machine_cpu_physical_cores{instance='10.0.0.1:10250'} =16
+   """);
+
+        assertThat(utilizations("api.n")).isEqualTo(Map.of("api-cpu", 0.25));
+        assertThat(windows.get("api.n").resources().get("api-cpu").threadsPerCore())
+                .isEqualTo(2);
+        assertThat(Config.parse("printed", discovery.toYaml())).isEqualTo(discovery.config());
+    }
+
+    @Test
+    void aPodThatIsNotReadyAddsNeitherCoresNorLoadAndThrottlingIsMeasured() {
+        watch(go("api", "api-7d9c6b5f48-4ffbq") + container("api-7d9c6b5f48-4ffbq", "server", 0.5, 2)
+                + container("api-7d9c6b5f48-x2x4k", "server", 2, 2) + """
+   kube_pod_status_ready{namespace='n',pod='api-7d9c6b5f48-4ffbq',condition='true'} =1
+   kube_pod_status_ready{namespace='n',pod='api-7d9c6b5f48-x2x4k',condition='true'} =0
+   container_cpu_cfs_periods_total{namespace='n',pod='api-7d9c6b5f48-4ffbq',container='server'} 10
+   container_cpu_cfs_throttled_periods_total{namespace='n',pod='api-7d9c6b5f48-4ffbq',container='server'} 3
+   """);
+
+        ResourceReading cpu = windows.get("api.n").resources().get("api-cpu");
+        assertThat(utilizations("api.n")).isEqualTo(Map.of("api-cpu", 0.25));
+        assertThat(cpu.replicas()).containsOnlyKeys("api-7d9c6b5f48-4ffbq");
+        assertThat(cpu.deployment().throttledShare()).isCloseTo(0.3, within(1e-9));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {46, 47, 52, 60})
+    void aDeploymentWhoseNameIsCutInItsPodsKeepsThemAndItsAutoscaler(int length) {
+        String name = "a".repeat(length);
+        String first = (name + "-7d9c6b5f48-").substring(0, 58) + "4ffbq";
+        String second = (name + "-5b8f7c9d66-").substring(0, 58) + "x2x4k";
+        watch(go("api", first)
+                + go("api", second)
+                + container(first, "server", 0.5, 2)
+                + container(second, "server", 0.5, 2)
+                + """
+   kube_horizontalpodautoscaler_info{namespace='n',horizontalpodautoscaler='h',scaletargetref_name='%s'} =1
+   kube_horizontalpodautoscaler_spec_max_replicas{namespace='n',horizontalpodautoscaler='h'} =12
+   """.formatted(name));
+
+        assertThat(windows.get("api.n").resources().get("api-cpu").servers()).isEqualTo(4);
+        assertThat(windows.get("api.n").resources().get("api-cpu").maxReplicas())
+                .isEqualTo(12);
+    }
+
+    @Test
+    void pgBouncerGivesTransactionsAndPoolsWithoutItsOwnConsole() {
+        watch("""
+   pgbouncer_stats_sql_transactions_pooled_total{job='bouncer',database='shop'} 30
+   pgbouncer_stats_sql_transactions_pooled_total{job='bouncer',database='pgbouncer'} 1
+   pgbouncer_pools_server_active_connections{job='bouncer',database='shop',user='app'} =5
+   pgbouncer_databases_pool_size{job='bouncer',database='shop',name='shop'} =20
+   """);
+
+        assertThat(windows.get("bouncer").workloads()).containsOnlyKeys("shop");
+        assertThat(utilizations("bouncer")).isEqualTo(Map.of("bouncer-shop", 0.25));
     }
 }

@@ -38,6 +38,10 @@ public final class Policy {
     public static final int WINDOWS_FOR_RESOURCE = 5;
     /** A tenth more evidence moves an estimate by a third of its error, which is worth a refit. */
     public static final double MORE_EVIDENCE = 0.1;
+    /** From this many windows on, the regression's error is a small part of the doubt about capacity. */
+    public static final int AMPLE_WINDOWS = 100;
+    /** Then it takes this much more evidence to move an answer. */
+    public static final double MUCH_MORE_EVIDENCE = 0.5;
     /** A load this far outside those seen shortens the extrapolation noticeably. */
     public static final double NEW_LOAD = 1.08;
     /** One window may be a glitch; this many are an event. */

@@ -3,15 +3,25 @@ package dev.headroom.builder.uncertainty;
 import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.contracts.Estimate;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One reason why a limit may lie elsewhere. Reasons are independent, so each side adds up in squares.
  *
  * @param down with {@code up}, how far it alone would move the ends of the 90% interval, in logarithms
+ * @param words made only for the few doubts that are named
  * @param remedy what would remove it; null where that is a heavier load
  */
-record Doubt(double down, double up, String words, @Nullable String remedy) {
+record Doubt(
+        double down,
+        double up,
+        Supplier<String> words,
+        @Nullable String remedy) {
+    Doubt(double down, double up, String words, @Nullable String remedy) {
+        this(down, up, () -> words, remedy);
+    }
+
     double size() {
         return down + up;
     }

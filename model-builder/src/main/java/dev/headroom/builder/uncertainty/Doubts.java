@@ -50,7 +50,7 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
             doubts.add(new Doubt(
                     Policy.UNSEEN_LIMIT * Math.max(0, Math.log(Policy.LIMITS_SHOW_FROM / seen)),
                     0,
-                    format(
+                    () -> format(
                             "Load has reached only %.0f%% of this capacity. A lock or another limit without a metric would not have shown yet.",
                             100 * seen),
                     null));
@@ -99,7 +99,7 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
         return new Doubt(
                 Math.log1p(margin),
                 margin < 1 ? -Math.log1p(-margin) : Double.POSITIVE_INFINITY,
-                format("The use of %s scatters between windows, so its demands are known only roughly.", name),
+                () -> format("The use of %s scatters between windows, so its demands are known only roughly.", name),
                 null);
     }
 
@@ -122,7 +122,7 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
         return new Doubt(
                 margin,
                 margin,
-                format(
+                () -> format(
                         "%s has been seen at up to %.0f%% busy, and requests may get cheaper or dearer beyond that.",
                         name, 100 * Math.min(1, seen)),
                 null);
@@ -140,7 +140,8 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
         return new Doubt(
                 down,
                 up,
-                format("The loads seen do not settle whether requests get cheaper as %s gets busier.", station.name()),
+                () -> format(
+                        "The loads seen do not settle whether requests get cheaper as %s gets busier.", station.name()),
                 null);
     }
 
@@ -153,7 +154,7 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
         return Optional.of(new Doubt(
                 allowedFor ? 0 : sharing,
                 allowedFor ? sharing / 2 : 0,
-                format(
+                () -> format(
                         "The cores of %s may be hardware threads, which slow each other beyond half load.",
                         station.name()),
                 format(
@@ -168,14 +169,14 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
                 ? new Doubt(
                         -Math.log(count.low()),
                         Math.log(count.high()),
-                        format(
+                        () -> format(
                                 "No metric gives the size of %s, so it was learned from the wait that the proxy sees.",
                                 name),
                         format("Set the size of %s in a config, and delete its serversAssumed.", name))
                 : new Doubt(
                         0,
                         Math.log(count.high()),
-                        format(
+                        () -> format(
                                 "The number of servers of %s was assumed. With more, the capacity is higher than shown.",
                                 name),
                         format("Confirm the cores of %s with --cores, or set its servers in a config.", name));

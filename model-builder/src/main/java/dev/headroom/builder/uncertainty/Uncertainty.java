@@ -73,7 +73,10 @@ public record Uncertainty(
         named.sort(Comparator.comparingDouble(Doubt::size).reversed());
         return new Uncertainty(
                 limits,
-                named.stream().limit(DOUBTS_NAMED).map(Doubt::words).toList(),
+                named.stream()
+                        .limit(DOUBTS_NAMED)
+                        .map(doubt -> doubt.words().get())
+                        .toList(),
                 named.isEmpty() ? null : named.get(0).remedy());
     }
 
@@ -114,6 +117,7 @@ public record Uncertainty(
     private static Doubt rival(String name, double down, List<Doubt> doubts) {
         Doubt largest =
                 doubts.stream().max(Comparator.comparingDouble(Doubt::down)).orElse(new Doubt(0, 0, "", null));
-        return new Doubt(down, 0, (name + " may fill first instead. " + largest.words()).strip(), largest.remedy());
+        return new Doubt(
+                down, 0, (name + " may fill first instead. " + largest.words().get()).strip(), largest.remedy());
     }
 }

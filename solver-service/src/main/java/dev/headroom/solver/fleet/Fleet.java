@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The latest projection and the alerts of every system. Safe to feed and to read from any thread.
@@ -85,9 +86,8 @@ public final class Fleet {
         return latest.values().stream()
                 .filter(last -> !now.isAfter(last.goneFrom()))
                 .map(last -> view(last, now))
-                .sorted(Comparator.comparing(
-                        SystemView::projection,
-                        Comparator.comparingDouble(Fleet::headroom).thenComparing(Projection::system)))
+                .sorted(Comparator.comparingDouble(Fleet::headroom)
+                        .thenComparing(view -> view.projection().system()))
                 .toList();
     }
 
@@ -106,15 +106,24 @@ public final class Fleet {
         }
         return now.isAfter(last.silentFrom())
                 ? SystemView.ofSilent(last.projection(), own)
-                : new SystemView(last.projection(), false, own);
+                : new SystemView(last.projection(), false, own, sharedLimits(last.projection(), now));
     }
 
-    private static double headroom(Projection projection) {
-        Projection.BusyHour peak = projection.busyHour();
-        if (peak != null) {
-            return peak.loadFactor().value();
+    private List<SystemView.Limit> sharedLimits(Projection client, Instant now) {
+        return Stream.ofNullable(client.scaling())
+                .flatMap(scaling -> scaling.databases().stream())
+                .flatMap(name -> Stream.ofNullable(latest.get(name)))
+                .filter(database -> !now.isAfter(database.silentFrom()))
+                .flatMap(database -> SystemView.Limit.of(database.projection()).stream())
+                .toList();
+    }
+
+    private static double headroom(SystemView view) {
+        Optional<SystemView.Limit> tightest = view.tightestLimit();
+        if (tightest.isPresent()) {
+            return tightest.get().loadFactor().value();
         }
-        Projection.Capacity capacity = projection.capacity();
+        Projection.Capacity capacity = view.projection().capacity();
         return capacity == null
                 ? Double.POSITIVE_INFINITY
                 : capacity.loadFactor().value();

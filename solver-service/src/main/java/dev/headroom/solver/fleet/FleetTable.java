@@ -2,8 +2,8 @@ package dev.headroom.solver.fleet;
 
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.projection.Figures;
-import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.projection.Scaling;
 import dev.headroom.queueing.document.Spelling;
 import dev.headroom.solver.text.TextTable;
 import java.time.LocalDate;
@@ -11,8 +11,9 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * One row for each service, with the least headroom at its busy hour first.
@@ -20,102 +21,134 @@ import org.jspecify.annotations.Nullable;
  * @param unmodelled by name, the services that could not become systems, each with the reason and the remedy
  */
 public record FleetTable(List<SystemView> systems, Map<String, String> unmodelled) {
-    private static final String NONE = "-";
-
-    /** For a terminal. Reasons are too long for a cell, so they follow the table. */
-    public String text() {
-        TextTable table = new TextTable(
-                "service",
-                "peak requests/s",
-                "headroom",
-                "90% interval",
-                "fills first",
-                "saturates",
-                "replicas",
-                "needed",
-                "with one lost",
-                "status");
-        List<String> notes = new ArrayList<>();
-        for (SystemView view : systems) {
-            Projection now = view.projection();
-            Projection.BusyHour peak = now.busyHour();
-            Projection.Replicas replicas = now.replicas();
-            Double lost = peak == null ? null : peak.withoutOneReplica();
-            table.row(
-                    now.system(),
-                    peak == null ? NONE : Figures.number(peak.throughput()),
-                    peak == null ? NONE : Figures.times(peak.loadFactor().value()),
-                    peak == null ? NONE : Figures.range(peak.loadFactor()),
-                    peak == null ? NONE : peak.bottleneck(),
-                    Objects.toString(saturationDay(now), NONE),
-                    replicas == null
-                            ? NONE
-                            : replicas.current() + (replicas.max() == null ? "" : " of " + replicas.max()),
-                    peak == null ? NONE : Objects.toString(peak.requiredReplicas(), NONE),
-                    lost == null ? NONE : Figures.times(lost),
-                    Spelling.word(now.baseline().status()));
-            if (!now.validated()) {
-                notes.add(now.system() + ": " + reason(now));
-            }
+    /** A service's figures; those that are not known are empty. */
+    private record Row(String service, Optional<SystemView> view, String reason) {
+        Optional<Projection.BusyHour> peak() {
+            return view.map(SystemView::projection).map(Projection::busyHour);
         }
-        unmodelled.forEach((name, reason) -> {
-            table.row(name, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, "none");
-            notes.add(name + ": " + reason);
-        });
-        return table.text()
+
+        Optional<SystemView.Limit> limit() {
+            return view.flatMap(SystemView::tightestLimit);
+        }
+
+        Optional<Estimate> headroom() {
+            return limit().map(SystemView.Limit::loadFactor);
+        }
+
+        Optional<Scaling> scaling() {
+            return view.map(SystemView::projection).map(Projection::scaling);
+        }
+
+        Optional<Projection.Replicas> replicas() {
+            return view.map(SystemView::projection).map(Projection::replicas);
+        }
+
+        Optional<LocalDate> saturates() {
+            return view.map(one -> one.projection().forecast().saturatesAt())
+                    .map(moment -> LocalDate.ofInstant(moment.value(), ZoneOffset.UTC));
+        }
+
+        /** A row is no surer than the shared database that its headroom comes from. */
+        String status() {
+            return limit().filter(limit -> !limit.validated()).isPresent()
+                    ? "provisional"
+                    : view.map(one -> Spelling.word(one.projection().baseline().status()))
+                            .orElse("none");
+        }
+
+        List<String> warnings() {
+            return view.map(ScalingNotes::warnings).orElse(List.of());
+        }
+    }
+
+    private record Column(String heading, Function<Row, Optional<?>> cell) {}
+
+    private static final List<Column> FOR_PEOPLE = List.of(
+            new Column("service", row -> Optional.of(row.service())),
+            new Column("peak requests/s", row -> row.peak().map(peak -> Figures.number(peak.throughput()))),
+            new Column("headroom", row -> row.headroom().map(room -> Figures.times(room.value()))),
+            new Column("90% interval", row -> row.headroom().map(Figures::range)),
+            new Column("fills first", row -> row.limit().map(SystemView.Limit::bottleneck)),
+            new Column("saturates", Row::saturates),
+            new Column(
+                    "replicas",
+                    row -> row.replicas()
+                            .map(count -> count.current() + (count.max() == null ? "" : " of " + count.max()))),
+            new Column("needed", row -> row.peak().map(Projection.BusyHour::requiredReplicas)),
+            new Column(
+                    "with one lost",
+                    row -> row.peak()
+                            .map(Projection.BusyHour::withoutOneReplica)
+                            .map(Figures::times)),
+            new Column(
+                    "spare cores", row -> row.scaling().map(Scaling::spareCores).map(FleetTable::cores)),
+            new Column("status", row -> Optional.of(row.status())));
+
+    private static final List<Column> FOR_SPREADSHEETS = List.of(
+            new Column("service", row -> Optional.of(row.service())),
+            new Column("peak_requests_per_second", row -> row.peak().map(Projection.BusyHour::throughput)),
+            new Column("headroom", row -> row.headroom().map(Estimate::value)),
+            new Column("headroom_low", row -> row.headroom().map(Estimate::low)),
+            new Column("headroom_high", row -> row.headroom().map(Estimate::high)),
+            new Column("fills_first", row -> row.limit().map(SystemView.Limit::bottleneck)),
+            new Column("saturates", Row::saturates),
+            new Column("replicas", row -> row.replicas().map(Projection.Replicas::current)),
+            new Column("max_replicas", row -> row.replicas().map(Projection.Replicas::max)),
+            new Column("needed_replicas", row -> row.peak().map(Projection.BusyHour::requiredReplicas)),
+            new Column("headroom_with_one_lost", row -> row.peak().map(Projection.BusyHour::withoutOneReplica)),
+            new Column("headroom_with_a_node_lost", row -> row.scaling().map(Scaling::withoutOneNode)),
+            new Column("headroom_with_a_zone_lost", row -> row.scaling().map(Scaling::withoutOneZone)),
+            new Column("cpu_target", row -> row.scaling().map(Scaling::cpuTarget)),
+            new Column("highest_cpu_target", row -> row.scaling().map(Scaling::highestCpuTarget)),
+            new Column("spare_cores", row -> row.scaling().map(Scaling::spareCores)),
+            new Column("status", row -> Optional.of(row.status())),
+            new Column("reason", row -> Optional.of(row.reason())),
+            new Column("warnings", row -> Optional.of(String.join(" ", row.warnings()))));
+
+    /** For a terminal. Reasons and warnings are too long for a cell, so they follow the table. */
+    public String text() {
+        List<String> notes = new ArrayList<>();
+        double spare = rows().flatMap(row -> row.scaling().map(Scaling::spareCores).stream())
+                .mapToDouble(cores -> cores)
+                .sum();
+        if (spare > 0) {
+            notes.add("In all, " + cores(spare) + " requested cores could be given back.");
+        }
+        rows().forEach(row -> Stream.concat(Stream.of(row.reason()), row.warnings().stream())
+                .filter(note -> !note.isEmpty())
+                .forEach(note -> notes.add(row.service() + ": " + note)));
+        return table(FOR_PEOPLE, "-").text()
                 + (notes.isEmpty() ? "" : "\n\n" + String.join("\n", notes).replaceAll("[\\p{Cc}&&[^\n]]", "?"));
     }
 
     /** For a spreadsheet: plain numbers, and an empty cell for what is not known. */
     public String csv() {
-        TextTable table = new TextTable(
-                "service",
-                "peak_requests_per_second",
-                "headroom",
-                "headroom_low",
-                "headroom_high",
-                "fills_first",
-                "saturates",
-                "replicas",
-                "max_replicas",
-                "needed_replicas",
-                "headroom_with_one_lost",
-                "status",
-                "reason");
-        for (SystemView view : systems) {
-            Projection now = view.projection();
-            Projection.BusyHour peak = now.busyHour();
-            Estimate room = peak == null ? null : peak.loadFactor();
-            Projection.Replicas replicas = now.replicas();
-            table.row(
-                    now.system(),
-                    cell(peak == null ? null : peak.throughput()),
-                    cell(room == null ? null : room.value()),
-                    cell(room == null ? null : room.low()),
-                    cell(room == null ? null : room.high()),
-                    cell(peak == null ? null : peak.bottleneck()),
-                    cell(saturationDay(now)),
-                    cell(replicas == null ? null : replicas.current()),
-                    cell(replicas == null ? null : replicas.max()),
-                    cell(peak == null ? null : peak.requiredReplicas()),
-                    cell(peak == null ? null : peak.withoutOneReplica()),
-                    Spelling.word(now.baseline().status()),
-                    now.validated() ? "" : reason(now));
-        }
-        unmodelled.forEach((name, reason) -> table.row(name, "", "", "", "", "", "", "", "", "", "", "none", reason));
-        return table.csv();
+        return table(FOR_SPREADSHEETS, "").csv();
     }
 
-    private static String cell(@Nullable Object value) {
-        return Objects.toString(value, "");
+    private TextTable table(List<Column> columns, String unknown) {
+        TextTable table = new TextTable(columns.stream().map(Column::heading).toArray(String[]::new));
+        rows().forEach(row -> table.row(columns.stream()
+                .map(column -> column.cell().apply(row).map(String::valueOf).orElse(unknown))
+                .toArray(String[]::new)));
+        return table;
     }
 
-    private static @Nullable LocalDate saturationDay(Projection now) {
-        Forecast.Moment moment = now.forecast().saturatesAt();
-        return moment == null ? null : LocalDate.ofInstant(moment.value(), ZoneOffset.UTC);
+    private Stream<Row> rows() {
+        return Stream.concat(
+                systems.stream()
+                        .map(view -> new Row(view.projection().system(), Optional.of(view), reason(view.projection()))),
+                unmodelled.entrySet().stream()
+                        .map(service -> new Row(service.getKey(), Optional.empty(), service.getValue())));
+    }
+
+    private static String cores(double count) {
+        return Figures.number(Math.floor(10 * count) / 10);
     }
 
     private static String reason(Projection now) {
-        return now.baseline().reasons().stream().findFirst().orElse("");
+        return now.validated()
+                ? ""
+                : now.baseline().reasons().stream().findFirst().orElse("");
     }
 }

@@ -3,12 +3,16 @@ package dev.headroom.solver.fleet;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.ResourceOutlook;
 import dev.headroom.contracts.projection.Trust;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +20,32 @@ import org.jspecify.annotations.Nullable;
  *
  * @param silent whether its metrics have stopped, so that all that depends on the current load is withheld
  * @param alerts oldest first, firing or not
+ * @param sharedLimits those of the databases that it shares
+ *
  */
 @JsonPropertyOrder({"headline", "remedy"})
-public record SystemView(@JsonUnwrapped Projection projection, boolean silent, List<Alert> alerts) {
+public record SystemView(
+        @JsonUnwrapped Projection projection, boolean silent, List<Alert> alerts, List<Limit> sharedLimits) {
+    /** A system's headroom at its busy hour. That of a shared database holds when all its clients grow alike. */
+    public record Limit(String system, String bottleneck, Estimate loadFactor, boolean validated) {
+        static Optional<Limit> of(Projection now) {
+            return Optional.ofNullable(now.busyHour())
+                    .map(peak -> new Limit(now.system(), peak.bottleneck(), peak.loadFactor(), now.validated()));
+        }
+    }
+
+    /** The least headroom at the busy hour: the system's own, or that of a database which it shares. */
+    public Optional<Limit> tightestLimit() {
+        return Stream.concat(Limit.of(projection).stream(), sharedLimits.stream())
+                .min(Comparator.comparingDouble(limit -> limit.loadFactor().value()));
+    }
+
+    /** What follows for the way that it is run, in sentences. */
+    @JsonProperty
+    public List<String> scalingNotes() {
+        return ScalingNotes.all(this);
+    }
+
     /** Keeps what is dated or was learned: the last model, the history of baselines and the score. */
     static SystemView ofSilent(Projection last, List<Alert> alerts) {
         String reason = Wording.silence(last);
@@ -42,8 +69,9 @@ public record SystemView(@JsonUnwrapped Projection projection, boolean silent, L
                 last.missing(),
                 last.model(),
                 null,
+                null,
                 null);
-        return new SystemView(dated, true, alerts);
+        return new SystemView(dated, true, alerts, List.of());
     }
 
     /** The answer, or what is missing for one, on one line. */

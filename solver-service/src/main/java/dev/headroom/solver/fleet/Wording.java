@@ -87,6 +87,7 @@ final class Wording {
                     .min(Comparator.comparingDouble(ObjectiveOutlook::room))
                     .ifPresent(o -> lines.add(objective(o)));
             lines.add(forecast(now));
+            lines.addAll(view.scalingNotes());
             lines.addAll(List.of("", resources(now).text(), "", workloads(now).text(), ""));
             Trust trust = now.baseline();
             lines.add("Baseline " + trust.revision() + " is " + Spelling.word(trust.status()) + ", from "

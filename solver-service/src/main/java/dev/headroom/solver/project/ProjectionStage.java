@@ -40,6 +40,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
     private Scorecard scorecard;
     private Annals annals;
     private Prospect prospect;
+    private Map<String, MemoryTrend> memory;
     private @Nullable Drawing drawing;
     private @Nullable Advice advice;
     private @Nullable Instant measuredAt;
@@ -56,7 +57,8 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
             Prospect prospect,
             @Nullable Drawing drawing,
             @Nullable Advice advice,
-            @Nullable Instant measuredAt) {
+            @Nullable Instant measuredAt,
+            @Nullable Map<String, MemoryTrend> memory) {
         static final Stored FRESH = new Stored(
                 VERSION,
                 LoadHistory.Stored.EMPTY,
@@ -67,6 +69,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 Scorecard.BLANK,
                 Annals.EMPTY,
                 Prospect.NONE,
+                null,
                 null,
                 null,
                 null);
@@ -89,6 +92,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         drawing = stored.drawing();
         advice = stored.advice();
         measuredAt = stored.measuredAt();
+        memory = Objects.requireNonNullElse(stored.memory(), Map.of());
     }
 
     @Override
@@ -105,7 +109,8 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 prospect,
                 drawing,
                 advice,
-                measuredAt));
+                measuredAt,
+                memory));
     }
 
     @Override
@@ -121,7 +126,8 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         if (!traffic.throughputs().isEmpty()) {
             measuredAt = window.end();
         }
-        history.add(window.start(), window.end(), traffic.loads(), traffic.unmeasured());
+        history.add(window.start(), window.end(), traffic.offered(), traffic.unmeasured());
+        memory = MemoryTrend.after(memory, window, traffic);
         sightings = (assessment.drifts().isEmpty() ? sightings : Sightings.NONE).after(traffic, window);
         scorecard = scorecard.after(assessment, traffic);
         if (!assessment.drifts().isEmpty()) {
@@ -156,6 +162,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 window.missing(),
                 null,
                 Outlooks.replicas(window),
+                null,
                 null);
     }
 
@@ -166,13 +173,15 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         rescale(traffic, solved.model());
         annals = annals.after(status, solved);
         Map<String, Double> mostServers = ScaledOut.mostServers(solved.model(), window);
-        prospect = prospect.after(solved, history, bounds, mostServers, changed);
+        prospect = prospect.after(solved, history, bounds, window, changed);
         advice = Advice.refreshed(advice, solved, bounds);
         drawing = solved.bounded() ? Drawing.refreshed(drawing, solved, bounds) : null;
         Sketch sketch = drawing == null ? null : drawing.sketch();
         List<ObjectiveOutlook> outlooks = bounds.stream()
                 .map(bound -> Outlooks.objective(bound, solved, sketch, window))
                 .toList();
+        Model scaled = Prospect.scaled(solved.model(), prospect.counts());
+        PeakLoad peak = solved.bounded() ? PeakLoad.of(solved, scaled, history, traffic, window.end()) : null;
         return new Projection(
                 Projection.VERSION,
                 assessment.system(),
@@ -197,10 +206,11 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 window.missing(),
                 solved.model(),
                 Outlooks.replicas(window),
-                solved.bounded()
-                        ? ScaledOut.busyHour(
-                                solved, Prospect.scaled(solved.model(), prospect.counts()), history, window)
-                        : null);
+                peak == null ? null : peak.summary(),
+                peak == null
+                        ? null
+                        : new ScalingAnswers(solved, peak, window)
+                                .scaling(status == Assessment.Status.VALIDATED, outlooks, memory));
     }
 
     /** A workload that is absent from a window keeps the objective that it last had. */

@@ -1,6 +1,8 @@
 package dev.headroom.solver.project;
 
 import dev.headroom.contracts.projection.Forecast;
+import dev.headroom.contracts.window.Deployment;
+import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.change.Counts;
 import dev.headroom.solver.curve.Bound;
@@ -27,28 +29,51 @@ record Prospect(@Nullable Forecast forecast, long hour, double capacity, Map<Str
     private static final int WEEK_HOURS = 7 * 24;
     private static final double SAME_CAPACITY = 0.1;
 
-    /** @param risen the hour in which the count last rose to near its highest; 0 if it never has */
-    record Count(double last, double highest, long risen) {
+    /**
+     * @param highest the count that can be relied on at the busy hour
+     * @param risen the hour in which the count last rose to near its highest; 0 if it never has
+     * @param crowdedAt the hour in which its nodes last left it the least; 0 if they never limited it
+     */
+    record Count(double last, double highest, long risen, long crowdedAt) {
+        boolean crowded(long hour) {
+            return crowdedAt > 0 && hour - crowdedAt < WEEK_HOURS;
+        }
+
+        /** What neighbours leave on a node is least when everyone is busy, so the least of the week is what can be counted on. */
+        Count crowdedTo(double servers, boolean bound, long hour) {
+            return bound && (!crowded(hour) || servers <= highest)
+                    ? new Count(servers, servers, 0, hour)
+                    : new Count(servers, Math.min(highest, servers), 0, crowdedAt);
+        }
+
         Count after(double servers, long hour) {
             boolean remembered = hour - risen < WEEK_HOURS;
             if (servers > last && (!remembered || servers >= 0.9 * highest)) {
-                return new Count(servers, remembered ? Math.max(highest, servers) : servers, hour);
+                return new Count(servers, remembered ? Math.max(highest, servers) : servers, hour, 0);
             }
-            return new Count(servers, remembered ? highest : servers, risen);
+            return new Count(servers, remembered ? highest : servers, risen, 0);
         }
     }
 
-    Prospect after(
-            Solved solved, LoadHistory history, List<Bound> bounds, Map<String, Double> mostServers, boolean changed) {
+    Prospect after(Solved solved, LoadHistory history, List<Bound> bounds, Window window, boolean changed) {
         long now = history.hour();
         Map<String, Count> next = new LinkedHashMap<>();
         solved.servers()
                 .forEach((name, servers) -> next.put(
                         name,
-                        counts.getOrDefault(name, new Count(servers, servers, 0))
+                        counts.getOrDefault(name, new Count(servers, servers, 0, 0))
                                 .after(servers, now)));
-        mostServers.forEach((name, most) ->
-                next.computeIfPresent(name, (same, count) -> new Count(count.last(), most, count.risen())));
+        window.resources().forEach((name, reading) -> {
+            Count earlier = counts.get(name);
+            Deployment deployment = reading.deployment();
+            if (earlier != null && deployment != null && (deployment.boundByNodes() || earlier.crowded(now))) {
+                next.computeIfPresent(
+                        name, (same, count) -> earlier.crowdedTo(count.last(), deployment.boundByNodes(), now));
+            }
+        });
+        ScaledOut.mostServers(solved.model(), window)
+                .forEach((name, most) ->
+                        next.computeIfPresent(name, (same, count) -> new Count(count.last(), most, count.risen(), 0)));
         if (!solved.bounded()) {
             return new Prospect(forecast, hour, capacity, next);
         }

@@ -3,6 +3,7 @@ package dev.headroom.solver.project;
 import dev.headroom.contracts.Objective;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
+import dev.headroom.contracts.window.WorkloadReading;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.curve.Digits;
 import dev.headroom.solver.curve.Loads;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * One window's workloads under the model's names, with rare ones merged as the baseline merged them.
  *
  * @param loads arrival rates, or users for closed workloads
+ * @param arrivals for workloads that wait on a topic, the rate at which messages come, however fast they are consumed
  * @param unmeasured workloads whose load is unknown in this window
  */
 record Traffic(
@@ -25,6 +27,7 @@ record Traffic(
         Map<String, Double> loads,
         Map<String, Double> responseTimes,
         Map<String, Objective> objectives,
+        Map<String, Double> arrivals,
         Set<String> unmeasured) {
 
     static Traffic of(Assessment assessment) {
@@ -34,6 +37,7 @@ record Traffic(
             baseline.merged().forEach((group, members) -> members.forEach(member -> groups.put(member, group)));
         }
         Traffic traffic = new Traffic(
+                new LinkedHashMap<>(),
                 new LinkedHashMap<>(),
                 new LinkedHashMap<>(),
                 new LinkedHashMap<>(),
@@ -52,6 +56,10 @@ record Traffic(
             }
             traffic.throughputs.merge(name, throughput, Double::sum);
             traffic.loads.merge(name, Objects.requireNonNullElse(reading.users(), throughput), Double::sum);
+            WorkloadReading.Backlog backlog = reading.backlog();
+            if (backlog != null) {
+                traffic.arrivals.merge(name, backlog.arrivalRate(), Double::sum);
+            }
             if (reading.responseTime() != null && throughput > 0) {
                 traffic.responseTimes.merge(name, throughput * reading.responseTime(), Double::sum);
                 timed.merge(name, throughput, Double::sum);
@@ -59,6 +67,13 @@ record Traffic(
         });
         traffic.responseTimes.replaceAll((name, seconds) -> seconds / timed.getOrDefault(name, 1.0));
         return traffic;
+    }
+
+    /** What was asked of the system, which for a consumer that lags is more than it completed. */
+    Map<String, Double> offered() {
+        Map<String, Double> offered = new LinkedHashMap<>(loads);
+        offered.putAll(arrivals);
+        return offered;
     }
 
     boolean complete() {

@@ -26,6 +26,7 @@ record Overview(int version, List<Entry> systems) {
             Projection.@Nullable Capacity capacity,
             Projection.@Nullable BusyHour busyHour,
             Projection.@Nullable Replicas replicas,
+            SystemView.@Nullable Limit tightestLimit,
             Forecast.@Nullable Moment saturatesAt,
             List<Alert.Name> firing) {}
 
@@ -47,6 +48,7 @@ record Overview(int version, List<Entry> systems) {
                 now.capacity(),
                 now.busyHour(),
                 now.replicas(),
+                view.tightestLimit().orElse(null),
                 now.forecast().saturatesAt(),
                 view.firing().stream().map(Alert::name).toList());
     }

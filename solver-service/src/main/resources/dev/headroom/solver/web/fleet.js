@@ -14,7 +14,8 @@ const COLUMNS = {
 };
 
 /** A projection of an earlier release has no busy hour, so its current load stands in. */
-function busiest({ busyHour, capacity, bottleneck }) {
+function busiest({ busyHour, tightestLimit, capacity, bottleneck }) {
+  if (busyHour && tightestLimit) return { ...busyHour, loadFactor: tightestLimit.loadFactor, bottleneck: tightestLimit.bottleneck };
   return busyHour ?? (capacity && { throughput: capacity.current, loadFactor: capacity.loadFactor, bottleneck });
 }
 

@@ -81,6 +81,10 @@ function silentPage(view) {
   ];
 }
 
+function scalingCard({ scalingNotes }) {
+  return scalingNotes.length > 0 && card("scaling", "Replicas and scaling", null, scalingNotes.map((note) => el("p.note", note)));
+}
+
 function systemPage(view) {
   if (view.silent) return silentPage(view);
   if (!view.model) return learningPage(view);
@@ -88,7 +92,7 @@ function systemPage(view) {
     hero(view, answerSentence(view)),
     el("div", view.capacity && tiles(view)),
     el("div.grid", curveCard(view), resourcesCard(view), whatIfCard(view),
-      el("div.column.wide", forecastCard(view), demandsCard(view), timelineCard(view)),
+      el("div.column.wide", forecastCard(view), scalingCard(view), demandsCard(view), timelineCard(view)),
       el("div.column", trustCard(view), differenceCard(view))),
   ];
 }

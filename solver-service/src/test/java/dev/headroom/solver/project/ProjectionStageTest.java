@@ -35,7 +35,7 @@ class ProjectionStageTest {
         assertThat(projection.capacity()).isNull();
         assertThat(projection.resource("cpu").orElseThrow().measuredUtilization())
                 .isEqualTo(0.4);
-        assertThat(new SystemView(projection, false, List.of()).headline())
+        assertThat(new SystemView(projection, false, List.of(), List.of()).headline())
                 .isEqualTo("shop: no baseline yet. 4 of 10 windows so far.");
     }
 
@@ -45,7 +45,7 @@ class ProjectionStageTest {
         assertThat(projection.resources()).extracting(ResourceOutlook::name).startsWith("cpu", "disk");
         assertThat(projection.capacity().throughput()).isEqualTo(new Estimate(175, 157.5, 192.5));
         assertThat(projection.resources().get(0).shares()).containsEntry("browse", 0.75);
-        assertThat(new SystemView(projection, false, List.of()).headline())
+        assertThat(new SystemView(projection, false, List.of(), List.of()).headline())
                 .isEqualTo(
                         "shop can take 2.5x its current traffic (2.3 to 2.8): 175 requests/s. cpu fills first, then disk at 4x.");
     }
@@ -57,7 +57,7 @@ class ProjectionStageTest {
         double safe = Math.min(
                 0.75 * 175, 70 * projection.objectives().get(0).breaksAt().low());
         assertThat(projection.capacity().slowsAt().value()).isEqualTo(140);
-        assertThat(new SystemView(projection, false, List.of()).summary())
+        assertThat(new SystemView(projection, false, List.of(), List.of()).summary())
                 .contains("requests/s well.", "Windows left out: 3 incident.", "up to 40% busy")
                 .contains(
                         "Run it at " + Figures.number(safe) + " requests/s for 10 minutes. The objectives should hold");

@@ -1,56 +1,38 @@
-package dev.headroom.app.cli;
+package dev.headroom.benchmarks.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.headroom.app.fixture.Child;
-import dev.headroom.app.fixture.ClusterHistory;
-import dev.headroom.app.fixture.ClusterHistory.Service;
+import dev.headroom.benchmarks.pipeline.ClusterHistory.Service;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code analyze --prometheus} on a real Prometheus that holds two weeks of a cluster of 50 services. */
-class FleetReportIT {
-    private static final List<Service> SERVICES = ClusterHistory.services(50);
+class FleetReportTest {
+    private static final List<Service> SERVICES = ClusterHistory.services(50, service -> 1 + service % 3);
 
     @TempDir
     static Path folder;
 
-    private static Child prometheus;
+    private static Receiver prometheus;
     private static String url;
 
     @BeforeAll
     static void backfill() throws Exception {
-        Child.require("prometheus", "promtool");
-        Path history = folder.resolve("history");
-        ClusterHistory.write(SERVICES, Instant.now().truncatedTo(ChronoUnit.HOURS), history);
-        try (Child promtool = Child.program(
-                "promtool",
-                "tsdb",
-                "create-blocks-from",
-                "openmetrics",
-                "--max-block-duration=1000h",
-                history,
-                folder.resolve("data"))) {
-            promtool.succeed();
-        }
-        String address = "127.0.0.1:" + Child.freePort();
-        url = "http://" + address + "/behind/a/prefix";
-        prometheus = Child.program(
-                "prometheus",
-                "--config.file=" + Files.writeString(folder.resolve("prometheus.yml"), ""),
-                "--storage.tsdb.path=" + folder.resolve("data"),
-                "--storage.tsdb.retention.time=90d",
-                "--web.listen-address=" + address,
-                "--web.external-url=" + url);
-        prometheus.awaitOutput("ready to receive web requests");
+        assumeTrue(
+                Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                        .anyMatch(path -> Files.isExecutable(Path.of(path, "promtool"))),
+                "Prometheus is not installed");
+        prometheus = FleetReport.backfilled(SERVICES, folder);
+        url = prometheus.url(FleetReport.PREFIX);
     }
 
     @AfterAll
@@ -61,8 +43,8 @@ class FleetReportIT {
     }
 
     @Test
-    void everyRowAgreesWithTheClusterAndTheLeastHeadroomComesFirst() {
-        Invocation run = Invocation.of("analyze", "--prometheus", url, "--since", "15d", "--csv");
+    void everyRowAgreesWithTheClusterAndTheLeastHeadroomComesFirst() throws Exception {
+        FleetReport.Run run = FleetReport.analyze(folder, "--prometheus", url, "--csv");
 
         assertThat(run.status()).as(run.err()).isZero();
         List<String[]> rows =
@@ -91,8 +73,8 @@ class FleetReportIT {
     @Test
     void aNamespaceAndASelectorNarrowTheTable() throws Exception {
         Path report = folder.resolve("fleet.html");
-        Invocation run = Invocation.of(
-                "analyze",
+        FleetReport.Run run = FleetReport.analyze(
+                folder,
                 "--prometheus",
                 url,
                 "--since",
@@ -102,7 +84,7 @@ class FleetReportIT {
                 "--selector",
                 "pod=~\"app[0-9]-.*\"",
                 "--report",
-                report);
+                report.toString());
 
         assertThat(run.out().lines().filter(line -> line.startsWith("app")))
                 .as(run.out() + run.err())
@@ -112,11 +94,11 @@ class FleetReportIT {
     }
 
     @Test
-    void wrongFlagsAreBadInput() {
-        assertThat(Invocation.of("analyze", "--prometheus", url, "--selector", "pod=")
+    void wrongFlagsAreBadInput() throws Exception {
+        assertThat(FleetReport.analyze(folder, "--prometheus", url, "--selector", "pod=")
                         .err())
                 .contains("--selector is not a list of label matchers");
-        assertThat(Invocation.of("analyze", "--since", "1d", "a.csv").err()).contains("need --prometheus");
-        assertThat(Invocation.of("analyze").status()).isEqualTo(2);
+        assertThat(FleetReport.analyze(folder, "--since", "1d", "a.csv").err()).contains("need --prometheus");
+        assertThat(FleetReport.analyze(folder).status()).isEqualTo(2);
     }
 }
