@@ -44,4 +44,15 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../docs/runbooks</directory>
+        <targetPath>dev/headroom/solver/web/runbooks</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

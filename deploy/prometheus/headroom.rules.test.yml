@@ -27,6 +27,7 @@ tests:
             exp_annotations:
               summary: shop's bottleneck moved from cpu to disk.
               action: Relieve disk; adding to cpu no longer helps.
+              runbook: runbooks/BottleneckShift.md
       - {eval_time: 4h, alertname: BottleneckShift}
 
   - name: capacity alerts need a validated baseline, and ride out a wavering forecast
@@ -44,8 +45,9 @@ tests:
         exp_alerts:
           - exp_labels: {system: shop, severity: critical}
             exp_annotations:
-              summary: shop is near its capacity, or will reach it within 14 days.
+              summary: shop is near its capacity, or is likely to reach it soon.
               action: The dashboard shows what fills first and what to add.
+              runbook: runbooks/SaturationForecast.md
       - eval_time: 10m
         alertname: ObjectiveAtRisk
         exp_alerts:
@@ -53,6 +55,7 @@ tests:
             exp_annotations:
               summary: The objective for pay on shop is at risk now or within 14 days.
               action: '"headroom plan" finds the cheapest change that meets it.'
+              runbook: runbooks/ObjectiveAtRisk.md
       - {eval_time: 2h, alertname: SaturationForecast}
       - {eval_time: 2h, alertname: ObjectiveAtRisk}
       - {eval_time: 2h, alertname: BaselineInvalid}
@@ -70,6 +73,7 @@ tests:
             exp_annotations:
               summary: What search asks of db on shop has changed.
               action: Check what was released or reconfigured.
+              runbook: runbooks/DemandDrift.md
       - {eval_time: 40m, alertname: DemandDrift}
       - {eval_time: 30m, alertname: BaselineInvalid}
       - eval_time: 45m
@@ -79,6 +83,7 @@ tests:
             exp_annotations:
               summary: shop's baseline no longer matches its measurements.
               action: Do not act on its capacity figures. The dashboard says what it lacks.
+              runbook: runbooks/BaselineInvalid.md
       - {eval_time: 70m, alertname: BaselineInvalid}
 
   - name: a missing signal and a system whose windows stop both fire
@@ -95,6 +100,7 @@ tests:
             exp_annotations:
               summary: gap lacks some or all of its metrics.
               action: Check that the exporters are up and that the selectors still match.
+              runbook: runbooks/MetricsMissing.md
       - eval_time: 50m
         alertname: MetricsMissing
         exp_alerts:
@@ -102,3 +108,31 @@ tests:
             exp_annotations:
               summary: silent lacks some or all of its metrics.
               action: Check that the exporters are up and that the selectors still match.
+              runbook: runbooks/MetricsMissing.md
+
+  - name: saturation within a month is a warning, and within a week a page
+    interval: 1m
+    input_series:
+      - {series: 'headroom_baseline_validated{system="shop"}', values: 1x60}
+      - {series: 'headroom_time_to_saturation_seconds{system="shop"}', values: 864000x60}
+      - {series: 'headroom_saturation_probability_ratio{system="shop",horizon="7d"}', values: 0.3x30 0.9x30}
+      - {series: 'headroom_saturation_probability_ratio{system="shop",horizon="30d"}', values: 0.95x60}
+    alert_rule_test:
+      - eval_time: 20m
+        alertname: SaturationForecast
+        exp_alerts:
+          - &warning
+            exp_labels: {system: shop, severity: warning}
+            exp_annotations:
+              summary: shop is as likely as not to reach its capacity within 30 days.
+              action: The dashboard shows what fills first and what to add.
+              runbook: runbooks/SaturationForecast.md
+      - eval_time: 50m
+        alertname: SaturationForecast
+        exp_alerts:
+          - *warning
+          - exp_labels: {system: shop, severity: critical}
+            exp_annotations:
+              summary: shop is near its capacity, or is likely to reach it soon.
+              action: The dashboard shows what fills first and what to add.
+              runbook: runbooks/SaturationForecast.md

@@ -55,7 +55,7 @@ public final class AlertStage implements Stage<Projection, Alert> {
         }
         contest = ShiftRule.apply(projection, contest, ledger);
         drops = drops.after(projection, ledger);
-        CapacityRules.saturation(projection, ledger);
+        SaturationRule.apply(projection, ledger);
         CapacityRules.objectives(projection, ledger);
         return ledger.close();
     }

@@ -1,21 +1,30 @@
 package dev.headroom.alerting;
 
 import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.baseline.PendingLoss;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.ResourceOutlook;
+import dev.headroom.contracts.projection.Scaling;
 import dev.headroom.contracts.projection.WorkloadOutlook;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**
  * A capacity with what it rests on, so that a later fall can be explained.
  *
  * @param throughput with every autoscaler at its maximum, since one that removes replicas can add them back
+ * @param throttledShare the share of the scheduler's periods in which the replicas ran into their CPU limit
  * @param mix each workload's share of the requests
  */
-record CapacityLevel(Estimate throughput, Map<String, Supply> resources, Map<String, Double> mix) {
-
+record CapacityLevel(
+        Estimate throughput,
+        Map<String, Supply> resources,
+        Map<String, Double> mix,
+        int replicas,
+        double throttledShare) {
     /** @param background with {@code requested}, the utilization that no request causes, and the rest */
     record Supply(double servers, double background, double requested) {}
 
@@ -41,7 +50,45 @@ record CapacityLevel(Estimate throughput, Map<String, Supply> resources, Map<Str
             }
         }
         Projection.AtMaxReplicas scaled = capacity.atMaxReplicas();
-        return new CapacityLevel(scaled == null ? capacity.throughput() : scaled.throughput(), resources, mix);
+        int replicas = now.resources().stream()
+                .map(ResourceOutlook::replicas)
+                .filter(Objects::nonNull)
+                .mapToInt(count -> count)
+                .max()
+                .orElse(1);
+        double throttled =
+                Optional.ofNullable(now.scaling()).map(Scaling::throttledShare).orElse(0.0);
+        return new CapacityLevel(
+                (scaled == null ? capacity.throughput() : scaled.throughput())
+                        .times(now.baseline().pendingLosses().stream()
+                                .mapToDouble(loss -> left(now, loss))
+                                .min()
+                                .orElse(1)),
+                resources,
+                mix,
+                replicas,
+                throttled);
+    }
+
+    /** The share of the whole system's capacity that a loss leaves, which is all of it while another resource still fills first. */
+    private static double left(Projection now, PendingLoss loss) {
+        Estimate fillsAt =
+                now.resource(loss.resource()).map(ResourceOutlook::fillsAt).orElse(null);
+        Projection.Capacity capacity = now.capacity();
+        return fillsAt == null || capacity == null
+                ? 1
+                : Math.min(
+                        1,
+                        loss.capacityLeft()
+                                * fillsAt.value()
+                                / capacity.loadFactor().value());
+    }
+
+    /** The pending loss that costs the system most, if any costs it something. */
+    static Optional<PendingLoss> worstLoss(Projection now) {
+        return now.baseline().pendingLosses().stream()
+                .filter(loss -> left(now, loss) < 1)
+                .min(Comparator.comparingDouble(loss -> left(now, loss)));
     }
 
     /** The share of the requests that has moved to other workloads since an earlier level. */

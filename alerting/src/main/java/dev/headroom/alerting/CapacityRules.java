@@ -14,13 +14,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code SaturationForecast} and {@code ObjectiveAtRisk}: the load is close to a limit, or will reach it soon.
+ * {@code ObjectiveAtRisk}: the load is close to what an objective allows, or will reach it soon.
  *
- * <p>Only a validated baseline starts or ends them. Each ends at a wider margin than the one that started it.
+ * <p>Only a validated baseline starts or ends it. It ends at a wider margin than the one that started it.
  */
 final class CapacityRules {
-    private static final Margin DANGER = new Margin(1.1, Duration.ofDays(14));
-    private static final Margin SAFE = new Margin(1.25, Duration.ofDays(28));
+    static final double DANGEROUS_HEADROOM = 1.1;
+    static final double SAFE_HEADROOM = 1.25;
+    static final Duration DANGEROUS_NOTICE = Duration.ofDays(14);
+    static final Duration SAFE_NOTICE = Duration.ofDays(28);
+    private static final Margin DANGER = new Margin(DANGEROUS_HEADROOM, DANGEROUS_NOTICE);
+    private static final Margin SAFE = new Margin(SAFE_HEADROOM, SAFE_NOTICE);
     private static final int WINDOWS_TO_FIRE = 5;
     private static final int WINDOWS_TO_RESOLVE = 15;
 
@@ -35,30 +39,6 @@ final class CapacityRules {
     }
 
     private CapacityRules() {}
-
-    static void saturation(Projection now, Ledger ledger) {
-        if (!now.validated()) {
-            return;
-        }
-        Projection.Capacity capacity = now.capacity();
-        Estimate limit = capacity == null ? null : capacity.loadFactor();
-        Forecast.Moment moment = now.forecast().saturatesAt();
-        Alert.Identity alert = ledger.identity(Alert.Name.SATURATION_FORECAST);
-        if (!starts(alert, limit, moment, now, ledger)) {
-            return;
-        }
-        if (moment != null && DANGER.holdsLoad(limit)) {
-            String summary = now.system() + " is forecast to saturate on " + Figures.dates(moment) + ".";
-            String evidence = now.forecast().reason() + " " + capacity(now);
-            ledger.fire(
-                    alert,
-                    now.at(),
-                    new Alert.Text(summary, evidence, remedy(now, now.forecast().bottleneck())));
-        } else {
-            String summary = now.system() + " is at or near its capacity now: " + now.bottleneck() + " is filling.";
-            ledger.fire(alert, now.at(), new Alert.Text(summary, capacity(now), remedy(now, now.bottleneck())));
-        }
-    }
 
     static void objectives(Projection now, Ledger ledger) {
         if (!now.validated()) {
@@ -75,24 +55,20 @@ final class CapacityRules {
         tightest.forEach((workload, objective) -> {
             Alert.Identity alert = ledger.identity(Alert.Name.OBJECTIVE_AT_RISK, "workload", workload);
             Forecast.Moment moment = now.forecast().objectives().get(workload);
-            if (starts(alert, objective.broken() ? Estimate.exactly(0) : objective.breaksAt(), moment, now, ledger)) {
+            Estimate limit = objective.broken() ? Estimate.exactly(0) : objective.breaksAt();
+            boolean danger = !DANGER.holdsLoad(limit) || !DANGER.holdsNotice(moment, now.at());
+            if (starts(alert, danger, SAFE.holdsLoad(limit) && SAFE.holdsNotice(moment, now.at()), now, ledger)) {
                 ledger.fire(alert, now.at(), explain(now, objective, moment));
             }
         });
     }
 
     /** Whether the alert should fire in this window. Resolves it when that is due. */
-    private static boolean starts(
-            Alert.Identity alert,
-            @Nullable Estimate limit,
-            Forecast.@Nullable Moment moment,
-            Projection now,
-            Ledger ledger) {
+    static boolean starts(Alert.Identity alert, boolean danger, boolean safe, Projection now, Ledger ledger) {
         if (!ledger.isFiring(alert)) {
-            boolean danger = !DANGER.holdsLoad(limit) || !DANGER.holdsNotice(moment, now.at());
             return danger && ledger.persists(alert, WINDOWS_TO_FIRE);
         }
-        if (SAFE.holdsLoad(limit) && SAFE.holdsNotice(moment, now.at()) && ledger.persists(alert, WINDOWS_TO_RESOLVE)) {
+        if (safe && ledger.persists(alert, WINDOWS_TO_RESOLVE)) {
             ledger.resolve(alert, now.at());
         }
         return false;

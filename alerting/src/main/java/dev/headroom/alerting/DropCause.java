@@ -1,6 +1,7 @@
 package dev.headroom.alerting;
 
 import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.baseline.PendingLoss;
 import dev.headroom.contracts.projection.Projection;
 import java.util.Locale;
 import java.util.Optional;
@@ -10,6 +11,7 @@ enum DropCause {
     SERVERS(
             "it has fewer replicas or a lower limit",
             "Check for pods that are down, and for a changed limit or pool size."),
+    THROTTLING("its replicas are throttled at their CPU limit", "Raise the CPU limit, or restore the one that it had."),
     BACKGROUND(
             "work that no request causes has taken part of it", "Look for a neighbour or a job on the same machine."),
     DEMAND(
@@ -23,6 +25,7 @@ enum DropCause {
             "Read the baseline's reasons, and revisit any plan made on the earlier figure.");
 
     private static final double MORE_BACKGROUND = 0.1;
+    private static final double MORE_THROTTLING = 0.05;
     private static final double MOVED_MIX = 0.05;
 
     final String explanation;
@@ -38,8 +41,10 @@ enum DropCause {
         String bottleneck = String.valueOf(now.bottleneck());
         CapacityLevel.Supply had = before.resources().get(bottleneck);
         CapacityLevel.Supply has = after.resources().get(bottleneck);
+        boolean throttled = after.throttledShare() - before.throttledShare() > MORE_THROTTLING
+                && after.replicas() >= before.replicas();
         if (had != null && has != null && has.servers() < had.servers()) {
-            return Optional.of(SERVERS);
+            return Optional.of(throttled ? THROTTLING : SERVERS);
         }
         if (ledger.firing(Alert.Name.DEMAND_DRIFT).stream()
                 .anyMatch(drift -> bottleneck.equals(drift.labels().get("resource")))) {
@@ -49,6 +54,13 @@ enum DropCause {
                 && has != null
                 && has.background() - had.background() > Math.max(MORE_BACKGROUND, has.requested() - had.requested())) {
             return Optional.of(BACKGROUND);
+        }
+        if (throttled) {
+            return Optional.of(THROTTLING);
+        }
+        Optional<PendingLoss> pending = CapacityLevel.worstLoss(now);
+        if (pending.isPresent()) {
+            return Optional.of(pending.get().inBackground() ? BACKGROUND : DEMAND);
         }
         if (!now.validated()
                 || after.throughput().value() >= before.throughput().low()) {

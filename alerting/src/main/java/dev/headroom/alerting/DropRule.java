@@ -1,12 +1,14 @@
 package dev.headroom.alerting;
 
 import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.baseline.PendingLoss;
 import dev.headroom.contracts.projection.Figures;
 import dev.headroom.contracts.projection.Projection;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,16 +45,12 @@ record DropRule(@Nullable CapacityLevel usual, @Nullable CapacityLevel newer, in
         }
 
         boolean worthKeeping(Instant now) {
-            return now.isBefore(since.plus(over ? REMEMBERED : LONGEST_DIP)) && (!over || windows >= WINDOWS_TO_FIRE);
+            return now.isBefore(since.plus(over ? REMEMBERED : LONGEST_DIP))
+                    && (!over || reported || windows >= WINDOWS_TO_FIRE);
         }
 
-        /** A release that was rolled back is no reason to let the next one pass. */
         boolean accountsFor(Dip later) {
-            return over
-                    && cause == later.cause
-                    && cause != DropCause.DEMAND
-                    && later.left > DROPPED * left
-                    && later.windows <= 2 * windows;
+            return over && cause == later.cause && later.left > DROPPED * left && later.windows <= 2 * windows;
         }
     }
 
@@ -99,11 +97,17 @@ record DropRule(@Nullable CapacityLevel usual, @Nullable CapacityLevel newer, in
                     && !dip.reported()
                     && dip.windows() >= WINDOWS_TO_FIRE
                     && throughput < DROPPED * dip.from()
-                    && dips.stream().noneMatch(earlier -> earlier.accountsFor(dip))) {
+                    && (isRelease(dip, ledger) || dips.stream().noneMatch(earlier -> earlier.accountsFor(dip)))) {
                 ledger.fire(identity(dip.cause(), ledger), now.at(), explain(dip, throughput, now));
                 dips.set(i, new Dip(dip.cause(), dip.from(), dip.left(), dip.since(), dip.windows(), false, true));
             }
         }
+    }
+
+    /** A release that was rolled back is no reason to let the next one pass. */
+    private static boolean isRelease(Dip dip, Ledger ledger) {
+        return dip.cause() == DropCause.DEMAND
+                && !ledger.firing(Alert.Name.DEMAND_DRIFT).isEmpty();
     }
 
     private static Alert.Identity identity(DropCause cause, Ledger ledger) {
@@ -111,11 +115,17 @@ record DropRule(@Nullable CapacityLevel usual, @Nullable CapacityLevel newer, in
     }
 
     private static Alert.Text explain(Dip dip, double throughput, Projection now) {
+        Optional<PendingLoss> pending = CapacityLevel.worstLoss(now);
         return new Alert.Text(
                 now.system() + " has lost " + Figures.percent(1 - throughput / dip.from()) + " of its capacity. "
-                        + now.bottleneck() + " fills first, and " + dip.cause().explanation + ".",
+                        + pending.map(PendingLoss::resource).orElse(now.bottleneck()) + " fills first, and "
+                        + dip.cause().explanation + ".",
                 "It was " + Figures.number(dip.from()) + " requests/s until about " + dip.since() + ". "
-                        + CapacityRules.capacity(now) + (now.validated() ? "" : " The new figure is provisional."),
+                        + (pending.isPresent()
+                                ? "The last few windows leave about " + Figures.number(throughput)
+                                        + ". The baseline follows only if this lasts."
+                                : CapacityRules.capacity(now)
+                                        + (now.validated() ? "" : " The new figure is provisional.")),
                 dip.cause().action);
     }
 }

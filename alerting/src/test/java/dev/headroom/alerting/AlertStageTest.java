@@ -116,15 +116,8 @@ class AlertStageTest {
     void aForecastThatWaversAroundTheNoticeFiresOnce() {
         for (int days : new int[] {20, 13, 16, 12, 20}) {
             Instant date = story.now.plus(Duration.ofDays(days));
-            story.forecast = new Forecast(
-                    "Growing.",
-                    new Forecast.Moment(date, date, null),
-                    "cpu",
-                    Map.of(),
-                    0.1,
-                    List.of(),
-                    Map.of(),
-                    Map.of());
+            story.forecast = Forecast.ofTrend(
+                    "Growing.", new Forecast.Moment(date, date, null), "cpu", Map.of(), 0.1, List.of());
             story.play(60);
         }
         assertThat(story.events()).containsExactly("+SaturationForecast");

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.baseline.PendingLoss;
+import dev.headroom.contracts.projection.Scaling;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -83,5 +85,27 @@ class DropRuleTest {
         runOn(2, 40);
 
         assertThat(drops()).isEmpty();
+    }
+
+    @Test
+    void aLowerLimitThatThrottlesIsNamedAsThrottling() {
+        runOn(4, 40);
+        story.scaling = new Scaling(null, null, null, null, null, null, null, 0.4, null, List.of());
+        runOn(2, 6);
+        assertThat(drops()).containsExactly("+throttling");
+    }
+
+    @Test
+    void aLossIsReportedBeforeTheBaselineFollowsUnlessAnotherResourceStillFillsFirst() {
+        story.play(40);
+        story.losses = List.of(new PendingLoss("disk", 0.6, true));
+        story.play(10);
+        assertThat(drops()).isEmpty();
+        story.losses = List.of(new PendingLoss("disk", 0.3, true));
+        story.play(5);
+        assertThat(story.written.get(0).annotations().summary()).contains("40%", "disk fills first");
+        story.losses = List.of();
+        story.play(1);
+        assertThat(drops()).containsExactly("+background", "-background");
     }
 }

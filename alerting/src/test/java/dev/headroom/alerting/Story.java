@@ -4,10 +4,12 @@ import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.baseline.PendingLoss;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.ObjectiveOutlook;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.ResourceOutlook;
+import dev.headroom.contracts.projection.Scaling;
 import dev.headroom.contracts.projection.Trust;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.model.Resource;
@@ -27,6 +29,8 @@ public final class Story {
     double cpuFillsAt = 2;
     double diskFillsAt = 4;
     double servers = 1;
+    Scaling scaling;
+    List<PendingLoss> losses = List.of();
     double requested = 0.8;
     String disk = "disk";
     Forecast forecast = Forecast.none("Too little history.");
@@ -73,7 +77,17 @@ public final class Story {
                 moment,
                 measured,
                 60,
-                new Trust(status, List.of("cpu is off by 40%."), 1, START, 100, 100, Map.of(), List.of(), Map.of()),
+                new Trust(
+                        status,
+                        List.of("cpu is off by 40%."),
+                        1,
+                        START,
+                        100,
+                        100,
+                        Map.of(),
+                        List.of(),
+                        Map.of(),
+                        losses),
                 resources.get(0).name(),
                 new Projection.Capacity(limit.times(100), limit, 100, null, null, List.of(), null, null),
                 resources,
@@ -88,7 +102,7 @@ public final class Story {
                 null,
                 null,
                 null,
-                null);
+                scaling);
     }
 
     private ResourceOutlook resource(String name, double load) {

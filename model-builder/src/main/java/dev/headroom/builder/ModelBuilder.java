@@ -91,7 +91,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     @Override
     public List<Assessment> accept(Window window) {
         boolean admitted = admit(window);
-        List<Drift> drifts = List.of();
+
         if (learned == null
                 && (refitFailure == null || schedule.due())
                 && (evidence.size() >= Policy.WINDOWS_FOR_BASELINE
@@ -99,9 +99,9 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                         || revision > 0)) {
             refit(window);
         } else if (learned != null && admitted) {
-            drifts = learn(window, learned.fit());
+            return List.of(learn(window, learned.fit()));
         }
-        return List.of(assess(window, drifts));
+        return List.of(assess(window, List.of()));
     }
 
     @Override
@@ -160,7 +160,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         }
     }
 
-    private List<Drift> learn(Window window, Fit fit) {
+    private Assessment learn(Window window, Fit fit) {
         WindowHistory recent = evidence.latest(Policy.DRIFT_LOOKBACK);
         boolean unknownTraffic = hasUnknownTraffic(fit, recent);
         DriftSearch search = unknownTraffic ? DriftSearch.NOTHING : DriftSearch.in(evidence, recent, fit);
@@ -178,11 +178,13 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
             dropStale(fit);
             refit(window);
         }
-        return everValidated
+        List<Drift> drifts = everValidated
                 ? search.changes().stream()
                         .flatMap(change -> change.drifts(fit).stream())
                         .toList()
                 : List.of();
+        return assess(window, drifts)
+                .withPendingLosses(everValidated && search.changes().isEmpty() ? search.losses() : List.of());
     }
 
     /** Whether the latest windows contradict the fit. It is asked once for each run of windows that could. */

@@ -127,4 +127,16 @@ class ChangeTest {
         assertThat(learned.workload("browse").work().secondsAt("delay")).isCloseTo(0.06, withinPercentage(10));
         assertThat(learned.resources()).doesNotContainKey("unobserved");
     }
+
+    @Test
+    void aNeighbourIsAPendingLossWhileTheBaselineStands() {
+        assertThat(system.run(SHOP, 100).pendingLosses()).isEmpty();
+        Assessment during = system.run(SHOP.with("db", SHOP.resource("db").withBackground(0.4)), 8);
+        assertThat(during.status()).isEqualTo(Assessment.Status.VALIDATED);
+        assertThat(during.pendingLosses()).singleElement().satisfies(loss -> {
+            assertThat(loss.resource()).isEqualTo("db");
+            assertThat(loss.inBackground()).isTrue();
+            assertThat(loss.capacityLeft()).isBetween(0.5, 0.7);
+        });
+    }
 }

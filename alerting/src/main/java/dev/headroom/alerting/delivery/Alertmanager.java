@@ -1,5 +1,6 @@
 package dev.headroom.alerting.delivery;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.alert.Alert;
 import java.io.IOException;
@@ -29,9 +30,15 @@ final class Alertmanager {
     /** An alert with the end that Alertmanager should assume: a lease in the future while it fires. */
     record Posting(Alert alert, Instant endsAt) {}
 
+    private record Annotations(
+            String summary,
+            String evidence,
+            String action,
+            @JsonProperty("runbook_url") String runbookUrl) {}
+
     private record Body(
             Map<String, String> labels,
-            Alert.Text annotations,
+            Annotations annotations,
             Instant startsAt,
             Instant endsAt,
             String generatorURL) {}
@@ -71,12 +78,20 @@ final class Alertmanager {
         Alert alert = posting.alert();
         Map<String, String> labels = new TreeMap<>(alert.labels());
         labels.put("alertname", alert.name().title());
-        labels.put("severity", alert.name().severity());
+        labels.putIfAbsent(Alert.SEVERITY, alert.name().severity());
         String link = dashboard == null
                 ? ""
                 : dashboard + "#system=" + URLEncoder.encode(alert.system(), StandardCharsets.UTF_8);
         Instant end = posting.endsAt().isBefore(alert.startsAt()) ? alert.startsAt() : posting.endsAt();
-        return new Body(labels, alert.annotations(), alert.startsAt(), end, link);
+        Alert.Text text = alert.annotations();
+        String runbook = (dashboard == null ? "docs" : dashboard.toString().replaceFirst("/+$", "")) + "/"
+                + alert.name().runbook();
+        return new Body(
+                labels,
+                new Annotations(text.summary(), text.evidence(), text.action(), runbook),
+                alert.startsAt(),
+                end,
+                link);
     }
 
     @Override

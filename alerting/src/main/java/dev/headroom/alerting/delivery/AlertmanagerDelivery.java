@@ -50,6 +50,11 @@ public final class AlertmanagerDelivery {
         present.accept(projection, written, clock.instant());
     }
 
+    /** The starts and ends of silences that {@link #deliver} has noticed since the last call. No stage can write these to the topic. */
+    public List<Alert> silences() {
+        return present.unpublishedSilences(clock.instant());
+    }
+
     /** Sends what is due. Returns a line for the log for each Alertmanager that began to fail or recovered. */
     public List<String> deliver() {
         Instant now = clock.instant();

@@ -24,6 +24,8 @@ final class Present {
     private static final Duration RECENT = Duration.ofMinutes(5);
     private static final Duration LONGEST_LAG = Duration.ofHours(1);
 
+    private static final Duration LONGEST_SILENCE = Duration.ofDays(1);
+
     private final Instant started;
     private final Map<Alert.Identity, Waiting> waiting = new LinkedHashMap<>();
     private final Map<Alert.Identity, Alert> announced = new LinkedHashMap<>();
@@ -31,6 +33,8 @@ final class Present {
     private final Map<String, Instant> lastWritten = new HashMap<>();
     private final Map<String, Live> live = new LinkedHashMap<>();
     private final Map<String, Alert> silences = new HashMap<>();
+
+    private final Map<String, Alert> published = new LinkedHashMap<>();
 
     private record Waiting(Alert alert, Instant read) {}
 
@@ -52,6 +56,10 @@ final class Present {
 
     synchronized void accept(Alert alert, Instant now) {
         Instant end = alert.endsAt();
+        if (isSilence(alert)) {
+            adopt(alert);
+            return;
+        }
         if (end == null) {
             waiting.put(alert.identity(), new Waiting(alert, now));
             return;
@@ -63,6 +71,40 @@ final class Present {
         if (announced.remove(alert.identity()) != null || isRecent(end, alert.system(), now)) {
             news.add(alert);
         }
+    }
+
+    private static boolean isSilence(Alert alert) {
+        return alert.name() == Alert.Name.METRICS_MISSING
+                && "all".equals(alert.labels().get("signals"));
+    }
+
+    /** A silence that another instance, or an earlier run, has put on the topic. */
+    private void adopt(Alert silence) {
+        if (silence.endsAt() == null) {
+            published.put(silence.system(), silence);
+        } else {
+            published.remove(silence.system());
+        }
+    }
+
+    /** What the topic lacks: silences that have begun or ended, and the end of any that ended while no instance ran. */
+    synchronized List<Alert> unpublishedSilences(Instant now) {
+        List<Alert> records = new ArrayList<>();
+        silences.forEach((system, silence) -> {
+            if (published.putIfAbsent(system, silence) == null) {
+                records.add(silence);
+            }
+        });
+        for (Alert silence : List.copyOf(published.values())) {
+            Instant heard = lastWritten.get(silence.system());
+            boolean over = (heard != null && heard.isAfter(silence.startsAt()))
+                    || now.isAfter(silence.startsAt().plus(LONGEST_SILENCE));
+            if (over && !silences.containsKey(silence.system())) {
+                published.remove(silence.system());
+                records.add(silence.resolved(now));
+            }
+        }
+        return records;
     }
 
     synchronized void accept(Projection projection, Instant written, Instant now) {

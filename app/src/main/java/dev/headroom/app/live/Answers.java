@@ -2,6 +2,8 @@ package dev.headroom.app.live;
 
 import dev.headroom.alerting.delivery.AlertmanagerDelivery;
 import dev.headroom.app.kafka.Cluster;
+import dev.headroom.app.kafka.Outbox;
+import dev.headroom.app.kafka.Outgoing;
 import dev.headroom.app.kafka.TopicTail;
 import dev.headroom.app.kafka.Worker;
 import dev.headroom.contracts.Json;
@@ -12,8 +14,10 @@ import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.solver.fleet.Fleet;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
@@ -27,14 +31,17 @@ final class Answers {
     private static final int MAX_LINES_ON_RESUMING = 10;
 
     private final Fleet fleet;
+    private final Outbox outbox;
+    private final List<Outgoing> unsent = new ArrayList<>();
     private final AlertmanagerDelivery delivery;
     private final Narrator narrator = new Narrator();
     private final TopicTail projections;
     private final TopicTail alerts;
     private int linesOnResuming;
 
-    Answers(Cluster cluster, Fleet fleet, AlertmanagerDelivery delivery, MeterRegistry meters) {
+    Answers(Cluster cluster, Outbox outbox, Fleet fleet, AlertmanagerDelivery delivery, MeterRegistry meters) {
         this.fleet = fleet;
+        this.outbox = outbox;
         this.delivery = delivery;
         this.projections = TopicTail.latestByKey(
                 cluster,
@@ -60,7 +67,16 @@ final class Answers {
                     if (caughtUp()) {
                         delivery.deliver().forEach(line -> LOG.warn("{}", line));
                     }
-                }));
+                }),
+                Worker.every(DELIVERY_INTERVAL, "publishing silences", this::publishSilences));
+    }
+
+    private void publishSilences() throws IOException, InterruptedException {
+        if (caughtUp()) {
+            delivery.silences().forEach(alert -> unsent.add(Outgoing.json(Topics.ALERTS, alert.system(), alert)));
+            outbox.send(unsent);
+            unsent.clear();
+        }
     }
 
     boolean caughtUp() {

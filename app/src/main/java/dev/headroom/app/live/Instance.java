@@ -70,7 +70,8 @@ public final class Instance implements AutoCloseable {
                         folder.streams(),
                         settings.kafka().threads()));
 
-        Intake intake = new Intake(settings.door(), started.add(new Outbox(cluster)), Clock.systemUTC(), meters);
+        Outbox outbox = started.add(new Outbox(cluster));
+        Intake intake = new Intake(settings.door(), outbox, Clock.systemUTC(), meters);
         server = started.add(new Server(
                 settings.http().listen(),
                 settings.http().guard(),
@@ -79,7 +80,11 @@ public final class Instance implements AutoCloseable {
                 new WriteRoutes(intake, this::overload)));
         URI link = Objects.requireNonNullElse(settings.http().externalUrl(), server.address());
         Answers following = new Answers(
-                cluster, fleet, new AlertmanagerDelivery(settings.alertmanagers(), link, Clock.systemUTC()), meters);
+                cluster,
+                outbox,
+                fleet,
+                new AlertmanagerDelivery(settings.alertmanagers(), link, Clock.systemUTC()),
+                meters);
         following.start().forEach(started::add);
         answers = following;
         settings.sources().start(intake, cluster, folder.instance()).forEach(started::add);

@@ -125,8 +125,8 @@ abstract class PipelineContract {
         assertThat(live.at("/baseline/status").asText()).isEqualTo("validated");
         assertThat(live.get("bottleneck").asText()).isEqualTo("disk");
         assertThat((Object) live)
-                .isEqualTo(
-                        ((ObjectNode) analyzed.deepCopy()).without(List.of("headline", "remedy", "silent", "alerts")));
+                .isEqualTo(((ObjectNode) analyzed.deepCopy())
+                        .without(List.of("headline", "remedy", "silent", "alerts", "scalingNotes", "sharedLimits")));
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.headroom.contracts.alert;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.headroom.contracts.AddedLater;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Map;
@@ -21,6 +22,9 @@ public record Alert(
         @Nullable Instant endsAt,
         Text annotations) {
     public static final int VERSION = 1;
+
+    /** A label that replaces the usual severity of the alert's name. */
+    public static final String SEVERITY = "severity";
 
     public enum Name {
         @JsonProperty("BottleneckShift")
@@ -53,10 +57,27 @@ public record Alert(
         public String severity() {
             return severity;
         }
+
+        /** The path of its runbook, both under {@code docs} and on a running Headroom. */
+        public String runbook() {
+            return "runbooks/" + title + ".md";
+        }
     }
 
-    /** What happened, how we know, and what to do about it. */
-    public record Text(String summary, String evidence, String action) {}
+    /**
+     * What happened, how we know, and what to do about it.
+     *
+     * @param runbook the page of the manual for this alert; null in records of earlier releases
+     */
+    public record Text(
+            String summary,
+            String evidence,
+            String action,
+            @AddedLater @Nullable String runbook) {
+        public Text(String summary, String evidence, String action) {
+            this(summary, evidence, action, null);
+        }
+    }
 
     /** What tells one alert from another. One that fires again after resolving has the same identity. */
     public record Identity(Name name, Map<String, String> labels) {}
@@ -66,7 +87,17 @@ public record Alert(
     }
 
     public static Alert firing(Identity identity, Instant startsAt, Text annotations) {
-        return new Alert(VERSION, identity.name(), identity.labels(), startsAt, null, annotations);
+        return new Alert(
+                VERSION,
+                identity.name(),
+                identity.labels(),
+                startsAt,
+                null,
+                new Text(
+                        annotations.summary(),
+                        annotations.evidence(),
+                        annotations.action(),
+                        "docs/" + identity.name().runbook()));
     }
 
     /** It never ends before it started, though a history can come after the empty windows that raised it. */

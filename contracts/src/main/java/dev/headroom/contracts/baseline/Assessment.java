@@ -1,8 +1,10 @@
 package dev.headroom.contracts.baseline;
 
+import dev.headroom.contracts.AddedLater;
 import dev.headroom.contracts.window.Window;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +23,28 @@ public record Assessment(
         Status status,
         List<String> reasons,
         @Nullable Baseline baseline,
-        List<Drift> drifts) {
+        List<Drift> drifts,
+        @AddedLater List<PendingLoss> pendingLosses) {
     public static final int VERSION = 1;
+
+    public Assessment {
+        pendingLosses = Objects.requireNonNullElse(pendingLosses, List.of());
+    }
+
+    public Assessment(
+            int version,
+            String system,
+            Window window,
+            Status status,
+            List<String> reasons,
+            @Nullable Baseline baseline,
+            List<Drift> drifts) {
+        this(version, system, window, status, reasons, baseline, drifts, List.of());
+    }
+
+    public Assessment withPendingLosses(List<PendingLoss> losses) {
+        return new Assessment(version, system, window, status, reasons, baseline, drifts, losses);
+    }
 
     public enum Status {
         VALIDATED,

@@ -70,4 +70,9 @@ public final class Figures {
                 .stripTrailingZeros()
                 .toPlainString();
     }
+
+    /** A probability, which is never called certain or impossible. */
+    public static String chance(double probability) {
+        return probability < 0.01 ? "under 1%" : probability > 0.99 ? "over 99%" : percent(probability);
+    }
 }

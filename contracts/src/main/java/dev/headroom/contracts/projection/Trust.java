@@ -4,6 +4,7 @@ import dev.headroom.contracts.AddedLater;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
+import dev.headroom.contracts.baseline.PendingLoss;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -27,13 +28,15 @@ public record Trust(
         double peakThroughput,
         Map<String, Map<String, Estimate>> demands,
         List<Baseline.Check> checks,
-        @AddedLater Map<String, Integer> leftOut) {
+        @AddedLater Map<String, Integer> leftOut,
+        @AddedLater List<PendingLoss> pendingLosses) {
 
     public Trust {
         leftOut = Objects.requireNonNullElse(leftOut, Map.of());
+        pendingLosses = Objects.requireNonNullElse(pendingLosses, List.of());
     }
 
     public static Trust none(List<String> reasons) {
-        return new Trust(Assessment.Status.NONE, reasons, 0, null, 0, 0, Map.of(), List.of(), Map.of());
+        return new Trust(Assessment.Status.NONE, reasons, 0, null, 0, 0, Map.of(), List.of(), Map.of(), List.of());
     }
 }

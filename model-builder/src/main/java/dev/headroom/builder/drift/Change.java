@@ -12,6 +12,8 @@ import dev.headroom.builder.response.Level;
 import dev.headroom.builder.structure.Load;
 import dev.headroom.builder.structure.Structure.Station;
 import dev.headroom.contracts.baseline.Assessment.Drift;
+import dev.headroom.contracts.baseline.PendingLoss;
+import dev.headroom.solver.curve.Digits;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,6 +47,24 @@ public record Change(Shift shift, DemandFit after, boolean inBackground) {
         return pending(shift) && size * windows < Policy.LARGE_DRIFT * Policy.WINDOWS_FOR_LARGE_DRIFT
                 ? Optional.empty()
                 : Optional.of(change);
+    }
+
+    /** What a shift that is not yet established costs its station while it lasts, if anything. */
+    static Optional<PendingLoss> pendingLoss(Shift shift, Fit fit) {
+        if (shift.run().size() < Policy.WINDOWS_FOR_PENDING_LOSS
+                || Statistics.sum(shift.run().seconds()) < Policy.DRIFT_SECONDS) {
+            return Optional.empty();
+        }
+        Change change = explain(shift, fit);
+        DemandFit before = fit.of(shift.station());
+        double[] throughput = Load.mean(fit.structure(), shift.run()).throughput();
+        double left = before.work(throughput)
+                / change.after().work(throughput)
+                * (1 - change.after().background())
+                / (1 - before.background());
+        return left > 0 && left < 1 - Policy.REPORTED_DRIFT
+                ? Optional.of(new PendingLoss(shift.station().name(), Digits.round(left), change.inBackground()))
+                : Optional.empty();
     }
 
     /** Whether a shift that is not yet established may still become so. */

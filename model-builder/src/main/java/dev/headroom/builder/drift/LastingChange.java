@@ -26,6 +26,31 @@ public final class LastingChange {
 
     private record Step(int at, double proof) {}
 
+    /** The windows of like load, with running sums on either side of a moment that only moves forward. */
+    private static final class Band {
+        private final int[] windows;
+        private final double[] deviations;
+        private double sum;
+        private double squares;
+        private int before;
+        private double sumBefore;
+
+        Band(int[] windows, double[] deviations) {
+            this.windows = windows;
+            this.deviations = deviations;
+            for (int i : windows) {
+                sum += deviations[i];
+                squares += deviations[i] * deviations[i];
+            }
+        }
+
+        void splitAt(int at) {
+            while (before < windows.length && windows[before] < at) {
+                sumBefore += deviations[windows[before++]];
+            }
+        }
+    }
+
     private LastingChange() {}
 
     /** The number of windows, from the oldest, that no longer describe the system. */
@@ -73,44 +98,42 @@ public final class LastingChange {
         int lasting = (int)
                 Statistics.clamp(ratios.length / 2.0, Policy.WINDOWS_FOR_VALIDATION, Policy.WINDOWS_FOR_SMALL_DRIFT);
         Step best = new Step(0, 0);
+        List<Band> split =
+                groups.stream().map(windows -> new Band(windows, deviations)).toList();
         for (int at = Policy.WINDOWS_FOR_EVENT; at <= ratios.length - Policy.WINDOWS_FOR_VALIDATION; at++) {
-            double proof = proof(at, deviations, groups);
+            double proof = proof(at, split);
             best = proof > best.proof ? new Step(at, proof) : best;
         }
         // An incident that has passed can carry the mean of all that follows it, so the later half must show the step
         // alone.
         int from = best.at;
         int middle = (from + ratios.length) / 2;
-        List<int[]> ends = groups.stream()
-                .map(windows -> Arrays.stream(windows)
-                        .filter(i -> i < from || i >= middle)
-                        .toArray())
+        List<Band> ends = groups.stream()
+                .map(windows -> new Band(
+                        Arrays.stream(windows)
+                                .filter(i -> i < from || i >= middle)
+                                .toArray(),
+                        deviations))
                 .toList();
-        return ratios.length - from >= lasting && proof(from, deviations, ends) > 0 ? best : new Step(0, 0);
+        return ratios.length - from >= lasting && proof(from, ends) > 0 ? best : new Step(0, 0);
     }
 
     /** The step at one moment in standard errors, or 0 if it is small, or shows at too few of the loads. */
-    private static double proof(int at, double[] deviations, List<int[]> groups) {
+    private static double proof(int at, List<Band> groups) {
         double weight = 0;
         double sum = 0;
         double squares = 0;
         int compared = 0;
         int bands = 0;
-        for (int[] windows : groups) {
-            double[] sums = new double[2];
-            int[] counts = new int[2];
-            double own = 0;
-            for (int i : windows) {
-                sums[i < at ? 0 : 1] += deviations[i];
-                counts[i < at ? 0 : 1]++;
-                own += deviations[i] * deviations[i];
-            }
-            if (counts[0] > 0 && counts[1] > 0) {
-                double pairs = (double) counts[0] * counts[1] / windows.length;
+        for (Band band : groups) {
+            band.splitAt(at);
+            int size = band.windows.length;
+            if (band.before > 0 && band.before < size) {
+                double pairs = (double) band.before * (size - band.before) / size;
                 weight += pairs;
-                sum += pairs * (sums[1] / counts[1] - sums[0] / counts[0]);
-                squares += own - Statistics.square(sums[0] + sums[1]) / windows.length;
-                compared += windows.length;
+                sum += pairs * ((band.sum - band.sumBefore) / (size - band.before) - band.sumBefore / band.before);
+                squares += band.squares - Statistics.square(band.sum) / size;
+                compared += size;
                 bands++;
             }
         }

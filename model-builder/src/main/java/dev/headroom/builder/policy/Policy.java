@@ -199,6 +199,8 @@ public final class Policy {
     public static final double DRIFT_UTILIZATION = 0.01;
     /** With fewer degrees of freedom, the noise that a shift is judged against is unknown. */
     public static final double DRIFT_FREEDOM = 5;
+    /** A shift of this many windows is passed on as a pending loss, so that an alert need not wait for the baseline to change. */
+    public static final int WINDOWS_FOR_PENDING_LOSS = 5;
     /** A release shows at once, and should be named before its rollout ends. */
     public static final int WINDOWS_FOR_LARGE_DRIFT = 10;
     /** Noisy neighbours and incidents cause small changes, and most are gone within this many windows. */

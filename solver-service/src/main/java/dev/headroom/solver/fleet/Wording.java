@@ -185,12 +185,13 @@ final class Wording {
                     + " requests/s ("
                     + Figures.number(peak.low()) + " to " + Figures.number(Objects.requireNonNull(peak.high()))
                     + "). The chance that it exceeds capacity is "
-                    + (chance < 0.01 ? "under 1%" : chance > 0.99 ? "over 99%" : Figures.percent(chance)) + ".");
+                    + Figures.chance(chance) + ".");
         }
         forecast.objectives().entrySet().stream()
                 .min(Comparator.comparing(e -> e.getValue().value()))
                 .ifPresent(e -> text.append(
                         " The objective for " + e.getKey() + " breaks on " + Figures.dates(e.getValue()) + "."));
+        forecast.events().forEach(event -> text.append("\n").append(event.sentence()));
         return text.toString();
     }
 

@@ -18,6 +18,10 @@ record ComingPeak(double centre, double scale) {
     /** The middles of nine equally likely parts of a normal distribution. */
     private static final double[] NINTHS = {-1.593, -0.967, -0.589, -0.282, 0, 0.282, 0.589, 0.967, 1.593};
 
+    ComingPeak times(double factor) {
+        return new ComingPeak(centre + StrictMath.log(factor), scale);
+    }
+
     Estimate estimate() {
         return new Estimate(
                 StrictMath.exp(centre),

@@ -45,6 +45,16 @@ final class DailyPeaks {
         }
     }
 
+    /** Divides the peaks of the days that hold some hours. NaN leaves them out. */
+    void divide(long firstHour, long lastHour, double factor) {
+        for (int i = 0; i < peaks.length; i++) {
+            long day = lastDay - peaks.length + 1 + i;
+            if (day >= Math.floorDiv(firstHour, Day.HOURS) && day <= Math.floorDiv(lastHour, Day.HOURS)) {
+                peaks[i] = (float) (peaks[i] / factor);
+            }
+        }
+    }
+
     /** Oldest first. The latest day may not have had its peak yet, so it only raises the day before it. */
     double[] logarithms() {
         double[] logs = new double[Math.max(0, peaks.length - 1)];

@@ -1,14 +1,13 @@
 package dev.headroom.solver.forecast;
 
 import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.TrafficEvent;
 import dev.headroom.contracts.projection.Figures;
 import dev.headroom.contracts.projection.Forecast;
-import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.curve.Digits;
 import dev.headroom.solver.curve.Doubt;
-import dev.headroom.solver.curve.Loads;
 import dev.headroom.solver.curve.Sketch;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,35 +22,17 @@ import java.util.Optional;
 public final class Forecaster {
     private static final int SHORTEST_VIEW_DAYS = 28;
     private static final int LONGEST_VIEW_DAYS = 182;
-    private static final List<Integer> HORIZON_DAYS = List.of(7, 30, 90);
 
     private Forecaster() {}
 
-    public static Forecast forecast(LoadHistory history, Model model, List<Bound> bounds, Doubt doubt) {
+    /** @param events past ones are taken out of the history, so that they cannot pass for growth, and coming ones are judged */
+    public static Forecast forecast(
+            LoadHistory measured, Model model, List<Bound> bounds, Doubt doubt, List<TrafficEvent> events) {
+        LoadHistory history = measured.without(events);
         Forecast trend = alongTrend(history, model, bounds, doubt);
-        PeakForecaster peaks = new PeakForecaster(history.peaks().logarithms());
-        Map<String, Double> busiest =
-                history.busiest(model.workloads().keySet()).loads();
-        // The load of a closed workload is its users, whose throughput stops rising at capacity.
-        if (!peaks.hasRecentLoad() || Loads.anyClosed(model) || Loads.total(busiest) <= 0) {
-            return trend;
-        }
-        double capacity = Solver.capacity(Loads.applied(model, busiest)).throughput();
-        Map<String, Estimate> peak = new LinkedHashMap<>();
-        Map<String, Double> probability = new LinkedHashMap<>();
-        ComingPeak coming = new ComingPeak(Double.NEGATIVE_INFINITY, 0);
-        double chance = 0;
-        for (int days : HORIZON_DAYS) {
-            // A longer horizon holds the shorter ones.
-            ComingPeak own = peaks.within(days);
-            coming = new ComingPeak(Math.max(coming.centre(), own.centre()), Math.max(coming.scale(), own.scale()));
-            if (capacity < Double.POSITIVE_INFINITY) {
-                chance = capacity > 0 ? Math.max(chance, coming.chanceAbove(capacity, doubt)) : 1;
-            }
-            peak.put(days + "d", Digits.round(coming.estimate()));
-            probability.put(days + "d", Digits.round(chance));
-        }
-        return trend.withPeak(peak, probability);
+        return SaturationRisk.of(history, model, bounds, doubt)
+                .map(risk -> risk.addedTo(trend, events))
+                .orElse(trend);
     }
 
     private static Forecast alongTrend(LoadHistory history, Model model, List<Bound> bounds, Doubt doubt) {
@@ -83,15 +64,13 @@ public final class Forecaster {
         List<Forecast.Peak> peaks = pastPeaks(histories, total, pressure, fan);
         peaks.addAll(fan.peaks((int) Math.max(SHORTEST_VIEW_DAYS, Math.min(LONGEST_VIEW_DAYS, view)), doubt));
         double growth = future.moves() ? future.weekTotal(Day.WEEK) / future.weekTotal(0) - 1 : 0;
-        return new Forecast(
+        return Forecast.ofTrend(
                 reason(days.size(), future.moves(), growth, saturation != null),
                 saturation,
                 saturation == null ? null : pressure.resources().get(0),
                 objectives(pressure, fan, bounds, doubt),
                 Double.isFinite(growth) ? Digits.round(growth) : 0,
-                peaks,
-                Map.of(),
-                Map.of());
+                peaks);
     }
 
     /** Solves the model at the mix of the hour that matters, which depends in turn on the solution. */

@@ -1,10 +1,15 @@
 package dev.headroom.solver.forecast;
 
+import dev.headroom.contracts.TrafficEvent;
+import dev.headroom.solver.curve.Loads;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -24,13 +29,18 @@ public final class LoadHistory {
     private final Map<String, Series> series = new LinkedHashMap<>();
     private final DailyPeaks peaks;
     private long hour;
+    private Bursts bursts;
 
     /**
      * @param hour the one being filled, counted from the epoch
      * @param peaks absent from the state of earlier releases, whose six weeks of hours then give them
      */
-    public record Stored(long hour, Map<String, StoredSeries> workloads, DailyPeaks.@Nullable Stored peaks) {
-        public static final Stored EMPTY = new Stored(0, Map.of(), null);
+    public record Stored(
+            long hour,
+            Map<String, StoredSeries> workloads,
+            DailyPeaks.@Nullable Stored peaks,
+            @Nullable Bursts bursts) {
+        public static final Stored EMPTY = new Stored(0, Map.of(), null, null);
     }
 
     /** @param hours big-endian floats, oldest first */
@@ -64,6 +74,7 @@ public final class LoadHistory {
 
     public LoadHistory(Stored stored) {
         hour = stored.hour();
+        bursts = Objects.requireNonNullElse(stored.bursts(), Bursts.NONE);
         stored.workloads().forEach((name, kept) -> {
             Series one = new Series();
             one.hours = new float[kept.hours().length / Float.BYTES];
@@ -86,7 +97,7 @@ public final class LoadHistory {
             bytes.asFloatBuffer().put(one.hours);
             kept.put(name, new StoredSeries(bytes.array(), one.sum, one.seconds));
         });
-        return new Stored(hour, kept, peaks.stored());
+        return new Stored(hour, kept, peaks.stored(), bursts);
     }
 
     /** Adds a window's loads. A workload that is absent had none, unless it is among the unmeasured. */
@@ -103,6 +114,8 @@ public final class LoadHistory {
                     .filter(name -> series.size() < MOST_WORKLOADS)
                     .forEach(name -> series.putIfAbsent(name, new Series()));
             double seconds = Math.min(until, (hour + 1) * 3600.0) - from;
+            bursts = bursts.withWindow(
+                    Loads.total(loads), Duration.between(start, end).toMillis() / 1000.0);
             series.forEach((name, one) -> {
                 if (!loads.isEmpty() && !unmeasured.contains(name)) {
                     one.sum += seconds * loads.getOrDefault(name, 0.0);
@@ -124,7 +137,9 @@ public final class LoadHistory {
     private void advanceTo(long later) {
         if (later > hour) {
             series.values().forEach(one -> one.advance((int) Math.min(HOURS + 1, later - hour)));
-            peaks.add(hour, totalAgo((int) Math.min(HOURS, later - hour - 1)));
+            double mean = totalAgo((int) Math.min(HOURS, later - hour - 1));
+            peaks.add(hour, mean);
+            bursts = bursts.afterHour(mean);
             peaks.add(later - 1, 0);
             series.values().removeIf(Series::isIdle);
             hour = later;
@@ -133,6 +148,40 @@ public final class LoadHistory {
 
     private double totalAgo(int ago) {
         return series.values().stream().mapToDouble(one -> one.loadAgo(ago)).sum();
+    }
+
+    /**
+     * The history as it would have been without some events. A short one is left out, since its factor was only a guess. One of a week or more would
+     * leave nothing to forecast from, and is divided by its factor.
+     */
+    LoadHistory without(List<TrafficEvent> events) {
+        if (events.isEmpty()) {
+            return this;
+        }
+        LoadHistory usual = new LoadHistory(stored());
+        Map<String, Double> busiest = busiest(series.keySet()).loads();
+        for (TrafficEvent event : events) {
+            long first = Math.floorDiv(event.start().getEpochSecond(), SECONDS_AN_HOUR);
+            long last = Math.floorDiv(event.end().getEpochSecond() - 1, SECONDS_AN_HOUR);
+            boolean lasting = last - first + 1 >= LoadForecast.WEEK;
+            usual.series.forEach((name, one) -> {
+                for (int i = 0; i < one.hours.length && event.factorFor(name) != 1; i++) {
+                    long at = hour - one.hours.length + i;
+                    if (at >= first && at <= last) {
+                        one.hours[i] = lasting ? (float) (one.hours[i] / event.factorFor(name)) : Float.NaN;
+                    }
+                }
+            });
+            double raised = busiest.entrySet().stream()
+                    .mapToDouble(load -> load.getValue() * event.factorFor(load.getKey()))
+                    .sum();
+            usual.peaks.divide(first, last, lasting ? raised / Loads.total(busiest) : Double.NaN);
+        }
+        return usual;
+    }
+
+    double burstFactor() {
+        return bursts.factor();
     }
 
     DailyPeaks peaks() {

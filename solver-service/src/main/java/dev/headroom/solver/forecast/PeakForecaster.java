@@ -1,6 +1,7 @@
 package dev.headroom.solver.forecast;
 
 import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
 
 /**
  * Forecasts the coming peak from the peaks of the last week and the last month. How far each would have erred in this system's own
@@ -50,7 +51,27 @@ final class PeakForecaster {
         return peaks.length > 0 && !Double.isNaN(lastWeek[peaks.length - 1]);
     }
 
+    /** A longer horizon holds the shorter ones. The month is the anchor, since a week says little of peaks that come monthly. */
     ComingPeak within(int days) {
+        ComingPeak month = withSeasons(MONTH);
+        ComingPeak own = days == MONTH ? month : withSeasons(days);
+        DoubleBinaryOperator nested = days < MONTH ? Math::min : Math::max;
+        return new ComingPeak(
+                nested.applyAsDouble(own.centre(), month.centre()), nested.applyAsDouble(own.scale(), month.scale()));
+    }
+
+    /** A rise that came once may not come again, so it moves the guess halfway and the band reaches to the rest. */
+    private ComingPeak withSeasons(int days) {
+        ComingPeak plain = fromRecentPeaks(days);
+        Seasons seasons = new Seasons(peaks);
+        int today = peaks.length - 1;
+        double monthly = days < MONTH ? lastWeek[today] + seasons.monthlyRise(days) : plain.centre();
+        double centre = Math.max(plain.centre(), monthly);
+        double yearly = Math.max(0, lastMonth[today] + seasons.yearlyRise(days) - centre);
+        return new ComingPeak(centre + yearly / 2, Math.max(plain.scale(), yearly / 4));
+    }
+
+    private ComingPeak fromRecentPeaks(int days) {
         double months = (double) days / MONTH;
         double widening = StrictMath.pow(months, ERROR_GROWTH);
         long seen = Arrays.stream(peaks).filter(Double::isFinite).count();

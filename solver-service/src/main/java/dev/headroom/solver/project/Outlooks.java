@@ -50,7 +50,8 @@ final class Outlooks {
                 Digits.round(baseline.peakThroughput()),
                 demands,
                 baseline.checks(),
-                baseline.leftOut());
+                baseline.leftOut(),
+                assessment.pendingLosses());
     }
 
     /** Those of the first resource whose replicas count requests of their own, or else of the first that has any. */

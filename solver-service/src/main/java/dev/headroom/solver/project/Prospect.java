@@ -83,7 +83,7 @@ record Prospect(@Nullable Forecast forecast, long hour, double capacity, Map<Str
             return new Prospect(forecast, hour, capacity, next);
         }
         return new Prospect(
-                Forecaster.forecast(history, scaled(solved.model(), next), bounds, solved.doubt()),
+                Forecaster.forecast(history, scaled(solved.model(), next), bounds, solved.doubt(), window.events()),
                 now,
                 throughput,
                 next);

@@ -1,6 +1,7 @@
 package dev.headroom.solver.web;
 
 import dev.headroom.contracts.Json;
+import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.projection.Revision;
 import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.Spelling;
@@ -16,6 +17,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -49,6 +51,8 @@ public final class Routes {
         config.routes.get("/", context -> text(context, "text/html", Page.served()));
         config.routes.get("/dashboard.css", context -> text(context, "text/css", Page.styles()));
         config.routes.get("/dashboard.js", context -> text(context, "text/javascript", Page.script()));
+        config.routes.get(
+                "/runbooks/{name}", context -> text(context, "text/plain", runbook(context.pathParam("name"))));
         config.routes.get("/icon.svg", context -> text(context, "image/svg+xml", Page.resource("icon.svg")));
     }
 
@@ -136,5 +140,14 @@ public final class Routes {
         context.header("Cache-Control", "no-cache")
                 .contentType(type + "; charset=utf-8")
                 .result(body.getBytes(StandardCharsets.UTF_8));
+    }
+
+    private static String runbook(String page) {
+        return Arrays.stream(Alert.Name.values())
+                .map(Alert.Name::runbook)
+                .filter(path -> path.equals("runbooks/" + page))
+                .findFirst()
+                .map(Page::resource)
+                .orElseThrow(() -> new Refusal(404, "No alert has the runbook " + page + "."));
     }
 }

@@ -22,6 +22,13 @@ paths:
     get:
       summary: The dashboard's script
       responses: {"200": {description: A script, content: {text/javascript: {}}}}
+  /runbooks/{name}:
+    get:
+      summary: An alert's runbook, such as CapacityDrop.md
+      parameters: [{name: name, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {description: Markdown, content: {text/plain: {}}}
+        "404": {description: No alert has that name, content: {application/json: {}}}
   /icon.svg:
     get:
       summary: The dashboard's icon
@@ -187,6 +194,10 @@ components:
               capacity: {$ref: "#/components/schemas/Capacity"}
               busyHour: {$ref: "#/components/schemas/BusyHour"}
               replicas: {$ref: "#/components/schemas/Replicas"}
+              tightestLimit:
+                type: [object, "null"]
+                description: The least headroom at the busy hour, which is the system's own or that of a database which it shares
+                properties: {system: {type: string}, bottleneck: {type: string}, loadFactor: {type: object}, validated: {type: boolean}}
               saturatesAt: {$ref: "#/components/schemas/Moment"}
               firing: {type: array, items: {$ref: "#/components/schemas/AlertName"}}
     System:
@@ -227,6 +238,31 @@ components:
         replicas: {$ref: "#/components/schemas/Replicas"}
         busyHour: {$ref: "#/components/schemas/BusyHour"}
         alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
+        scalingNotes: {type: array, description: "What follows from scaling, in words", items: {type: string}}
+        sharedLimits:
+          type: array
+          description: The databases that it shares with other systems, and the load at which each fills
+          items: {type: object}
+        scaling:
+          type: [object, "null"]
+          description: Loads are multiples of the busy hour's, and what cannot be known is null
+          properties:
+            withoutOneNode: {type: [number, "null"], description: The load factor that is left if the node with the most replicas is lost}
+            withoutOneZone: {type: [number, "null"], description: The same for a zone}
+            cpuTarget: {type: [number, "null"], description: "The autoscaler's target, as a share of the requested CPU"}
+            highestCpuTarget: {type: [number, "null"], description: The highest target that keeps the objectives}
+            spareCores: {type: [number, "null"], description: The requested cores that the busy hour does not need}
+            replicasExceedingConnections: {type: [integer, "null"], description: The fewest replicas whose pools exceed the database's connections}
+            memoryFillsAt: {type: [number, "null"], description: The load factor at which a replica reaches its memory limit}
+            throttledShare: {type: [number, "null"], description: The share of periods in which the replicas run into their CPU limit}
+            databases: {type: array, items: {type: string}}
+            consumer:
+              type: [object, "null"]
+              properties:
+                arrivalRate: {type: number}
+                lag: {type: number}
+                partitions: {type: [integer, "null"]}
+                drainSeconds: {$ref: "#/components/schemas/Estimate"}
     Baseline:
       type: object
       properties:
@@ -236,6 +272,10 @@ components:
         fittedAt: {type: [string, "null"], format: date-time}
         windows: {type: integer}
         peakThroughput: {type: number}
+        pendingLosses:
+          type: array
+          description: Resources that have been busier than the baseline explains, though not yet for long enough to change it
+          items: {type: object, properties: {resource: {type: string}, capacityLeft: {type: number}, inBackground: {type: boolean}}}
         leftOut: {type: object, description: "By reason, the windows that the fit did not use", additionalProperties: {type: integer}}
         demands: {type: object, additionalProperties: {type: object, additionalProperties: {$ref: "#/components/schemas/Estimate"}}}
         checks:
@@ -295,6 +335,23 @@ components:
           description: For 7d, 30d and 90d, the highest hourly throughput within that time. Empty if it is not known
           additionalProperties: {$ref: "#/components/schemas/Estimate"}
         probability: {type: object, description: "For the same keys, the chance that it exceeds capacity", additionalProperties: {type: number}}
+        capacity: {type: [number, "null"], description: "The throughput that the peaks are held against, at the busy hour's mix"}
+        burstFactor: {type: [number, "null"], description: How many times a busy hour's mean its busiest window brings}
+        events:
+          type: array
+          description: The configured events of the next year, soonest first
+          items:
+            type: object
+            properties:
+              name: {type: string}
+              start: {type: string, format: date-time}
+              end: {type: string, format: date-time}
+              peak: {$ref: "#/components/schemas/Estimate"}
+              capacity: {type: [number, "null"], description: At the event's own mix}
+              bottleneck: {type: [string, "null"]}
+              probability: {type: number, description: The chance that load exceeds capacity}
+              survived: {type: boolean, description: Whether that chance is under a tenth}
+              add: {type: object, description: "By resource, the servers to add before the start", additionalProperties: {type: number}}
         days:
           type: array
           description: Busiest hours as shares of capacity
@@ -341,7 +398,7 @@ components:
         labels: {type: object, additionalProperties: {type: string}}
         startsAt: {type: string, format: date-time}
         endsAt: {type: [string, "null"], format: date-time}
-        annotations: {type: object, properties: {summary: {type: string}, evidence: {type: string}, action: {type: string}}}
+        annotations: {type: object, properties: {summary: {type: string}, evidence: {type: string}, action: {type: string}, runbook: {type: [string, "null"]}}}
     Question:
       type: object
       additionalProperties: false

@@ -1,14 +1,15 @@
 // Alerts and baselines in time, and the difference between any two baselines.
 
-function alertTone({ name }) {
-  return name === "SaturationForecast" || name === "ObjectiveAtRisk" ? "bad" : "warn";
+function alertTone({ name, labels }) {
+  return (name === "SaturationForecast" || name === "ObjectiveAtRisk") && labels.severity !== "warning" ? "bad" : "warn";
 }
 
 function alertBanner(alert) {
   const { summary, evidence, action } = alert.annotations;
   return el("details.notice.alert", { class: alertTone(alert) },
     el("summary", glyph("warning"), el("span.between", el("b", summary), el("span.aside", `${alert.name} · ${moment(alert.startsAt)} UTC`))),
-    el("p", evidence), el("p", el("b", action)));
+    el("p", evidence), el("p", el("b", action)),
+    location.protocol.startsWith("http") && el("p", el("a", { href: `runbooks/${alert.name}.md` }, "Runbook")));
 }
 
 function timelineCard({ alerts, history }) {

@@ -3,6 +3,7 @@ package dev.headroom.solver.forecast;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.headroom.contracts.Json;
+import dev.headroom.contracts.TrafficEvent;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
@@ -21,6 +22,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ForecasterTest {
+    private static final Doubt DOUBT = new Doubt(0.95, 1.05, 0.1);
     private static final Model MODEL = ModelFile.parse("model", """
             resources: {cpu: {}, disk: {}}
             workloads:
@@ -34,6 +36,23 @@ class ForecasterTest {
     }
 
     private static Forecast forecast(int days, DoubleUnaryOperator read, DoubleUnaryOperator write, Bound... bounds) {
+        return Forecaster.forecast(history(days, read, write), MODEL, List.of(bounds), DOUBT, List.of());
+    }
+
+    private static TrafficEvent event(int day, int days, double factor, String... workloads) {
+        return new TrafficEvent(
+                "sale",
+                Shop.START.plus(Duration.ofDays(day)),
+                Shop.START.plus(Duration.ofDays(day + days)),
+                factor,
+                List.of(workloads));
+    }
+
+    private static Forecast forecast(LoadHistory history, TrafficEvent... events) {
+        return Forecaster.forecast(history, MODEL, List.of(), DOUBT, List.of(events));
+    }
+
+    private static LoadHistory history(int days, DoubleUnaryOperator read, DoubleUnaryOperator write) {
         LoadHistory history = new LoadHistory(LoadHistory.Stored.EMPTY);
         Random random = new Random(1);
         for (int hour = 0; hour < days * 24; hour++) {
@@ -49,7 +68,7 @@ class ForecasterTest {
                         Set.of());
             }
         }
-        return Forecaster.forecast(history, MODEL, List.of(bounds), new Doubt(0.95, 1.05, 0.1));
+        return history;
     }
 
     private static double day(Instant instant) {
@@ -104,7 +123,7 @@ class ForecasterTest {
             history.add(start, start.plusSeconds(3600), Map.of("read", 1.0 + hour), Set.of());
         }
         LoadHistory.Stored stored = Json.read(Json.write(history.stored()), LoadHistory.Stored.class);
-        LoadHistory.Stored earlier = new LoadHistory.Stored(stored.hour(), stored.workloads(), null);
+        LoadHistory.Stored earlier = new LoadHistory.Stored(stored.hour(), stored.workloads(), null, null);
 
         double[] peaks = history.peaks().logarithms();
         assertThat(peaks).hasSizeGreaterThan(18).contains(Double.NaN);
@@ -177,5 +196,59 @@ class ForecasterTest {
         Forecast forecast = forecast(21, day -> 80 - day, day -> 10);
         assertThat(forecast.saturatesAt()).isNull();
         assertThat(forecast.reason()).contains("falling");
+    }
+
+    @Test
+    void aComingEventIsJudgedAtItsOwnMixAndSaysWhatToAdd() {
+        LoadHistory history = history(60, day -> 50, day -> 10);
+        Forecast forecast = forecast(history, event(80, 1, 3, "read"), event(63, 1, 3, "write"));
+        assertThat(forecast.events()).extracting(Forecast.Event::survived).containsExactly(true, false);
+        Forecast.Event sale = forecast.events().get(1);
+        assertThat(sale.peak().value()).isBetween(155.0, 175.0);
+        assertThat(sale.add()).containsOnlyKeys("cpu");
+        assertThat(sale.add().get("cpu")).isBetween(1.0, 2.0);
+        assertThat(sale.sentence()).contains("not be survived", "to cpu");
+        assertThat(forecast.probability().get("7d")).isLessThan(0.05);
+        assertThat(forecast.probability().get("30d")).isGreaterThan(0.9);
+        assertThat(forecast.peak().get("30d")).isEqualTo(sale.peak());
+    }
+
+    @Test
+    void aPastEventDoesNotPassForGrowthWhetherShortOrLong() {
+        for (int days : new int[] {3, 14}) {
+            LoadHistory history = history(60, day -> day >= 59 - days && day < 59 ? 150 : 50, day -> 10);
+            assertThat(forecast(history).probability().get("30d")).isGreaterThan(0.5);
+            Forecast told = forecast(history, event(59 - days, days, 3, "read"));
+            assertThat(told.probability().get("30d")).isLessThan(0.05);
+            assertThat(told.saturatesAt()).isNull();
+            assertThat(told.events()).isEmpty();
+        }
+    }
+
+    @Test
+    void lastYearsSeasonIsExpectedWhenItsTimeComes() {
+        DoubleUnaryOperator season = day -> day % 365 >= 100 && day % 365 < 110 ? 90 : 50;
+        assertThat(forecast(455, season, day -> 1).peak().get("30d").high()).isGreaterThan(90);
+        assertThat(forecast(420, season, day -> 1).peak().get("30d").high()).isLessThan(70);
+    }
+
+    @Test
+    void aMonthEndIsExpectedInItsOwnWeekOnly() {
+        DoubleUnaryOperator monthEnds = day -> day % 30.44 >= 27 ? 110 : 50;
+        assertThat(forecast(146, monthEnds, day -> 1).probability().get("7d")).isGreaterThan(0.5);
+        assertThat(forecast(134, monthEnds, day -> 1).probability().get("7d")).isLessThan(0.5);
+    }
+
+    @Test
+    void burstsInsideTheHourRaiseTheChanceOfSaturation() {
+        LoadHistory history = new LoadHistory(LoadHistory.Stored.EMPTY);
+        for (int window = 0; window < 20 * 24 * 12; window++) {
+            Instant start = Shop.START.plusSeconds(300L * window);
+            history.add(start, start.plusSeconds(300), Map.of("read", window % 12 == 0 ? 126.0 : 54.0), Set.of());
+        }
+        Forecast forecast = forecast(history);
+        assertThat(forecast.burstFactor()).isBetween(2.0, 2.1);
+        assertThat(forecast.peak().get("7d").value()).isBetween(59.0, 63.0);
+        assertThat(forecast.probability().get("7d")).isGreaterThan(0.8);
     }
 }

@@ -42,7 +42,8 @@ class RoutesTest {
 
     @Test
     void theFleetComesLeastHeadroomFirst() {
-        assertThat(Served.json(SERVED.get(SYSTEMS).body()).findValuesAsText("system"))
+        assertThat(Served.json(SERVED.get(SYSTEMS).body()).get("systems"))
+                .extracting(row -> row.get("system").asText())
                 .containsExactly("shop", "eu/search \"1\"", "fresh");
     }
 
@@ -144,5 +145,15 @@ class RoutesTest {
         SystemView shop = fleet.system("shop").orElseThrow();
         assertThat(shop.alerts()).hasSize(500);
         assertThat(shop.firing()).extracting(Alert::name).containsExactly(Alert.Name.BASELINE_INVALID);
+    }
+
+    @Test
+    void everyAlertHasItsRunbookAndNothingElseIsServedAsOne() {
+        for (Alert.Name alert : Alert.Name.values()) {
+            assertThat(SERVED.get("/" + alert.runbook()).body())
+                    .startsWith("# " + alert.title())
+                    .contains("## Confirm it", "## What to do");
+        }
+        assertThat(SERVED.get("/runbooks/openapi.yaml").statusCode()).isEqualTo(404);
     }
 }
