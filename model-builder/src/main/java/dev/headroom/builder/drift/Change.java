@@ -13,7 +13,6 @@ import dev.headroom.builder.structure.Load;
 import dev.headroom.builder.structure.Structure.Station;
 import dev.headroom.contracts.baseline.Assessment.Drift;
 import dev.headroom.contracts.baseline.PendingLoss;
-import dev.headroom.solver.curve.Digits;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -63,7 +62,7 @@ public record Change(Shift shift, DemandFit after, boolean inBackground) {
                 * (1 - change.after().background())
                 / (1 - before.background());
         return left > 0 && left < 1 - Policy.REPORTED_DRIFT
-                ? Optional.of(new PendingLoss(shift.station().name(), Digits.round(left), change.inBackground()))
+                ? Optional.of(new PendingLoss(shift.station().name(), left, change.inBackground()))
                 : Optional.empty();
     }
 
