@@ -133,7 +133,7 @@ final class AnalyzeCommand implements Callable<Integer> {
                 err::println);
         if (prometheus.given()) {
             prometheus.read(
-                    config.selectors(), replay, new ProgressBar(err, "Reading the history", System.console() != null));
+                    config.selectors(), replay, new ProgressBar(err, "Reading the history", Terminal.attached()));
         } else {
             new History(files, history.options()).read(replay);
         }

@@ -53,15 +53,10 @@ final class DemoCommand implements Callable<Integer> {
                 && log.getLevel() == Level.INFO) {
             log.setLevel(trial ? Level.ERROR : Level.WARN);
         }
-        boolean staying = stay || (!exit && onTerminal());
+        boolean staying = stay || (!exit && Terminal.attached());
         return Shutdown.runUntilSignal(
                 () -> (trial ? Trial.run(http, out) : Tour.run(http, staying, out)) ? 0 : 1,
                 () -> out.println("Stopped."));
-    }
-
-    @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to ask; 22 to 24 always say yes.
-    private static boolean onTerminal() {
-        return System.console() != null;
     }
 
     private static int usualPortIfFree() {

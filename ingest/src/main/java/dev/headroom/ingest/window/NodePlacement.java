@@ -25,9 +25,8 @@ record NodePlacement(Map<String, Double> replicas, Set<String> zones, Map<String
 
         /** node_exporter knows a node only by its address, which some clusters replace with its name. */
         boolean is(Node other) {
-            return other.name.isEmpty() || name.isEmpty()
-                    ? other.host.equals(host) || other.host.equals(name)
-                    : other.name.equals(name);
+            boolean unnamed = other.name.isEmpty() || name.isEmpty();
+            return unnamed ? other.host.equals(host) || other.host.equals(name) : other.name.equals(name);
         }
     }
 
