@@ -91,6 +91,19 @@ record CapacityLevel(
                 .min(Comparator.comparingDouble(loss -> left(now, loss)));
     }
 
+    /** An earlier level, whose capacity was the mean of so many windows, with this window in that mean. */
+    CapacityLevel averagedWith(CapacityLevel earlier, int windows) {
+        double mean = (windows * earlier.throughput.value() + throughput.value()) / (windows + 1);
+        return throughput.value() > 0
+                ? new CapacityLevel(
+                        throughput.times(mean / throughput.value()),
+                        earlier.resources,
+                        earlier.mix,
+                        earlier.replicas,
+                        earlier.throttledShare)
+                : earlier;
+    }
+
     /** The share of the requests that has moved to other workloads since an earlier level. */
     double mixMovedSince(CapacityLevel earlier) {
         return mix.entrySet().stream()

@@ -60,13 +60,17 @@ enum DropCause {
         }
         Optional<PendingLoss> pending = CapacityLevel.worstLoss(now);
         if (pending.isPresent()) {
-            return Optional.of(pending.get().inBackground() ? BACKGROUND : DEMAND);
+            return pending.map(DropCause::of);
         }
         if (!now.validated()
                 || after.throughput().value() >= before.throughput().low()) {
             return Optional.empty();
         }
         return Optional.of(after.mixMovedSince(before) > MOVED_MIX ? MIX : EVIDENCE);
+    }
+
+    static DropCause of(PendingLoss loss) {
+        return loss.inBackground() ? BACKGROUND : DEMAND;
     }
 
     String label() {

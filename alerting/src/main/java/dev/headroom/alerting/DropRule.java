@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * {@code CapacityDrop}: capacity is a fifth below what was lately validated. A dip that has passed before, as a nightly job's does,
  * raises nothing until it is deeper or lasts longer.
  *
- * @param usual the level of 15 to 30 validated windows ago
+ * @param usual the mean level of an earlier run of 15 validated windows, since capacity swings with the mix
  * @param newer takes its place after {@code windows} has reached 15
  */
 record DropRule(@Nullable CapacityLevel usual, @Nullable CapacityLevel newer, int windows, List<Dip> dips) {
@@ -44,6 +44,16 @@ record DropRule(@Nullable CapacityLevel usual, @Nullable CapacityLevel newer, in
                             reported);
         }
 
+        /** Each window tells a release from a neighbour better, so the cause stays open until it is reported. */
+        Dip reconsidered(Projection now) {
+            if (reported || over || (cause != DropCause.BACKGROUND && cause != DropCause.DEMAND)) {
+                return this;
+            }
+            return CapacityLevel.worstLoss(now)
+                    .map(loss -> new Dip(DropCause.of(loss), from, left, since, windows, false, false))
+                    .orElse(this);
+        }
+
         boolean worthKeeping(Instant now) {
             return now.isBefore(since.plus(over ? REMEMBERED : LONGEST_DIP))
                     && (!over || reported || windows >= WINDOWS_TO_FIRE);
@@ -64,7 +74,7 @@ record DropRule(@Nullable CapacityLevel usual, @Nullable CapacityLevel newer, in
         double throughput = level.throughput().value();
         List<Dip> next = new ArrayList<>(dips.stream()
                 .skip(Math.max(0, dips.size() - DIPS_KEPT))
-                .map(dip -> dip.after(throughput))
+                .map(dip -> dip.after(throughput).reconsidered(now))
                 .filter(dip -> dip.worthKeeping(now.at()))
                 .toList());
         report(next, throughput, now, ledger);
@@ -81,7 +91,7 @@ record DropRule(@Nullable CapacityLevel usual, @Nullable CapacityLevel newer, in
         }
         return newer == null || windows >= WINDOWS_A_LEVEL
                 ? new DropRule(newer == null ? level : newer, level, 1, next)
-                : new DropRule(usual, newer, windows + 1, next);
+                : new DropRule(usual, level.averagedWith(newer, windows), windows + 1, next);
     }
 
     /** Fires and resolves, and marks the dips that it has reported. */

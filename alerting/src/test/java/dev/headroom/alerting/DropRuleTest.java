@@ -108,4 +108,23 @@ class DropRuleTest {
         story.play(1);
         assertThat(drops()).containsExactly("+background", "-background");
     }
+
+    @Test
+    void aCapacityThatSwingsAboutItsUsualLevelHasNotDropped() {
+        for (int window = 0; window < 600; window++) {
+            story.cpuFillsAt = 2 * (1 + 0.13 * Math.sin(window / 4.0));
+            story.play(1);
+        }
+        assertThat(drops()).isEmpty();
+    }
+
+    @Test
+    void theCauseIsTheOneThatTheLatestWindowsShow() {
+        story.play(40);
+        story.losses = List.of(new PendingLoss("cpu", 0.6, true));
+        story.play(1);
+        story.losses = List.of(new PendingLoss("cpu", 0.6, false));
+        story.play(5);
+        assertThat(drops()).containsExactly("+demand");
+    }
 }

@@ -90,18 +90,22 @@ public final class Evidence {
 
     public WindowHistory latest(int count) {
         List<Row> part = rows.subList(Math.max(0, rows.size() - count), rows.size());
-        Map<Variable, double[]> table = new LinkedHashMap<>();
-        columns.forEach((variable, column) -> {
-            double[] values = new double[part.size()];
-            for (int i = 0; i < values.length; i++) {
-                values[i] = part.get(i).get(column);
+        double[][] byColumn = new double[columns.size()][part.size()];
+        for (int i = 0; i < part.size(); i++) {
+            Row row = part.get(i);
+            for (int column = 0; column < byColumn.length; column++) {
+                byColumn[column][i] = row.get(column);
             }
-            table.put(variable, values);
-        });
-        return new WindowHistory(
-                part.stream().mapToLong(Row::endMillis).toArray(),
-                part.stream().mapToDouble(Row::seconds).toArray(),
-                table);
+        }
+        Map<Variable, double[]> table = new LinkedHashMap<>();
+        columns.forEach((variable, column) -> table.put(variable, byColumn[column]));
+        long[] ends = new long[part.size()];
+        double[] seconds = new double[part.size()];
+        for (int i = 0; i < ends.length; i++) {
+            ends[i] = part.get(i).endMillis();
+            seconds[i] = part.get(i).seconds();
+        }
+        return new WindowHistory(ends, seconds, table);
     }
 
     /** Drops what the stale variables said in windows that ended by the given moment. */
@@ -167,7 +171,7 @@ public final class Evidence {
         }
         double[] loads = new double[rows.size() - Policy.RECENT_WINDOWS_KEPT];
         Arrays.setAll(loads, i -> rows.get(i).throughput());
-        double peak = Statistics.quantile(loads, 1 - (double) Policy.PEAK_WINDOWS_KEPT / loads.length);
+        double peak = Statistics.largest(loads, Policy.PEAK_WINDOWS_KEPT + 1);
         int[] crowd = new int[Policy.LOAD_BANDS];
         int[] oldest = new int[Policy.LOAD_BANDS];
         int fullest = 0;

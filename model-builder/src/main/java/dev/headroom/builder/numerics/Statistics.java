@@ -84,8 +84,20 @@ public final class Statistics {
 
     /** The value of a rank from the top, where 1 is the largest; the smallest if there are fewer. */
     public static double largest(double[] values, int rank) {
-        int count = count(values);
-        return quantile(values, count <= rank ? 0 : (count - rank) / (count - 1.0));
+        // Ranks are small, so one pass that keeps the leaders in order is quicker than a selection.
+        double[] leaders = new double[rank];
+        int count = 0;
+        for (double value : values) {
+            if (!Double.isNaN(value) && (count < rank || value > leaders[rank - 1])) {
+                int at = Math.min(count, rank - 1);
+                count = Math.min(count + 1, rank);
+                for (; at > 0 && leaders[at - 1] < value; at--) {
+                    leaders[at] = leaders[at - 1];
+                }
+                leaders[at] = value;
+            }
+        }
+        return count == 0 ? Double.NaN : leaders[count - 1];
     }
 
     /** The index at which the running sum of some weights reaches a share of their total. */

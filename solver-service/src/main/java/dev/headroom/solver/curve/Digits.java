@@ -13,7 +13,7 @@ public final class Digits {
         if (value == 0 || !Double.isFinite(value)) {
             return value;
         }
-        int places = KEPT - 1 - (int) Math.floor(StrictMath.log10(Math.abs(value)));
+        int places = KEPT - 1 - (int) Math.floor(Math.log10(Math.abs(value)));
         if (places < 0 || places > 22) {
             return places < 0 ? Math.rint(value) : 0;
         }

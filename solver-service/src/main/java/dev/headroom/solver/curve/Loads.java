@@ -36,7 +36,11 @@ public final class Loads {
     }
 
     public static double total(Map<String, Double> loads) {
-        return loads.values().stream().mapToDouble(d -> d).sum();
+        double total = 0;
+        for (double load : loads.values()) {
+            total += load;
+        }
+        return total;
     }
 
     public static boolean anyClosed(Model model) {

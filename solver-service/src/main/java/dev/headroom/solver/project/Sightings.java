@@ -13,7 +13,8 @@ import java.util.Map;
 record Sightings(List<Sighting> kept) {
     static final Sightings NONE = new Sightings(List.of());
 
-    private static final double LEVEL_WIDTH = Math.log(1.03);
+    private static final double LEVEL_RATIO = 1.03;
+    private static final double LEVEL_WIDTH = Math.log(LEVEL_RATIO);
     private static final int MOST = 48;
     private static final int MOST_WORKLOADS = 32;
     private static final double SIMILAR_MIX = 0.3;
@@ -26,7 +27,13 @@ record Sightings(List<Sighting> kept) {
             Map<String, Double> mix,
             Map<String, Double> responseTimes,
             double servers) {
-        long level() {
+        boolean sharesLevelWith(Sighting other) {
+            double ratio = throughput / other.throughput;
+            // Most are too far apart for the logarithms to be worth taking.
+            return !(ratio > LEVEL_RATIO || ratio < 1 / LEVEL_RATIO) && level() == other.level();
+        }
+
+        private long level() {
             return Math.round(StrictMath.log(throughput) / LEVEL_WIDTH);
         }
     }
@@ -44,7 +51,7 @@ record Sightings(List<Sighting> kept) {
                 rounded(traffic.responseTimes()),
                 servers(window));
         List<Sighting> all = new ArrayList<>(kept);
-        all.removeIf(old -> old.level() == seen.level());
+        all.removeIf(old -> old.sharesLevelWith(seen));
         all.add(seen);
         if (all.size() > MOST) {
             double highest =
