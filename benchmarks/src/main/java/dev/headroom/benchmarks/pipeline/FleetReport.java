@@ -66,7 +66,8 @@ public final class FleetReport {
     }
 
     static Run analyze(Path folder, String... flags) throws IOException, InterruptedException {
-        List<String> command = Receiver.java("-Xmx1g", "-XX:+UseSerialGC");
+        // With the options that the launcher gives this command.
+List<String> command = Receiver.java("-Xmx1g", "-XX:+UseSerialGC", "-XX:FreqInlineSize=50", "-XX:InlineSmallCode=500");
         command.add("analyze");
         command.addAll(List.of(flags));
         return run(folder, command);
