@@ -37,6 +37,23 @@ class UncertaintyTest {
     }
 
     @Test
+    void aSlightRiseInDemandsIsNotTakenForHardwareThreads() {
+        Synthetic system = new Synthetic();
+        system.mixSwing = 0;
+        system.unmeasured = Set.of("net", "db");
+        system.tamper = w -> {
+            double busy = 0.008
+                    * w.workloads().values().stream()
+                            .mapToDouble(WorkloadReading::throughput)
+                            .sum();
+            return Synthetic.with(w, "web", Synthetic.cpu(2, busy / (1 - 0.1 * busy), false, null, Map.of()));
+        };
+        Assessment learned = system.run(SHOP, 80);
+        // The web tier is full where busy / (1 - 0.1 * busy) is 1.
+        assertThat(Synthetic.capacityOf(learned).value()).isBetween(0.88 / 1.1 / 0.008, 1 / 1.1 / 0.008);
+    }
+
+    @Test
     void aCountOfCoresThatWasAssumedWidensTheIntervalUpward() {
         Assessment learned = withWeb(true, 1.0);
 

@@ -15,12 +15,6 @@ import dev.headroom.builder.policy.SaturationPrior;
  * @param chanceOfFall how probable a fall is, whichever was chosen
  */
 record DemandTrend(Direction direction, double chanceOfFall) {
-    /**
-     * A rise is carried on to saturation, so a chance one can take a third off the capacity. The test is repeated at every refit, and
-     * even odds would be met by chance every few weeks.
-     */
-    private static final double ODDS_FOR_RISE = 20;
-
     enum Direction {
         CONSTANT,
         FALLING,
@@ -46,9 +40,7 @@ record DemandTrend(Direction direction, double chanceOfFall) {
                 : Math.log(2 * rises) + logDensity(slope, variance + Statistics.square(Policy.OVERHEAD_DEVIATION));
         double chance = Statistics.orZero(1 / (1 + Math.exp(stay - fall) + Math.exp(rise - fall)));
         return new DemandTrend(
-                rise > Math.max(stay, fall) + Math.log(ODDS_FOR_RISE)
-                        ? Direction.RISING
-                        : fall > stay ? Direction.FALLING : Direction.CONSTANT,
+                rise > Math.max(stay, fall) ? Direction.RISING : fall > stay ? Direction.FALLING : Direction.CONSTANT,
                 chance);
     }
 

@@ -150,10 +150,10 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
         if (station.count().threadsPerCore() > 0 || sharing == 0) {
             return Optional.empty();
         }
-        boolean allowedFor = fit.of(station).overhead() > 0;
+        double allowedFor = PriorStep.presumedSharing(fit, station);
         return Optional.of(new Doubt(
-                allowedFor ? 0 : sharing,
-                allowedFor ? sharing / 2 : 0,
+                (1 - allowedFor) * sharing,
+                allowedFor * sharing / 2,
                 () -> format(
                         "The cores of %s may be hardware threads, which slow each other beyond half load.",
                         station.name()),

@@ -32,6 +32,18 @@ public final class PriorStep {
                 : Statistics.clamp(2 * (1 - fit.of(station).peak()), 0, 1);
     }
 
+    /**
+     * How far the cores are taken for hardware threads, from 0 to 1. Where nothing says, a rise in demands hints at them in proportion to
+     * its size, so that proving a slight rise moves the capacity only slightly.
+     */
+    static double presumedSharing(Fit fit, Station station) {
+        double threads = station.count().threadsPerCore();
+        if (threads > 0) {
+            return threads > 1 ? 1 : 0;
+        }
+        return Statistics.clamp(fit.of(station).overhead() / (Policy.HARDWARE_THREAD_SLOWDOWN - 1), 0, 1);
+    }
+
     private static Extrapolation extrapolation(Fit fit, Station station, SaturationPrior prior) {
         DemandFit own = fit.of(station);
         double from = Statistics.clamp(own.peak(), Policy.DRIFT_UTILIZATION, Policy.NEARLY_FULL);
@@ -44,9 +56,9 @@ public final class PriorStep {
             // A rise levels off. It is taken to go on for as far again as it was seen.
             factor = (1 + own.overhead() * Math.min(1, 2 * from)) / (1 + own.overhead() * from);
         }
-        double threads = station.count().threadsPerCore();
-        if (threads > 1 || (threads == 0 && own.overhead() > 0)) {
-            double sharing = Math.pow(Policy.HARDWARE_THREAD_SLOWDOWN, unseenSharing(fit, station));
+        if (presumedSharing(fit, station) > 0) {
+            double sharing = Math.pow(
+                    Policy.HARDWARE_THREAD_SLOWDOWN, unseenSharing(fit, station) * presumedSharing(fit, station));
             factor = factor > 1 ? Math.max(factor, sharing) : factor * sharing;
         }
         return new Extrapolation(from, factor);
