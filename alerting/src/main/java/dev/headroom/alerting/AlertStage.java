@@ -1,6 +1,7 @@
 package dev.headroom.alerting;
 
 import dev.headroom.contracts.Json;
+import dev.headroom.contracts.SnapshotFormat;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.baseline.Assessment;
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class AlertStage implements Stage<Projection, Alert> {
     public static final Stage.Factory<Projection, Alert> FACTORY = AlertStage::new;
 
-    private static final int VERSION = 1;
+    private static final SnapshotFormat<Stored> FORMAT =
+            SnapshotFormat.json("alerting", List.of(json -> Json.read(json, Stored.class)));
 
     private final Ledger ledger;
     private Contest contest;
@@ -32,12 +34,8 @@ public final class AlertStage implements Stage<Projection, Alert> {
 
     private AlertStage(String system, byte @Nullable [] snapshot) {
         Stored stored = snapshot == null
-                ? new Stored(VERSION, List.of(), List.of(), Contest.UNDECIDED, List.of(), false, null)
-                : Json.read(snapshot, Stored.class);
-        if (stored.version() > VERSION) {
-            throw new IllegalStateException(
-                    system + ": the alert state has version " + stored.version() + ", which needs a newer Headroom.");
-        }
+                ? new Stored(FORMAT.version(), List.of(), List.of(), Contest.UNDECIDED, List.of(), false, null)
+                : FORMAT.read(system, snapshot);
         ledger = new Ledger(system, stored.firing(), stored.streaks());
         contest = stored.contest();
         drifts = stored.drifts();
@@ -63,6 +61,6 @@ public final class AlertStage implements Stage<Projection, Alert> {
     @Override
     public byte[] snapshot() {
         return Json.write(
-                new Stored(VERSION, ledger.firing(), ledger.streaks(), contest, drifts, everValidated, drops));
+                new Stored(FORMAT.version(), ledger.firing(), ledger.streaks(), contest, drifts, everValidated, drops));
     }
 }

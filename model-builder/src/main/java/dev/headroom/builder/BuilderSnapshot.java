@@ -5,7 +5,8 @@ import dev.headroom.builder.evidence.ReplicaShares;
 import dev.headroom.builder.evidence.WorkloadRoster;
 import dev.headroom.builder.screening.LeftOut;
 import dev.headroom.contracts.Json;
-import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.contracts.SnapshotFormat;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +31,8 @@ record BuilderSnapshot(
         boolean everValidated,
         Map<LeftOut, Integer> dropped,
         @Nullable String refitFailure) {
-    static final int VERSION = 2;
-
-    private record Header(int version) {}
+    static final SnapshotFormat<BuilderSnapshot> FORMAT = SnapshotFormat.json(
+            "model-builder", List.of(BuilderSnapshot::fromVersion1, json -> Json.read(json, BuilderSnapshot.class)));
 
     /** Version 1 has the same evidence. Its fit is of another form, and is made again from that evidence. */
     private record Version1(
@@ -44,19 +44,11 @@ record BuilderSnapshot(
 
     private record Revision(int revision) {}
 
-    static BuilderSnapshot read(String system, byte[] stored) {
-        int version = Json.read(stored, Header.class).version();
-        if (version == VERSION) {
-            return Json.read(stored, BuilderSnapshot.class);
-        }
-        if (version != 1) {
-            throw new BadInputException("the model builder's state for " + system + " has version " + version
-                    + ", and this release reads up to version " + VERSION + ". Run the release that wrote it.");
-        }
+    private static BuilderSnapshot fromVersion1(byte[] stored) {
         Version1 old = Json.read(stored, Version1.class);
         int revision = old.incumbent == null ? 0 : old.incumbent.revision();
         return new BuilderSnapshot(
-                VERSION,
+                FORMAT.version(),
                 old.roster,
                 ReplicaShares.NONE,
                 old.evidence,

@@ -69,7 +69,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
             evidence = new Evidence(Policy.WINDOWS_KEPT);
             return;
         }
-        BuilderSnapshot stored = BuilderSnapshot.read(system, snapshot);
+        BuilderSnapshot stored = BuilderSnapshot.FORMAT.read(system, snapshot);
         evidence = Evidence.restore(stored.evidence());
         dropped.putAll(stored.dropped());
         roster = stored.roster();
@@ -107,7 +107,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     @Override
     public byte[] snapshot() {
         return Json.write(new BuilderSnapshot(
-                BuilderSnapshot.VERSION,
+                BuilderSnapshot.FORMAT.version(),
                 roster,
                 replicas,
                 evidence.store(),

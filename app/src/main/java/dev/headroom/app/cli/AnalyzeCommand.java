@@ -9,7 +9,8 @@ import dev.headroom.ingest.window.Replay;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Spelling;
 import dev.headroom.queueing.document.Text;
-import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.file.SavedModel;
+import dev.headroom.queueing.file.StatedObjective;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.fleet.Fleet;
 import dev.headroom.solver.fleet.FleetTable;
@@ -135,7 +136,8 @@ final class AnalyzeCommand implements Callable<Integer> {
             prometheus.read(
                     config.selectors(), replay, new ProgressBar(err, "Reading the history", Terminal.attached()));
         } else {
-            new History(files, history.options()).read(replay);
+            new History(files, history.options(), config.file().isPresent() ? config.selectors() : List.of())
+                    .read(replay);
         }
         replay.finish();
         // For a whole cluster these notes would bury the table. 'headroom discover' prints them.
@@ -178,13 +180,18 @@ final class AnalyzeCommand implements Callable<Integer> {
         Model model = projection.model();
         if (model == null) {
             err.println(file + " was not written: " + projection.system() + " has no baseline.");
-        } else if (file.toString().endsWith(".json")) {
-            write(file, ModelFile.json(model));
+            return;
+        }
+        SavedModel saved = new SavedModel(
+                model,
+                projection.objectives().stream()
+                        .map(one -> new StatedObjective(one.workload(), one.statistic(), one.seconds()))
+                        .toList());
+        if (file.toString().endsWith(".json")) {
+            write(file, saved.json());
         } else {
             String status = Spelling.word(projection.baseline().status());
-            write(
-                    file,
-                    "# A " + status + " baseline, at the load of " + projection.at() + ".\n" + ModelFile.yaml(model));
+            write(file, "# A " + status + " baseline, at the load of " + projection.at() + ".\n" + saved.yaml());
         }
     }
 

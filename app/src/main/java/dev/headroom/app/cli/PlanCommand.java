@@ -3,7 +3,7 @@ package dev.headroom.app.cli;
 import dev.headroom.contracts.Json;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Quantities;
-import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.file.SavedModel;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.plan.Goal;
@@ -38,7 +38,8 @@ final class PlanCommand implements Runnable {
     @Option(
             names = "--objective",
             paramLabel = "[WORKLOAD:]p95=TIME",
-            description = "A bound on mean, p95 or p99, for every workload or for one.")
+            description =
+                    "A bound on mean, p95 or p99, for every workload or for one. Default: those in the model file.")
     private List<String> objectives = new ArrayList<>();
 
     @Option(
@@ -64,15 +65,14 @@ final class PlanCommand implements Runnable {
         if (!(load > 0 && load <= MOST_LOAD)) {
             throw new BadInputException("--load " + load + ": it must be above 0, and at most 1000000.");
         }
-        double ceiling =
-                Objects.requireNonNullElse(maxUtilization, objectives.isEmpty() ? Goal.PRUDENT_UTILIZATION : 1);
+        SavedModel saved = SavedModel.read(file, set);
+        Model model = saved.model().atLoad(load);
+        List<Bound> bounds = Objectives.of(objectives, saved);
+        double ceiling = Objects.requireNonNullElse(maxUtilization, bounds.isEmpty() ? Goal.PRUDENT_UTILIZATION : 1);
         if (!(ceiling > 0 && ceiling <= 1)) {
             throw new BadInputException("--max-utilization " + ceiling + ": it must be above 0, and at most 1.");
         }
-        Model model = ModelFile.read(file, set).atLoad(load);
-        List<Bound> bounds = objectives.stream()
-                .flatMap(text -> Bound.parse(text, model).stream())
-                .toList();
+
         PlanAnswer answer = PlanAnswer.of(
                 model, load, new Goal(bounds, ceiling), Pairs.amounts("--price", prices, Quantities::number));
         spec.commandLine().getOut().println(json ? Json.pretty(answer) : answer.text());

@@ -5,7 +5,7 @@ import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.Node;
 import dev.headroom.queueing.document.Quantities;
-import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.file.SavedModel;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.curve.Bound;
 import dev.headroom.solver.whatif.Basis;
@@ -93,10 +93,9 @@ final class WhatIfCommand implements Runnable {
         if (csv && (sweep == null || json || sensitivity)) {
             throw new BadInputException("--csv needs --sweep, and goes with neither --json nor --sensitivity.");
         }
-        Model model = ModelFile.read(file);
-        List<Bound> bounds = objectives.stream()
-                .flatMap(text -> Bound.parse(text, model).stream())
-                .toList();
+        SavedModel saved = SavedModel.read(file, List.of());
+        Model model = saved.model();
+        List<Bound> bounds = Objectives.of(objectives, saved);
         WhatIf answer = WhatIf.answer(
                 question(), Basis.of(model, bounds, Pairs.amounts("--measured", measured, Quantities::seconds)));
         PrintWriter out = spec.commandLine().getOut();

@@ -3,6 +3,7 @@ package dev.headroom.app.http;
 import dev.headroom.solver.web.Refusal;
 import dev.headroom.solver.web.Routes;
 import io.javalin.Javalin;
+import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import io.javalin.util.JavalinException;
 import java.io.IOException;
@@ -36,17 +37,18 @@ public final class Server implements AutoCloseable {
             config.router.ignoreTrailingSlashes = false;
             config.jetty.threadPool = new QueuedThreadPool(THREADS, 4);
             config.routes.before(request -> guard.check(request, onLoopback));
-            config.routes.exception(Refusal.class, Refusal::send);
+            config.routes.exception(Refusal.class, Server::refuse);
             config.routes.exception(
                     HttpResponseException.class,
-                    (unrouted, request) -> new Refusal(
+                    (unrouted, request) -> refuse(
+                            new Refusal(
                                     unrouted.getStatus(),
                                     request.method() + " " + request.path()
-                                            + " is not a route. /api/v1/openapi.yaml lists them.")
-                            .send(request));
+                                            + " is not a route. /api/v1/openapi.yaml lists them."),
+                            request));
             config.routes.exception(Exception.class, (failure, request) -> {
                 LOG.warn("{} {} failed: {}", request.method(), request.path(), failure.toString());
-                new Refusal(500, "Headroom could not answer. Its log has the cause.").send(request);
+                refuse(new Refusal(500, "Headroom could not answer. Its log has the cause."), request);
             });
             config.routes.get("/healthz", request -> request.result("ok\n"));
             config.routes.get("/readyz", request -> {
@@ -64,6 +66,14 @@ public final class Server implements AutoCloseable {
                     "cannot listen on " + address.getHostString() + ":" + address.getPort() + ": " + e.getMessage()
                             + " Choose another with --listen.",
                     e);
+        }
+    }
+
+    private static void refuse(Refusal refusal, Context request) {
+        if (request.path().equals(WriteRoutes.OTLP)) {
+            OtlpReply.refuse(request, refusal);
+        } else {
+            refusal.send(request);
         }
     }
 

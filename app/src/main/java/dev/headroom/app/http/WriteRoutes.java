@@ -29,7 +29,7 @@ import java.util.function.Supplier;
  */
 public final class WriteRoutes {
     private static final String REMOTE_WRITE = "/api/v1/write";
-    private static final String OTLP = "/v1/metrics";
+    static final String OTLP = "/v1/metrics";
     static final Set<String> PATHS = Set.of(REMOTE_WRITE, OTLP);
 
     private static final int CHUNK_BYTES = 64 << 10;
@@ -83,13 +83,7 @@ public final class WriteRoutes {
 
     private void otlp(Context request) throws InterruptedException {
         Taken taken = take(request, Decoders.otlp());
-        OtlpReply reply = new OtlpReply(
-                Math.max(taken.refused(), taken.parcel().rejections().size()), taken.firstReason());
-        if (String.valueOf(request.header(Header.CONTENT_TYPE)).contains("json")) {
-            request.contentType("application/json").result(reply.json());
-        } else {
-            request.contentType("application/x-protobuf").result(reply.protobuf());
-        }
+        OtlpReply.accept(request, (long) taken.refused() + taken.parcel().mistimed(), taken.firstReason());
     }
 
     private Taken take(Context request, Decoder decoder) throws InterruptedException {

@@ -1,5 +1,6 @@
 package dev.headroom.app.intake;
 
+import dev.headroom.app.kafka.DroppedSamples;
 import dev.headroom.app.kafka.Outbox;
 import dev.headroom.app.kafka.Outgoing;
 import dev.headroom.contracts.Rejection;
@@ -7,6 +8,7 @@ import dev.headroom.contracts.Topics;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Sink;
 import dev.headroom.ingest.window.Door;
+import dev.headroom.ingest.window.Outcome;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -33,6 +35,7 @@ public final class Intake implements Sink {
     private final Counter received;
     private final Counter selected;
     private final Counter rejected;
+    private final Counter mistimed;
     private final AtomicInteger reasonsLogged = new AtomicInteger();
     private final AtomicBoolean stalled = new AtomicBoolean();
 
@@ -47,6 +50,7 @@ public final class Intake implements Sink {
                 .description("Samples that a signal selected and Kafka acknowledged.")
                 .register(meters);
         this.rejected = Outgoing.rejections("door", meters);
+        this.mistimed = DroppedSamples.counter(Outcome.Cause.MISTIMED, meters);
     }
 
     public Instant now() {
@@ -54,7 +58,8 @@ public final class Intake implements Sink {
     }
 
     /** What is left of a group of samples after the door: small, so that it can wait for Kafka. */
-    public record Parcel(List<Outgoing> records, int received, int selected, List<Rejection> rejections) {}
+    public record Parcel(
+            List<Outgoing> records, int received, int selected, int mistimed, List<Rejection> rejections) {}
 
     public Parcel pack(List<Sample> samples, List<Rejection> undecoded) {
         Door.Admitted admitted = door.admit(samples, now());
@@ -64,7 +69,7 @@ public final class Intake implements Sink {
                         admitted.batches().stream().map(Outgoing::of),
                         rejections.stream().map(Outgoing::of))
                 .toList();
-        return new Parcel(records, samples.size(), admitted.selected(), rejections);
+        return new Parcel(records, samples.size(), admitted.selected(), admitted.refused(), rejections);
     }
 
     /** For senders that retry by themselves: returns once Kafka has everything, or throws. */
@@ -139,6 +144,7 @@ public final class Intake implements Sink {
     private void count(Parcel parcel) {
         received.increment(parcel.received());
         selected.increment(parcel.selected());
+        mistimed.increment(parcel.mistimed());
         rejected.increment(parcel.rejections().size());
         parcel.rejections().stream().findFirst().ifPresent(first -> {
             if (reasonsLogged.getAndUpdate(n -> Math.min(n + 1, MAX_REASONS_LOGGED)) < MAX_REASONS_LOGGED) {

@@ -60,7 +60,7 @@ public final class Instance implements AutoCloseable {
                 : new Cluster(started.add(EmbeddedBroker.start(
                                 folder.broker(), settings.kafka().brokerPort()))
                         .address());
-        TopicLayout.create(cluster, settings.kafka().partitions());
+        TopicLayout.create(cluster, settings.kafka().partitions(), StageRunner.changelogs(settings.stages()));
         kafka = started.add(new KafkaWatch(cluster));
         startStages(
                 settings,

@@ -1,6 +1,7 @@
 package dev.headroom.app.streams;
 
 import dev.headroom.alerting.AlertStage;
+import dev.headroom.app.kafka.DroppedSamples;
 import dev.headroom.app.kafka.Outgoing;
 import dev.headroom.builder.ModelBuilder;
 import dev.headroom.contracts.Json;
@@ -10,7 +11,6 @@ import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.window.Outcome;
 import dev.headroom.ingest.window.Windowing;
-import dev.headroom.queueing.document.Spelling;
 import dev.headroom.solver.project.ProjectionStage;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -23,6 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Which logic each stage runs, and between which topics. */
 final class Links {
@@ -63,12 +64,7 @@ final class Links {
     private static Link<byte[], Outcome> ingest(MeterRegistry meters) {
         Map<Outcome.Cause, Counter> dropped = new EnumMap<>(Outcome.Cause.class);
         for (Outcome.Cause cause : Outcome.Cause.values()) {
-            dropped.put(
-                    cause,
-                    Counter.builder("headroom.dropped.samples")
-                            .description("Samples that no window could take: late, far ahead, or over a limit.")
-                            .tag("cause", Spelling.word(cause))
-                            .register(meters));
+            dropped.put(cause, DroppedSamples.counter(cause, meters));
         }
         Set<String> told = ConcurrentHashMap.newKeySet();
         return new Link<>(
@@ -83,11 +79,12 @@ final class Links {
                     Outcome.Dropped drop = (Outcome.Dropped) outcome;
                     Objects.requireNonNull(dropped.get(drop.cause())).increment(drop.samples());
                     if (told.add(drop.cause() + drop.system())) {
-                        LOG.warn(
-                                "{}: {} samples {}. Further ones are counted in headroom_dropped_samples_total.",
-                                drop.system(),
-                                drop.samples(),
-                                drop.cause().explanation());
+                        LOG.atLevel(DroppedSamples.isRoutine(drop.cause()) ? Level.INFO : Level.WARN)
+                                .log(
+                                        "{}: {} samples {}. Further ones are counted in headroom_dropped_samples_total.",
+                                        drop.system(),
+                                        drop.samples(),
+                                        drop.cause().explanation());
                     }
                     return List.of();
                 });

@@ -11,7 +11,8 @@ import java.util.List;
  * One system's stage, resumed from its {@link Journal}. It touches nothing of Kafka's, so any thread may run it, one at
  * a time. After a step that failed its state is unknown, and it must be resumed anew.
  *
- * <p>A snapshot is due once the inputs since the last one outweigh it, or number {@value #MAX_INPUTS}.
+ * <p>A snapshot is due once the inputs since the last one outweigh it, or number {@value #MAX_INPUTS}. Alerting takes one after every input: a later
+ * release's rules could fire on inputs that are replayed, where outputs are discarded, and that alert would never be sent.
  */
 final class ResumedStage<I, O> {
     private static final int MAX_INPUTS = 16;
@@ -41,7 +42,9 @@ final class ResumedStage<I, O> {
             throw new BadInputException(
                     "its result is larger than the limit of " + (Cluster.MAX_RECORD_BYTES >> 20) + " MB for a record.");
         }
-        if (inputs < MAX_INPUTS && input.length < Math.min(allowanceBytes, Journal.CHUNK_BYTES)) {
+        if (link.stage() != StageName.ALERTING
+                && inputs < MAX_INPUTS
+                && input.length < Math.min(allowanceBytes, Journal.CHUNK_BYTES)) {
             inputs++;
             allowanceBytes -= input.length;
             return new Step.Taken(outputs, null);

@@ -5,14 +5,17 @@ import dev.headroom.app.kafka.Outgoing;
 import dev.headroom.app.kafka.TopicLayout;
 import dev.headroom.app.kafka.Worker;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
@@ -63,6 +66,14 @@ public final class StageRunner implements AutoCloseable {
             }
             return StreamThreadExceptionResponse.REPLACE_THREAD;
         });
+    }
+
+    /** By name, the changelogs of some stages, each with its stage's input topic. */
+    public static Map<String, String> changelogs(Set<StageName> stages) {
+        return stages.stream()
+                .map(stage -> Links.of(stage, new SimpleMeterRegistry()))
+                .collect(Collectors.toMap(
+                        link -> link.stage().group() + "-" + link.store() + "-changelog", Link::input));
     }
 
     static <I, O> Topology topology(Link<I, O> link, Crew crew, MeterRegistry meters) {

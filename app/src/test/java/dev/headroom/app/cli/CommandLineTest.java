@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CommandLineTest {
     @TempDir
@@ -76,6 +77,25 @@ class CommandLineTest {
         assertThat(solved.get("bottleneck")).isEqualTo(analyzed.get("bottleneck"));
         assertThat(solved.at("/capacity/throughput").asDouble())
                 .isCloseTo(analyzed.at("/capacity/throughput/value").asDouble(), within(0.05));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"shop.yaml", "shop.json"})
+    void aSavedModelKeepsItsObjectivesForPlans(String name) throws IOException {
+        Path history = history(40, "shop");
+        Files.writeString(
+                folder.resolve("headroom.yaml"),
+                ShopHistory.config("shop").replace("timeSpent:", "objective: {p95: 300ms}, timeSpent:"));
+        Path model = folder.resolve(name);
+        analyze(history, "--save-model", model);
+
+        assertThat(Invocation.of("plan", model, "--load", 4).out())
+                .contains("p95")
+                .isEqualTo(Invocation.of("plan", model, "--load", 4, "--objective", "p95=300ms")
+                        .out());
+        assertThat(Invocation.of("plan", model, "--set", "workloads.browse.objective.p95=0")
+                        .err())
+                .contains("browse.objective.p95", "above 0");
     }
 
     @Test

@@ -1,7 +1,9 @@
 package dev.headroom.app.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.UnknownFieldSet;
 import dev.headroom.app.fixture.ShopHistory;
 import dev.headroom.app.fixture.Web;
 import java.net.http.HttpResponse;
@@ -22,7 +24,7 @@ class WriteRoutesTest {
     void overloadPushesBackWithItsReason() throws Exception {
         HttpResponse<String> reply = push(Optional.of("Ingest is too far behind."));
         assertThat(reply.statusCode()).isEqualTo(503);
-        assertThat(reply.body()).contains("too far behind");
+        assertThat(reply.body()).isEqualTo("{\"code\":14,\"message\":\"Ingest is too far behind. Try again.\"}");
         assertThat(reply.headers().firstValue("Retry-After")).isPresent();
     }
 
@@ -31,5 +33,21 @@ class WriteRoutesTest {
         HttpResponse<String> reply = push(Optional.empty());
         assertThat(reply.statusCode()).isEqualTo(503);
         assertThat(reply.body()).contains("did not take the samples");
+    }
+
+    @Test
+    void aProtobufRequestIsRefusedWithAStatusInProtobuf() throws Exception {
+        try (Servers servers = new Servers();
+                Server server = servers.start(new Guard(null, "secret-token", false), Optional.empty())) {
+            HttpResponse<String> reply = Web.post(
+                    server.address().resolve("/v1/metrics"), new byte[0], "Content-Type", "application/x-protobuf");
+            UnknownFieldSet status = UnknownFieldSet.parseFrom(reply.body().getBytes(UTF_8));
+
+            assertThat(reply.statusCode()).isEqualTo(401);
+            assertThat(reply.headers().firstValue("Content-Type")).contains("application/x-protobuf");
+            assertThat(status.getField(1).getVarintList()).containsExactly(16L);
+            assertThat(status.getField(2).getLengthDelimitedList().get(0).toStringUtf8())
+                    .contains("token");
+        }
     }
 }

@@ -1,20 +1,27 @@
 package dev.headroom.app.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.headroom.app.cli.Main;
 import dev.headroom.app.fixture.Child;
 import dev.headroom.app.fixture.ShopHistory;
 import dev.headroom.app.fixture.Web;
+import dev.headroom.app.streams.StageName;
+import dev.headroom.app.streams.StageRunner;
+import dev.headroom.contracts.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.ScramCredentialInfo;
 import org.apache.kafka.clients.admin.ScramMechanism;
 import org.apache.kafka.clients.admin.UserScramCredentialAlteration;
@@ -23,15 +30,20 @@ import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.server.policy.CreateTopicPolicy;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A broker that asks for TLS and SCRAM, and grants only what the manual says that Headroom needs. */
+/**
+ * A broker that asks for TLS and SCRAM, and grants only what the manual says that Headroom needs where an operator has made
+ * its topics. Like MSK Serverless, it lets few of their settings be chosen.
+ */
 class SecuredBrokerIT {
     private static final String PASSWORD = "tango-7f3a9c";
     private static final String STORE_PASSWORD = "foxtrot-51be20";
@@ -41,6 +53,28 @@ class SecuredBrokerIT {
 
     private static EmbeddedBroker broker;
     private static String address;
+
+    private static final Map<String, String> CHANGELOGS = StageRunner.changelogs(EnumSet.allOf(StageName.class));
+
+    /** The settings that MSK Serverless lets a topic have, as far as Headroom sets them. */
+    public static final class FewSettings implements CreateTopicPolicy {
+        private static final Set<String> ALLOWED =
+                Set.of("cleanup.policy", "max.message.bytes", "retention.bytes", "retention.ms");
+
+        @Override
+        public void validate(RequestMetadata topic) {
+            if (topic.topic().startsWith("headroom")
+                    && !ALLOWED.containsAll(topic.configs().keySet())) {
+                throw new PolicyViolationException("Only " + ALLOWED + " can be set.");
+            }
+        }
+
+        @Override
+        public void configure(Map<String, ?> settings) {}
+
+        @Override
+        public void close() {}
+    }
 
     @BeforeAll
     static void startBroker() throws Exception {
@@ -55,12 +89,14 @@ class SecuredBrokerIT {
                     .all()
                     .get();
             admin.createAcls(List.of(
-                            grant(ResourceType.TOPIC, "headroom"),
-                            grant(ResourceType.GROUP, "headroom-"),
-                            grant(ResourceType.TRANSACTIONAL_ID, "headroom-")))
+                            grant(ResourceType.TOPIC, "headroom", AclOperation.READ),
+                            grant(ResourceType.TOPIC, "headroom", AclOperation.WRITE),
+                            grant(ResourceType.GROUP, "headroom-", AclOperation.READ),
+                            grant(ResourceType.TRANSACTIONAL_ID, "headroom-", AclOperation.WRITE)))
                     .all()
                     .get();
         }
+        TopicLayout.create(new Cluster(broker.address()), 1, CHANGELOGS);
         Files.writeString(folder.resolve("headroom.yaml"), ShopHistory.config("shop"));
         Files.writeString(folder.resolve("kafka.properties"), """
                 security.protocol=SASL_SSL
@@ -92,6 +128,44 @@ class SecuredBrokerIT {
 
             assertThat(headroom.output() + Web.get(base + "/metrics").body())
                     .doesNotContain(PASSWORD, STORE_PASSWORD, "WARN");
+        }
+    }
+
+    @Test
+    void theManualNamesEveryTopicAndOnlyStateIsCompactedWhereCompactionCannotBeDelayed() throws Exception {
+        try (Admin admin = new Cluster(broker.address()).admin()) {
+            ExistingTopics existing = ExistingTopics.in(admin);
+
+            assertThat(Path.of("../docs/operations.md"))
+                    .content()
+                    .contains(existing.topics().keySet());
+            assertThat(existing.topics()).hasSize(11);
+            assertThat(existing.expiring(admin, existing.topics().keySet()))
+                    .containsExactlyInAnyOrder(
+                            Topics.SAMPLES,
+                            Topics.WINDOWS,
+                            Topics.BASELINES,
+                            Topics.PROJECTIONS,
+                            Topics.ALERTS,
+                            Topics.REJECTED);
+        }
+    }
+
+    @Test
+    void aChangelogWithOtherPartitionsThanItsInputIsRefusedAtTheStart() throws Exception {
+        Cluster cluster = new Cluster(broker.address());
+        try (Admin admin = cluster.admin()) {
+            admin.createTopics(List.of(new NewTopic("headroom-odd-changelog", 3, (short) 1)))
+                    .all()
+                    .get();
+            await().until(() -> ExistingTopics.in(admin)
+                    .partitions("headroom-odd-changelog")
+                    .isPresent());
+
+            assertThatThrownBy(() -> TopicLayout.create(cluster, 1, Map.of("headroom-odd-changelog", Topics.WINDOWS)))
+                    .hasMessageContaining("has 3 partitions, and needs as many as headroom.windows, which has 1");
+            admin.deleteTopics(List.of("headroom-odd-changelog")).all().get();
+            await().until(() -> !admin.listTopics().names().get().contains("headroom-odd-changelog"));
         }
     }
 
@@ -166,12 +240,13 @@ class SecuredBrokerIT {
         settings.put("ssl.keystore.location", keys.toString());
         settings.put("ssl.keystore.password", STORE_PASSWORD);
         settings.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
+        settings.put("create.topic.policy.class.name", FewSettings.class.getName());
         settings.put("super.users", "User:ANONYMOUS");
     }
 
-    private static AclBinding grant(ResourceType type, String prefix) {
+    private static AclBinding grant(ResourceType type, String prefix, AclOperation operation) {
         return new AclBinding(
                 new ResourcePattern(type, prefix, PatternType.PREFIXED),
-                new AccessControlEntry("User:headroom", "*", AclOperation.ALL, AclPermissionType.ALLOW));
+                new AccessControlEntry("User:headroom", "*", operation, AclPermissionType.ALLOW));
     }
 }

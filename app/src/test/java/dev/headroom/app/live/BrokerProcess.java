@@ -9,9 +9,9 @@ public final class BrokerProcess {
     private BrokerProcess() {}
 
     public static void main(String[] arguments) throws IOException {
-        System.out.println("listening on "
-                + EmbeddedBroker.start(Path.of(arguments[0]), Integer.parseInt(arguments[1]))
-                        .address());
+        EmbeddedBroker broker = EmbeddedBroker.start(Path.of(arguments[0]), Integer.parseInt(arguments[1]));
+        Runtime.getRuntime().addShutdownHook(new Thread(broker::close));
+        System.out.println("listening on " + broker.address());
         System.in.read();
         Runtime.getRuntime().halt(0);
     }

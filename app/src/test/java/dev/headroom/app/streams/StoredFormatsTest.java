@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
@@ -103,6 +104,31 @@ class StoredFormatsTest {
         });
         assertThat(after.get(0).at()).isEqualTo(before.at().plusSeconds(60));
         outputs.forEach(StoredFormatsTest::assertFitsSchema);
+    }
+
+    @ParameterizedTest
+    @MethodSource("releases")
+    void anAlertThatWasFiringIsNeitherRepeatedNorLeftUnresolved(Path release) throws IOException {
+        Alert firing = Json.read(Files.readAllBytes(release.resolve(Topics.ALERTS + ".json")), Alert.class);
+        assertThat(firing.endsAt()).isNull();
+        StagesInMemory stages = StagesInMemory.all();
+        read(release.resolve("changelogs.jsonl")).forEach(stages::restore);
+        ObjectNode projection =
+                Json.read(Files.readAllBytes(release.resolve(Topics.PROJECTIONS + ".json")), ObjectNode.class);
+        Instant upgraded = Instant.parse(projection.get("at").asText());
+
+        List<Alert> written = IntStream.rangeClosed(1, 48 * 6)
+                .mapToObj(step -> Json.write(
+                        projection.put("at", upgraded.plusSeconds(600L * step).toString())))
+                .flatMap(value -> stages.send(new Outgoing(Topics.PROJECTIONS, "shop", value)).stream())
+                .map(output -> Json.read(output.value(), Alert.class))
+                .toList();
+
+        assertThat(written).allMatch(alert -> alert.endsAt() != null);
+assertThat(written).filteredOn(alert -> alert.identity().equals(firing.identity())).singleElement().satisfies(resolved -> {
+            assertThat(resolved.startsAt()).isEqualTo(firing.startsAt());
+            assertThat(resolved.endsAt()).isAfter(upgraded);
+        });
     }
 
     @ParameterizedTest

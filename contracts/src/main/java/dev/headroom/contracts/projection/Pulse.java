@@ -15,6 +15,7 @@ import java.util.Objects;
 public record Pulse(Instant heard, Duration patience) {
     private static final Duration LEAST_PATIENCE = Duration.ofMinutes(5);
     private static final int WINDOWS_OF_PATIENCE = 3;
+    private static final Duration LONGEST_LAG = Duration.ofHours(1);
     private static final Duration WAITED_FOR = Duration.ofDays(1);
 
     /** @param written when the projection was put on its topic */
@@ -23,6 +24,12 @@ public record Pulse(Instant heard, Duration patience) {
         return new Pulse(
                 written.minus(Duration.between(measured, projection.at())),
                 LEAST_PATIENCE.plusMillis(Math.round(1000 * WINDOWS_OF_PATIENCE * projection.windowSeconds())));
+    }
+
+    /** Whether a projection was already too old to be about the present when it was written, as in a backfill. */
+    public static boolean isHistory(Projection projection, Instant written) {
+        return written.isAfter(
+                projection.at().plus(LONGEST_LAG).plus(of(projection, written).patience()));
     }
 
     /** From then on, the system's answers are out of date. */

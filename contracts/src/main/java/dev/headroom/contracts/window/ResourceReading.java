@@ -66,23 +66,4 @@ public record ResourceReading(
                 null,
                 null);
     }
-
-    /** The same resource with other replicas. */
-    public ResourceReading withReplicas(double allServers, Map<String, Replica> all) {
-        return new ResourceReading(
-                kind,
-                scheduling,
-                covers,
-                allServers,
-                utilization,
-                demand,
-                operations,
-                queueDepth,
-                usage,
-                serversAssumed,
-                threadsPerCore,
-                all,
-                maxReplicas,
-                deployment);
-    }
 }

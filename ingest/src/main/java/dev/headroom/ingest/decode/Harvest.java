@@ -93,6 +93,10 @@ final class Harvest {
     }
 
     Decoded finish() {
+        if (refused > MAX_REJECTIONS) {
+            rejections.add(Rejections.of(
+                    source, (refused - MAX_REJECTIONS) + " more of its parts were refused, which are not listed", ""));
+        }
         if (!ordered) {
             samples.sort(Comparator.comparingLong(Sample::millis));
         }

@@ -68,7 +68,11 @@ final class JsonRecords implements WireFormat {
             for (Map.Entry<String, JsonNode> field : node.path("fields").properties()) {
                 if (field.getValue().isNumber()) {
                     harvest.add(
-                            Telegraf.series(node.path("name").asText(), field.getKey(), tags),
+                            Telegraf.series(
+                                    node.path("name").asText(),
+                                    field.getKey(),
+                                    tags,
+                                    node.path("fields").has(Telegraf.LAST_BUCKET)),
                             millis,
                             field.getValue().asDouble());
                 }

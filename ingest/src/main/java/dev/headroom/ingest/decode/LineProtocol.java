@@ -33,11 +33,15 @@ final class LineProtocol implements WireFormat {
         }
         String measurement = unescape(names.get(0));
 
-        for (String field : split(rest.get(0), ',', true, 10_000)) {
+        List<String> fields = split(rest.get(0), ',', true, 10_000);
+        boolean histogram = fields.stream().anyMatch(field -> field.startsWith(Telegraf.LAST_BUCKET + "="));
+        for (String field : fields) {
             List<String> pair = pair(field);
             if (!pair.get(1).startsWith("\"")) {
                 harvest.add(new Sample(
-                        Telegraf.series(measurement, unescape(pair.get(0)), tags), millis, value(pair.get(1))));
+                        Telegraf.series(measurement, unescape(pair.get(0)), tags, histogram),
+                        millis,
+                        value(pair.get(1))));
             }
         }
     }

@@ -130,6 +130,7 @@ public final class Discovery implements ConfigSource {
                 .forEach(name -> new Draft(name, grouping, related, cores)
                         .notes()
                         .forEach(note -> lines.add(name + ": " + note)));
+        lines.addAll(new DuplicateJobs(rules.findings()).notes());
         if (grouping.systems().isEmpty()) {
             lines.add("No request metrics were recognised, so there is no system to model. Name the series in a"
                     + " headroom.yaml, or add a rule with --rules.");
@@ -205,7 +206,7 @@ public final class Discovery implements ConfigSource {
     }
 
     private Grouping grouping() {
-        return new Grouping(rules.findings());
+        return new Grouping(new DuplicateJobs(rules.findings()).originals());
     }
 
     private static String listed(Collection<String> names) {

@@ -52,6 +52,7 @@ final class Finding {
     private final Set<String> members = new TreeSet<>();
     private final Set<String> topics = new TreeSet<>();
     private final Set<String> instances = new HashSet<>();
+    private final Set<String> targets = new TreeSet<>();
     private final Map<Long, Series> processSeries = new HashMap<>();
     private final Set<String> copyLabels = new TreeSet<>();
     private final Map<String, String> narrowing;
@@ -88,6 +89,11 @@ final class Finding {
         return members;
     }
 
+    /** The pods in which its program was scraped, with their addresses. An address alone may be a gateway to many programs. */
+    Set<String> targets() {
+        return targets;
+    }
+
     /** Whether it is of a container in the pods of a Deployment or the like. */
     boolean ofPods() {
         return !origin.podOwner().name().isEmpty();
@@ -102,12 +108,20 @@ final class Finding {
     boolean add(Selector selector, Series series) {
         boolean changed = seen.add(selector.text());
         parts = changed ? null : parts;
-        changed |= remember(hosts, Origin.host(series.label("instance")));
+        // Behind a collector, the target's labels are the collector's, and the program's own have been moved aside.
+        String own = rule.ofProcess() && !series.label("exported_job").isEmpty() ? "exported_" : "";
+        String instance = series.label(own + "instance");
+        changed |= remember(hosts, Origin.host(instance));
+        changed |= rule.ofProcess()
+                && own.isEmpty()
+                && !series.label("pod").isEmpty()
+                && !instance.isEmpty()
+                && remember(targets, series.label("pod") + "@" + instance);
         changed |= !replicated() && remember(instances, series.label("exported_instance") + series.label("instance"));
         changed |= noteCopies(selector, series);
-        changed |= remember(containers, series.label("container"));
+        changed |= remember(containers, series.label(own + "container"));
         changed |= (rule.ofProcess() || !origin.podOwner().equals(PodOwner.NONE))
-                && remember(podOwners, PodOwner.of(series.label("pod")).name());
+                && remember(podOwners, PodOwner.of(series.label(own + "pod")).name());
         changed |= remember(members, series.label(rule.members()));
         changed |= rule.consumer() && remember(topics, series.label("topic"));
         return changed;

@@ -22,8 +22,12 @@ record Origin(String service, String namespace, String system, Map<String, Strin
     static Origin of(Rule rule, Series series) {
         Map<String, String> labels = new TreeMap<>();
         String service = first(series, rule.serviceLabels(), labels);
-        String namespace =
-                rule.host() || rule.serviceLabels().isEmpty() ? "" : first(series, rule.namespaceLabels(), labels);
+        if (labels.containsKey("exported_job")) {
+            first(series, List.of("exported_namespace"), labels);
+        }
+        String namespace = labels.containsKey("exported_namespace")
+                ? series.label("exported_namespace")
+                : rule.host() || rule.serviceLabels().isEmpty() ? "" : first(series, rule.namespaceLabels(), labels);
         String system = first(series, SYSTEM_LABELS, labels);
         if (rule.ofProcess()) {
             first(series, List.of("job"), labels);

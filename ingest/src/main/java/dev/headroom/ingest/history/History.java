@@ -1,5 +1,6 @@
 package dev.headroom.ingest.history;
 
+import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Sink;
 import dev.headroom.queueing.document.BadInputException;
@@ -19,8 +20,15 @@ public final class History {
 
     private final List<Path> files;
     private final HistoryOptions options;
+    private final List<Selector> wanted;
 
     public History(List<Path> files, HistoryOptions options) {
+        this(files, options, List.of());
+    }
+
+    /** @param wanted those of a config, for which a header that differs only in letter case or spaces will do */
+    public History(List<Path> files, HistoryOptions options, List<Selector> wanted) {
+        this.wanted = List.copyOf(wanted);
         this.files = List.copyOf(files);
         this.options = options;
     }
@@ -44,13 +52,14 @@ public final class History {
         }
     }
 
-    private static void send(Cursor cursor, Sink sink) throws IOException {
+    private void send(Cursor cursor, Sink sink) throws IOException {
+        HeaderAliases aliases = new HeaderAliases(wanted);
         List<Sample> group = new ArrayList<>(GROUP);
         long count = 0;
         for (Sample sample = cursor.next(); sample != null; sample = cursor.next()) {
             group.add(sample);
             if (++count % GROUP == 0) {
-                sink.accept(group);
+                sink.accept(aliases.apply(group, sink));
                 group = new ArrayList<>(GROUP);
             }
             if (count % PROGRESS_SAMPLES == 0) {
@@ -59,7 +68,7 @@ public final class History {
             }
         }
         if (!group.isEmpty()) {
-            sink.accept(group);
+            sink.accept(aliases.apply(group, sink));
         }
     }
 }

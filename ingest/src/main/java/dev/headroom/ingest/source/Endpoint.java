@@ -10,6 +10,8 @@ import java.net.URISyntaxException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
+import java.nio.channels.UnresolvedAddressException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -123,7 +125,7 @@ final class Endpoint {
                     response.headers().firstValue("Retry-After"),
                     response.headers().firstValue("Location"));
         } catch (TimeoutException e) {
-            throw new IOException("it did not answer within " + timeout.toMillis() / 1000.0 + " s", e);
+            throw new IOException(explain(e), e);
         } catch (ExecutionException e) {
             throw new IOException(explain(Objects.requireNonNullElse(e.getCause(), e)), e.getCause());
         } finally {
@@ -145,13 +147,29 @@ final class Endpoint {
         }
     }
 
-    private static String explain(Throwable failure) {
+    private String explain(Throwable failure) {
+        if (failure instanceof TimeoutException || failure instanceof HttpTimeoutException) {
+            return "it timed out, with no answer within " + timeout.toMillis() / 1000.0 + " s";
+        }
         if (failure instanceof SSLException) {
             return "TLS failed; a private authority needs --ca-file (" + failure.getMessage() + ")";
         }
-        return failure instanceof ConnectException
-                ? "no connection could be made"
+        return failure instanceof ConnectException refusal
+                ? whyNotConnected(refusal)
                 : String.valueOf(failure.getMessage());
+    }
+
+    /** The client wraps every failure to connect in the same exception, and leaves a refusal without a message. */
+    static String whyNotConnected(ConnectException failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof UnresolvedAddressException) {
+                return "its host name could not be resolved";
+            }
+            if (cause.getMessage() != null && !cause.getMessage().contains("refused")) {
+                return "no connection could be made (" + cause.getMessage() + ")";
+            }
+        }
+        return "the connection was refused; check that it runs and listens on that port";
     }
 
     String hostAndPort() {

@@ -32,7 +32,7 @@ public final class Door {
 
     private static final int MAX_REJECTIONS = 10;
 
-    /** The batches for a group of samples, how many of the samples were selected, and the first that were refused. */
+    /** The batches for a group of samples, how many of the samples were selected, how many were refused for their time, and the first of those. */
     public record Admitted(List<Batch> batches, int selected, int refused, List<Rejection> rejections) {}
 
     private final @Nullable ConfigSource discovery;
@@ -80,6 +80,7 @@ public final class Door {
         for (Sample sample : samples) {
             List<Route> routes = current.routes(sample.series(), onNew);
             if (!Double.isFinite(sample.value()) && !Sample.isStale(sample.value())) {
+                packer.addInvalid(routes, sample);
                 continue;
             }
             if (isPlausible(sample.millis()) && sample.millis() <= latest) {

@@ -31,6 +31,15 @@ final class Packer {
         }
     }
 
+    /** A sample without a usable value goes to its stage only to be counted there, and so moves no shard's time. */
+    void addInvalid(List<Route> routes, Sample sample) {
+        for (Route route : routes) {
+            systems.computeIfAbsent(route.destination(), Packer::noEntries)
+                    .get(route.shard())
+                    .add(new Entry(route, new Sample(sample.series(), sample.millis(), Double.NaN)));
+        }
+    }
+
     private static List<List<Entry>> noEntries(Destination system) {
         return Stream.<List<Entry>>generate(ArrayList::new)
                 .limit(system.shards())

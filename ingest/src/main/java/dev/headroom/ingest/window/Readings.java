@@ -32,8 +32,17 @@ final class Readings {
     private final Map<Long, Map<String, Double>> failed = new HashMap<>();
     private boolean counterFell;
 
-    /** @param announced the wiring without the parts that discovery no longer names */
-    Readings(Wiring wiring, Wiring announced, Map<Long, String> hints, Map<Cell, Tally> cells) {
+    /**
+     * @param announced the wiring without the parts that discovery no longer names
+     * @param estimated what was missing from the cells, and has been estimated
+     */
+    Readings(
+            Wiring wiring,
+            Wiring announced,
+            Map<Long, String> hints,
+            Map<Cell, Tally> cells,
+            List<Window.Missing> estimated) {
+        missing.addAll(estimated);
         this.announced = announced;
         this.wiring = wiring;
         this.hints = hints;

@@ -19,6 +19,7 @@ public final class Replay implements Sink {
     private final Consumer<String> notes;
     private final Map<String, Stage<byte[], Outcome>> stages = new HashMap<>();
     private final Map<String, Map<Outcome.Cause, Long>> dropped = new TreeMap<>();
+    private long mistimed;
 
     /** @param notes gets lines for the user, from the sources and about dropped samples */
     public Replay(Door door, Consumer<Window> windows, Consumer<Rejection> rejections, Consumer<String> notes) {
@@ -32,6 +33,7 @@ public final class Replay implements Sink {
     public void accept(List<Sample> samples) {
         Door.Admitted admitted = door.admit(samples);
         admitted.rejections().forEach(rejections);
+        mistimed += admitted.refused();
         admitted.batches().forEach(this::deliver);
     }
 
@@ -50,6 +52,9 @@ public final class Replay implements Sink {
         door.endOfInput().forEach(this::deliver);
         dropped.forEach((system, causes) -> causes.forEach(
                 (cause, samples) -> note(system + ": " + samples + " samples " + cause.explanation() + ".")));
+        if (mistimed > 0) {
+            note(mistimed + " samples " + Outcome.Cause.MISTIMED.explanation() + ".");
+        }
     }
 
     private void deliver(Batch batch) {

@@ -145,6 +145,11 @@ final class Roster {
         return cells;
     }
 
+    /** The readings that the last window passed over, because their counter had been higher. */
+    int dips() {
+        return tracks.stream().mapToInt(Track::dips).sum();
+    }
+
     private SignalMemory memory(Cell cell) {
         return memories.computeIfAbsent(cell.signal(), signal -> new SignalMemory());
     }

@@ -62,6 +62,12 @@ final class Tally {
         return this;
     }
 
+    /** As if there were more series like these: sums and counts grow, and means stay. */
+    void multiply(double factor) {
+        sum *= factor;
+        presence *= factor;
+    }
+
     double sum() {
         return sum;
     }

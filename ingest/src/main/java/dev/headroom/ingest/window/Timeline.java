@@ -65,7 +65,9 @@ final class Timeline {
 
     void add(Feed feed, Point point) {
         silence.broken();
-        if (now != Track.NEVER && point.time() <= now + pace.patience() + lateness()) {
+        if (Double.isNaN(point.value()) && !Sample.isStale(point.value())) {
+            dropped[Outcome.Cause.INVALID.ordinal()]++;
+        } else if (now != Track.NEVER && point.time() <= now + pace.patience() + lateness()) {
             place(feed, point);
         } else if (quarantine.isFull()) {
             dropped[Outcome.Cause.AHEAD.ordinal()] += 1 + quarantine.release().size();
@@ -85,6 +87,8 @@ final class Timeline {
             track.markStale(point.time());
         } else if (point.value() >= 0) {
             arrived(track, point);
+        } else {
+            dropped[Outcome.Cause.INVALID.ordinal()]++;
         }
         if (point.time() > now) {
             now = point.time();
@@ -106,7 +110,9 @@ final class Timeline {
         long lag = now - point.time();
         if (arrival == Track.Arrival.OVERFLOW) {
             refuse(track.feed(), point);
-        } else if (arrival != Track.Arrival.REPEATED) {
+        } else if (arrival == Track.Arrival.REPEATED) {
+            dropped[Outcome.Cause.REPEATED.ordinal()]++;
+        } else {
             dropped[Outcome.Cause.LATE.ordinal()] +=
                     point.time() <= nextEnd - pace.window() || arrival == Track.Arrival.PASSED ? 1 : 0;
             if (lag <= (established && arrival == Track.Arrival.NEWEST ? MAX_LAG_MILLIS : pace.patience())) {
@@ -164,6 +170,7 @@ final class Timeline {
         long start = nextEnd - pace.window();
         pace = new Pace(pace.window(), roster.medianCadence(pace.cadence()));
         closed.add(new Partial(start, nextEnd, opening, roster.close(start, nextEnd, pace, wiring)));
+        dropped[Outcome.Cause.BACKWARD.ordinal()] += roster.dips();
         closedUntil = nextEnd;
         nextEnd += pace.window();
         windowsSinceStart = Math.min(2, windowsSinceStart + 1);

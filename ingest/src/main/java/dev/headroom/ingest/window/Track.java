@@ -35,6 +35,9 @@ final class Track {
     /** Those that the last {@link #advance} met. It is read before any snapshot is taken, and so is not stored. */
     private int falls;
 
+    /** Likewise. */
+    private int dips;
+
     private boolean stale;
     private boolean replaced;
     private boolean delta;
@@ -54,6 +57,10 @@ final class Track {
 
     Cadence cadence() {
         return cadence;
+    }
+
+    int dips() {
+        return dips;
     }
 
     int falls() {
@@ -110,6 +117,7 @@ final class Track {
     void advance(long start, long end, Pace pace, SignalMemory memory) {
         stretches.removeIf(stretch -> stretch.to() <= start);
         falls = 0;
+        dips = 0;
         long spacing = cadence.millis(pace.cadence());
         int taken = 0;
         for (; taken < pending.size() && reached < end; taken++) {
@@ -160,7 +168,9 @@ final class Track {
         if (step == Counter.Step.RESTARTED) {
             memory.churn(point.time());
         }
-        if (step != Counter.Step.DIPPED) {
+        if (step == Counter.Step.DIPPED) {
+            dips++;
+        } else {
             boolean known = step != Counter.Step.LOST && elapsed <= bridged;
             extend(point.time(), known ? counter.gain() * 1000 / elapsed : Double.NaN);
         }

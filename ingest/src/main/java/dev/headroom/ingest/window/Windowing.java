@@ -1,6 +1,8 @@
 package dev.headroom.ingest.window;
 
+import dev.headroom.contracts.SnapshotFormat;
 import dev.headroom.contracts.Stage;
+import dev.headroom.contracts.window.Window;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,9 +16,16 @@ import org.jspecify.annotations.Nullable;
  * <p>A system with shards has a key for each, whose stages forward their shares to the stage of the system's own key.
  */
 public final class Windowing implements Stage<byte[], Outcome> {
-    private static final int VERSION = 1;
+    /** Version 2 adds what is known of replicas that cannot be scraped. */
+    private static final SnapshotFormat<Windowing> FORMAT = new SnapshotFormat<>(
+            "ingest",
+            snapshot -> new WireReader(snapshot).number(),
+            List.of(
+                    snapshot -> fromVersion1(new WireReader(snapshot)),
+                    snapshot -> fromVersion2(new WireReader(snapshot))));
 
     private final Combiner combiner = new Combiner();
+    private final UnseenReplicas unseen = new UnseenReplicas();
     private @Nullable Timeline timeline;
 
     /** The config of the last batch, to which the timeline may have added parts that were discovered earlier. */
@@ -24,19 +33,26 @@ public final class Windowing implements Stage<byte[], Outcome> {
 
     private Windowing() {}
 
-    /** A {@link Stage.Factory}. Batches say what system they are of, so the key is not needed. */
+    /** A {@link Stage.Factory}.  */
     public static Stage<byte[], Outcome> resume(String key, byte @Nullable [] snapshot) {
+        return snapshot == null ? new Windowing() : FORMAT.read(key, snapshot);
+    }
+
+    private static Windowing fromVersion1(WireReader in) {
         Windowing stage = new Windowing();
-        if (snapshot != null) {
-            WireReader in = new WireReader(snapshot);
-            in.version(VERSION);
-            stage.combiner.read(in);
-            if (in.flag()) {
-                Timeline timeline = Timeline.read(in);
-                stage.timeline = timeline;
-                stage.announced = in.flag() ? timeline.wiring() : Wiring.parse(in.bytes(), true);
-            }
+        in.number();
+        stage.combiner.read(in);
+        if (in.flag()) {
+            Timeline timeline = Timeline.read(in);
+            stage.timeline = timeline;
+            stage.announced = in.flag() ? timeline.wiring() : Wiring.parse(in.bytes(), true);
         }
+        return stage;
+    }
+
+    private static Windowing fromVersion2(WireReader in) {
+        Windowing stage = fromVersion1(in);
+        stage.unseen.read(in);
         return stage;
     }
 
@@ -48,10 +64,13 @@ public final class Windowing implements Stage<byte[], Outcome> {
         Wiring wiring = current.wiring();
         Wiring latest = Objects.requireNonNull(announced);
         List<Outcome> outcomes = new ArrayList<>();
-        Consumer<Partial> whole = partial -> Assembler.assemble(
-                        wiring, new Readings(wiring, latest, header.hints(), partial.cells()), partial)
-                .map(Outcome.Closed::new)
-                .ifPresent(outcomes::add);
+        Consumer<Partial> whole = partial -> {
+            List<Window.Missing> estimated = unseen.fillIn(wiring, partial);
+            Assembler.assemble(
+                            wiring, new Readings(wiring, latest, header.hints(), partial.cells(), estimated), partial)
+                    .map(Outcome.Closed::new)
+                    .ifPresent(outcomes::add);
+        };
         switch (header.kind()) {
             case SAMPLES -> add(in, current);
             case HEARTBEAT -> current.heartbeat(time(in));
@@ -110,7 +129,7 @@ public final class Windowing implements Stage<byte[], Outcome> {
 
     @Override
     public byte[] snapshot() {
-        WireWriter out = new WireWriter().number(VERSION);
+        WireWriter out = new WireWriter().number(FORMAT.version());
         combiner.write(out);
         out.flag(timeline != null);
         if (timeline != null && announced != null) {
@@ -121,6 +140,7 @@ public final class Windowing implements Stage<byte[], Outcome> {
                 out.bytes(announced.yaml());
             }
         }
+        unseen.write(out);
         return out.toBytes();
     }
 }

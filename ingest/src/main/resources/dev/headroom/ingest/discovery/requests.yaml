@@ -43,6 +43,14 @@ rules:
         timeSpent: {series: http_server_duration_sum, scale: 0.001}
         buckets: {series: http_server_duration_bucket, scale: 0.001}
 
+  # Here and for Envoy and HAProxy, the count of requests has no statuses. It serves only where the responses are not kept.
+  django-prometheus responses:
+    workloads:
+      "{method} {view}":
+        completions: django_http_responses_total_by_status_view_method_total{view!="prometheus-django-metrics"}
+        timeSpent: django_http_requests_latency_seconds_by_view_method_sum{view!="prometheus-django-metrics"}
+        buckets: django_http_requests_latency_seconds_by_view_method_bucket{view!="prometheus-django-metrics"}
+
   django-prometheus:
     workloads:
       "{method} {view}":
@@ -103,6 +111,13 @@ rules:
         timeSpent: nginx_ingress_controller_request_duration_seconds_sum{ingress!=""}
         buckets: nginx_ingress_controller_request_duration_seconds_bucket{ingress!=""}
 
+  Envoy downstream responses:
+    workloads:
+      "{envoy_http_conn_manager_prefix}":
+        completions: envoy_http_downstream_rq_xx{envoy_http_conn_manager_prefix!~"admin|stats|agent"}
+        timeSpent: {series: 'envoy_http_downstream_rq_time_sum{envoy_http_conn_manager_prefix!~"admin|stats|agent"}', scale: 0.001}
+        buckets: {series: 'envoy_http_downstream_rq_time_bucket{envoy_http_conn_manager_prefix!~"admin|stats|agent"}', scale: 0.001}
+
   Envoy downstream requests:
     workloads:
       "{envoy_http_conn_manager_prefix}":
@@ -125,6 +140,11 @@ rules:
         completions: traefik_entrypoint_request_duration_seconds_count{protocol!~"websocket|sse"}
         timeSpent: traefik_entrypoint_request_duration_seconds_sum{protocol!~"websocket|sse"}
         buckets: traefik_entrypoint_request_duration_seconds_bucket{protocol!~"websocket|sse"}
+
+  HAProxy frontend responses:
+    workloads:
+      "{proxy}":
+        completions: haproxy_frontend_http_responses_total
 
   HAProxy frontends:
     workloads:

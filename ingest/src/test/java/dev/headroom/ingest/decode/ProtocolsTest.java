@@ -1,5 +1,6 @@
 package dev.headroom.ingest.decode;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.headroom.contracts.Rejection;
@@ -267,5 +268,31 @@ class ProtocolsTest {
         assertThat(decode(Decoders.record(), new byte[] {'{', -1, -2}).rejections())
                 .extracting(Rejection::input)
                 .containsExactly("e//+");
+    }
+
+    @Test
+    void telegrafsNumberedFieldsAreQuantilesUnlessOneIsInfinite() {
+        List<String> records = List.of("pause 0.5=2,count=3 1800000000\nwait 0.5=2,+Inf=3 1800000000", """
+[{"name":"pause","fields":{"0.5":2,"count":3},"timestamp":1800000000},
+ {"name":"wait","fields":{"0.5":2,"+Inf":3},"timestamp":1800000000}]""");
+
+        assertThat(records)
+                .allSatisfy(record -> assertThat(Decoders.record()
+                                .decode(record.getBytes(UTF_8), "telegraf", Instant.EPOCH)
+                                .samples())
+                        .extracting(sample -> sample.series().toString().replace('"', '\''))
+                        .containsExactly(
+                                "pause{quantile='0.5'}",
+                                "pause_count",
+                                "wait_bucket{le='0.5'}",
+                                "wait_bucket{le='+Inf'}"));
+    }
+
+    @Test
+    void badLinesBeyondThoseListedAreStillCounted() {
+        Decoded decoded =
+                Decoders.exposition(Map.of()).decode("broken\n".repeat(50).getBytes(UTF_8), "web", Instant.EPOCH);
+
+        assertThat(decoded.rejections()).hasSize(21).last().asString().contains("30 more of its parts");
     }
 }

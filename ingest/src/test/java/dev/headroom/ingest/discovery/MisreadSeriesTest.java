@@ -2,6 +2,7 @@ package dev.headroom.ingest.discovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.headroom.contracts.window.WorkloadReading;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -23,7 +24,17 @@ class MisreadSeriesTest extends WatchedSeries {
     }
 
     @ParameterizedTest
-    @CsvSource({"code,503,7", "status,5xx,7", "http_response_status_code,429,7", "grpc_code,Unavailable,7", "code,404,0"
+    @CsvSource({
+        "code,503,7",
+        "status,5xx,7",
+        "http_response_status_code,429,7",
+        "grpc_code,Unavailable,7",
+        "code,404,0",
+        "grpc_response_status,14,7",
+        "grpc_status,0,0",
+        "statusCode,RESOURCE_EXHAUSTED,7",
+        "outcome,SERVER_ERROR,7",
+        "code,2,0"
     })
     void requestsThatTheServerFailedAreNotServed(String label, String status, double failures) {
         watch(process("job='api'", 10)
@@ -87,5 +98,65 @@ class MisreadSeriesTest extends WatchedSeries {
             second += 15;
         }
         assertThat(windows.get("api").faults().counterFell()).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "haproxy_frontend_http_requests_total | haproxy_frontend_http_responses_total | code | 2xx | 5xx",
+                "envoy_http_downstream_rq_time_count | envoy_http_downstream_rq_xx | envoy_response_code_class | 2 | 5",
+                "django_http_requests_latency_seconds_by_view_method_count | django_http_responses_total_by_status_view_method_total | status | 200 | 500"
+            })
+    void statusesThatAreKeptInAMetricOfTheirOwnAreRead(
+            String all, String byStatus, String label, String good, String bad) {
+        watch("%1$s{job='api'} 17\n%2$s{job='api',%3$s='%4$s'} 10\n%2$s{job='api',%3$s='%5$s'} 7"
+                .formatted(all, byStatus, label, good, bad));
+
+        assertThat(windows.get("api").workloads().values())
+                .extracting(WorkloadReading::throughput)
+                .containsExactly(10.0);
+        assertThat(windows.get("api").faults().failures()).isEqualTo(7);
+    }
+
+    @Test
+    void aPodThatTwoJobsScrapeIsOneService() {
+        watch(process("job='api-headless',pod='api-0',instance='a:80',system='shop'", 10)
+                + process("job='api',pod='api-0',instance='a:80',system='shop'", 10));
+
+        assertThat(throughput("shop")).isEqualTo(10);
+        assertThat(utilizations("shop")).isEqualTo(Map.of("api-cpu", 0.25));
+        assertThat(discovery.report()).anyMatch(line -> line.contains("api-headless scrapes the same targets as api"));
+    }
+
+    @Test
+    void jobsBehindOneGatewayAreDifferentPrograms() {
+        watch(process("job='api',instance='a:80'", 10) + process("job='search',instance='a:80'", 3));
+
+        assertThat(List.of(throughput("api"), throughput("search"))).containsExactly(10.0, 3.0);
+    }
+
+    @Test
+    void aCollectorsOwnNamespaceAndContainerAreNotThoseOfTheServiceBehindIt() {
+        watch(process(
+                        "job='otel',instance='c:1',namespace='monitoring',pod='otel-0',container='otel',exported_job='orders',exported_namespace='shop'",
+                        10)
+                + """
+container_cpu_usage_seconds_total{namespace='monitoring',pod='otel-0',container='otel'} 0.1
+kube_pod_container_resource_limits{namespace='monitoring',pod='otel-0',container='otel',resource='cpu'} =1
+""");
+
+        assertThat(utilizations("orders.shop")).isEqualTo(Map.of("orders-cpu", 0.25));
+    }
+
+    @Test
+    void aSidecarCollectorsContainerIsNotTheServices() {
+        watch(process("job='otel',instance='c:1',pod='orders-0',container='otel',exported_job='orders'", 10) + """
+container_cpu_usage_seconds_total{pod='orders-0',container='otel'} 0.1
+kube_pod_container_resource_limits{pod='orders-0',container='otel',resource='cpu'} =1
+""");
+
+        assertThat(utilizations("orders")).containsEntry("orders-cpu", 0.25);
     }
 }

@@ -7,7 +7,11 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.headroom.ingest.Limits;
 import dev.headroom.ingest.Recording;
+import dev.headroom.ingest.Sample;
 import dev.headroom.queueing.document.BadInputException;
+import java.net.ConnectException;
+import java.net.ServerSocket;
+import java.nio.channels.UnresolvedAddressException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
@@ -127,5 +131,29 @@ class ScraperTest {
             assertThat(Scraper.of(url, Access.NONE, TIMEOUT).scrape(sink, NOW)).isFalse();
             assertThat(sink.notes).singleElement().asString().contains("--ca-file");
         }
+    }
+
+    @Test
+    void aDeadTargetIsSaidToRefuseOrToTimeOut() throws Exception {
+        String address;
+        try (ServerSocket mute = new ServerSocket(0, 1, Stub.LOOPBACK.getAddress())) {
+            address = "127.0.0.1:" + mute.getLocalPort();
+            Scraper.of(address, Access.NONE, Duration.ofMillis(100)).scrape(sink, NOW);
+        }
+        Scraper.of(address, Access.NONE, TIMEOUT).scrape(sink, NOW);
+
+        assertThat(sink.notes)
+                .satisfiesExactly(
+                        note -> assertThat(note).contains("timed out"),
+                        note -> assertThat(note).contains("connection was refused"));
+        assertThat(sink.samples).extracting(Sample::value).containsExactly(0.0, 0.0);
+    }
+
+    @Test
+    void aNameThatDoesNotResolveIsNoRefusal() {
+        ConnectException failure = new ConnectException();
+        failure.initCause(new UnresolvedAddressException());
+
+        assertThat(Endpoint.whyNotConnected(failure)).contains("could not be resolved");
     }
 }

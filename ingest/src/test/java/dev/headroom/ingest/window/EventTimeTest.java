@@ -13,8 +13,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class EventTimeTest {
     private static final Config SHOP = Story.config(Story.SHOP);
@@ -231,5 +234,37 @@ class EventTimeTest {
     void theWindowFollowsTheSamplesWhereNoneIsConfigured() {
         assertThat(Stream.of(1000L, 5000L, 15_020L, 30_000L, 60_400L, 300_000L).map(Pace::windowFor))
                 .containsExactly(5000L, 20_000L, 60_000L, 60_000L, 60_000L, 300_000L);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1", "3"})
+    void everySampleThatIsDroppedIsCountedUnderItsCause(int shards) {
+        String cpu = "cpu_seconds_total{pod=''}";
+        List<Sample> samples = Story.steady(0, 600)
+                .with(Story.sample(cpu, 200, Double.NaN))
+                .with(Story.sample(cpu, 201, Double.POSITIVE_INFINITY))
+                .with(Story.sample(cpu, 202, -1))
+                .with(Story.sample(cpu, 300, 301))
+                .with(Story.sample(cpu, 400, 389))
+                .with(Story.sample("unselected", 400, Double.NaN))
+                .samples();
+        IntStream.range(0, 12).forEach(i -> samples.add(Story.sample(cpu, 1e10 + i, 1)));
+        List<String> notes = new ArrayList<>();
+        List<Window> windows = new ArrayList<>();
+        Replay replay = new Replay(
+                Door.of(Story.config(Story.SHOP + "shards: " + shards)), windows::add, rejection -> {}, notes::add);
+
+        replay.accept(samples);
+        replay.finish();
+
+        assertThat(notes)
+                .containsExactly(
+                        "shop: 3 samples " + Outcome.Cause.INVALID.explanation() + ".",
+                        "shop: 1 samples " + Outcome.Cause.REPEATED.explanation() + ".",
+                        "shop: 1 samples " + Outcome.Cause.BACKWARD.explanation() + ".",
+                        "12 samples " + Outcome.Cause.MISTIMED.explanation() + ".");
+        assertThat(Story.each(windows, window -> window.resources().get("cpu").utilization()))
+                .hasSize(10)
+                .containsOnly(0.5);
     }
 }

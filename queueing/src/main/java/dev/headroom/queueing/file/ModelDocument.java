@@ -6,7 +6,10 @@ import dev.headroom.queueing.document.Field;
 import dev.headroom.queueing.document.Node;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** A model to and from the tree of its file, whatever the syntax. */
 @Internal
@@ -29,10 +32,24 @@ public final class ModelDocument {
     }
 
     public static Node tree(Model model) {
+        return tree(model, List.of());
+    }
+
+    static Node tree(Model model, List<StatedObjective> objectives) {
+        Map<String, Node> workloads = new LinkedHashMap<>();
+        model.workloads()
+                .forEach((name, workload) -> workloads.put(
+                        name,
+                        WorkloadSection.write(
+                                workload,
+                                objectives.stream()
+                                        .filter(objective ->
+                                                objective.workload().equals(name))
+                                        .toList())));
         return new MappingWriter()
                 .put("version", Node.of(VERSION))
                 .parts("resources", model.resources(), ResourceSection::write)
-                .parts("workloads", model.workloads(), WorkloadSection::write)
+                .parts("workloads", workloads, Function.identity())
                 .parts("tasks", model.tasks(), TaskSection::write)
                 .node();
     }

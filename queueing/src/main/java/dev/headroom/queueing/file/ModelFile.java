@@ -23,10 +23,14 @@ public final class ModelFile {
 
     /** Reads a file with {@linkplain #change changes}, which are made before it is checked. */
     public static Model read(Path file, List<String> changes) {
+        return ModelDocument.read(document(file, changes));
+    }
+
+    static Document document(Path file, List<String> changes) {
         Document document = Format.of(file)
                 .map(format -> new Document(file.toString(), ModelDocument.tree(format.read(file))))
                 .orElseGet(() -> Document.read(file));
-        return ModelDocument.read(Changes.apply(document, changes));
+        return Changes.apply(document, changes);
     }
 
     /** Reads text; problems are said to be in {@code name}. */

@@ -54,7 +54,9 @@ final class WorkloadSection {
                 "paging",
                 "profile",
                 "goal",
-                "window");
+                "window",
+                "objective");
+        StatedObjective.of(field);
         Workload workload = Workload.open(0)
                 .withIntensity(intensity(field))
                 .withWork(work.read(field).plus(new ExecutionGraph(field, work).work()))
@@ -91,7 +93,7 @@ final class WorkloadSection {
                 && times.stream().allMatch(seconds -> seconds < 1e-15);
     }
 
-    static Node write(Workload workload) {
+    static Node write(Workload workload, List<StatedObjective> objectives) {
         MappingWriter settings = new MappingWriter();
         if (workload.intensity() instanceof Intensity.Closed closed) {
             settings.put("users", Node.of(closed.users())).number("thinkTime", closed.thinkTime(), 0);
@@ -104,6 +106,8 @@ final class WorkloadSection {
                 .parts("holding", workload.work().holding(), WorkSection::writeHeld)
                 .parts("calls", workload.calls(), count -> Node.of(count));
         workload.effects().forEach(effect -> EffectSection.write(effect, settings));
-        return settings.node();
+        Map<String, Double> bounds = new LinkedHashMap<>();
+        objectives.forEach(objective -> bounds.put(objective.statistic(), objective.seconds()));
+        return settings.parts("objective", bounds, seconds -> Node.of(seconds)).node();
     }
 }

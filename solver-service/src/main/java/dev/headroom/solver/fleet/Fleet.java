@@ -30,7 +30,7 @@ public final class Fleet {
     /** What {@code analyze --json} prints. */
     public record Analysis(int version, Map<String, SystemView> systems) {}
 
-    private record Latest(Projection projection, Instant silentFrom, Instant goneFrom) {}
+    private record Latest(Projection projection, Instant silentFrom, Instant goneFrom, boolean history) {}
 
     public Fleet() {
         this(Clock.systemUTC());
@@ -42,13 +42,15 @@ public final class Fleet {
 
     /** A replay's projection, which answers as of its own time and so never goes out of date. */
     public void accept(Projection projection) {
-        latest.put(projection.system(), new Latest(projection, Instant.MAX, Instant.MAX));
+        latest.put(projection.system(), new Latest(projection, Instant.MAX, Instant.MAX, false));
     }
 
     /** A live projection, with the time at which it was put on its topic. */
     public void accept(Projection projection, Instant written) {
         Pulse pulse = Pulse.of(projection, written);
-        latest.put(projection.system(), new Latest(projection, pulse.silentFrom(), pulse.goneFrom()));
+        latest.put(
+                projection.system(),
+                new Latest(projection, pulse.silentFrom(), pulse.goneFrom(), Pulse.isHistory(projection, written)));
     }
 
     /** A resolution replaces its firing. Beyond a bound, the oldest resolved alert is dropped. */
@@ -89,6 +91,14 @@ public final class Fleet {
                 .sorted(Comparator.comparingDouble(Fleet::headroom)
                         .thenComparing(view -> view.projection().system()))
                 .toList();
+    }
+
+    /** Whether a live system is still reading history, so that a view of it is not about the present. */
+    public boolean isCatchingUp(SystemView view) {
+        Latest last = latest.get(view.projection().system());
+        return last != null
+                && (last.history()
+                        || Pulse.isHistory(view.projection(), last.projection().at()));
     }
 
     public Analysis analysis() {

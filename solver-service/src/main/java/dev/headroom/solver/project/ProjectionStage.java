@@ -2,6 +2,7 @@ package dev.headroom.solver.project;
 
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Objective;
+import dev.headroom.contracts.SnapshotFormat;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
@@ -27,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class ProjectionStage implements Stage<Assessment, Projection> {
     public static final Stage.Factory<Assessment, Projection> FACTORY = ProjectionStage::new;
 
-    private static final int VERSION = 1;
+    private static final SnapshotFormat<Stored> FORMAT =
+            SnapshotFormat.json("solver-service", List.of(json -> Json.read(json, Stored.class)));
     private static final double SCALE_WEIGHT = 0.1;
     private static final double WIDEST_SCALE = 2;
     private static final Forecast NO_FORECAST = Forecast.none("A forecast needs a baseline and some traffic.");
@@ -60,7 +62,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
             @Nullable Instant measuredAt,
             @Nullable Map<String, MemoryTrend> memory) {
         static final Stored FRESH = new Stored(
-                VERSION,
+                FORMAT.version(),
                 LoadHistory.Stored.EMPTY,
                 Map.of(),
                 Map.of(),
@@ -76,11 +78,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
     }
 
     private ProjectionStage(String system, byte @Nullable [] snapshot) {
-        Stored stored = snapshot == null ? Stored.FRESH : Json.read(snapshot, Stored.class);
-        if (stored.version() > VERSION) {
-            throw new IllegalStateException(system + ": the projection state has version " + stored.version()
-                    + ", which needs a newer Headroom.");
-        }
+        Stored stored = snapshot == null ? Stored.FRESH : FORMAT.read(system, snapshot);
         history = new LoadHistory(stored.history());
         objectives = new LinkedHashMap<>(stored.objectives());
         scales = new LinkedHashMap<>(stored.scales());
@@ -98,7 +96,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
     @Override
     public byte[] snapshot() {
         return Json.write(new Stored(
-                VERSION,
+                FORMAT.version(),
                 history.stored(),
                 objectives,
                 scales,

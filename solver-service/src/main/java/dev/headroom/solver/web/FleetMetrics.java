@@ -37,6 +37,15 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
         for (SystemView view : fleet.systems()) {
             Projection now = view.projection();
             gauges.set(Family.SILENT, view.silent() ? 1.0 : 0.0, SYSTEM, now.system());
+            gauges.set(Family.LAST_WINDOW_TIMESTAMP_SECONDS, now.at().toEpochMilli() / 1000.0, SYSTEM, now.system());
+            gauges.set(Family.WINDOW_SECONDS, now.windowSeconds(), SYSTEM, now.system());
+            boolean catchingUp = fleet.isCatchingUp(view);
+            gauges.set(Family.CATCHING_UP, catchingUp ? 1.0 : 0.0, SYSTEM, now.system());
+            if (catchingUp) {
+                // Prometheus stamps a value with the time of its scrape, so a past answer would pass for the present
+                // one.
+                continue;
+            }
             if (!view.silent()) {
                 gauges.set(Family.BASELINE_VALIDATED, now.validated() ? 1.0 : 0.0, SYSTEM, now.system());
             }
@@ -70,8 +79,7 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
     private static void evidence(Projection now, Gauges gauges) {
         String system = now.system();
         gauges.set(Family.MISSING_SIGNALS, (double) now.missing().size(), SYSTEM, system);
-        gauges.set(Family.LAST_WINDOW_TIMESTAMP_SECONDS, now.at().toEpochMilli() / 1000.0, SYSTEM, system);
-        gauges.set(Family.WINDOW_SECONDS, now.windowSeconds(), SYSTEM, system);
+
         now.baseline()
                 .demands()
                 .forEach((workload, demands) -> demands.forEach((resource, demand) -> gauges.set(

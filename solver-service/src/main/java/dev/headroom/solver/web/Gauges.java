@@ -38,6 +38,7 @@ final class Gauges {
         PROJECTION_ERROR_RATIO(
                 "The relative error of the last projection that was verified at a load beyond those seen."),
         SILENT("1 while a system's metrics have stopped and its answers are withheld, else 0."),
+        CATCHING_UP("1 while a system's latest window is history and its answers are withheld, else 0."),
         MISSING_SIGNALS("Signals that gave no data in the last window."),
         LAST_WINDOW_TIMESTAMP_SECONDS("The end of the last window."),
         WINDOW_SECONDS("The length of the last window."),

@@ -22,7 +22,7 @@ public final class Refusal extends RuntimeException {
         this.problems = problems;
     }
 
-    int status() {
+    public int status() {
         return status;
     }
 

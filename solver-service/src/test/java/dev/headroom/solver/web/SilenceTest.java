@@ -8,8 +8,12 @@ import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.solver.Shop;
+import dev.headroom.solver.fleet.Fleet;
 import dev.headroom.solver.project.ProjectionStage;
+import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -26,11 +30,29 @@ class SilenceTest {
     }
 
     @Test
-    void oldWindowsThatHaveJustComeAreAnsweredFor() {
+    void oldWindowsThatHaveJustComeAreAnsweredForWithTheirDateButAreNoMetrics() {
         served.fleet.accept(shop.run(1, 1), Served.NOW.minus(Duration.ofMinutes(7)));
 
         assertThat(system().at("/capacity/throughput/value").asDouble()).isEqualTo(175);
-        assertThat(served.get("/metrics").body()).contains("headroom_silent{system=\"shop\"} 0", "headroom_capacity");
+        assertThat(served.get("/metrics").body())
+                .contains(
+                        "headroom_silent{system=\"shop\"} 0",
+                        "headroom_catching_up{system=\"shop\"} 1",
+                        "headroom_last_window_timestamp_seconds{")
+                .doesNotContain(
+                        "capacity", "load_factor", "servers", "validated", "bottleneck", "utilization", "alert_firing");
+    }
+
+    @Test
+    void aSourceThatLagsByHalfAnHourStillGivesMetrics() {
+        Projection lagging = shop.run(1, 1);
+        Instant written = lagging.at().plus(Duration.ofMinutes(30));
+        Fleet fleet = new Fleet(Clock.fixed(written, ZoneOffset.UTC));
+        fleet.accept(lagging, written);
+
+        assertThat(new FleetMetrics(fleet)
+                        .collect().stream().map(family -> family.getMetadata().getName()))
+                .contains("headroom_capacity_requests_per_second");
     }
 
     @Test
