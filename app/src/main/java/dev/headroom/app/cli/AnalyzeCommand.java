@@ -10,7 +10,6 @@ import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Spelling;
 import dev.headroom.queueing.document.Text;
 import dev.headroom.queueing.file.SavedModel;
-import dev.headroom.queueing.file.StatedObjective;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.fleet.Fleet;
 import dev.headroom.solver.fleet.FleetTable;
@@ -182,11 +181,7 @@ final class AnalyzeCommand implements Callable<Integer> {
             err.println(file + " was not written: " + projection.system() + " has no baseline.");
             return;
         }
-        SavedModel saved = new SavedModel(
-                model,
-                projection.objectives().stream()
-                        .map(one -> new StatedObjective(one.workload(), one.statistic(), one.seconds()))
-                        .toList());
+        SavedModel saved = projection.saved(model);
         if (file.toString().endsWith(".json")) {
             write(file, saved.json());
         } else {

@@ -102,8 +102,11 @@ class RealSendersIT {
     void aNativeHistogramPassesThroughPrometheus(@TempDir Path folder) throws IOException {
         Child.require("prometheus");
         PrometheusRegistry registry = new PrometheusRegistry();
-        Histogram durations =
-                Histogram.builder().name("request_seconds").nativeOnly().withoutExemplars().register(registry);
+        Histogram durations = Histogram.builder()
+                .name("request_seconds")
+                .nativeOnly()
+                .withoutExemplars()
+                .register(registry);
         List.of(0.125, 0.125, 0.75).forEach(durations::observe);
         server.createContext("/metrics", exchange -> {
             exchange.getResponseHeaders().set("Content-Type", PrometheusProtobufWriter.CONTENT_TYPE);

@@ -125,10 +125,13 @@ class StoredFormatsTest {
                 .toList();
 
         assertThat(written).allMatch(alert -> alert.endsAt() != null);
-assertThat(written).filteredOn(alert -> alert.identity().equals(firing.identity())).singleElement().satisfies(resolved -> {
-            assertThat(resolved.startsAt()).isEqualTo(firing.startsAt());
-            assertThat(resolved.endsAt()).isAfter(upgraded);
-        });
+        assertThat(written)
+                .filteredOn(alert -> alert.identity().equals(firing.identity()))
+                .singleElement()
+                .satisfies(resolved -> {
+                    assertThat(resolved.startsAt()).isEqualTo(firing.startsAt());
+                    assertThat(resolved.endsAt()).isAfter(upgraded);
+                });
     }
 
     @ParameterizedTest

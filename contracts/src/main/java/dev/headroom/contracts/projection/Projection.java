@@ -4,6 +4,8 @@ import dev.headroom.contracts.AddedLater;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.window.Window;
+import dev.headroom.queueing.file.SavedModel;
+import dev.headroom.queueing.file.StatedObjective;
 import dev.headroom.queueing.model.Model;
 import java.time.Instant;
 import java.util.List;
@@ -104,5 +106,14 @@ public record Projection(
 
     public Optional<ResourceOutlook> resource(@Nullable String name) {
         return resources.stream().filter(r -> r.name().equals(name)).findFirst();
+    }
+
+    /** Its model as a file holds it, with the objectives. */
+    public SavedModel saved(Model baselineModel) {
+        return new SavedModel(
+                baselineModel,
+                objectives.stream()
+                        .map(one -> new StatedObjective(one.workload(), one.statistic(), one.seconds()))
+                        .toList());
     }
 }

@@ -5,7 +5,7 @@ import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.projection.Revision;
 import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.Spelling;
-import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.file.SavedModel;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.fleet.Fleet;
 import dev.headroom.solver.fleet.SystemView;
@@ -79,11 +79,12 @@ public final class Routes {
 
     /** YAML unless JSON is asked for. {@code solve} reads either. */
     private void model(Context context) {
-        Model model = modelOf(system(context));
+        SystemView view = system(context);
+        SavedModel saved = view.projection().saved(modelOf(view));
         if (accepts(context, "application/json")) {
-            json(context, model);
+            text(context, "application/json", saved.json());
         } else {
-            text(context, "application/yaml", ModelFile.yaml(model));
+            text(context, "application/yaml", saved.yaml());
         }
     }
 
