@@ -1,7 +1,5 @@
 package dev.headroom.queueing.mva;
 
-import java.util.Arrays;
-
 /** The recursion of exact mean value analysis where no station's rate depends on its queue. */
 final class FixedRates {
     private FixedRates() {}
@@ -17,7 +15,7 @@ final class FixedRates {
         }
         double[][] found = times.length == 1
                 ? oneClass(times[0], network.pause[0], wanted)
-                : severalClasses(times, network.pause, lattice, wanted);
+                : new PopulationBlocks(times, network.pause, lattice).stretches(wanted);
         for (double[] row : found) {
             for (int k = 0; k < stations; k++) {
                 row[k] /= network.rates[k].peak();
@@ -47,67 +45,5 @@ final class FixedRates {
             residence[k] = times[k] * (1 + throughput * residence[k]);
         }
         return Sums.of(residence);
-    }
-
-    /**
-     * Only one class's cycle is summed at each population. Throughputs are ratios of normalizing constants, so those of
-     * the other classes follow from that one and from earlier populations.
-     */
-    private static double[][] severalClasses(double[][] times, double[] pause, Lattice lattice, int[] wanted) {
-        int stations = times[0].length;
-        int memory = lattice.memory();
-        double[][] found = new double[wanted.length][];
-        // A row holds one more than each queue, and then each throughput.
-        double[][] rows = new double[memory][stations + times.length];
-        Arrays.fill(rows[0], 0, stations, 1);
-        int[] population = new int[times.length];
-        int slot = 0;
-        for (int index = 0, next = 0; next < wanted.length; index++) {
-            if (index > 0) {
-                lattice.advance(population);
-                slot = slot + 1 == memory ? 0 : slot + 1;
-                solve(times, pause, population, lattice, rows, slot);
-            }
-            if (index == wanted[next]) {
-                found[next++] = Arrays.copyOf(rows[slot], stations);
-            }
-        }
-        return found;
-    }
-
-    private static void solve(
-            double[][] times, double[] pause, int[] population, Lattice lattice, double[][] rows, int slot) {
-        int stations = times[0].length;
-        int first = 0;
-        while (population[first] == 0) {
-            first++;
-        }
-        double[] row = rows[slot];
-        double[] lessFirst = earlier(rows, slot - lattice.stride(first));
-        double[] time = times[first];
-        double cycle = pause[first];
-        for (int k = 0; k < stations; k++) {
-            cycle += time[k] * lessFirst[k];
-        }
-        double pace = population[first] / cycle;
-        row[stations + first] = pace;
-        for (int k = 0; k < stations; k++) {
-            row[k] = 1 + pace * time[k] * lessFirst[k];
-        }
-        for (int c = first + 1; c < times.length; c++) {
-            if (population[c] > 0) {
-                double[] less = earlier(rows, slot - lattice.stride(c));
-                double[] own = times[c];
-                double throughput = pace * (lessFirst[stations + c] / less[stations + first]);
-                row[stations + c] = throughput;
-                for (int k = 0; k < stations; k++) {
-                    row[k] += throughput * own[k] * less[k];
-                }
-            }
-        }
-    }
-
-    private static double[] earlier(double[][] rows, int slot) {
-        return rows[slot < 0 ? slot + rows.length : slot];
     }
 }

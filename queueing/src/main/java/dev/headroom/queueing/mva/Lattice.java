@@ -38,6 +38,10 @@ public final class Lattice {
         return stride[top.length - 1] + 1;
     }
 
+    int[] top() {
+        return top.clone();
+    }
+
     int index(int[] population) {
         int index = 0;
         for (int c = 0; c < top.length; c++) {
