@@ -180,13 +180,19 @@ public final class DemandEstimator {
                 double[] unknown = Statistics.filled(quickest.length, Double.NaN);
                 calls.put(caller, linear(new Target(rate, one, scale, throughputs, prior(scale, scale, unknown, 0))));
             }
-            double[] serving = ownTime.incoming(service, Measure.SERVING);
-            double[] awaiting = ownTime.incoming(service, Measure.AWAITING);
-            double[] rate = ownTime.incoming(service, Measure.CALLS);
+            List<String> senders = service.callers().stream()
+                    .filter(caller -> ownTime.sends(caller, service))
+                    .toList();
+            List<String> waiting = service.callers().stream()
+                    .filter(caller -> !senders.contains(caller))
+                    .toList();
+            double[] serving = ownTime.incoming(service, waiting, Measure.SERVING);
+            double[] awaiting = ownTime.incoming(service, waiting, Measure.AWAITING);
+            double[] rate = ownTime.incoming(service, waiting, Measure.CALLS);
             double[] gaps = new double[rate.length];
             Arrays.setAll(gaps, i -> (awaiting[i] - serving[i]) / rate[i]);
             double[] held = ownTime.of(service);
-            double scale = scale(serving);
+            double scale = scale(ownTime.incoming(service, Measure.SERVING));
             fits.put(
                     service.name(),
                     new ServiceFit(
@@ -194,7 +200,8 @@ public final class DemandEstimator {
                             linear(new Target(held, one, scale, throughputs, prior(mean(held), scale, quickest, 0))),
                             ownTime.processorShare(service),
                             // At light load no call waits for a thread, so the gap is all network.
-                            Math.max(0, Statistics.orZero(Statistics.quantile(gaps, 0.2)))));
+                            Math.max(0, Statistics.orZero(Statistics.quantile(gaps, 0.2))),
+                            senders));
         }
         return fits;
     }

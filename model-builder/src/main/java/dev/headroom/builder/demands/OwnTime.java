@@ -1,5 +1,6 @@
 package dev.headroom.builder.demands;
 
+import dev.headroom.builder.evidence.Variable;
 import dev.headroom.builder.evidence.Variable.Measure;
 import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.numerics.Erlang;
@@ -10,6 +11,7 @@ import dev.headroom.builder.structure.Structure.Station;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.paths.Contention;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Objects;
 
@@ -20,6 +22,8 @@ import java.util.Objects;
  * @param fits at least of everything under the pool, lock or service that is asked about
  */
 public record OwnTime(Structure structure, Map<String, DemandFit> fits, WindowHistory history) {
+    private static final double MOST_AWAITED_OF_SENT = 0.5;
+
     /** Mean servers, by window, that the station keeps busy on its own account. */
     public double[] of(Station station) {
         double[] own = station.busy(history).clone();
@@ -54,9 +58,25 @@ public record OwnTime(Structure structure, Map<String, DemandFit> fits, WindowHi
         return meanNotCalling(service) / all;
     }
 
+    /**
+     * Whether a caller's calls to a service are asynchronous. One who waits takes at least as long as the server does, so
+     * in most windows this one has to take far less.
+     */
+    boolean sends(String caller, Service service) {
+        double[] serving = history.get(Measure.SERVING.of(service.name(), caller));
+        double[] awaiting = history.get(Measure.AWAITING.of(service.name(), caller));
+        double[] shares = new double[serving.length];
+        Arrays.setAll(shares, i -> serving[i] > 0 ? awaiting[i] / serving[i] : Double.NaN);
+        return !caller.equals(Variable.OUTSIDE) && Statistics.quantile(shares, 0.75) < MOST_AWAITED_OF_SENT;
+    }
+
     public double[] incoming(Service service, Measure measure) {
+        return incoming(service, service.callers(), measure);
+    }
+
+    double[] incoming(Service service, Collection<String> callers, Measure measure) {
         double[] total = Statistics.filled(history.size(), Double.NaN);
-        for (String caller : service.callers()) {
+        for (String caller : callers) {
             double[] edge = history.get(measure.of(service.name(), caller));
             Arrays.setAll(total, i -> Double.isNaN(edge[i]) ? total[i] : Statistics.orZero(total[i]) + edge[i]);
         }
@@ -70,7 +90,7 @@ public record OwnTime(Structure structure, Map<String, DemandFit> fits, WindowHi
     private double[] notCalling(Service service) {
         double[] own = incoming(service, Measure.SERVING);
         for (Service callee : structure.services()) {
-            if (callee.callers().contains(service.name())) {
+            if (callee.callers().contains(service.name()) && !sends(service.name(), callee)) {
                 double[] awaiting = history.get(Measure.AWAITING.of(callee.name(), service.name()));
                 Arrays.setAll(own, i -> own[i] - Statistics.orZero(awaiting[i]));
             }

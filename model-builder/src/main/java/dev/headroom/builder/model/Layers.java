@@ -17,7 +17,7 @@ import java.util.function.Supplier;
 
 /**
  * Writes services down as tasks. Each has an entry for every workload that reaches it, so that the model stays right
- * when the mix changes.
+ * when the mix changes. Calls that nobody waits for go to an asynchronous twin of that entry.
  */
 public final class Layers {
 
@@ -74,7 +74,15 @@ public final class Layers {
                             demand(service, c) / count,
                             of(service).delay().demands()[c] / count,
                             callsFrom(service.name(), c));
-                    task = task.with(entry(service, c), Task.Entry.of(phase));
+                    for (String caller : service.callers()) {
+                        if (calls(caller, service, c) > 0) {
+                            task = task.with(
+                                    entry(caller, service, c),
+                                    Task.Entry.of(phase)
+                                            .withAsynchronous(
+                                                    of(service).senders().contains(caller)));
+                        }
+                    }
                 }
             }
             if (!task.entries().isEmpty()) {
@@ -106,7 +114,7 @@ public final class Layers {
         for (Service callee : structure.services()) {
             double count = calls(caller, callee, c);
             if (count > 0) {
-                made.put(entry(callee, c), count / visits(caller, c));
+                made.put(entry(caller, callee, c), count / visits(caller, c));
             }
         }
         return made;
@@ -124,8 +132,9 @@ public final class Layers {
         return service.equals(Variable.OUTSIDE) ? 1 : Objects.requireNonNull(visits.get(service))[c];
     }
 
-    private String entry(Service service, int c) {
-        return service.name() + ":" + structure.workloads().get(c);
+    private String entry(String caller, Service service, int c) {
+        return service.name() + ":" + structure.workloads().get(c)
+                + (of(service).senders().contains(caller) ? ":async" : "");
     }
 
     private ServiceFit of(Service service) {

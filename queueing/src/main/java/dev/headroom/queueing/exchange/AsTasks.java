@@ -69,7 +69,12 @@ final class AsTasks {
         boolean alone = model.workloads().entrySet().stream()
                 .allMatch(other -> other.getKey().equals(name)
                         || Collections.disjoint(called, other.getValue().calls().keySet()));
+        boolean sends = model.tasks().values().stream()
+                .flatMap(task -> task.entries().entrySet().stream())
+                .anyMatch(entry ->
+                        called.contains(entry.getKey()) && entry.getValue().asynchronous());
         if (!alone
+                || sends
                 || !workload.work().equals(Work.NONE)
                 || workload.calls().values().stream().anyMatch(count -> count != 1)) {
             return false;

@@ -14,13 +14,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Translates a layered queueing network.
  *
  * <p>A reference task becomes a workload, and a task of the same name with one entry for each of its phases. Open
- * arrivals become a workload named after their entry. A processor that has a task's name gets "-processor" added.
- */
+ * arrivals become a workload named after their entry. A processor that has a task's name gets "-processor" added. An entry that is
+ * sent asynchronous calls and is also waited for gets a twin for them, with "-async" added. */
 final class LqnxReader {
     private static final int MOST_PHASES = 3;
 
@@ -48,6 +50,9 @@ final class LqnxReader {
     private final Map<String, Workload> workloads = new LinkedHashMap<>();
     private final Map<String, Task> tasks = new LinkedHashMap<>();
 
+    /** By entry: the one that takes its asynchronous calls. */
+    private final Map<String, String> receivers = new HashMap<>();
+
     private LqnxReader(Problems problems) {
         this.problems = problems;
     }
@@ -62,8 +67,28 @@ final class LqnxReader {
                 .forEach(task -> problems.declare(reader.taskElements, problems.name(task, "name"), task, task));
         root.all("processor", "task", "entry")
                 .forEach(entry -> problems.declare(reader.entryElements, problems.name(entry, "name"), entry, entry));
+        reader.findReceivers(root);
         root.all("processor").forEach(reader::processor);
         return new Model(reader.resources, reader.workloads, reader.tasks);
+    }
+
+    private void findReceivers(Xml root) {
+        List<Xml> activities = root.all("processor", "task", "entry", "entry-phase-activities", "activity");
+        Set<String> awaited = callees(activities, "synch-call");
+        for (String name : callees(activities, "asynch-call")) {
+            Xml entry = entryElements.get(name);
+            if (entry != null) {
+                boolean both = awaited.contains(name) || entry.has("open-arrival-rate");
+                receivers.put(name, both ? Problems.unused(name + "-async", entryElements::containsKey) : name);
+            }
+        }
+    }
+
+    private static Set<String> callees(List<Xml> activities, String tag) {
+        return activities.stream()
+                .flatMap(activity -> activity.all(tag).stream())
+                .map(call -> call.get("dest", ""))
+                .collect(Collectors.toSet());
     }
 
     private void refuseUnknown(Xml element) {
@@ -139,7 +164,12 @@ final class LqnxReader {
         for (Xml entry : element.all("entry")) {
             String entryName = entry.get("name", "");
             int priority = discipline.equals("hol") ? (int) problems.number(entry, "priority", 0) : 0;
-            task = task.with(entryName, new Task.Entry(phases(entry, speed), priority));
+            Task.Entry served = new Task.Entry(phases(entry, speed), priority, false);
+            task = task.with(entryName, served);
+            String receiver = receivers.get(entryName);
+            if (receiver != null) {
+                task = task.with(receiver, served.withAsynchronous(true));
+            }
             if (entry.has("open-arrival-rate")) {
                 Workload arrivals = Workload.open(problems.number(entry, "open-arrival-rate", 0))
                         .withCalls(entryName, 1);
@@ -200,7 +230,8 @@ final class LqnxReader {
 
     private Task.Phase phase(Xml activity, double speed) {
         Map<String, Double> calls = new LinkedHashMap<>();
-        for (Xml call : activity.all("synch-call")) {
+        for (Xml call : Stream.concat(activity.all("synch-call").stream(), activity.all("asynch-call").stream())
+                .toList()) {
             String callee = problems.name(call, "dest");
             double count = problems.number(call.line(), "calls-mean", problems.name(call, "calls-mean"));
             if (!entryElements.containsKey(callee)) {
@@ -208,10 +239,13 @@ final class LqnxReader {
                         call.line(),
                         callee + " is not an entry. " + Spelling.hint(callee, new TreeSet<>(entryElements.keySet())));
             } else if (count > 0) {
-                calls.merge(callee, count, Double::sum);
+                calls.merge(
+                        call.tag().equals("asynch-call") ? receivers.getOrDefault(callee, callee) : callee,
+                        count,
+                        Double::sum);
             }
         }
-        activity.all("asynch-call").forEach(call -> problems.lack(call.line(), "asynchronous calls (send-no-reply)"));
+
         double demand = problems.number(activity, "host-demand-mean", 0) / speed;
         return Task.Phase.of(demand, problems.number(activity, "think-time", 0), calls)
                 .withGeometricCalls(!calls.isEmpty()

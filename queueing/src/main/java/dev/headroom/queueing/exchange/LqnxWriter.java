@@ -146,10 +146,13 @@ final class LqnxWriter {
         }
         double delay = phase.delay();
         for (Map.Entry<String, Double> call : phase.calls().entrySet()) {
-            activity.add("synch-call").set("dest", call.getKey()).set("calls-mean", call.getValue());
-            delay += call.getValue()
-                    * Objects.requireNonNull(model.tasks().get(graph.taskOf(call.getKey())))
-                            .networkDelay();
+            Task callee = Objects.requireNonNull(model.tasks().get(graph.taskOf(call.getKey())));
+            boolean sent =
+                    Objects.requireNonNull(callee.entries().get(call.getKey())).asynchronous();
+            activity.add(sent ? "asynch-call" : "synch-call")
+                    .set("dest", call.getKey())
+                    .set("calls-mean", call.getValue());
+            delay += sent ? 0 : call.getValue() * callee.networkDelay();
         }
         if (delay > 0) {
             activity.set("think-time", delay);

@@ -54,8 +54,9 @@ final class TaskSection {
 
     private static Task.Entry entry(Field field) {
         boolean listed = field.get("phases").present();
-        field.settings(Stream.concat(listed ? Stream.of("phases") : PHASE.stream(), Stream.of("priority"))
-                .toArray(String[]::new));
+        field.settings(
+                Stream.concat(listed ? Stream.of("phases") : PHASE.stream(), Stream.of("priority", "asynchronous"))
+                        .toArray(String[]::new));
         List<Task.Phase> phases = new ArrayList<>();
         for (Field phase : phases(field)) {
             phases.add(phase(listed ? phase.settings(PHASE.toArray(String[]::new)) : phase));
@@ -63,7 +64,10 @@ final class TaskSection {
         if (phases.isEmpty()) {
             field.get("phases").problem("needs at least one phase.");
         }
-        return new Task.Entry(phases, field.get("priority").integer(0));
+        return new Task.Entry(
+                phases,
+                field.get("priority").integer(0),
+                field.get("asynchronous").flag(false));
     }
 
     private static List<Field> phases(Field entry) {
@@ -163,8 +167,8 @@ final class TaskSection {
         Total total = known.get(entry);
         if (total == null) {
             Task task = Objects.requireNonNull(model.tasks().get(graph.taskOf(entry)));
-            List<Task.Phase> phases =
-                    Objects.requireNonNull(task.entries().get(entry)).phases();
+            Task.Entry called = Objects.requireNonNull(task.entries().get(entry));
+            List<Task.Phase> phases = called.phases();
             double seconds = task.networkDelay();
             double count = 1;
             for (int i = 0; i < phases.size(); i++) {
@@ -173,7 +177,7 @@ final class TaskSection {
                 seconds += i == 0 ? phase.demand() + phase.delay() + beneath.awaitedSeconds() : 0;
                 count += beneath.calls();
             }
-            total = new Total(seconds, count);
+            total = new Total(called.asynchronous() ? 0 : seconds, count);
             known.put(entry, total);
         }
         return total;
@@ -198,7 +202,9 @@ final class TaskSection {
                                 Node.of(entry.phases().stream()
                                         .map(phase -> write(phase).node())
                                         .toList()));
-        return settings.number("priority", entry.priority(), 0).node();
+        return settings.number("priority", entry.priority(), 0)
+                .flag("asynchronous", entry.asynchronous())
+                .node();
     }
 
     private static MappingWriter write(Task.Phase phase) {

@@ -32,6 +32,7 @@ final class RequestGraph {
     private final TaskGraph calls;
     private final Map<String, Actor> servers = new LinkedHashMap<>();
     private final Map<String, Operation> entries = new HashMap<>();
+    private final Map<String, Operation> mailboxes = new HashMap<>();
 
     /** Where requests come from: a workload, or a resource's background. */
     record Source(Operation request, Intensity intensity) {}
@@ -92,11 +93,34 @@ final class RequestGraph {
             if (count > 0) {
                 Task task = Objects.requireNonNull(model.tasks().get(calls.taskOf(name)));
                 Task.Entry entry = Objects.requireNonNull(task.entries().get(name));
-                Operation callee = entry(name, task, entry);
-                Flow flow = flow(client, callee.actor, entry.priority(), 1);
-                phase.arcs.add(new Arc(flow, Demand.of(count, task.networkDelay()), callee));
+                if (entry.asynchronous()) {
+                    Operation mailbox = mailbox(name, task, entry);
+                    phase.arcs.add(new Arc(flow(client, mailbox.actor, 0, 1), Demand.of(count, 0), mailbox));
+                } else {
+                    phase.arcs.add(call(client, count, name, task, entry));
+                }
             }
         });
+    }
+
+    private Arc call(Client client, double count, String name, Task task, Task.Entry entry) {
+        Operation callee = entry(name, task, entry);
+        return new Arc(flow(client, callee.actor, entry.priority(), 1), Demand.of(count, task.networkDelay()), callee);
+    }
+
+    /** Stands before an asynchronous entry. It has endless threads, each of which replies at once and then makes the call. */
+    private Operation mailbox(String name, Task task, Task.Entry entry) {
+        Operation known = mailboxes.get(name);
+        if (known != null) {
+            return known;
+        }
+        Resource endless = Resource.of(Resource.Kind.POOL).withServers(Double.POSITIVE_INFINITY);
+        Operation operation = new Operation(new Actor(calls.taskOf(name), Role.THREADS, endless));
+        mailboxes.put(name, operation);
+        Phase delivery = new Phase(0, false, false);
+        delivery.arcs.add(call(operation.actor.replied, 1, name, task, entry));
+        operation.phases.addAll(List.of(new Phase(0, false, false), delivery));
+        return operation;
     }
 
     private Operation entry(String name, Task task, Task.Entry entry) {

@@ -44,19 +44,35 @@ public record Task(String processor, double threads, int priority, double networ
      * One kind of request to a task. The caller waits for the first phase only.
      *
      * @param priority larger gets the next free thread first
+     * @param asynchronous whether callers leave the request in the task's queue and go on, waiting for none of it
      */
-    public record Entry(List<Phase> phases, int priority) {
+    public record Entry(List<Phase> phases, int priority, boolean asynchronous) {
         @Internal
         public Entry {
             phases = List.copyOf(phases);
         }
 
+        /** An entry whose callers wait for it. */
+        @Internal
+        public Entry(List<Phase> phases, int priority) {
+            this(phases, priority, false);
+        }
+
         public static Entry of(Phase... phases) {
-            return new Entry(List.of(phases), 0);
+            return new Entry(List.of(phases), 0, false);
         }
 
         public Entry withPriority(int value) {
-            return new Entry(phases, value);
+            return new Entry(phases, value, asynchronous);
+        }
+
+        public Entry withAsynchronous(boolean value) {
+            return new Entry(phases, priority, value);
+        }
+
+        @Internal
+        public Entry withPhases(List<Phase> value) {
+            return new Entry(value, priority, asynchronous);
         }
     }
 

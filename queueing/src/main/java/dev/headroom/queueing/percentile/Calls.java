@@ -87,6 +87,9 @@ final class Calls {
     }
 
     private void count(String entry) {
+        if (entry(entry).asynchronous()) {
+            return;
+        }
         double count = counts.getOrDefault(entry, 0.0);
         Task.Phase phase = firstPhase(entry);
         phase.calls().forEach((callee, each) -> counts.merge(callee, count * each, Double::sum));
@@ -111,7 +114,7 @@ final class Calls {
     }
 
     private Moments duration(String entry) {
-        Moments known = durations.get(entry);
+        Moments known = entry(entry).asynchronous() ? Moments.NONE : durations.get(entry);
         if (known == null) {
             Task.Phase phase = firstPhase(entry);
             String name = graph.taskOf(entry);
@@ -164,7 +167,14 @@ final class Calls {
         return Objects.requireNonNull(model.tasks().get(graph.taskOf(entry)));
     }
 
-    private Task.Phase firstPhase(String entry) {
-        return Objects.requireNonNull(task(entry).entries().get(entry)).phases().get(0);
+    private Task.Entry entry(String name) {
+        return Objects.requireNonNull(task(name).entries().get(name));
+    }
+
+    /** What the caller waits for. */
+    private Task.Phase firstPhase(String name) {
+        return entry(name).asynchronous()
+                ? Task.Phase.of(0, 0, Map.of())
+                : entry(name).phases().get(0);
     }
 }

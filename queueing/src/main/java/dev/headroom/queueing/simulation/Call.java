@@ -4,7 +4,7 @@ import java.util.Deque;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A rendezvous: the caller waits for a thread and for the first phase, and the thread then goes on alone. */
+/** A rendezvous: the caller waits for a thread and for the first phase, and the thread then goes on alone. The caller of an asynchronous entry waits for neither. */
 record Call(Agenda agenda, Tally tally, Target target) implements Stop {
     /** An entry, as one workload's requests run it. */
     record Target(
@@ -12,6 +12,7 @@ record Call(Agenda agenda, Tally tally, Target target) implements Stop {
             Gate threads,
             Deque<Event> line,
             double networkDelay,
+            boolean asynchronous,
             Stop firstPhase,
             @Nullable Stop laterPhases) {}
 
@@ -41,12 +42,25 @@ record Call(Agenda agenda, Tally tally, Target target) implements Stop {
 
     @Override
     public @Nullable Event begin(Event then) {
+        if (target.asynchronous()) {
+            agenda.after(agenda.chance.exponential(target.networkDelay()), new Rendezvous(new Nobody()));
+            return then;
+        }
         Rendezvous rendezvous = new Rendezvous(then);
         if (target.networkDelay() == 0) {
             return rendezvous.happen();
         }
         agenda.after(agenda.chance.exponential(target.networkDelay()), rendezvous);
         return null;
+    }
+
+    /** Takes the reply for which no caller waits. */
+    private static final class Nobody extends Event {
+        @Override
+        @Nullable
+        Event happen() {
+            return null;
+        }
     }
 
     private final class Rendezvous extends Event {
@@ -88,7 +102,7 @@ record Call(Agenda agenda, Tally tally, Target target) implements Stop {
         private @Nullable Event reply() {
             tally.count++;
             tally.serverSeconds += agenda.now() - acceptedAt;
-            tally.clientSeconds += agenda.now() - sentAt;
+            tally.clientSeconds += target.asynchronous() ? 0 : agenda.now() - sentAt;
             if (target.laterPhases() == null) {
                 release();
                 return then;

@@ -28,7 +28,7 @@ public record Interval(double seconds, Map<String, Requests> workloads, Map<Stri
      * The calls from one workload or task to one entry that were answered in the interval.
      *
      * @param serverSeconds from getting a thread until the reply
-     * @param clientSeconds the same, with the network and the wait for a thread
+     * @param clientSeconds the same, with the network and the wait for a thread; none for an asynchronous entry
      */
     public record Calls(String caller, String entry, long count, double serverSeconds, double clientSeconds) {}
 }

@@ -103,7 +103,7 @@ final class Itinerary {
                 .orElseThrow(() -> new IllegalArgumentException("No task has an entry " + entryName + "."));
         Task task = owner.getValue();
         Task.Entry entry = Objects.requireNonNull(task.entries().get(entryName));
-        Runner first = new Runner(owner.getKey(), task.priority(), 1, awaited);
+        Runner first = new Runner(owner.getKey(), task.priority(), 1, awaited && !entry.asynchronous());
         Runner later = new Runner(owner.getKey(), task.priority(), 1, false);
         List<Stop> laterPhases = entry.phases().stream()
                 .skip(1)
@@ -115,6 +115,7 @@ final class Itinerary {
                 threads,
                 threads.line(entry.priority()),
                 task.networkDelay(),
+                entry.asynchronous(),
                 phase(first, task, entry.phases().get(0)),
                 laterPhases.isEmpty() ? null : Circuit.inTurn(agenda.chance, laterPhases));
     }

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Solves a model by simulating it for a fixed number of steps, so that its cost and its result are the same every time.
@@ -92,6 +93,7 @@ public record Simulation(long seed, long steps) implements Algorithm {
         Map<String, ResourceResult> resources = new LinkedHashMap<>();
         for (String name : simulator.plant().occupancies.keySet()) {
             resources.put(name, resource(model, simulator.plant(), batches, name));
+            converged &= !model.tasks().containsKey(name) || !pilesUp(batches, name);
         }
         return Performance.of(Method.SIMULATION, workloads, resources).withConverged(converged);
     }
@@ -101,6 +103,19 @@ public record Simulation(long seed, long steps) implements Algorithm {
         int quarter = batches.size() / 4;
         return meanTime(batches.subList(3 * quarter, batches.size()), requests).value()
                 > 2 * meanTime(batches.subList(0, quarter), requests).value();
+    }
+
+    /** The same for the queue of a task, which asynchronous calls can overload without slowing any request. */
+    private static boolean pilesUp(List<Interval> batches, String task) {
+        int quarter = batches.size() / 4;
+        ToDoubleFunction<Interval> present =
+                batch -> Objects.requireNonNull(batch.resources().get(task)).presentSeconds();
+        return Ratio.of(batches.subList(3 * quarter, batches.size()), present, Interval::seconds)
+                        .value()
+                > 1
+                        + 2
+                                * Ratio.of(batches.subList(0, quarter), present, Interval::seconds)
+                                        .value();
     }
 
     private static Ratio meanTime(List<Interval> batches, Function<Interval, Interval.Requests> requests) {

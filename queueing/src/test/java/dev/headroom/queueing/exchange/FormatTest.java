@@ -94,6 +94,17 @@ class FormatTest {
     }
 
     @Test
+    void anEntryThatIsCalledBothWaysGetsAnAsynchronousTwin() throws IOException {
+        Model model = read("shop.lqn", LQN.replace("y put query", "z write query 1 -1\ny put query"));
+        assertThat(model.tasks().values()).anySatisfy(task -> {
+            assertThat(task.entries()).containsKeys("query", "query-async");
+            assertThat(task.entries().get("query-async"))
+                    .isEqualTo(task.entries().get("query").withAsynchronous(true));
+        });
+        assertThat(read("shop.lqnx", Format.LQNX.write(model))).isEqualTo(model);
+    }
+
+    @Test
     void aLayeredModelSurvivesLqnxAndYaml() throws IOException {
         Model model = read("shop.lqn", LQN);
         assertThat(read("shop.lqnx", Format.LQNX.write(model))).isEqualTo(model);
@@ -130,7 +141,6 @@ class FormatTest {
     @Test
     void whatAModelLacksIsRefusedByNameAndLine() {
         Map.of(
-                        "z write query 1 -1", "shop.lqn:28: Headroom does not model asynchronous calls",
                         "F get query 0.5 -1", "shop.lqn:28: Headroom does not model forwarding",
                         "A write start", "activity graphs",
                         "a write $rate", "SPEX variables",

@@ -37,8 +37,7 @@ public final class Modifications {
                             .withGeometricCalls(p.geometricCalls())
                             .withVariability(p.variability()))
                     .toList();
-            changed = changed.with(
-                    entry.getKey(), new Task.Entry(phases, entry.getValue().priority()));
+            changed = changed.with(entry.getKey(), entry.getValue().withPhases(phases));
         }
         return changed;
     }
