@@ -6,41 +6,38 @@ import java.util.Arrays;
 
 /**
  * The distribution of the highest hourly load within some days. Its logarithm follows Student's t with three degrees of freedom,
- * because real traffic moves by rare, large steps. Peaks rise further than they fall, so the lower side is narrower.
+ * because real traffic moves by rare, large steps. Each side has a scale of its own.
  *
  * @param centre the median of the logarithm
  */
-record ComingPeak(double centre, double scale) {
-    private static final double T_95 = 2.353;
+record ComingPeak(double centre, double below, double above) {
+    static final double T_95 = 2.353;
     private static final double NORMAL_95 = 1.645;
-    private static final double LOWER_SIDE = 0.7;
 
     /** The middles of nine equally likely parts of a normal distribution. */
     private static final double[] NINTHS = {-1.593, -0.967, -0.589, -0.282, 0, 0.282, 0.589, 0.967, 1.593};
 
     ComingPeak times(double factor) {
-        return new ComingPeak(centre + StrictMath.log(factor), scale);
+        return new ComingPeak(centre + StrictMath.log(factor), below, above);
     }
 
     Estimate estimate() {
         return new Estimate(
-                StrictMath.exp(centre),
-                StrictMath.exp(centre - T_95 * LOWER_SIDE * scale),
-                StrictMath.exp(centre + T_95 * scale));
+                StrictMath.exp(centre), StrictMath.exp(centre - T_95 * below), StrictMath.exp(centre + T_95 * above));
     }
 
     /** The chance that it exceeds a capacity which is itself in doubt. */
     double chanceAbove(double capacity, Doubt doubt) {
-        double below = -StrictMath.log(doubt.low()) / NORMAL_95;
-        double above = StrictMath.log(Math.min(Float.MAX_VALUE, doubt.high())) / NORMAL_95;
+        double less = -StrictMath.log(doubt.low()) / NORMAL_95;
+        double more = StrictMath.log(Math.min(Float.MAX_VALUE, doubt.high())) / NORMAL_95;
         return Arrays.stream(NINTHS)
-                .map(z -> chanceAbove(StrictMath.log(capacity) + z * (z < 0 ? below : above)))
+                .map(z -> chanceAbove(StrictMath.log(capacity) + z * (z < 0 ? less : more)))
                 .average()
                 .orElseThrow();
     }
 
     private double chanceAbove(double logarithm) {
-        double x = (logarithm - centre) / (scale * (logarithm < centre ? LOWER_SIDE : 1)) / Math.sqrt(3);
+        double x = (logarithm - centre) / (logarithm < centre ? below : above) / Math.sqrt(3);
         return 0.5 - (x / (1 + x * x) + StrictMath.atan(x)) / Math.PI;
     }
 }

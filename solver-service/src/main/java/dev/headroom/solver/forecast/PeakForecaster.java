@@ -2,6 +2,7 @@ package dev.headroom.solver.forecast;
 
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Forecasts the coming peak from the peaks of the last week and the last month. How far each would have erred in this system's own
@@ -31,7 +32,14 @@ final class PeakForecaster {
     /** A guess that errs an eighth more gets half the weight. */
     private static final double PREFERENCE = 6;
 
+    /** Peaks rise further than they fall, so the lower side is narrower. */
+    private static final double LOWER_SIDE = 0.7;
+
+    private static final int FALL_DAYS = 3;
     private static final int GROWTH_DAYS = 35;
+
+    /** The median of the logarithm of a peak, and the mean error of such guesses. */
+    private record Guess(double centre, double scale) {}
 
     private final double[] peaks;
     private final double[] lastWeek;
@@ -53,25 +61,41 @@ final class PeakForecaster {
 
     /** A longer horizon holds the shorter ones. The month is the anchor, since a week says little of peaks that come monthly. */
     ComingPeak within(int days) {
-        ComingPeak month = withSeasons(MONTH);
-        ComingPeak own = days == MONTH ? month : withSeasons(days);
+        Guess month = withSeasons(MONTH);
+        Guess own = days == MONTH ? month : withSeasons(days);
         DoubleBinaryOperator nested = days < MONTH ? Math::min : Math::max;
-        return new ComingPeak(
-                nested.applyAsDouble(own.centre(), month.centre()), nested.applyAsDouble(own.scale(), month.scale()));
+        double centre = nested.applyAsDouble(own.centre(), month.centre());
+        double scale = nested.applyAsDouble(own.scale(), month.scale());
+        // An expected rise may not come, and a fall that has just begun is not yet in the week's peak.
+        double unproven = Math.max(0, centre - lastWeek[peaks.length - 1]);
+        return new ComingPeak(centre, LOWER_SIDE * Math.hypot(scale, Math.max(unproven, recentFall())), scale);
+    }
+
+    /** The median fall of the last days from a week before. */
+    private double recentFall() {
+        double[] falls = IntStream.range(Math.max(Day.WEEK, peaks.length - FALL_DAYS), peaks.length)
+                .mapToDouble(day -> peaks[day - Day.WEEK] - peaks[day])
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
+        return falls.length == 0 ? 0 : falls[(falls.length - 1) / 2];
     }
 
     /** A rise that came once may not come again, so it moves the guess halfway and the band reaches to the rest. */
-    private ComingPeak withSeasons(int days) {
-        ComingPeak plain = fromRecentPeaks(days);
+    private Guess withSeasons(int days) {
+        Guess plain = fromRecentPeaks(days);
         Seasons seasons = new Seasons(peaks);
         int today = peaks.length - 1;
         double monthly = days < MONTH ? lastWeek[today] + seasons.monthlyRise(days) : plain.centre();
         double centre = Math.max(plain.centre(), monthly);
-        double yearly = Math.max(0, lastMonth[today] + seasons.yearlyRise(days) - centre);
-        return new ComingPeak(centre + yearly / 2, Math.max(plain.scale(), yearly / 4));
+        double yearly = lastWeek[today] + seasons.yearlyRise(days) - centre;
+        // Last year had its chance bumps too. Only one that the band would not have held counts as a season.
+        return yearly > ComingPeak.T_95 * plain.scale()
+                ? new Guess(centre + yearly / 2, Math.max(plain.scale(), yearly / 4))
+                : new Guess(centre, plain.scale());
     }
 
-    private ComingPeak fromRecentPeaks(int days) {
+    private Guess fromRecentPeaks(int days) {
         double months = (double) days / MONTH;
         double widening = StrictMath.pow(months, ERROR_GROWTH);
         long seen = Arrays.stream(peaks).filter(Double::isFinite).count();
@@ -81,17 +105,20 @@ final class PeakForecaster {
         double weekError = meanError(guesses(1, rise, days), outcomes, days, usual);
         double monthError = meanError(guesses(0, rise, days), outcomes, days, MONTH_ERROR * usual);
         double[] guesses = guesses(1 / (1 + StrictMath.pow(weekError / monthError, PREFERENCE)), rise, days);
-        return new ComingPeak(guesses[peaks.length - 1], meanError(guesses, outcomes, days, usual));
+        return new Guess(guesses[peaks.length - 1], meanError(guesses, outcomes, days, usual));
     }
 
     /** What would have been said on each day. */
     private double[] guesses(double weekWeight, double leastRise, int days) {
+        // A service that is starting up multiplies its load, but cannot keep that up. At most it adds its whole load
+        // each week.
+        double mostRise = StrictMath.log1p((double) days / Day.WEEK);
         double[] guesses = new double[peaks.length];
         Arrays.setAll(
                 guesses,
                 day -> weekWeight * lastWeek[day]
                         + (1 - weekWeight) * lastMonth[day]
-                        + Math.max(leastRise, weeklyGrowth[day] * days / Day.WEEK));
+                        + Math.max(leastRise, Math.min(mostRise, weeklyGrowth[day] * days / Day.WEEK)));
         return guesses;
     }
 

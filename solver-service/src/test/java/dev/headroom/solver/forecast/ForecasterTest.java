@@ -233,6 +233,32 @@ class ForecasterTest {
     }
 
     @Test
+    void aFallThatHasJustBegunWidensTheBandDownward() {
+        assertThat(forecast(120, day -> day < 116 ? 80 : 20, day -> 1)
+                        .peak()
+                        .get("30d")
+                        .low())
+                .isLessThan(20);
+    }
+
+    @Test
+    void aLevelThatHasGoneIsNotExpectedBackAsASeason() {
+        // Such steps down came before, so the last week has been the better guide.
+        DoubleUnaryOperator falling = day -> 400 * Math.pow(0.6, Math.floor(day / 50));
+        assertThat(forecast(215, falling, day -> 1).peak().get("30d").value())
+                .isLessThan(1.15 * falling.applyAsDouble(215));
+    }
+
+    @Test
+    void theRampOfANewServiceIsNotCompoundedForAMonth() {
+        assertThat(forecast(18, day -> 0.1 * Math.pow(6, Math.min(day, 17) / 7), day -> 1)
+                        .peak()
+                        .get("30d")
+                        .value())
+                .isLessThan(60);
+    }
+
+    @Test
     void aMonthEndIsExpectedInItsOwnWeekOnly() {
         DoubleUnaryOperator monthEnds = day -> day % 30.44 >= 27 ? 110 : 50;
         assertThat(forecast(146, monthEnds, day -> 1).probability().get("7d")).isGreaterThan(0.5);
