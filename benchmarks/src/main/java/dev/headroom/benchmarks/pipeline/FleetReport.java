@@ -67,8 +67,13 @@ public final class FleetReport {
 
     static Run analyze(Path folder, String... flags) throws IOException, InterruptedException {
         // With the options that the launcher gives this command.
-        List<String> command =
-                Receiver.java("-Xmx1g", "-XX:+UseSerialGC", "-XX:FreqInlineSize=50", "-XX:InlineSmallCode=500");
+        List<String> command = Receiver.java(
+                "-Xmx1g",
+                "-XX:+UseSerialGC",
+                "-XX:FreqInlineSize=50",
+                "-XX:InlineSmallCode=500",
+                "-XX:NewRatio=1",
+                "-XX:MinHeapFreeRatio=60");
         command.add("analyze");
         command.addAll(List.of(flags));
         return run(folder, command);

@@ -1,7 +1,5 @@
 package dev.headroom.builder.uncertainty;
 
-import static dev.headroom.builder.numerics.NumberText.format;
-
 import dev.headroom.builder.demands.DemandFit;
 import dev.headroom.builder.model.Extrapolation;
 import dev.headroom.builder.model.Fit;
@@ -50,9 +48,8 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
             doubts.add(new Doubt(
                     Policy.UNSEEN_LIMIT * Math.max(0, Math.log(Policy.LIMITS_SHOW_FROM / seen)),
                     0,
-                    () -> format(
-                            "Load has reached only %.0f%% of this capacity. A lock or another limit without a metric would not have shown yet.",
-                            100 * seen),
+                    () -> "Load has reached only " + Math.round(100 * seen)
+                            + "% of this capacity. A lock or another limit without a metric would not have shown yet.",
                     null));
         }
         HiddenQueue suspected = fit.calibration().suspected();
@@ -99,7 +96,7 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
         return new Doubt(
                 Math.log1p(margin),
                 margin < 1 ? -Math.log1p(-margin) : Double.POSITIVE_INFINITY,
-                () -> format("The use of %s scatters between windows, so its demands are known only roughly.", name),
+                () -> "The use of " + name + " scatters between windows, so its demands are known only roughly.",
                 null);
     }
 
@@ -122,9 +119,8 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
         return new Doubt(
                 margin,
                 margin,
-                () -> format(
-                        "%s has been seen at up to %.0f%% busy, and requests may get cheaper or dearer beyond that.",
-                        name, 100 * Math.min(1, seen)),
+                () -> name + " has been seen at up to " + Math.round(100 * Math.min(1, seen))
+                        + "% busy, and requests may get cheaper or dearer beyond that.",
                 null);
     }
 
@@ -140,8 +136,8 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
         return new Doubt(
                 down,
                 up,
-                () -> format(
-                        "The loads seen do not settle whether requests get cheaper as %s gets busier.", station.name()),
+                () -> "The loads seen do not settle whether requests get cheaper as " + station.name()
+                        + " gets busier.",
                 null);
     }
 
@@ -154,12 +150,10 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
         return Optional.of(new Doubt(
                 (1 - allowedFor) * sharing,
                 allowedFor * sharing / 2,
-                () -> format(
-                        "The cores of %s may be hardware threads, which slow each other beyond half load.",
-                        station.name()),
-                format(
-                        "Set threadsPerCore under %s in a config: 2 on most x86 cloud machines, and 1 on Arm. The command lscpu shows it.",
-                        station.name())));
+                () -> "The cores of " + station.name()
+                        + " may be hardware threads, which slow each other beyond half load.",
+                "Set threadsPerCore under " + station.name()
+                        + " in a config: 2 on most x86 cloud machines, and 1 on Arm. The command lscpu shows it."));
     }
 
     private Doubt serverCount(Station station) {
@@ -169,17 +163,15 @@ record Doubts(Fit fit, HardBounds bounds, SaturationPrior prior, Load load) {
                 ? new Doubt(
                         -Math.log(count.low()),
                         Math.log(count.high()),
-                        () -> format(
-                                "No metric gives the size of %s, so it was learned from the wait that the proxy sees.",
-                                name),
-                        format("Set the size of %s in a config, and delete its serversAssumed.", name))
+                        () -> "No metric gives the size of " + name
+                                + ", so it was learned from the wait that the proxy sees.",
+                        "Set the size of " + name + " in a config, and delete its serversAssumed.")
                 : new Doubt(
                         0,
                         Math.log(count.high()),
-                        () -> format(
-                                "The number of servers of %s was assumed. With more, the capacity is higher than shown.",
-                                name),
-                        format("Confirm the cores of %s with --cores, or set its servers in a config.", name));
+                        () -> "The number of servers of " + name
+                                + " was assumed. With more, the capacity is higher than shown.",
+                        "Confirm the cores of " + name + " with --cores, or set its servers in a config.");
     }
 
     private static Doubt hiddenQueue(HiddenQueue queue) {

@@ -66,8 +66,9 @@ final class PeakForecaster {
         DoubleBinaryOperator nested = days < MONTH ? Math::min : Math::max;
         double centre = nested.applyAsDouble(own.centre(), month.centre());
         double scale = nested.applyAsDouble(own.scale(), month.scale());
-        // A peak of last month or last year may not come back, and a fall that has just begun is not yet in the week's peak.
-double unproven = Math.max(0, centre - guesses(1, 0, days)[peaks.length - 1]);
+        // A peak of last month or last year may not come back, and a fall that has just begun is not yet in the week's
+        // peak.
+        double unproven = Math.max(0, centre - guesses(1, 0, days)[peaks.length - 1]);
         return new ComingPeak(centre, LOWER_SIDE * Math.hypot(scale, Math.max(unproven, recentFall())), scale);
     }
 
