@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -52,8 +53,12 @@ abstract class PipelineContract {
     void runLiveAndAnalyze(@TempDir Path temporary) throws Exception {
         folder = temporary;
         Path config = Files.writeString(folder.resolve("headroom.yaml"), ShopHistory.config("shop"));
+        // Old enough to be read as a history, and recent enough for its answers to be served as metrics.
+        Instant end = Instant.now().truncatedTo(ChronoUnit.MINUTES).minus(Duration.ofMinutes(20));
+        Duration shift = Duration.between(ShopHistory.START.plus(Duration.ofMinutes(MINUTES)), end);
         List<ShopHistory.Reading> readings = ShopHistory.scrapes("shop", MINUTES + 3).stream()
                 .flatMap(List::stream)
+                .map(r -> new ShopHistory.Reading(r.system(), r.name(), r.label(), r.at().plus(shift), r.value()))
                 .toList();
         settings = new Settings(
                 Door.of(Config.read(config)),
@@ -67,7 +72,6 @@ abstract class PipelineContract {
         produce(readings);
 
         // A live window closes only when later samples come, so the live run is given a little more than the file.
-        Instant end = ShopHistory.START.plus(Duration.ofMinutes(MINUTES));
         Path file = Files.write(
                 folder.resolve("history.jsonl"),
                 readings.stream()
