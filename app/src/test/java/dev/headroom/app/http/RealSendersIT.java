@@ -93,7 +93,7 @@ class RealSendersIT {
                     .containsExactly(2.0, 2.0 * times);
             assertThat(samples(name + "_count", "")).allSatisfy(sample -> {
                 assertThat(sample.series().label("job")).isEqualTo("shop");
-                assertThat(sample.deltaMillis() > 0).isEqualTo(delta);
+                assertThat(sample.deltaMillis() != 0).isEqualTo(delta);
             });
         }
     }
