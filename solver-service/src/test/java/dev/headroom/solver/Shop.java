@@ -3,6 +3,7 @@ package dev.headroom.solver;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.Objective;
 import dev.headroom.contracts.Stage;
+import dev.headroom.contracts.TrafficEvent;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
 import dev.headroom.contracts.projection.Projection;
@@ -48,6 +49,7 @@ public final class Shop {
     public double peakThroughput = 70;
     public Objective objective = new Objective(null, 0.2, null);
     public List<Assessment.Drift> drifts = List.of();
+    public List<TrafficEvent> events = List.of();
     public Instant now = START;
     public final Stage<Assessment, Projection> stage;
     private final String name;
@@ -111,7 +113,7 @@ public final class Shop {
                 Map.of(),
                 List.of(),
                 Window.Faults.NONE,
-                List.of(),
+                events,
                 List.of());
         now = window.end();
         boolean none = status == Assessment.Status.NONE;

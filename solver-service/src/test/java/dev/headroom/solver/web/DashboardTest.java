@@ -9,10 +9,14 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.LocatorAssertions;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.options.BoundingBox;
+import dev.headroom.contracts.TrafficEvent;
 import dev.headroom.solver.Shop;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -110,6 +114,25 @@ class DashboardTest {
         page.locator("#set").fill("resources.cpus.servers=3");
         page.locator("#set").press("Enter");
         expect(".outcome [role=alert]").containsText("Did you mean \"cpu\"?");
+    }
+
+    @Test
+    void theForecastChartDrawsAnEventAboveCapacityAndInsideTheBand() {
+        Shop shop = new Shop("shop");
+        Instant start = Shop.START.plus(Duration.ofDays(48));
+        shop.events = List.of(new TrafficEvent(Shop.SCRIPT, start, start.plus(Duration.ofDays(1)), 2, List.of()));
+        served.fleet.accept(shop.grow());
+        page.navigate(served.address + "/#system=shop");
+
+        expect("#forecast .event-mark").hasText(Shop.SCRIPT);
+        expect("#forecast").containsText("to cpu");
+        BoundingBox event = page.locator("#forecast .event-mark circle").boundingBox();
+        BoundingBox band = page.locator("#forecast path.band").boundingBox();
+        BoundingBox capacity = page.locator("#forecast .capacity line").first().boundingBox();
+        assertThat(capacity.width).isGreaterThan(band.width);
+        assertThat(event.y + event.height).isLessThan(capacity.y);
+        assertThat(event.x).isBetween(band.x, band.x + band.width);
+        assertThat(event.y + event.height / 2).isBetween(band.y, band.y + band.height);
     }
 
     @Test
