@@ -2,23 +2,23 @@ package dev.headroom.contracts.config;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** A name in which {@code {label}} stands for the label's value. */
+/** A name in which {@code {label}} stands for the label's value, and {@code {one|other}} for the first that a series has. */
 public record Template(String text) {
     public static final Template NONE = new Template("");
-    private static final Pattern LABEL = Pattern.compile("\\{([A-Za-z_][\\w.]*)}");
+    private static final Pattern LABEL = Pattern.compile("\\{([A-Za-z_][\\w.|]*)}");
+    private static final Pattern ALTERNATIVE = Pattern.compile("\\|+");
 
     public boolean isPlain() {
         return text.indexOf('{') < 0 || !LABEL.matcher(text).find();
     }
 
     public List<String> labels() {
-        return LABEL.matcher(text)
-                .results()
-                .map(label -> Selector.canonical(label.group(1)))
-                .toList();
+        return LABEL.matcher(text).results().flatMap(Template::alternatives).toList();
     }
 
     /**
@@ -30,7 +30,15 @@ public record Template(String text) {
             return "";
         }
         return LABEL.matcher(text)
-                .replaceAll(label -> Matcher.quoteReplacement(labels.apply(Selector.canonical(label.group(1)))))
+                .replaceAll(label -> Matcher.quoteReplacement(alternatives(label)
+                        .map(labels)
+                        .filter(value -> !value.isEmpty())
+                        .findFirst()
+                        .orElse("")))
                 .strip();
+    }
+
+    private static Stream<String> alternatives(MatchResult label) {
+        return ALTERNATIVE.splitAsStream(label.group(1)).map(Selector::canonical);
     }
 }

@@ -224,10 +224,11 @@ rules:
         size: mysql_global_variables_max_connections
 
   # The pool size holds for each user of a database, so one user is assumed.
+  # What clients connect to is `name` on a size, where `database` is the one behind it, and `database` on all else.
   PgBouncer pools:
     backend: true
     resources:
-      $service-{database}:
+      $service-{name|database}:
         kind: pool
         inUse: pgbouncer_pools_server_active_connections{database!="pgbouncer"}
         size: pgbouncer_databases_pool_size{database!="pgbouncer"}

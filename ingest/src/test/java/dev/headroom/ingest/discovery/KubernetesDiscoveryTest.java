@@ -156,4 +156,17 @@ class KubernetesDiscoveryTest extends WatchedSeries {
         assertThat(windows.get("bouncer").workloads()).containsOnlyKeys("shop");
         assertThat(utilizations("bouncer")).isEqualTo(Map.of("bouncer-shop", 0.25));
     }
+
+    @Test
+    void twoPgBouncerPoolsOfOneDatabaseKeepTheirOwnSizes() {
+        watch("""
+   pgbouncer_stats_sql_transactions_pooled_total{job='bouncer',database='shop'} 30
+   pgbouncer_pools_server_active_connections{job='bouncer',database='shop',user='app'} =5
+   pgbouncer_pools_server_active_connections{job='bouncer',database='reports',user='app'} =4
+   pgbouncer_databases_pool_size{job='bouncer',database='shop',name='shop'} =20
+   pgbouncer_databases_pool_size{job='bouncer',database='shop',name='reports'} =8
+   """);
+
+        assertThat(utilizations("bouncer")).isEqualTo(Map.of("bouncer-shop", 0.25, "bouncer-reports", 0.5));
+    }
 }
