@@ -79,8 +79,10 @@ class RealSendersIT {
                     .build();
             for (int export = 0; export < 2; export++) {
                 List.of(0.125, 0.125, 0.75).forEach(durations::record);
-                assertThat(meters.forceFlush().join(1, TimeUnit.MINUTES).isSuccess())
-                        .isTrue();
+                // The SDK ends a flush before it frees its exporter, and refuses the next one until then.
+                await().atMost(Child.PATIENCE)
+                        .until(() ->
+                                meters.forceFlush().join(1, TimeUnit.MINUTES).isSuccess());
             }
 
             boolean delta = temporality == AggregationTemporality.DELTA;
