@@ -1,5 +1,7 @@
 package dev.headroom.app.http;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnknownFieldSet;
 import dev.headroom.contracts.Json;
 import dev.headroom.solver.web.Refusal;
 import io.javalin.http.Context;
@@ -25,35 +27,38 @@ final class OtlpReply {
     /** An {@code ExportMetricsServiceResponse}: empty, or a partial success with how many points were refused and why. */
     static void accept(Context request, long rejected, String reason) {
         if (rejected == 0) {
-            send(request, Map.of(), new ProtobufFields());
+            send(request, Map.of(), UnknownFieldSet.getDefaultInstance());
         } else {
             send(
                     request,
                     new Response(new PartialSuccess(rejected, reason)),
-                    new ProtobufFields()
-                            .bytes(
-                                    1,
-                                    new ProtobufFields()
-                                            .number(1, rejected)
-                                            .text(2, reason)
-                                            .toBytes()));
+                    UnknownFieldSet.newBuilder()
+                            .mergeLengthDelimitedField(
+                                    1, numberAndText(rejected, reason).toByteString())
+                            .build());
         }
     }
 
     /** A {@code google.rpc.Status}. */
     static void refuse(Context request, Refusal refusal) {
         Status status = new Status(CODES.getOrDefault(refusal.status(), UNKNOWN), String.valueOf(refusal.getMessage()));
-        send(
-                request.status(refusal.status()),
-                status,
-                new ProtobufFields().number(1, status.code()).text(2, status.message()));
+        send(request.status(refusal.status()), status, numberAndText(status.code(), status.message()));
     }
 
-    private static void send(Context request, Object json, ProtobufFields protobuf) {
+    /** A partial success and a status both have a number as their first field and a text as their second. */
+    private static UnknownFieldSet numberAndText(long number, String text) {
+        return UnknownFieldSet.newBuilder()
+                .addField(
+                        1, UnknownFieldSet.Field.newBuilder().addVarint(number).build())
+                .mergeLengthDelimitedField(2, ByteString.copyFromUtf8(text))
+                .build();
+    }
+
+    private static void send(Context request, Object json, UnknownFieldSet protobuf) {
         if (String.valueOf(request.header(Header.CONTENT_TYPE)).contains("json")) {
             request.contentType("application/json").result(Json.write(json));
         } else {
-            request.contentType("application/x-protobuf").result(protobuf.toBytes());
+            request.contentType("application/x-protobuf").result(protobuf.toByteArray());
         }
     }
 }

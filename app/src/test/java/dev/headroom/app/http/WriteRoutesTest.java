@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.protobuf.UnknownFieldSet;
 import dev.headroom.app.fixture.ShopHistory;
 import dev.headroom.app.fixture.Web;
+import io.javalin.Javalin;
+import java.net.URI;
 import java.net.http.HttpResponse;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -33,6 +35,24 @@ class WriteRoutesTest {
         HttpResponse<String> reply = push(Optional.empty());
         assertThat(reply.statusCode()).isEqualTo(503);
         assertThat(reply.body()).contains("did not take the samples");
+    }
+
+    @Test
+    void aPartialSuccessInProtobufHoldsTheCountAndTheReason() throws Exception {
+        Javalin server = Javalin.create(
+                        config -> config.routes.post("/", request -> OtlpReply.accept(request, 3, "late")))
+                .start("127.0.0.1", 0);
+        try {
+            HttpResponse<String> reply = Web.post(
+                    URI.create("http://127.0.0.1:" + server.port()),
+                    new byte[0],
+                    "Content-Type",
+                    "application/x-protobuf");
+
+            assertThat(reply.body().getBytes(UTF_8)).containsExactly(0x0a, 8, 0x08, 3, 0x12, 4, 'l', 'a', 't', 'e');
+        } finally {
+            server.stop();
+        }
     }
 
     @Test

@@ -123,14 +123,15 @@ public final class Discovery implements ConfigSource {
 
     /** What was recognised, and what is missing or assumed, in lines for a person. */
     public synchronized List<String> report() {
-        Grouping grouping = grouping();
+        DuplicateJobs jobs = new DuplicateJobs(rules.findings());
+        Grouping grouping = new Grouping(jobs.originals());
         List<String> lines = new ArrayList<>();
         grouping.systems()
                 .keySet()
                 .forEach(name -> new Draft(name, grouping, related, cores)
                         .notes()
                         .forEach(note -> lines.add(name + ": " + note)));
-        lines.addAll(new DuplicateJobs(rules.findings()).notes());
+        lines.addAll(jobs.notes());
         if (grouping.systems().isEmpty()) {
             lines.add("No request metrics were recognised, so there is no system to model. Name the series in a"
                     + " headroom.yaml, or add a rule with --rules.");

@@ -33,7 +33,7 @@ public final class Windowing implements Stage<byte[], Outcome> {
 
     private Windowing() {}
 
-    /** A {@link Stage.Factory}.  */
+    /** A {@link Stage.Factory}. */
     public static Stage<byte[], Outcome> resume(String key, byte @Nullable [] snapshot) {
         return snapshot == null ? new Windowing() : FORMAT.read(key, snapshot);
     }

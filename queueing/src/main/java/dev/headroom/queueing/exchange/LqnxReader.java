@@ -22,7 +22,8 @@ import java.util.stream.Stream;
  *
  * <p>A reference task becomes a workload, and a task of the same name with one entry for each of its phases. Open
  * arrivals become a workload named after their entry. A processor that has a task's name gets "-processor" added. An entry that is
- * sent asynchronous calls and is also waited for gets a twin for them, with "-async" added. */
+ * sent asynchronous calls and is also waited for gets a twin for them, with "-async" added.
+ */
 final class LqnxReader {
     private static final int MOST_PHASES = 3;
 
