@@ -1,5 +1,6 @@
 package dev.headroom.alerting;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.SnapshotFormat;
 import dev.headroom.contracts.Stage;
@@ -17,50 +18,57 @@ public final class AlertStage implements Stage<Projection, Alert> {
     private static final SnapshotFormat<Stored> FORMAT =
             SnapshotFormat.json("alerting", List.of(json -> Json.read(json, Stored.class)));
 
-    private final Ledger ledger;
-    private Contest contest;
+    private final FiringAlerts alerts;
+    private BottleneckShiftDetector detector;
     private List<Assessment.Drift> drifts;
     private boolean everValidated;
-    private DropRule drops;
+    private CapacityDropRule drops;
 
     record Stored(
             int version,
             List<Alert> firing,
-            List<Ledger.Streak> streaks,
-            Contest contest,
+            List<FiringAlerts.Streak> streaks,
+            @JsonProperty("contest") BottleneckShiftDetector detector,
             List<Assessment.Drift> drifts,
             boolean everValidated,
-            @Nullable DropRule drops) {}
+            @Nullable CapacityDropRule drops) {}
 
     private AlertStage(String system, byte @Nullable [] snapshot) {
         Stored stored = snapshot == null
-                ? new Stored(FORMAT.version(), List.of(), List.of(), Contest.UNDECIDED, List.of(), false, null)
+                ? new Stored(
+                        FORMAT.version(),
+                        List.of(),
+                        List.of(),
+                        BottleneckShiftDetector.UNDECIDED,
+                        List.of(),
+                        false,
+                        null)
                 : FORMAT.read(system, snapshot);
-        ledger = new Ledger(system, stored.firing(), stored.streaks());
-        contest = stored.contest();
+        alerts = new FiringAlerts(system, stored.firing(), stored.streaks());
+        detector = stored.detector();
         drifts = stored.drifts();
         everValidated = stored.everValidated();
-        drops = Objects.requireNonNullElse(stored.drops(), DropRule.UNWATCHED);
+        drops = Objects.requireNonNullElse(stored.drops(), CapacityDropRule.UNWATCHED);
     }
 
     @Override
     public List<Alert> accept(Projection projection) {
         everValidated |= projection.validated();
-        EvidenceRules.metricsMissing(projection, ledger);
-        drifts = DriftRule.apply(projection, drifts, ledger);
+        DataQualityRules.metricsMissing(projection, alerts);
+        drifts = DemandDriftRule.apply(projection, drifts, alerts);
         if (everValidated) {
-            EvidenceRules.baselineInvalid(projection, ledger);
+            DataQualityRules.baselineInvalid(projection, alerts);
         }
-        contest = ShiftRule.apply(projection, contest, ledger);
-        drops = drops.after(projection, ledger);
-        SaturationRule.apply(projection, ledger);
-        CapacityRules.objectives(projection, ledger);
-        return ledger.close();
+        detector = BottleneckShiftRule.apply(projection, detector, alerts);
+        drops = drops.after(projection, alerts);
+        SaturationForecastRule.apply(projection, alerts);
+        ObjectiveRule.objectives(projection, alerts);
+        return alerts.close();
     }
 
     @Override
     public byte[] snapshot() {
-        return Json.write(
-                new Stored(FORMAT.version(), ledger.firing(), ledger.streaks(), contest, drifts, everValidated, drops));
+        return Json.write(new Stored(
+                FORMAT.version(), alerts.firing(), alerts.streaks(), detector, drifts, everValidated, drops));
     }
 }

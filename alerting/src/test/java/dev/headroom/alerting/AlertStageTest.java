@@ -19,7 +19,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class AlertStageTest {
-    private final Story story = new Story().play(60);
+    private final ProjectionSequence story = new ProjectionSequence().play(60);
 
     @Test
     void aShiftFiresOnceWithItsEvidenceAndEndsWhenTheBottleneckReturns() {
@@ -49,7 +49,7 @@ class AlertStageTest {
     @Test
     void aHiddenQueueIsNewsOnlyToASettledBaseline() {
         for (int age : new int[] {20, 300}) {
-            Story hidden = new Story().play(age);
+            ProjectionSequence hidden = new ProjectionSequence().play(age);
             hidden.disk = ResourceOutlook.UNOBSERVED;
             hidden.diskFillsAt = 1.3;
             assertThat(hidden.play(20).events(Alert.Name.BOTTLENECK_SHIFT)).hasSize(age == 20 ? 0 : 1);
@@ -65,7 +65,7 @@ class AlertStageTest {
 
     @Test
     void aWanderingTieRaisesNothingInAWeek() {
-        Story tie = new Story();
+        ProjectionSequence tie = new ProjectionSequence();
         Random random = new Random(1);
         double lead = 0;
         for (int i = 0; i < 7 * 1440; i++) {
@@ -107,7 +107,7 @@ class AlertStageTest {
 
     @Test
     void aBaselineThatIsStillBeingLearnedIsNotInvalid() {
-        Story fresh = new Story();
+        ProjectionSequence fresh = new ProjectionSequence();
         fresh.status = Assessment.Status.PROVISIONAL;
         assertThat(fresh.play(200).events()).isEmpty();
     }

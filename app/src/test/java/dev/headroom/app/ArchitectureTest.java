@@ -97,6 +97,36 @@ class ArchitectureTest {
     }
 
     @Test
+    void eachStepFromSamplesToWindowsKnowsOnlyTheStepsBeforeIt() {
+        String root = "dev.headroom.ingest.window";
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("filter")
+                .definedBy(root + ".filter")
+                .layer("batch")
+                .definedBy(root + ".batch")
+                .layer("series")
+                .definedBy(root + ".series")
+                .layer("closing")
+                .definedBy(root + ".closing")
+                .layer("assembly")
+                .definedBy(root + ".assembly")
+                .layer("stage")
+                .definedBy(root)
+                .whereLayer("batch")
+                .mayNotAccessAnyLayer()
+                .whereLayer("filter")
+                .mayOnlyAccessLayers("batch")
+                .whereLayer("series")
+                .mayOnlyAccessLayers("batch")
+                .whereLayer("closing")
+                .mayOnlyAccessLayers("batch", "series")
+                .whereLayer("assembly")
+                .mayOnlyAccessLayers("batch", "series", "closing")
+                .check(CODE);
+    }
+
+    @Test
     void onlyTheAppKnowsKafka() {
         noClasses()
                 .that()

@@ -1,13 +1,13 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.evidence.Evidence;
-import dev.headroom.builder.evidence.Observation;
+import dev.headroom.builder.evidence.ModelledWorkloads;
 import dev.headroom.builder.evidence.ReplicaShares;
+import dev.headroom.builder.evidence.RetainedWindows;
 import dev.headroom.builder.evidence.WindowHistory;
-import dev.headroom.builder.evidence.WorkloadRoster;
+import dev.headroom.builder.evidence.WindowObservation;
 import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.builder.policy.SaturationPrior;
-import dev.headroom.builder.structure.Structure;
+import dev.headroom.builder.structure.SystemStructure;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
@@ -49,7 +49,7 @@ public class RefitBenchmark {
     @Param({"500", "1000", "2000", "4000"})
     public int windows;
 
-    private Evidence evidence = new Evidence(0);
+    private RetainedWindows evidence = new RetainedWindows(0);
     private @Nullable Window last;
 
     @Setup
@@ -61,14 +61,14 @@ public class RefitBenchmark {
                 k -> random.doubles(WORKLOADS)
                         .map(u -> u < 0.3 ? 0 : 0.002 * u * u)
                         .toArray());
-        evidence = new Evidence(windows);
+        evidence = new RetainedWindows(windows);
         for (int i = 0; i < windows; i++) {
             double load = 25 * (1 + 0.5 * Math.sin(i / 17.0));
             last = window(i, random.doubles(WORKLOADS, 0.6 * load, 1.4 * load).toArray(), demands, random);
             evidence.add(
                     last.end(),
                     last.seconds(),
-                    Observation.of(last, WorkloadRoster.EMPTY.after(last), ReplicaShares.NONE));
+                    WindowObservation.of(last, ModelledWorkloads.EMPTY.after(last), ReplicaShares.NONE));
         }
     }
 
@@ -76,7 +76,7 @@ public class RefitBenchmark {
     public Object refit() {
         WindowHistory history = evidence.history();
         return LearnedBaseline.fit(
-                Structure.of(Objects.requireNonNull(last), history), history, SaturationPrior.FITTED, 1);
+                SystemStructure.of(Objects.requireNonNull(last), history), history, SaturationPrior.FITTED, 1);
     }
 
     private static Window window(int minute, double[] throughput, double[][] demands, Random random) {

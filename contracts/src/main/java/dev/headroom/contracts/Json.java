@@ -19,8 +19,8 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Document;
+import dev.headroom.queueing.document.DocumentNode;
 import dev.headroom.queueing.document.JsonSyntax;
-import dev.headroom.queueing.document.Node;
 import dev.headroom.queueing.file.ModelDocument;
 import dev.headroom.queueing.model.Model;
 import java.io.IOException;
@@ -33,8 +33,8 @@ public final class Json {
     private static final ObjectMapper MAPPER = JsonMapper.builder()
             .addModule(new JavaTimeModule())
             .addModule(new SimpleModule()
-                    .addSerializer(Node.class, new NodeWriter())
-                    .addDeserializer(Node.class, new NodeReader())
+                    .addSerializer(DocumentNode.class, new NodeWriter())
+                    .addDeserializer(DocumentNode.class, new NodeReader())
                     .addSerializer(Model.class, new ModelWriter())
                     .addDeserializer(Model.class, new ModelReader()))
             .enumNamingStrategy(EnumNamingStrategies.KEBAB_CASE)
@@ -78,16 +78,16 @@ public final class Json {
         }
     }
 
-    private static final class NodeWriter extends JsonSerializer<Node> {
+    private static final class NodeWriter extends JsonSerializer<DocumentNode> {
         @Override
-        public void serialize(Node node, JsonGenerator out, SerializerProvider provider) throws IOException {
+        public void serialize(DocumentNode node, JsonGenerator out, SerializerProvider provider) throws IOException {
             JsonSyntax.write(node, out);
         }
     }
 
-    private static final class NodeReader extends JsonDeserializer<Node> {
+    private static final class NodeReader extends JsonDeserializer<DocumentNode> {
         @Override
-        public Node deserialize(JsonParser parser, DeserializationContext context) throws IOException {
+        public DocumentNode deserialize(JsonParser parser, DeserializationContext context) throws IOException {
             return JsonSyntax.read(parser);
         }
     }

@@ -7,7 +7,7 @@ import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.headroom.queueing.document.Document;
-import dev.headroom.queueing.document.Node;
+import dev.headroom.queueing.document.DocumentNode;
 import dev.headroom.queueing.file.ModelDocument;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,7 +40,7 @@ class ModelSchemaTest {
               db: {processor: cpu, entries: {read: {demand: 2ms}}}
             """;
 
-    private static List<?> faults(Node tree) {
+    private static List<?> faults(DocumentNode tree) {
         return SCHEMA.validate(Json.read(Json.write(tree), JsonNode.class));
     }
 

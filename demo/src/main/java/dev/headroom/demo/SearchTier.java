@@ -18,7 +18,7 @@ final class SearchTier {
         new StandardExports().register(registry);
         Counter queries =
                 Counter.build("search_queries_total", "Queries ranked.").register(registry);
-        Core core = new Core();
+        SingleCore core = new SingleCore();
         TierServer server = new TierServer();
         server.route("/rank", () -> {
             int best = core.compute(RANKING_MILLIS);

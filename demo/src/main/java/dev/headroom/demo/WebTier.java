@@ -25,7 +25,7 @@ final class WebTier {
     private static final double FORM_MILLIS = 2;
     private static final int PAYMENT_MILLIS = 60;
 
-    private final Core core = new Core();
+    private final SingleCore core = new SingleCore();
     private final HikariDataSource database;
     private final URI search;
 

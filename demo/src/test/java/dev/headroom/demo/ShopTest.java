@@ -13,7 +13,7 @@ class ShopTest {
     @Test
     void servesEveryPageInBothMetricDialectsAndLeavesNoProcess() throws Exception {
         try (Shop shop = Shop.start();
-                Shoppers shoppers = new Shoppers(shop)) {
+                ShopTrafficGenerator shoppers = new ShopTrafficGenerator(shop)) {
             assertThat(get(shop.web(), "/browse")).startsWith("Product ");
             assertThat(get(shop.web(), "/search")).containsOnlyDigits();
             assertThat(get(shop.web(), "/checkout")).isEqualTo("paid");
@@ -24,7 +24,7 @@ class ShopTest {
                             "process_cpu_time_ns_total");
             assertThat(get(shop.search(), "/metrics"))
                     .contains("process_cpu_seconds_total", "search_queries_total 1.0");
-            assertThat(shoppers.saturate(Mix.SALE, Duration.ofMillis(500))).isPositive();
+            assertThat(shoppers.saturate(PageMix.SALE, Duration.ofMillis(500))).isPositive();
         }
         assertThat(ProcessHandle.current().children()).isEmpty();
     }

@@ -1,6 +1,6 @@
 package dev.headroom.ingest;
 
-import dev.headroom.contracts.config.Condition;
+import dev.headroom.contracts.config.LabelMatcher;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.Arrays;
@@ -21,17 +21,17 @@ public final class Series {
     private Series(String name, String[] labels) {
         this.name = name;
         this.labels = labels;
-        this.id = Hash.mix(hashWithout(List.of()), name);
+        this.id = StableHash.mix(hashWithout(List.of()), name);
         this.weight = weigh(name, labels);
     }
 
-    /** Throws {@link BadInputException} for a series without a name or beyond the {@link Limits}. */
+    /** Throws {@link BadInputException} for a series without a name or beyond the {@link IngestLimits}. */
     public static Series of(String name, Map<String, String> labels) {
         if (name.isEmpty()) {
             throw new BadInputException("the series has no name");
         }
-        if (labels.size() > Limits.LABELS_PER_SERIES) {
-            throw new BadInputException("the series has more than " + Limits.LABELS_PER_SERIES + " labels");
+        if (labels.size() > IngestLimits.LABELS_PER_SERIES) {
+            throw new BadInputException("the series has more than " + IngestLimits.LABELS_PER_SERIES + " labels");
         }
         Map<String, String> sorted = new TreeMap<>();
         labels.forEach((label, value) -> {
@@ -50,7 +50,7 @@ public final class Series {
 
     /** The series that a column's header stands for: {@code name{label="value"}}, or any other text as a name. */
     public static Series parse(String header) {
-        List<Condition> conditions;
+        List<LabelMatcher> conditions;
         try {
             conditions = Selector.parse(header).conditions();
         } catch (BadInputException plainText) {
@@ -58,14 +58,14 @@ public final class Series {
         }
         Map<String, String> labels = new HashMap<>();
         conditions.forEach(condition -> labels.put(condition.label(), condition.value()));
-        return conditions.stream().allMatch(Condition::isEquality)
+        return conditions.stream().allMatch(LabelMatcher::isEquality)
                 ? of(labels.getOrDefault(Selector.NAME, "value"), labels)
                 : of(header.strip(), Map.of());
     }
 
     private static String bounded(String text) {
-        if (text.length() > Limits.LABEL_LENGTH) {
-            throw new BadInputException("a name or label is longer than " + Limits.LABEL_LENGTH + " characters");
+        if (text.length() > IngestLimits.LABEL_LENGTH) {
+            throw new BadInputException("a name or label is longer than " + IngestLimits.LABEL_LENGTH + " characters");
         }
         return text;
     }
@@ -100,10 +100,10 @@ public final class Series {
 
     /** A hash of the other labels, and not of the name. */
     public long hashWithout(List<String> ignored) {
-        long hash = Hash.SEED;
+        long hash = StableHash.SEED;
         for (int i = 0; i < labels.length; i += 2) {
             if (!ignored.contains(labels[i])) {
-                hash = Hash.mix(Hash.mix(hash, labels[i]), labels[i + 1]);
+                hash = StableHash.mix(StableHash.mix(hash, labels[i]), labels[i + 1]);
             }
         }
         return hash;

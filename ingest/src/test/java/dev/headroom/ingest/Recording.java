@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A sink that keeps what it is given. */
-public final class Recording implements Sink {
+public final class Recording implements SampleSink {
     public final List<Sample> samples = new ArrayList<>();
     public final List<Rejection> rejections = new ArrayList<>();
     public final List<String> notes = new ArrayList<>();

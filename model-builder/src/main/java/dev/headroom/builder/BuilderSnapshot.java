@@ -1,9 +1,10 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.evidence.Evidence;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.headroom.builder.evidence.ModelledWorkloads;
 import dev.headroom.builder.evidence.ReplicaShares;
-import dev.headroom.builder.evidence.WorkloadRoster;
-import dev.headroom.builder.screening.LeftOut;
+import dev.headroom.builder.evidence.RetainedWindows;
+import dev.headroom.builder.screening.ExclusionReason;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.SnapshotFormat;
 import java.util.List;
@@ -20,24 +21,24 @@ import org.jspecify.annotations.Nullable;
  */
 record BuilderSnapshot(
         int version,
-        WorkloadRoster roster,
+        @JsonProperty("roster") ModelledWorkloads modelled,
         ReplicaShares replicas,
-        Evidence.Stored evidence,
+        RetainedWindows.Stored evidence,
         @Nullable LearnedBaseline baseline,
         int revision,
         RefitSchedule schedule,
         int sinceChange,
         double fallingShare,
         boolean everValidated,
-        Map<LeftOut, Integer> dropped,
+        Map<ExclusionReason, Integer> dropped,
         @Nullable String refitFailure) {
     static final SnapshotFormat<BuilderSnapshot> FORMAT = SnapshotFormat.json(
             "model-builder", List.of(BuilderSnapshot::fromVersion1, json -> Json.read(json, BuilderSnapshot.class)));
 
     /** Version 1 has the same evidence. Its fit is of another form, and is made again from that evidence. */
     private record Version1(
-            WorkloadRoster roster,
-            Evidence.Stored evidence,
+            @JsonProperty("roster") ModelledWorkloads modelled,
+            RetainedWindows.Stored evidence,
             @Nullable Revision incumbent,
             int sinceChange,
             boolean everValidated) {}
@@ -49,7 +50,7 @@ record BuilderSnapshot(
         int revision = old.incumbent == null ? 0 : old.incumbent.revision();
         return new BuilderSnapshot(
                 FORMAT.version(),
-                old.roster,
+                old.modelled,
                 ReplicaShares.NONE,
                 old.evidence,
                 null,

@@ -2,26 +2,26 @@ package dev.headroom.builder;
 
 import dev.headroom.builder.demands.DemandEstimator;
 import dev.headroom.builder.demands.DemandFit;
+import dev.headroom.builder.evidence.ModelledWorkloads;
 import dev.headroom.builder.evidence.WindowHistory;
-import dev.headroom.builder.evidence.WorkloadRoster;
-import dev.headroom.builder.model.Fit;
-import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.policy.SaturationPrior;
-import dev.headroom.builder.response.Calibrator;
-import dev.headroom.builder.response.Knee;
-import dev.headroom.builder.response.Tails;
-import dev.headroom.builder.screening.LeftOut;
-import dev.headroom.builder.screening.Screening;
-import dev.headroom.builder.structure.Load;
-import dev.headroom.builder.structure.Structure;
-import dev.headroom.builder.uncertainty.HardBounds;
-import dev.headroom.builder.uncertainty.PriorStep;
-import dev.headroom.builder.uncertainty.Uncertainty;
-import dev.headroom.builder.validation.HoldOut;
-import dev.headroom.builder.validation.Reasons;
-import dev.headroom.builder.validation.Validation;
+import dev.headroom.builder.policy.Thresholds;
+import dev.headroom.builder.response.ResponseTimeCalibrator;
+import dev.headroom.builder.response.ResponseTimeKnee;
+import dev.headroom.builder.response.TailLatencyFit;
+import dev.headroom.builder.screening.ExclusionReason;
+import dev.headroom.builder.screening.WindowScreening;
+import dev.headroom.builder.structure.OperatingLoad;
+import dev.headroom.builder.structure.SystemStructure;
+import dev.headroom.builder.uncertainty.CapacityIntervals;
+import dev.headroom.builder.uncertainty.ObservedCapacityBounds;
+import dev.headroom.builder.uncertainty.PriorAdjustment;
+import dev.headroom.builder.validation.HoldOutSplit;
+import dev.headroom.builder.validation.HoldOutValidation;
+import dev.headroom.builder.validation.StatusReasons;
 import dev.headroom.contracts.baseline.Baseline;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.model.Model;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -42,57 +42,58 @@ record LearnedBaseline(
         int revision,
         Instant fittedAt,
         int windows,
-        Fit fit,
-        HardBounds bounds,
+        FittedSystem fit,
+        ObservedCapacityBounds bounds,
         @Nullable Double kneeShare,
         boolean extrapolates,
         List<Baseline.Check> checks,
         List<String> obstacles,
         List<String> cautions,
-        Map<LeftOut, Integer> leftOut) {
+        Map<ExclusionReason, Integer> leftOut) {
 
-    static LearnedBaseline fit(Structure structure, WindowHistory all, SaturationPrior prior, int revision) {
-        Screening screening = Screening.of(structure, all);
+    static LearnedBaseline fit(SystemStructure structure, WindowHistory all, SaturationPrior prior, int revision) {
+        WindowScreening screening = WindowScreening.of(structure, all);
         WindowHistory steady = screening.steady();
-        HoldOut split = HoldOut.of(structure, steady);
-        Validation validation = split.testable()
-                ? Validation.of(measure(structure, split.training(), prior), split.heavier())
-                : Validation.NONE;
+        HoldOutSplit split = HoldOutSplit.of(structure, steady);
+        HoldOutValidation validation = split.testable()
+                ? HoldOutValidation.of(measure(structure, split.training(), prior), split.heavier())
+                : HoldOutValidation.NONE;
 
-        Fit measured = Tails.match(measure(structure, steady, prior), steady);
-        Fit estimated = PriorStep.apply(measured, prior, HardBounds.demonstrated(structure, screening));
-        HardBounds bounds = HardBounds.of(estimated, screening, all);
-        Fit fit = bounds.impose(estimated);
+        FittedSystem measured = TailLatencyFit.match(measure(structure, steady, prior), steady);
+        FittedSystem estimated =
+                PriorAdjustment.apply(measured, prior, ObservedCapacityBounds.demonstrated(structure, screening));
+        ObservedCapacityBounds bounds = ObservedCapacityBounds.of(estimated, screening, all);
+        FittedSystem fit = bounds.impose(estimated);
 
-        Map<LeftOut, Integer> leftOut = new TreeMap<>(screening.leftOut());
+        Map<ExclusionReason, Integer> leftOut = new TreeMap<>(screening.leftOut());
         measured.busiestFirst().stream()
                 .limit(1)
                 .map(station -> measured.of(station).outliers())
                 .filter(outliers -> outliers > 0)
-                .forEach(outliers -> leftOut.put(LeftOut.OUTLIER, outliers));
+                .forEach(outliers -> leftOut.put(ExclusionReason.OUTLIER, outliers));
         boolean saturationSeen = bounds.plateau() != null;
         return new LearnedBaseline(
                 revision,
                 Instant.ofEpochMilli(all.endMillis()[all.size() - 1]),
                 split.complete(),
                 fit,
-                HardBounds.of(fit, screening, all),
-                Knee.share(fit),
+                ObservedCapacityBounds.of(fit, screening, all),
+                ResponseTimeKnee.share(fit),
                 saturationSeen
-                        || ((split.testable() || split.complete() < Policy.WINDOWS_FOR_VALIDATION)
+                        || ((split.testable() || split.complete() < Thresholds.WINDOWS_FOR_VALIDATION)
                                 && !validation.slowerThanPredicted()),
                 validation.checks(),
-                Reasons.obstacles(fit, all, split, validation),
-                Reasons.cautions(fit, all),
+                StatusReasons.obstacles(fit, all, split, validation),
+                StatusReasons.cautions(fit, all),
                 leftOut);
     }
 
     /** Demands by regression, and then what response times add to them. */
-    private static Fit measure(Structure structure, WindowHistory history, SaturationPrior prior) {
+    private static FittedSystem measure(SystemStructure structure, WindowHistory history, SaturationPrior prior) {
         DemandEstimator estimator = new DemandEstimator(structure, history);
         Map<String, DemandFit> resources = estimator.resources(prior);
-        return Calibrator.calibrate(
-                Fit.uncalibrated(structure, history, resources, estimator.services(resources)), history);
+        return ResponseTimeCalibrator.calibrate(
+                FittedSystem.uncalibrated(structure, history, resources, estimator.services(resources)), history);
     }
 
     boolean validated() {
@@ -104,21 +105,21 @@ record LearnedBaseline(
      *
      * @param dropped the windows that never reached the fit
      */
-    Baseline at(Load load, List<String> merged, Map<LeftOut, Integer> dropped, SaturationPrior prior) {
+    Baseline at(OperatingLoad load, List<String> merged, Map<ExclusionReason, Integer> dropped, SaturationPrior prior) {
         Model model = fit.model(load);
-        Uncertainty uncertainty = Uncertainty.of(fit, bounds, prior, load, model, extrapolates);
-        Map<LeftOut, Integer> all = new TreeMap<>(dropped);
+        CapacityIntervals uncertainty = CapacityIntervals.of(fit, bounds, prior, load, model, extrapolates);
+        Map<ExclusionReason, Integer> all = new TreeMap<>(dropped);
         all.putAll(leftOut);
         Map<String, Integer> byReason = new LinkedHashMap<>();
-        all.forEach((reason, count) -> byReason.put(Spelling.word(reason), count));
-        boolean merging = !merged.isEmpty() && model.workloads().containsKey(WorkloadRoster.MERGED);
+        all.forEach((reason, count) -> byReason.put(SpellingSuggestions.word(reason), count));
+        boolean merging = !merged.isEmpty() && model.workloads().containsKey(ModelledWorkloads.MERGED);
         return new Baseline(
                 revision,
                 fittedAt,
                 windows,
                 model,
-                merging ? Map.of(WorkloadRoster.MERGED, merged) : Map.of(),
-                Uncertainty.demands(fit),
+                merging ? Map.of(ModelledWorkloads.MERGED, merged) : Map.of(),
+                CapacityIntervals.demands(fit),
                 uncertainty.limits(),
                 bounds.demonstrated(),
                 checks,

@@ -1,24 +1,24 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.drift.Change;
+import dev.headroom.builder.drift.DemandChange;
 import dev.headroom.builder.drift.DriftSearch;
 import dev.headroom.builder.drift.LastingChange;
-import dev.headroom.builder.evidence.Evidence;
-import dev.headroom.builder.evidence.Observation;
+import dev.headroom.builder.evidence.EvidenceColumn;
+import dev.headroom.builder.evidence.EvidenceColumn.Measure;
+import dev.headroom.builder.evidence.ModelledWorkloads;
 import dev.headroom.builder.evidence.ReplicaShares;
-import dev.headroom.builder.evidence.Variable;
-import dev.headroom.builder.evidence.Variable.Measure;
+import dev.headroom.builder.evidence.RetainedWindows;
 import dev.headroom.builder.evidence.WindowHistory;
-import dev.headroom.builder.evidence.WorkloadRoster;
-import dev.headroom.builder.model.Fit;
+import dev.headroom.builder.evidence.WindowObservation;
+import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.Policy;
 import dev.headroom.builder.policy.SaturationPrior;
-import dev.headroom.builder.screening.LeftOut;
-import dev.headroom.builder.structure.Load;
-import dev.headroom.builder.structure.Structure;
-import dev.headroom.builder.validation.Reasons;
-import dev.headroom.builder.validation.Validation;
+import dev.headroom.builder.policy.Thresholds;
+import dev.headroom.builder.screening.ExclusionReason;
+import dev.headroom.builder.structure.OperatingLoad;
+import dev.headroom.builder.structure.SystemStructure;
+import dev.headroom.builder.validation.HoldOutValidation;
+import dev.headroom.builder.validation.StatusReasons;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
@@ -50,9 +50,9 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
 
     private final String system;
     private final SaturationPrior prior;
-    private final Evidence evidence;
-    private final Map<LeftOut, Integer> dropped = new EnumMap<>(LeftOut.class);
-    private WorkloadRoster roster = WorkloadRoster.EMPTY;
+    private final RetainedWindows evidence;
+    private final Map<ExclusionReason, Integer> dropped = new EnumMap<>(ExclusionReason.class);
+    private ModelledWorkloads modelled = ModelledWorkloads.EMPTY;
     private ReplicaShares replicas = ReplicaShares.NONE;
     private RefitSchedule schedule = RefitSchedule.NEVER_FITTED;
     private @Nullable LearnedBaseline learned;
@@ -66,13 +66,13 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         this.system = system;
         this.prior = prior;
         if (snapshot == null) {
-            evidence = new Evidence(Policy.WINDOWS_KEPT);
+            evidence = new RetainedWindows(Thresholds.WINDOWS_KEPT);
             return;
         }
         BuilderSnapshot stored = BuilderSnapshot.FORMAT.read(system, snapshot);
-        evidence = Evidence.restore(stored.evidence());
+        evidence = RetainedWindows.restore(stored.evidence());
         dropped.putAll(stored.dropped());
-        roster = stored.roster();
+        modelled = stored.modelled();
         replicas = stored.replicas();
         schedule = stored.schedule();
         learned = stored.baseline();
@@ -94,7 +94,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
 
         if (learned == null
                 && (refitFailure == null || schedule.due())
-                && (evidence.size() >= Policy.WINDOWS_FOR_BASELINE
+                && (evidence.size() >= Thresholds.WINDOWS_FOR_BASELINE
                         || (admitted && accounted(window))
                         || revision > 0)) {
             refit(window);
@@ -108,7 +108,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     public byte[] snapshot() {
         return Json.write(new BuilderSnapshot(
                 BuilderSnapshot.FORMAT.version(),
-                roster,
+                modelled,
                 replicas,
                 evidence.store(),
                 learned,
@@ -122,46 +122,46 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     }
 
     private boolean admit(Window window) {
-        WorkloadRoster next = roster.after(window);
-        roster.named().stream()
-                .filter(route -> !next.named().contains(route) && !route.equals(WorkloadRoster.MERGED))
-                .forEach(route -> evidence.merge(route, WorkloadRoster.MERGED));
-        roster = next;
-        fallingShare += Policy.SHARE_SMOOTHING * ((window.faults().counterFell() ? 1 : 0) - fallingShare);
-        if (window.seconds() <= 0 || !roster.accountsFor(window)) {
+        ModelledWorkloads next = modelled.after(window);
+        modelled.named().stream()
+                .filter(route -> !next.named().contains(route) && !route.equals(ModelledWorkloads.MERGED))
+                .forEach(route -> evidence.merge(route, ModelledWorkloads.MERGED));
+        modelled = next;
+        fallingShare += Thresholds.SHARE_SMOOTHING * ((window.faults().counterFell() ? 1 : 0) - fallingShare);
+        if (window.seconds() <= 0 || !modelled.accountsFor(window)) {
             // The wait for the first traffic is no part of the evidence.
-            drop(LeftOut.UNMEASURED, Math.min(1, evidence.size()));
+            drop(ExclusionReason.UNMEASURED, Math.min(1, evidence.size()));
             return false;
         }
         if (isOutage(window)) {
-            drop(LeftOut.FAILING, 1);
+            drop(ExclusionReason.FAILING, 1);
             return false;
         }
         replicas = replicas.after(window);
         int before = evidence.size();
-        evidence.add(window.end(), window.seconds(), Observation.of(window, roster, replicas));
-        drop(LeftOut.THINNED, before + 1 - evidence.size());
+        evidence.add(window.end(), window.seconds(), WindowObservation.of(window, modelled, replicas));
+        drop(ExclusionReason.THINNED, before + 1 - evidence.size());
         schedule = schedule.with(evidence.latest(1));
-        sinceChange = Math.min(sinceChange + 1, Policy.WINDOWS_KEPT);
+        sinceChange = Math.min(sinceChange + 1, Thresholds.WINDOWS_KEPT);
         return true;
     }
 
     /** Failures beside a throughput near the highest known are kept, since they may show where the system begins to refuse. */
     private boolean isOutage(Window window) {
-        return Observation.failingShare(window) > Policy.OUTAGE
+        return WindowObservation.failingShare(window) > Thresholds.OUTAGE
                 && (learned == null
-                        || Observation.throughput(window)
-                                < (1 - Policy.PLATEAU) * learned.bounds().demonstrated());
+                        || WindowObservation.throughput(window)
+                                < (1 - Thresholds.PLATEAU) * learned.bounds().demonstrated());
     }
 
-    private void drop(LeftOut reason, int windows) {
+    private void drop(ExclusionReason reason, int windows) {
         if (windows > 0) {
             dropped.merge(reason, windows, Integer::sum);
         }
     }
 
-    private Assessment learn(Window window, Fit fit) {
-        WindowHistory recent = evidence.latest(Policy.DRIFT_LOOKBACK);
+    private Assessment learn(Window window, FittedSystem fit) {
+        WindowHistory recent = evidence.latest(Thresholds.DRIFT_LOOKBACK);
         boolean unknownTraffic = hasUnknownTraffic(fit, recent);
         DriftSearch search = unknownTraffic ? DriftSearch.NOTHING : DriftSearch.in(evidence, recent, fit);
         search.changes().forEach(this::forgetBefore);
@@ -169,9 +169,10 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 || window.resources().entrySet().stream()
                         .anyMatch(resource -> resource.getValue().utilization() != null
                                 && fit.structure().station(resource.getKey()).isEmpty());
-        boolean due = schedule.due() || (newPart && schedule.since() >= Policy.WINDOWS_FOR_EVENT) || disagrees(fit);
+        boolean due = schedule.due() || (newPart && schedule.since() >= Thresholds.WINDOWS_FOR_EVENT) || disagrees(fit);
         // A refit during a shift would blend the old demands with the new, and hide the change.
-        boolean waiting = search.pending() && schedule.since() < Policy.WINDOWS_KEPT + Policy.WINDOWS_FOR_SMALL_DRIFT;
+        boolean waiting =
+                search.pending() && schedule.since() < Thresholds.WINDOWS_KEPT + Thresholds.WINDOWS_FOR_SMALL_DRIFT;
         if (!search.changes().isEmpty()) {
             refit(window);
         } else if (due && !waiting) {
@@ -188,35 +189,35 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     }
 
     /** Whether the latest windows contradict the fit. It is asked once for each run of windows that could. */
-    private boolean disagrees(Fit fit) {
-        return schedule.since() % Policy.WINDOWS_FOR_SMALL_DRIFT == 0
-                && !Validation.of(fit, evidence.latest(Policy.WINDOWS_FOR_SMALL_DRIFT))
+    private boolean disagrees(FittedSystem fit) {
+        return schedule.since() % Thresholds.WINDOWS_FOR_SMALL_DRIFT == 0
+                && !HoldOutValidation.of(fit, evidence.latest(Thresholds.WINDOWS_FOR_SMALL_DRIFT))
                         .failures()
                         .isEmpty();
     }
 
-    private void forgetBefore(Change change) {
+    private void forgetBefore(DemandChange change) {
         String station = change.shift().station().name();
         evidence.forget(
                 change.since(),
                 variable -> TIMES.contains(variable.measure())
                         || (USE.contains(variable.measure()) && variable.name().equals(station)));
         int run = change.shift().run().size();
-        drop(LeftOut.SUPERSEDED, sinceChange - run);
+        drop(ExclusionReason.SUPERSEDED, sinceChange - run);
         sinceChange = Math.min(sinceChange, run);
     }
 
-    private void dropStale(Fit fit) {
+    private void dropStale(FittedSystem fit) {
         int kept = evidence.size() - LastingChange.staleWindows(fit, evidence.history());
         evidence.keepLatest(kept);
-        drop(LeftOut.SUPERSEDED, sinceChange - kept);
+        drop(ExclusionReason.SUPERSEDED, sinceChange - kept);
         sinceChange = Math.min(sinceChange, kept);
     }
 
     private void refit(Window window) {
         evidence.compact();
         WindowHistory history = evidence.history();
-        Structure structure = Structure.of(window, history);
+        SystemStructure structure = SystemStructure.of(window, history);
         if (!structure.workloads().isEmpty() && !structure.stations().isEmpty()) {
             try {
                 learned = LearnedBaseline.fit(structure, history, prior, revision + 1);
@@ -238,35 +239,36 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         if (refitFailure != null) {
             reasons.add(refitFailure);
         }
-        if (fallingShare > Policy.OFTEN_FALLING) {
-            reasons.add(Reasons.severalWorkers());
+        if (fallingShare > Thresholds.OFTEN_FALLING) {
+            reasons.add(StatusReasons.severalWorkers());
         }
         if (learned == null) {
-            reasons.addAll(Reasons.faults(window));
+            reasons.addAll(StatusReasons.faults(window));
             reasons.add(waitingFor());
-            reasons.addAll(Reasons.missing(window));
+            reasons.addAll(StatusReasons.missing(window));
             return new Assessment(Assessment.VERSION, system, window, Status.NONE, reasons, null, drifts);
         }
         reasons.addAll(learned.obstacles());
-        reasons.addAll(Reasons.blindSpots(learned.fit(), window));
+        reasons.addAll(StatusReasons.blindSpots(learned.fit(), window));
         Status status = reasons.isEmpty() ? Status.VALIDATED : Status.PROVISIONAL;
-        reasons.addAll(Reasons.missing(window));
-        reasons.addAll(Reasons.faults(window));
+        reasons.addAll(StatusReasons.missing(window));
+        reasons.addAll(StatusReasons.faults(window));
         reasons.addAll(learned.cautions());
-        Load load = Load.current(learned.fit().structure(), evidence.latest(Policy.WINDOWS_FOR_CURRENT_LOAD));
+        OperatingLoad load =
+                OperatingLoad.current(learned.fit().structure(), evidence.latest(Thresholds.WINDOWS_FOR_CURRENT_LOAD));
         return new Assessment(
                 Assessment.VERSION,
                 system,
                 window,
                 status,
                 reasons,
-                learned.at(load, roster.merged(), dropped, prior),
+                learned.at(load, modelled.merged(), dropped, prior),
                 drifts);
     }
 
     private String waitingFor() {
-        if (evidence.size() < Policy.WINDOWS_FOR_BASELINE) {
-            return evidence.size() + " of " + Policy.WINDOWS_FOR_BASELINE + " windows so far.";
+        if (evidence.size() < Thresholds.WINDOWS_FOR_BASELINE) {
+            return evidence.size() + " of " + Thresholds.WINDOWS_FOR_BASELINE + " windows so far.";
         }
         WindowHistory history = evidence.history();
         boolean traffic = history.columns().keySet().stream()
@@ -283,10 +285,10 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     }
 
     /** Traffic that the fit has no demands for looks like a shift at every resource that it uses. */
-    private static boolean hasUnknownTraffic(Fit fit, WindowHistory recent) {
+    private static boolean hasUnknownTraffic(FittedSystem fit, WindowHistory recent) {
         double known = 0;
         double unknown = 0;
-        for (Map.Entry<Variable, double[]> column : recent.columns().entrySet()) {
+        for (Map.Entry<EvidenceColumn, double[]> column : recent.columns().entrySet()) {
             if (column.getKey().measure() == Measure.THROUGHPUT) {
                 boolean modelled =
                         fit.structure().workloads().contains(column.getKey().name());

@@ -1,9 +1,9 @@
 package dev.headroom.builder;
 
-import dev.headroom.builder.evidence.Variable.Measure;
+import dev.headroom.builder.evidence.EvidenceColumn.Measure;
 import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.policy.Thresholds;
 import java.util.Arrays;
 
 /**
@@ -26,19 +26,19 @@ record RefitSchedule(int fitted, double lightest, double heaviest, int since, in
     static RefitSchedule after(WindowHistory history, int fitted) {
         double[] loads = loads(history);
         return new RefitSchedule(
-                fitted, Statistics.quantile(loads, 0), Statistics.largest(loads, Policy.WINDOWS_FOR_EVENT), 0, 0);
+                fitted, Statistics.quantile(loads, 0), Statistics.largest(loads, Thresholds.WINDOWS_FOR_EVENT), 0, 0);
     }
 
     RefitSchedule with(WindowHistory latest) {
         double load = loads(latest)[0];
-        boolean unseen = load > Policy.NEW_LOAD * heaviest || load < lightest / Policy.NEW_LOAD;
+        boolean unseen = load > Thresholds.NEW_LOAD * heaviest || load < lightest / Thresholds.NEW_LOAD;
         return new RefitSchedule(fitted, lightest, heaviest, since + 1, outside + (unseen ? 1 : 0));
     }
 
     boolean due() {
-        double growth = fitted < Policy.AMPLE_WINDOWS ? Policy.MORE_EVIDENCE : Policy.MUCH_MORE_EVIDENCE;
-        return outside >= Policy.WINDOWS_FOR_EVENT
-                || since >= (fitted < Policy.WINDOWS_KEPT ? growth * fitted : Policy.WINDOWS_KEPT);
+        double growth = fitted < Thresholds.AMPLE_WINDOWS ? Thresholds.MORE_EVIDENCE : Thresholds.MUCH_MORE_EVIDENCE;
+        return outside >= Thresholds.WINDOWS_FOR_EVENT
+                || since >= (fitted < Thresholds.WINDOWS_KEPT ? growth * fitted : Thresholds.WINDOWS_KEPT);
     }
 
     private static double[] loads(WindowHistory history) {

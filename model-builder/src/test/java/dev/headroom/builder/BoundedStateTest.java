@@ -4,10 +4,10 @@ import static dev.headroom.builder.Synthetic.SHOP;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.headroom.builder.evidence.Evidence;
-import dev.headroom.builder.evidence.Variable;
+import dev.headroom.builder.evidence.EvidenceColumn;
+import dev.headroom.builder.evidence.RetainedWindows;
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
@@ -49,13 +49,13 @@ class BoundedStateTest {
 
     @Test
     void lastWeeksPeakOutlivesThousandsOfQuietWindows() {
-        Evidence evidence = new Evidence(Policy.WINDOWS_KEPT);
-        Variable rate = Variable.Measure.THROUGHPUT.of("browse");
+        RetainedWindows evidence = new RetainedWindows(Thresholds.WINDOWS_KEPT);
+        EvidenceColumn rate = EvidenceColumn.Measure.THROUGHPUT.of("browse");
         IntStream.range(0, 20 * 1440).forEach(minute -> {
             double load = minute >= 500 && minute < 510 ? 300 : 100 + 80 * Math.sin(minute * 2 * Math.PI / 1440);
             evidence.add(Synthetic.START.plusSeconds(60L * minute), 60, Map.of(rate, load));
             if (minute == 8 * 1440) {
-                assertThat(evidence.size()).isEqualTo(Policy.WINDOWS_KEPT);
+                assertThat(evidence.size()).isEqualTo(Thresholds.WINDOWS_KEPT);
                 assertThat(Arrays.stream(evidence.history().get(rate)).filter(value -> value == 300))
                         .hasSize(10);
             }

@@ -15,7 +15,7 @@ import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Workload;
-import dev.headroom.queueing.simulation.Interval;
+import dev.headroom.queueing.simulation.SimulatedCounters;
 import dev.headroom.queueing.simulation.Simulator;
 import java.time.Duration;
 import java.time.Instant;
@@ -79,7 +79,7 @@ final class Synthetic {
         double load = 1 + loadSwing * Math.sin(minute * 2 * Math.PI / 23);
         Model now = truth.mapWorkloads((name, workload) -> workload.withIntensity(workload.intensity()
                 .times(load * (1 + mixSwing * (2 * random.nextDouble() - 1)))));
-        Interval measured = simulate(now, 60, minute);
+        SimulatedCounters measured = simulate(now, 60, minute);
         Map<String, WorkloadReading> workloads = new LinkedHashMap<>();
         measured.workloads().forEach((name, done) -> {
             Double users = now.workload(name).intensity() instanceof Intensity.Closed closed ? closed.users() : null;
@@ -226,14 +226,14 @@ final class Synthetic {
 
     /** Mean response times by workload, over a long run. */
     static Map<String, Double> trueResponseTimes(Model truth) {
-        Interval measured = simulate(truth, TRUTH_SECONDS, 0);
+        SimulatedCounters measured = simulate(truth, TRUTH_SECONDS, 0);
         Map<String, Double> times = new LinkedHashMap<>();
         truth.workloads().keySet().forEach(name -> times.put(name, responseTime(truth, name, measured)));
         return times;
     }
 
     /** The simulator knows no overhead, so demands are set to what they come to at this load. */
-    private static Interval simulate(Model truth, int seconds, int seed) {
+    private static SimulatedCounters simulate(Model truth, int seconds, int seed) {
         Model plain = truth.mapWorkloads((name, workload) -> workload.withWork(workload.work()
                 .map((resource, demand) -> demand.withQueueing(1).withAwaited(1).times(inflation(truth, resource)))));
         for (String name : truth.resources().keySet()) {
@@ -259,8 +259,8 @@ final class Synthetic {
     }
 
     /** Where the truth feels a part of the wait, or awaits a part of the work, that is taken of the simulated time. */
-    private static double responseTime(Model truth, String name, Interval measured) {
-        Interval.Requests done = measured.workloads().get(name);
+    private static double responseTime(Model truth, String name, SimulatedCounters measured) {
+        SimulatedCounters.Requests done = measured.workloads().get(name);
         double whole = done.seconds() / Math.max(1, done.count());
         Map<String, Demand> demands = truth.workload(name).work().demands();
         Demand any = demands.values().stream().findFirst().orElse(Demand.of(0));

@@ -3,11 +3,11 @@ package dev.headroom.queueing;
 import dev.headroom.queueing.balance.GlobalBalance;
 import dev.headroom.queueing.decomposition.Decomposition;
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.layered.Rendezvous;
+import dev.headroom.queueing.layered.RendezvousSolver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
-import dev.headroom.queueing.mva.Core;
-import dev.headroom.queueing.paths.Contention;
+import dev.headroom.queueing.mva.SeparableSolvers;
+import dev.headroom.queueing.paths.PathContention;
 import dev.headroom.queueing.paths.SharedPaths;
 import dev.headroom.queueing.published.PublishedAlgorithms;
 import dev.headroom.queueing.published.ShadowServers;
@@ -30,16 +30,17 @@ final class Algorithms {
 
     static Algorithm of(Method method) {
         return switch (method) {
-            case EXACT_MVA -> new Separable(Core.EXACT);
-            case SCHWEITZER -> new Separable(Core.SCHWEITZER);
-            case LINEARIZER -> new Separable(Core.LINEARIZER);
+            case EXACT_MVA -> new Separable(SeparableSolvers.EXACT);
+            case SCHWEITZER -> new Separable(SeparableSolvers.SCHWEITZER);
+            case LINEARIZER -> new Separable(SeparableSolvers.LINEARIZER);
             case SHADOW_SERVER ->
                 new Published(
-                        method, model -> Optional.of(Analysis.STANDARD.shadowed(model, new ShadowServers(model))));
+                        method,
+                        model -> Optional.of(AnalyticSolver.STANDARD.shadowed(model, new ShadowServers(model))));
             case FCFS_MVA -> new Published(method, PublishedAlgorithms::fcfsMva);
             case AGGREGATE_SERVER -> new Published(method, PublishedAlgorithms::aggregateServers);
             case FLOW_EQUIVALENT -> new Published(method, PublishedAlgorithms::flowEquivalent);
-            case RENDEZVOUS -> new Rendezvous();
+            case RENDEZVOUS -> new RendezvousSolver();
             case GLOBAL_BALANCE -> new GlobalBalance();
             case SIMULATION -> Simulation.STANDARD;
             case AUTO -> throw new IllegalArgumentException("auto is a choice among methods");
@@ -66,10 +67,10 @@ final class Algorithms {
         }
         Function<Model, Performance> solver =
                 given -> method == Method.RENDEZVOUS && !given.tasks().isEmpty()
-                        ? Analysis.layered(given)
-                        : Overload.solve(given, of(method)::solve);
+                        ? AnalyticSolver.layered(given)
+                        : OverloadSolver.solve(given, of(method)::solve);
         return SharedPaths.needed(model) && method != Method.SIMULATION
-                ? new SharedPaths(model, Contention.PUBLISHED).solve(solver)
+                ? new SharedPaths(model, PathContention.PUBLISHED).solve(solver)
                 : solver.apply(model);
     }
 
@@ -85,7 +86,7 @@ final class Algorithms {
     }
 
     /** A core alone, which takes every queue to be shared equally. */
-    private record Separable(Core core) implements Algorithm {
+    private record Separable(SeparableSolvers core) implements Algorithm {
         @Override
         public Optional<String> refusal(Model model) {
             boolean holds = model.workloads().values().stream()
@@ -124,14 +125,15 @@ final class Algorithms {
         @Override
         public double cost(Model model) {
             Decomposition decomposition = new Decomposition(model);
-            return decomposition.cost(decomposition.core(Analysis.STANDARD.budget()));
+            return decomposition.cost(decomposition.core(AnalyticSolver.STANDARD.budget()));
         }
 
         @Override
         public Performance solve(Model model) {
             return published
                     .apply(model)
-                    .orElseGet(() -> Analysis.STANDARD.stable(model).after("extended beyond the published case", true))
+                    .orElseGet(() ->
+                            AnalyticSolver.STANDARD.stable(model).after("extended beyond the published case", true))
                     .withMethod(method);
         }
     }

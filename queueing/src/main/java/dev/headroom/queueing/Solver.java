@@ -1,19 +1,19 @@
 package dev.headroom.queueing;
 
-import dev.headroom.queueing.distribution.Distribution;
+import dev.headroom.queueing.distribution.TimeDistribution;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.queueing.percentile.ResponseTime;
+import dev.headroom.queueing.percentile.ResponseTimeDistribution;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Percentiles;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.Solution;
 import dev.headroom.queueing.solution.WorkloadResult;
-import dev.headroom.queueing.whatif.Hybrid;
-import dev.headroom.queueing.whatif.WhatIfs;
+import dev.headroom.queueing.whatif.EffectSolver;
+import dev.headroom.queueing.whatif.HybridSimulation;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -36,22 +36,22 @@ public final class Solver {
 
     private static Performance means(Model model, Method method) {
         boolean costly = method == Method.SIMULATION || method == Method.GLOBAL_BALANCE;
-        if (WhatIfs.any(model)) {
+        if (EffectSolver.any(model)) {
             boolean paced = !model.effects(Effect.Window.class).isEmpty();
-            if (costly && (paced || WhatIfs.solutions(model) > MOST_COSTLY_SOLUTIONS)) {
+            if (costly && (paced || EffectSolver.solutions(model) > MOST_COSTLY_SOLUTIONS)) {
                 throw new BadInputException(
                         method.label() + " cannot solve this model: its what-ifs take too many solutions. Use auto.");
             }
             return method == Method.AUTO
-                    ? Auto.solve(model)
-                    : WhatIfs.solve(model, plain -> Algorithms.solve(plain, method));
+                    ? MethodChooser.solve(model)
+                    : EffectSolver.solve(model, plain -> Algorithms.solve(plain, method));
         }
         if (method != Method.AUTO) {
             return Algorithms.solve(model, method);
         }
-        return Hybrid.applies(model)
-                ? Hybrid.solve(model, Solver::means, Algorithms.of(Method.SIMULATION))
-                : Auto.solve(model);
+        return HybridSimulation.applies(model)
+                ? HybridSimulation.solve(model, Solver::means, Algorithms.of(Method.SIMULATION))
+                : MethodChooser.solve(model);
     }
 
     /**
@@ -64,24 +64,26 @@ public final class Solver {
 
     /** The means of {@link #analytically} alone, for callers that solve many times. */
     public static Performance means(Model model) {
-        return Analysis.QUICK.solve(model);
+        return AnalyticSolver.QUICK.solve(model);
     }
 
     /** The capacity of {@link #analytically} alone. */
     public static Capacity capacity(Model model) {
-        return model.open() && !WhatIfs.any(model)
-                ? new Ceilings(model).capacity(Map.of())
+        return model.open() && !EffectSolver.any(model)
+                ? new CapacityLimits(model).capacity(Map.of())
                 : capacity(model, means(model));
     }
 
     /** The capacity at the mix of the arrival rates, and of the closed workloads' throughputs in the given means. */
     public static Capacity capacity(Model model, Performance means) {
-        return WhatIfs.any(model) ? Peak.of(model, means) : new Ceilings(model).capacity(means.workloads());
+        return EffectSolver.any(model)
+                ? CapacityWithEffects.of(model, means)
+                : new CapacityLimits(model).capacity(means.workloads());
     }
 
     /** Seconds within which a {@code fraction} of a workload's requests finish. */
     public static double percentile(Model model, Performance means, String workload, double fraction) {
-        return ResponseTime.of(model, means, workload).percentile(fraction);
+        return ResponseTimeDistribution.of(model, means, workload).percentile(fraction);
     }
 
     private static Solution complete(Model model, Performance means) {
@@ -91,7 +93,7 @@ public final class Solver {
             if (sampled != null) {
                 percentiles.put(name, sampled.percentiles());
             } else {
-                Distribution time = ResponseTime.of(model, means, name);
+                TimeDistribution time = ResponseTimeDistribution.of(model, means, name);
                 percentiles.put(name, new Percentiles(time.percentile(0.95), time.percentile(0.99)));
             }
         });

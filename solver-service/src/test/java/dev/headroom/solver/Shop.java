@@ -15,8 +15,8 @@ import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
-import dev.headroom.solver.change.Modifications;
-import dev.headroom.solver.curve.Digits;
+import dev.headroom.solver.change.ModelModifications;
+import dev.headroom.solver.curve.Rounding;
 import dev.headroom.solver.project.ProjectionStage;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -74,7 +74,7 @@ public final class Shop {
         Projection last = null;
         for (int hour = 0; hour <= 28 * 24; hour++) {
             revision = 1 + hour / 200;
-            believed = Modifications.faster(MODEL, "cpu", 1 + 0.01 * (4 - revision));
+            believed = ModelModifications.faster(MODEL, "cpu", 1 + 0.01 * (4 - revision));
             last = run((1 + hour / 960.0) * (0.7 + 0.3 * Math.cos(hour * Math.PI / 12)), 1);
         }
         return last;
@@ -90,7 +90,7 @@ public final class Shop {
                     w,
                     new WorkloadReading(
                             result.throughput(),
-                            Digits.orNull(result.responseTime()),
+                            Rounding.orNull(result.responseTime()),
                             List.of(),
                             users,
                             null,

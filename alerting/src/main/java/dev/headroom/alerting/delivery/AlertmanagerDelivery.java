@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AlertmanagerDelivery {
     private final Clock clock;
-    private final Present present;
-    private final List<AlertQueue> queues;
+    private final BackfillAlertFilter filter;
+    private final List<AlertResendQueue> queues;
 
     /**
      * @param alertmanagers base addresses, which may carry a user and a password
@@ -27,18 +27,18 @@ public final class AlertmanagerDelivery {
      */
     public AlertmanagerDelivery(List<URI> alertmanagers, @Nullable URI dashboard, Clock clock) {
         this.clock = clock;
-        present = new Present(clock.instant());
+        filter = new BackfillAlertFilter(clock.instant());
         HttpClient client = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)
-                .connectTimeout(Alertmanager.TIMEOUT)
+                .connectTimeout(AlertmanagerClient.TIMEOUT)
                 .build();
         queues = alertmanagers.stream()
-                .map(address -> new AlertQueue(new Alertmanager(client, address, dashboard)))
+                .map(address -> new AlertResendQueue(new AlertmanagerClient(client, address, dashboard)))
                 .toList();
     }
 
     public void accept(Alert alert) {
-        present.accept(alert, clock.instant());
+        filter.accept(alert, clock.instant());
     }
 
     /**
@@ -47,20 +47,20 @@ public final class AlertmanagerDelivery {
      * @param written when the projection was put on its topic
      */
     public void accept(Projection projection, Instant written) {
-        present.accept(projection, written, clock.instant());
+        filter.accept(projection, written, clock.instant());
     }
 
     /** The starts and ends of silences that {@link #deliver} has noticed since the last call. No stage can write these to the topic. */
     public List<Alert> silences() {
-        return present.unpublishedSilences(clock.instant());
+        return filter.unpublishedSilences(clock.instant());
     }
 
     /** Sends what is due. Returns a line for the log for each Alertmanager that began to fail or recovered. */
     public List<String> deliver() {
         Instant now = clock.instant();
-        List<Alert> news = present.news(now);
+        List<Alert> news = filter.news(now);
         List<String> lines = new ArrayList<>();
-        for (AlertQueue queue : queues) {
+        for (AlertResendQueue queue : queues) {
             news.forEach(queue::put);
             queue.flush(now).ifPresent(lines::add);
         }
@@ -69,6 +69,6 @@ public final class AlertmanagerDelivery {
 
     /** How many Alertmanagers refused or missed the last attempt. */
     public int failing() {
-        return (int) queues.stream().filter(AlertQueue::failing).count();
+        return (int) queues.stream().filter(AlertResendQueue::failing).count();
     }
 }

@@ -3,7 +3,7 @@ package dev.headroom.alerting.delivery;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.headroom.alerting.Story;
+import dev.headroom.alerting.ProjectionSequence;
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.projection.Projection;
 import java.io.IOException;
@@ -16,7 +16,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class AlertmanagerDeliveryTest {
-    private final MovingClock clock = new MovingClock(Story.START);
+    private final MovingClock clock = new MovingClock(ProjectionSequence.START);
     private final Receiver receiver = new Receiver();
     private final AlertmanagerDelivery delivery = new AlertmanagerDelivery(List.of(receiver.address("")), null, clock);
 
@@ -35,7 +35,7 @@ class AlertmanagerDeliveryTest {
     }
 
     private String run(int minutes, boolean metricsFlow) {
-        return run(minutes, now -> metricsFlow ? new Story().at(now) : null);
+        return run(minutes, now -> metricsFlow ? new ProjectionSequence().at(now) : null);
     }
 
     /** Runs for some minutes with a window in each, and returns what was posted: F for firing and R for resolved. */
@@ -85,9 +85,9 @@ class AlertmanagerDeliveryTest {
     void backfilledHistoryPagesNobodyHoweverSlowlyItIsRead() {
         Alert alert = shift(clock.instant().minus(Duration.ofDays(3)));
         delivery.accept(alert);
-        delivery.accept(new Story().at(alert.startsAt()), clock.instant());
+        delivery.accept(new ProjectionSequence().at(alert.startsAt()), clock.instant());
         assertThat(run(20, false)).isEmpty();
-        delivery.accept(new Story().at(clock.instant()), clock.instant());
+        delivery.accept(new ProjectionSequence().at(clock.instant()), clock.instant());
         delivery.deliver();
         delivery.accept(alert.resolved(alert.startsAt().plusSeconds(600)));
         assertThat(run(20, true)).isEmpty();
@@ -143,7 +143,7 @@ class AlertmanagerDeliveryTest {
     @Test
     void alertsAlsoEndWhereWindowsGoOnClosingWithNothingInThem() {
         Instant last = clock.instant();
-        Function<Instant, Projection> gaps = now -> new Story().at(now, last);
+        Function<Instant, Projection> gaps = now -> new ProjectionSequence().at(now, last);
         delivery.accept(shift(last));
         assertThat(run(12, gaps)).isEqualTo("F".repeat(12));
         clock.advance(Duration.ofDays(1));
@@ -154,7 +154,7 @@ class AlertmanagerDeliveryTest {
     @Test
     void aRestartCarriesOnWithASilentSystemButDoesNotBlameItForHeadroomsOwnAbsence() {
         Instant last = clock.instant().minus(Duration.ofHours(3));
-        delivery.accept(new Story().at(last), last);
+        delivery.accept(new ProjectionSequence().at(last), last);
         delivery.accept(shift(last));
         assertThat(run(8, false)).isEmpty();
         assertThat(run(2, false)).isEqualTo("FFFF");
@@ -163,7 +163,7 @@ class AlertmanagerDeliveryTest {
     @Test
     void aRestartSendsNothingForASystemThatIsGone() {
         Instant last = clock.instant().minus(Duration.ofDays(2));
-        delivery.accept(new Story().at(last), last);
+        delivery.accept(new ProjectionSequence().at(last), last);
         delivery.accept(shift(last));
         assertThat(run(20, false)).isEmpty();
     }
@@ -171,7 +171,7 @@ class AlertmanagerDeliveryTest {
     @Test
     void aSourceThatAlwaysLagsStillHasItsAlertsSent() {
         Duration lag = Duration.ofMinutes(15);
-        Function<Instant, Projection> lagging = now -> new Story().at(now.minus(lag));
+        Function<Instant, Projection> lagging = now -> new ProjectionSequence().at(now.minus(lag));
         assertThat(run(20, lagging)).isEmpty();
         delivery.accept(shift(clock.instant().minus(lag)));
         assertThat(run(3, lagging)).isEqualTo("FFF");

@@ -59,7 +59,7 @@ class RealAlertmanagerTest {
                 assertThat(firing.at("/generatorURL").asText()).endsWith("/#system=shop");
 
                 delivery.accept(alert.resolved(clock.instant().plusSeconds(30)));
-                clock.advance(AlertQueue.SHORTEST_FIRING);
+                clock.advance(AlertResendQueue.SHORTEST_FIRING);
                 assertThat(notified(delivery, webhook).at("/status").asText()).isEqualTo("resolved");
             } finally {
                 alertmanager.destroyForcibly().waitFor();

@@ -1,20 +1,20 @@
 package dev.headroom.app.cli;
 
-import dev.headroom.app.replay.Chain;
+import dev.headroom.app.replay.OfflinePipeline;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.projection.Projection;
-import dev.headroom.ingest.history.History;
-import dev.headroom.ingest.window.Door;
-import dev.headroom.ingest.window.Replay;
+import dev.headroom.ingest.history.HistoryReader;
+import dev.headroom.ingest.window.WindowReplay;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.document.Spelling;
-import dev.headroom.queueing.document.Text;
+import dev.headroom.queueing.document.SpellingSuggestions;
+import dev.headroom.queueing.document.TextDecoder;
 import dev.headroom.queueing.file.SavedModel;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.solver.fleet.Fleet;
+import dev.headroom.solver.fleet.FleetState;
 import dev.headroom.solver.fleet.FleetTable;
 import dev.headroom.solver.fleet.SystemView;
-import dev.headroom.solver.web.Report;
+import dev.headroom.solver.web.HtmlReport;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -94,10 +94,10 @@ final class AnalyzeCommand implements Callable<Integer> {
             throw new BadInputException("--json and --csv both take standard output. Keep one.");
         }
         Stream.of(saveModel, report).filter(Objects::nonNull).forEach(this::checkTarget);
-        Fleet fleet = replay(err);
+        FleetState fleet = replay(err);
         out.println(printed(fleet));
         if (report != null) {
-            write(report, Report.html(fleet));
+            write(report, HtmlReport.html(fleet));
         }
         if (saveModel != null) {
             save(chosen(fleet).projection(), saveModel, err);
@@ -105,7 +105,7 @@ final class AnalyzeCommand implements Callable<Integer> {
         return 0;
     }
 
-    private String printed(Fleet fleet) {
+    private String printed(FleetState fleet) {
         if (json) {
             return Json.pretty(fleet.analysis());
         }
@@ -119,12 +119,12 @@ final class AnalyzeCommand implements Callable<Integer> {
                 .collect(Collectors.joining("\n\n"));
     }
 
-    private Fleet replay(PrintWriter err) throws IOException, InterruptedException {
-        Door door = config.door();
-        Chain chain = new Chain();
-        Replay replay = new Replay(
-                door,
-                chain,
+    private FleetState replay(PrintWriter err) throws IOException, InterruptedException {
+        SeriesFilter filter = config.filter();
+        OfflinePipeline pipeline = new OfflinePipeline();
+        WindowReplay replay = new WindowReplay(
+                filter,
+                pipeline,
                 rejection -> {
                     if (rejected++ < MAX_REJECTIONS_SHOWN) {
                         err.println(rejection.source() + ": " + rejection.reason());
@@ -135,33 +135,33 @@ final class AnalyzeCommand implements Callable<Integer> {
             prometheus.read(
                     config.selectors(), replay, new ProgressBar(err, "Reading the history", Terminal.attached()));
         } else {
-            new History(files, history.options(), config.file().isPresent() ? config.selectors() : List.of())
+            new HistoryReader(files, history.options(), config.file().isPresent() ? config.selectors() : List.of())
                     .read(replay);
         }
         replay.finish();
         // For a whole cluster these notes would bury the table. 'headroom discover' prints them.
-        if (!prometheus.given() || chain.fleet().systems().isEmpty()) {
+        if (!prometheus.given() || pipeline.fleet().systems().isEmpty()) {
             config.discovered().forEach(err::println);
         }
         if (rejected > 0) {
             err.println("Records that were left out: " + rejected + ".");
         }
-        if (chain.fleet().systems().isEmpty()) {
-            List<String> problems = new ArrayList<>(door.unmatched());
+        if (pipeline.fleet().systems().isEmpty()) {
+            List<String> problems = new ArrayList<>(filter.unmatched());
             problems.add(
                     0,
-                    door.systems().isEmpty()
+                    filter.systems().isEmpty()
                             ? "No system was recognised in " + (prometheus.given() ? "that Prometheus" : "these files")
                                     + ". 'headroom discover' says what is missing, and --config says which series mean what."
                             : (prometheus.given() ? "That history does" : "These files do")
                                     + " not fill a single window.");
             throw new BadInputException(problems);
         }
-        door.unmatched().forEach(err::println);
-        return chain.fleet();
+        filter.unmatched().forEach(err::println);
+        return pipeline.fleet();
     }
 
-    private SystemView chosen(Fleet fleet) {
+    private SystemView chosen(FleetState fleet) {
         List<String> names =
                 fleet.systems().stream().map(view -> view.projection().system()).toList();
         if (system == null && names.size() > 1) {
@@ -170,8 +170,8 @@ final class AnalyzeCommand implements Callable<Integer> {
         }
         String name = system == null ? names.get(0) : system;
         return fleet.system(name)
-                .orElseThrow(() ->
-                        new BadInputException("--system: there is no \"" + name + "\". " + Spelling.hint(name, names)));
+                .orElseThrow(() -> new BadInputException(
+                        "--system: there is no \"" + name + "\". " + SpellingSuggestions.hint(name, names)));
     }
 
     /** Having no baseline is an answer, so it is said and is no failure. */
@@ -185,7 +185,7 @@ final class AnalyzeCommand implements Callable<Integer> {
         if (file.toString().endsWith(".json")) {
             write(file, saved.json());
         } else {
-            String status = Spelling.word(projection.baseline().status());
+            String status = SpellingSuggestions.word(projection.baseline().status());
             write(file, "# A " + status + " baseline, at the load of " + projection.at() + ".\n" + saved.yaml());
         }
     }
@@ -207,7 +207,7 @@ final class AnalyzeCommand implements Callable<Integer> {
         try {
             Files.writeString(file, text);
         } catch (IOException e) {
-            throw new BadInputException(file + ": cannot be written: " + Text.cause(file, e));
+            throw new BadInputException(file + ": cannot be written: " + TextDecoder.cause(file, e));
         }
     }
 }

@@ -3,7 +3,7 @@ package dev.headroom.app.cli;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.discovery.Discovery;
-import dev.headroom.ingest.window.Door;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import dev.headroom.queueing.document.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code --config}, and the door that follows from giving it or not. */
+/** {@code --config}, and the series filter that follows from giving it or not. */
 final class ConfigFlag {
     @Option(
             names = "--config",
@@ -31,11 +31,11 @@ final class ConfigFlag {
         return Optional.ofNullable(file);
     }
 
-    Door door() {
+    SeriesFilter filter() {
         if (file == null) {
             discovery = discoveryFlags.discovery();
             selectors = discovery.selectors();
-            return Door.discovering(discovery);
+            return SeriesFilter.discovering(discovery);
         }
         if (discoveryFlags.given()) {
             throw new BadInputException(
@@ -43,10 +43,10 @@ final class ConfigFlag {
         }
         Config config = Config.read(file);
         selectors = config.selectors();
-        return Door.of(config);
+        return SeriesFilter.of(config);
     }
 
-    /** What the {@link #door} could use, for a source that must be told what to fetch. */
+    /** What the {@link #filter} could use, for a source that must be told what to fetch. */
     List<Selector> selectors() {
         return selectors;
     }
@@ -56,7 +56,7 @@ final class ConfigFlag {
         return discovery == null ? Map.of() : discovery.withoutRequests();
     }
 
-    /** What the {@link #door} has discovered so far, and what it misses or assumes. Empty with a config. */
+    /** What the {@link #filter} has discovered so far, and what it misses or assumes. Empty with a config. */
     List<String> discovered() {
         return discovery == null ? List.of() : discovery.report();
     }

@@ -1,8 +1,8 @@
 package dev.headroom.app.cli;
 
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.document.Spelling;
-import dev.headroom.queueing.exchange.Format;
+import dev.headroom.queueing.document.SpellingSuggestions;
+import dev.headroom.queueing.exchange.ForeignModelFormat;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import java.nio.file.Path;
@@ -37,9 +37,10 @@ final class ConvertCommand implements Runnable {
         Function<Model, String> writer = switch (to) {
             case "yaml" -> ModelFile::yaml;
             case "json" -> ModelFile::json;
-            case "lqnx" -> Format.LQNX::write;
-            case "jmva" -> Format.JMVA::write;
-            default -> throw new BadInputException("--to cannot be \"" + to + "\". " + Spelling.hint(to, FORMATS));
+            case "lqnx" -> ForeignModelFormat.LQNX::write;
+            case "jmva" -> ForeignModelFormat.JMVA::write;
+            default ->
+                throw new BadInputException("--to cannot be \"" + to + "\". " + SpellingSuggestions.hint(to, FORMATS));
         };
         spec.commandLine()
                 .getOut()

@@ -1,9 +1,9 @@
 package dev.headroom.app.cli;
 
 import ch.qos.logback.classic.Level;
-import dev.headroom.app.demo.Tour;
-import dev.headroom.app.demo.Trial;
-import dev.headroom.app.live.Settings;
+import dev.headroom.app.demo.DemoAccuracyTrial;
+import dev.headroom.app.demo.DemoScenario;
+import dev.headroom.app.live.InstanceSettings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.InetAddress;
@@ -39,7 +39,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Option(
             names = "--port",
-            converter = Flags.Port.class,
+            converter = FlagConverters.Port.class,
             paramLabel = "PORT",
             description = "The dashboard's port on loopback. Default: 9740, or any free one.")
     private @Nullable Integer port;
@@ -48,19 +48,19 @@ final class DemoCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
 
-        Settings.Http http = Settings.Http.onLoopback(port == null ? usualPortIfFree() : port);
+        InstanceSettings.Http http = InstanceSettings.Http.onLoopback(port == null ? usualPortIfFree() : port);
         if (LoggerFactory.getLogger("dev.headroom") instanceof ch.qos.logback.classic.Logger log
                 && log.getLevel() == Level.INFO) {
             log.setLevel(trial ? Level.ERROR : Level.WARN);
         }
         boolean staying = stay || (!exit && Terminal.attached());
-        return Shutdown.runUntilSignal(
-                () -> (trial ? Trial.run(http, out) : Tour.run(http, staying, out)) ? 0 : 1,
+        return ShutdownSignals.runUntilSignal(
+                () -> (trial ? DemoAccuracyTrial.run(http, out) : DemoScenario.run(http, staying, out)) ? 0 : 1,
                 () -> out.println("Stopped."));
     }
 
     private static int usualPortIfFree() {
-        try (ServerSocket probe = new ServerSocket(Settings.Http.PORT, 1, InetAddress.getByName("127.0.0.1"))) {
+        try (ServerSocket probe = new ServerSocket(InstanceSettings.Http.PORT, 1, InetAddress.getByName("127.0.0.1"))) {
             return probe.getLocalPort();
         } catch (IOException taken) {
             return 0;

@@ -2,12 +2,12 @@ package dev.headroom.app.cli;
 
 import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Sample;
-import dev.headroom.ingest.Sink;
+import dev.headroom.ingest.SampleSink;
 import dev.headroom.ingest.discovery.Discovery;
-import dev.headroom.ingest.history.History;
-import dev.headroom.ingest.source.Access;
-import dev.headroom.ingest.source.PrometheusApi;
+import dev.headroom.ingest.history.HistoryReader;
+import dev.headroom.ingest.source.PrometheusReader;
 import dev.headroom.ingest.source.Scraper;
+import dev.headroom.ingest.source.SourceCredentials;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -51,7 +51,7 @@ final class DiscoverCommand implements Callable<Integer> {
     private HistoryFlags historyFlags = new HistoryFlags();
 
     @Mixin
-    private AccessFlags accessFlags = new AccessFlags();
+    private SourceAccessFlags accessFlags = new SourceAccessFlags();
 
     @Spec
     private @Nullable CommandSpec spec;
@@ -70,7 +70,7 @@ final class DiscoverCommand implements Callable<Integer> {
             }
         }
         if (!files.isEmpty()) {
-            new History(files, historyFlags.options()).read(learner);
+            new HistoryReader(files, historyFlags.options()).read(learner);
         }
         if (discovery.config().systems().isEmpty() && discovery.expectTraffic()) {
             learner.note("The only requests so far are of kinds that are left out, such as health checks.");
@@ -83,21 +83,21 @@ final class DiscoverCommand implements Callable<Integer> {
         return 0;
     }
 
-    private boolean read(String url, Discovery discovery, Sink sink) throws InterruptedException {
-        Access access = accessFlags.access();
+    private boolean read(String url, Discovery discovery, SampleSink sink) throws InterruptedException {
+        SourceCredentials access = accessFlags.access();
         Instant now = Instant.now();
         boolean target = url.matches("[\\w./-]+=.*|.*/(metrics|federate|actuator/prometheus)(\\?.*)?");
-        if (target || !PrometheusApi.isAt(url, access)) {
+        if (target || !PrometheusReader.isAt(url, access)) {
             return Scraper.of(url, access, TIMEOUT).scrape(sink, now);
         }
-        PrometheusApi api = PrometheusApi.of(url, access, discovery.selectors(), now.minus(RECENT), RECENT);
+        PrometheusReader api = PrometheusReader.of(url, access, discovery.selectors(), now.minus(RECENT), RECENT);
         for (Duration wait = Duration.ZERO; wait.isZero(); ) {
             wait = api.step(sink, now);
         }
         return api.caughtUp();
     }
 
-    private static final class Learner implements Sink {
+    private static final class Learner implements SampleSink {
         private final Discovery discovery;
         private final PrintWriter err;
         private final Set<Long> seen = new HashSet<>();

@@ -25,7 +25,7 @@ final class DiscoveryFlags {
     @Option(
             names = "--window",
             paramLabel = "TIME",
-            converter = Flags.Span.class,
+            converter = FlagConverters.Span.class,
             description = "The window of discovered systems (default: about four samples).")
     private @Nullable Duration window;
 

@@ -3,7 +3,7 @@ package dev.headroom.app.cli;
 import dev.headroom.ingest.history.HistoryOptions;
 import dev.headroom.ingest.time.DateOrder;
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.util.Arrays;
@@ -46,8 +46,10 @@ final class HistoryFlags {
                 .filter(option -> option.name().equalsIgnoreCase(given))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(flag + " cannot be \"" + given + "\". "
-                        + Spelling.hint(
+                        + SpellingSuggestions.hint(
                                 given,
-                                Arrays.stream(options).map(Spelling::word).toList())));
+                                Arrays.stream(options)
+                                        .map(SpellingSuggestions::word)
+                                        .toList())));
     }
 }

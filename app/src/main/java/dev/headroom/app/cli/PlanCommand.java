@@ -2,11 +2,11 @@ package dev.headroom.app.cli;
 
 import dev.headroom.contracts.Json;
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.document.Quantities;
+import dev.headroom.queueing.document.QuantityParser;
 import dev.headroom.queueing.file.SavedModel;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.solver.curve.Bound;
-import dev.headroom.solver.plan.Goal;
+import dev.headroom.solver.curve.ResponseTimeBound;
+import dev.headroom.solver.plan.PlanGoal;
 import dev.headroom.solver.whatif.PlanAnswer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -67,14 +67,18 @@ final class PlanCommand implements Runnable {
         }
         SavedModel saved = SavedModel.read(file, set);
         Model model = saved.model().atLoad(load);
-        List<Bound> bounds = Objectives.of(objectives, saved);
-        double ceiling = Objects.requireNonNullElse(maxUtilization, bounds.isEmpty() ? Goal.PRUDENT_UTILIZATION : 1);
+        List<ResponseTimeBound> bounds = ObjectiveFlags.of(objectives, saved);
+        double ceiling =
+                Objects.requireNonNullElse(maxUtilization, bounds.isEmpty() ? PlanGoal.PRUDENT_UTILIZATION : 1);
         if (!(ceiling > 0 && ceiling <= 1)) {
             throw new BadInputException("--max-utilization " + ceiling + ": it must be above 0, and at most 1.");
         }
 
         PlanAnswer answer = PlanAnswer.of(
-                model, load, new Goal(bounds, ceiling), Pairs.amounts("--price", prices, Quantities::number));
+                model,
+                load,
+                new PlanGoal(bounds, ceiling),
+                NameValueFlags.amounts("--price", prices, QuantityParser::number));
         spec.commandLine().getOut().println(json ? Json.pretty(answer) : answer.text());
     }
 }

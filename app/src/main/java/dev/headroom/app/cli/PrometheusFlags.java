@@ -1,9 +1,9 @@
 package dev.headroom.app.cli;
 
-import dev.headroom.contracts.config.Condition;
+import dev.headroom.contracts.config.LabelMatcher;
 import dev.headroom.contracts.config.Selector;
-import dev.headroom.ingest.Sink;
-import dev.headroom.ingest.source.PrometheusApi;
+import dev.headroom.ingest.SampleSink;
+import dev.headroom.ingest.source.PrometheusReader;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
 import java.time.Duration;
@@ -42,14 +42,14 @@ final class PrometheusFlags {
     @Option(
             names = "--since",
             paramLabel = "TIME",
-            converter = Flags.Span.class,
+            converter = FlagConverters.Span.class,
             description = "How much of its history to read (default: 14d).")
     private @Nullable Duration since;
 
     @Option(
             names = "--resolution",
             paramLabel = "TIME",
-            converter = Flags.Span.class,
+            converter = FlagConverters.Span.class,
             description =
                     "Read one sample of each series for each stretch of this length; 0s reads every sample (default: 15m for 14d, and every sample for a day or less).")
     private @Nullable Duration resolution;
@@ -64,7 +64,7 @@ final class PrometheusFlags {
     private @Nullable String selector;
 
     @Mixin
-    private final AccessFlags access = new AccessFlags();
+    private final SourceAccessFlags access = new SourceAccessFlags();
 
     boolean given() {
         if (url == null && (since != null || resolution != null || namespace != null || selector != null)) {
@@ -74,13 +74,14 @@ final class PrometheusFlags {
         return url != null;
     }
 
-    void read(List<Selector> selectors, Sink sink, ProgressBar progress) throws IOException, InterruptedException {
+    void read(List<Selector> selectors, SampleSink sink, ProgressBar progress)
+            throws IOException, InterruptedException {
         Duration history = Objects.requireNonNullElse(since, USUAL_HISTORY);
         if (history.isZero() || history.isNegative() || history.compareTo(LONGEST_HISTORY) > 0) {
             throw new BadInputException("--since must be a duration above 0 and of at most 3650d, such as 14d.");
         }
         Instant now = Instant.now();
-        PrometheusApi api = PrometheusApi.of(
+        PrometheusReader api = PrometheusReader.of(
                         Objects.requireNonNull(url), access.access(), selectors, now.minus(history), Duration.ZERO)
                 .once(scopes())
                 .every(resolution(history));
@@ -122,7 +123,7 @@ final class PrometheusFlags {
     }
 
     private static String matchers(String text) {
-        List<Condition> conditions;
+        List<LabelMatcher> conditions;
         try {
             conditions = Selector.parse(text.startsWith("{") ? text : "{" + text + "}")
                     .conditions();

@@ -1,15 +1,15 @@
 package dev.headroom.app.cli;
 
-import dev.headroom.app.http.Guard;
+import dev.headroom.app.http.AccessControl;
 import dev.headroom.app.intake.PrometheusSource;
-import dev.headroom.app.intake.Sources;
+import dev.headroom.app.intake.PulledSources;
 import dev.headroom.app.intake.TopicSource;
-import dev.headroom.app.kafka.Cluster;
-import dev.headroom.app.live.Instance;
-import dev.headroom.app.live.Settings;
+import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.live.InstanceSettings;
+import dev.headroom.app.live.RunningInstance;
 import dev.headroom.app.streams.StageName;
-import dev.headroom.ingest.source.Access;
 import dev.headroom.ingest.source.Scraper;
+import dev.headroom.ingest.source.SourceCredentials;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -55,9 +55,9 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = "--scrape-interval",
             paramLabel = "TIME",
-            converter = Flags.Span.class,
+            converter = FlagConverters.Span.class,
             description = "How often to scrape, and to ask Prometheus. Default: 15s.")
-    private Duration scrapeInterval = Sources.USUAL_INTERVAL;
+    private Duration scrapeInterval = PulledSources.USUAL_INTERVAL;
 
     @Option(
             names = "--prometheus",
@@ -68,16 +68,16 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = "--history",
             paramLabel = "TIME",
-            converter = Flags.Span.class,
+            converter = FlagConverters.Span.class,
             description = "How far back to read Prometheus. Default: 15d, since a forecast needs ten days.")
     private Duration history = Duration.ofDays(15);
 
     @Mixin
-    private final AccessFlags credentials = new AccessFlags();
+    private final SourceAccessFlags credentials = new SourceAccessFlags();
 
     @Option(
             names = "--topic",
-            converter = Flags.Topic.class,
+            converter = FlagConverters.Topic.class,
             paramLabel = "NAME",
             description =
                     "A Kafka topic of metrics: prometheus-kafka-adapter, OTLP or Telegraf. Repeatable. With no source given, metrics, otlp_metrics and telegraf are read once they exist.")
@@ -97,7 +97,7 @@ final class RunCommand implements Callable<Integer> {
 
     @Option(
             names = "--broker-port",
-            converter = Flags.Port.class,
+            converter = FlagConverters.Port.class,
             paramLabel = "PORT",
             description = "The embedded broker's port on loopback. Default: any free one.")
     private int brokerPort;
@@ -106,14 +106,14 @@ final class RunCommand implements Callable<Integer> {
             names = "--stages",
             paramLabel = "LIST",
             split = ",",
-            converter = Flags.StageWord.class,
+            converter = FlagConverters.StageWord.class,
             description = "Some of ingest, model-builder, solver-service and alerting. Default: all.")
     private List<StageName> stages = new ArrayList<>();
 
     @Option(
             names = "--partitions",
             paramLabel = "N",
-            converter = Flags.Count.class,
+            converter = FlagConverters.Count.class,
             description =
                     "Of the topics that do not exist yet. Default: 12 with --kafka, or else as many as --threads.")
     private @Nullable Integer partitions;
@@ -121,7 +121,7 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = "--threads",
             paramLabel = "N",
-            converter = Flags.Count.class,
+            converter = FlagConverters.Count.class,
             description = "For each stage. Default: 1.")
     private int threads = 1;
 
@@ -138,10 +138,10 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = "--listen",
             paramLabel = "HOST:PORT",
-            converter = Flags.Address.class,
+            converter = FlagConverters.Address.class,
             description = "Default: 127.0.0.1:9740.")
     private InetSocketAddress listen =
-            Settings.Http.onLoopback(Settings.Http.PORT).listen();
+            InstanceSettings.Http.onLoopback(InstanceSettings.Http.PORT).listen();
 
     @Option(
             names = "--allow-anonymous",
@@ -153,14 +153,14 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Settings settings = settings();
+        InstanceSettings settings = settings();
         // Not a constant: every command's class is loaded for parsing, and starting the log would slow the quick ones.
         Logger log = LoggerFactory.getLogger(RunCommand.class);
-        return Shutdown.runUntilSignal(() -> serve(settings, log), () -> log.info("Stopped."));
+        return ShutdownSignals.runUntilSignal(() -> serve(settings, log), () -> log.info("Stopped."));
     }
 
-    private int serve(Settings settings, Logger log) throws IOException, InterruptedException {
-        try (Instance instance = Instance.start(settings)) {
+    private int serve(InstanceSettings settings, Logger log) throws IOException, InterruptedException {
+        try (RunningInstance instance = RunningInstance.start(settings)) {
             log.info("Dashboard and API: {}", instance.address());
             log.info(
                     "Kafka: {}{}",
@@ -171,30 +171,33 @@ final class RunCommand implements Callable<Integer> {
         return 0;
     }
 
-    private Settings settings() throws IOException {
-        Guard guard = new Guard(
+    private InstanceSettings settings() throws IOException {
+        AccessControl accessControl = new AccessControl(
                 Secrets.named("HEADROOM_READ_TOKEN").orElse(null),
                 Secrets.named("HEADROOM_WRITE_TOKEN").orElse(null),
                 allowAnonymous);
         List<URI> receivers = Stream.concat(alertmanagers.stream(), Secrets.named("HEADROOM_ALERTMANAGER_URL").stream())
-                .map(url -> Flags.url("--alertmanager", url))
+                .map(url -> FlagConverters.url("--alertmanager", url))
                 .toList();
-        return new Settings(
-                config.door(),
+        return new InstanceSettings(
+                config.filter(),
                 sources(),
-                new Settings.Kafka(
+                new InstanceSettings.Kafka(
                         cluster(),
                         brokerPort,
                         Objects.requireNonNullElse(partitions, kafka == null ? threads : SHARED_PARTITIONS),
                         threads),
                 stages.isEmpty() ? EnumSet.allOf(StageName.class) : EnumSet.copyOf(stages),
-                new Settings.Http(listen, guard, externalUrl == null ? null : Flags.url("--external-url", externalUrl)),
+                new InstanceSettings.Http(
+                        listen,
+                        accessControl,
+                        externalUrl == null ? null : FlagConverters.url("--external-url", externalUrl)),
                 receivers,
                 dataDir);
     }
 
-    private Sources sources() {
-        Access access = credentials.access();
+    private PulledSources sources() {
+        SourceCredentials access = credentials.access();
         List<Scraper> targets = scrape.stream()
                 .map(target -> Scraper.of(target, access, Duration.ofSeconds(10)))
                 .toList();
@@ -202,7 +205,7 @@ final class RunCommand implements Callable<Integer> {
                 && targets.isEmpty()
                 && topics.isEmpty()
                 && (stages.isEmpty() || stages.contains(StageName.INGEST));
-        return new Sources(
+        return new PulledSources(
                 targets,
                 scrapeInterval,
                 none ? TopicSource.usual() : TopicSource.named(topics),
@@ -217,7 +220,7 @@ final class RunCommand implements Callable<Integer> {
                 config::discovered);
     }
 
-    private @Nullable Cluster cluster() throws IOException {
+    private @Nullable KafkaCluster cluster() throws IOException {
         if (kafka == null) {
             if (kafkaConfig != null) {
                 throw new BadInputException("--kafka-config needs --kafka: the embedded broker takes no settings.");
@@ -229,6 +232,8 @@ final class RunCommand implements Callable<Integer> {
             throw new BadInputException(
                     "--kafka needs HOST:PORT, or several with commas between, not \"" + kafka + "\".");
         }
-        return kafkaConfig == null ? new Cluster(kafka) : new Cluster(kafka).withSettings(kafkaConfig, System.getenv());
+        return kafkaConfig == null
+                ? new KafkaCluster(kafka)
+                : new KafkaCluster(kafka).withSettings(kafkaConfig, System.getenv());
     }
 }

@@ -1,7 +1,7 @@
 package dev.headroom.app.cli;
 
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.document.Text;
+import dev.headroom.queueing.document.TextDecoder;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -20,7 +20,7 @@ final class Secrets {
     }
 
     static String in(Path file) {
-        return filled(file.toString(), Text.read(file, MAX_BYTES));
+        return filled(file.toString(), TextDecoder.read(file, MAX_BYTES));
     }
 
     private static String filled(String place, String secret) {

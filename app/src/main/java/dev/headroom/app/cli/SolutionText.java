@@ -1,6 +1,6 @@
 package dev.headroom.app.cli;
 
-import dev.headroom.contracts.projection.Figures;
+import dev.headroom.contracts.projection.RoundedNumbers;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Capacity.Limit;
 import dev.headroom.queueing.solution.Method;
@@ -35,17 +35,17 @@ final class SolutionText {
                     : "Nothing in this model fills, however much traffic comes.";
         }
         String first = limits.get(0).resource();
-        String most = Figures.number(capacity.throughput()) + " requests/s";
+        String most = RoundedNumbers.number(capacity.throughput()) + " requests/s";
         if (solution.saturated()) {
             return capacity.loadFactor() > 1
                     ? "Overloaded: " + first + " is so full that some requests wait without bound."
-                    : "Overloaded: " + first + " lets through " + Figures.percent(capacity.loadFactor())
+                    : "Overloaded: " + first + " lets through " + RoundedNumbers.percent(capacity.loadFactor())
                             + " of this traffic, " + most + ". Its queue grows without bound.";
         }
         Double peakAt = capacity.peakAt();
         if (peakAt != null) {
             return (peakAt < 1 ? "Past the peak: throughput is highest " : "Throughput peaks ") + "at " + most
-                    + ", with " + Figures.times(peakAt) + " these users. More users lower it; " + first
+                    + ", with " + RoundedNumbers.times(peakAt) + " these users. More users lower it; " + first
                     + " is then the busiest.";
         }
         if (capacity.loadFactor() < 1.005) {
@@ -54,8 +54,8 @@ final class SolutionText {
         String then = limits.size() == 1
                 ? ""
                 : ", then " + limits.get(1).resource() + " at "
-                        + Figures.times(limits.get(1).loadFactor());
-        return "Can take " + Figures.times(capacity.loadFactor()) + " this traffic: " + most + ". " + first
+                        + RoundedNumbers.times(limits.get(1).loadFactor());
+        return "Can take " + RoundedNumbers.times(capacity.loadFactor()) + " this traffic: " + most + ". " + first
                 + " fills first" + then + ".";
     }
 
@@ -65,10 +65,10 @@ final class SolutionText {
                 .workloads()
                 .forEach((name, result) -> table.row(
                         name,
-                        Figures.number(result.throughput()),
-                        Figures.seconds(result.responseTime()),
-                        Figures.seconds(solution.percentilesOf(name).p95()),
-                        Figures.seconds(solution.percentilesOf(name).p99()),
+                        RoundedNumbers.number(result.throughput()),
+                        RoundedNumbers.seconds(result.responseTime()),
+                        RoundedNumbers.seconds(solution.percentilesOf(name).p95()),
+                        RoundedNumbers.seconds(solution.percentilesOf(name).p99()),
                         result.residence().entrySet().stream()
                                 .max(Map.Entry.comparingByValue())
                                 .map(Map.Entry::getKey)
@@ -82,7 +82,7 @@ final class SolutionText {
         for (Limit limit : solution.capacity().limits()) {
             fills.put(
                     limit.resource(),
-                    limit.waitsOn() == null ? Figures.times(limit.loadFactor()) : "with " + limit.waitsOn());
+                    limit.waitsOn() == null ? RoundedNumbers.times(limit.loadFactor()) : "with " + limit.waitsOn());
         }
         solution.performance().resources().keySet().forEach(name -> fills.putIfAbsent(name, ""));
         TextTable table = new TextTable("resource", "busy", "present", "fills at");
@@ -90,8 +90,8 @@ final class SolutionText {
             ResourceResult result = solution.resource(name);
             table.row(
                     name,
-                    at.isEmpty() && result.utilization() == 0 ? "" : Figures.percent(result.utilization()),
-                    Figures.number(result.queueLength() < 5e-4 ? 0 : result.queueLength()),
+                    at.isEmpty() && result.utilization() == 0 ? "" : RoundedNumbers.percent(result.utilization()),
+                    RoundedNumbers.number(result.queueLength() < 5e-4 ? 0 : result.queueLength()),
                     at);
         });
         return table.text();
@@ -109,7 +109,7 @@ final class SolutionText {
                 .max();
         // A hybrid's margin covers only the part that was simulated.
         if (margin.isPresent() && !means.steps().contains("hybrid")) {
-            text += " Mean times are within " + Figures.percent(Math.max(0.01, margin.getAsDouble()))
+            text += " Mean times are within " + RoundedNumbers.percent(Math.max(0.01, margin.getAsDouble()))
                     + ", at 95% confidence.";
         } else {
             boolean exact = means.method() == Method.GLOBAL_BALANCE

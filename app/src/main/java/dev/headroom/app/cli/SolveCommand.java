@@ -2,7 +2,7 @@ package dev.headroom.app.cli;
 
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.file.SolutionFile;
 import dev.headroom.queueing.solution.Method;
@@ -50,7 +50,7 @@ final class SolveCommand implements Runnable {
     public void run() {
         Method chosen = Method.labelled(method)
                 .orElseThrow(() -> new BadInputException(
-                        "--method cannot be \"" + method + "\". " + Spelling.hint(method, Methods.LABELS)));
+                        "--method cannot be \"" + method + "\". " + SpellingSuggestions.hint(method, Methods.LABELS)));
         if (!(load > 0 && Double.isFinite(load))) {
             throw new BadInputException("--load must be a number above 0, such as 1.5 for half as much traffic again.");
         }

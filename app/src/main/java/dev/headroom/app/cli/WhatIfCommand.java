@@ -3,13 +3,13 @@ package dev.headroom.app.cli;
 import dev.headroom.contracts.Json;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Document;
-import dev.headroom.queueing.document.Node;
-import dev.headroom.queueing.document.Quantities;
+import dev.headroom.queueing.document.DocumentNode;
+import dev.headroom.queueing.document.QuantityParser;
 import dev.headroom.queueing.file.SavedModel;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.solver.curve.Bound;
-import dev.headroom.solver.whatif.Basis;
-import dev.headroom.solver.whatif.WhatIf;
+import dev.headroom.solver.curve.ResponseTimeBound;
+import dev.headroom.solver.whatif.WhatIfAnswer;
+import dev.headroom.solver.whatif.WhatIfBasis;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -95,9 +95,10 @@ final class WhatIfCommand implements Runnable {
         }
         SavedModel saved = SavedModel.read(file, List.of());
         Model model = saved.model();
-        List<Bound> bounds = Objectives.of(objectives, saved);
-        WhatIf answer = WhatIf.answer(
-                question(), Basis.of(model, bounds, Pairs.amounts("--measured", measured, Quantities::seconds)));
+        List<ResponseTimeBound> bounds = ObjectiveFlags.of(objectives, saved);
+        WhatIfAnswer answer = WhatIfAnswer.answer(
+                question(),
+                WhatIfBasis.of(model, bounds, NameValueFlags.amounts("--measured", measured, QuantityParser::seconds)));
         PrintWriter out = spec.commandLine().getOut();
         if (json) {
             out.println(Json.pretty(answer));
@@ -109,38 +110,40 @@ final class WhatIfCommand implements Runnable {
 
     /** The flags as the body that the API takes, so that both are checked by the same code. */
     private Document question() {
-        Map<String, Node> fields = new LinkedHashMap<>();
-        fields.put("load", Node.of(load));
-        fields.put("traffic", Pairs.node("--traffic", traffic));
-        fields.put("servers", Pairs.node("--servers", servers));
-        fields.put("lose", Pairs.node("--lose", lose));
-        fields.put("faster", Pairs.node("--faster", faster));
-        fields.put("shorter", Pairs.node("--shorter", shorter));
-        fields.put("balance", Node.of(balance.stream().map(WhatIfCommand::list).toList()));
-        fields.put("set", Pairs.node("--set", set));
-        fields.put("sensitivity", Node.of(String.valueOf(sensitivity)));
+        Map<String, DocumentNode> fields = new LinkedHashMap<>();
+        fields.put("load", DocumentNode.of(load));
+        fields.put("traffic", NameValueFlags.node("--traffic", traffic));
+        fields.put("servers", NameValueFlags.node("--servers", servers));
+        fields.put("lose", NameValueFlags.node("--lose", lose));
+        fields.put("faster", NameValueFlags.node("--faster", faster));
+        fields.put("shorter", NameValueFlags.node("--shorter", shorter));
+        fields.put(
+                "balance",
+                DocumentNode.of(balance.stream().map(WhatIfCommand::list).toList()));
+        fields.put("set", NameValueFlags.node("--set", set));
+        fields.put("sensitivity", DocumentNode.of(String.valueOf(sensitivity)));
         if (sweep != null) {
-            fields.put("sweep", sweep(Pairs.split("--sweep", sweep)));
+            fields.put("sweep", sweep(NameValueFlags.split("--sweep", sweep)));
         }
-        return new Document("what-if", Node.of(fields));
+        return new Document("what-if", DocumentNode.of(fields));
     }
 
-    private static Node sweep(Map.Entry<String, String> given) {
-        Map<String, Node> fields = new LinkedHashMap<>();
-        fields.put("path", Node.of(given.getKey()));
+    private static DocumentNode sweep(Map.Entry<String, String> given) {
+        Map<String, DocumentNode> fields = new LinkedHashMap<>();
+        fields.put("path", DocumentNode.of(given.getKey()));
         String[] range = given.getValue().split(":", 3);
         if (range.length == 1) {
             fields.put("values", list(range[0]));
         } else {
             IntStream.range(0, range.length)
-                    .forEach(i -> fields.put(List.of("from", "to", "step").get(i), Node.of(range[i])));
+                    .forEach(i -> fields.put(List.of("from", "to", "step").get(i), DocumentNode.of(range[i])));
         }
-        return Node.of(fields);
+        return DocumentNode.of(fields);
     }
 
-    private static Node list(String items) {
-        return Node.of(Stream.of(items.split(",", -1))
-                .<Node>map(item -> Node.of(item.strip()))
+    private static DocumentNode list(String items) {
+        return DocumentNode.of(Stream.of(items.split(",", -1))
+                .<DocumentNode>map(item -> DocumentNode.of(item.strip()))
                 .toList());
     }
 }

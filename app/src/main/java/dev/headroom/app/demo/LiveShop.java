@@ -1,18 +1,18 @@
 package dev.headroom.app.demo;
 
-import dev.headroom.app.intake.Sources;
+import dev.headroom.app.intake.PulledSources;
+import dev.headroom.app.live.CloseableStack;
 import dev.headroom.app.live.DataFolder;
-import dev.headroom.app.live.Instance;
-import dev.headroom.app.live.Settings;
-import dev.headroom.app.live.Started;
+import dev.headroom.app.live.InstanceSettings;
+import dev.headroom.app.live.RunningInstance;
 import dev.headroom.app.streams.StageName;
 import dev.headroom.contracts.config.Config;
-import dev.headroom.demo.Mix;
+import dev.headroom.demo.PageMix;
 import dev.headroom.demo.Shop;
-import dev.headroom.demo.Shoppers;
-import dev.headroom.ingest.source.Access;
+import dev.headroom.demo.ShopTrafficGenerator;
 import dev.headroom.ingest.source.Scraper;
-import dev.headroom.ingest.window.Door;
+import dev.headroom.ingest.source.SourceCredentials;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import dev.headroom.solver.fleet.SystemView;
 import java.io.IOException;
 import java.io.InputStream;
@@ -35,14 +35,14 @@ final class LiveShop implements AutoCloseable {
     private static final Duration LOOK_INTERVAL = Duration.ofMillis(250);
     private static final Duration WARM_UP = Duration.ofSeconds(1);
 
-    private final Started started;
-    private final Shoppers shoppers;
-    private final Instance instance;
+    private final CloseableStack started;
+    private final ShopTrafficGenerator shoppers;
+    private final RunningInstance instance;
 
     /** Opens the shop, and starts to watch it while this traffic runs. */
-    static LiveShop open(Settings.Http http, Mix mix, double requestsPerSecond)
+    static LiveShop open(InstanceSettings.Http http, PageMix mix, double requestsPerSecond)
             throws IOException, InterruptedException {
-        Started started = new Started();
+        CloseableStack started = new CloseableStack();
         try {
             return new LiveShop(started, http, mix, requestsPerSecond);
         } catch (IOException | InterruptedException | RuntimeException e) {
@@ -51,22 +51,22 @@ final class LiveShop implements AutoCloseable {
         }
     }
 
-    private LiveShop(Started started, Settings.Http http, Mix mix, double requestsPerSecond)
+    private LiveShop(CloseableStack started, InstanceSettings.Http http, PageMix mix, double requestsPerSecond)
             throws IOException, InterruptedException {
         this.started = started;
         Path folder = Files.createTempDirectory("headroom-demo");
         started.add(() -> DataFolder.delete(folder));
         Shop shop = started.add(Shop.start());
-        shoppers = started.add(new Shoppers(shop));
+        shoppers = started.add(new ShopTrafficGenerator(shop));
         shoppers.saturate(mix, WARM_UP);
         shoppers.send(mix, requestsPerSecond);
         List<Scraper> targets = Stream.of("web=" + shop.web(), "search=" + shop.search())
-                .map(target -> Scraper.of(target, Access.NONE, Duration.ofSeconds(2)))
+                .map(target -> Scraper.of(target, SourceCredentials.NONE, Duration.ofSeconds(2)))
                 .toList();
-        instance = started.add(Instance.start(new Settings(
-                Door.of(config()),
-                Sources.scraping(targets, SCRAPE_INTERVAL),
-                Settings.Kafka.EMBEDDED,
+        instance = started.add(RunningInstance.start(new InstanceSettings(
+                SeriesFilter.of(config()),
+                PulledSources.scraping(targets, SCRAPE_INTERVAL),
+                InstanceSettings.Kafka.EMBEDDED,
                 EnumSet.allOf(StageName.class),
                 http,
                 List.of(),
@@ -79,11 +79,11 @@ final class LiveShop implements AutoCloseable {
         }
     }
 
-    Shoppers shoppers() {
+    ShopTrafficGenerator shoppers() {
         return shoppers;
     }
 
-    Instance instance() {
+    RunningInstance instance() {
         return instance;
     }
 

@@ -3,7 +3,7 @@ package dev.headroom.app.http;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnknownFieldSet;
 import dev.headroom.contracts.Json;
-import dev.headroom.solver.web.Refusal;
+import dev.headroom.solver.web.RefusedRequest;
 import io.javalin.http.Context;
 import io.javalin.http.Header;
 import java.util.Map;
@@ -40,7 +40,7 @@ final class OtlpReply {
     }
 
     /** A {@code google.rpc.Status}. */
-    static void refuse(Context request, Refusal refusal) {
+    static void refuse(Context request, RefusedRequest refusal) {
         Status status = new Status(CODES.getOrDefault(refusal.status(), UNKNOWN), String.valueOf(refusal.getMessage()));
         send(request.status(refusal.status()), status, numberAndText(status.code(), status.message()));
     }

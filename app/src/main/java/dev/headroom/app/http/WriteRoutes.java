@@ -1,12 +1,12 @@
 package dev.headroom.app.http;
 
-import dev.headroom.app.intake.Intake;
+import dev.headroom.app.intake.SampleIntake;
 import dev.headroom.contracts.Rejection;
-import dev.headroom.ingest.Limits;
-import dev.headroom.ingest.decode.Decoded;
+import dev.headroom.ingest.IngestLimits;
+import dev.headroom.ingest.decode.DecodedBody;
 import dev.headroom.ingest.decode.Decoder;
 import dev.headroom.ingest.decode.Decoders;
-import dev.headroom.solver.web.Refusal;
+import dev.headroom.solver.web.RefusedRequest;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Header;
@@ -36,22 +36,26 @@ public final class WriteRoutes {
     private static final int DECODERS = 2;
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
-    private record Taken(Intake.Parcel parcel, Decoded.Verdict verdict, Decoded.Written written, int refused) {
+    private record Taken(
+            SampleIntake.PendingDelivery delivery,
+            DecodedBody.Verdict verdict,
+            DecodedBody.Written written,
+            int refused) {
         String firstReason() {
-            return parcel.rejections().stream()
+            return delivery.rejections().stream()
                     .map(Rejection::reason)
                     .findFirst()
                     .orElse("");
         }
     }
 
-    private final Intake intake;
+    private final SampleIntake intake;
     private final Supplier<Optional<String>> overload;
-    private final Semaphore bodyBytes = new Semaphore(Limits.BODY_BYTES * 3 / 2);
+    private final Semaphore bodyBytes = new Semaphore(IngestLimits.BODY_BYTES * 3 / 2);
     private final Semaphore decoders = new Semaphore(DECODERS, true);
 
     /** @param overload gives the reason, while there is one, to take no samples at all */
-    public WriteRoutes(Intake intake, Supplier<Optional<String>> overload) {
+    public WriteRoutes(SampleIntake intake, Supplier<Optional<String>> overload) {
         this.intake = intake;
         this.overload = overload;
     }
@@ -63,7 +67,7 @@ public final class WriteRoutes {
 
     private void remoteWrite(Context request) throws InterruptedException {
         Decoder decoder = Decoders.remoteWrite(request.header(Header.CONTENT_TYPE))
-                .orElseThrow(() -> new Refusal(415, "The Content-Type names neither remote write 1.0 nor 2.0."));
+                .orElseThrow(() -> new RefusedRequest(415, "The Content-Type names neither remote write 1.0 nor 2.0."));
         Taken taken = take(request, decoder);
         request.header(
                         "X-Prometheus-Remote-Write-Samples-Written",
@@ -75,15 +79,15 @@ public final class WriteRoutes {
                         "X-Prometheus-Remote-Write-Exemplars-Written",
                         Integer.toString(taken.written().exemplars()))
                 .status(204);
-        if (!taken.parcel().rejections().isEmpty()) {
-            throw new Refusal(
+        if (!taken.delivery().rejections().isEmpty()) {
+            throw new RefusedRequest(
                     400, "Some samples were refused, and the rest were written. The first: " + taken.firstReason());
         }
     }
 
     private void otlp(Context request) throws InterruptedException {
         Taken taken = take(request, Decoders.otlp());
-        OtlpReply.accept(request, (long) taken.refused() + taken.parcel().mistimed(), taken.firstReason());
+        OtlpReply.accept(request, (long) taken.refused() + taken.delivery().mistimed(), taken.firstReason());
     }
 
     private Taken take(Context request, Decoder decoder) throws InterruptedException {
@@ -91,21 +95,21 @@ public final class WriteRoutes {
         if (reason.isPresent()) {
             throw busy(request, reason.get());
         }
-        if (request.req().getContentLengthLong() > Limits.BODY_BYTES) {
+        if (request.req().getContentLengthLong() > IngestLimits.BODY_BYTES) {
             throw tooLarge();
         }
         Taken taken;
         AtomicInteger held = new AtomicInteger();
         try {
             taken = decode(request, read(request, held), decoder);
-            intake.offer(taken.parcel());
+            intake.offer(taken.delivery());
         } catch (IOException e) {
             throw busy(request, String.valueOf(e.getMessage()));
         } finally {
             bodyBytes.release(held.get());
         }
-        if (taken.verdict() != Decoded.Verdict.READ) {
-            throw new Refusal(taken.verdict() == Decoded.Verdict.TOO_LARGE ? 413 : 400, taken.firstReason());
+        if (taken.verdict() != DecodedBody.Verdict.READ) {
+            throw new RefusedRequest(taken.verdict() == DecodedBody.Verdict.TOO_LARGE ? 413 : 400, taken.firstReason());
         }
         return taken;
     }
@@ -115,7 +119,7 @@ public final class WriteRoutes {
         InputStream in = request.req().getInputStream();
         List<byte[]> chunks = new ArrayList<>();
         for (byte[] chunk = in.readNBytes(CHUNK_BYTES); chunk.length > 0; chunk = in.readNBytes(CHUNK_BYTES)) {
-            if (held.get() + chunk.length > Limits.BODY_BYTES) {
+            if (held.get() + chunk.length > IngestLimits.BODY_BYTES) {
                 throw tooLarge();
             }
             if (!bodyBytes.tryAcquire(chunk.length)) {
@@ -134,7 +138,8 @@ public final class WriteRoutes {
             throw busy(request, "Too many requests are waiting to be decoded.");
         }
         try {
-            Decoded decoded = decoder.decode(body, "POST " + request.path() + " from " + request.ip(), intake.now());
+            DecodedBody decoded =
+                    decoder.decode(body, "POST " + request.path() + " from " + request.ip(), intake.now());
             return new Taken(
                     intake.pack(decoded.samples(), decoded.rejections()),
                     decoded.verdict(),
@@ -145,12 +150,13 @@ public final class WriteRoutes {
         }
     }
 
-    private static Refusal busy(Context request, String reason) {
+    private static RefusedRequest busy(Context request, String reason) {
         request.header(Header.RETRY_AFTER, "2");
-        return new Refusal(503, reason + " Try again.");
+        return new RefusedRequest(503, reason + " Try again.");
     }
 
-    private static Refusal tooLarge() {
-        return new Refusal(413, "The request is larger than the limit of " + (Limits.BODY_BYTES >> 20) + " MB.");
+    private static RefusedRequest tooLarge() {
+        return new RefusedRequest(
+                413, "The request is larger than the limit of " + (IngestLimits.BODY_BYTES >> 20) + " MB.");
     }
 }

@@ -1,10 +1,10 @@
 package dev.headroom.app.intake;
 
-import dev.headroom.app.kafka.Cluster;
-import dev.headroom.app.kafka.Positions;
+import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.kafka.SourcePositions;
 import dev.headroom.contracts.config.Selector;
-import dev.headroom.ingest.source.Access;
-import dev.headroom.ingest.source.PrometheusApi;
+import dev.headroom.ingest.source.PrometheusReader;
+import dev.headroom.ingest.source.SourceCredentials;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,24 +16,25 @@ import java.util.UUID;
  *
  * @param named whether the selectors come from a config, and so may be mistyped
  */
-public record PrometheusSource(String url, Access access, List<Selector> selectors, boolean named, Duration history) {
+public record PrometheusSource(
+        String url, SourceCredentials access, List<Selector> selectors, boolean named, Duration history) {
 
     /** Fails now where the address or the credentials' files are wrong. */
     public PrometheusSource {
-        PrometheusApi.of(url, access, selectors, Instant.EPOCH, history);
+        PrometheusReader.of(url, access, selectors, Instant.EPOCH, history);
     }
 
-    void follow(Intake intake, Cluster cluster, Duration interval) throws InterruptedException {
+    void follow(SampleIntake intake, KafkaCluster cluster, Duration interval) throws InterruptedException {
         Instant earliest = intake.now().minus(history);
-        Instant reached = Positions.read(cluster, identity());
-        PrometheusApi api = PrometheusApi.of(
+        Instant reached = SourcePositions.read(cluster, identity());
+        PrometheusReader api = PrometheusReader.of(
                 url, access, selectors, reached == null || reached.isBefore(earliest) ? earliest : reached, interval);
         if (named) {
             api.showNeighbours(intake, intake.now());
         }
         while (true) {
             Duration pause = api.step(intake, intake.now());
-            intake.insist(List.of(Positions.record(identity(), api.position())));
+            intake.sendUntilAcknowledged(List.of(SourcePositions.record(identity(), api.position())));
             Thread.sleep(pause.toMillis());
         }
     }

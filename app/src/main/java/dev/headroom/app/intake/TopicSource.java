@@ -1,9 +1,9 @@
 package dev.headroom.app.intake;
 
-import dev.headroom.app.kafka.Cluster;
-import dev.headroom.app.kafka.TopicReader;
-import dev.headroom.ingest.Limits;
-import dev.headroom.ingest.decode.RecordGroup;
+import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.kafka.MetricsTopicReader;
+import dev.headroom.ingest.IngestLimits;
+import dev.headroom.ingest.decode.TopicRecordGroup;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
  */
 public record TopicSource(String topic, boolean named) {
     private static final Logger LOG = LoggerFactory.getLogger(TopicSource.class);
-    private static final int SAMPLES_PER_GROUP = Limits.SAMPLES_PER_BODY / 10;
+    private static final int SAMPLES_PER_GROUP = IngestLimits.SAMPLES_PER_BODY / 10;
 
     public static List<TopicSource> named(List<String> topics) {
         return topics.stream().map(topic -> new TopicSource(topic, true)).toList();
@@ -33,9 +33,9 @@ public record TopicSource(String topic, boolean named) {
                 .toList();
     }
 
-    void follow(Intake intake, Cluster cluster, String instance) throws IOException, InterruptedException {
+    void follow(SampleIntake intake, KafkaCluster cluster, String instance) throws IOException, InterruptedException {
         try {
-            new TopicReader(cluster, topic, instance, records -> pack(records, intake)).run();
+            new MetricsTopicReader(cluster, topic, instance, records -> pack(records, intake)).run();
         } catch (AuthorizationException refused) {
             if (named) {
                 throw new IOException(refused.getMessage() + ".", refused);
@@ -44,10 +44,10 @@ public record TopicSource(String topic, boolean named) {
         }
     }
 
-    private static Runnable pack(List<ConsumerRecord<String, byte[]>> records, Intake intake) {
-        List<Intake.Parcel> parcels = new ArrayList<>();
+    private static Runnable pack(List<ConsumerRecord<String, byte[]>> records, SampleIntake intake) {
+        List<SampleIntake.PendingDelivery> deliveries = new ArrayList<>();
         for (int at = 0; at < records.size(); ) {
-            RecordGroup group = new RecordGroup();
+            TopicRecordGroup group = new TopicRecordGroup();
             while (at < records.size() && group.samples().size() < SAMPLES_PER_GROUP) {
                 ConsumerRecord<String, byte[]> record = records.get(at++);
                 if (record.value() != null) {
@@ -57,8 +57,8 @@ public record TopicSource(String topic, boolean named) {
                             () -> record.topic() + "-" + record.partition() + "@" + record.offset());
                 }
             }
-            parcels.add(intake.pack(group.samples(), group.rejections()));
+            deliveries.add(intake.pack(group.samples(), group.rejections()));
         }
-        return () -> parcels.forEach(intake::insist);
+        return () -> deliveries.forEach(intake::sendUntilAcknowledged);
     }
 }

@@ -1,4 +1,4 @@
-/** The way from the live sources, through the door, onto the samples topic. */
+/** The way from the live sources, through the series filter, onto the samples topic. */
 @Internal
 package dev.headroom.app.intake;
 

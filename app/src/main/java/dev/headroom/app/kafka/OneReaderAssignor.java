@@ -11,7 +11,7 @@ import org.apache.kafka.clients.consumer.ConsumerPartitionAssignor;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Gives all of a topic's partitions to one member, so that {@link TimeOrder} sees them all; the others stand by. Public
+ * Gives all of a topic's partitions to one member, so that {@link PartitionTimeMerger} sees them all; the others stand by. Public
  * because Kafka creates it by name.
  */
 public final class OneReaderAssignor implements ConsumerPartitionAssignor {

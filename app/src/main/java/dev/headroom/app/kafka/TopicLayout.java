@@ -37,7 +37,7 @@ public final class TopicLayout {
 
     private TopicLayout() {}
 
-    public static void create(Cluster cluster, int partitions) throws IOException, InterruptedException {
+    public static void create(KafkaCluster cluster, int partitions) throws IOException, InterruptedException {
         create(cluster, partitions, Map.of());
     }
 
@@ -46,7 +46,7 @@ public final class TopicLayout {
      *
      * @param changelogs by name, each with the input topic of its stage
      */
-    public static void create(Cluster cluster, int partitions, Map<String, String> changelogs)
+    public static void create(KafkaCluster cluster, int partitions, Map<String, String> changelogs)
             throws IOException, InterruptedException {
         // A stage must see every record of the one before it, so the latest hours are never compacted.
         Map<String, String> latest = compacted(Duration.ofHours(6));
@@ -134,7 +134,7 @@ public final class TopicLayout {
                 "retention.ms", Long.toString(age.toMillis()),
                 "retention.bytes", Long.toString(PARTITION_BYTES),
                 "segment.bytes", Long.toString(PARTITION_BYTES / 8),
-                "max.message.bytes", Integer.toString(Cluster.MAX_RECORD_BYTES));
+                "max.message.bytes", Integer.toString(KafkaCluster.MAX_RECORD_BYTES));
     }
 
     private static Map<String, String> compacted(Duration lag) {
@@ -142,6 +142,6 @@ public final class TopicLayout {
                 "cleanup.policy", "compact",
                 "min.compaction.lag.ms", Long.toString(lag.toMillis()),
                 "segment.bytes", Long.toString(LEAST_SEGMENT_BYTES),
-                "max.message.bytes", Integer.toString(Cluster.MAX_RECORD_BYTES));
+                "max.message.bytes", Integer.toString(KafkaCluster.MAX_RECORD_BYTES));
     }
 }

@@ -1,14 +1,14 @@
 package dev.headroom.app.streams;
 
-import dev.headroom.app.kafka.Cluster;
-import dev.headroom.app.kafka.Outgoing;
+import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.kafka.OutgoingRecord;
 import dev.headroom.contracts.Stage;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One system's stage, resumed from its {@link Journal}. It touches nothing of Kafka's, so any thread may run it, one at
+ * One system's stage, resumed from its {@link StateJournal}. It touches nothing of Kafka's, so any thread may run it, one at
  * a time. After a step that failed its state is unknown, and it must be resumed anew.
  *
  * <p>A snapshot is due once the inputs since the last one outweigh it, or number {@value #MAX_INPUTS}. Alerting takes one after every input: a later
@@ -17,41 +17,41 @@ import java.util.List;
 final class ResumedStage<I, O> {
     private static final int MAX_INPUTS = 16;
 
-    private final Link<I, O> link;
+    private final StageDefinition<I, O> definition;
     private final Stage<I, O> stage;
     private int inputs;
     private long allowanceBytes;
 
-    ResumedStage(Link<I, O> link, String system, Journal.Contents journal) {
-        this.link = link;
+    ResumedStage(StageDefinition<I, O> definition, String system, StateJournal.Contents journal) {
+        this.definition = definition;
         byte[] snapshot = journal.snapshot();
-        this.stage = link.factory().resume(system, snapshot);
+        this.stage = definition.factory().resume(system, snapshot);
         allowanceBytes = snapshot == null ? 0 : snapshot.length;
         for (byte[] input : journal.inputs()) {
-            stage.accept(link.decode().apply(input));
+            stage.accept(definition.decode().apply(input));
             inputs++;
             allowanceBytes -= input.length;
         }
     }
 
-    Step.Taken take(byte[] input) {
-        List<Outgoing> outputs = new ArrayList<>();
-        stage.accept(link.decode().apply(input))
-                .forEach(output -> outputs.addAll(link.route().apply(output)));
-        if (outputs.stream().anyMatch(output -> output.value().length > Cluster.MAX_VALUE_BYTES)) {
-            throw new BadInputException(
-                    "its result is larger than the limit of " + (Cluster.MAX_RECORD_BYTES >> 20) + " MB for a record.");
+    StepResult.Taken take(byte[] input) {
+        List<OutgoingRecord> outputs = new ArrayList<>();
+        stage.accept(definition.decode().apply(input))
+                .forEach(output -> outputs.addAll(definition.route().apply(output)));
+        if (outputs.stream().anyMatch(output -> output.value().length > KafkaCluster.MAX_VALUE_BYTES)) {
+            throw new BadInputException("its result is larger than the limit of "
+                    + (KafkaCluster.MAX_RECORD_BYTES >> 20) + " MB for a record.");
         }
-        if (link.stage() != StageName.ALERTING
+        if (definition.stage() != StageName.ALERTING
                 && inputs < MAX_INPUTS
-                && input.length < Math.min(allowanceBytes, Journal.CHUNK_BYTES)) {
+                && input.length < Math.min(allowanceBytes, StateJournal.CHUNK_BYTES)) {
             inputs++;
             allowanceBytes -= input.length;
-            return new Step.Taken(outputs, null);
+            return new StepResult.Taken(outputs, null);
         }
         byte[] snapshot = stage.snapshot();
         inputs = 0;
         allowanceBytes = snapshot.length;
-        return new Step.Taken(outputs, snapshot);
+        return new StepResult.Taken(outputs, snapshot);
     }
 }

@@ -1,6 +1,6 @@
 package dev.headroom.app.streams;
 
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 
 /** The four stages, as {@code --stages} names them. */
 public enum StageName {
@@ -16,6 +16,6 @@ public enum StageName {
 
     @Override
     public String toString() {
-        return Spelling.word(this);
+        return SpellingSuggestions.word(this);
     }
 }

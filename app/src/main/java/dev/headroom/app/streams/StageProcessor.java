@@ -1,7 +1,7 @@
 package dev.headroom.app.streams;
 
-import dev.headroom.app.kafka.Cluster;
-import dev.headroom.app.kafka.Outgoing;
+import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.kafka.OutgoingRecord;
 import dev.headroom.contracts.Topics;
 import dev.headroom.ingest.Rejections;
 import dev.headroom.queueing.document.BadInputException;
@@ -26,45 +26,45 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs a {@link Stage} for each system of a Streams task, each in a {@link Lane} of its own, so that a slow one falls
+ * Runs a {@link Stage} for each system of a Streams task, each in a {@link SystemExecutor} of its own, so that a slow one falls
  * behind alone.
  *
  * <p>An input that a stage cannot take goes to the rejected topic, and the stage is resumed from before it.
  */
-final class StageProcessor<I, O> extends ContextualProcessor<String, byte[], String, Outgoing> {
+final class StageProcessor<I, O> extends ContextualProcessor<String, byte[], String, OutgoingRecord> {
     private static final Logger LOG = LoggerFactory.getLogger(StageProcessor.class);
     private static final Duration LOOK_INTERVAL = Duration.ofMillis(50);
 
-    private final Link<I, O> link;
-    private final Crew crew;
+    private final StageDefinition<I, O> definition;
+    private final WorkerPool workers;
     private final Timer time;
     private final Counter failures;
-    private final Map<String, Lane<I, O>> lanes = new HashMap<>();
-    private final Set<Lane<I, O>> behind = new LinkedHashSet<>();
+    private final Map<String, SystemExecutor<I, O>> executors = new HashMap<>();
+    private final Set<SystemExecutor<I, O>> behind = new LinkedHashSet<>();
     private final Set<String> warned = new HashSet<>();
-    private Lane.@Nullable Task<I, O> task;
+    private SystemExecutor.@Nullable Task<I, O> task;
     private @Nullable Cancellable looking;
 
-    StageProcessor(Link<I, O> link, Crew crew, MeterRegistry meters) {
-        this.link = link;
-        this.crew = crew;
+    StageProcessor(StageDefinition<I, O> definition, WorkerPool workers, MeterRegistry meters) {
+        this.definition = definition;
+        this.workers = workers;
         this.time = Timer.builder("headroom.stage")
                 .description("Time that a stage took over its inputs, fits and solves included.")
-                .tag("stage", link.stage().toString())
+                .tag("stage", definition.stage().toString())
                 .register(meters);
-        this.failures = Outgoing.rejections(link.stage().toString(), meters);
+        this.failures = OutgoingRecord.rejections(definition.stage().toString(), meters);
     }
 
     /** Also called when an aborted transaction rolls the store back, so nothing in memory may outlive it. */
     @Override
-    public void init(ProcessorContext<String, Outgoing> context) {
+    public void init(ProcessorContext<String, OutgoingRecord> context) {
         close();
         super.init(context);
-        Backlog backlog = new Backlog(store());
-        task = new Lane.Task<>(link, crew, backlog, time, this::forward);
+        InputBacklog backlog = new InputBacklog(store());
+        task = new SystemExecutor.Task<>(definition, workers, backlog, time, this::forward);
         backlog.open().forEach((number, input) -> {
-            lane(input.system()).restore(input, number);
-            behind.add(lane(input.system()));
+            executor(input.system()).restore(input, number);
+            behind.add(executor(input.system()));
         });
         lookWhileAnyIsBehind();
     }
@@ -77,20 +77,20 @@ final class StageProcessor<I, O> extends ContextualProcessor<String, byte[], Str
         String place = context()
                 .recordMetadata()
                 .map(at -> at.topic() + "-" + at.partition() + "@" + at.offset())
-                .orElse(link.input());
-        Input input = new Input(Objects.requireNonNullElse(record.key(), ""), place, record.value());
+                .orElse(definition.input());
+        StageInput input = new StageInput(Objects.requireNonNullElse(record.key(), ""), place, record.value());
         if (record.key() == null) {
             reject(input, new BadInputException("the record has no key."));
-        } else if (input.value().length > Cluster.MAX_VALUE_BYTES) {
+        } else if (input.value().length > KafkaCluster.MAX_VALUE_BYTES) {
             reject(
                     input,
-                    new BadInputException("it is larger than the limit of " + (Cluster.MAX_RECORD_BYTES >> 20)
+                    new BadInputException("it is larger than the limit of " + (KafkaCluster.MAX_RECORD_BYTES >> 20)
                             + " MB for a record."));
         } else {
-            Lane<I, O> lane = lane(input.system());
-            lane.take(input);
-            if (lane.isBehind()) {
-                behind.add(lane);
+            SystemExecutor<I, O> executor = executor(input.system());
+            executor.take(input);
+            if (executor.isBehind()) {
+                behind.add(executor);
                 lookWhileAnyIsBehind();
             }
         }
@@ -98,19 +98,20 @@ final class StageProcessor<I, O> extends ContextualProcessor<String, byte[], Str
 
     @Override
     public void close() {
-        lanes.values().forEach(Lane::abandon);
-        lanes.clear();
+        executors.values().forEach(SystemExecutor::abandon);
+        executors.clear();
         behind.clear();
         lookWhileAnyIsBehind();
     }
 
-    private Lane<I, O> lane(String system) {
-        return lanes.computeIfAbsent(
-                system, unused -> new Lane<>(Objects.requireNonNull(task), new Journal(store(), system)));
+    private SystemExecutor<I, O> executor(String system) {
+        return executors.computeIfAbsent(
+                system,
+                unused -> new SystemExecutor<>(Objects.requireNonNull(task), new StateJournal(store(), system)));
     }
 
     private KeyValueStore<String, byte[]> store() {
-        return context().getStateStore(link.store());
+        return context().getStateStore(definition.store());
     }
 
     /** No longer than that, since Streams commits a transaction after every look. */
@@ -124,24 +125,24 @@ final class StageProcessor<I, O> extends ContextualProcessor<String, byte[], Str
     }
 
     private void look() {
-        behind.forEach(lane -> lane.advance(Duration.ZERO));
-        behind.removeIf(lane -> !lane.isBehind());
+        behind.forEach(executor -> executor.advance(Duration.ZERO));
+        behind.removeIf(executor -> !executor.isBehind());
         lookWhileAnyIsBehind();
     }
 
-    private void forward(Input input, Step step) {
-        if (step instanceof Step.Taken taken) {
+    private void forward(StageInput input, StepResult step) {
+        if (step instanceof StepResult.Taken taken) {
             taken.outputs().forEach(this::forward);
         } else {
-            reject(input, ((Step.Failed) step).cause());
+            reject(input, ((StepResult.Failed) step).cause());
         }
     }
 
-    private void forward(Outgoing output) {
+    private void forward(OutgoingRecord output) {
         context().forward(new Record<>(output.key(), output, context().currentSystemTimeMs()));
     }
 
-    private void reject(Input input, Throwable failure) {
+    private void reject(StageInput input, Throwable failure) {
         String reason =
                 failure instanceof BadInputException ? String.valueOf(failure.getMessage()) : failure.toString();
         failures.increment();
@@ -149,12 +150,12 @@ final class StageProcessor<I, O> extends ContextualProcessor<String, byte[], Str
             LOG.warn(
                     "{}: {} could not take {}: {} (This and any further ones go to {}.)",
                     input.system(),
-                    link.stage(),
+                    definition.stage(),
                     input.place(),
                     reason,
                     Topics.REJECTED);
             LOG.debug("The failure in full:", failure);
         }
-        forward(Outgoing.of(Rejections.of(input.place(), reason, input.value())));
+        forward(OutgoingRecord.of(Rejections.of(input.place(), reason, input.value())));
     }
 }

@@ -1,9 +1,9 @@
 package dev.headroom.app.streams;
 
-import dev.headroom.app.kafka.Cluster;
-import dev.headroom.app.kafka.Outgoing;
+import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.kafka.OutgoingRecord;
+import dev.headroom.app.kafka.RestartingThread;
 import dev.headroom.app.kafka.TopicLayout;
-import dev.headroom.app.kafka.Worker;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
@@ -38,27 +38,27 @@ public final class StageRunner implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StageRunner.class);
 
     /** @param instance a name for this instance that stays across restarts */
-    public record Placement(Cluster cluster, String instance, Path folder, int threads) {}
+    public record Placement(KafkaCluster cluster, String instance, Path folder, int threads) {}
 
     private final StageName name;
     private final String input;
     private final ExecutorService stepThreads;
-    private final Crew crew;
+    private final WorkerPool workers;
     private final KafkaStreams streams;
     private final AtomicReference<String> lastTrouble = new AtomicReference<>("");
 
     public StageRunner(StageName name, Placement placement, MeterRegistry meters) {
-        this(Links.of(name, meters), placement, meters);
+        this(StageDefinitions.of(name, meters), placement, meters);
     }
 
-    StageRunner(Link<?, ?> link, Placement placement, MeterRegistry meters) {
-        this.name = link.stage();
-        this.input = link.input();
-        this.stepThreads = Executors.newCachedThreadPool(Worker.daemons(name + " step"));
+    StageRunner(StageDefinition<?, ?> definition, Placement placement, MeterRegistry meters) {
+        this.name = definition.stage();
+        this.input = definition.input();
+        this.stepThreads = Executors.newCachedThreadPool(RestartingThread.daemons(name + " step"));
         // The other stages' work is bounded by the size of a record, and less than a hand-over would cost.
         boolean solves = name == StageName.MODEL_BUILDER || name == StageName.SOLVER_SERVICE;
-        this.crew = new Crew(solves ? stepThreads : Runnable::run);
-        this.streams = new KafkaStreams(topology(link, crew, meters), settings(name, placement));
+        this.workers = new WorkerPool(solves ? stepThreads : Runnable::run);
+        this.streams = new KafkaStreams(topology(definition, workers, meters), settings(name, placement));
         streams.setUncaughtExceptionHandler(failure -> {
             String trouble = placement.cluster().explain(failure);
             if (!lastTrouble.getAndSet(trouble).equals(trouble)) {
@@ -71,21 +71,23 @@ public final class StageRunner implements AutoCloseable {
     /** By name, the changelogs of some stages, each with its stage's input topic. */
     public static Map<String, String> changelogs(Set<StageName> stages) {
         return stages.stream()
-                .map(stage -> Links.of(stage, new SimpleMeterRegistry()))
+                .map(stage -> StageDefinitions.of(stage, new SimpleMeterRegistry()))
                 .collect(Collectors.toMap(
-                        link -> link.stage().group() + "-" + link.store() + "-changelog", Link::input));
+                        definition -> definition.stage().group() + "-" + definition.store() + "-changelog",
+                        StageDefinition::input));
     }
 
-    static <I, O> Topology topology(Link<I, O> link, Crew crew, MeterRegistry meters) {
-        String step = link.store();
-        ProcessorSupplier<String, byte[], String, Outgoing> processor = () -> new StageProcessor<>(link, crew, meters);
-        TopicNameExtractor<String, Outgoing> topic = (key, output, context) -> output.topic();
+    static <I, O> Topology topology(StageDefinition<I, O> definition, WorkerPool workers, MeterRegistry meters) {
+        String step = definition.store();
+        ProcessorSupplier<String, byte[], String, OutgoingRecord> processor =
+                () -> new StageProcessor<>(definition, workers, meters);
+        TopicNameExtractor<String, OutgoingRecord> topic = (key, output, context) -> output.topic();
         return new Topology()
                 .addSource(
                         step + "-in",
                         Serdes.String().deserializer(),
                         Serdes.ByteArray().deserializer(),
-                        link.input())
+                        definition.input())
                 .addProcessor(step, processor, step + "-in")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
@@ -107,15 +109,15 @@ public final class StageRunner implements AutoCloseable {
         // Move work to a new instance at once: restoring is quicker than waiting for a warm copy.
         own.put(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, Long.MAX_VALUE);
         own.put(StreamsConfig.mainConsumerPrefix("group.instance.id"), placement.instance());
-        own.put(StreamsConfig.mainConsumerPrefix("session.timeout.ms"), Cluster.SESSION_MILLIS);
+        own.put(StreamsConfig.mainConsumerPrefix("session.timeout.ms"), KafkaCluster.SESSION_MILLIS);
         own.put(StreamsConfig.mainConsumerPrefix("heartbeat.interval.ms"), 1_000);
         own.put(StreamsConfig.mainConsumerPrefix("max.poll.records"), 100);
-        own.put(StreamsConfig.consumerPrefix("fetch.max.bytes"), Cluster.MAX_RECORD_BYTES);
+        own.put(StreamsConfig.consumerPrefix("fetch.max.bytes"), KafkaCluster.MAX_RECORD_BYTES);
         own.put(StreamsConfig.restoreConsumerPrefix("fetch.max.wait.ms"), 50);
         own.put(StreamsConfig.producerPrefix("compression.type"), "lz4");
         own.put(StreamsConfig.producerPrefix("batch.size"), 128 << 10);
-        own.put(StreamsConfig.producerPrefix("buffer.memory"), 2L * Cluster.MAX_RECORD_BYTES);
-        own.put(StreamsConfig.producerPrefix("max.request.size"), Cluster.MAX_RECORD_BYTES);
+        own.put(StreamsConfig.producerPrefix("buffer.memory"), 2L * KafkaCluster.MAX_RECORD_BYTES);
+        own.put(StreamsConfig.producerPrefix("max.request.size"), KafkaCluster.MAX_RECORD_BYTES);
         return placement.cluster().settings(own);
     }
 
@@ -133,7 +135,7 @@ public final class StageRunner implements AutoCloseable {
 
     /** Records that wait for this instance's share of the stage. */
     public double lag() {
-        return crew.waiting()
+        return workers.waiting()
                 + streams.metrics().entrySet().stream()
                         .filter(metric -> metric.getKey().name().equals("records-lag"))
                         .filter(metric -> input.equals(metric.getKey().tags().get("topic")))

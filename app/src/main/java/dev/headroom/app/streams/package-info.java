@@ -1,4 +1,4 @@
-/** Each stage as a Kafka Streams application. Start at {@code StageRunner}, then {@code StageProcessor} and {@code Lane}. */
+/** Each stage as a Kafka Streams application. Start at {@code StageRunner}, then {@code StageProcessor} and {@code SystemExecutor}. */
 @Internal
 package dev.headroom.app.streams;
 

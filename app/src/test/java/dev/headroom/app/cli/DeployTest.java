@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.headroom.app.fixture.Child;
 import dev.headroom.queueing.document.Document;
-import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.DocumentField;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,12 +18,12 @@ class DeployTest {
     private static final Path DEPLOY = Path.of("..", "deploy");
     private static final Path COMPOSE = DEPLOY.resolve("compose");
 
-    private static Field yaml(Path file) throws IOException {
+    private static DocumentField yaml(Path file) throws IOException {
         return Document.parse(file.toString(), Files.readString(file).split("\n---\n")[0])
                 .root();
     }
 
-    private static List<String> words(Field list) {
+    private static List<String> words(DocumentField list) {
         return list.items().stream().map(item -> item.text("")).toList();
     }
 
@@ -42,7 +42,7 @@ class DeployTest {
                 .get("services")
                 .get("headroom")
                 .get("command")));
-        Field pod = yaml(DEPLOY.resolve("kubernetes/headroom.yaml"))
+        DocumentField pod = yaml(DEPLOY.resolve("kubernetes/headroom.yaml"))
                 .get("spec")
                 .get("template")
                 .get("spec");
@@ -53,7 +53,7 @@ class DeployTest {
 
     @Test
     void composeMountsFilesThatExistAndPublishesOnLoopbackOnly() throws IOException {
-        List<Field> services =
+        List<DocumentField> services =
                 yaml(COMPOSE.resolve("compose.yaml")).get("services").entries();
         assertThat(services.stream()
                         .flatMap(service -> words(service.get("volumes")).stream())

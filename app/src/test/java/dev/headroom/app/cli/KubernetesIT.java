@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.headroom.app.fixture.Child;
-import dev.headroom.app.live.Started;
+import dev.headroom.app.live.CloseableStack;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 class KubernetesIT {
     private static final Path DEPLOY = Path.of("..", "deploy");
     private static final Path CHART = DEPLOY.resolve("helm/headroom");
-    private static final Started PARTS = new Started();
+    private static final CloseableStack PARTS = new CloseableStack();
 
     @TempDir
     static Path folder;

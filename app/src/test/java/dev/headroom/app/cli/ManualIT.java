@@ -6,7 +6,7 @@ import dev.headroom.app.fixture.Child;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.document.Document;
-import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.DocumentField;
 import dev.headroom.queueing.file.ModelFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -99,7 +99,7 @@ class ManualIT {
     Stream<DynamicTest> wholeConfigsAndModelsAreValid() throws IOException {
         return eachPage(page -> {
             for (String yaml : blocks(page, "yaml")) {
-                Field root = Document.parse(page.toString(), yaml).root();
+                DocumentField root = Document.parse(page.toString(), yaml).root();
                 if (root.get("version").present() && root.get("systems").present()) {
                     assertThat(Config.parse(page.toString(), yaml).systems()).isNotEmpty();
                 } else if (root.get("version").present()

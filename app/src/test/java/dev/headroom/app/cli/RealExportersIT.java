@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import dev.headroom.app.fixture.Child;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.discovery.Discovery;
-import dev.headroom.ingest.source.Access;
 import dev.headroom.ingest.source.Scraper;
-import dev.headroom.ingest.window.Door;
-import dev.headroom.ingest.window.Replay;
+import dev.headroom.ingest.source.SourceCredentials;
+import dev.headroom.ingest.window.WindowReplay;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,12 +34,12 @@ class RealExportersIT {
 
     private Window watch(String target, Requests requests) throws Exception {
         List<Window> windows = new ArrayList<>();
-        Replay replay = new Replay(
-                Door.discovering(new Discovery(List.of(), Duration.ofMinutes(1), null)),
+        WindowReplay replay = new WindowReplay(
+                SeriesFilter.discovering(new Discovery(List.of(), Duration.ofMinutes(1), null)),
                 windows::add,
                 rejection -> {},
                 note -> {});
-        Scraper scraper = Scraper.of(target, Access.NONE, Duration.ofSeconds(30));
+        Scraper scraper = Scraper.of(target, SourceCredentials.NONE, Duration.ofSeconds(30));
         for (int minute = 0; minute < 5; minute++) {
             requests.send(REQUESTS_A_MINUTE);
             assertThat(scraper.scrape(replay, Instant.ofEpochSecond(1_800_000_000 + 60 * minute)))

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.app.fixture.Child;
 import dev.headroom.app.fixture.ShopHistory;
 import dev.headroom.app.fixture.Web;
-import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.IngestLimits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -88,12 +88,12 @@ class RunIT {
     void requestsPastALimitAreRefusedManyAtOnceAndItGoesOnAnswering() throws Exception {
         try (Child headroom = run()) {
             String otlp = address(headroom) + "v1/metrics";
-            byte[] bomb = gzip(" ".repeat(Limits.DECOMPRESSED_BYTES + 1));
+            byte[] bomb = gzip(" ".repeat(IngestLimits.DECOMPRESSED_BYTES + 1));
             assertThat(Web.post(otlp, bomb)).satisfies(reply -> {
                 assertThat(reply.statusCode()).isEqualTo(413);
-                assertThat(reply.body()).contains((Limits.DECOMPRESSED_BYTES >> 20) + " MB");
+                assertThat(reply.body()).contains((IngestLimits.DECOMPRESSED_BYTES >> 20) + " MB");
             });
-            assertThat(announce(URI.create(otlp), Limits.BODY_BYTES + 1)).contains(" 413 ");
+            assertThat(announce(URI.create(otlp), IngestLimits.BODY_BYTES + 1)).contains(" 413 ");
             assertThat(Web.postJson(otlp, "{\"a\":".repeat(10_000)).statusCode())
                     .isIn(400, 413);
             assertThat(Web.post(
@@ -105,7 +105,7 @@ class RunIT {
                     .isEqualTo(415);
 
             byte[] manyValues =
-                    gzip("{\"resourceMetrics\":[" + "{},".repeat(Limits.DECOMPRESSED_BYTES / 3 - 10) + "{}]}");
+                    gzip("{\"resourceMetrics\":[" + "{},".repeat(IngestLimits.DECOMPRESSED_BYTES / 3 - 10) + "{}]}");
             List<Callable<Integer>> senders = IntStream.range(0, 8)
                     .<Callable<Integer>>mapToObj(i ->
                             () -> Web.post(otlp, i % 2 == 0 ? bomb : manyValues).statusCode())

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GuardTest {
-    private static final Guard OPEN = new Guard(null, null, false);
+    private static final AccessControl OPEN = new AccessControl(null, null, false);
 
     private static Servers servers;
 
@@ -36,19 +36,19 @@ class GuardTest {
         servers.close();
     }
 
-    private static Server serve(Guard guard, String... unready) throws IOException {
-        return servers.start(guard, Optional.of("Busy."), unready);
+    private static ApiServer serve(AccessControl accessControl, String... unready) throws IOException {
+        return servers.start(accessControl, Optional.of("Busy."), unready);
     }
 
     static List<String> guardedRoutes() throws IOException {
-        try (Server server = serve(OPEN)) {
+        try (ApiServer server = serve(OPEN)) {
             return server.routes().stream()
                     .filter(route -> !List.of("GET /healthz", "GET /readyz").contains(route))
                     .toList();
         }
     }
 
-    private static int status(Server server, String method, String path, String... headers) throws Exception {
+    private static int status(ApiServer server, String method, String path, String... headers) throws Exception {
         URI url = server.address().resolve(path);
         return (method.equals("GET") ? Web.get(url, headers) : Web.post(url, new byte[0], headers)).statusCode();
     }
@@ -61,7 +61,7 @@ class GuardTest {
         boolean writes = method.equals("POST") && !path.endsWith("/what-if");
         String right = writes ? "writer" : "reader";
         String wrong = writes ? "reader" : "writer";
-        try (Server server = serve(new Guard("reader", "writer", false))) {
+        try (ApiServer server = serve(new AccessControl("reader", "writer", false))) {
             String basic =
                     "Basic " + Base64.getEncoder().encodeToString(("anyone:" + right).getBytes(StandardCharsets.UTF_8));
             assertThat(status(server, method, path)).isEqualTo(401);
@@ -80,7 +80,7 @@ class GuardTest {
             strings = {"/api/v1/write/", "/api/v1//write", "/api/v1/%77rite", "/api/v1/x/../write", "/api/v1/write;a=b"
             })
     void noOtherSpellingOfAWriteRouteTakesTheReadToken(String path) throws Exception {
-        try (Server server = serve(new Guard("reader", "writer", false))) {
+        try (ApiServer server = serve(new AccessControl("reader", "writer", false))) {
             String url = "http://" + server.address().getAuthority() + path;
             assertThat(Web.post(url, new byte[0], "Authorization", "Bearer reader")
                             .statusCode())
@@ -90,7 +90,7 @@ class GuardTest {
 
     @Test
     void probesNeedNoTokenAndReadinessGivesItsReasons() throws Exception {
-        try (Server server = serve(new Guard("reader", "writer", false), "Kafka does not answer.")) {
+        try (ApiServer server = serve(new AccessControl("reader", "writer", false), "Kafka does not answer.")) {
             assertThat(status(server, "GET", "/healthz")).isEqualTo(200);
             HttpResponse<String> ready = Web.get(server.address().resolve("/readyz"));
             assertThat(ready.statusCode()).isEqualTo(503);
@@ -100,7 +100,7 @@ class GuardTest {
 
     @Test
     void anotherSiteCanNeitherPostNorFrameNorLoadScripts() throws Exception {
-        try (Server server = serve(OPEN)) {
+        try (ApiServer server = serve(OPEN)) {
             assertThat(status(server, "POST", "/v1/metrics", "Origin", "https://other.example"))
                     .isEqualTo(403);
             assertThat(status(server, "POST", "/api/v1/systems/a/what-if", "Sec-Fetch-Site", "same-site"))
@@ -129,7 +129,7 @@ class GuardTest {
     })
     void aForeignNameForLoopbackIsRefusedUnlessAnyoneIsAllowed(String host, boolean anonymous, int status)
             throws Exception {
-        try (Server server = serve(new Guard(null, null, anonymous));
+        try (ApiServer server = serve(new AccessControl(null, null, anonymous));
                 Socket socket = new Socket("127.0.0.1", server.address().getPort())) {
             socket.getOutputStream()
                     .write(("GET /api/v1/systems HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n")
@@ -144,13 +144,13 @@ class GuardTest {
         InetSocketAddress everywhere = new InetSocketAddress(0);
         assertThatThrownBy(() -> OPEN.checkListening(everywhere))
                 .hasMessageContainingAll("HEADROOM_READ_TOKEN", "--allow-anonymous");
-        new Guard("reader", null, false).checkListening(everywhere);
-        new Guard(null, null, true).checkListening(everywhere);
+        new AccessControl("reader", null, false).checkListening(everywhere);
+        new AccessControl(null, null, true).checkListening(everywhere);
     }
 
     @Test
     void oneTokenCannotServeForBoth() {
-        assertThatThrownBy(() -> new Guard("same", "same", false))
+        assertThatThrownBy(() -> new AccessControl("same", "same", false))
                 .hasMessageContaining("must differ")
                 .hasMessageNotContaining("same");
     }

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.sun.net.httpserver.HttpServer;
 import dev.headroom.app.fixture.Child;
 import dev.headroom.ingest.Sample;
-import dev.headroom.ingest.decode.Decoded;
+import dev.headroom.ingest.decode.DecodedBody;
 import dev.headroom.ingest.decode.Decoder;
 import dev.headroom.ingest.decode.Decoders;
 import io.opentelemetry.api.common.AttributeKey;
@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the OpenTelemetry SDK and Prometheus really send for known requests is decoded to those requests. */
 class RealSendersIT {
-    private final List<Decoded> received = new CopyOnWriteArrayList<>();
+    private final List<DecodedBody> received = new CopyOnWriteArrayList<>();
     private HttpServer server;
     private String address;
 
@@ -154,7 +154,7 @@ class RealSendersIT {
     }
 
     private List<Sample> samples(String name, String bound) {
-        assertThat(received).flatMap(Decoded::rejections).isEmpty();
+        assertThat(received).flatMap(DecodedBody::rejections).isEmpty();
         return received.stream()
                 .flatMap(decoded -> decoded.samples().stream())
                 .filter(sample -> sample.series().name().equals(name)

@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 /** The running server against the description that it serves. */
 class ServerTest {
     private final Servers servers = new Servers();
-    private final Server server = servers.start(new Guard(null, null, false), Optional.of("Busy."), "Starting.");
+    private final ApiServer server =
+            servers.start(new AccessControl(null, null, false), Optional.of("Busy."), "Starting.");
     private final JsonNode paths = Web.parse(JsonSyntax.write(
                     Document.parse("openapi", send("GET /api/v1/openapi.yaml").body())
                             .tree()))

@@ -2,13 +2,13 @@ package dev.headroom.app.http;
 
 import dev.headroom.app.fixture.Child;
 import dev.headroom.app.fixture.ShopHistory;
-import dev.headroom.app.intake.Intake;
-import dev.headroom.app.kafka.Cluster;
-import dev.headroom.app.kafka.Outbox;
+import dev.headroom.app.intake.SampleIntake;
+import dev.headroom.app.kafka.AcknowledgedProducer;
+import dev.headroom.app.kafka.KafkaCluster;
 import dev.headroom.contracts.config.Config;
-import dev.headroom.ingest.window.Door;
-import dev.headroom.solver.fleet.Fleet;
-import dev.headroom.solver.web.Routes;
+import dev.headroom.ingest.window.filter.SeriesFilter;
+import dev.headroom.solver.fleet.FleetState;
+import dev.headroom.solver.web.ApiRoutes;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
@@ -19,21 +19,21 @@ import java.util.Optional;
 
 /** Real servers on loopback, with no systems and a Kafka that is not there. */
 final class Servers implements AutoCloseable {
-    private final Outbox nobodyListens;
+    private final AcknowledgedProducer nobodyListens;
 
     Servers() throws IOException {
-        nobodyListens = new Outbox(new Cluster("127.0.0.1:" + Child.freePort()));
+        nobodyListens = new AcknowledgedProducer(new KafkaCluster("127.0.0.1:" + Child.freePort()));
     }
 
-    Server start(Guard guard, Optional<String> overload, String... unready) throws IOException {
+    ApiServer start(AccessControl accessControl, Optional<String> overload, String... unready) throws IOException {
         PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-        Door door = Door.of(Config.parse("config", ShopHistory.config("shop")));
-        return new Server(
+        SeriesFilter filter = SeriesFilter.of(Config.parse("config", ShopHistory.config("shop")));
+        return new ApiServer(
                 new InetSocketAddress("127.0.0.1", 0),
-                guard,
+                accessControl,
                 () -> List.of(unready),
-                new Routes(new Fleet(), meters),
-                new WriteRoutes(new Intake(door, nobodyListens, Clock.systemUTC(), meters), () -> overload));
+                new ApiRoutes(new FleetState(), meters),
+                new WriteRoutes(new SampleIntake(filter, nobodyListens, Clock.systemUTC(), meters), () -> overload));
     }
 
     @Override

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class WriteRoutesTest {
     private static HttpResponse<String> push(Optional<String> overload) throws Exception {
         try (Servers servers = new Servers();
-                Server server = servers.start(new Guard(null, null, false), overload)) {
+                ApiServer server = servers.start(new AccessControl(null, null, false), overload)) {
             return Web.postJson(
                     server.address().resolve("/v1/metrics"),
                     ShopHistory.otlpRequest(ShopHistory.scrapes("shop", 1).get(0)));
@@ -58,7 +58,7 @@ class WriteRoutesTest {
     @Test
     void aProtobufRequestIsRefusedWithAStatusInProtobuf() throws Exception {
         try (Servers servers = new Servers();
-                Server server = servers.start(new Guard(null, "secret-token", false), Optional.empty())) {
+                ApiServer server = servers.start(new AccessControl(null, "secret-token", false), Optional.empty())) {
             HttpResponse<String> reply = Web.post(
                     server.address().resolve("/v1/metrics"), new byte[0], "Content-Type", "application/x-protobuf");
             UnknownFieldSet status = UnknownFieldSet.parseFrom(reply.body().getBytes(UTF_8));

@@ -22,8 +22,8 @@ class ClusterTest {
     @TempDir
     Path folder;
 
-    private Cluster cluster(Map<String, String> environment) throws IOException {
-        return new Cluster("127.0.0.1:1")
+    private KafkaCluster cluster(Map<String, String> environment) throws IOException {
+        return new KafkaCluster("127.0.0.1:1")
                 .withSettings(Files.writeString(folder.resolve("client.properties"), SETTINGS), environment);
     }
 
@@ -38,7 +38,7 @@ class ClusterTest {
 
     @Test
     void aSecretThatKafkaQuotesIsKeptOutOfTheLog() throws IOException {
-        Cluster cluster = cluster(Map.of("KAFKA_PASSWORD", "s3$ret"));
+        KafkaCluster cluster = cluster(Map.of("KAFKA_PASSWORD", "s3$ret"));
         assertThat(cluster.explain(
                         new RuntimeException(new IllegalArgumentException("Value not specified for key 's3$ret'"))))
                 .isEqualTo("Value not specified for key '***'");

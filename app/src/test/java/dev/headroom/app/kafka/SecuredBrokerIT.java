@@ -81,7 +81,7 @@ class SecuredBrokerIT {
         address = "127.0.0.1:" + Child.freePort();
         Path keys = makeCertificate();
         broker = EmbeddedBroker.start(folder.resolve("broker"), 0, settings -> secure(settings, keys));
-        try (Admin admin = new Cluster(broker.address()).admin()) {
+        try (Admin admin = new KafkaCluster(broker.address()).admin()) {
             admin.alterUserScramCredentials(Stream.of("headroom", "stranger")
                             .<UserScramCredentialAlteration>map(user -> new UserScramCredentialUpsertion(
                                     user, new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_512, 4096), PASSWORD))
@@ -96,7 +96,7 @@ class SecuredBrokerIT {
                     .all()
                     .get();
         }
-        TopicLayout.create(new Cluster(broker.address()), 1, CHANGELOGS);
+        TopicLayout.create(new KafkaCluster(broker.address()), 1, CHANGELOGS);
         Files.writeString(folder.resolve("headroom.yaml"), ShopHistory.config("shop"));
         Files.writeString(folder.resolve("kafka.properties"), """
                 security.protocol=SASL_SSL
@@ -133,7 +133,7 @@ class SecuredBrokerIT {
 
     @Test
     void theManualNamesEveryTopicAndOnlyStateIsCompactedWhereCompactionCannotBeDelayed() throws Exception {
-        try (Admin admin = new Cluster(broker.address()).admin()) {
+        try (Admin admin = new KafkaCluster(broker.address()).admin()) {
             ExistingTopics existing = ExistingTopics.in(admin);
 
             assertThat(Path.of("../docs/operations.md"))
@@ -153,7 +153,7 @@ class SecuredBrokerIT {
 
     @Test
     void aChangelogWithOtherPartitionsThanItsInputIsRefusedAtTheStart() throws Exception {
-        Cluster cluster = new Cluster(broker.address());
+        KafkaCluster cluster = new KafkaCluster(broker.address());
         try (Admin admin = cluster.admin()) {
             admin.createTopics(List.of(new NewTopic("headroom-odd-changelog", 3, (short) 1)))
                     .all()

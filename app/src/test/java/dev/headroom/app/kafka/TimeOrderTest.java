@@ -15,7 +15,7 @@ class TimeOrderTest {
     private static final TopicPartition A = new TopicPartition("metrics", 0);
     private static final TopicPartition B = new TopicPartition("metrics", 1);
 
-    private final TimeOrder order = new TimeOrder();
+    private final PartitionTimeMerger order = new PartitionTimeMerger();
 
     private void fetched(TopicPartition partition, long... times) {
         order.add(

@@ -23,24 +23,25 @@ class TopicReaderIT {
     void recordsThatDidNotArriveAreReadAgainBeforeAnyLaterOnePasses(@TempDir Path data) throws Exception {
         List<Long> passed = Collections.synchronizedList(new ArrayList<>());
         AtomicBoolean failedOnce = new AtomicBoolean();
-        TopicReader.Destination failingOnce = records -> () -> {
+        MetricsTopicReader.Destination failingOnce = records -> () -> {
             if (records.get(0).offset() > 0 && !failedOnce.getAndSet(true)) {
                 throw new IllegalStateException("lost on the way");
             }
             records.forEach(record -> passed.add(record.offset()));
         };
         try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
-            Cluster cluster = new Cluster(broker.address());
+            KafkaCluster cluster = new KafkaCluster(broker.address());
             try (Admin admin = cluster.admin();
-                    Outbox outbox = new Outbox(cluster)) {
+                    AcknowledgedProducer producer = new AcknowledgedProducer(cluster)) {
                 admin.createTopics(List.of(new NewTopic("metrics", 1, (short) 1)))
                         .all()
                         .get();
-                outbox.send(IntStream.range(0, RECORDS)
-                        .mapToObj(n -> Outgoing.json("metrics", "key", n))
+                producer.send(IntStream.range(0, RECORDS)
+                        .mapToObj(n -> OutgoingRecord.json("metrics", "key", n))
                         .toList());
 
-                try (Worker reader = Worker.start("reading", new TopicReader(cluster, "metrics", "one", failingOnce))) {
+                try (RestartingThread reader = RestartingThread.start(
+                        "reading", new MetricsTopicReader(cluster, "metrics", "one", failingOnce))) {
                     await().atMost(Child.PATIENCE)
                             .ignoreExceptions()
                             .untilAsserted(() -> assertThat(admin.listConsumerGroupOffsets("headroom-source-metrics")

@@ -2,7 +2,7 @@ package dev.headroom.app.live;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.headroom.app.kafka.Cluster;
+import dev.headroom.app.kafka.KafkaCluster;
 import org.junit.jupiter.api.AfterAll;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.kafka.KafkaContainer;
@@ -11,11 +11,11 @@ class ContainerBrokerIT extends PipelineContract {
     private KafkaContainer broker;
 
     @Override
-    Settings.Kafka kafka() {
+    InstanceSettings.Kafka kafka() {
         assumeTrue(DockerClientFactory.instance().isDockerAvailable(), "Docker is not available");
         broker = new KafkaContainer("apache/kafka:4.1.0");
         broker.start();
-        return new Settings.Kafka(new Cluster(broker.getBootstrapServers()), 0, 3, 1);
+        return new InstanceSettings.Kafka(new KafkaCluster(broker.getBootstrapServers()), 0, 3, 1);
     }
 
     @AfterAll

@@ -18,8 +18,8 @@ import org.junit.jupiter.api.Test;
 
 class EmbeddedBrokerIT extends PipelineContract {
     @Override
-    Settings.Kafka kafka() {
-        return Settings.Kafka.EMBEDDED;
+    InstanceSettings.Kafka kafka() {
+        return InstanceSettings.Kafka.EMBEDDED;
     }
 
     @Test
@@ -76,7 +76,7 @@ class EmbeddedBrokerIT extends PipelineContract {
 
     @Test
     void aSecondInstanceOnTheSameFolderIsRefused() {
-        assertThatThrownBy(() -> Instance.start(settings))
+        assertThatThrownBy(() -> RunningInstance.start(settings))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("another Headroom is using this folder");
     }

@@ -10,7 +10,7 @@ import dev.headroom.app.fixture.Child;
 import dev.headroom.app.fixture.Records;
 import dev.headroom.app.fixture.ShopHistory;
 import dev.headroom.app.fixture.Web;
-import dev.headroom.app.kafka.Cluster;
+import dev.headroom.app.kafka.KafkaCluster;
 import dev.headroom.contracts.Topics;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -99,7 +99,7 @@ class FaultsIT {
         pushUntil(0);
 
         Undisturbed expected = new Undisturbed(config, requests);
-        Cluster cluster = new Cluster("127.0.0.1:" + ports[BROKER]);
+        KafkaCluster cluster = new KafkaCluster("127.0.0.1:" + ports[BROKER]);
         for (String system : SYSTEMS) {
             assertThat(expected.records(Topics.ALERTS, system)).isNotEmpty();
             for (String topic : List.of(Topics.WINDOWS, Topics.BASELINES, Topics.PROJECTIONS, Topics.ALERTS)) {

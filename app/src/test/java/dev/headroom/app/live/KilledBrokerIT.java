@@ -6,9 +6,9 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.app.fixture.Child;
 import dev.headroom.app.fixture.Records;
-import dev.headroom.app.kafka.Cluster;
-import dev.headroom.app.kafka.Outbox;
-import dev.headroom.app.kafka.Outgoing;
+import dev.headroom.app.kafka.AcknowledgedProducer;
+import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.kafka.OutgoingRecord;
 import dev.headroom.app.kafka.TopicLayout;
 import dev.headroom.contracts.Topics;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ class KilledBrokerIT {
     @Test
     void aTransactionThatWasOpenAtTheKillDoesNotHideWhatFollowsIt(@TempDir Path data) throws Exception {
         int port = Child.freePort();
-        Cluster cluster = new Cluster("127.0.0.1:" + port);
+        KafkaCluster cluster = new KafkaCluster("127.0.0.1:" + port);
         KafkaProducer<String, String> cutShort;
         try (Child broker = Child.java(BrokerProcess.class, data, port)) {
             broker.awaitOutput("listening");
@@ -42,11 +42,11 @@ class KilledBrokerIT {
         cutShort.close(Duration.ZERO);
 
         try (Child broker = Child.java(BrokerProcess.class, data, port);
-                Outbox outbox = new Outbox(cluster)) {
+                AcknowledgedProducer producer = new AcknowledgedProducer(cluster)) {
             broker.awaitOutput("listening");
             await().atMost(Child.PATIENCE)
                     .ignoreExceptions()
-                    .untilAsserted(() -> outbox.send(List.of(Outgoing.json(Topics.ALERTS, "shop", "after"))));
+                    .untilAsserted(() -> producer.send(List.of(OutgoingRecord.json(Topics.ALERTS, "shop", "after"))));
             await().atMost(Child.PATIENCE)
                     .untilAsserted(() -> assertThat(Records.on(cluster, Topics.ALERTS, "shop"))
                             .extracting(JsonNode::asText)

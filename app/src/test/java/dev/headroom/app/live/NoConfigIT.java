@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.app.cli.Main;
 import dev.headroom.app.fixture.Child;
 import dev.headroom.app.fixture.Web;
-import dev.headroom.demo.Mix;
+import dev.headroom.demo.PageMix;
 import dev.headroom.demo.Shop;
-import dev.headroom.demo.Shoppers;
+import dev.headroom.demo.ShopTrafficGenerator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** A real Prometheus watches the demo's shop and its host. Headroom gets no config, and must find the shop. */
 class NoConfigIT {
     private static final int WINDOWS = 20;
-    private static final Started PARTS = new Started();
+    private static final CloseableStack PARTS = new CloseableStack();
 
     private static Child pushedTo;
     private static String prometheus;
@@ -45,7 +45,7 @@ class NoConfigIT {
                 "--collector.diskstats",
                 "--collector.netdev"));
         Shop shop = PARTS.add(Shop.start());
-        PARTS.add(new Shoppers(shop)).send(Mix.EVERYDAY, 25);
+        PARTS.add(new ShopTrafficGenerator(shop)).send(PageMix.EVERYDAY, 25);
         Path config = Files.writeString(folder.resolve("prometheus.yml"), """
                 global: {scrape_interval: 500ms}
                 scrape_configs:

@@ -10,12 +10,12 @@ import dev.headroom.app.fixture.Child;
 import dev.headroom.app.fixture.Records;
 import dev.headroom.app.fixture.ShopHistory;
 import dev.headroom.app.fixture.Web;
-import dev.headroom.app.intake.Sources;
+import dev.headroom.app.intake.PulledSources;
 import dev.headroom.app.streams.StageName;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Topics;
 import dev.headroom.contracts.config.Config;
-import dev.headroom.ingest.window.Door;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,12 +42,12 @@ abstract class PipelineContract {
     private static final int MINUTES = 75;
     private static final int PARTITIONS = 3;
 
-    Instance instance;
-    Settings settings;
+    RunningInstance instance;
+    InstanceSettings settings;
     Path folder;
     private JsonNode analyzed;
 
-    abstract Settings.Kafka kafka();
+    abstract InstanceSettings.Kafka kafka();
 
     @BeforeAll
     void runLiveAndAnalyze(@TempDir Path temporary) throws Exception {
@@ -60,15 +60,15 @@ abstract class PipelineContract {
                 .flatMap(List::stream)
                 .map(r -> new ShopHistory.Reading(r.system(), r.name(), r.label(), r.at().plus(shift), r.value()))
                 .toList();
-        settings = new Settings(
-                Door.of(Config.read(config)),
-                Sources.reading(List.of("metrics")),
+        settings = new InstanceSettings(
+                SeriesFilter.of(Config.read(config)),
+                PulledSources.reading(List.of("metrics")),
                 kafka(),
                 EnumSet.allOf(StageName.class),
-                Settings.Http.onLoopback(0),
+                InstanceSettings.Http.onLoopback(0),
                 List.of(),
                 folder.resolve("data"));
-        instance = Instance.start(settings);
+        instance = RunningInstance.start(settings);
         produce(readings);
 
         // A live window closes only when later samples come, so the live run is given a little more than the file.

@@ -6,10 +6,10 @@ import static org.awaitility.Awaitility.await;
 import dev.headroom.app.fixture.Child;
 import dev.headroom.app.fixture.ShopHistory;
 import dev.headroom.app.fixture.Web;
-import dev.headroom.app.intake.Sources;
+import dev.headroom.app.intake.PulledSources;
 import dev.headroom.app.streams.StageName;
 import dev.headroom.contracts.config.Config;
-import dev.headroom.ingest.window.Door;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
@@ -21,12 +21,15 @@ import org.junit.jupiter.api.io.TempDir;
 class StagesApartIT {
     @Test
     void anInstanceWithoutTheConfigRunsTheLaterStagesAndBothAnswer(@TempDir Path folder) throws Exception {
-        Door door = Door.of(Config.parse("config", ShopHistory.config("shop")));
-        try (Instance front = Instance.start(settings(
-                        door, Settings.Kafka.EMBEDDED, EnumSet.of(StageName.INGEST), folder.resolve("front")));
-                Instance back = Instance.start(settings(
-                        Door.of(new Config(Map.of())),
-                        new Settings.Kafka(front.cluster(), 0, 1, 1),
+        SeriesFilter filter = SeriesFilter.of(Config.parse("config", ShopHistory.config("shop")));
+        try (RunningInstance front = RunningInstance.start(settings(
+                        filter,
+                        InstanceSettings.Kafka.EMBEDDED,
+                        EnumSet.of(StageName.INGEST),
+                        folder.resolve("front")));
+                RunningInstance back = RunningInstance.start(settings(
+                        SeriesFilter.of(new Config(Map.of())),
+                        new InstanceSettings.Kafka(front.cluster(), 0, 1, 1),
                         EnumSet.complementOf(EnumSet.of(StageName.INGEST)),
                         folder.resolve("back")))) {
             String request = ShopHistory.otlpRequest(ShopHistory.scrapes("shop", 15).stream()
@@ -36,7 +39,7 @@ class StagesApartIT {
                     .until(() -> Web.postJson(front.address().resolve("/v1/metrics"), request)
                                     .statusCode()
                             == 200);
-            for (Instance instance : List.of(front, back)) {
+            for (RunningInstance instance : List.of(front, back)) {
                 await().atMost(Child.PATIENCE)
                         .until(() -> instance.fleet()
                                 .system("shop")
@@ -47,8 +50,15 @@ class StagesApartIT {
         }
     }
 
-    private static Settings settings(Door door, Settings.Kafka kafka, Set<StageName> stages, Path data) {
-        return new Settings(
-                door, Sources.reading(List.of()), kafka, stages, Settings.Http.onLoopback(0), List.of(), data);
+    private static InstanceSettings settings(
+            SeriesFilter filter, InstanceSettings.Kafka kafka, Set<StageName> stages, Path data) {
+        return new InstanceSettings(
+                filter,
+                PulledSources.reading(List.of()),
+                kafka,
+                stages,
+                InstanceSettings.Http.onLoopback(0),
+                List.of(),
+                data);
     }
 }

@@ -11,8 +11,8 @@ import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.decode.Decoders;
-import dev.headroom.ingest.window.Door;
-import dev.headroom.ingest.window.Replay;
+import dev.headroom.ingest.window.WindowReplay;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import dev.headroom.solver.project.ProjectionStage;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -27,13 +27,13 @@ final class Undisturbed {
     private final Map<String, List<Object>> outputs = new HashMap<>();
 
     Undisturbed(Path config, List<String> otlpRequests) {
-        Door door = Door.of(Config.read(config));
+        SeriesFilter filter = SeriesFilter.of(Config.read(config));
         List<Window> windows = new ArrayList<>();
-        Replay replay = new Replay(door, windows::add, rejection -> {}, note -> {});
+        WindowReplay replay = new WindowReplay(filter, windows::add, rejection -> {}, note -> {});
         otlpRequests.forEach(request -> replay.accept(Decoders.otlp()
                 .decode(request.getBytes(StandardCharsets.UTF_8), "test", Instant.EPOCH)
                 .samples()));
-        for (String system : door.systems()) {
+        for (String system : filter.systems()) {
             List<Window> own = windows.stream()
                     .filter(window -> window.system().equals(system))
                     .toList();

@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.app.fixture.ShopHistory;
-import dev.headroom.app.kafka.Outgoing;
+import dev.headroom.app.kafka.OutgoingRecord;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Topics;
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.ingest.decode.Decoders;
-import dev.headroom.ingest.window.Batch;
-import dev.headroom.ingest.window.Door;
+import dev.headroom.ingest.window.batch.SamplesRecord;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,9 +27,9 @@ class LateHistoryTest {
         String config = routesByLabel
                 ? ShopHistory.config("shop")
                 : ShopHistory.config("shop").replaceFirst("\"\\{\\w+}\"", "all");
-        List<Outgoing> alone = run(config, 0);
+        List<OutgoingRecord> alone = run(config, 0);
 
-        List<Outgoing> afterWaiting =
+        List<OutgoingRecord> afterWaiting =
                 run(config.replace("    workloads:", "    shards: " + shards + "\n    workloads:"), 20);
 
         assertThat(last(afterWaiting, Topics.PROJECTIONS)).isEqualTo(last(alone, Topics.PROJECTIONS));
@@ -41,26 +41,26 @@ class LateHistoryTest {
                 .satisfies(alert -> assertThat(alert.endsAt()).isAfterOrEqualTo(alert.startsAt()));
     }
 
-    private static List<Outgoing> run(String config, int minutesOfWaiting) {
-        Door door = Door.of(Config.parse("config", config));
-        List<Batch> batches = new ArrayList<>();
+    private static List<OutgoingRecord> run(String config, int minutesOfWaiting) {
+        SeriesFilter filter = SeriesFilter.of(Config.parse("config", config));
+        List<SamplesRecord> batches = new ArrayList<>();
         Instant started = ShopHistory.START.plus(Duration.ofDays(2));
         for (int second = 0; second < 60 * minutesOfWaiting; second += 5) {
-            batches.addAll(door.heartbeat(started.plusSeconds(second)));
+            batches.addAll(filter.heartbeat(started.plusSeconds(second)));
         }
         for (List<ShopHistory.Reading> scrape : ShopHistory.scrapes("shop", 75)) {
             byte[] request = ShopHistory.otlpRequest(scrape).getBytes(StandardCharsets.UTF_8);
-            batches.addAll(
-                    door.admit(Decoders.otlp().decode(request, "test", started).samples())
-                            .batches());
+            batches.addAll(filter.admit(
+                            Decoders.otlp().decode(request, "test", started).samples())
+                    .batches());
         }
         StagesInMemory stages = StagesInMemory.all();
         return batches.stream()
-                .flatMap(batch -> stages.send(Outgoing.of(batch)).stream())
+                .flatMap(batch -> stages.send(OutgoingRecord.of(batch)).stream())
                 .toList();
     }
 
-    private static JsonNode last(List<Outgoing> outputs, String topic) {
+    private static JsonNode last(List<OutgoingRecord> outputs, String topic) {
         return Json.read(
                 outputs.stream()
                         .filter(output -> output.topic().equals(topic))

@@ -6,10 +6,10 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.app.fixture.Child;
 import dev.headroom.app.fixture.Records;
-import dev.headroom.app.kafka.Cluster;
+import dev.headroom.app.kafka.AcknowledgedProducer;
 import dev.headroom.app.kafka.EmbeddedBroker;
-import dev.headroom.app.kafka.Outbox;
-import dev.headroom.app.kafka.Outgoing;
+import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.kafka.OutgoingRecord;
 import dev.headroom.app.kafka.TopicLayout;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Stage;
@@ -25,7 +25,7 @@ class SlowSystemIT {
     private final Semaphore slowMayGoOn = new Semaphore(0);
 
     /** Gives the count of its inputs, times ten, plus the input. */
-    private final class Counting implements Stage<Integer, Outgoing> {
+    private final class Counting implements Stage<Integer, OutgoingRecord> {
         private final String system;
         private byte count;
 
@@ -35,11 +35,11 @@ class SlowSystemIT {
         }
 
         @Override
-        public List<Outgoing> accept(Integer input) {
+        public List<OutgoingRecord> accept(Integer input) {
             if (system.equals("slow")) {
                 slowMayGoOn.acquireUninterruptibly();
             }
-            return List.of(Outgoing.json(Topics.BASELINES, system, 10 * ++count + input));
+            return List.of(OutgoingRecord.json(Topics.BASELINES, system, 10 * ++count + input));
         }
 
         @Override
@@ -51,10 +51,10 @@ class SlowSystemIT {
     @Test
     void aStepThatNeverEndsHoldsUpNoOtherSystemAndItsInputsOutliveTheInstance(@TempDir Path data) throws Exception {
         try (EmbeddedBroker broker = EmbeddedBroker.start(data.resolve("broker"), 0)) {
-            Cluster cluster = new Cluster(broker.address());
+            KafkaCluster cluster = new KafkaCluster(broker.address());
             TopicLayout.create(cluster, 1);
-            try (Outbox outbox = new Outbox(cluster)) {
-                outbox.send(List.of(input("slow", 1), input("quick", 2), input("slow", 3), input("quick", 4)));
+            try (AcknowledgedProducer producer = new AcknowledgedProducer(cluster)) {
+                producer.send(List.of(input("slow", 1), input("quick", 2), input("slow", 3), input("quick", 4)));
             }
 
             try (StageRunner first = start(cluster, data.resolve("first"))) {
@@ -72,13 +72,13 @@ class SlowSystemIT {
         }
     }
 
-    private static Outgoing input(String system, int value) {
-        return Outgoing.json(Topics.WINDOWS, system, value);
+    private static OutgoingRecord input(String system, int value) {
+        return OutgoingRecord.json(Topics.WINDOWS, system, value);
     }
 
-    private StageRunner start(Cluster cluster, Path folder) {
+    private StageRunner start(KafkaCluster cluster, Path folder) {
         StageRunner runner = new StageRunner(
-                new Link<Integer, Outgoing>(
+                new StageDefinition<Integer, OutgoingRecord>(
                         StageName.MODEL_BUILDER,
                         "counts",
                         Topics.WINDOWS,
@@ -91,7 +91,7 @@ class SlowSystemIT {
         return runner;
     }
 
-    private static void awaitOutputs(Cluster cluster, String system, Integer... expected) {
+    private static void awaitOutputs(KafkaCluster cluster, String system, Integer... expected) {
         await().atMost(Child.PATIENCE)
                 .untilAsserted(() -> assertThat(Records.on(cluster, Topics.BASELINES, system))
                         .extracting(JsonNode::asInt)

@@ -2,8 +2,8 @@ package dev.headroom.app.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.headroom.app.kafka.Cluster;
-import dev.headroom.app.kafka.Outgoing;
+import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.kafka.OutgoingRecord;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.Topics;
@@ -25,7 +25,7 @@ class StageProcessorTest {
     private boolean slow;
 
     /** While {@link #slow}, a turn does not end until the test runs it. */
-    private final Crew crew = new Crew(turn -> {
+    private final WorkerPool workers = new WorkerPool(turn -> {
         if (slow) {
             held.add(turn);
         } else {
@@ -61,24 +61,24 @@ class StageProcessorTest {
     }
 
     private void start(int padding) {
-        stages.start(sums(padding), crew);
+        stages.start(sums(padding), workers);
     }
 
-    private static Link<Integer, Integer> sums(int padding) {
-        return new Link<>(
+    private static StageDefinition<Integer, Integer> sums(int padding) {
+        return new StageDefinition<>(
                 StageName.INGEST,
                 "sums",
                 "in",
                 json -> Json.read(json, Integer.class),
                 (key, snapshot) -> new Sum(snapshot, padding),
-                sum -> List.of(Outgoing.json("out", "key", sum)));
+                sum -> List.of(OutgoingRecord.json("out", "key", sum)));
     }
 
     private String give(String key, Object input) {
-        return text(stages.send(Outgoing.json("in", key, input))).get(0);
+        return text(stages.send(OutgoingRecord.json("in", key, input))).get(0);
     }
 
-    private static List<String> text(List<Outgoing> outputs) {
+    private static List<String> text(List<OutgoingRecord> outputs) {
         return outputs.stream()
                 .map(output -> output.topic() + " " + new String(output.value(), StandardCharsets.UTF_8))
                 .toList();
@@ -87,7 +87,7 @@ class StageProcessorTest {
     private void fallBehind(String key, int... inputs) {
         slow = true;
         for (int input : inputs) {
-            assertThat(stages.send(Outgoing.json("in", key, input))).isEmpty();
+            assertThat(stages.send(OutgoingRecord.json("in", key, input))).isEmpty();
         }
         slow = false;
     }
@@ -99,16 +99,16 @@ class StageProcessorTest {
 
         assertThat(give("b", 10)).isEqualTo("out 10");
         assertThat(stages.tick("in")).isEmpty();
-        assertThat(crew.waiting()).isEqualTo(4);
+        assertThat(workers.waiting()).isEqualTo(4);
 
         held.remove().run();
 
         assertThat(text(stages.tick("in")))
                 .map(line -> line.startsWith(Topics.REJECTED) ? "rejected" : line)
                 .containsExactly("out 1", "out 3", "rejected", "out 6");
-        assertThat(crew.waiting()).isZero();
+        assertThat(workers.waiting()).isZero();
         assertThat(stages.ticking("in")).isFalse();
-        assertThat(stages.changelogs()).extracting(Outgoing::key).noneMatch(key -> key.startsWith("waiting/"));
+        assertThat(stages.changelogs()).extracting(OutgoingRecord::key).noneMatch(key -> key.startsWith("waiting/"));
     }
 
     @Test
@@ -120,7 +120,7 @@ class StageProcessorTest {
         start(100);
         held.remove().run();
 
-        assertThat(text(stages.send(Outgoing.json("in", "a", 13))))
+        assertThat(text(stages.send(OutgoingRecord.json("in", "a", 13))))
                 .containsExactlyElementsOf(IntStream.rangeClosed(1, 13)
                         .mapToObj(n -> "out " + (100 + n * (n + 1) / 2))
                         .toList());
@@ -131,21 +131,21 @@ class StageProcessorTest {
 
     @Test
     void readingSlowsDownOnceTooMuchIsWaiting() {
-        Input large = new Input("a", "in", new byte[7 << 20]);
-        assertThat(crew.patience(true)).isZero();
+        StageInput large = new StageInput("a", "in", new byte[7 << 20]);
+        assertThat(workers.patience(true)).isZero();
 
-        IntStream.range(0, 5).forEach(unused -> crew.hold(large));
-        assertThat(crew.patience(true)).isPositive();
+        IntStream.range(0, 5).forEach(unused -> workers.hold(large));
+        assertThat(workers.patience(true)).isPositive();
 
-        crew.release(large);
-        assertThat(crew.patience(true)).isZero();
+        workers.release(large);
+        assertThat(workers.patience(true)).isZero();
     }
 
     @Test
     void anInputTooLargeToWaitInARecordIsRejected() {
         start(0);
 
-        assertThat(text(stages.send(new Outgoing("in", "a", new byte[Cluster.MAX_RECORD_BYTES]))))
+        assertThat(text(stages.send(new OutgoingRecord("in", "a", new byte[KafkaCluster.MAX_RECORD_BYTES]))))
                 .singleElement()
                 .asString()
                 .contains("limit of 8 MB");
@@ -179,21 +179,21 @@ class StageProcessorTest {
 
     @Test
     void aResultTooLargeForARecordIsRejected() {
-        stages.start(new Link<Integer, Integer>(
+        stages.start(new StageDefinition<Integer, Integer>(
                 StageName.INGEST,
                 "sums",
                 "in",
                 json -> 1,
                 (key, snapshot) -> new Sum(snapshot, 0),
-                sum -> List.of(new Outgoing("out", "key", new byte[Cluster.MAX_RECORD_BYTES]))));
+                sum -> List.of(new OutgoingRecord("out", "key", new byte[KafkaCluster.MAX_RECORD_BYTES]))));
         assertThat(give("a", 1)).startsWith(Topics.REJECTED).contains("limit of 8 MB");
     }
 
     @Test
     void stateFromALaterReleaseIsLeftAsItIs() {
         start(0);
-        stages.restore(new Outgoing("sums", "snapshot/0/a", new byte[] {9, 9}));
+        stages.restore(new OutgoingRecord("sums", "snapshot/0/a", new byte[] {9, 9}));
         assertThat(give("a", 1)).startsWith(Topics.REJECTED).contains("needs a later release");
-        assertThat(stages.changelogs()).extracting(Outgoing::value).containsExactly(new byte[] {9, 9});
+        assertThat(stages.changelogs()).extracting(OutgoingRecord::value).containsExactly(new byte[] {9, 9});
     }
 }

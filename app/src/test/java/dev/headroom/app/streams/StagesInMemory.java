@@ -1,6 +1,6 @@
 package dev.headroom.app.streams;
 
-import dev.headroom.app.kafka.Outgoing;
+import dev.headroom.app.kafka.OutgoingRecord;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,26 +17,27 @@ import org.apache.kafka.streams.state.Stores;
 
 /** Stages' processors on stores that a test can fill and read, each one's outputs handed straight to the next. */
 final class StagesInMemory {
-    private record Running(StageProcessor<?, ?> processor, MockProcessorContext<String, Outgoing> context) {}
+    private record Running(StageProcessor<?, ?> processor, MockProcessorContext<String, OutgoingRecord> context) {}
 
     private final Map<String, Running> byInput = new HashMap<>();
     private final Map<String, KeyValueStore<String, byte[]>> stores = new TreeMap<>();
 
     static StagesInMemory all() {
         StagesInMemory stages = new StagesInMemory();
-        Stream.of(StageName.values()).forEach(stage -> stages.start(Links.of(stage, new SimpleMeterRegistry())));
+        Stream.of(StageName.values())
+                .forEach(stage -> stages.start(StageDefinitions.of(stage, new SimpleMeterRegistry())));
         return stages;
     }
 
     /** Starts a processor afresh, on the store that it had if it ran before. */
-    void start(Link<?, ?> link) {
-        start(link, new Crew(Runnable::run));
+    void start(StageDefinition<?, ?> definition) {
+        start(definition, new WorkerPool(Runnable::run));
     }
 
-    void start(Link<?, ?> link, Crew crew) {
-        MockProcessorContext<String, Outgoing> context = new MockProcessorContext<>();
+    void start(StageDefinition<?, ?> definition, WorkerPool workers) {
+        MockProcessorContext<String, OutgoingRecord> context = new MockProcessorContext<>();
         context.setCurrentSystemTimeMs(0);
-        context.addStateStore(stores.computeIfAbsent(link.store(), name -> {
+        context.addStateStore(stores.computeIfAbsent(definition.store(), name -> {
             KeyValueStore<String, byte[]> store = Stores.keyValueStoreBuilder(
                             Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
                     .withLoggingDisabled()
@@ -44,13 +45,13 @@ final class StagesInMemory {
             store.init(context.getStateStoreContext(), store);
             return store;
         }));
-        StageProcessor<?, ?> processor = new StageProcessor<>(link, crew, new SimpleMeterRegistry());
+        StageProcessor<?, ?> processor = new StageProcessor<>(definition, workers, new SimpleMeterRegistry());
         processor.init(context);
-        byInput.put(link.input(), new Running(processor, context));
+        byInput.put(definition.input(), new Running(processor, context));
     }
 
     /** Every record that follows from this one. */
-    List<Outgoing> send(Outgoing record) {
+    List<OutgoingRecord> send(OutgoingRecord record) {
         Running stage = byInput.get(record.topic());
         if (stage == null) {
             return List.of();
@@ -60,7 +61,7 @@ final class StagesInMemory {
     }
 
     /** Every record that follows when the clock makes the stage of this input topic look at the systems that are behind. */
-    List<Outgoing> tick(String input) {
+    List<OutgoingRecord> tick(String input) {
         Running stage = byInput.get(input);
         for (var timer : stage.context().scheduledPunctuators()) {
             if (!timer.cancelled()) {
@@ -74,10 +75,10 @@ final class StagesInMemory {
         return byInput.get(input).context().scheduledPunctuators().stream().anyMatch(timer -> !timer.cancelled());
     }
 
-    private List<Outgoing> follow(Running stage) {
+    private List<OutgoingRecord> follow(Running stage) {
         var forwards = stage.context().forwarded();
         stage.context().resetForwards();
-        List<Outgoing> followed = new ArrayList<>();
+        List<OutgoingRecord> followed = new ArrayList<>();
         for (var forward : forwards) {
             followed.add(forward.record().value());
             followed.addAll(send(forward.record().value()));
@@ -86,17 +87,17 @@ final class StagesInMemory {
     }
 
     /** The stores' contents as changelog records, with the store's name as the topic. */
-    List<Outgoing> changelogs() {
-        List<Outgoing> records = new ArrayList<>();
+    List<OutgoingRecord> changelogs() {
+        List<OutgoingRecord> records = new ArrayList<>();
         stores.forEach((name, store) -> {
             try (KeyValueIterator<String, byte[]> entries = store.all()) {
-                entries.forEachRemaining(entry -> records.add(new Outgoing(name, entry.key, entry.value)));
+                entries.forEachRemaining(entry -> records.add(new OutgoingRecord(name, entry.key, entry.value)));
             }
         });
         return records;
     }
 
-    void restore(Outgoing changelogRecord) {
+    void restore(OutgoingRecord changelogRecord) {
         stores.get(changelogRecord.topic()).put(changelogRecord.key(), changelogRecord.value());
     }
 }

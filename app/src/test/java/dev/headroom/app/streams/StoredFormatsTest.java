@@ -9,8 +9,8 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.headroom.app.fixture.ShopHistory;
-import dev.headroom.app.kafka.Outgoing;
-import dev.headroom.app.kafka.Positions;
+import dev.headroom.app.kafka.OutgoingRecord;
+import dev.headroom.app.kafka.SourcePositions;
 import dev.headroom.app.live.DataFolder;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Rejection;
@@ -21,7 +21,7 @@ import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.decode.Decoders;
-import dev.headroom.ingest.window.Door;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
@@ -75,7 +75,7 @@ class StoredFormatsTest {
             byte[] stored = Files.readAllBytes(release.resolve(topic.getKey() + ".json"));
             byte[] rewritten = Json.write(Json.read(stored, topic.getValue()));
             assertHolds(Json.read(rewritten, JsonNode.class), Json.read(stored, JsonNode.class), topic.getKey());
-            assertFitsSchema(new Outgoing(topic.getKey(), "shop", stored));
+            assertFitsSchema(new OutgoingRecord(topic.getKey(), "shop", stored));
         }
     }
 
@@ -84,7 +84,7 @@ class StoredFormatsTest {
     void theStagesCarryOnFromTheirStateWithTheSamplesLeftUnread(Path release) throws IOException {
         StagesInMemory stages = StagesInMemory.all();
         read(release.resolve("changelogs.jsonl")).forEach(stages::restore);
-        List<Outgoing> outputs = read(release.resolve(Topics.SAMPLES + ".jsonl")).stream()
+        List<OutgoingRecord> outputs = read(release.resolve(Topics.SAMPLES + ".jsonl")).stream()
                 .flatMap(batch -> stages.send(batch).stream())
                 .toList();
         Projection before =
@@ -94,7 +94,7 @@ class StoredFormatsTest {
                 .map(output -> Json.read(output.value(), Projection.class))
                 .toList();
 
-        assertThat(outputs).extracting(Outgoing::topic).doesNotContain(Topics.REJECTED, Topics.ALERTS);
+        assertThat(outputs).extracting(OutgoingRecord::topic).doesNotContain(Topics.REJECTED, Topics.ALERTS);
         assertThat(after).hasSize(MINUTES_UNREAD).allSatisfy(projection -> {
             assertThat(projection.validated()).isTrue();
             assertThat(projection.missing()).isEmpty();
@@ -120,7 +120,7 @@ class StoredFormatsTest {
         List<Alert> written = IntStream.rangeClosed(1, 48 * 6)
                 .mapToObj(step -> Json.write(
                         projection.put("at", upgraded.plusSeconds(600L * step).toString())))
-                .flatMap(value -> stages.send(new Outgoing(Topics.PROJECTIONS, "shop", value)).stream())
+                .flatMap(value -> stages.send(new OutgoingRecord(Topics.PROJECTIONS, "shop", value)).stream())
                 .map(output -> Json.read(output.value(), Alert.class))
                 .toList();
 
@@ -140,10 +140,10 @@ class StoredFormatsTest {
         StagesInMemory stages = StagesInMemory.all();
         read(release.resolve("backlog.jsonl")).forEach(stages::restore);
 
-        stages.start(Links.of(StageName.MODEL_BUILDER, new SimpleMeterRegistry()));
+        stages.start(StageDefinitions.of(StageName.MODEL_BUILDER, new SimpleMeterRegistry()));
 
         assertThat(stages.tick(Topics.WINDOWS))
-                .extracting(Outgoing::topic, Outgoing::key)
+                .extracting(OutgoingRecord::topic, OutgoingRecord::key)
                 .contains(tuple(Topics.BASELINES, "shop"));
     }
 
@@ -155,7 +155,7 @@ class StoredFormatsTest {
                         .capacity()
                         .bottleneck())
                 .contains("disk");
-        assertThat(Positions.readUntil(Files.readAllBytes(release.resolve("headroom.positions.json"))))
+        assertThat(SourcePositions.readUntil(Files.readAllBytes(release.resolve("headroom.positions.json"))))
                 .isEqualTo(ShopHistory.START);
         Files.copy(release.resolve("instance.json"), data.resolve("instance.json"));
         try (DataFolder folder = DataFolder.open(data)) {
@@ -175,7 +175,7 @@ class StoredFormatsTest {
         }
     }
 
-    private static void assertFitsSchema(Outgoing record) {
+    private static void assertFitsSchema(OutgoingRecord record) {
         InputStream schema = Topics.class.getResourceAsStream(
                 "/schemas/" + record.topic().replace("headroom.", "") + ".schema.json");
         assertThat(SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
@@ -190,31 +190,32 @@ class StoredFormatsTest {
             return;
         }
         Path release = Files.createDirectory(Files.createDirectories(STORED).resolve(System.getProperty("stored")));
-        Door door =
-                Door.of(Config.read(Files.writeString(release.resolve("headroom.yaml"), ShopHistory.config("shop"))));
-        List<Outgoing> batches = ShopHistory.scrapes("shop", MINUTES).stream()
+        SeriesFilter filter = SeriesFilter.of(
+                Config.read(Files.writeString(release.resolve("headroom.yaml"), ShopHistory.config("shop"))));
+        List<OutgoingRecord> batches = ShopHistory.scrapes("shop", MINUTES).stream()
                 .map(scrape -> Decoders.otlp()
                         .decode(
                                 ShopHistory.otlpRequest(scrape).getBytes(StandardCharsets.UTF_8),
                                 "shop",
                                 Instant.EPOCH))
-                .flatMap(decoded -> door.admit(decoded.samples()).batches().stream())
-                .map(Outgoing::of)
+                .flatMap(decoded -> filter.admit(decoded.samples()).batches().stream())
+                .map(OutgoingRecord::of)
                 .toList();
         int stop = batches.size() - MINUTES_UNREAD * 60 / ShopHistory.STEP_SECONDS;
         StagesInMemory stages = StagesInMemory.all();
-        List<Outgoing> outputs =
-                new ArrayList<>(stages.send(new Outgoing(Topics.WINDOWS, "shop", Json.write("not a window"))));
+        List<OutgoingRecord> outputs =
+                new ArrayList<>(stages.send(new OutgoingRecord(Topics.WINDOWS, "shop", Json.write("not a window"))));
         batches.subList(0, stop).forEach(batch -> outputs.addAll(stages.send(batch)));
-        outputs.add(Positions.record("prometheus", ShopHistory.START));
-        for (Outgoing output : outputs) {
+        outputs.add(SourcePositions.record("prometheus", ShopHistory.START));
+        for (OutgoingRecord output : outputs) {
             Files.write(release.resolve(output.topic() + ".json"), output.value());
         }
         write(release.resolve("changelogs.jsonl"), stages.changelogs());
         StagesInMemory stalled = new StagesInMemory();
-        stalled.start(Links.of(StageName.MODEL_BUILDER, new SimpleMeterRegistry()), new Crew(never -> {}));
-        stalled.send(
-                new Outgoing(Topics.WINDOWS, "shop", Files.readAllBytes(release.resolve(Topics.WINDOWS + ".json"))));
+        stalled.start(
+                StageDefinitions.of(StageName.MODEL_BUILDER, new SimpleMeterRegistry()), new WorkerPool(never -> {}));
+        stalled.send(new OutgoingRecord(
+                Topics.WINDOWS, "shop", Files.readAllBytes(release.resolve(Topics.WINDOWS + ".json"))));
         write(release.resolve("backlog.jsonl"), stalled.changelogs());
         write(release.resolve(Topics.SAMPLES + ".jsonl"), batches.subList(stop, batches.size()));
         Model model = Json.read(Files.readAllBytes(release.resolve(Topics.PROJECTIONS + ".json")), Projection.class)
@@ -224,7 +225,7 @@ class StoredFormatsTest {
         Files.copy(data.resolve("instance.json"), release.resolve("instance.json"));
     }
 
-    private static void write(Path file, List<Outgoing> records) throws IOException {
+    private static void write(Path file, List<OutgoingRecord> records) throws IOException {
         Files.write(
                 file,
                 records.stream()
@@ -232,9 +233,9 @@ class StoredFormatsTest {
                         .toList());
     }
 
-    private static List<Outgoing> read(Path file) throws IOException {
+    private static List<OutgoingRecord> read(Path file) throws IOException {
         return Files.readAllLines(file).stream()
-                .map(line -> Json.read(line.getBytes(StandardCharsets.UTF_8), Outgoing.class))
+                .map(line -> Json.read(line.getBytes(StandardCharsets.UTF_8), OutgoingRecord.class))
                 .toList();
     }
 }

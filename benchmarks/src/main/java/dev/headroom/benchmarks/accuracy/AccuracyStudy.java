@@ -1,7 +1,7 @@
 package dev.headroom.benchmarks.accuracy;
 
 import dev.headroom.queueing.Solver;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
@@ -36,41 +36,41 @@ public final class AccuracyStudy {
             return;
         }
         boolean chosen = arguments.length > 0;
-        List<Family> families =
-                chosen ? Arrays.stream(arguments).map(AccuracyStudy::family).toList() : List.of(Family.values());
+        List<ModelFamily> families =
+                chosen ? Arrays.stream(arguments).map(AccuracyStudy::family).toList() : List.of(ModelFamily.values());
         for (boolean open : List.of(true, false)) {
             System.out.println(
                     "\n| " + (open ? "Open" : "Closed") + " | Method | Models | Throughput | Mean time | p95 | p99 |");
             System.out.println("|---|---|---|---|---|---|---|");
-            for (Family family : families) {
-                List<Comparison> comparisons = new ArrayList<>(List.of(Comparison.analytic()));
+            for (ModelFamily family : families) {
+                List<SolverComparison> comparisons = new ArrayList<>(List.of(SolverComparison.analytic()));
                 if (!open) {
-                    family.methods.forEach(method -> comparisons.add(Comparison.of(method)));
+                    family.methods.forEach(method -> comparisons.add(SolverComparison.of(method)));
                 }
                 compare(family, open, MODELS, STEPS, comparisons);
-                comparisons.forEach(
-                        row -> System.out.println("| " + Spelling.word(family) + " | " + row.row(chosen) + " |"));
+                comparisons.forEach(row ->
+                        System.out.println("| " + SpellingSuggestions.word(family) + " | " + row.row(chosen) + " |"));
             }
         }
         System.out.println("\n| Family | Capacity |\n|---|---|");
-        families.forEach(family -> System.out.println("| " + Spelling.word(family) + " | "
+        families.forEach(family -> System.out.println("| " + SpellingSuggestions.word(family) + " | "
                 + capacity(family, MODELS, STEPS / 2).describe(chosen) + " |"));
     }
 
     /** Leaves out the models on which the simulator itself is unsure by more than 10%. */
-    static void compare(Family family, boolean open, int models, long steps, List<Comparison> comparisons) {
+    static void compare(ModelFamily family, boolean open, int models, long steps, List<SolverComparison> comparisons) {
         for (long seed = FIRST_SEED; seed < FIRST_SEED + models; seed++) {
             Model model = family.model(open, seed);
             Performance truth = new Simulation(seed + 2, steps).solve(model);
-            for (Comparison comparison : isSure(truth) ? comparisons : List.<Comparison>of()) {
+            for (SolverComparison comparison : isSure(truth) ? comparisons : List.<SolverComparison>of()) {
                 comparison.add(seed, model, truth);
             }
         }
     }
 
     /** The capacity for each model's first workload alone, against what a crowd of users who never rest gets through. */
-    static Errors capacity(Family family, int models, long steps) {
-        Errors errors = new Errors();
+    static RelativeErrors capacity(ModelFamily family, int models, long steps) {
+        RelativeErrors errors = new RelativeErrors();
         for (long seed = FIRST_SEED; seed < FIRST_SEED + models; seed++) {
             Model mix = family.model(false, seed);
             Workload first = mix.workloads().values().iterator().next();
@@ -93,7 +93,7 @@ public final class AccuracyStudy {
                                         <= 0.1 * result.responseTime());
     }
 
-    private static Family family(String word) {
-        return Family.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
+    private static ModelFamily family(String word) {
+        return ModelFamily.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 }

@@ -74,7 +74,7 @@ public final class BaselineStudy {
     private static Outcome study(int seed) {
         RandomSystem system = RandomSystem.of(seed);
         List<Assessment> assessments =
-                new Recorder(system, seed).feed(ModelBuilder.FACTORY.resume("study", null), WINDOWS);
+                new SimulatedWindows(system, seed).replayInto(ModelBuilder.FACTORY.resume("study", null), WINDOWS);
         Assessment last = assessments.get(WINDOWS - 1);
         Baseline baseline = Objects.requireNonNull(last.baseline());
         List<Boolean> covered = new ArrayList<>();

@@ -85,12 +85,12 @@ public final class DetectionStudy {
         Model after = before.with(workload, before.workload(workload).withDemand("db", seconds));
         // The release is to slow the system, not to stop it.
         double load = Math.min(1, 0.45 * Solver.capacity(after).loadFactor());
-        Recorder recorder = new Recorder(system.with(before.atLoad(load)), seed);
+        SimulatedWindows recorder = new SimulatedWindows(system.with(before.atLoad(load)), seed);
         Stage<Window, Assessment> builder = ModelBuilder.FACTORY.resume("study", null);
-        List<Assessment> early = recorder.feed(builder, RELEASED_AT);
+        List<Assessment> early = recorder.replayInto(builder, RELEASED_AT);
         recorder.release(after.atLoad(load));
-        List<Assessment> soon = recorder.feed(builder, PROMPTLY);
-        List<Assessment> late = recorder.feed(builder, WINDOWS - RELEASED_AT - PROMPTLY);
+        List<Assessment> soon = recorder.replayInto(builder, PROMPTLY);
+        List<Assessment> late = recorder.replayInto(builder, WINDOWS - RELEASED_AT - PROMPTLY);
         Predicate<Drift> right =
                 drift -> drift.workload().equals(workload) && drift.resource().equals("db");
         List<Drift> all =
@@ -115,8 +115,8 @@ public final class DetectionStudy {
                 .mapWorkloads(
                         (name, workload) -> workload.withWork(workload.work().with(RandomSystem.HIDDEN, asked)));
         Model truth = unscaled.atLoad(0.45 * Solver.capacity(unscaled).loadFactor());
-        List<Assessment> assessments =
-                new Recorder(system.with(truth), seed).feed(ModelBuilder.FACTORY.resume("study", null), WINDOWS);
+        List<Assessment> assessments = new SimulatedWindows(system.with(truth), seed)
+                .replayInto(ModelBuilder.FACTORY.resume("study", null), WINDOWS);
         Baseline baseline = Objects.requireNonNull(assessments.get(WINDOWS - 1).baseline());
         Map.Entry<String, Estimate> first =
                 baseline.limits().entrySet().iterator().next();

@@ -1,6 +1,6 @@
 package dev.headroom.benchmarks.baseline;
 
-import dev.headroom.app.replay.Chain;
+import dev.headroom.app.replay.OfflinePipeline;
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
@@ -72,8 +72,8 @@ public final class DropStudy {
                 before.with(bottleneck, resource.withBackground(1 - LEFT * (1 - resource.background())));
             default -> slower(before, bottleneck, 1 / LEFT);
         };
-        Recorder recorder = new Recorder(system.with(before), seed);
-        Chain chain = new Chain();
+        SimulatedWindows recorder = new SimulatedWindows(system.with(before), seed);
+        OfflinePipeline pipeline = new OfflinePipeline();
         Random random = new Random(seed);
         double wander = 0;
         for (int minute = 60 * hours; minute > 0; minute -= WINDOWS_A_LOAD) {
@@ -82,15 +82,15 @@ public final class DropStudy {
             recorder.restart(
                     before.atLoad((0.7 + 0.3 * Math.cos(2 * Math.PI * minute / (24 * 60))) * Math.exp(wander) * burst),
                     random.nextInt());
-            IntStream.range(0, WINDOWS_A_LOAD).forEach(window -> chain.accept(recorder.next()));
+            IntStream.range(0, WINDOWS_A_LOAD).forEach(window -> pipeline.accept(recorder.next()));
         }
-        List<String> early = causes(chain, recorder, 0);
-        List<String> raised = chain.fleet().systems().get(0).alerts().stream()
+        List<String> early = causes(pipeline, recorder, 0);
+        List<String> raised = pipeline.fleet().systems().get(0).alerts().stream()
                 .map(alert -> seed + " " + alert.name().title())
                 .toList();
         recorder.restart(after, ~seed);
-        List<String> soon = causes(chain, recorder, PROMPTLY);
-        List<String> late = causes(chain, recorder, 2 * PROMPTLY);
+        List<String> soon = causes(pipeline, recorder, PROMPTLY);
+        List<String> late = causes(pipeline, recorder, 2 * PROMPTLY);
         return new Outcome(raised, soon.subList(early.size(), soon.size()), late.subList(early.size(), late.size()));
     }
 
@@ -100,9 +100,9 @@ public final class DropStudy {
     }
 
     /** Those of all drops so far, oldest first, after some more windows. */
-    private static List<String> causes(Chain chain, Recorder recorder, int windows) {
-        IntStream.range(0, windows).forEach(window -> chain.accept(recorder.next()));
-        return chain.fleet().systems().get(0).alerts().stream()
+    private static List<String> causes(OfflinePipeline pipeline, SimulatedWindows recorder, int windows) {
+        IntStream.range(0, windows).forEach(window -> pipeline.accept(recorder.next()));
+        return pipeline.fleet().systems().get(0).alerts().stream()
                 .filter(alert -> alert.name() == Alert.Name.CAPACITY_DROP)
                 .sorted(Comparator.comparing(Alert::startsAt))
                 .map(alert -> alert.labels().getOrDefault("cause", ""))

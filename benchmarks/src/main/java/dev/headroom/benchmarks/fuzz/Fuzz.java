@@ -20,17 +20,17 @@ public final class Fuzz {
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
         int seconds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 600;
-        List<Parser> parsers = arguments.length > 1
-                ? Stream.of(arguments).skip(1).map(Parser::valueOf).toList()
-                : List.of(Parser.values());
+        List<FuzzedParser> parsers = arguments.length > 1
+                ? Stream.of(arguments).skip(1).map(FuzzedParser::valueOf).toList()
+                : List.of(FuzzedParser.values());
         boolean survived = true;
-        for (Parser parser : parsers) {
+        for (FuzzedParser parser : parsers) {
             survived &= survives(parser, seconds);
         }
         System.exit(survived ? 0 : 1);
     }
 
-    private static boolean survives(Parser parser, int seconds) throws IOException, InterruptedException {
+    private static boolean survives(FuzzedParser parser, int seconds) throws IOException, InterruptedException {
         Path folder = Path.of("target", "fuzz", parser.name());
         Path corpus = Files.createDirectories(folder.resolve("corpus"));
         for (String seed : parser.seeds()) {

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 
 /** What Jazzer calls: one parser, which may only read its input or refuse it with a reason. */
 public final class FuzzTarget {
-    private static final Parser PARSER = Parser.valueOf(System.getProperty("parser"));
+    private static final FuzzedParser PARSER = FuzzedParser.valueOf(System.getProperty("parser"));
 
     private FuzzTarget() {}
 

@@ -28,7 +28,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @Measurement(iterations = 10, time = 200, timeUnit = TimeUnit.MILLISECONDS)
 public class MvaBenchmark {
     @Param
-    public Case network = Case.EXACT_ONE_CLASS;
+    public BenchmarkNetwork network = BenchmarkNetwork.EXACT_ONE_CLASS;
 
     private double[][] demands = new double[0][];
 
@@ -48,7 +48,7 @@ public class MvaBenchmark {
     }
 
     public static void main(String[] arguments) throws RunnerException {
-        for (Case network : Case.values()) {
+        for (BenchmarkNetwork network : BenchmarkNetwork.values()) {
             double headroom = best("headroom", network);
             double textbook = best("textbook", network);
             System.out.printf(
@@ -61,7 +61,7 @@ public class MvaBenchmark {
         }
     }
 
-    private static double best(String solver, Case network) throws RunnerException {
+    private static double best(String solver, BenchmarkNetwork network) throws RunnerException {
         RunResult result = new Runner(new OptionsBuilder()
                         .include("MvaBenchmark." + solver)
                         .param("network", network.name())

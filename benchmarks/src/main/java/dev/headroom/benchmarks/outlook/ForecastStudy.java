@@ -1,6 +1,6 @@
 package dev.headroom.benchmarks.outlook;
 
-import dev.headroom.app.replay.Chain;
+import dev.headroom.app.replay.OfflinePipeline;
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.window.Window;
@@ -57,13 +57,13 @@ public final class ForecastStudy {
     static Trial growing(int seed) {
         SeasonalSystem system = new SeasonalSystem(seed, true);
         int days = 14 + seed % 22;
-        Chain chain = new Chain();
+        OfflinePipeline pipeline = new OfflinePipeline();
         double[] busy = new double[days * 24];
         for (int hour = 0; hour < busy.length; hour++) {
             Window window = system.window(hour, HOUR);
             busy[hour] = Objects.requireNonNull(
                     Objects.requireNonNull(window.resources().get("cpu")).utilization());
-            chain.accept(window);
+            pipeline.accept(window);
         }
         double[] peaks = IntStream.range(0, days)
                 .mapToDouble(day ->
@@ -71,7 +71,7 @@ public final class ForecastStudy {
                 .toArray();
         double truth = system.saturationDay();
         Forecast.Moment moment =
-                chain.fleet().systems().get(0).projection().forecast().saturatesAt();
+                pipeline.fleet().systems().get(0).projection().forecast().saturatesAt();
         return new Trial(
                 moment == null ? NEVER : Math.abs(day(moment.value()) - truth),
                 Math.min(NEVER, Math.abs(lineReachesOne(busy) / 24 - truth)),
@@ -83,11 +83,11 @@ public final class ForecastStudy {
 
     static List<Alert> steady(int seed, int windowSeconds) {
         SeasonalSystem system = new SeasonalSystem(seed, false);
-        Chain chain = new Chain();
+        OfflinePipeline pipeline = new OfflinePipeline();
         for (int i = 0; i < 30 * 24 * HOUR / windowSeconds; i++) {
-            chain.accept(system.window(i, windowSeconds));
+            pipeline.accept(system.window(i, windowSeconds));
         }
-        return chain.fleet().systems().get(0).alerts();
+        return pipeline.fleet().systems().get(0).alerts();
     }
 
     static double median(List<Trial> trials, ToDoubleFunction<Trial> error) {

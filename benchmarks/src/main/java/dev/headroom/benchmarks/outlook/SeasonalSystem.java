@@ -8,7 +8,7 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Performance;
-import dev.headroom.solver.curve.Digits;
+import dev.headroom.solver.curve.Rounding;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -87,7 +87,8 @@ final class SeasonalSystem {
         means.workloads()
                 .forEach((name, result) -> workloads.put(
                         name,
-                        WorkloadReading.open(result.throughput(), Digits.orNull(result.responseTime() * noise(0.03)))));
+                        WorkloadReading.open(
+                                result.throughput(), Rounding.orNull(result.responseTime() * noise(0.03)))));
         Map<String, ResourceReading> resources = new LinkedHashMap<>();
         model.resources()
                 .forEach((name, resource) -> resources.put(

@@ -1,7 +1,7 @@
 package dev.headroom.benchmarks.pipeline;
 
-import dev.headroom.app.kafka.TopicTail;
-import dev.headroom.app.kafka.Worker;
+import dev.headroom.app.kafka.RestartingThread;
+import dev.headroom.app.kafka.TopicFollower;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Topics;
 import java.io.IOException;
@@ -29,12 +29,12 @@ public final class FleetLoad {
     record Heading(String system) {}
 
     private final SyntheticFleet fleet;
-    private final Receiver headroom;
+    private final ServerProcess headroom;
     private final Map<String, Long> lastSent = new ConcurrentHashMap<>();
     private final Set<String> renewed = ConcurrentHashMap.newKeySet();
     private final Queue<Double> delays = new ConcurrentLinkedQueue<>();
 
-    private FleetLoad(SyntheticFleet fleet, Receiver headroom) {
+    private FleetLoad(SyntheticFleet fleet, ServerProcess headroom) {
         this.fleet = fleet;
         this.headroom = headroom;
     }
@@ -44,7 +44,7 @@ public final class FleetLoad {
                 "systems  cores  ms/window  projections  median delay  p99 delay  lag at end  live heap  ready again  all renewed");
         for (String size : arguments.length == 0 ? List.of("100", "1000") : List.of(arguments)) {
             SyntheticFleet fleet = new SyntheticFleet(Integer.parseInt(size));
-            try (Receiver headroom = Receiver.headroom(fleet.config())) {
+            try (ServerProcess headroom = ServerProcess.headroom(fleet.config())) {
                 new FleetLoad(fleet, headroom).run();
             }
         }
@@ -57,8 +57,8 @@ public final class FleetLoad {
             scrape(time, 0);
         }
         awaitQuiet();
-        try (Worker reader = Worker.start(
-                "projections", TopicTail.latestByKey(headroom.broker(), Topics.PROJECTIONS, this::arrived))) {
+        try (RestartingThread reader = RestartingThread.start(
+                "projections", TopicFollower.latestByKey(headroom.broker(), Topics.PROJECTIONS, this::arrived))) {
             double cpu = headroom.cpuSeconds();
             long start = System.nanoTime();
             for (int scrape = 0; scrape < LIVE_SCRAPES; scrape++, time += SyntheticFleet.STEP_MILLIS) {

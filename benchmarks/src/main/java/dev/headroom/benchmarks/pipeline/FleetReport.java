@@ -23,7 +23,7 @@ public final class FleetReport {
     public static void main(String[] arguments) throws IOException, InterruptedException {
         int count = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200;
         Path folder = Files.createTempDirectory("headroom-cluster");
-        try (Receiver prometheus = backfilled(ClusterHistory.services(count, service -> 5), folder)) {
+        try (ServerProcess prometheus = backfilled(ClusterHistory.services(count, service -> 5), folder)) {
             long start = System.nanoTime();
             Run run = analyze(folder, "--prometheus", prometheus.url(PREFIX));
             run.out().lines().limit(6).forEach(System.out::println);
@@ -44,7 +44,7 @@ public final class FleetReport {
         }
     }
 
-    static Receiver backfilled(List<ClusterHistory.Service> services, Path folder)
+    static ServerProcess backfilled(List<ClusterHistory.Service> services, Path folder)
             throws IOException, InterruptedException {
         Path history = folder.resolve("history");
         Path data = folder.resolve("data");
@@ -62,12 +62,12 @@ public final class FleetReport {
         if (promtool.status() != 0) {
             throw new IOException("promtool failed: " + promtool.err());
         }
-        return Receiver.prometheusOf(data, PREFIX);
+        return ServerProcess.prometheusOf(data, PREFIX);
     }
 
     static Run analyze(Path folder, String... flags) throws IOException, InterruptedException {
         // With the options that the launcher gives this command.
-        List<String> command = Receiver.java(
+        List<String> command = ServerProcess.java(
                 "-Xmx1g",
                 "-XX:+UseSerialGC",
                 "-XX:FreqInlineSize=50",

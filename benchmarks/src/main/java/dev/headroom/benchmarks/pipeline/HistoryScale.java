@@ -1,13 +1,13 @@
 package dev.headroom.benchmarks.pipeline;
 
-import dev.headroom.app.replay.Chain;
+import dev.headroom.app.replay.OfflinePipeline;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.Series;
-import dev.headroom.ingest.history.History;
 import dev.headroom.ingest.history.HistoryOptions;
-import dev.headroom.ingest.window.Door;
-import dev.headroom.ingest.window.Replay;
+import dev.headroom.ingest.history.HistoryReader;
+import dev.headroom.ingest.window.WindowReplay;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import java.io.IOException;
 import java.io.Writer;
 import java.lang.management.ManagementFactory;
@@ -48,17 +48,17 @@ public final class HistoryScale {
         SyntheticFleet fleet = new SyntheticFleet(SYSTEMS);
         long rows = Math.round(days * Duration.ofDays(1).toMillis() / SyntheticFleet.STEP_MILLIS);
         write(file, fleet, rows);
-        Chain chain = new Chain();
+        OfflinePipeline pipeline = new OfflinePipeline();
         long[] afterWindows = {0};
         Consumer<Window> timed = window -> {
             long before = cpuNanos();
-            chain.accept(window);
+            pipeline.accept(window);
             afterWindows[0] += cpuNanos() - before;
         };
-        Replay replay =
-                new Replay(Door.of(Config.parse("fleet", fleet.config())), timed, System.err::println, note -> {});
+        WindowReplay replay = new WindowReplay(
+                SeriesFilter.of(Config.parse("fleet", fleet.config())), timed, System.err::println, note -> {});
         long start = cpuNanos();
-        new History(List.of(file), HistoryOptions.NONE).read(replay);
+        new HistoryReader(List.of(file), HistoryOptions.NONE).read(replay);
         long all = cpuNanos() - start;
         System.gc();
         long heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();

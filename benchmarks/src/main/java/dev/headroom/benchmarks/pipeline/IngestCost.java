@@ -8,10 +8,10 @@ import dev.headroom.contracts.config.Config;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.decode.Decoder;
 import dev.headroom.ingest.decode.Decoders;
-import dev.headroom.ingest.window.Batch;
-import dev.headroom.ingest.window.Door;
-import dev.headroom.ingest.window.Outcome;
-import dev.headroom.ingest.window.Windowing;
+import dev.headroom.ingest.window.WindowingOutput;
+import dev.headroom.ingest.window.WindowingStage;
+import dev.headroom.ingest.window.batch.SamplesRecord;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import dev.headroom.queueing.model.Named;
 import java.lang.management.ManagementFactory;
 import java.time.Instant;
@@ -32,10 +32,10 @@ public final class IngestCost {
     private static final Instant START = Instant.parse("2026-03-01T00:00:00Z");
 
     private final SyntheticFleet fleet = new SyntheticFleet(SYSTEMS);
-    private final Door door = Door.of(Config.parse("fleet", fleet.config()));
+    private final SeriesFilter filter = SeriesFilter.of(Config.parse("fleet", fleet.config()));
     private final Decoder remoteWrite = Decoders.remoteWrite(null).orElseThrow();
     private final ObjectMapper bare = new ObjectMapper();
-    private final Map<String, Stage<byte[], Outcome>> stages = new HashMap<>();
+    private final Map<String, Stage<byte[], WindowingOutput>> stages = new HashMap<>();
     private final Map<String, Long> nanos = new LinkedHashMap<>();
     private long batchBytes;
 
@@ -62,12 +62,12 @@ public final class IngestCost {
         List<Sample> samples = timed(
                 "decode remote write 1.0",
                 () -> remoteWrite.decode(body, "", time).samples());
-        List<Batch> batches = timed("door", () -> door.admit(samples).batches());
+        List<SamplesRecord> batches = timed("door", () -> filter.admit(samples).batches());
         batchBytes += batches.stream().mapToInt(batch -> batch.bytes().length).sum();
         timed(
                 "windowing",
                 () -> batches.stream()
-                        .map(batch -> stages.computeIfAbsent(batch.key(), key -> Windowing.resume(key, null))
+                        .map(batch -> stages.computeIfAbsent(batch.key(), key -> WindowingStage.resume(key, null))
                                 .accept(batch.bytes()))
                         .toList());
         List<byte[]> records = samples.stream().map(IngestCost::adapterRecord).toList();

@@ -1,11 +1,11 @@
 package dev.headroom.benchmarks.pipeline;
 
-import dev.headroom.app.replay.Chain;
+import dev.headroom.app.replay.OfflinePipeline;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
-import dev.headroom.ingest.window.Door;
-import dev.headroom.ingest.window.Replay;
+import dev.headroom.ingest.window.WindowReplay;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.time.Instant;
@@ -28,9 +28,12 @@ public final class MonthReplay {
         List<Series> series = IntStream.range(0, SyntheticFleet.SERIES)
                 .mapToObj(MonthReplay::series)
                 .toList();
-        Chain chain = new Chain();
-        Replay replay = new Replay(
-                Door.of(Config.parse("fleet", fleet.config())), chain, System.err::println, System.err::println);
+        OfflinePipeline pipeline = new OfflinePipeline();
+        WindowReplay replay = new WindowReplay(
+                SeriesFilter.of(Config.parse("fleet", fleet.config())),
+                pipeline,
+                System.err::println,
+                System.err::println);
         long time = Instant.parse("2026-03-01T00:00:00Z").toEpochMilli();
         System.out.println("day  live heap  ms/window");
         for (int day = DAYS_PER_LINE; day <= DAYS; day += DAYS_PER_LINE) {
@@ -51,7 +54,7 @@ public final class MonthReplay {
                     ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1048576.0,
                     millis / (DAYS_PER_LINE * 1440));
         }
-        chain.fleet()
+        pipeline.fleet()
                 .systems()
                 .forEach(view -> System.out.println(
                         view.headline() + " Alerts raised: " + view.alerts().size() + "."));

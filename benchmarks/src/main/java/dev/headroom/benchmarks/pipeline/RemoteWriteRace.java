@@ -33,10 +33,10 @@ public final class RemoteWriteRace {
             }
         }
         double theirs;
-        try (Receiver prometheus = Receiver.prometheus()) {
+        try (ServerProcess prometheus = ServerProcess.prometheus()) {
             theirs = race(prometheus, requests, () -> true).acknowledged();
         }
-        try (Receiver headroom = Receiver.headroom(fleet.config(), "--stages", "ingest")) {
+        try (ServerProcess headroom = ServerProcess.headroom(fleet.config(), "--stages", "ingest")) {
             Rates ours = race(headroom, requests, () -> headroom.metric("headroom_stage_lag_records") == 0);
             System.out.printf(
                     "Remote write, samples/s: Prometheus %,.0f; Headroom acknowledged %,.0f (ratio %.2f), and windowed too %,.0f (ratio %.2f).%n",
@@ -53,7 +53,7 @@ public final class RemoteWriteRace {
 
     private record Rates(double acknowledged, double digested) {}
 
-    private static Rates race(Receiver receiver, byte[][][] requests, Receiver.Condition digested)
+    private static Rates race(ServerProcess receiver, byte[][][] requests, ServerProcess.Condition digested)
             throws IOException, InterruptedException, ExecutionException {
         double samples = SCRAPES / 2.0 * SYSTEMS * SyntheticFleet.SERIES;
         send(receiver, Arrays.copyOfRange(requests, 0, SCRAPES / 2));
@@ -66,7 +66,8 @@ public final class RemoteWriteRace {
     }
 
     /** Each sender keeps to its own series, so that every series arrives in order. */
-    private static void send(Receiver receiver, byte[][][] requests) throws InterruptedException, ExecutionException {
+    private static void send(ServerProcess receiver, byte[][][] requests)
+            throws InterruptedException, ExecutionException {
         List<Callable<Boolean>> senders = IntStream.range(0, SENDERS)
                 .<Callable<Boolean>>mapToObj(sender -> () -> {
                     for (byte[][] scrape : requests) {

@@ -1,6 +1,6 @@
 package dev.headroom.benchmarks.pipeline;
 
-import dev.headroom.app.kafka.Cluster;
+import dev.headroom.app.kafka.KafkaCluster;
 import dev.headroom.contracts.Json;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,8 +33,8 @@ public final class TopicRace {
     public static void main(String[] arguments) throws Exception {
         int half = (arguments.length == 0 ? 20 : Integer.parseInt(arguments[0])) * 500_000;
         SyntheticFleet fleet = new SyntheticFleet(SYSTEMS);
-        try (Receiver headroom = Receiver.headroom(fleet.config(), "--stages", "ingest", "--topic", TOPIC)) {
-            Cluster cluster = headroom.broker();
+        try (ServerProcess headroom = ServerProcess.headroom(fleet.config(), "--stages", "ingest", "--topic", TOPIC)) {
+            KafkaCluster cluster = headroom.broker();
             fill(cluster, fleet, 2 * half / RECORDS_PER_SCRAPE);
             String taken = "headroom_selected_samples_total";
             headroom.await(() -> headroom.metric(taken) >= half);
@@ -54,7 +54,7 @@ public final class TopicRace {
     }
 
     /** In one transaction, so that Headroom sees none of it until the writing is over. */
-    private static void fill(Cluster cluster, SyntheticFleet fleet, int scrapes)
+    private static void fill(KafkaCluster cluster, SyntheticFleet fleet, int scrapes)
             throws InterruptedException, ExecutionException {
         try (Admin admin = cluster.admin()) {
             admin.createTopics(List.of(new NewTopic(TOPIC, 1, (short) 1))).all().get();
@@ -95,7 +95,7 @@ public final class TopicRace {
         }
     }
 
-    private static double bareRecordsPerSecond(Cluster cluster, int half) {
+    private static double bareRecordsPerSecond(KafkaCluster cluster, int half) {
         try (KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of("max.poll.records", 20_000))) {
             consumer.assign(List.of(new TopicPartition(TOPIC, 0)));
             long start = 0;

@@ -28,14 +28,14 @@ public final class LiveTrial {
 
     public static void main(String[] names) throws IOException, InterruptedException {
         new ProcessBuilder("./headroom", "--version").inheritIO().start().waitFor();
-        List<Score> scores = new ArrayList<>();
+        List<CapacityScore> scores = new ArrayList<>();
         for (String name : names.length == 0 ? USUAL : List.of(names)) {
-            scores.add(trial(Programs.named(name)));
+            scores.add(trial(StudiedPrograms.named(name)));
         }
-        System.out.println(Score.table(scores));
+        System.out.println(CapacityScore.table(scores));
     }
 
-    private static Score trial(Program program) throws IOException, InterruptedException {
+    private static CapacityScore trial(StudiedProgram program) throws IOException, InterruptedException {
         try (RunningProgram running = RunningProgram.start(program)) {
             List<Double> runs = new ArrayList<>(saturations(running));
             List<String> command = new ArrayList<>(List.of(
@@ -58,7 +58,7 @@ public final class LiveTrial {
             Projection answer = answers.get(LIGHT_MINUTES - 1);
             System.out.println(program.name() + " saturated at " + runs + " "
                     + answer.baseline().reasons());
-            return Score.of(program.name(), Recording.median(runs), answer);
+            return CapacityScore.of(program.name(), Recording.median(runs), answer);
         }
     }
 

@@ -25,15 +25,15 @@ final class LoadGenerator implements AutoCloseable {
     private static final double LIGHTEST = 0.08;
     private static final double HEAVIEST = 0.45;
 
-    private final Client.Factory factory;
-    private final Deque<Client> idle = new ConcurrentLinkedDeque<>();
+    private final RequestClient.Factory factory;
+    private final Deque<RequestClient> idle = new ConcurrentLinkedDeque<>();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final Semaphore slots = new Semaphore(MOST_IN_FLIGHT);
     private final Random random = new Random(1);
     private final LongAdder answered = new LongAdder();
     private final DoubleAdder secondsWaited = new DoubleAdder();
 
-    LoadGenerator(Client.Factory factory) {
+    LoadGenerator(RequestClient.Factory factory) {
         this.factory = factory;
     }
 
@@ -79,8 +79,8 @@ final class LoadGenerator implements AutoCloseable {
     /** Makes one request, and says whether it succeeded. Its time counts from when it was due. */
     boolean request(long due) {
         try {
-            Client waiting = idle.pollFirst();
-            Client client = waiting == null ? factory.connect() : waiting;
+            RequestClient waiting = idle.pollFirst();
+            RequestClient client = waiting == null ? factory.connect() : waiting;
             client.request();
             idle.addFirst(client);
             answered.increment();

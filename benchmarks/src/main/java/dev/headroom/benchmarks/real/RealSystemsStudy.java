@@ -14,16 +14,16 @@ public final class RealSystemsStudy {
 
     public static void main(String[] folders) throws IOException {
         if (folders.length == 0) {
-            System.out.println(Score.table(leavingOneOut(RecordedSystem.readAll(RecordPrograms.RECORDINGS))));
+            System.out.println(CapacityScore.table(leavingOneOut(RecordedSystem.readAll(RecordPrograms.RECORDINGS))));
         }
         for (String folder : folders) {
-            System.out.println(Score.table(RecordedSystem.readAll(Path.of(folder)).stream()
+            System.out.println(CapacityScore.table(RecordedSystem.readAll(Path.of(folder)).stream()
                     .map(system -> score(system, SaturationPrior.FITTED))
                     .toList()));
         }
     }
 
-    static List<Score> leavingOneOut(List<RecordedSystem> systems) {
+    static List<CapacityScore> leavingOneOut(List<RecordedSystem> systems) {
         List<FitPrior.Sample> samples = FitPrior.samples(systems);
         return systems.stream()
                 .map(system -> score(
@@ -34,7 +34,7 @@ public final class RealSystemsStudy {
                 .toList();
     }
 
-    private static Score score(RecordedSystem system, SaturationPrior prior) {
-        return Score.of(system.name(), system.measured().saturation(), system.analyze(prior));
+    private static CapacityScore score(RecordedSystem system, SaturationPrior prior) {
+        return CapacityScore.of(system.name(), system.measured().saturation(), system.analyze(prior));
     }
 }

@@ -23,14 +23,14 @@ public final class RecordPrograms {
     private RecordPrograms() {}
 
     public static void main(String[] names) throws IOException, InterruptedException {
-        for (Program program : names.length == 0
-                ? Programs.ALL
-                : Arrays.stream(names).map(Programs::named).toList()) {
+        for (StudiedProgram program : names.length == 0
+                ? StudiedPrograms.ALL
+                : Arrays.stream(names).map(StudiedPrograms::named).toList()) {
             record(program);
         }
     }
 
-    private static void record(Program program) throws IOException, InterruptedException {
+    private static void record(StudiedProgram program) throws IOException, InterruptedException {
         try (RunningProgram running = RunningProgram.start(program)) {
             LoadGenerator load = running.load();
             ScrapeLog log = new ScrapeLog(program.targets());

@@ -9,10 +9,10 @@ import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.discovery.Discovery;
-import dev.headroom.ingest.history.History;
 import dev.headroom.ingest.history.HistoryOptions;
-import dev.headroom.ingest.window.Door;
-import dev.headroom.ingest.window.Replay;
+import dev.headroom.ingest.history.HistoryReader;
+import dev.headroom.ingest.window.WindowReplay;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import dev.headroom.solver.project.ProjectionStage;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,21 +39,21 @@ record RecordedSystem(String name, Recording measured, List<Window> windows) {
 
     static RecordedSystem read(Path folder) throws IOException {
         Path config = folder.resolve("headroom.yaml");
-        Door door = Files.exists(config)
-                ? Door.of(Config.read(config))
-                : Door.discovering(new Discovery(List.of(), null, null));
+        SeriesFilter filter = Files.exists(config)
+                ? SeriesFilter.of(Config.read(config))
+                : SeriesFilter.discovering(new Discovery(List.of(), null, null));
         Map<String, List<Window>> bySystem = new TreeMap<>();
-        Replay replay = new Replay(
-                door,
+        WindowReplay replay = new WindowReplay(
+                filter,
                 window -> bySystem.computeIfAbsent(window.system(), system -> new ArrayList<>())
                         .add(window),
                 rejection -> System.err.println(rejection.source() + ": " + rejection.reason()),
                 System.err::println);
-        new History(list(folder, "history"), HistoryOptions.NONE).read(replay);
+        new HistoryReader(list(folder, "history"), HistoryOptions.NONE).read(replay);
         replay.finish();
         // A proxy is a system too, but the one that is studied is behind it.
         List<Window> windows = bySystem.entrySet().stream()
-                .filter(system -> !system.getKey().equals(Programs.PROXY))
+                .filter(system -> !system.getKey().equals(StudiedPrograms.PROXY))
                 .findFirst()
                 .orElseThrow(() -> new IOException(folder + ": no system was recognised."))
                 .getValue();

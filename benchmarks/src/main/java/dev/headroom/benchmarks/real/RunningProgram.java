@@ -18,7 +18,7 @@ final class RunningProgram implements AutoCloseable {
     private final Path folder;
     private final LoadGenerator load;
 
-    private RunningProgram(Program program) throws IOException {
+    private RunningProgram(StudiedProgram program) throws IOException {
         folder = Files.createTempDirectory("headroom-" + program.name());
         process = new ProcessBuilder(
                         Path.of("benchmarks/programs/start").toAbsolutePath().toString(), program.name())
@@ -29,7 +29,7 @@ final class RunningProgram implements AutoCloseable {
         load = new LoadGenerator(program.clients());
     }
 
-    static RunningProgram start(Program program) throws IOException, InterruptedException {
+    static RunningProgram start(StudiedProgram program) throws IOException, InterruptedException {
         new ProcessBuilder(
                         "taskset",
                         "-a",

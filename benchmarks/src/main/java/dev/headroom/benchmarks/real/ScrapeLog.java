@@ -1,6 +1,6 @@
 package dev.headroom.benchmarks.real;
 
-import dev.headroom.benchmarks.real.Program.Target;
+import dev.headroom.benchmarks.real.StudiedProgram.Target;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;

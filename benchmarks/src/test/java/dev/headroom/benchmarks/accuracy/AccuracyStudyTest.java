@@ -28,11 +28,11 @@ class AccuracyStudyTest {
 
     @Test
     void analyticAnswersAreCloseToTheSimulators() {
-        for (Family family : Family.values()) {
-            Comparison analytic = Comparison.analytic();
+        for (ModelFamily family : ModelFamily.values()) {
+            SolverComparison analytic = SolverComparison.analytic();
             AccuracyStudy.compare(family, false, MODELS, STEPS, List.of(analytic));
             AccuracyStudy.compare(family, true, MODELS, STEPS, List.of(analytic));
-            double allowed = family == Family.SINGLE_THREADS ? 0.15 : family == Family.SEPARABLE ? 0.02 : 0.1;
+            double allowed = family == ModelFamily.SINGLE_THREADS ? 0.15 : family == ModelFamily.SEPARABLE ? 0.02 : 0.1;
             assertThat(analytic.throughput.mean()).as("%s throughput", family).isLessThan(allowed);
             assertThat(analytic.responseTime.mean()).as("%s mean", family).isLessThan(allowed);
             assertThat(analytic.p95.mean()).as("%s p95", family).isLessThan(allowed + 0.08);
@@ -43,7 +43,8 @@ class AccuracyStudyTest {
 
     @Test
     void capacityIsCloseToWhatACrowdGetsThrough() {
-        for (Family family : List.of(Family.POOLS, Family.LOCKS, Family.PATHS, Family.SERVICES)) {
+        for (ModelFamily family :
+                List.of(ModelFamily.POOLS, ModelFamily.LOCKS, ModelFamily.PATHS, ModelFamily.SERVICES)) {
             assertThat(AccuracyStudy.capacity(family, MODELS, STEPS).mean())
                     .as("%s", family)
                     .isLessThan(0.06);
@@ -52,7 +53,7 @@ class AccuracyStudyTest {
 
     @Test
     void rendezvousGlobalBalanceAndSimulationKeepTheOperationalLaws() {
-        for (Family family : Family.values()) {
+        for (ModelFamily family : ModelFamily.values()) {
             for (long seed = 0; seed < 3; seed++) {
                 Model model = family.closed(seed);
                 assertLaws(model, Solver.solve(model, Method.RENDEZVOUS).performance(), 1e-4);
@@ -94,7 +95,7 @@ class AccuracyStudyTest {
 
     @Test
     void layeredAndPathModelsSlowDownWithLoadAndSaturateAtTheirCapacity() {
-        for (Family family : List.of(Family.SERVICES, Family.SINGLE_THREADS, Family.PATHS)) {
+        for (ModelFamily family : List.of(ModelFamily.SERVICES, ModelFamily.SINGLE_THREADS, ModelFamily.PATHS)) {
             for (long seed = 0; seed < 20; seed++) {
                 Model model = family.open(seed);
                 double capacity = Solver.capacity(model).loadFactor();
@@ -122,7 +123,8 @@ class AccuracyStudyTest {
         Random random = new Random(1);
         int answered = 0;
         for (int trial = 0; trial < Integer.getInteger("trials", 120); trial++) {
-            Family family = List.of(Family.SERVICES, Family.SINGLE_THREADS, Family.PATHS, Family.POOLS)
+            ModelFamily family = List.of(
+                            ModelFamily.SERVICES, ModelFamily.SINGLE_THREADS, ModelFamily.PATHS, ModelFamily.POOLS)
                     .get(trial % 4);
             String yaml = number.matcher(ModelFile.yaml(family.model(random.nextBoolean(), trial))
                             .replace("version: 1", ""))

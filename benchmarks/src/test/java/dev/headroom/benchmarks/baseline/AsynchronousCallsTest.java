@@ -22,8 +22,8 @@ class AsynchronousCallsTest {
         }
         Model truth = system.truth().with("store", store);
 
-        Model learned = new Recorder(system.with(truth), seed)
-                .feed(ModelBuilder.FACTORY.resume("study", null), 90)
+        Model learned = new SimulatedWindows(system.with(truth), seed)
+                .replayInto(ModelBuilder.FACTORY.resume("study", null), 90)
                 .get(89)
                 .baseline()
                 .model()

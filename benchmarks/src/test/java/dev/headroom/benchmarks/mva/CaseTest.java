@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class CaseTest {
     @ParameterizedTest
     @EnumSource
-    void theSolverAndTheTextbookAreTimedForTheSameAnswer(Case network) {
+    void theSolverAndTheTextbookAreTimedForTheSameAnswer(BenchmarkNetwork network) {
         double[][] demands = network.demands();
         double expected = network.textbook(demands);
         assertThat(network.headroom(demands)).isCloseTo(expected, within(1e-6 * expected));

@@ -22,7 +22,7 @@ class FleetReportTest {
     @TempDir
     static Path folder;
 
-    private static Receiver prometheus;
+    private static ServerProcess prometheus;
     private static String url;
 
     @BeforeAll

@@ -25,19 +25,21 @@ class RealSystemsStudyTest {
         assertThat(systems)
                 .extracting(RecordedSystem::name)
                 .containsExactlyInAnyOrderElementsOf(
-                        Programs.ALL.stream().map(Program::name).toList());
+                        StudiedPrograms.ALL.stream().map(StudiedProgram::name).toList());
     }
 
     @Test
     void capacityMeetsItsMarksOnSystemsThatThePriorHasNotSeen() {
-        List<Score> scores = RealSystemsStudy.leavingOneOut(systems);
+        List<CapacityScore> scores = RealSystemsStudy.leavingOneOut(systems);
 
-        assertThat(Score.medianError(scores)).isLessThanOrEqualTo(0.1);
-        assertThat(Score.count(scores, score -> Math.abs(score.error()) <= 0.15))
+        assertThat(CapacityScore.medianError(scores)).isLessThanOrEqualTo(0.1);
+        assertThat(CapacityScore.count(scores, score -> Math.abs(score.error()) <= 0.15))
                 .isGreaterThanOrEqualTo((long) Math.ceil(0.8 * scores.size()));
-        assertThat(Score.count(scores, Score::held)).isGreaterThanOrEqualTo((long) Math.ceil(0.9 * scores.size()));
-        assertThat(Score.count(scores, Score::validated)).isGreaterThanOrEqualTo(2L * scores.size() / 3);
-        assertThat(scores).noneMatch(Score::overpromised);
+        assertThat(CapacityScore.count(scores, CapacityScore::held))
+                .isGreaterThanOrEqualTo((long) Math.ceil(0.9 * scores.size()));
+        assertThat(CapacityScore.count(scores, CapacityScore::validated))
+                .isGreaterThanOrEqualTo(2L * scores.size() / 3);
+        assertThat(scores).noneMatch(CapacityScore::overpromised);
     }
 
     @Test

@@ -1,7 +1,7 @@
 package dev.headroom.contracts.config;
 
 import dev.headroom.queueing.document.Document;
-import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.DocumentField;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -17,10 +17,10 @@ final class ConfigReader {
     private ConfigReader() {}
 
     static Config read(Document document) {
-        Field root = document.root().settings("version", "systems");
+        DocumentField root = document.root().settings("version", "systems");
         root.version(Config.VERSION);
         Map<String, SystemConfig> systems = new LinkedHashMap<>();
-        for (Field system : root.get("systems").entries()) {
+        for (DocumentField system : root.get("systems").entries()) {
             systems.put(system.name(), system(system));
         }
         if (systems.isEmpty()) {
@@ -31,7 +31,7 @@ final class ConfigReader {
         return new Config(systems);
     }
 
-    private static SystemConfig system(Field system) {
+    private static SystemConfig system(DocumentField system) {
         system.settings(
                 "window",
                 "lateness",
@@ -49,8 +49,8 @@ final class ConfigReader {
         if (system.get("workloads").entries().isEmpty()) {
             system.problem("needs at least one workload.");
         }
-        Field window = system.get("window");
-        Field replicas = system.get("replicaLabels");
+        DocumentField window = system.get("window");
+        DocumentField replicas = system.get("replicaLabels");
         int shards = (int) system.get("shards")
                 .number(1, n -> n >= 1 && n <= MAX_SHARDS && n == (int) n, "a whole number from 1 to " + MAX_SHARDS);
         if (shards > 1 && !window.present()) {
@@ -72,20 +72,20 @@ final class ConfigReader {
                         .toList());
     }
 
-    static List<Part> parts(Field system) {
-        List<Field> workloads = system.get("workloads").entries();
-        List<Field> resources = system.get("resources").entries();
-        boolean templated = workloads.stream().anyMatch(workload -> !new Template(workload.name()).isPlain());
-        List<String> names = resources.stream().map(Field::name).toList();
-        List<Part> parts = new ArrayList<>();
-        workloads.forEach(workload -> parts.add(PartReader.workload(workload, templated)));
-        resources.forEach(resource -> parts.add(PartReader.resource(resource, names)));
-        system.get("services").entries().forEach(service -> parts.add(PartReader.service(service, names)));
+    static List<ConfigPart> parts(DocumentField system) {
+        List<DocumentField> workloads = system.get("workloads").entries();
+        List<DocumentField> resources = system.get("resources").entries();
+        boolean templated = workloads.stream().anyMatch(workload -> !new NameTemplate(workload.name()).isPlain());
+        List<String> names = resources.stream().map(DocumentField::name).toList();
+        List<ConfigPart> parts = new ArrayList<>();
+        workloads.forEach(workload -> parts.add(ConfigPartReader.workload(workload, templated)));
+        resources.forEach(resource -> parts.add(ConfigPartReader.resource(resource, names)));
+        system.get("services").entries().forEach(service -> parts.add(ConfigPartReader.service(service, names)));
 
         return parts;
     }
 
-    private static Duration duration(Field field, double least) {
+    private static Duration duration(DocumentField field, double least) {
         double seconds = field.seconds(least);
         if (seconds < least || seconds > MAX_SECONDS) {
             field.problem("must be from " + Math.round(least * 1000) + "ms to 7d.");

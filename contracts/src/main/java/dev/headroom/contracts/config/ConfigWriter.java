@@ -1,8 +1,8 @@
 package dev.headroom.contracts.config;
 
 import dev.headroom.contracts.Objective;
-import dev.headroom.queueing.document.Node;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.DocumentNode;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.model.Resource;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -14,17 +14,17 @@ import java.util.Optional;
 final class ConfigWriter {
     private ConfigWriter() {}
 
-    static Node write(Config config) {
-        Map<String, Node> systems = new LinkedHashMap<>();
+    static DocumentNode write(Config config) {
+        Map<String, DocumentNode> systems = new LinkedHashMap<>();
         config.systems().forEach((name, system) -> systems.put(name, system(system)));
-        Map<String, Node> root = new LinkedHashMap<>();
-        root.put("version", Node.of(Config.VERSION));
-        root.put("systems", Node.of(systems));
-        return Node.of(root);
+        Map<String, DocumentNode> root = new LinkedHashMap<>();
+        root.put("version", DocumentNode.of(Config.VERSION));
+        root.put("systems", DocumentNode.of(systems));
+        return DocumentNode.of(root);
     }
 
-    private static Node system(SystemConfig system) {
-        Map<String, Node> fields = new LinkedHashMap<>();
+    private static DocumentNode system(SystemConfig system) {
+        Map<String, DocumentNode> fields = new LinkedHashMap<>();
         if (system.window() != null) {
             fields.put("window", duration(system.window()));
         }
@@ -32,18 +32,18 @@ final class ConfigWriter {
             fields.put("lateness", duration(system.lateness()));
         }
         if (system.shards() > 1) {
-            fields.put("shards", Node.of(system.shards()));
+            fields.put("shards", DocumentNode.of(system.shards()));
         }
         if (!system.replicaLabels().equals(SystemConfig.USUAL_REPLICA_LABELS)) {
             fields.put("replicaLabels", texts(system.replicaLabels()));
         }
         for (String section : List.of("workloads", "resources", "services")) {
-            Map<String, Node> parts = new LinkedHashMap<>();
+            Map<String, DocumentNode> parts = new LinkedHashMap<>();
             system.parts().stream()
                     .filter(part -> part.section().equals(section))
                     .forEach(part -> parts.put(part.name().text(), part(part)));
             if (!parts.isEmpty()) {
-                fields.put(section, Node.of(parts));
+                fields.put(section, DocumentNode.of(parts));
             }
         }
         if (!system.events().isEmpty()) {
@@ -52,94 +52,94 @@ final class ConfigWriter {
         if (!system.databases().isEmpty()) {
             fields.put("databases", texts(system.databases()));
         }
-        return Node.of(fields);
+        return DocumentNode.of(fields);
     }
 
-    private static Node part(Part part) {
-        Map<String, Node> fields = new LinkedHashMap<>();
-        Map<String, Node> usage = new LinkedHashMap<>();
-        boolean pool = part instanceof Part.ResourcePart resource && resource.kind() == Resource.Kind.POOL;
+    private static DocumentNode part(ConfigPart part) {
+        Map<String, DocumentNode> fields = new LinkedHashMap<>();
+        Map<String, DocumentNode> usage = new LinkedHashMap<>();
+        boolean pool = part instanceof ConfigPart.ResourcePart resource && resource.kind() == Resource.Kind.POOL;
         part.signals()
                 .forEach((measure, signal) -> (measure.isUsage() ? usage : fields)
-                        .put(pool && measure == Measure.SERVERS ? "size" : measure.key(), signal(measure, signal)));
-        if (part instanceof Part.WorkloadPart && !part.splitBy().isPlain()) {
-            fields.put("countedPer", Node.of(part.splitBy().text()));
+                        .put(pool && measure == SignalRole.SERVERS ? "size" : measure.key(), signal(measure, signal)));
+        if (part instanceof ConfigPart.WorkloadPart && !part.splitBy().isPlain()) {
+            fields.put("countedPer", DocumentNode.of(part.splitBy().text()));
         }
-        if (part instanceof Part.WorkloadPart workload && workload.objective() != null) {
+        if (part instanceof ConfigPart.WorkloadPart workload && workload.objective() != null) {
             fields.put("objective", objective(workload.objective()));
-        } else if (part instanceof Part.ServicePart service) {
-            fields.put("caller", Node.of(service.splitBy().text()));
+        } else if (part instanceof ConfigPart.ServicePart service) {
+            fields.put("caller", DocumentNode.of(service.splitBy().text()));
             if (service.processor() != null) {
-                fields.put("processor", Node.of(service.processor()));
+                fields.put("processor", DocumentNode.of(service.processor()));
             }
-        } else if (part instanceof Part.ResourcePart resource) {
+        } else if (part instanceof ConfigPart.ResourcePart resource) {
             describe(resource, fields);
         }
         if (!usage.isEmpty()) {
-            usage.put("workload", Node.of(part.splitBy().text()));
-            fields.put("usage", Node.of(usage));
+            usage.put("workload", DocumentNode.of(part.splitBy().text()));
+            fields.put("usage", DocumentNode.of(usage));
         }
-        return Node.of(fields);
+        return DocumentNode.of(fields);
     }
 
-    private static void describe(Part.ResourcePart resource, Map<String, Node> fields) {
-        if (resource.kind() != Resource.Kind.QUEUE || resource.signals().containsKey(Measure.BANDWIDTH)) {
-            fields.put("kind", Node.of(Spelling.word(resource.kind())));
+    private static void describe(ConfigPart.ResourcePart resource, Map<String, DocumentNode> fields) {
+        if (resource.kind() != Resource.Kind.QUEUE || resource.signals().containsKey(SignalRole.BANDWIDTH)) {
+            fields.put("kind", DocumentNode.of(SpellingSuggestions.word(resource.kind())));
         }
         if (resource.scheduling() != Resource.Scheduling.PROCESSOR_SHARING) {
-            fields.put("scheduling", Node.of(Spelling.word(resource.scheduling())));
+            fields.put("scheduling", DocumentNode.of(SpellingSuggestions.word(resource.scheduling())));
         }
         if (!resource.replica().isPlain()) {
-            fields.put("replica", Node.of(resource.replica().text()));
+            fields.put("replica", DocumentNode.of(resource.replica().text()));
         }
         if (resource.serversAssumed()) {
-            fields.put("serversAssumed", Node.of(true));
+            fields.put("serversAssumed", DocumentNode.of(true));
         }
         if (!resource.covers().isEmpty()) {
             fields.put("covers", texts(resource.covers()));
         }
     }
 
-    private static Node objective(Objective objective) {
-        Map<String, Node> limits = new LinkedHashMap<>();
-        Optional.ofNullable(objective.mean()).ifPresent(seconds -> limits.put("mean", Node.of(seconds)));
-        Optional.ofNullable(objective.p95()).ifPresent(seconds -> limits.put("p95", Node.of(seconds)));
-        Optional.ofNullable(objective.p99()).ifPresent(seconds -> limits.put("p99", Node.of(seconds)));
-        return Node.of(limits);
+    private static DocumentNode objective(Objective objective) {
+        Map<String, DocumentNode> limits = new LinkedHashMap<>();
+        Optional.ofNullable(objective.mean()).ifPresent(seconds -> limits.put("mean", DocumentNode.of(seconds)));
+        Optional.ofNullable(objective.p95()).ifPresent(seconds -> limits.put("p95", DocumentNode.of(seconds)));
+        Optional.ofNullable(objective.p99()).ifPresent(seconds -> limits.put("p99", DocumentNode.of(seconds)));
+        return DocumentNode.of(limits);
     }
 
-    private static Node signal(Measure measure, Signal signal) {
+    private static DocumentNode signal(SignalRole measure, Signal signal) {
         if (signal.isConstant()) {
-            return Node.of(signal.scale());
+            return DocumentNode.of(signal.scale());
         }
-        Map<String, Node> fields = new LinkedHashMap<>();
+        Map<String, DocumentNode> fields = new LinkedHashMap<>();
         fields.put("series", selectors(signal.series()));
         if (signal.scale() != 1) {
-            fields.put("scale", Node.of(signal.scale()));
+            fields.put("scale", DocumentNode.of(signal.scale()));
         }
         if (signal.combine() != measure.usualCombination()) {
-            fields.put("combine", Node.of(Spelling.word(signal.combine())));
+            fields.put("combine", DocumentNode.of(SpellingSuggestions.word(signal.combine())));
         }
         if (!signal.over().isEmpty()) {
             fields.put("over", selectors(signal.over()));
         }
         boolean bare = fields.size() == 1 && !signal.series().get(0).text().matches("(?s)[-+.]?\\d.*");
-        return bare ? selectors(signal.series()) : Node.of(fields);
+        return bare ? selectors(signal.series()) : DocumentNode.of(fields);
     }
 
-    private static Node selectors(List<Selector> selectors) {
+    private static DocumentNode selectors(List<Selector> selectors) {
         return selectors.size() == 1
-                ? Node.of(selectors.get(0).text())
+                ? DocumentNode.of(selectors.get(0).text())
                 : texts(selectors.stream().map(Selector::text).toList());
     }
 
-    private static Node texts(List<String> texts) {
-        return Node.of(texts.stream().map(Node::of).toList());
+    private static DocumentNode texts(List<String> texts) {
+        return DocumentNode.of(texts.stream().map(DocumentNode::of).toList());
     }
 
-    private static Node duration(Duration duration) {
+    private static DocumentNode duration(Duration duration) {
         long millis = duration.toMillis();
-        return Node.of(
+        return DocumentNode.of(
                 millis % 60_000 == 0
                         ? millis / 60_000 + "m"
                         : millis % 1000 == 0 ? millis / 1000 + "s" : millis + "ms");

@@ -1,9 +1,9 @@
 package dev.headroom.contracts.config;
 
 import dev.headroom.contracts.TrafficEvent;
-import dev.headroom.queueing.document.Field;
-import dev.headroom.queueing.document.Node;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.DocumentField;
+import dev.headroom.queueing.document.DocumentNode;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -20,36 +20,38 @@ final class EventSection {
 
     private EventSection() {}
 
-    static List<TrafficEvent> read(Field system) {
-        List<Field> events = system.get("events").entries();
+    static List<TrafficEvent> read(DocumentField system) {
+        List<DocumentField> events = system.get("events").entries();
         if (events.size() > MOST_EVENTS) {
             system.get("events").problem("has more than " + MOST_EVENTS + " entries. Delete the oldest.");
         }
-        List<String> workloads =
-                system.get("workloads").entries().stream().map(Field::name).toList();
+        List<String> workloads = system.get("workloads").entries().stream()
+                .map(DocumentField::name)
+                .toList();
         return events.stream().map(event -> event(event, workloads)).toList();
     }
 
-    static Node write(List<TrafficEvent> events) {
-        Map<String, Node> byName = new LinkedHashMap<>();
+    static DocumentNode write(List<TrafficEvent> events) {
+        Map<String, DocumentNode> byName = new LinkedHashMap<>();
         for (TrafficEvent event : events) {
-            Map<String, Node> fields = new LinkedHashMap<>();
-            fields.put("date", Node.of(event.start().toString()));
+            Map<String, DocumentNode> fields = new LinkedHashMap<>();
+            fields.put("date", DocumentNode.of(event.start().toString()));
             fields.put(
                     "duration",
-                    Node.of(Duration.between(event.start(), event.end()).toSeconds() + "s"));
-            fields.put("factor", Node.of(event.factor()));
+                    DocumentNode.of(Duration.between(event.start(), event.end()).toSeconds() + "s"));
+            fields.put("factor", DocumentNode.of(event.factor()));
             if (!event.workloads().isEmpty()) {
                 fields.put(
                         "workloads",
-                        Node.of(event.workloads().stream().map(Node::of).toList()));
+                        DocumentNode.of(
+                                event.workloads().stream().map(DocumentNode::of).toList()));
             }
-            byName.put(event.name(), Node.of(fields));
+            byName.put(event.name(), DocumentNode.of(fields));
         }
-        return Node.of(byName);
+        return DocumentNode.of(byName);
     }
 
-    private static TrafficEvent event(Field event, List<String> known) {
+    private static TrafficEvent event(DocumentField event, List<String> known) {
         event.settings("date", "duration", "factor", "workloads");
         Instant start = instant(event.get("date").required());
         double seconds = event.get("duration").seconds(DAY_SECONDS);
@@ -69,15 +71,15 @@ final class EventSection {
     }
 
     /** Names that come from labels are known only once their series are. */
-    private static String workload(Field item, List<String> known) {
+    private static String workload(DocumentField item, List<String> known) {
         String name = item.text("");
-        if (known.stream().allMatch(each -> new Template(each).isPlain()) && !known.contains(name)) {
-            item.problem("names \"" + name + "\", which is no workload. " + Spelling.hint(name, known));
+        if (known.stream().allMatch(each -> new NameTemplate(each).isPlain()) && !known.contains(name)) {
+            item.problem("names \"" + name + "\", which is no workload. " + SpellingSuggestions.hint(name, known));
         }
         return name;
     }
 
-    private static Instant instant(Field date) {
+    private static Instant instant(DocumentField date) {
         String text = date.text("1970-01-01").strip();
         try {
             if (text.matches("(?s)\\d{4}-.*")) {
@@ -90,7 +92,7 @@ final class EventSection {
         return refused(date, text);
     }
 
-    private static Instant refused(Field date, String text) {
+    private static Instant refused(DocumentField date, String text) {
         date.problem("must be a day such as 2027-11-26, or a moment such as 2027-11-26T18:00:00+01:00, not \"" + text
                 + "\".");
         return Instant.EPOCH;

@@ -1,6 +1,6 @@
 package dev.headroom.contracts.config;
 
-import dev.headroom.queueing.document.Quantities;
+import dev.headroom.queueing.document.QuantityParser;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A PromQL series selector, or a column's header. Dots and underscores in names count as the same. */
-public record Selector(String text, List<Condition> conditions) {
+public record Selector(String text, List<LabelMatcher> conditions) {
     public static final String NAME = "__name__";
 
     public Selector {
@@ -27,7 +27,7 @@ public record Selector(String text, List<Condition> conditions) {
 
     /** One spelling for each bucket bound, since {@code le="1"} becomes {@code le="1.0"} between releases. */
     public static String canonicalValue(String label, String value) {
-        OptionalDouble bound = label.equals("le") ? Quantities.number(value) : OptionalDouble.empty();
+        OptionalDouble bound = label.equals("le") ? QuantityParser.number(value) : OptionalDouble.empty();
         return bound.isPresent() ? Double.toString(bound.getAsDouble()) : value;
     }
 
@@ -45,7 +45,7 @@ public record Selector(String text, List<Condition> conditions) {
     public String name() {
         return conditions.stream()
                 .filter(condition -> condition.label().equals(NAME) && condition.isEquality())
-                .map(Condition::value)
+                .map(LabelMatcher::value)
                 .findFirst()
                 .orElse("");
     }
@@ -61,11 +61,11 @@ public record Selector(String text, List<Condition> conditions) {
             return this;
         }
         boolean bare = name().matches("[A-Za-z_:][\\w:]*");
-        Stream<Condition> added =
-                labels.entrySet().stream().map(label -> new Condition(label.getKey(), "=", label.getValue()));
+        Stream<LabelMatcher> added =
+                labels.entrySet().stream().map(label -> new LabelMatcher(label.getKey(), "=", label.getValue()));
         Stream<String> kept = Stream.concat(conditions.stream(), added)
                 .filter(condition -> !bare || !condition.label().equals(NAME))
-                .map(Condition::toString);
+                .map(LabelMatcher::toString);
         return parse(Stream.concat(kept, Stream.of(matcher))
                 .filter(text -> !text.isEmpty())
                 .collect(Collectors.joining(",", (bare ? name() : "") + "{", "}")));
@@ -77,7 +77,7 @@ public record Selector(String text, List<Condition> conditions) {
 
     /** {@code labels} gives the empty string for a label that the series lacks. */
     public boolean matches(UnaryOperator<String> labels) {
-        for (Condition condition : conditions) {
+        for (LabelMatcher condition : conditions) {
             if (!condition.accepts(labels.apply(condition.label()))) {
                 return false;
             }

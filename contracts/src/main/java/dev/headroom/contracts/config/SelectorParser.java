@@ -20,17 +20,17 @@ final class SelectorParser {
         this.text = text;
     }
 
-    List<Condition> conditions() {
+    List<LabelMatcher> conditions() {
         if (text.isEmpty()) {
             throw new BadInputException("it is empty");
         }
         Matcher start = START.matcher(text);
         if (!start.lookingAt()) {
-            return List.of(new Condition(Selector.NAME, "=", text));
+            return List.of(new LabelMatcher(Selector.NAME, "=", text));
         }
-        List<Condition> conditions = new ArrayList<>();
+        List<LabelMatcher> conditions = new ArrayList<>();
         if (start.group(1) != null) {
-            conditions.add(new Condition(Selector.NAME, "=", start.group(1)));
+            conditions.add(new LabelMatcher(Selector.NAME, "=", start.group(1)));
         }
         at = start.end();
         while (!take('}')) {
@@ -49,16 +49,16 @@ final class SelectorParser {
         return conditions;
     }
 
-    private Condition condition() {
+    private LabelMatcher condition() {
         boolean quoted = atQuote();
         String label = quoted ? string() : token(LABEL, "a label's name");
         if (quoted && (next() == ',' || next() == '}')) {
-            return new Condition(Selector.NAME, "=", label);
+            return new LabelMatcher(Selector.NAME, "=", label);
         }
         String operator = token(OPERATOR, "=, !=, =~ or !~");
         String value = string();
         try {
-            return new Condition(label, operator, value);
+            return new LabelMatcher(label, operator, value);
         } catch (PatternSyntaxException e) {
             throw new BadInputException("\"" + value + "\" is no regular expression: " + e.getDescription());
         }

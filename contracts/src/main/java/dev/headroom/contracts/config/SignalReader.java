@@ -1,7 +1,7 @@
 package dev.headroom.contracts.config;
 
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.DocumentField;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -9,7 +9,7 @@ import java.util.List;
 final class SignalReader {
     private SignalReader() {}
 
-    static Signal read(Measure measure, Field field) {
+    static Signal read(SignalRole measure, DocumentField field) {
         if (field.isMapping()) {
             field.settings("series", "scale", "combine", "over");
             return new Signal(
@@ -28,23 +28,25 @@ final class SignalReader {
         return new Signal(selectors(field), 1, measure.usualCombination(), List.of());
     }
 
-    private static double constant(Measure measure, Field field, String text) {
-        if (measure == Measure.THINK_TIME) {
+    private static double constant(SignalRole measure, DocumentField field, String text) {
+        if (measure == SignalRole.THINK_TIME) {
             return field.seconds(0);
         }
-        if ((measure == Measure.SERVERS || measure == Measure.SERVERS_PER_REPLICA || measure == Measure.REQUEST)
+        if ((measure == SignalRole.SERVERS
+                        || measure == SignalRole.SERVERS_PER_REPLICA
+                        || measure == SignalRole.REQUEST)
                 && text.matches("[1-9]\\d{0,8}m")) {
             return Integer.parseInt(text.substring(0, text.length() - 1)) / 1000.0;
         }
         return field.positive(1);
     }
 
-    private static List<Selector> selectors(Field field) {
+    private static List<Selector> selectors(DocumentField field) {
         if (field.isList() && field.items().isEmpty()) {
             field.problem("needs at least one selector.");
         }
         List<Selector> selectors = new ArrayList<>();
-        for (Field item : field.items()) {
+        for (DocumentField item : field.items()) {
             try {
                 selectors.add(Selector.parse(item.text("unread")));
             } catch (BadInputException e) {

@@ -20,7 +20,7 @@ public record SystemConfig(
         Duration lateness,
         int shards,
         List<String> replicaLabels,
-        List<Part> parts,
+        List<ConfigPart> parts,
         List<TrafficEvent> events,
         List<String> databases) {
     static final List<String> USUAL_REPLICA_LABELS = List.of("prometheus_replica", "__replica__");
@@ -32,11 +32,11 @@ public record SystemConfig(
         databases = List.copyOf(databases);
     }
 
-    public static SystemConfig of(@Nullable Duration window, List<Part> parts) {
+    public static SystemConfig of(@Nullable Duration window, List<ConfigPart> parts) {
         return new SystemConfig(window, Duration.ZERO, 1, USUAL_REPLICA_LABELS, parts, List.of(), List.of());
     }
 
-    public SystemConfig withParts(List<Part> value) {
+    public SystemConfig withParts(List<ConfigPart> value) {
         return new SystemConfig(window, lateness, shards, replicaLabels, value, events, databases);
     }
 }

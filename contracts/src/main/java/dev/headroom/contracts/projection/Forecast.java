@@ -115,15 +115,15 @@ public record Forecast(
                     ? "should be survived"
                     : probability < 0.5 ? "is at risk" : "will probably not be survived";
             String additions = add.entrySet().stream()
-                    .map(more -> Figures.number(more.getValue()) + " to " + more.getKey())
+                    .map(more -> RoundedNumbers.number(more.getValue()) + " to " + more.getKey())
                     .collect(Collectors.joining(", "));
             String remedy = add.isEmpty()
                     ? " Adding servers does not relieve " + bottleneck + "; plan for this load."
                     : " Before then, add servers: " + additions + ".";
             return "The event \"" + name + "\" on "
                     + start.atOffset(ZoneOffset.UTC).toLocalDate() + " " + verdict + ": it brings "
-                    + Figures.number(peak.value()) + " requests/s, and the chance that this exceeds capacity is "
-                    + Figures.chance(probability) + "." + (survived ? "" : remedy);
+                    + RoundedNumbers.number(peak.value()) + " requests/s, and the chance that this exceeds capacity is "
+                    + RoundedNumbers.chance(probability) + "." + (survived ? "" : remedy);
         }
     }
 

@@ -19,7 +19,7 @@ public record ObjectiveOutlook(
 
     /** The subject of a sentence about it. */
     public String title() {
-        return "The " + statistic + " objective of " + Figures.seconds(seconds) + " for " + workload;
+        return "The " + statistic + " objective of " + RoundedNumbers.seconds(seconds) + " for " + workload;
     }
 
     /** The load at which it breaks, or infinity. */

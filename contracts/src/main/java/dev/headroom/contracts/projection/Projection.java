@@ -36,22 +36,22 @@ public record Projection(
         Instant at,
         @Nullable Instant measuredAt,
         double windowSeconds,
-        Trust baseline,
+        BaselineStatus baseline,
         @Nullable String bottleneck,
         @Nullable Capacity capacity,
         List<ResourceOutlook> resources,
         List<WorkloadOutlook> workloads,
         List<ObjectiveOutlook> objectives,
-        @Nullable Curves curves,
+        @Nullable ResponseTimeCurves curves,
         Forecast forecast,
-        List<Verification> score,
-        List<Revision> history,
+        List<ProjectionScore> score,
+        List<BaselineRevision> history,
         List<Assessment.Drift> drifts,
         List<Window.Missing> missing,
         @Nullable Model model,
         @Nullable Replicas replicas,
         @Nullable BusyHour busyHour,
-        @Nullable Scaling scaling) {
+        @Nullable ScalingOutlook scaling) {
     public static final int VERSION = 1;
 
     /**

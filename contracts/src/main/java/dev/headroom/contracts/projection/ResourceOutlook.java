@@ -37,8 +37,8 @@ public record ResourceOutlook(
         }
         String user = shares.entrySet().stream()
                 .max(Map.Entry.comparingByValue())
-                .map(most -> ", or cut what " + most.getKey() + " asks of it (" + Figures.percent(most.getValue())
-                        + " of its use)")
+                .map(most -> ", or cut what " + most.getKey() + " asks of it ("
+                        + RoundedNumbers.percent(most.getValue()) + " of its use)")
                 .orElse("");
         return switch (kind) {
             case LOCK -> "Shorten the work done while " + name + " is held" + user + ". More servers will not help.";

@@ -38,6 +38,7 @@ class ConfigSchemaTest {
     @Test
     void everyMeasureHasItsKey() {
 
-        assertThat(Measure.values()).allMatch(measure -> schema.getSchemaNode().findValue(measure.key()) != null);
+        assertThat(SignalRole.values())
+                .allMatch(measure -> schema.getSchemaNode().findValue(measure.key()) != null);
     }
 }

@@ -45,9 +45,10 @@ class ConfigTest {
         assertThat(Config.parse("again", config.toYaml())).isEqualTo(config);
         SystemConfig shop = config.systems().get("shop");
         assertThat(shop.window()).isEqualTo(Duration.ofMillis(1500));
-        assertThat(shop.parts().get(0).signals().get(Measure.THINK_TIME).scale())
+        assertThat(shop.parts().get(0).signals().get(SignalRole.THINK_TIME).scale())
                 .isEqualTo(0.3);
-        assertThat(shop.parts().get(2).signals().get(Measure.SERVERS).scale()).isEqualTo(0.6);
+        assertThat(shop.parts().get(2).signals().get(SignalRole.SERVERS).scale())
+                .isEqualTo(0.6);
     }
 
     @Test

@@ -50,7 +50,7 @@ class SelectorTest {
 
         Selector narrowed = Selector.parse("m{uri!~\"/a\\\\.b\"}").narrowed(Map.of("job", awkward));
 
-        assertThat(narrowed.conditions()).extracting(Condition::value).containsExactly("m", "/a\\.b", awkward);
+        assertThat(narrowed.conditions()).extracting(LabelMatcher::value).containsExactly("m", "/a\\.b", awkward);
     }
 
     @Test

@@ -8,5 +8,5 @@ public interface Decoder {
      * @param source what rejections are said to come from
      * @param received the time of samples that carry none
      */
-    Decoded decode(byte[] body, String source, Instant received);
+    DecodedBody decode(byte[] body, String source, Instant received);
 }

@@ -10,11 +10,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The decoder for each way in. All take gzip, which they know by its first bytes. */
 public final class Decoders {
-    private static final WireFormat JSON = new JsonRecords();
-    private static final WireFormat TEXT = new Exposition(Map.of());
-    private static final WireFormat LINE_PROTOCOL = new LineProtocol();
-    private static final WireFormat OTLP_PROTOBUF = (body, harvest) -> Otlp.read(new WireMessage(body), harvest);
-    private static final WireFormat RECORD = (body, harvest) -> detect(body).read(body, harvest);
+    private static final FormatParser JSON = new JsonMetricsParser();
+    private static final FormatParser TEXT = new ExpositionParser(Map.of());
+    private static final FormatParser LINE_PROTOCOL = new LineProtocolParser();
+    private static final FormatParser OTLP_PROTOBUF =
+            (body, collector) -> OtlpParser.read(new BinaryProtobufMessage(body), collector);
+    private static final FormatParser RECORD = (body, collector) -> detect(body).read(body, collector);
     private static final Pattern PROTO_PARAMETER =
             Pattern.compile(";\\s*proto=\"?([^;\"\\s]+)", Pattern.CASE_INSENSITIVE);
     private static final Pattern FIELD_SET = Pattern.compile("(?m)^[^#{\\s][^{\\n]*? [^ =\\n]+=");
@@ -24,30 +25,30 @@ public final class Decoders {
 
     /** The Prometheus text format and OpenMetrics, with labels that every series gets. */
     public static Decoder exposition(Map<String, String> targetLabels) {
-        return new Exposition(targetLabels);
+        return new ExpositionParser(targetLabels);
     }
 
     /** Remote write 1.0 or 2.0, or empty where the Content-Type names neither, which calls for status 415. */
     public static Optional<Decoder> remoteWrite(@Nullable String contentType) {
         Matcher proto = PROTO_PARAMETER.matcher(contentType == null ? "" : contentType);
         return switch (proto.find() ? proto.group(1) : "prometheus.WriteRequest") {
-            case "prometheus.WriteRequest" -> Optional.of(RemoteWrite.V1);
-            case "io.prometheus.write.v2.Request" -> Optional.of(RemoteWrite.V2);
+            case "prometheus.WriteRequest" -> Optional.of(RemoteWriteParser.V1);
+            case "io.prometheus.write.v2.Request" -> Optional.of(RemoteWriteParser.V2);
             default -> Optional.empty();
         };
     }
 
     /** OTLP, in protobuf or JSON. */
     public static Decoder otlp() {
-        return (WireFormat) (body, harvest) -> {
+        return (FormatParser) (body, collector) -> {
             if (isProtobuf(body) || body.length == 0) {
-                OTLP_PROTOBUF.read(body, harvest);
+                OTLP_PROTOBUF.read(body, collector);
             } else {
-                JsonNode request = JsonRecords.JSON.readTree(body);
+                JsonNode request = JsonMetricsParser.JSON.readTree(body);
                 if (!request.isObject()) {
                     throw new BadInputException("it is not an OTLP export request");
                 }
-                Otlp.read(new JsonMessage(request), harvest);
+                OtlpParser.read(new JsonProtobufMessage(request), collector);
             }
         };
     }
@@ -57,15 +58,15 @@ public final class Decoders {
         return RECORD;
     }
 
-    private static WireFormat detect(byte[] body) {
+    private static FormatParser detect(byte[] body) {
         if (isProtobuf(body)) {
             return OTLP_PROTOBUF;
         }
-        int start = Lines.skipBlanks(body, Lines.afterMark(body), body.length);
+        int start = LineSplitter.skipBlanks(body, LineSplitter.afterMark(body), body.length);
         if (start < body.length && (body[start] == '{' || body[start] == '[')) {
             return JSON;
         }
-        String head = Lines.text(body, start, Math.min(body.length, start + SNIFFED_BYTES));
+        String head = LineSplitter.text(body, start, Math.min(body.length, start + SNIFFED_BYTES));
         return FIELD_SET.matcher(head).find() ? LINE_PROTOCOL : TEXT;
     }
 
@@ -75,7 +76,7 @@ public final class Decoders {
             return false;
         }
         for (int i = 1; i < Math.min(body.length, SNIFFED_BYTES); i++) {
-            if (body[i] >= 0 && body[i] < ' ' && !Lines.isBlank(body[i])) {
+            if (body[i] >= 0 && body[i] < ' ' && !LineSplitter.isBlank(body[i])) {
                 return true;
             }
         }

@@ -1,7 +1,7 @@
 package dev.headroom.ingest.decode;
 
 import dev.headroom.contracts.config.Selector;
-import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.IngestLimits;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.HashMap;
 import java.util.Map;
@@ -47,8 +47,8 @@ final class LabelParser {
         if (labels.put(label, value) != null) {
             throw new BadInputException("the label " + label + " is given twice");
         }
-        if (labels.size() > Limits.LABELS_PER_SERIES) {
-            throw new BadInputException("the series has more than " + Limits.LABELS_PER_SERIES + " labels");
+        if (labels.size() > IngestLimits.LABELS_PER_SERIES) {
+            throw new BadInputException("the series has more than " + IngestLimits.LABELS_PER_SERIES + " labels");
         }
     }
 

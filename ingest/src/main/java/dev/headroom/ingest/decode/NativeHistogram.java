@@ -1,12 +1,12 @@
 package dev.headroom.ingest.decode;
 
 import dev.headroom.ingest.Series;
-import dev.headroom.ingest.decode.Message.Encoding;
-import dev.headroom.ingest.decode.Message.WireField;
+import dev.headroom.ingest.decode.ProtobufMessage.Encoding;
+import dev.headroom.ingest.decode.ProtobufMessage.WireField;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.Arrays;
 
-/** The {@code Histogram} message of remote write, which is the same in both versions. */
+/** The {@code ExponentialHistogram} message of remote write, which is the same in both versions. */
 final class NativeHistogram {
     private static final WireField COUNT_INT = new WireField(1, "countInt");
     private static final WireField COUNT_FLOAT = new WireField(2, "countFloat");
@@ -23,17 +23,17 @@ final class NativeHistogram {
     private static final WireField LENGTH = new WireField(2, "length");
     private static final int CUSTOM_BUCKETS = -53;
 
-    private final Message histogram;
-    private final Histogram distribution;
+    private final ProtobufMessage histogram;
+    private final ExponentialHistogram distribution;
     private final double[] counts;
     private final double[] customBounds;
     private final long schema;
     private long index;
     private int taken;
 
-    private NativeHistogram(Message histogram) {
+    private NativeHistogram(ProtobufMessage histogram) {
         this.histogram = histogram;
-        this.distribution = new Histogram(either(COUNT_INT, COUNT_FLOAT), histogram.real(SUM));
+        this.distribution = new ExponentialHistogram(either(COUNT_INT, COUNT_FLOAT), histogram.real(SUM));
         this.schema = histogram.whole(SCHEMA, Encoding.ZIGZAG);
         this.customBounds = histogram.reals(CUSTOM_VALUES);
         long[] deltas = histogram.wholes(DELTAS, Encoding.ZIGZAG);
@@ -43,18 +43,18 @@ final class NativeHistogram {
         this.counts = deltas.length > 0 ? Arrays.stream(deltas).asDoubleStream().toArray() : histogram.reals(COUNTS);
     }
 
-    static void read(Message message, Series series, Harvest harvest) {
+    static void read(ProtobufMessage message, Series series, SampleCollector collector) {
         NativeHistogram reader = new NativeHistogram(message);
         reader.distribution.add(0, 0, reader.either(ZERO_COUNT_INT, ZERO_COUNT_FLOAT));
         message.each(SPANS, reader::span);
-        reader.distribution.addTo(harvest, series, message.whole(TIMESTAMP, Encoding.UNSIGNED), 0);
+        reader.distribution.addTo(collector, series, message.whole(TIMESTAMP, Encoding.UNSIGNED), 0);
     }
 
     private double either(WireField whole, WireField real) {
         return (double) histogram.whole(whole, Encoding.UNSIGNED) + histogram.real(real);
     }
 
-    private void span(Message span) {
+    private void span(ProtobufMessage span) {
         index += span.whole(OFFSET, Encoding.ZIGZAG);
         for (long left = span.whole(LENGTH, Encoding.UNSIGNED); left > 0; left--, index++) {
             if (taken == counts.length) {

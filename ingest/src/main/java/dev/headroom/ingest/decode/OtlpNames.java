@@ -1,6 +1,6 @@
 package dev.headroom.ingest.decode;
 
-import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.IngestLimits;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,9 +15,9 @@ final class OtlpNames {
     private OtlpNames() {}
 
     static String metric(String name, String unit, boolean counter, boolean gauge) {
-        if (name.isEmpty() || name.length() + unit.length() > Limits.LABEL_LENGTH) {
+        if (name.isEmpty() || name.length() + unit.length() > IngestLimits.LABEL_LENGTH) {
             throw new BadInputException(
-                    "a metric's name is empty, or longer than " + Limits.LABEL_LENGTH + " characters");
+                    "a metric's name is empty, or longer than " + IngestLimits.LABEL_LENGTH + " characters");
         }
         List<String> words = new ArrayList<>(Arrays.asList(ODD_CHARACTERS.split(name)));
         String[] units = ANNOTATION.matcher(unit).replaceAll("").split("/", 2);

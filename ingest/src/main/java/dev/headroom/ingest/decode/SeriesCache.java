@@ -1,7 +1,7 @@
 package dev.headroom.ingest.decode;
 
-import dev.headroom.ingest.Hash;
 import dev.headroom.ingest.Series;
+import dev.headroom.ingest.StableHash;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -49,15 +49,15 @@ final class SeriesCache {
     }
 
     private static long hash(byte[] bytes, int from, int to) {
-        long hash = Hash.mix(Hash.SEED, to - from);
+        long hash = StableHash.mix(StableHash.SEED, to - from);
         int at = from;
         for (; at + Long.BYTES <= to; at += Long.BYTES) {
-            hash = Hash.mix(hash, (long) WORDS.get(bytes, at));
+            hash = StableHash.mix(hash, (long) WORDS.get(bytes, at));
         }
         long rest = 0;
         for (; at < to; at++) {
             rest = rest << Byte.SIZE | (bytes[at] & 0xff);
         }
-        return Hash.mix(hash, rest);
+        return StableHash.mix(hash, rest);
     }
 }

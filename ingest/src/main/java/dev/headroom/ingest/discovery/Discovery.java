@@ -1,12 +1,12 @@
 package dev.headroom.ingest.discovery;
 
 import dev.headroom.contracts.config.Config;
-import dev.headroom.contracts.config.Measure;
-import dev.headroom.contracts.config.Part;
+import dev.headroom.contracts.config.ConfigPart;
+import dev.headroom.contracts.config.NameTemplate;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.contracts.config.Signal;
+import dev.headroom.contracts.config.SignalRole;
 import dev.headroom.contracts.config.SystemConfig;
-import dev.headroom.contracts.config.Template;
 import dev.headroom.ingest.ConfigSource;
 import dev.headroom.ingest.Series;
 import dev.headroom.queueing.model.Resource;
@@ -36,12 +36,12 @@ public final class Discovery implements ConfigSource {
     private static final Pattern UNINTERESTING = Pattern.compile(
             "(headroom|python|go|jvm|nodejs|dotnet|process|promhttp|scrape)_.*|up|.*_(created|bucket|sum|info)");
 
-    private final RuleBook rules;
+    private final DiscoveryRules rules;
     private final RelatedSeries related = new RelatedSeries();
     private final @Nullable Duration window;
     private final @Nullable Double cores;
     private final Set<String> unknownMetrics = new LinkedHashSet<>();
-    private final Set<Map.Entry<RuleBook.Use, Series>> leftOut = new LinkedHashSet<>();
+    private final Set<Map.Entry<DiscoveryRules.Use, Series>> leftOut = new LinkedHashSet<>();
     private int findings;
 
     /**
@@ -51,7 +51,7 @@ public final class Discovery implements ConfigSource {
      */
     public Discovery(List<Path> ruleFiles, @Nullable Duration window, @Nullable Double cores) {
         this.cores = cores;
-        this.rules = new RuleBook(RuleFile.withBuiltIn(ruleFiles));
+        this.rules = new DiscoveryRules(RuleFile.withBuiltIn(ruleFiles));
         this.window = window;
     }
 
@@ -64,21 +64,21 @@ public final class Discovery implements ConfigSource {
 
     @Override
     public synchronized boolean learn(Series series) {
-        List<RuleBook.Use> naming = rules.naming(series);
+        List<DiscoveryRules.Use> naming = rules.naming(series);
         if (naming.isEmpty()
                 && unknownMetrics.size() <= MAX_LISTED
                 && !UNINTERESTING.matcher(series.name()).matches()) {
             unknownMetrics.add(series.name());
         }
         boolean changed = related.learn(series);
-        for (RuleBook.Use use : naming) {
+        for (DiscoveryRules.Use use : naming) {
             if (use.selector().matches(series::label)) {
                 changed |= add(use, series);
             } else if (leftOut.size() < MAX_LEFT_OUT && use.entry().rule().hasWorkloads()) {
                 leftOut.add(Map.entry(use, series));
             }
         }
-        for (RuleBook.Use use : rules.nameless()) {
+        for (DiscoveryRules.Use use : rules.nameless()) {
             changed |= use.selector().matches(series::label) && add(use, series);
         }
         return changed;
@@ -94,41 +94,42 @@ public final class Discovery implements ConfigSource {
     }
 
     /** Says whether the series showed anything new. */
-    private boolean add(RuleBook.Use use, Series series) {
-        Rule rule = use.entry().rule();
-        Origin origin = Origin.of(rule, series);
-        Map<String, Finding> known = use.entry().findings();
-        Finding finding = known.get(origin.toString());
-        if (finding == null && findings < MAX_FINDINGS) {
-            finding = new Finding(rule, origin);
-            for (Finding other : known.values()) {
+    private boolean add(DiscoveryRules.Use use, Series series) {
+        DiscoveryRule rule = use.entry().rule();
+        SeriesOrigin origin = SeriesOrigin.of(rule, series);
+        Map<String, RuleMatch> known = use.entry().ruleMatchs();
+        RuleMatch ruleMatch = known.get(origin.toString());
+        if (ruleMatch == null && findings < MAX_FINDINGS) {
+            ruleMatch = new RuleMatch(rule, origin);
+            for (RuleMatch other : known.values()) {
                 other.exclude(origin);
-                finding.exclude(other.origin());
+                ruleMatch.exclude(other.origin());
             }
-            known.put(origin.toString(), finding);
+            known.put(origin.toString(), ruleMatch);
             findings++;
         }
-        return finding != null && finding.add(use.selector(), series);
+        return ruleMatch != null && ruleMatch.add(use.selector(), series);
     }
 
     @Override
     public synchronized Config config() {
         Map<String, SystemConfig> systems = new LinkedHashMap<>();
-        Grouping grouping = grouping();
+        ServiceGrouping grouping = grouping();
         grouping.systems()
                 .keySet()
-                .forEach(name -> systems.put(name, new Draft(name, grouping, related, cores).config(window)));
+                .forEach(
+                        name -> systems.put(name, new DiscoveredSystem(name, grouping, related, cores).config(window)));
         return new Config(systems);
     }
 
     /** What was recognised, and what is missing or assumed, in lines for a person. */
     public synchronized List<String> report() {
-        DuplicateJobs jobs = new DuplicateJobs(rules.findings());
-        Grouping grouping = new Grouping(jobs.originals());
+        DuplicateJobs jobs = new DuplicateJobs(rules.ruleMatchs());
+        ServiceGrouping grouping = new ServiceGrouping(jobs.originals());
         List<String> lines = new ArrayList<>();
         grouping.systems()
                 .keySet()
-                .forEach(name -> new Draft(name, grouping, related, cores)
+                .forEach(name -> new DiscoveredSystem(name, grouping, related, cores)
                         .notes()
                         .forEach(note -> lines.add(name + ": " + note)));
         lines.addAll(jobs.notes());
@@ -142,7 +143,7 @@ public final class Discovery implements ConfigSource {
         if (!grouping.unplaced().isEmpty()) {
             lines.add("Resources were found, but no system that they belong to, on: "
                     + listed(grouping.unplaced().stream()
-                            .map(Service::ownSystem)
+                            .map(DiscoveredService::ownSystem)
                             .distinct()
                             .toList())
                     + " Targets with the same \"system\" label are one system.");
@@ -153,7 +154,7 @@ public final class Discovery implements ConfigSource {
     /** By name, the Deployments and the like whose CPU is measured and whose requests are not, each with the remedy. */
     public synchronized Map<String, String> withoutRequests() {
         Map<String, String> services = new TreeMap<>();
-        for (Service service : grouping().unplaced()) {
+        for (DiscoveredService service : grouping().unplaced()) {
             service.podOwners()
                     .forEach(
                             owner -> services.put(
@@ -173,31 +174,33 @@ public final class Discovery implements ConfigSource {
     }
 
     private Config outline() {
-        List<Part> parts = new ArrayList<>(List.of(new Part.WorkloadPart(
-                new Template("requests"),
+        List<ConfigPart> parts = new ArrayList<>(List.of(new ConfigPart.WorkloadPart(
+                new NameTemplate("requests"),
                 new EnumMap<>(Map.of(
-                        Measure.COMPLETIONS,
+                        SignalRole.COMPLETIONS,
                         placeholder("REPLACE_WITH_A_COUNTER_OF_REQUESTS"),
-                        Measure.TIME_SPENT,
+                        SignalRole.TIME_SPENT,
                         placeholder("REPLACE_WITH_A_COUNTER_OF_THEIR_SECONDS"))),
                 null,
-                Template.NONE)));
+                NameTemplate.NONE)));
         grouping().unplaced().stream()
                 .limit(MAX_LISTED)
                 .forEach(service -> service.resources()
                         .keySet()
-                        .forEach(part -> parts.add(PartCopies.with(
-                                part, new Template(service.expand(part.name().text())), part.signals()))));
+                        .forEach(part -> parts.add(ConfigPartEdits.with(
+                                part,
+                                new NameTemplate(service.expand(part.name().text())),
+                                part.signals()))));
         if (parts.size() == 1) {
-            parts.add(new Part.ResourcePart(
-                    new Template("cpu"),
-                    Map.of(Measure.BUSY, placeholder("REPLACE_WITH_A_COUNTER_OF_BUSY_SECONDS")),
+            parts.add(new ConfigPart.ResourcePart(
+                    new NameTemplate("cpu"),
+                    Map.of(SignalRole.BUSY, placeholder("REPLACE_WITH_A_COUNTER_OF_BUSY_SECONDS")),
                     Resource.Kind.QUEUE,
                     Resource.Scheduling.PROCESSOR_SHARING,
                     List.of(),
                     false,
-                    Template.NONE,
-                    Template.NONE));
+                    NameTemplate.NONE,
+                    NameTemplate.NONE));
         }
         return new Config(Map.of("app", SystemConfig.of(window, parts)));
     }
@@ -206,8 +209,8 @@ public final class Discovery implements ConfigSource {
         return new Signal(List.of(Selector.parse(text)), 1, Signal.Combine.SUM, List.of());
     }
 
-    private Grouping grouping() {
-        return new Grouping(new DuplicateJobs(rules.findings()).originals());
+    private ServiceGrouping grouping() {
+        return new ServiceGrouping(new DuplicateJobs(rules.ruleMatchs()).originals());
     }
 
     private static String listed(Collection<String> names) {

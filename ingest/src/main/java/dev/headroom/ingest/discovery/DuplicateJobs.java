@@ -17,54 +17,56 @@ import java.util.stream.Stream;
  * <p>They need share only half of their targets, since each job learns of a new pod in its own time. The shorter name is kept.
  */
 final class DuplicateJobs {
-    private static final Comparator<Finding> PREFERRED =
-            Comparator.<Finding>comparingInt(finding -> job(finding).length()).thenComparing(DuplicateJobs::job);
+    private static final Comparator<RuleMatch> PREFERRED = Comparator.<RuleMatch>comparingInt(
+                    ruleMatch -> job(ruleMatch).length())
+            .thenComparing(DuplicateJobs::job);
 
     private record Target(String rule, String namespace, String address) {}
 
-    private final List<Finding> originals;
+    private final List<RuleMatch> originals;
     private final Set<String> notes = new TreeSet<>();
 
-    DuplicateJobs(Collection<Finding> findings) {
-        Map<Target, Finding> scrapedBy = new HashMap<>();
-        Set<Finding> copies = new HashSet<>();
-        for (Finding finding : findings.stream()
+    DuplicateJobs(Collection<RuleMatch> ruleMatchs) {
+        Map<Target, RuleMatch> scrapedBy = new HashMap<>();
+        Set<RuleMatch> copies = new HashSet<>();
+        for (RuleMatch ruleMatch : ruleMatchs.stream()
                 .filter(one -> !one.targets().isEmpty())
                 .sorted(PREFERRED)
                 .toList()) {
-            List<Target> targets = finding.targets().stream()
-                    .map(address ->
-                            new Target(finding.rule().title(), finding.origin().namespace(), address))
+            List<Target> targets = ruleMatch.targets().stream()
+                    .map(address -> new Target(
+                            ruleMatch.rule().title(), ruleMatch.origin().namespace(), address))
                     .toList();
-            Optional<Finding> original = targets.stream()
+            Optional<RuleMatch> original = targets.stream()
                     .flatMap(target -> Stream.ofNullable(scrapedBy.get(target)))
                     .distinct()
-                    .filter(other -> repeats(finding, other))
+                    .filter(other -> repeats(ruleMatch, other))
                     .findFirst();
             if (original.isPresent()) {
-                copies.add(finding);
-                notes.add("The job " + job(finding) + " scrapes the same targets as " + job(original.get())
+                copies.add(ruleMatch);
+                notes.add("The job " + job(ruleMatch) + " scrapes the same targets as " + job(original.get())
                         + ", and is left out.");
             } else {
-                targets.forEach(target -> scrapedBy.putIfAbsent(target, finding));
+                targets.forEach(target -> scrapedBy.putIfAbsent(target, ruleMatch));
             }
         }
-        originals =
-                findings.stream().filter(finding -> !copies.contains(finding)).toList();
+        originals = ruleMatchs.stream()
+                .filter(ruleMatch -> !copies.contains(ruleMatch))
+                .toList();
     }
 
-    private static boolean repeats(Finding one, Finding other) {
+    private static boolean repeats(RuleMatch one, RuleMatch other) {
         long shared = one.targets().stream().filter(other.targets()::contains).count();
         return !job(one).equals(job(other))
                 && 2 * shared >= Math.max(one.targets().size(), other.targets().size());
     }
 
-    private static String job(Finding finding) {
-        return finding.origin().labels().getOrDefault("job", "");
+    private static String job(RuleMatch ruleMatch) {
+        return ruleMatch.origin().labels().getOrDefault("job", "");
     }
 
     /** The findings without the copies, in their order. */
-    List<Finding> originals() {
+    List<RuleMatch> originals() {
         return originals;
     }
 

@@ -1,8 +1,8 @@
 package dev.headroom.ingest.discovery;
 
-import dev.headroom.contracts.config.Measure;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.contracts.config.Signal;
+import dev.headroom.contracts.config.SignalRole;
 import dev.headroom.ingest.Series;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -32,68 +32,68 @@ final class RelatedSeries {
         TOPIC
     }
 
-    private record Source(Measure measure, Scope scope, Selector selector, Signal.Combine combine, double scale) {
-        static Source of(Measure measure, Scope scope, String selector, Signal.Combine combine) {
+    private record Source(SignalRole measure, Scope scope, Selector selector, Signal.Combine combine, double scale) {
+        static Source of(SignalRole measure, Scope scope, String selector, Signal.Combine combine) {
             return new Source(measure, scope, Selector.parse(selector), combine, 1);
         }
     }
 
-    private record Sighting(Source source, List<String> subject) {}
+    private record SeenSeries(Source source, List<String> subject) {}
 
     private static final Selector AUTOSCALER = Selector.parse("kube_horizontalpodautoscaler_info");
     private static final Selector PHYSICAL_CORES = Selector.parse("machine_cpu_physical_cores");
 
     private static final List<Source> SOURCES = List.of(
             Source.of(
-                    Measure.REQUEST,
+                    SignalRole.REQUEST,
                     Scope.CONTAINER,
                     "kube_pod_container_resource_requests{resource=\"cpu\"}",
                     Signal.Combine.MEAN),
             Source.of(
-                    Measure.MEMORY_LIMIT,
+                    SignalRole.MEMORY_LIMIT,
                     Scope.CONTAINER,
                     "kube_pod_container_resource_limits{resource=\"memory\"}",
                     Signal.Combine.MEAN),
-            Source.of(Measure.MEMORY, Scope.CONTAINER, "container_memory_working_set_bytes", Signal.Combine.MEAN),
-            Source.of(Measure.PERIODS, Scope.CONTAINER, "container_cpu_cfs_periods_total", Signal.Combine.SUM),
+            Source.of(SignalRole.MEMORY, Scope.CONTAINER, "container_memory_working_set_bytes", Signal.Combine.MEAN),
+            Source.of(SignalRole.PERIODS, Scope.CONTAINER, "container_cpu_cfs_periods_total", Signal.Combine.SUM),
             Source.of(
-                    Measure.THROTTLED_PERIODS,
+                    SignalRole.THROTTLED_PERIODS,
                     Scope.CONTAINER,
                     "container_cpu_cfs_throttled_periods_total",
                     Signal.Combine.SUM),
-            Source.of(Measure.READY, Scope.POD, "kube_pod_status_ready{condition=\"true\"}", Signal.Combine.MEAN),
+            Source.of(SignalRole.READY, Scope.POD, "kube_pod_status_ready{condition=\"true\"}", Signal.Combine.MEAN),
             Source.of(
-                    Measure.MAX_REPLICAS,
+                    SignalRole.MAX_REPLICAS,
                     Scope.AUTOSCALER,
                     "kube_horizontalpodautoscaler_spec_max_replicas",
                     Signal.Combine.MEAN),
             Source.of(
-                    Measure.MIN_REPLICAS,
+                    SignalRole.MIN_REPLICAS,
                     Scope.AUTOSCALER,
                     "kube_horizontalpodautoscaler_spec_min_replicas",
                     Signal.Combine.MEAN),
             new Source(
-                    Measure.TARGET_UTILIZATION,
+                    SignalRole.TARGET_UTILIZATION,
                     Scope.AUTOSCALER,
                     Selector.parse(
                             "kube_horizontalpodautoscaler_spec_target_metric{metric_name=\"cpu\",metric_target_type=\"utilization\"}"),
                     Signal.Combine.MEAN,
                     0.01),
-            Source.of(Measure.NODE_IDLE, Scope.NODE, "node_cpu_seconds_total{mode=\"idle\"}", Signal.Combine.SUM),
+            Source.of(SignalRole.NODE_IDLE, Scope.NODE, "node_cpu_seconds_total{mode=\"idle\"}", Signal.Combine.SUM),
             Source.of(
-                    Measure.NODE_ZONES,
+                    SignalRole.NODE_ZONES,
                     Scope.NODE,
                     "kube_node_labels{label_topology_kubernetes_io_zone!=\"\"}",
                     Signal.Combine.MEAN),
-            Source.of(Measure.THREADS_PER_CORE, Scope.NODE, "machine_cpu_cores", Signal.Combine.MEAN),
-            Source.of(Measure.UP, Scope.TARGET, "up", Signal.Combine.MEAN),
-            Source.of(Measure.ARRIVALS, Scope.TOPIC, "kafka_topic_partition_current_offset", Signal.Combine.SUM),
-            Source.of(Measure.PARTITIONS, Scope.TOPIC, "kafka_topic_partitions", Signal.Combine.MAX));
+            Source.of(SignalRole.THREADS_PER_CORE, Scope.NODE, "machine_cpu_cores", Signal.Combine.MEAN),
+            Source.of(SignalRole.UP, Scope.TARGET, "up", Signal.Combine.MEAN),
+            Source.of(SignalRole.ARRIVALS, Scope.TOPIC, "kafka_topic_partition_current_offset", Signal.Combine.SUM),
+            Source.of(SignalRole.PARTITIONS, Scope.TOPIC, "kafka_topic_partitions", Signal.Combine.MAX));
 
     private static final Map<String, List<Source>> BY_METRIC = SOURCES.stream()
             .collect(Collectors.groupingBy(source -> source.selector().name()));
 
-    private final Set<Sighting> seen = new HashSet<>();
+    private final Set<SeenSeries> seen = new HashSet<>();
 
     /** By namespace and the name of what it scales. */
     private final Map<List<String>, String> autoscalers = new HashMap<>();
@@ -117,8 +117,8 @@ final class RelatedSeries {
         boolean changed = !physicalCores && series.name().equals(PHYSICAL_CORES.name());
         physicalCores |= changed;
         for (Source source : BY_METRIC.getOrDefault(series.name(), List.of())) {
-            changed |=
-                    source.selector().matches(series::label) && seen.add(new Sighting(source, subject(source, series)));
+            changed |= source.selector().matches(series::label)
+                    && seen.add(new SeenSeries(source, subject(source, series)));
         }
         return changed;
     }
@@ -130,17 +130,18 @@ final class RelatedSeries {
                 List.of(namespace, PodOwner.of(series.label("pod")).name(), series.label("container"));
             case POD -> List.of(namespace, PodOwner.of(series.label("pod")).name());
             case AUTOSCALER -> List.of(namespace, series.label("horizontalpodautoscaler"));
-            case NODE -> List.of(source.measure() == Measure.NODE_ZONES ? "" : Origin.host(series.label("instance")));
+            case NODE ->
+                List.of(source.measure() == SignalRole.NODE_ZONES ? "" : SeriesOrigin.host(series.label("instance")));
             case TARGET -> List.of(series.label("job"));
             case TOPIC -> List.of(series.label("topic"));
         };
     }
 
     /** What describes the containers of some findings, which are those of one program. */
-    Map<Measure, Signal> ofContainers(List<Finding> containers) {
-        Map<Measure, Signal> signals = new EnumMap<>(Measure.class);
-        for (Finding container : containers) {
-            Origin origin = container.origin();
+    Map<SignalRole, Signal> ofContainers(List<RuleMatch> containers) {
+        Map<SignalRole, Signal> signals = new EnumMap<>(SignalRole.class);
+        for (RuleMatch container : containers) {
+            SeriesOrigin origin = container.origin();
             String name = origin.labels().getOrDefault("container", "");
             String owner = origin.podOwner().name();
             String pods = origin.podOwner().matcher();
@@ -158,7 +159,7 @@ final class RelatedSeries {
                 .collect(Collectors.toCollection(TreeSet::new));
         addAnyOf(signals, Scope.NODE, hosts, "instance", "(:[0-9]+)?");
         signals.computeIfPresent(
-                Measure.THREADS_PER_CORE,
+                SignalRole.THREADS_PER_CORE,
                 (measure, threads) -> physicalCores
                         ? new Signal(
                                 threads.series(),
@@ -166,18 +167,18 @@ final class RelatedSeries {
                                 threads.combine(),
                                 List.of(PHYSICAL_CORES.narrowed(Map.of(), anyOf(hosts, "instance", "(:[0-9]+)?"))))
                         : null);
-        if (!signals.containsKey(Measure.PERIODS) || !signals.containsKey(Measure.THROTTLED_PERIODS)) {
-            signals.keySet().removeAll(Set.of(Measure.PERIODS, Measure.THROTTLED_PERIODS));
+        if (!signals.containsKey(SignalRole.PERIODS) || !signals.containsKey(SignalRole.THROTTLED_PERIODS)) {
+            signals.keySet().removeAll(Set.of(SignalRole.PERIODS, SignalRole.THROTTLED_PERIODS));
         }
-        if (!signals.containsKey(Measure.MEMORY_LIMIT) || !signals.containsKey(Measure.MEMORY)) {
-            signals.keySet().removeAll(Set.of(Measure.MEMORY, Measure.MEMORY_LIMIT));
+        if (!signals.containsKey(SignalRole.MEMORY_LIMIT) || !signals.containsKey(SignalRole.MEMORY)) {
+            signals.keySet().removeAll(Set.of(SignalRole.MEMORY, SignalRole.MEMORY_LIMIT));
         }
         return signals;
     }
 
     /** What describes the autoscaler that runs a service's pods; empty without one. */
-    Map<Measure, Signal> ofAutoscaler(Service service) {
-        Map<Measure, Signal> signals = new EnumMap<>(Measure.class);
+    Map<SignalRole, Signal> ofAutoscaler(DiscoveredService service) {
+        Map<SignalRole, Signal> signals = new EnumMap<>(SignalRole.class);
         service.podOwners()
                 .flatMap(owner -> Stream.ofNullable(autoscalers.get(List.of(service.namespace(), owner))))
                 .findFirst()
@@ -191,21 +192,22 @@ final class RelatedSeries {
     }
 
     /** Whether each of a program's targets can be scraped. Behind a collector, a target is not a replica. */
-    Map<Measure, Signal> ofTargets(Origin origin) {
-        Map<Measure, Signal> signals = new EnumMap<>(Measure.class);
+    Map<SignalRole, Signal> ofTargets(SeriesOrigin origin) {
+        Map<SignalRole, Signal> signals = new EnumMap<>(SignalRole.class);
         if (!origin.labels().containsKey("exported_job")) {
             add(signals, Scope.TARGET, List.of(origin.labels().getOrDefault("job", "")), origin.labels(), "");
         }
         return signals;
     }
 
-    Map<Measure, Signal> ofTopics(Set<String> topics) {
-        Map<Measure, Signal> signals = new EnumMap<>(Measure.class);
+    Map<SignalRole, Signal> ofTopics(Set<String> topics) {
+        Map<SignalRole, Signal> signals = new EnumMap<>(SignalRole.class);
         addAnyOf(signals, Scope.TOPIC, topics, "topic", "");
         return signals;
     }
 
-    private void addAnyOf(Map<Measure, Signal> signals, Scope scope, Set<String> names, String label, String suffix) {
+    private void addAnyOf(
+            Map<SignalRole, Signal> signals, Scope scope, Set<String> names, String label, String suffix) {
         names.forEach(name -> add(signals, scope, List.of(name), Map.of(), anyOf(names, label, suffix)));
     }
 
@@ -215,18 +217,18 @@ final class RelatedSeries {
     }
 
     private void add(
-            Map<Measure, Signal> signals,
+            Map<SignalRole, Signal> signals,
             Scope scope,
             List<String> subject,
             Map<String, String> labels,
             String matcher) {
         for (Source source : SOURCES) {
-            if (source.scope() == scope && seen.contains(new Sighting(source, subject))) {
+            if (source.scope() == scope && seen.contains(new SeenSeries(source, subject))) {
                 Selector own = source.selector().narrowed(new TreeMap<>(labels), matcher);
                 signals.merge(
                         source.measure(),
                         new Signal(List.of(own), source.scale(), source.combine(), List.of()),
-                        PartCopies::joined);
+                        ConfigPartEdits::joined);
             }
         }
     }

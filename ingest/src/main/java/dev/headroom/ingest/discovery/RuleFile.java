@@ -1,10 +1,10 @@
 package dev.headroom.ingest.discovery;
 
-import dev.headroom.contracts.config.Part;
+import dev.headroom.contracts.config.ConfigPart;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.Document;
-import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.DocumentField;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -28,15 +28,15 @@ final class RuleFile {
     private RuleFile() {}
 
     /** The user's rules, which come first and replace any of the same title, and then the built-in ones. */
-    static List<Rule> withBuiltIn(List<Path> files) {
-        Map<String, Rule> rules = new LinkedHashMap<>();
+    static List<DiscoveryRule> withBuiltIn(List<Path> files) {
+        Map<String, DiscoveryRule> rules = new LinkedHashMap<>();
         Stream.concat(files.stream().map(Document::read), BUILT_IN.stream().map(RuleFile::resource))
                 .flatMap(document -> read(document).stream())
                 .forEach(rule -> rules.putIfAbsent(rule.title(), rule));
         return List.copyOf(rules.values());
     }
 
-    static List<Rule> parse(String name, String text) {
+    static List<DiscoveryRule> parse(String name, String text) {
         return read(Document.parse(name, text));
     }
 
@@ -48,17 +48,17 @@ final class RuleFile {
         }
     }
 
-    private static List<Rule> read(Document document) {
-        Field root = document.root().settings("version", "rules");
+    private static List<DiscoveryRule> read(Document document) {
+        DocumentField root = document.root().settings("version", "rules");
         root.version(VERSION);
-        List<Rule> rules = root.get("rules").required().entries().stream()
+        List<DiscoveryRule> rules = root.get("rules").required().entries().stream()
                 .map(RuleFile::rule)
                 .toList();
         document.finish();
         return rules;
     }
 
-    private static Rule rule(Field rule) {
+    private static DiscoveryRule rule(DocumentField rule) {
         rule.settings(
                 "service",
                 "namespace",
@@ -75,7 +75,7 @@ final class RuleFile {
                 "workloads",
                 "resources",
                 "services");
-        return new Rule(
+        return new DiscoveryRule(
                 rule.name(),
                 labels(rule.get("service"), SERVICE_LABELS),
                 labels(rule.get("namespace"), NAMESPACE_LABELS),
@@ -89,18 +89,18 @@ final class RuleFile {
                 texts(rule.get("covers")),
                 rule.get("when").items().stream().flatMap(RuleFile::selector).toList(),
                 texts(rule.get("without")),
-                Part.readAll(rule));
+                ConfigPart.readAll(rule));
     }
 
-    private static List<String> labels(Field field, List<String> usual) {
+    private static List<String> labels(DocumentField field, List<String> usual) {
         return field.present() ? texts(field).stream().map(Selector::canonical).toList() : usual;
     }
 
-    private static List<String> texts(Field field) {
+    private static List<String> texts(DocumentField field) {
         return field.items().stream().map(item -> item.text("")).toList();
     }
 
-    private static Stream<Selector> selector(Field field) {
+    private static Stream<Selector> selector(DocumentField field) {
         try {
             return Stream.of(Selector.parse(field.text("")));
         } catch (BadInputException e) {

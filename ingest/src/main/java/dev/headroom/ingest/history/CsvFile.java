@@ -4,7 +4,7 @@ import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Rejections;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
-import dev.headroom.ingest.time.Times;
+import dev.headroom.ingest.time.TimestampParser;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -14,26 +14,27 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A table of times and numbers. It is surveyed whole before it is read, to settle what single cells leave open. */
-final class CsvFile implements FileFormat {
+final class CsvFile implements HistoryFormat {
     private final HistoryFile file;
-    private final Table table;
-    private final Columns columns;
-    private final Times times;
-    private final Cells cells;
+    private final CsvLayout table;
+    private final CsvColumns columns;
+    private final TimestampParser times;
+    private final CellNumberParser cells;
     private boolean rising;
     private boolean falling;
     private boolean timesRepeat;
 
-    private CsvFile(HistoryFile file, Table table) {
+    private CsvFile(HistoryFile file, CsvLayout table) {
         this.file = file;
         this.table = table;
-        this.columns = new Columns(table);
-        this.times = new Times(file.options().dateOrder(), file.options().zone());
-        this.cells = new Cells(file.options().decimalMark());
+        this.columns = new CsvColumns(table);
+        this.times =
+                new TimestampParser(file.options().dateOrder(), file.options().zone());
+        this.cells = new CellNumberParser(file.options().decimalMark());
     }
 
     static CsvFile recognise(HistoryFile file, String head, Consumer<String> notes) throws IOException {
-        Table table = Table.find(head)
+        CsvLayout table = CsvLayout.find(head)
                 .orElseThrow(() -> file.problem(
                         0,
                         "is in no known format. A CSV file needs a header, and under it a column of times with their dates and at"
@@ -54,13 +55,13 @@ final class CsvFile implements FileFormat {
     }
 
     private void survey() throws IOException {
-        Row.Source rows = table.rows(file.open());
-        Row previous = null;
-        Row clash = null;
+        CsvRow.Source rows = table.rows(file.open());
+        CsvRow previous = null;
+        CsvRow clash = null;
         long previousMillis = 0;
         long count = 0;
         long clashes = 0;
-        for (Row row = rows.next(); row != null; row = rows.next()) {
+        for (CsvRow row = rows.next(); row != null; row = rows.next()) {
             OptionalLong millis = table.isData(row) ? surveyed(row) : OptionalLong.empty();
             if (millis.isEmpty()) {
                 continue;
@@ -83,7 +84,7 @@ final class CsvFile implements FileFormat {
         refuseWhatIsAmbiguous(4 * clashes > count ? clash : null);
     }
 
-    private OptionalLong surveyed(Row row) {
+    private OptionalLong surveyed(CsvRow row) {
         if (!cells.isSettled()) {
             columns.values().forEach(column -> cells.survey(row.cell(column)));
         }
@@ -96,14 +97,14 @@ final class CsvFile implements FileFormat {
         }
     }
 
-    private boolean contradict(Row one, Row other) {
+    private boolean contradict(CsvRow one, CsvRow other) {
         return columns.values().stream()
-                .anyMatch(column -> !Cells.isBlank(one.cell(column))
-                        && !Cells.isBlank(other.cell(column))
+                .anyMatch(column -> !CellNumberParser.isBlank(one.cell(column))
+                        && !CellNumberParser.isBlank(other.cell(column))
                         && !one.cell(column).equals(other.cell(column)));
     }
 
-    private void refuseWhatIsAmbiguous(@Nullable Row clash) {
+    private void refuseWhatIsAmbiguous(@Nullable CsvRow clash) {
         long line = table.sample().get(0).line();
         List<String> problems = new ArrayList<>();
         times.undecided()
@@ -132,11 +133,11 @@ final class CsvFile implements FileFormat {
     }
 
     @Override
-    public Cursor.Rows open(Consumer<Rejection> rejections) throws IOException {
-        Row.Source rows = table.rows(file.open());
+    public SampleCursor.Rows open(Consumer<Rejection> rejections) throws IOException {
+        CsvRow.Source rows = table.rows(file.open());
         times.rewind();
         return to -> {
-            Row row = rows.next();
+            CsvRow row = rows.next();
             if (row != null && table.isData(row)) {
                 read(
                         row,
@@ -150,7 +151,7 @@ final class CsvFile implements FileFormat {
         };
     }
 
-    private void read(Row row, List<Sample> to, Consumer<String> refuse) {
+    private void read(CsvRow row, List<Sample> to, Consumer<String> refuse) {
         long millis;
         List<Series> series;
         try {

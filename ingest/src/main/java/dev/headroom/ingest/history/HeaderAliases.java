@@ -2,8 +2,8 @@ package dev.headroom.ingest.history;
 
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.SampleSink;
 import dev.headroom.ingest.Series;
-import dev.headroom.ingest.Sink;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -37,7 +37,7 @@ final class HeaderAliases {
         return SPACES.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
     }
 
-    List<Sample> apply(List<Sample> group, Sink sink) {
+    List<Sample> apply(List<Sample> group, SampleSink sink) {
         if (wanted.isEmpty()) {
             return group;
         }

@@ -3,10 +3,10 @@ package dev.headroom.ingest.history;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Sample;
-import dev.headroom.ingest.Sink;
+import dev.headroom.ingest.SampleSink;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.JsonSyntax;
-import dev.headroom.queueing.document.Text;
+import dev.headroom.queueing.document.TextDecoder;
 import java.io.BufferedReader;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -32,14 +32,14 @@ final class HistoryFile {
 
     private final Path given;
     private final HistoryOptions options;
-    private final Scratch scratch;
+    private final TemporaryResources temporaries;
     private Path path;
 
-    HistoryFile(Path path, HistoryOptions options, Scratch scratch) {
+    HistoryFile(Path path, HistoryOptions options, TemporaryResources temporaries) {
         this.given = path;
         this.path = path;
         this.options = options;
-        this.scratch = scratch;
+        this.temporaries = temporaries;
     }
 
     String name() {
@@ -56,9 +56,10 @@ final class HistoryFile {
     }
 
     BufferedReader open() throws IOException {
-        InputStream bytes = scratch.own(Files.newInputStream(path));
+        InputStream bytes = temporaries.own(Files.newInputStream(path));
         return new BufferedReader(
-                Text.open(bytes, Objects.requireNonNullElse(options.encoding(), StandardCharsets.UTF_8)), 1 << 14);
+                TextDecoder.open(bytes, Objects.requireNonNullElse(options.encoding(), StandardCharsets.UTF_8)),
+                1 << 14);
     }
 
     BadInputException problem(long line, String cause) {
@@ -69,19 +70,21 @@ final class HistoryFile {
         return name() + (line > 0 ? ":" + line : "");
     }
 
-    Cursor inOrder(Sink sink) {
+    SampleCursor inOrder(SampleSink sink) {
         try {
             copyIfPipe();
-            FileFormat format = recognise(sink);
+            HistoryFormat format = recognise(sink);
             boolean inOrder = format.isInOrder();
             List<Rejection> first = new ArrayList<>();
-            Cursor cursor = Cursor.of(format.open(rejection -> {
+            SampleCursor cursor = SampleCursor.of(format.open(rejection -> {
                 if (first.isEmpty()) {
                     first.add(rejection);
                 }
                 sink.reject(rejection);
             }));
-            return nonEmpty(inOrder ? cursor : new Sorter(scratch, Sorter.RUN).sort(cursor), first);
+            return nonEmpty(
+                    inOrder ? cursor : new ExternalSampleSorter(temporaries, ExternalSampleSorter.RUN).sort(cursor),
+                    first);
         } catch (IOException | UncheckedIOException e) {
             throw unreadable(e);
         }
@@ -90,7 +93,7 @@ final class HistoryFile {
     /** A pipe can be read only once, and a file is read twice. */
     private void copyIfPipe() throws IOException {
         if (Files.exists(given) && !Files.isRegularFile(given) && !Files.isDirectory(given)) {
-            path = scratch.file();
+            path = temporaries.file();
             try (InputStream in = new FileInputStream(given.toFile());
                     OutputStream out = Files.newOutputStream(path)) {
                 in.transferTo(out);
@@ -98,7 +101,7 @@ final class HistoryFile {
         }
     }
 
-    private Cursor nonEmpty(Cursor cursor, List<Rejection> rejections) throws IOException {
+    private SampleCursor nonEmpty(SampleCursor cursor, List<Rejection> rejections) throws IOException {
         Sample first = cursor.next();
         if (first == null) {
             throw rejections.isEmpty()
@@ -116,7 +119,7 @@ final class HistoryFile {
         };
     }
 
-    private FileFormat recognise(Sink sink) throws IOException {
+    private HistoryFormat recognise(SampleSink sink) throws IOException {
         String head = head();
         if (head.isBlank()) {
             throw problem(0, "is empty.");
@@ -127,7 +130,7 @@ final class HistoryFile {
         if (SarFile.isSar(head)) {
             return new SarFile(this, head);
         }
-        Optional<LineFile> lines = LineFile.recognise(this, head);
+        Optional<LineRecordFile> lines = LineRecordFile.recognise(this, head);
         return lines.isPresent() ? lines.get() : CsvFile.recognise(this, head, sink::note);
     }
 
@@ -160,6 +163,6 @@ final class HistoryFile {
                     json.getLocation() == null ? 0 : json.getLocation().getLineNr(),
                     "not valid JSON: " + JsonSyntax.cause(json));
         }
-        return problem(0, cause == null ? "cannot be read." : Text.cause(given, cause));
+        return problem(0, cause == null ? "cannot be read." : TextDecoder.cause(given, cause));
     }
 }

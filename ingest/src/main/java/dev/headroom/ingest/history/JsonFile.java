@@ -9,8 +9,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.headroom.contracts.Rejection;
-import dev.headroom.ingest.Limits;
-import dev.headroom.ingest.decode.Decoded;
+import dev.headroom.ingest.IngestLimits;
+import dev.headroom.ingest.decode.DecodedBody;
 import dev.headroom.ingest.decode.Decoders;
 import java.io.IOException;
 import java.time.Instant;
@@ -21,7 +21,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON document of any size. The envelopes that hold its records are walked, and only one record is held at a time. */
-record JsonFile(HistoryFile file) implements FileFormat {
+record JsonFile(HistoryFile file) implements HistoryFormat {
     private static final Set<String> ENVELOPES =
             Set.of("data", "result", "metrics", "resourceMetrics", "resource_metrics", "sysstat", "hosts");
     private static final int POINTS_AT_ONCE = 50_000;
@@ -29,12 +29,12 @@ record JsonFile(HistoryFile file) implements FileFormat {
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
             .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxNestingDepth(Limits.NESTING)
+                    .maxNestingDepth(IngestLimits.NESTING)
                     .build())
             .build());
 
     /** JSON Lines are read line by line, so that a bad one costs only itself. */
-    static FileFormat recognise(HistoryFile file, String head) {
+    static HistoryFormat recognise(HistoryFile file, String head) {
         List<String> lines = head.lines()
                 .map(String::strip)
                 .filter(line -> !line.isEmpty())
@@ -44,7 +44,7 @@ record JsonFile(HistoryFile file) implements FileFormat {
                 .filter(line -> line.startsWith("{") && line.endsWith("}"))
                 .count();
         boolean jsonLines = lines.get(0).startsWith("{\"") && whole > 1 && 2 * whole > lines.size();
-        return jsonLines ? new LineFile(file, Decoders.record()) : new JsonFile(file);
+        return jsonLines ? new LineRecordFile(file, Decoders.record()) : new JsonFile(file);
     }
 
     @Override
@@ -53,7 +53,7 @@ record JsonFile(HistoryFile file) implements FileFormat {
     }
 
     @Override
-    public Cursor.Rows open(Consumer<Rejection> rejections) throws IOException {
+    public SampleCursor.Rows open(Consumer<Rejection> rejections) throws IOException {
         JsonParser parser = JSON.createParser(file.open());
         Instant saved = file.saved();
         return to -> {
@@ -67,7 +67,7 @@ record JsonFile(HistoryFile file) implements FileFormat {
                 return true;
             }
             for (JsonNode piece : pieces(record)) {
-                Decoded decoded = Decoders.record().decode(JSON.writeValueAsBytes(piece), place, saved);
+                DecodedBody decoded = Decoders.record().decode(JSON.writeValueAsBytes(piece), place, saved);
                 to.addAll(decoded.samples());
                 decoded.rejections().forEach(rejections);
             }

@@ -4,7 +4,7 @@ import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Rejections;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
-import dev.headroom.ingest.time.Times;
+import dev.headroom.ingest.time.TimestampParser;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The tables that {@code sadf -d} and {@code sar} print. */
-final class SarFile implements FileFormat {
+final class SarFile implements HistoryFormat {
     private static final Pattern BANNER = Pattern.compile("(?m)^Linux \\S+ \\((\\S+)\\)\\s+(\\d[\\d/.-]+)\\s");
     private static final Pattern HEADER = Pattern.compile("(?im)^[ \"]*# hostname[ \"]*([;,\\t])[ \"]*interval");
     private static final Pattern ROW = Pattern.compile("(\\d\\d:\\d\\d:\\d\\d(?: [AP]M)?)\\s+(\\S.*)");
@@ -45,7 +45,7 @@ final class SarFile implements FileFormat {
     }
 
     @Override
-    public Cursor.Rows open(Consumer<Rejection> rejections) throws IOException {
+    public SampleCursor.Rows open(Consumer<Rejection> rejections) throws IOException {
         BufferedReader in = file.open();
         Tables tables = new Tables();
         return to -> {
@@ -64,8 +64,8 @@ final class SarFile implements FileFormat {
 
     private final class Tables {
         private final SarNames names = new SarNames();
-        private final Times times =
-                new Times(file.options().dateOrder(), file.options().zone());
+        private final TimestampParser times =
+                new TimestampParser(file.options().dateOrder(), file.options().zone());
         private List<String> columns = List.of();
         private String separator = ";";
         private String host = "";
@@ -135,7 +135,7 @@ final class SarFile implements FileFormat {
                     Series series = names.series(host, table, key < 0 ? "" : cells.get(key), columns.get(i));
                     to.add(new Sample(
                             series, millis, Double.parseDouble(cells.get(i).replace(',', '.'))));
-                } else if (i != key && columns.get(i).startsWith("%") && !Cells.isBlank(cells.get(i))) {
+                } else if (i != key && columns.get(i).startsWith("%") && !CellNumberParser.isBlank(cells.get(i))) {
                     throw new BadInputException(
                             "under " + columns.get(i) + ", \"" + cells.get(i) + "\" is not a number");
                 }

@@ -2,7 +2,7 @@ package dev.headroom.ingest.history;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.ingest.Sample;
-import dev.headroom.ingest.time.Times;
+import dev.headroom.ingest.time.TimestampParser;
 import java.util.List;
 import java.util.Map;
 
@@ -19,7 +19,7 @@ final class SarJson {
 
     static void read(JsonNode host, HistoryOptions options, List<Sample> to) {
         SarJson reader = new SarJson(host.path("nodename").asText(), to);
-        Times times = new Times(options.dateOrder(), options.zone());
+        TimestampParser times = new TimestampParser(options.dateOrder(), options.zone());
         for (JsonNode statistics : host.path("statistics")) {
             JsonNode stamp = statistics.path("timestamp");
             boolean utc =

@@ -1,4 +1,4 @@
-/** Files of recorded metrics, as one stream in order of time. Start at {@code History}. */
+/** Files of recorded metrics, as one stream in order of time. Start at {@code HistoryReader}. */
 @Internal
 package dev.headroom.ingest.history;
 

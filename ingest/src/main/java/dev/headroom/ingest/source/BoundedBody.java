@@ -1,6 +1,6 @@
 package dev.headroom.ingest.source;
 
-import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.IngestLimits;
 import java.io.ByteArrayOutputStream;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
@@ -33,7 +33,7 @@ final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
             buffer.get(chunk);
             bytes.writeBytes(chunk);
         }
-        if (bytes.size() > Limits.BODY_BYTES) {
+        if (bytes.size() > IngestLimits.BODY_BYTES) {
             onComplete();
             Objects.requireNonNull(subscription).cancel();
         }

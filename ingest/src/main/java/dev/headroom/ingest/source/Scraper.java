@@ -1,9 +1,9 @@
 package dev.headroom.ingest.source;
 
 import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.SampleSink;
 import dev.headroom.ingest.Series;
-import dev.headroom.ingest.Sink;
-import dev.headroom.ingest.decode.Decoded;
+import dev.headroom.ingest.decode.DecodedBody;
 import dev.headroom.ingest.decode.Decoder;
 import dev.headroom.ingest.decode.Decoders;
 import dev.headroom.queueing.document.BadInputException;
@@ -24,13 +24,13 @@ public final class Scraper {
     private static final String ACCEPT =
             "text/plain;version=0.0.4;q=0.9,application/openmetrics-text;version=1.0.0;q=0.8,*/*;q=0.1";
 
-    private final Endpoint endpoint;
+    private final HttpEndpoint endpoint;
     private final String path;
     private final Decoder decoder;
     private final Series up;
     private String lastProblem = "";
 
-    private Scraper(Endpoint endpoint, String system, String job) {
+    private Scraper(HttpEndpoint endpoint, String system, String job) {
         this.endpoint = endpoint;
         this.path = endpoint.uri().getRawPath().isEmpty() ? "/metrics" : "";
         Map<String, String> labels = new TreeMap<>();
@@ -47,26 +47,26 @@ public final class Scraper {
      * @param target {@code URL}, {@code JOB=URL} or {@code SYSTEM/JOB=URL}. The job is the host and port unless it is
      *     named, the system becomes the label {@code system}, and a URL without a path gets {@code /metrics}.
      */
-    public static Scraper of(String target, Access access, Duration timeout) {
+    public static Scraper of(String target, SourceCredentials access, Duration timeout) {
         Matcher named = NAMED.matcher(target);
         return named.matches()
                 ? new Scraper(
-                        new Endpoint(named.group(3), access, timeout),
+                        new HttpEndpoint(named.group(3), access, timeout),
                         Objects.requireNonNullElse(named.group(1), ""),
                         named.group(2))
-                : new Scraper(new Endpoint(target, access, timeout), "", "");
+                : new Scraper(new HttpEndpoint(target, access, timeout), "", "");
     }
 
     /** Scrapes once, and says whether that worked. The sink gets a note whenever the target fails or recovers. */
-    public synchronized boolean scrape(Sink sink, Instant now) throws InterruptedException {
+    public synchronized boolean scrape(SampleSink sink, Instant now) throws InterruptedException {
         List<Sample> samples = new ArrayList<>();
         String problem = "";
         try {
-            Endpoint.Reply reply = endpoint.fetch(path, ACCEPT, null);
+            HttpEndpoint.Reply reply = endpoint.fetch(path, ACCEPT, null);
             if (reply.status() != 200) {
                 throw new IOException(reply.problem());
             }
-            Decoded decoded = decoder.decode(reply.body(), toString(), now);
+            DecodedBody decoded = decoder.decode(reply.body(), toString(), now);
             if (decoded.failure().isPresent()) {
                 throw new IOException("its answer is not Prometheus metrics: "
                         + decoded.failure().get());

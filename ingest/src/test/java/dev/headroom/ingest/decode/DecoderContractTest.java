@@ -3,7 +3,7 @@ package dev.headroom.ingest.decode;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.headroom.contracts.config.Selector;
-import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.IngestLimits;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
 import io.opentelemetry.proto.metrics.v1.Gauge;
@@ -95,7 +95,7 @@ class DecoderContractTest {
             this.writer = writer;
         }
 
-        Decoded decode(byte[] body) {
+        DecodedBody decode(byte[] body) {
             return decoder.decode(body, "here", Instant.EPOCH);
         }
     }
@@ -134,8 +134,8 @@ class DecoderContractTest {
         Sample expected = new Sample(Series.of("jobs_done", Map.of("path", path)), SECONDS * 1000, 1.5e9);
 
         assertThat(dialect.decode(body))
-                .isEqualTo(new Decoded(
-                        List.of(expected), List.of(), 0, Decoded.Verdict.READ, new Decoded.Written(1, 0, 0)));
+                .isEqualTo(new DecodedBody(
+                        List.of(expected), List.of(), 0, DecodedBody.Verdict.READ, new DecodedBody.Written(1, 0, 0)));
         assertThat(dialect.decode(gzip(body)).samples()).containsExactly(expected);
     }
 
@@ -151,14 +151,14 @@ class DecoderContractTest {
     @EnumSource
     void anEmptyBodyIsNoFault(Dialect dialect) {
         assertThat(dialect.decode(new byte[0]))
-                .extracting(Decoded::verdict, Decoded::refused)
-                .containsExactly(Decoded.Verdict.READ, 0);
+                .extracting(DecodedBody::verdict, DecodedBody::refused)
+                .containsExactly(DecodedBody.Verdict.READ, 0);
     }
 
     @ParameterizedTest
     @EnumSource
     void aLabelBeyondTheLimitIsRefusedWithItsReason(Dialect dialect) {
-        Decoded decoded = dialect.decode(dialect.writer.apply("a".repeat(Limits.LABEL_LENGTH + 1), 1.0));
+        DecodedBody decoded = dialect.decode(dialect.writer.apply("a".repeat(IngestLimits.LABEL_LENGTH + 1), 1.0));
 
         assertThat(decoded.samples()).isEmpty();
         assertThat(decoded.rejections()).singleElement().satisfies(rejection -> {
@@ -169,11 +169,11 @@ class DecoderContractTest {
 
     @Test
     void aSeriesWithTooManyLabelsIsRefusedAlone() {
-        String labels = IntStream.range(1, Limits.LABELS_PER_SERIES)
+        String labels = IntStream.range(1, IngestLimits.LABELS_PER_SERIES)
                 .mapToObj(n -> "l" + n + "=\"v\"")
                 .collect(Collectors.joining(","));
 
-        Decoded decoded = Dialect.TEXT.decode(text("full{" + labels + "} 1\nover{" + labels + ",more=\"v\"} 1\n"));
+        DecodedBody decoded = Dialect.TEXT.decode(text("full{" + labels + "} 1\nover{" + labels + ",more=\"v\"} 1\n"));
 
         assertThat(decoded.samples())
                 .extracting(sample -> sample.series().name())
@@ -183,17 +183,17 @@ class DecoderContractTest {
 
     @Test
     void aBodyBeyondTheLimitsIsRefusedBeforeOrAfterDecompression() throws IOException {
-        byte[] large = new byte[Limits.DECOMPRESSED_BYTES + 1];
+        byte[] large = new byte[IngestLimits.DECOMPRESSED_BYTES + 1];
         byte[] zipped = gzip(large);
         for (Dialect dialect : Dialect.values()) {
-            assertThat(dialect.decode(large).verdict()).isEqualTo(Decoded.Verdict.TOO_LARGE);
+            assertThat(dialect.decode(large).verdict()).isEqualTo(DecodedBody.Verdict.TOO_LARGE);
         }
         assertThat(Dialect.OTLP.decode(zipped).rejections().get(0).reason())
                 .isEqualTo("it decompresses to more than 32 MB");
         assertThat(Dialect.REMOTE_WRITE_1
                         .decode(new byte[] {-1, -1, -1, -1, 7, 0})
                         .verdict())
-                .isEqualTo(Decoded.Verdict.TOO_LARGE);
+                .isEqualTo(DecodedBody.Verdict.TOO_LARGE);
         assertThat(Dialect.ADAPTER
                         .decode(text("[".repeat(1000)))
                         .rejections()
@@ -201,9 +201,9 @@ class DecoderContractTest {
                         .reason())
                 .contains("nesting depth");
         assertThat(Dialect.TEXT
-                        .decode(text("a 1\n".repeat(Limits.SAMPLES_PER_BODY + 1)))
+                        .decode(text("a 1\n".repeat(IngestLimits.SAMPLES_PER_BODY + 1)))
                         .verdict())
-                .isEqualTo(Decoded.Verdict.TOO_LARGE);
+                .isEqualTo(DecodedBody.Verdict.TOO_LARGE);
     }
 
     @ParameterizedTest
@@ -219,7 +219,7 @@ class DecoderContractTest {
                 bad[random.nextInt(bad.length)] =
                         random.nextBoolean() ? (byte) random.nextInt() : syntax[random.nextInt(syntax.length)];
             }
-            Decoded decoded = dialect.decode(bad);
+            DecodedBody decoded = dialect.decode(bad);
             assertThat(decoded.rejections())
                     .noneMatch(rejection -> rejection.reason().isBlank());
             refused += decoded.refused();

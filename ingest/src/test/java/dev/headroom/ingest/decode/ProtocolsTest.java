@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.headroom.contracts.Rejection;
-import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.IngestLimits;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
 import io.opentelemetry.proto.metrics.v1.AggregationTemporality;
@@ -29,18 +29,18 @@ import org.junit.jupiter.api.Test;
 class ProtocolsTest {
     private static final Decoder REMOTE_WRITE = Decoders.remoteWrite(null).orElseThrow();
 
-    private static Decoded decode(Decoder decoder, byte[] body) {
+    private static DecodedBody decode(Decoder decoder, byte[] body) {
         return decoder.decode(body, "here", Instant.EPOCH);
     }
 
-    private static Map<String, Double> values(Decoded decoded) {
+    private static Map<String, Double> values(DecodedBody decoded) {
         return decoded.samples().stream()
                 .collect(Collectors.toMap(sample -> sample.series().toString().replace('"', '\''), Sample::value));
     }
 
     @Test
     void aBadLineCostsOnlyItself() {
-        Decoded decoded = decode(Decoders.exposition(Map.of("job", "web")), """
+        DecodedBody decoded = decode(Decoders.exposition(Map.of("job", "web")), """
                 a{job="own",b="1",} 1
                 broken{b=1} 2
                 c_total 3 # {trace_id="x y"} 0.5 1800000000
@@ -55,7 +55,7 @@ class ProtocolsTest {
 
     @Test
     void aStaleMarkerDoesNotSpoilItsRequestWhoseSamplesComeInOrderOfTime() {
-        Decoded decoded = decode(
+        DecodedBody decoded = decode(
                 REMOTE_WRITE,
                 new Wire()
                         .message(
@@ -73,11 +73,11 @@ class ProtocolsTest {
 
     @Test
     void theSecondVersionOfRemoteWriteIsNeverReadAsAnEmptyFirst() {
-        Decoded decoded = decode(
+        DecodedBody decoded = decode(
                 REMOTE_WRITE,
                 new Wire().text(4, "").message(5, new Wire().sample(1, 1)).snappy());
 
-        assertThat(decoded.verdict()).isEqualTo(Decoded.Verdict.MALFORMED);
+        assertThat(decoded.verdict()).isEqualTo(DecodedBody.Verdict.MALFORMED);
         assertThat(Decoders.remoteWrite("application/x-protobuf;proto=io.prometheus.write.v3.Request"))
                 .isEmpty();
     }
@@ -96,13 +96,13 @@ class ProtocolsTest {
                 .signed(12, 1)
                 .whole(15, 5000);
 
-        Decoded decoded = decode(
+        DecodedBody decoded = decode(
                 REMOTE_WRITE,
                 new Wire()
                         .message(1, new Wire().label("__name__", "h").message(4, histogram))
                         .snappy());
 
-        assertThat(decoded.written()).isEqualTo(new Decoded.Written(0, 1, 0));
+        assertThat(decoded.written()).isEqualTo(new DecodedBody.Written(0, 1, 0));
         assertThat(values(decoded))
                 .containsAllEntriesOf(Map.of(
                         "h_count",
@@ -155,7 +155,7 @@ class ProtocolsTest {
                                 .addBucketCounts(1)
                                 .addBucketCounts(2)));
 
-        Decoded decoded = decode(
+        DecodedBody decoded = decode(
                 Decoders.otlp(),
                 Exports.of(
                         metric,
@@ -189,11 +189,11 @@ class ProtocolsTest {
 
     @Test
     void telegrafsBatchesAndIntegersAreRead() {
-        Decoded json = decode(
+        DecodedBody json = decode(
                 Decoders.record(),
                 "{\"metrics\":[{\"name\":\"diskio\",\"fields\":{\"io_time\":5},\"timestamp\":1800000000}]}"
                         .getBytes(StandardCharsets.UTF_8));
-        Decoded line =
+        DecodedBody line =
                 decode(Decoders.record(), "diskio io_time=5i 1800000000000000000\n".getBytes(StandardCharsets.UTF_8));
 
         assertThat(json.samples())
@@ -208,7 +208,7 @@ class ProtocolsTest {
                 .text(4, "__name__")
                 .text(4, "a")
                 .text(4, "b")
-                .text(4, "x".repeat(Limits.LABEL_LENGTH));
+                .text(4, "x".repeat(IngestLimits.LABEL_LENGTH));
         for (int i = 0; i < 20_000; i++) {
             request.message(
                     5,
@@ -217,7 +217,7 @@ class ProtocolsTest {
                             .sample(1, i));
         }
 
-        Decoded decoded = decode(RemoteWrite.V2, request.snappy());
+        DecodedBody decoded = decode(RemoteWriteParser.V2, request.snappy());
 
         assertThat(decoded.rejections())
                 .extracting(Rejection::reason)
@@ -251,7 +251,7 @@ class ProtocolsTest {
             if (round % 2 == 1) {
                 text.deleteCharAt(random.nextInt(text.length()));
             }
-            Sample sample = AdapterRecord.read(text.toString().getBytes(StandardCharsets.UTF_8));
+            Sample sample = KafkaAdapterRecord.read(text.toString().getBytes(StandardCharsets.UTF_8));
             if (sample != null) {
                 quick++;
                 assertThat(decode(Decoders.record(), ("[" + text + "]").getBytes(StandardCharsets.UTF_8))
@@ -290,7 +290,7 @@ class ProtocolsTest {
 
     @Test
     void badLinesBeyondThoseListedAreStillCounted() {
-        Decoded decoded =
+        DecodedBody decoded =
                 Decoders.exposition(Map.of()).decode("broken\n".repeat(50).getBytes(UTF_8), "web", Instant.EPOCH);
 
         assertThat(decoded.rejections()).hasSize(21).last().asString().contains("30 more of its parts");

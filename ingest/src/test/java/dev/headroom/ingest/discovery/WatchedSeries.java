@@ -3,8 +3,8 @@ package dev.headroom.ingest.discovery;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
-import dev.headroom.ingest.window.Door;
-import dev.headroom.ingest.window.Replay;
+import dev.headroom.ingest.window.WindowReplay;
+import dev.headroom.ingest.window.filter.SeriesFilter;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -13,12 +13,12 @@ import java.util.TreeMap;
 abstract class WatchedSeries {
     Discovery discovery = new Discovery(List.of(), null, null);
     final Map<String, Window> windows = new TreeMap<>();
-    Replay replay = replay();
+    WindowReplay replay = replay();
     int second;
 
-    Replay replay() {
-        return new Replay(
-                Door.discovering(discovery),
+    WindowReplay replay() {
+        return new WindowReplay(
+                SeriesFilter.discovering(discovery),
                 window -> windows.put(window.system(), window),
                 rejection -> {},
                 note -> {});

@@ -22,7 +22,7 @@ class HeaderAliasesTest {
         Path file = Files.writeString(folder.resolve("load.csv"), "time," + headers + "\n2027-01-04T00:00:00Z,1,2\n");
         Recording sink = new Recording();
 
-        new History(List.of(file), HistoryOptions.NONE, List.of(Selector.parse("CPU %"))).read(sink);
+        new HistoryReader(List.of(file), HistoryOptions.NONE, List.of(Selector.parse("CPU %"))).read(sink);
 
         assertThat(sink.samples).extracting(sample -> sample.series().name()).containsExactly(names.split(","));
         assertThat(sink.notes)

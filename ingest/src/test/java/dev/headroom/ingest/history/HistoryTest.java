@@ -45,7 +45,7 @@ class HistoryTest {
             files.add(Files.write(folder.resolve("history" + files.size()), content));
         }
         Recording sink = new Recording();
-        new History(files, options).read(sink);
+        new HistoryReader(files, options).read(sink);
         return sink;
     }
 
@@ -253,8 +253,8 @@ class HistoryTest {
         Deque<Sample> unsorted = new ArrayDeque<>(samples);
         List<Sample> sorted = new ArrayList<>();
 
-        try (Scratch scratch = new Scratch()) {
-            Cursor cursor = new Sorter(scratch, 64).sort(unsorted::poll);
+        try (TemporaryResources temporaries = new TemporaryResources()) {
+            SampleCursor cursor = new ExternalSampleSorter(temporaries, 64).sort(unsorted::poll);
             for (Sample sample = cursor.next(); sample != null; sample = cursor.next()) {
                 sorted.add(sample);
             }

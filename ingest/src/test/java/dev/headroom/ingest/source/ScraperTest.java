@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
-import dev.headroom.ingest.Limits;
+import dev.headroom.ingest.IngestLimits;
 import dev.headroom.ingest.Recording;
 import dev.headroom.ingest.Sample;
 import dev.headroom.queueing.document.BadInputException;
@@ -39,7 +39,8 @@ class ScraperTest {
     void seriesGetTheLabelsOfTheirTargetAndKeepTheirOwnTimes() throws Exception {
         try (Stub target = new Stub(request -> new Stub.Answer(
                 request.getRequestURI().getPath().equals("/metrics") ? 200 : 404, "a 1\nb 2 1800799190000\n"))) {
-            Scraper.of("shop/web=" + target.address(), Access.NONE, TIMEOUT).scrape(sink, NOW);
+            Scraper.of("shop/web=" + target.address(), SourceCredentials.NONE, TIMEOUT)
+                    .scrape(sink, NOW);
 
             String labels = "{instance=\"" + target.address() + "\",job=\"web\",system=\"shop\"}";
             assertThat(Recording.lines(sink.samples))
@@ -56,21 +57,21 @@ class ScraperTest {
                 new Stub.Answer(401, ""),
                 new Stub.Answer(401, ""),
                 new Stub.Answer(200, "<html>Sign in</html>"),
-                new Stub.Answer(200, "#".repeat(Limits.BODY_BYTES + 1)),
+                new Stub.Answer(200, "#".repeat(IngestLimits.BODY_BYTES + 1)),
                 new Stub.Answer(200, "a 1")));
         Set<String> credentials = ConcurrentHashMap.newKeySet();
         try (Stub target = new Stub(request -> {
             credentials.add(request.getRequestHeaders().getFirst("Authorization"));
             return answers.pop();
         })) {
-            Scraper scraper =
-                    Scraper.of("http://ann:secret@" + target.address() + "/m?key=secret", Access.NONE, TIMEOUT);
+            Scraper scraper = Scraper.of(
+                    "http://ann:secret@" + target.address() + "/m?key=secret", SourceCredentials.NONE, TIMEOUT);
             for (int i = 0; i < 5; i++) {
                 scraper.scrape(sink, NOW);
             }
         }
 
-        assertThat(credentials).containsExactly(Access.basic("ann:secret"));
+        assertThat(credentials).containsExactly(SourceCredentials.basic("ann:secret"));
         assertThat(sink.notes)
                 .noneMatch(note -> note.contains("secret"))
                 .satisfiesExactly(
@@ -82,7 +83,7 @@ class ScraperTest {
 
     @Test
     void aWrongUrlIsBadInput() {
-        assertThatThrownBy(() -> Scraper.of("ftp://ann:secret@127.0.0.1", Access.NONE, TIMEOUT))
+        assertThatThrownBy(() -> Scraper.of("ftp://ann:secret@127.0.0.1", SourceCredentials.NONE, TIMEOUT))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageNotContaining("secret");
     }
@@ -125,10 +126,11 @@ class ScraperTest {
 
         try (Stub target = new Stub(server, request -> new Stub.Answer(200, "a 1"))) {
             String url = "https://" + target.address();
-            assertThat(Scraper.of(url, new Access(() -> "", null, pem, Map.of()), TIMEOUT)
+            assertThat(Scraper.of(url, new SourceCredentials(() -> "", null, pem, Map.of()), TIMEOUT)
                             .scrape(sink, NOW))
                     .isTrue();
-            assertThat(Scraper.of(url, Access.NONE, TIMEOUT).scrape(sink, NOW)).isFalse();
+            assertThat(Scraper.of(url, SourceCredentials.NONE, TIMEOUT).scrape(sink, NOW))
+                    .isFalse();
             assertThat(sink.notes).singleElement().asString().contains("--ca-file");
         }
     }
@@ -138,9 +140,9 @@ class ScraperTest {
         String address;
         try (ServerSocket mute = new ServerSocket(0, 1, Stub.LOOPBACK.getAddress())) {
             address = "127.0.0.1:" + mute.getLocalPort();
-            Scraper.of(address, Access.NONE, Duration.ofMillis(100)).scrape(sink, NOW);
+            Scraper.of(address, SourceCredentials.NONE, Duration.ofMillis(100)).scrape(sink, NOW);
         }
-        Scraper.of(address, Access.NONE, TIMEOUT).scrape(sink, NOW);
+        Scraper.of(address, SourceCredentials.NONE, TIMEOUT).scrape(sink, NOW);
 
         assertThat(sink.notes)
                 .satisfiesExactly(
@@ -154,6 +156,6 @@ class ScraperTest {
         ConnectException failure = new ConnectException();
         failure.initCause(new UnresolvedAddressException());
 
-        assertThat(Endpoint.whyNotConnected(failure)).contains("could not be resolved");
+        assertThat(HttpEndpoint.whyNotConnected(failure)).contains("could not be resolved");
     }
 }

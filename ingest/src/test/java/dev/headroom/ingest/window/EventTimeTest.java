@@ -1,13 +1,16 @@
 package dev.headroom.ingest.window;
 
-import static dev.headroom.ingest.window.Story.sample;
-import static dev.headroom.ingest.window.Story.throughputs;
+import static dev.headroom.ingest.window.SampleSequence.sample;
+import static dev.headroom.ingest.window.SampleSequence.throughputs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.headroom.contracts.Rejection;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.window.closing.DropReason;
+import dev.headroom.ingest.window.filter.SeriesFilter;
+import dev.headroom.ingest.window.series.WindowTiming;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -20,12 +23,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class EventTimeTest {
-    private static final Config SHOP = Story.config(Story.SHOP);
+    private static final Config SHOP = SampleSequence.config(SampleSequence.SHOP);
 
     /** Restarts, churn, a gap, repeats, reordering and a wild time. */
     static List<Sample> messy(long seed) {
         Random random = new Random(seed);
-        List<Sample> samples = new Story()
+        List<Sample> samples = new SampleSequence()
                 .pod("x", 0, 300, -500)
                 .pod("x", 315, 600, 300)
                 .pod("y", 100, 450, 90)
@@ -45,19 +48,19 @@ class EventTimeTest {
         for (long seed = 0; seed < 10; seed++) {
             List<Sample> samples = messy(seed);
             Random random = new Random(seed);
-            Live live = new Live(SHOP);
+            LiveWindowing live = new LiveWindowing(SHOP);
             for (int at = 0, next; at < samples.size(); at = next) {
                 next = Math.min(samples.size(), at + 1 + random.nextInt(20));
                 live.send(samples.subList(at, next));
             }
 
-            assertThat(live.end().windows).hasSizeGreaterThan(20).isEqualTo(Story.replay(SHOP, samples));
+            assertThat(live.end().windows).hasSizeGreaterThan(20).isEqualTo(SampleSequence.replay(SHOP, samples));
         }
     }
 
     @Test
     void repeatedAndReorderedSamplesGiveTheWindowsOfCleanOnes() {
-        List<Sample> clean = new Story()
+        List<Sample> clean = new SampleSequence()
                 .every15("requests_count{uri='a'}", 0, 900, t -> t * t)
                 .pod("p", 0, 900, 0)
                 .samples();
@@ -69,35 +72,35 @@ class EventTimeTest {
             shuffled.addAll(stretch);
         }
 
-        assertThat(Story.replay(SHOP, shuffled)).isEqualTo(Story.replay(SHOP, clean));
+        assertThat(SampleSequence.replay(SHOP, shuffled)).isEqualTo(SampleSequence.replay(SHOP, clean));
     }
 
     @Test
     void aWindowClosesWithTheFirstScrapeOfEverySeriesAfterItsEnd() {
-        Live live = new Live(Story.config(Story.SHOP.replace("1m", "2s")));
+        LiveWindowing live = new LiveWindowing(SampleSequence.config(SampleSequence.SHOP.replace("1m", "2s")));
         for (int second = 0; second <= 10; second++) {
             live.send(List.of(
                     sample("requests_count{uri='a'}", second + 0.3, second),
                     sample("requests_sum{uri='a'}", second + 0.3, second)));
             if (second == 10) {
-                assertThat(live.windows.get(live.windows.size() - 1).end()).isEqualTo(Story.at(8));
+                assertThat(live.windows.get(live.windows.size() - 1).end()).isEqualTo(SampleSequence.at(8));
             }
             live.send(List.of(sample("cpu_seconds_total", second + 0.4, second)));
         }
 
-        assertThat(live.windows.get(live.windows.size() - 1).end()).isEqualTo(Story.at(10));
+        assertThat(live.windows.get(live.windows.size() - 1).end()).isEqualTo(SampleSequence.at(10));
     }
 
     @Test
     void oneWildTimestampClosesNothingWhereverItComes() {
         for (double wild : new double[] {1e8, 400, -1.7e9}) {
             for (int at : new int[] {0, 4, 30}) {
-                List<Sample> samples = Story.steady(0, 600).samples();
+                List<Sample> samples = SampleSequence.steady(0, 600).samples();
                 for (String series : List.of("requests_count{uri='a'}", "requests_sum{uri='a'}", "cpu_seconds_total")) {
                     samples.add(at, sample(series, wild, 3));
                 }
 
-                Live live = new Live(SHOP).send(samples).end();
+                LiveWindowing live = new LiveWindowing(SHOP).send(samples).end();
 
                 assertThat(throughputs(live.windows, "a"))
                         .as("%s at %s", wild, at)
@@ -112,16 +115,16 @@ class EventTimeTest {
     void aTargetWhoseClockRunsAheadDoesNotDragTheSystemAlong() {
         List<Sample> samples = new ArrayList<>();
         for (int second = 0; second <= 600; second += 15) {
-            samples.addAll(Story.steady(second, second).samples());
+            samples.addAll(SampleSequence.steady(second, second).samples());
             if (second > 60) {
                 samples.add(sample("cpu_seconds_total{pod='fast'}", second + 86_400, second));
             }
         }
 
-        Live live = new Live(SHOP).send(samples).end();
+        LiveWindowing live = new LiveWindowing(SHOP).send(samples).end();
 
         assertThat(throughputs(live.windows, "a")).hasSize(10).containsOnly(10.0);
-        assertThat(live.dropped).containsOnlyKeys(Outcome.Cause.AHEAD);
+        assertThat(live.dropped).containsOnlyKeys(DropReason.AHEAD);
     }
 
     @Test
@@ -132,7 +135,7 @@ class EventTimeTest {
             samples.add(sample("cpu_seconds_total", second - 240, 1000 + second));
         }
 
-        List<Window> windows = new Live(SHOP).send(samples).windows;
+        List<Window> windows = new LiveWindowing(SHOP).send(samples).windows;
 
         assertThat(windows.subList(8, windows.size()))
                 .isNotEmpty()
@@ -142,25 +145,27 @@ class EventTimeTest {
 
     @Test
     void aLateSampleIsCountedAndChangesNothing() {
-        Live live = new Live(SHOP)
-                .send(Story.steady(0, 600).samples())
+        LiveWindowing live = new LiveWindowing(SHOP)
+                .send(SampleSequence.steady(0, 600).samples())
                 .send(List.of(sample("requests_count{uri='a'}", 37, 1e9)));
 
-        assertThat(live.dropped).containsExactly(Map.entry(Outcome.Cause.LATE, 1));
-        assertThat(throughputs(live.send(Story.steady(615, 720).samples()).windows, "a"))
+        assertThat(live.dropped).containsExactly(Map.entry(DropReason.LATE, 1));
+        assertThat(throughputs(live.send(SampleSequence.steady(615, 720).samples()).windows, "a"))
                 .containsOnly(10.0);
     }
 
     @Test
     void oneSystemsTimeIsNotAnothers() {
-        Live live = new Live(Config.parse("test", """
+        LiveWindowing live = new LiveWindowing(Config.parse("test", """
                 systems:
                   old: {workloads: {all: {completions: old_total}}}
                   new: {workloads: {all: {completions: new_total}}}
                 """));
 
-        live.send(new Story().every15("new_total", 86_400, 86_700, t -> t).samples())
-                .send(new Story().every15("old_total", 0, 300, t -> t).samples())
+        live.send(new SampleSequence()
+                        .every15("new_total", 86_400, 86_700, t -> t)
+                        .samples())
+                .send(new SampleSequence().every15("old_total", 0, 300, t -> t).samples())
                 .end();
 
         assertThat(live.dropped).isEmpty();
@@ -171,26 +176,28 @@ class EventTimeTest {
     void aLongGapGivesABoundedNumberOfWindows() {
         int later = 90 * 86_400;
 
-        List<Double> rates =
-                throughputs(Story.steady(0, 120).pod("", later, later + 120, 0).windows(), "a");
+        List<Double> rates = throughputs(
+                SampleSequence.steady(0, 120).pod("", later, later + 120, 0).windows(), "a");
 
         assertThat(rates).hasSizeLessThan(40).startsWith(10.0, 10.0, null).endsWith(null, 10.0, 10.0);
     }
 
     @Test
     void silenceClosesWindowsAsGapsAndSamplesResume() {
-        Live live = new Live(SHOP).send(Story.steady(0, 180).samples()).heartbeats(180, 480);
+        LiveWindowing live = new LiveWindowing(SHOP)
+                .send(SampleSequence.steady(0, 180).samples())
+                .heartbeats(180, 480);
         assertThat(throughputs(live.windows, "a")).containsExactly(10.0, 10.0, 10.0, null, null, null, null);
 
-        live.send(Story.steady(480, 660).samples());
+        live.send(SampleSequence.steady(480, 660).samples());
         assertThat(throughputs(live.windows, "a")).endsWith(null, 10.0, 10.0);
     }
 
     @Test
     void heartbeatsCloseNothingOfASourceThatLags() {
-        Live live = new Live(SHOP);
+        LiveWindowing live = new LiveWindowing(SHOP);
         for (int second = 0; second <= 900; second += 15) {
-            live.send(Story.steady(second, second).samples()).heartbeats(second + 400, second + 410);
+            live.send(SampleSequence.steady(second, second).samples()).heartbeats(second + 400, second + 410);
         }
 
         assertThat(throughputs(live.windows, "a")).hasSize(14).containsOnly(10.0);
@@ -198,29 +205,36 @@ class EventTimeTest {
 
     @Test
     void heartbeatsCloseNothingOfAStalledBackfill() {
-        Live live = new Live(SHOP).send(Story.steady(0, 180).samples()).heartbeats(86_400, 87_000);
-        live.door = Door.of(SHOP);
+        LiveWindowing live = new LiveWindowing(SHOP)
+                .send(SampleSequence.steady(0, 180).samples())
+                .heartbeats(86_400, 87_000);
+        live.filter = SeriesFilter.of(SHOP);
 
-        live.heartbeats(87_000, 87_600).send(Story.steady(195, 600).samples()).end();
+        live.heartbeats(87_000, 87_600)
+                .send(SampleSequence.steady(195, 600).samples())
+                .end();
 
         assertThat(throughputs(live.windows, "a")).hasSize(10).containsOnly(10.0);
     }
 
     @Test
     void aSystemThatNeverHadASampleReportsWhatIsMissing() {
-        Live live = new Live(SHOP).send(List.of(sample("request_count", 0, 1))).heartbeats(0, 200);
+        LiveWindowing live = new LiveWindowing(SHOP)
+                .send(List.of(sample("request_count", 0, 1)))
+                .heartbeats(0, 200);
 
         assertThat(live.windows)
                 .isNotEmpty()
                 .allSatisfy(
                         window -> assertThat(window.missing().get(0).reason()).contains("Nearest: request_count"));
-        assertThat(throughputs(live.send(Story.steady(210, 420).samples()).windows, "a"))
+        assertThat(throughputs(live.send(SampleSequence.steady(210, 420).samples()).windows, "a"))
                 .endsWith(10.0, 10.0);
     }
 
     @Test
     void aLiveSampleFromTheFutureIsRefusedAtTheDoor() {
-        Door.Admitted admitted = Door.of(SHOP).admit(List.of(sample("cpu_seconds_total", 3600, 1)), Story.at(0));
+        SeriesFilter.Admitted admitted =
+                SeriesFilter.of(SHOP).admit(List.of(sample("cpu_seconds_total", 3600, 1)), SampleSequence.at(0));
 
         assertThat(admitted.batches()).isEmpty();
         assertThat(admitted.rejections())
@@ -232,7 +246,7 @@ class EventTimeTest {
 
     @Test
     void theWindowFollowsTheSamplesWhereNoneIsConfigured() {
-        assertThat(Stream.of(1000L, 5000L, 15_020L, 30_000L, 60_400L, 300_000L).map(Pace::windowFor))
+        assertThat(Stream.of(1000L, 5000L, 15_020L, 30_000L, 60_400L, 300_000L).map(WindowTiming::windowFor))
                 .containsExactly(5000L, 20_000L, 60_000L, 60_000L, 60_000L, 300_000L);
     }
 
@@ -240,30 +254,34 @@ class EventTimeTest {
     @CsvSource({"1", "3"})
     void everySampleThatIsDroppedIsCountedUnderItsCause(int shards) {
         String cpu = "cpu_seconds_total{pod=''}";
-        List<Sample> samples = Story.steady(0, 600)
-                .with(Story.sample(cpu, 200, Double.NaN))
-                .with(Story.sample(cpu, 201, Double.POSITIVE_INFINITY))
-                .with(Story.sample(cpu, 202, -1))
-                .with(Story.sample(cpu, 300, 301))
-                .with(Story.sample(cpu, 400, 389))
-                .with(Story.sample("unselected", 400, Double.NaN))
+        List<Sample> samples = SampleSequence.steady(0, 600)
+                .with(SampleSequence.sample(cpu, 200, Double.NaN))
+                .with(SampleSequence.sample(cpu, 201, Double.POSITIVE_INFINITY))
+                .with(SampleSequence.sample(cpu, 202, -1))
+                .with(SampleSequence.sample(cpu, 300, 301))
+                .with(SampleSequence.sample(cpu, 400, 389))
+                .with(SampleSequence.sample("unselected", 400, Double.NaN))
                 .samples();
-        IntStream.range(0, 12).forEach(i -> samples.add(Story.sample(cpu, 1e10 + i, 1)));
+        IntStream.range(0, 12).forEach(i -> samples.add(SampleSequence.sample(cpu, 1e10 + i, 1)));
         List<String> notes = new ArrayList<>();
         List<Window> windows = new ArrayList<>();
-        Replay replay = new Replay(
-                Door.of(Story.config(Story.SHOP + "shards: " + shards)), windows::add, rejection -> {}, notes::add);
+        WindowReplay replay = new WindowReplay(
+                SeriesFilter.of(SampleSequence.config(SampleSequence.SHOP + "shards: " + shards)),
+                windows::add,
+                rejection -> {},
+                notes::add);
 
         replay.accept(samples);
         replay.finish();
 
         assertThat(notes)
                 .containsExactly(
-                        "shop: 3 samples " + Outcome.Cause.INVALID.explanation() + ".",
-                        "shop: 1 samples " + Outcome.Cause.REPEATED.explanation() + ".",
-                        "shop: 1 samples " + Outcome.Cause.BACKWARD.explanation() + ".",
-                        "12 samples " + Outcome.Cause.MISTIMED.explanation() + ".");
-        assertThat(Story.each(windows, window -> window.resources().get("cpu").utilization()))
+                        "shop: 3 samples " + DropReason.INVALID.explanation() + ".",
+                        "shop: 1 samples " + DropReason.REPEATED.explanation() + ".",
+                        "shop: 1 samples " + DropReason.BACKWARD.explanation() + ".",
+                        "12 samples " + DropReason.MISTIMED.explanation() + ".");
+        assertThat(SampleSequence.each(
+                        windows, window -> window.resources().get("cpu").utilization()))
                 .hasSize(10)
                 .containsOnly(0.5);
     }

@@ -15,9 +15,9 @@ import org.junit.jupiter.api.Test;
 
 /** From each kind of signal to its figure in the window. */
 class MeasuresTest {
-    private static ResourceReading resource(Story story, String resource) {
+    private static ResourceReading resource(SampleSequence story, String resource) {
         return story.every15("requests_count", 0, 120, t -> 10 * t)
-                .windows(Story.resource(resource))
+                .windows(SampleSequence.resource(resource))
                 .get(1)
                 .resources()
                 .get("r");
@@ -25,9 +25,9 @@ class MeasuresTest {
 
     @Test
     void countersGiveTheOperationalQuantities() {
-        Window window = Story.steady(0, 120).windows().get(0);
+        Window window = SampleSequence.steady(0, 120).windows().get(0);
 
-        assertThat(window.start()).isEqualTo(Story.at(0));
+        assertThat(window.start()).isEqualTo(SampleSequence.at(0));
         assertThat(window.workloads().get("a")).isEqualTo(WorkloadReading.open(10.0, 0.1));
         assertThat(window.resources().get("cpu").utilization()).isEqualTo(0.5);
         assertThat(window.resources().get("cpu").demand()).isEqualTo(0.1);
@@ -36,22 +36,23 @@ class MeasuresTest {
 
     @Test
     void aGaugeDescribesTheIntervalThatEndsAtIt() {
-        Story story = new Story().every15("rate", 15, 120, t -> t <= 60 ? 4 : 8);
+        SampleSequence story = new SampleSequence().every15("rate", 15, 120, t -> t <= 60 ? 4 : 8);
 
-        assertThat(Story.throughputs(
-                        story.windows(Story.config("window: 1m\nworkloads: {all: {throughput: rate}}")), "all"))
+        assertThat(SampleSequence.throughputs(
+                        story.windows(SampleSequence.config("window: 1m\nworkloads: {all: {throughput: rate}}")),
+                        "all"))
                 .containsExactly(4.0, 8.0);
     }
 
     @Test
     void responseTimeGaugesAreWeighedByTheirRequests() {
-        Story story = new Story()
+        SampleSequence story = new SampleSequence()
                 .every15("rate{pod='x'}", 15, 120, t -> t % 30 == 0 ? 9 : 1)
                 .every15("ms{pod='x'}", 15, 120, t -> t % 30 == 0 ? 100 : 1000)
                 .every15("rate{pod='y'}", 15, 120, t -> 5)
                 .every15("ms{pod='y'}", 15, 120, t -> 10);
 
-        Window window = story.windows(Story.config(
+        Window window = story.windows(SampleSequence.config(
                         "window: 1m\nworkloads: {all: {throughput: rate, responseTime: {series: ms, scale: 0.001}}}"))
                 .get(0);
 
@@ -60,8 +61,9 @@ class MeasuresTest {
 
     @Test
     void idleTimeIsPerSeries() {
-        Story story =
-                new Story().every15("idle{cpu='0'}", 0, 120, t -> 0.5 * t).every15("idle{cpu='1'}", 0, 120, t -> t);
+        SampleSequence story = new SampleSequence()
+                .every15("idle{cpu='0'}", 0, 120, t -> 0.5 * t)
+                .every15("idle{cpu='1'}", 0, 120, t -> t);
 
         assertThat(resource(story, "{idle: idle}"))
                 .extracting(ResourceReading::servers, ResourceReading::utilization)
@@ -70,8 +72,9 @@ class MeasuresTest {
 
     @Test
     void serversFollowTheReplicasWithinAWindow() {
-        Story story =
-                new Story().every15("cpu{pod='x'}", 0, 120, t -> t).every15("cpu{pod='y'}", 105, 120, t -> t - 90);
+        SampleSequence story = new SampleSequence()
+                .every15("cpu{pod='x'}", 0, 120, t -> t)
+                .every15("cpu{pod='y'}", 105, 120, t -> t - 90);
 
         ResourceReading cpu = resource(story, "{busy: cpu, servers: {series: cpu, combine: count, scale: 2}}");
 
@@ -82,7 +85,7 @@ class MeasuresTest {
     @Test
     void aPathIsItsBytesAgainstItsBandwidth() {
         ResourceReading link =
-                resource(new Story().every15("sent", 0, 120, t -> 25e6 * t), "{bytes: sent, bandwidth: 1e8}");
+                resource(new SampleSequence().every15("sent", 0, 120, t -> 25e6 * t), "{bytes: sent, bandwidth: 1e8}");
 
         assertThat(link.kind()).isEqualTo(Resource.Kind.PATH);
         assertThat(link.utilization()).isEqualTo(0.25);
@@ -90,7 +93,7 @@ class MeasuresTest {
 
     @Test
     void aDeviceCarriesItsOperationsQueueDepthAndAccounting() {
-        Story story = new Story()
+        SampleSequence story = new SampleSequence()
                 .every15("io", 0, 120, t -> 0.5 * t)
                 .every15("reads", 0, 120, t -> 30 * t)
                 .every15("writes", 0, 120, t -> 10 * t)
@@ -108,14 +111,14 @@ class MeasuresTest {
 
     @Test
     void accountingAndSizesThatNameNoDeviceApplyToEach() {
-        Story story = Story.steady(0, 120)
+        SampleSequence story = SampleSequence.steady(0, 120)
                 .every15("io{disk='x'}", 0, 120, t -> t)
                 .every15("ways", 0, 120, t -> 4)
                 .every15("logical{uri='a'}", 0, 120, t -> 7 * t);
 
         Window window = story.windows(
-                        Story.config(
-                                Story.SHOP
+                        SampleSequence.config(
+                                SampleSequence.SHOP
                                         + "  'disk-{disk}': {busy: io, servers: ways, usage: {workload: '{uri}', operations: logical}}"))
                 .get(0);
 
@@ -126,12 +129,12 @@ class MeasuresTest {
 
     @Test
     void aCallGraphNamesItsCallersAndProcessors() {
-        Story story = Story.steady(0, 120)
+        SampleSequence story = SampleSequence.steady(0, 120)
                 .every15("calls{client='a',server='db'}", 0, 120, t -> 20 * t)
                 .every15("served{client='a',server='db'}", 0, 120, t -> t)
                 .every15("used{job='db'}", 0, 120, t -> t);
 
-        Window window = story.windows(Story.config("""
+        Window window = story.windows(SampleSequence.config("""
                 workloads: {"{uri}": {completions: requests_count}, a: {objective: {p95: 1s}}}
                 resources: {"{job}-cpu": {busy: used}, pool: {kind: pool, busy: used, covers: ["{job}-cpu"]}}
                 services: {"{server}": {caller: "{client}", calls: calls, serverTime: served, processor: "{server}-cpu", threads: 8}}
@@ -147,12 +150,12 @@ class MeasuresTest {
 
     @Test
     void aSelectorThatMatchesNothingNamesTheNearestSeries() {
-        Story story = new Story()
+        SampleSequence story = new SampleSequence()
                 .every15("requests_count", 0, 120, t -> t)
                 .every15("process_cpu_time_ns_total{job='db'}", 0, 120, t -> t)
                 .every15("process_cpu_time_ns_total{job='web'}", 0, 120, t -> t);
 
-        Window window = story.windows(Story.resource("{busy: 'process_cpu_time_total{job=\"web\"}'}"))
+        Window window = story.windows(SampleSequence.resource("{busy: 'process_cpu_time_total{job=\"web\"}'}"))
                 .get(0);
 
         assertThat(window.missing())
@@ -165,7 +168,7 @@ class MeasuresTest {
     @Test
     void aSystemWithoutAnySeriesStillSaysWhy() {
         List<Window> windows =
-                new Story().every15("request_count", 0, 120, t -> t).windows();
+                new SampleSequence().every15("request_count", 0, 120, t -> t).windows();
 
         assertThat(windows)
                 .singleElement()
@@ -175,7 +178,7 @@ class MeasuresTest {
 
     @Test
     void aNameThatNeedsAMissingLabelSaysSo() {
-        Window window = new Story()
+        Window window = new SampleSequence()
                 .every15("requests_count{route='a'}", 0, 120, t -> t)
                 .windows()
                 .get(0);
@@ -185,9 +188,12 @@ class MeasuresTest {
 
     @Test
     void twoReadingsAnHourApartAreOneWindow() {
-        Story story = new Story().with(Story.sample("done", 0, 0)).with(Story.sample("done", 3600, 7200));
+        SampleSequence story = new SampleSequence()
+                .with(SampleSequence.sample("done", 0, 0))
+                .with(SampleSequence.sample("done", 3600, 7200));
 
-        assertThat(Story.throughputs(story.windows(Story.config("workloads: {all: {completions: done}}")), "all"))
+        assertThat(SampleSequence.throughputs(
+                        story.windows(SampleSequence.config("workloads: {all: {completions: done}}")), "all"))
                 .containsExactly(2.0);
     }
 }

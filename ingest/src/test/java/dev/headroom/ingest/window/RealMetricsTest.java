@@ -1,8 +1,8 @@
 package dev.headroom.ingest.window;
 
-import static dev.headroom.ingest.window.Story.each;
-import static dev.headroom.ingest.window.Story.sample;
-import static dev.headroom.ingest.window.Story.throughputs;
+import static dev.headroom.ingest.window.SampleSequence.each;
+import static dev.headroom.ingest.window.SampleSequence.sample;
+import static dev.headroom.ingest.window.SampleSequence.throughputs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -17,19 +17,19 @@ import org.junit.jupiter.api.Test;
 class RealMetricsTest {
     private static final String A = "requests_count{uri='a'}";
 
-    private static Story requests() {
-        return new Story().every15("requests_count", 0, 180, t -> t);
+    private static SampleSequence requests() {
+        return new SampleSequence().every15("requests_count", 0, 180, t -> t);
     }
 
-    private static List<Double> utilizations(Story story, String resource) {
+    private static List<Double> utilizations(SampleSequence story, String resource) {
         return each(
-                story.windows(Story.resource(resource)),
+                story.windows(SampleSequence.resource(resource)),
                 window -> window.resources().get("r").utilization());
     }
 
     @Test
     void counterResetAddsOnlyTheNewCount() {
-        List<Window> windows = new Story()
+        List<Window> windows = new SampleSequence()
                 .every15(A, 0, 240, t -> t <= 90 ? 5000 + 10 * t : 10 * (t - 90))
                 .windows();
 
@@ -38,7 +38,7 @@ class RealMetricsTest {
 
     @Test
     void aDipOfOneIsNoReset() {
-        List<Window> windows = new Story()
+        List<Window> windows = new SampleSequence()
                 .every15(A, 0, 180, t -> 1e6 + (t == 90 ? 749 : 10 * t))
                 .windows();
 
@@ -47,15 +47,16 @@ class RealMetricsTest {
 
     @Test
     void oneReadingOfZeroDoesNotAddTheWholeCountAgain() {
-        List<Window> windows =
-                new Story().every15(A, 0, 180, t -> t == 90 ? 0 : 1e6 + 10 * t).windows();
+        List<Window> windows = new SampleSequence()
+                .every15(A, 0, 180, t -> t == 90 ? 0 : 1e6 + 10 * t)
+                .windows();
 
         assertThat(throughputs(windows, "a")).allMatch(rate -> rate <= 10);
     }
 
     @Test
     void aCounterThatStaysLowerIsFollowedAfterAGap() {
-        List<Window> windows = new Story()
+        List<Window> windows = new SampleSequence()
                 .every15(A, 0, 300, t -> (t <= 120 ? 1e6 : 8e5) + 10 * t)
                 .windows();
 
@@ -64,7 +65,7 @@ class RealMetricsTest {
 
     @Test
     void interleavedReplicasGiveTheRateOfOne() {
-        Story story = new Story()
+        SampleSequence story = new SampleSequence()
                 .every15(A, 0, 600, t -> 50_000 + 0.31 * t)
                 .every15(A, 7, 600, t -> 50_000 + 0.31 * (t - 12));
 
@@ -75,7 +76,7 @@ class RealMetricsTest {
 
     @Test
     void replicasWithTheirOwnLabelCountOnce() {
-        Story story = new Story()
+        SampleSequence story = new SampleSequence()
                 .every15("requests_count{uri='a',prometheus_replica='0'}", 0, 180, t -> 10 * t)
                 .every15("requests_count{uri='a',prometheus_replica='1'}", 4, 180, t -> 10 * t);
 
@@ -84,8 +85,10 @@ class RealMetricsTest {
 
     @Test
     void aReplacedPodLosesNoIncrements() {
-        List<Window> windows =
-                new Story().pod("old", 0, 150, -9000).pod("new", 165, 600, 150).windows();
+        List<Window> windows = new SampleSequence()
+                .pod("old", 0, 150, -9000)
+                .pod("new", 165, 600, 150)
+                .windows();
 
         assertThat(throughputs(windows, "a")).hasSize(10).containsOnly(10.0);
         assertThat(each(windows, window -> window.resources().get("cpu").utilization()))
@@ -95,14 +98,14 @@ class RealMetricsTest {
     @Test
     void anOldSeriesThatIsNewlyScrapedBringsNoneOfItsPast() {
         List<Window> windows =
-                Story.steady(0, 300).pod("found", 150, 300, -100_000).windows();
+                SampleSequence.steady(0, 300).pod("found", 150, 300, -100_000).windows();
 
         assertThat(throughputs(windows, "a")).containsExactly(10.0, 10.0, null, 20.0, 20.0);
     }
 
     @Test
     void aRouteIsAbsentUntilItsFirstRequestWhichCounts() {
-        List<Window> windows = Story.steady(0, 240)
+        List<Window> windows = SampleSequence.steady(0, 240)
                 .every15("requests_count{uri='b'}", 150, 240, t -> 3)
                 .windows();
 
@@ -112,7 +115,7 @@ class RealMetricsTest {
 
     @Test
     void aRouteThatARestartTookAwayIsAbsentRatherThanAGap() {
-        Story story = new Story()
+        SampleSequence story = new SampleSequence()
                 .every15(A, 0, 600, t -> t <= 120 ? 9000 + 10 * t : 10 * (t - 120))
                 .every15("requests_count{uri='b'}", 0, 120, t -> t);
 
@@ -122,7 +125,8 @@ class RealMetricsTest {
 
     @Test
     void aGapStaysAGap() {
-        List<Window> windows = Story.steady(0, 120).pod("", 300, 420, 0).windows();
+        List<Window> windows =
+                SampleSequence.steady(0, 120).pod("", 300, 420, 0).windows();
 
         assertThat(throughputs(windows, "a")).containsExactly(10.0, 10.0, null, null, null, 10.0, 10.0);
         assertThat(windows.get(3).resources().get("cpu").utilization()).isNull();
@@ -131,14 +135,15 @@ class RealMetricsTest {
 
     @Test
     void oneOfTwoPodsGoingUnscrapedIsAGapRatherThanHalfTheLoad() {
-        Story story = new Story().pod("x", 0, 360, 0).pod("y", 0, 120, 0).pod("y", 240, 360, 0);
+        SampleSequence story =
+                new SampleSequence().pod("x", 0, 360, 0).pod("y", 0, 120, 0).pod("y", 240, 360, 0);
 
         assertThat(throughputs(story.windows(), "a")).containsExactly(20.0, 20.0, null, null, 20.0, 20.0);
     }
 
     @Test
     void aStaleMarkerEndsItsSeriesAlone() {
-        Story story = new Story()
+        SampleSequence story = new SampleSequence()
                 .pod("x", 0, 300, 0)
                 .pod("y", 0, 120, 0)
                 .with(sample("requests_count{uri='a',pod='y'}", 135, Sample.STALE));
@@ -149,7 +154,7 @@ class RealMetricsTest {
     @Test
     void aNanIsBridged() {
         assertThat(throughputs(
-                        new Story()
+                        new SampleSequence()
                                 .every15(A, 0, 120, t -> t == 60 ? Double.NaN : 10 * t)
                                 .windows(),
                         "a"))
@@ -158,7 +163,7 @@ class RealMetricsTest {
 
     @Test
     void cadvisorsPodRowsDoNotDoubleTheCpu() {
-        Story story = requests();
+        SampleSequence story = requests();
         for (String container : List.of("", "POD", "app")) {
             story.every15(
                     "container_cpu_usage_seconds_total{pod='p',container='" + container + "'}", 0, 180, t -> 0.4 * t);
@@ -170,27 +175,28 @@ class RealMetricsTest {
 
     @Test
     void aTotalCountsWhereThereIsNothingElse() {
-        Story alone = requests().every15("cpu_time_user{cpu='cpu-total'}", 0, 180, t -> 0.4 * t);
+        SampleSequence alone = requests().every15("cpu_time_user{cpu='cpu-total'}", 0, 180, t -> 0.4 * t);
         assertThat(utilizations(alone, "{busy: cpu_time_user}")).containsOnly(0.4);
 
-        Story beside = alone.every15("cpu_time_user{cpu='cpu0'}", 0, 180, t -> 0.4 * t);
+        SampleSequence beside = alone.every15("cpu_time_user{cpu='cpu0'}", 0, 180, t -> 0.4 * t);
         assertThat(utilizations(beside, "{busy: cpu_time_user}")).containsOnly(0.4);
     }
 
     @Test
     void istioCountsEachRequestOnce() {
-        Story story = new Story()
+        SampleSequence story = new SampleSequence()
                 .every15("istio_requests_total{reporter='source'}", 0, 120, t -> t)
                 .every15("istio_requests_total{reporter='destination'}", 0, 120, t -> t);
 
         assertThat(throughputs(
-                        story.windows(Story.config("workloads: {all: {completions: istio_requests_total}}")), "all"))
+                        story.windows(SampleSequence.config("workloads: {all: {completions: istio_requests_total}}")),
+                        "all"))
                 .containsOnly(1.0);
     }
 
     @Test
     void aPodIsMeasuredAgainstItsQuotaThoughItsOldContainerLingers() {
-        Story story = requests()
+        SampleSequence story = requests()
                 .every15("cpu_total", 0, 180, t -> 0.5 * t)
                 .every15("container_spec_cpu_period{pod='p',container='c'}", 0, 180, t -> 1e5);
         for (String id : List.of("old", "new")) {
@@ -206,7 +212,7 @@ class RealMetricsTest {
 
     @Test
     void jitteredTimestampsAddNoNoise() {
-        Story story = requests();
+        SampleSequence story = requests();
         Random random = new Random(3);
         for (double second = -10; second < 200; second += 10 + 8 * random.nextDouble()) {
             story.with(sample("cpu_total", second, 100 + 0.6 * second));
@@ -223,7 +229,7 @@ class RealMetricsTest {
 
     @Test
     void deltasAreNotReadAsACounter() {
-        Story story = new Story();
+        SampleSequence story = new SampleSequence();
         for (int second = 15; second <= 180; second += 15) {
             Sample gained = sample(A, second, 150);
             story.with(new Sample(
@@ -235,12 +241,12 @@ class RealMetricsTest {
 
     @Test
     void aBoundThatChangesItsSpellingIsOneBucket() {
-        Story story = requests()
+        SampleSequence story = requests()
                 .every15("b{le='1'}", 0, 90, t -> 100 + 0.5 * t)
                 .every15("b{le='1.0'}", 105, 180, t -> 100 + 0.5 * t)
                 .every15("b{le='+Inf'}", 0, 180, t -> 100 + t);
 
-        assertThat(story.windows(Story.config("workloads: {all: {completions: requests_count, buckets: b}}")))
+        assertThat(story.windows(SampleSequence.config("workloads: {all: {completions: requests_count, buckets: b}}")))
                 .hasSize(3)
                 .allSatisfy(window -> assertThat(window.workloads().get("all").buckets())
                         .containsExactly(new WorkloadReading.Bucket(1, 0.5)));

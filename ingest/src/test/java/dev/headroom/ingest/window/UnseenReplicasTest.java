@@ -34,7 +34,7 @@ class UnseenReplicasTest {
     }
 
     private static List<Window> windows(Fate fate, boolean markedStale, int shards) {
-        Story story = new Story().every15("disk_seconds_total", 0, 2400, t -> 0.3 * t);
+        SampleSequence story = new SampleSequence().every15("disk_seconds_total", 0, 2400, t -> 0.3 * t);
         for (String pod : List.of("a", "b", "c")) {
             for (int t = 0; t <= 2400; t += 15) {
                 boolean missed = pod.equals("c") && t > FROM && t <= UNTIL;
@@ -62,11 +62,11 @@ class UnseenReplicasTest {
                 }
                 always.putAll(own);
                 for (Map.Entry<String, Double> series : always.entrySet()) {
-                    story.with(Story.sample(series.getKey() + "{pod='" + pod + "'}", t, series.getValue()));
+                    story.with(SampleSequence.sample(series.getKey() + "{pod='" + pod + "'}", t, series.getValue()));
                 }
             }
         }
-        Live live = new Live(Story.config(SHOP + "shards: " + shards));
+        LiveWindowing live = new LiveWindowing(SampleSequence.config(SHOP + "shards: " + shards));
         story.samples().stream()
                 .collect(Collectors.groupingBy(Sample::millis, TreeMap::new, Collectors.toList()))
                 .values()

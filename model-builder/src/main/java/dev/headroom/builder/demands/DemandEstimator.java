@@ -2,16 +2,16 @@ package dev.headroom.builder.demands;
 
 import static dev.headroom.builder.numerics.Statistics.mean;
 
-import dev.headroom.builder.evidence.Variable.Measure;
+import dev.headroom.builder.evidence.EvidenceColumn.Measure;
 import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.numerics.Regression;
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.Policy;
 import dev.headroom.builder.policy.SaturationPrior;
-import dev.headroom.builder.structure.Structure;
-import dev.headroom.builder.structure.Structure.Service;
-import dev.headroom.builder.structure.Structure.Station;
-import dev.headroom.builder.structure.Traffic;
+import dev.headroom.builder.policy.Thresholds;
+import dev.headroom.builder.structure.SystemStructure;
+import dev.headroom.builder.structure.SystemStructure.Service;
+import dev.headroom.builder.structure.SystemStructure.Station;
+import dev.headroom.builder.structure.TrafficMeasures;
 import dev.headroom.queueing.model.Resource;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -41,7 +41,7 @@ public final class DemandEstimator {
     /** The regression keeps coefficients from being negative, so the overhead is fitted above this. */
     private static final double LEAST_OVERHEAD = -0.8;
 
-    private final Structure structure;
+    private final SystemStructure structure;
     private final WindowHistory history;
     private final double[][] throughputs;
     private final double[] meanThroughput;
@@ -57,7 +57,7 @@ public final class DemandEstimator {
     private record Target(
             double[] values, double[] servers, double scale, double[][] drivers, Regression.Prior prior) {}
 
-    public DemandEstimator(Structure structure, WindowHistory history) {
+    public DemandEstimator(SystemStructure structure, WindowHistory history) {
         this.structure = structure;
         this.history = history;
         throughputs = history.throughputs(structure.workloads());
@@ -66,7 +66,7 @@ public final class DemandEstimator {
         for (double[] row : throughputs) {
             Arrays.setAll(meanThroughput, c -> meanThroughput[c] + row[c] / throughputs.length);
         }
-        quickest = Traffic.usualTimes(structure, history);
+        quickest = TrafficMeasures.usualTimes(structure, history);
     }
 
     /** Every station's demands. Those of the busiest processors may change with load. */
@@ -77,13 +77,13 @@ public final class DemandEstimator {
         List<Station> processors = structure.stations().stream()
                 .filter(Station::processor)
                 .sorted(Comparator.comparingDouble(typical).reversed())
-                .limit(Policy.MOST_CURVES)
+                .limit(Thresholds.MOST_CURVES)
                 .toList();
         double busiest = processors.stream().mapToDouble(typical).max().orElse(0);
         for (Station station : processors) {
-            WindowHistory split = ReplicaWindows.split(station, structure.workloads(), history);
-            if (typical.applyAsDouble(station) >= Policy.NEAR_BUSIEST * busiest
-                    && history.size() >= Policy.WINDOWS_FOR_BASELINE) {
+            WindowHistory split = HotReplicaWindows.split(station, structure.workloads(), history);
+            if (typical.applyAsDouble(station) >= Thresholds.NEAR_BUSIEST * busiest
+                    && history.size() >= Thresholds.WINDOWS_FOR_BASELINE) {
                 DemandEstimator estimator =
                         split.size() == history.size() ? this : new DemandEstimator(structure, split);
                 fits.put(station.name(), estimator.withTrend(station, fits, prior));
@@ -95,7 +95,7 @@ public final class DemandEstimator {
     private DemandFit withTrend(Station station, Map<String, DemandFit> fits, SaturationPrior prior) {
         Target target = target(station, fits, true);
         DemandFit constant = linear(target);
-        DemandFit free = withOverhead(target, constant, 0, Policy.OVERHEAD_DEVIATION);
+        DemandFit free = withOverhead(target, constant, 0, Thresholds.OVERHEAD_DEVIATION);
         int last = free.covariance().length - 1;
         double each = station.count().factor()
                 * Statistics.median(history.get(Measure.SERVERS_PER_REPLICA.of(station.name())));
@@ -136,7 +136,8 @@ public final class DemandEstimator {
             }
             if (station.path() != null) {
                 double deduced = 1 - fit.typical() / mean(station.utilization(history));
-                fit = fit.doubting(Policy.PATH_DEDUCTION_ERROR * Statistics.clamp(Statistics.orZero(deduced), 0, 1));
+                fit = fit.doubting(
+                        Thresholds.PATH_DEDUCTION_ERROR * Statistics.clamp(Statistics.orZero(deduced), 0, 1));
             }
             fits.put(station.name(), fit);
         }
@@ -169,7 +170,7 @@ public final class DemandEstimator {
     }
 
     public Map<String, ServiceFit> services(Map<String, DemandFit> resources) {
-        OwnTime ownTime = new OwnTime(structure, resources, history);
+        ExclusiveBusyTime ownTime = new ExclusiveBusyTime(structure, resources, history);
         double[] one = Statistics.filled(history.size(), 1);
         Map<String, ServiceFit> fits = new LinkedHashMap<>();
         for (Service service : structure.services()) {
@@ -207,11 +208,11 @@ public final class DemandEstimator {
     }
 
     private Target target(Station station, Map<String, DemandFit> fits, boolean background) {
-        double[] own = new OwnTime(structure, fits, history).of(station);
+        double[] own = new ExclusiveBusyTime(structure, fits, history).of(station);
         double[] servers = station.servers(history);
         double scale = scale(station.busy(history));
         Regression.Prior prior = prior(mean(own), scale, quickest, background ? 0.3 * scale / mean(servers) : 0);
-        Accounting accounting = Accounting.of(station.name(), structure.workloads(), history);
+        AccountedUsage accounting = AccountedUsage.of(station.name(), structure.workloads(), history);
         return accounting == null
                 ? new Target(own, servers, scale, throughputs, prior)
                 : new Target(
@@ -268,7 +269,7 @@ public final class DemandEstimator {
             covariance[i] = Arrays.copyOf(regression.covariance()[i], size + 2);
         }
         if (target.drivers != throughputs) {
-            Accounting.addSamplingError(covariance, parameters, target.drivers, throughputs);
+            AccountedUsage.addSamplingError(covariance, parameters, target.drivers, throughputs);
         }
         boolean hasBackground = target.prior.deviations()[size] > SWITCHED_OFF * target.scale;
         DemandFit fit = new DemandFit(

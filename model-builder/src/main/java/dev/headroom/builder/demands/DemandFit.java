@@ -3,7 +3,7 @@ package dev.headroom.builder.demands;
 import static dev.headroom.builder.numerics.Statistics.dot;
 
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.policy.Thresholds;
 import java.util.Arrays;
 
 /**
@@ -79,11 +79,11 @@ public record DemandFit(
      * far worse than their mean, and the mean is left only as the loads seen come near saturation.
      */
     public double anchor() {
-        return Math.min(Policy.NEARLY_FULL, Math.max(typical, 2 * peak - 1));
+        return Math.min(Thresholds.NEARLY_FULL, Math.max(typical, 2 * peak - 1));
     }
 
     boolean provesBackground() {
-        return background >= Policy.BACKGROUND_PROOF * Math.sqrt(covariance[demands.length][demands.length]);
+        return background >= Thresholds.BACKGROUND_PROOF * Math.sqrt(covariance[demands.length][demands.length]);
     }
 
     public double demandVariance(int workload) {
@@ -135,7 +135,7 @@ public record DemandFit(
                 noise,
                 freedom,
                 Statistics.orZero(Statistics.weightedMean(utilizations, seconds)),
-                Statistics.orZero(Statistics.largest(utilizations, Policy.WINDOWS_FOR_EVENT)),
+                Statistics.orZero(Statistics.largest(utilizations, Thresholds.WINDOWS_FOR_EVENT)),
                 chanceOfFall,
                 outliers);
     }

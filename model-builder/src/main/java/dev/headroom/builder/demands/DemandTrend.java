@@ -1,8 +1,8 @@
 package dev.headroom.builder.demands;
 
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.Policy;
 import dev.headroom.builder.policy.SaturationPrior;
+import dev.headroom.builder.policy.Thresholds;
 
 /**
  * Whether a processor's demands stay, fall or rise with load, by weighing its own slope against what is usual.
@@ -28,16 +28,17 @@ record DemandTrend(Direction direction, double chanceOfFall) {
      * @param cores those of one replica
      */
     static DemandTrend of(double slope, double variance, double demand, double cores, SaturationPrior prior) {
-        double shortness = 1 / (1 + Statistics.square(Statistics.square(demand / Policy.SHORT_DEMAND_SECONDS)));
+        double shortness = 1 / (1 + Statistics.square(Statistics.square(demand / Thresholds.SHORT_DEMAND_SECONDS)));
         double falls = Math.max(
-                Policy.CHANCE_OF_OVERHEAD / 2, (1 - Policy.CHANCE_OF_OVERHEAD) * shortness / Math.max(1, cores));
-        double rises = Policy.CHANCE_OF_OVERHEAD / 2;
+                Thresholds.CHANCE_OF_OVERHEAD / 2,
+                (1 - Thresholds.CHANCE_OF_OVERHEAD) * shortness / Math.max(1, cores));
+        double rises = Thresholds.CHANCE_OF_OVERHEAD / 2;
         double fallVariance = Statistics.square(prior.overheadDeviation());
         double stay = Math.log(1 - falls - rises) + logDensity(slope, variance);
         double fall = Math.log(falls) + logDensity(slope - prior.overhead(), variance + fallVariance);
         double rise = slope <= 0
                 ? Double.NEGATIVE_INFINITY
-                : Math.log(2 * rises) + logDensity(slope, variance + Statistics.square(Policy.OVERHEAD_DEVIATION));
+                : Math.log(2 * rises) + logDensity(slope, variance + Statistics.square(Thresholds.OVERHEAD_DEVIATION));
         double chance = Statistics.orZero(1 / (1 + Math.exp(stay - fall) + Math.exp(rise - fall)));
         return new DemandTrend(
                 rise > Math.max(stay, fall) ? Direction.RISING : fall > stay ? Direction.FALLING : Direction.CONSTANT,

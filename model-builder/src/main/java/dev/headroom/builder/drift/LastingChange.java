@@ -1,12 +1,12 @@
 package dev.headroom.builder.drift;
 
 import dev.headroom.builder.evidence.WindowHistory;
-import dev.headroom.builder.model.Fit;
-import dev.headroom.builder.model.Residuals;
+import dev.headroom.builder.model.BusyTimeResiduals;
+import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.Policy;
-import dev.headroom.builder.structure.Structure.Station;
-import dev.headroom.builder.structure.Traffic;
+import dev.headroom.builder.policy.Thresholds;
+import dev.headroom.builder.structure.SystemStructure.Station;
+import dev.headroom.builder.structure.TrafficMeasures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  */
 public final class LastingChange {
     /** A window counts for no more than this, so that a short incident cannot pass for a lasting change. */
-    private static final double MOST_DEVIATION = 2 * Math.log(Policy.LASTING_STEP);
+    private static final double MOST_DEVIATION = 2 * Math.log(Thresholds.LASTING_STEP);
 
     private record Step(int at, double proof) {}
 
@@ -54,9 +54,9 @@ public final class LastingChange {
     private LastingChange() {}
 
     /** The number of windows, from the oldest, that no longer describe the system. */
-    public static int staleWindows(Fit fit, WindowHistory history) {
+    public static int staleWindows(FittedSystem fit, WindowHistory history) {
         List<Station> busiest =
-                fit.busiestFirst().stream().limit(Policy.MOST_CURVES).toList();
+                fit.busiestFirst().stream().limit(Thresholds.MOST_CURVES).toList();
         double[][] throughputs = history.throughputs(fit.structure().workloads());
         double[] fullest = new double[history.size()];
         for (Station station : busiest) {
@@ -66,19 +66,19 @@ public final class LastingChange {
                     i -> Math.max(
                             fullest[i], Statistics.orZero(fit.busy(station, throughputs[i], servers[i]) / servers[i])));
         }
-        double[] users = Traffic.users(fit.structure(), history);
+        double[] users = TrafficMeasures.users(fit.structure(), history);
         int[] bands = Arrays.stream(users == null ? fullest : users)
-                .mapToInt(load -> (int) Math.floor(Math.log(load) / Math.log(Policy.LIKE_LOAD)))
+                .mapToInt(load -> (int) Math.floor(Math.log(load) / Math.log(Thresholds.LIKE_LOAD)))
                 .toArray();
-        Step step = step(Traffic.slowness(fit.structure(), history), bands);
+        Step step = step(TrafficMeasures.slowness(fit.structure(), history), bands);
         for (Station station : busiest.subList(0, Math.min(1, busiest.size()))) {
-            Residuals residuals = Residuals.of(fit, station, history);
+            BusyTimeResiduals residuals = BusyTimeResiduals.of(fit, station, history);
             double[] ratios = new double[history.size()];
             Arrays.setAll(ratios, i -> 1 + residuals.values()[i] / residuals.expected()[i]);
             Step other = step(ratios, bands);
             step = other.proof > step.proof ? other : step;
         }
-        return step.proof > Policy.DRIFT_PROOF ? step.at : 0;
+        return step.proof > Thresholds.DRIFT_PROOF ? step.at : 0;
     }
 
     private static Step step(double[] ratios, int[] bands) {
@@ -95,12 +95,12 @@ public final class LastingChange {
                     deviations[i] = Statistics.clamp(Math.log(ratios[i] / usual), -MOST_DEVIATION, MOST_DEVIATION));
             groups.add(windows);
         }
-        int lasting = (int)
-                Statistics.clamp(ratios.length / 2.0, Policy.WINDOWS_FOR_VALIDATION, Policy.WINDOWS_FOR_SMALL_DRIFT);
+        int lasting = (int) Statistics.clamp(
+                ratios.length / 2.0, Thresholds.WINDOWS_FOR_VALIDATION, Thresholds.WINDOWS_FOR_SMALL_DRIFT);
         Step best = new Step(0, 0);
         List<Band> split =
                 groups.stream().map(windows -> new Band(windows, deviations)).toList();
-        for (int at = Policy.WINDOWS_FOR_EVENT; at <= ratios.length - Policy.WINDOWS_FOR_VALIDATION; at++) {
+        for (int at = Thresholds.WINDOWS_FOR_EVENT; at <= ratios.length - Thresholds.WINDOWS_FOR_VALIDATION; at++) {
             double proof = proof(at, split);
             best = proof > best.proof ? new Step(at, proof) : best;
         }
@@ -138,11 +138,11 @@ public final class LastingChange {
             }
         }
         double size = Math.abs(sum / weight);
-        boolean general =
-                bands >= Math.min(Policy.WINDOWS_FOR_EVENT, groups.size()) && compared > bands + Policy.DRIFT_FREEDOM;
+        boolean general = bands >= Math.min(Thresholds.WINDOWS_FOR_EVENT, groups.size())
+                && compared > bands + Thresholds.DRIFT_FREEDOM;
         double variance = Math.max(
-                Statistics.square(Policy.LEAST_RESPONSE_ERROR),
+                Statistics.square(Thresholds.LEAST_RESPONSE_ERROR),
                 (squares - weight * size * size) / (compared - bands - 1));
-        return general && size > Math.log(Policy.LASTING_STEP) ? size * Math.sqrt(weight / variance) : 0;
+        return general && size > Math.log(Thresholds.LASTING_STEP) ? size * Math.sqrt(weight / variance) : 0;
     }
 }

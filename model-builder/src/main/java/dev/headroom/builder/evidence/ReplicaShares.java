@@ -1,6 +1,6 @@
 package dev.headroom.builder.evidence;
 
-import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.contracts.window.Window;
 import java.util.Map;
 import java.util.TreeMap;
@@ -15,14 +15,14 @@ public record ReplicaShares(Map<String, Map<String, Share>> resources) {
     /** A replica's busy time as a multiple of an even share, with its variance between windows. */
     public record Share(double mean, double variance, int windows) {
         Share after(double share) {
-            int count = Math.min(windows + 1, (int) Math.round(1 / Policy.SHARE_SMOOTHING));
+            int count = Math.min(windows + 1, (int) Math.round(1 / Thresholds.SHARE_SMOOTHING));
             double step = share - mean;
             return new Share(mean + step / count, (1 - 1.0 / count) * (variance + step * step / count), count);
         }
 
         boolean provenHot() {
-            return windows >= Policy.WINDOWS_FOR_RESOURCE
-                    && mean - 1 > Policy.IMBALANCE_PROOF * Math.sqrt(variance / windows);
+            return windows >= Thresholds.WINDOWS_FOR_RESOURCE
+                    && mean - 1 > Thresholds.IMBALANCE_PROOF * Math.sqrt(variance / windows);
         }
     }
 
@@ -31,7 +31,7 @@ public record ReplicaShares(Map<String, Map<String, Share>> resources) {
         window.resources().forEach((resource, reading) -> {
             Map<String, Share> known = resources.getOrDefault(resource, Map.of());
             double even = reading.replicas().values().stream()
-                    .mapToDouble(replica -> Observation.measured(replica.busy()))
+                    .mapToDouble(replica -> WindowObservation.measured(replica.busy()))
                     .average()
                     .orElse(0);
             Map<String, Share> shares = new TreeMap<>();

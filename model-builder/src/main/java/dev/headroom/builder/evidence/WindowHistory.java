@@ -10,18 +10,18 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Windows as columns of numbers, oldest first. What was not measured is NaN. Callers leave the arrays unchanged. */
-public record WindowHistory(long[] endMillis, double[] seconds, Map<Variable, double[]> columns) {
+public record WindowHistory(long[] endMillis, double[] seconds, Map<EvidenceColumn, double[]> columns) {
     public int size() {
         return seconds.length;
     }
 
-    public double[] get(Variable variable) {
+    public double[] get(EvidenceColumn variable) {
         double[] column = columns.get(variable);
         return column == null ? Statistics.filled(size(), Double.NaN) : column;
     }
 
     /** The number of windows in which the variable was measured. */
-    public int count(Variable variable) {
+    public int count(EvidenceColumn variable) {
         double[] column = columns.get(variable);
         return column == null ? 0 : Statistics.count(column);
     }
@@ -30,7 +30,7 @@ public record WindowHistory(long[] endMillis, double[] seconds, Map<Variable, do
     public double[][] throughputs(List<String> workloads) {
         double[][] rows = new double[size()][workloads.size()];
         for (int c = 0; c < workloads.size(); c++) {
-            double[] column = get(Variable.Measure.THROUGHPUT.of(workloads.get(c)));
+            double[] column = get(EvidenceColumn.Measure.THROUGHPUT.of(workloads.get(c)));
             for (int i = 0; i < rows.length; i++) {
                 rows[i][c] = Statistics.orZero(column[i]);
             }
@@ -51,7 +51,7 @@ public record WindowHistory(long[] endMillis, double[] seconds, Map<Variable, do
     }
 
     public WindowHistory select(int[] windows) {
-        Map<Variable, double[]> selected = new LinkedHashMap<>();
+        Map<EvidenceColumn, double[]> selected = new LinkedHashMap<>();
         columns.forEach((variable, column) -> selected.put(variable, Statistics.pick(column, windows)));
         return new WindowHistory(
                 Arrays.stream(windows).mapToLong(i -> endMillis[i]).toArray(),

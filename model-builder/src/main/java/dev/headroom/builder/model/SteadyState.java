@@ -1,8 +1,8 @@
 package dev.headroom.builder.model;
 
-import dev.headroom.builder.policy.Policy;
-import dev.headroom.builder.structure.Load;
-import dev.headroom.builder.structure.Structure;
+import dev.headroom.builder.policy.Thresholds;
+import dev.headroom.builder.structure.OperatingLoad;
+import dev.headroom.builder.structure.SystemStructure;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -14,15 +14,15 @@ import java.util.Optional;
 public record SteadyState(Model model, Performance solved) {
 
     /** Empty where open traffic fills something, or nearly does. Users never overload a system; they wait. */
-    public static Optional<SteadyState> of(Fit fit, Load load) {
+    public static Optional<SteadyState> of(FittedSystem fit, OperatingLoad load) {
         double[] open = new double[load.throughput().length];
         Arrays.setAll(open, c -> load.closed(c) ? 0 : load.throughput()[c]);
         for (int k = 0; k < load.servers().length; k++) {
-            Structure.Station station = fit.structure().stations().get(k);
+            SystemStructure.Station station = fit.structure().stations().get(k);
             double servers = load.servers()[k] > 0 ? load.servers()[k] : fit.usualServers(station);
             // Asked first, since solving an overloaded model can take long.
             if (station.kind() != Resource.Kind.DELAY
-                    && fit.busy(station, open, servers) >= Policy.STEADY_UTILIZATION * servers) {
+                    && fit.busy(station, open, servers) >= Thresholds.STEADY_UTILIZATION * servers) {
                 return Optional.empty();
             }
         }
@@ -31,7 +31,7 @@ public record SteadyState(Model model, Performance solved) {
         boolean steady = !solved.saturated()
                 && (load.population() > 0
                         || solved.resources().values().stream()
-                                .allMatch(result -> result.utilization() < Policy.STEADY_UTILIZATION));
+                                .allMatch(result -> result.utilization() < Thresholds.STEADY_UTILIZATION));
         return steady ? Optional.of(new SteadyState(model, solved)) : Optional.empty();
     }
 

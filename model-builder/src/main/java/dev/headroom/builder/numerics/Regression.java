@@ -2,7 +2,7 @@ package dev.headroom.builder.numerics;
 
 import static dev.headroom.builder.numerics.Statistics.square;
 
-import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.policy.Thresholds;
 
 /**
  * A non-negative linear fit of busy time that resists outliers and knows its own uncertainty.
@@ -36,7 +36,7 @@ public record Regression(double[] coefficients, double[][] covariance, double no
         double[] trust = Statistics.filled(n, 1);
         double[] applied = new double[n];
         double[] residuals = new double[n];
-        double variance = square(Policy.USUAL_BUSY_NOISE * scale);
+        double variance = square(Thresholds.USUAL_BUSY_NOISE * scale);
         double freedom = n - Math.min(n, coefficients.length);
         for (int pass = 0; pass < MOST_PASSES; pass++) {
             double moved = 0;
@@ -82,7 +82,9 @@ public record Regression(double[] coefficients, double[][] covariance, double no
         for (int i = 0; i < trust.length; i++) {
             double distance = Math.abs(residuals[i] - centre) / spread;
             trust[i] = Statistics.clamp(
-                    (Policy.OUTLIER_REJECTED - distance) / (Policy.OUTLIER_REJECTED - Policy.OUTLIER_FROM), 0, 1);
+                    (Thresholds.OUTLIER_REJECTED - distance) / (Thresholds.OUTLIER_REJECTED - Thresholds.OUTLIER_FROM),
+                    0,
+                    1);
         }
     }
 
@@ -93,7 +95,7 @@ public record Regression(double[] coefficients, double[][] covariance, double no
         }
         double freedom = Math.max(0, Statistics.sum(trust) - unknowns);
         double assumed = Math.max(0, 3 - freedom);
-        double variance = (squares + assumed * square(Policy.USUAL_BUSY_NOISE * scale)) / (freedom + assumed);
+        double variance = (squares + assumed * square(Thresholds.USUAL_BUSY_NOISE * scale)) / (freedom + assumed);
         return Math.max(variance, square(LEAST_NOISE * scale));
     }
 

@@ -6,7 +6,7 @@ import dev.headroom.builder.model.HiddenQueue;
 import dev.headroom.builder.model.HiddenQueue.Shape;
 import dev.headroom.builder.numerics.Erlang;
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.builder.response.ResponseTable.Cell;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -70,8 +70,8 @@ final class HiddenQueueSearch {
      * bursty arrivals could, also at levels left out.
      */
     static Optional<Verdict> examine(ResponseTable table) {
-        List<LineSums> lines = table.cells().stream()
-                .map(cells -> LineSums.of(cells, Cell::waits, Cell::excess))
+        List<RegressionSums> lines = table.cells().stream()
+                .map(cells -> RegressionSums.of(cells, Cell::waits, Cell::excess))
                 .toList();
         if (table.levels().size() < (closed(table) ? 3 : 4) || Statistics.sum(growth(table)) == 0) {
             return Optional.empty();
@@ -82,22 +82,25 @@ final class HiddenQueueSearch {
             double gain = burstiness(lines, dispersion) - found.misfit / dispersion;
             // Users cannot come in bursts, so for them a queue has no rival.
             boolean proven = search.closed
-                    || (table.levels().size() < Policy.LEVELS_TO_SPARE_ONE
-                            ? gain > 2 * Policy.HIDDEN_QUEUE_PROOF
-                            : gain > Policy.HIDDEN_QUEUE_PROOF && search.predictsLevelsLeftOut());
-            return gain < Policy.HIDDEN_QUEUE_SUSPICION ? Optional.empty() : Optional.of(new Verdict(found, proven));
+                    || (table.levels().size() < Thresholds.LEVELS_TO_SPARE_ONE
+                            ? gain > 2 * Thresholds.HIDDEN_QUEUE_PROOF
+                            : gain > Thresholds.HIDDEN_QUEUE_PROOF && search.predictsLevelsLeftOut());
+            return gain < Thresholds.HIDDEN_QUEUE_SUSPICION
+                    ? Optional.empty()
+                    : Optional.of(new Verdict(found, proven));
         });
     }
 
     /** The chi-square of the best rival explanation, with what its improbability costs. */
-    private static double burstiness(List<LineSums> lines, double dispersion) {
+    private static double burstiness(List<RegressionSums> lines, double dispersion) {
         double least = Double.POSITIVE_INFINITY;
         for (int step = 1; step <= 12; step++) {
-            double shared = step * Policy.MOST_FELT_QUEUEING / 12;
-            double deviation = Policy.FELT_QUEUEING_DEVIATION * Math.sqrt(Math.max(1, shared));
-            double cost = square(Math.log(Math.max(1, shared)) / Policy.FELT_QUEUEING_DEVIATION);
-            for (LineSums line : lines) {
-                double own = Statistics.clamp(line.slope(shared, deviation, dispersion), 0, Policy.MOST_FELT_QUEUEING);
+            double shared = step * Thresholds.MOST_FELT_QUEUEING / 12;
+            double deviation = Thresholds.FELT_QUEUEING_DEVIATION * Math.sqrt(Math.max(1, shared));
+            double cost = square(Math.log(Math.max(1, shared)) / Thresholds.FELT_QUEUEING_DEVIATION);
+            for (RegressionSums line : lines) {
+                double own =
+                        Statistics.clamp(line.slope(shared, deviation, dispersion), 0, Thresholds.MOST_FELT_QUEUEING);
                 cost += line.misfit(own) / dispersion + square((own - shared) / deviation);
             }
             least = Math.min(least, cost);
@@ -107,8 +110,8 @@ final class HiddenQueueSearch {
 
     Optional<Found> best(ResponseTable seen) {
         List<Guess> guesses = new ArrayList<>();
-        List<LineSums> visible = seen.cells().stream()
-                .map(cells -> LineSums.of(cells, Cell::waits, Cell::excess))
+        List<RegressionSums> visible = seen.cells().stream()
+                .map(cells -> RegressionSums.of(cells, Cell::waits, Cell::excess))
                 .toList();
         points.forEach(point -> addGuesses(point, seen, visible, guesses));
         if (guesses.isEmpty()) {
@@ -147,8 +150,8 @@ final class HiddenQueueSearch {
     private double dispersion(ResponseTable seen, double misfit) {
         double freedom = Math.max(1, seen.size() - seen.workloadsTimed() - 2);
         return Math.max(
-                        Policy.LEAST_DISPERSION
-                                * Policy.LOAD_LEVELS
+                        Thresholds.LEAST_DISPERSION
+                                * Thresholds.LOAD_LEVELS
                                 / table.levels().size(),
                         misfit / freedom)
                 * Math.sqrt(seen.workloadsTimed());
@@ -158,7 +161,7 @@ final class HiddenQueueSearch {
         return IntStream.range(0, table.cells().size())
                 .anyMatch(c -> table.cells().get(c).stream()
                         .anyMatch(cell -> found.queue.demands()[c] * found.queue.queueing() * found.waits[cell.level()]
-                                > Policy.HIDDEN_QUEUE_WAIT * cell.measured()));
+                                > Thresholds.HIDDEN_QUEUE_WAIT * cell.measured()));
     }
 
     private boolean predictsLevelsLeftOut() {
@@ -167,8 +170,9 @@ final class HiddenQueueSearch {
             ResponseTable seen = table.without(level);
             Optional<Found> found = best(seen);
             if (found.isPresent()) {
-                gain += FeltQueueing.fit(seen, FeltQueueing.Detail.BY_WORKLOAD).misfit(table, level)
-                        - FeltQueueing.fit(found.get().explain(seen), FeltQueueing.Detail.SHARED)
+                gain += QueueingShareFit.fit(seen, QueueingShareFit.Detail.BY_WORKLOAD)
+                                .misfit(table, level)
+                        - QueueingShareFit.fit(found.get().explain(seen), QueueingShareFit.Detail.SHARED)
                                 .misfit(found.get().explain(table), level);
             }
         }
@@ -189,7 +193,7 @@ final class HiddenQueueSearch {
     /** By workload, the seconds beyond theory that each further request a second brings; 0 unless clearly positive. */
     private static double[] growth(ResponseTable table) {
         return table.cells().stream()
-                .map(cells -> LineSums.of(
+                .map(cells -> RegressionSums.of(
                         cells,
                         cell -> table.levels().get(cell.level()).load().total(),
                         cell -> cell.excess() - cell.waits()))
@@ -239,7 +243,7 @@ final class HiddenQueueSearch {
         }
     }
 
-    private void addGuesses(GridPoint point, ResponseTable seen, List<LineSums> visible, List<Guess> guesses) {
+    private void addGuesses(GridPoint point, ResponseTable seen, List<RegressionSums> visible, List<Guess> guesses) {
         int size = visible.size();
         for (int c = 0; c < size; c++) {
             for (Cell cell : seen.cells().get(c)) {
@@ -248,24 +252,25 @@ final class HiddenQueueSearch {
                 }
             }
         }
-        LineSums withExcess = LineSums.NONE;
+        RegressionSums withExcess = RegressionSums.NONE;
         double withVisible = 0;
         for (int c = 0; c < size; c++) {
             double demand = point.demands[c];
             List<Cell> cells = seen.cells().get(c);
-            withExcess = withExcess.plus(LineSums.of(cells, cell -> demand * point.waits[cell.level()], Cell::excess));
-            withVisible += LineSums.of(cells, cell -> demand * point.waits[cell.level()], Cell::waits)
+            withExcess =
+                    withExcess.plus(RegressionSums.of(cells, cell -> demand * point.waits[cell.level()], Cell::excess));
+            withVisible += RegressionSums.of(cells, cell -> demand * point.waits[cell.level()], Cell::waits)
                     .xy();
         }
-        LineSums all = visible.stream().reduce(LineSums.NONE, LineSums::plus);
+        RegressionSums all = visible.stream().reduce(RegressionSums.NONE, RegressionSums::plus);
         for (double queueing : closed ? CLOSED_QUEUEING : OPEN_QUEUEING) {
-            LineSums rest =
-                    new LineSums(0, 0, 0, all.xx(), all.xy() - queueing * withVisible, withExcess.misfit(queueing));
-            double felt =
-                    Statistics.clamp(rest.slope(1, Policy.FELT_QUEUEING_DEVIATION, 1), 0, Policy.MOST_FELT_QUEUEING);
+            RegressionSums rest = new RegressionSums(
+                    0, 0, 0, all.xx(), all.xy() - queueing * withVisible, withExcess.misfit(queueing));
+            double felt = Statistics.clamp(
+                    rest.slope(1, Thresholds.FELT_QUEUEING_DEVIATION, 1), 0, Thresholds.MOST_FELT_QUEUEING);
             // Service times mostly lie between constant (0.5) and exponential (1).
             double logPrior = point.logPrior - square(Math.log(queueing / 0.7) / 0.4) / 2;
-            double misfit = rest.misfit(felt) + square((felt - 1) / Policy.FELT_QUEUEING_DEVIATION);
+            double misfit = rest.misfit(felt) + square((felt - 1) / Thresholds.FELT_QUEUEING_DEVIATION);
             guesses.add(new Guess(point, queueing, misfit, logPrior));
         }
     }

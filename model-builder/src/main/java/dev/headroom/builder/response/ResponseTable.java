@@ -1,11 +1,11 @@
 package dev.headroom.builder.response;
 
-import dev.headroom.builder.model.Fit;
+import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.model.SteadyState;
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.Policy;
-import dev.headroom.builder.structure.Load;
-import dev.headroom.builder.structure.Structure.Station;
+import dev.headroom.builder.policy.Thresholds;
+import dev.headroom.builder.structure.OperatingLoad;
+import dev.headroom.builder.structure.SystemStructure.Station;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  *
  * @param cells by workload
  */
-record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
+record ResponseTable(List<LoadLevel> levels, List<List<Cell>> cells) {
 
     /**
      * One workload at one level, in seconds.
@@ -58,17 +58,17 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
      */
     private record Stop(Station station, double stretch, double unexplained) {}
 
-    static ResponseTable of(Fit uncalibrated, List<Level> all) {
+    static ResponseTable of(FittedSystem uncalibrated, List<LoadLevel> all) {
         List<String> workloads = uncalibrated.structure().workloads();
 
         double mostUsers = all.stream()
                 .mapToDouble(level -> level.load().population())
                 .max()
                 .orElse(0);
-        List<Level> levels = new ArrayList<>();
+        List<LoadLevel> levels = new ArrayList<>();
         List<List<Cell>> cells = new ArrayList<>();
         workloads.forEach(name -> cells.add(new ArrayList<>()));
-        for (Level level : all) {
+        for (LoadLevel level : all) {
             SteadyState state = SteadyState.of(uncalibrated, atMeasuredThroughput(uncalibrated, level))
                     .orElse(null);
             if (state != null) {
@@ -112,19 +112,20 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
      */
     private ResponseTable atUsualSpeed() {
 
-        double pull = 1 / Statistics.square(Policy.FELT_QUEUEING_DEVIATION);
+        double pull = 1 / Statistics.square(Thresholds.FELT_QUEUEING_DEVIATION);
         double evidence = 0;
         double precision = pull * workloadsTimed();
         for (List<Cell> list : cells) {
-            LineSums speed = LineSums.of(list, Cell::slowdown, cell -> cell.excess - cell.waits());
-            LineSums queue = LineSums.of(list, Cell::waits, cell -> cell.excess - cell.waits());
-            double shared = LineSums.of(list, Cell::slowdown, Cell::waits).xy();
+            RegressionSums speed = RegressionSums.of(list, Cell::slowdown, cell -> cell.excess - cell.waits());
+            RegressionSums queue = RegressionSums.of(list, Cell::waits, cell -> cell.excess - cell.waits());
+            double shared = RegressionSums.of(list, Cell::slowdown, Cell::waits).xy();
             evidence += speed.xy() - shared * queue.xy() / (queue.xx() + pull);
             precision += speed.xx() - shared * shared / (queue.xx() + pull);
         }
         double share = Statistics.clamp(Statistics.orZero(evidence / precision), 0, 1);
         return map((c, list) -> {
-            double usual = LineSums.of(list, Cell::slowdown, Cell::slowdown).meanX();
+            double usual =
+                    RegressionSums.of(list, Cell::slowdown, Cell::slowdown).meanX();
             return list.stream()
                     .map(cell -> cell.less(share * (cell.slowdown - usual)))
                     .toList();
@@ -132,8 +133,8 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
     }
 
     /** Users would cycle too fast in a model without its delays, so the unexplained time is spent thinking. */
-    private static Load atMeasuredThroughput(Fit fit, Level level) {
-        Load load = level.load();
+    private static OperatingLoad atMeasuredThroughput(FittedSystem fit, LoadLevel level) {
+        OperatingLoad load = level.load();
         for (int round = 0; round < 2 && load.population() > 0; round++) {
             SteadyState state = SteadyState.of(fit, load).orElse(null);
             if (state == null) {
@@ -150,7 +151,7 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         return load;
     }
 
-    private static List<Stop> stops(Fit fit, Level level, SteadyState state) {
+    private static List<Stop> stops(FittedSystem fit, LoadLevel level, SteadyState state) {
         List<Stop> stops = new ArrayList<>();
         for (Station station : fit.structure().under(null)) {
             double stretch = state.model()
@@ -167,7 +168,7 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
     }
 
     private static Cell cell(
-            int index, Level level, int c, String name, List<Stop> outermost, SteadyState state, double mostUsers) {
+            int index, LoadLevel level, int c, String name, List<Stop> outermost, SteadyState state, double mostUsers) {
         WorkloadResult result = state.solved().workload(name);
         Map<String, Demand> demands = state.model().workload(name).work().demands();
         double service = 0;
@@ -193,8 +194,8 @@ record ResponseTable(List<Level> levels, List<List<Cell>> cells) {
         double open = level.load().closed(c) ? 0 : 1;
         double measured = level.responseTime()[c];
         double users = level.load().population();
-        double error =
-                Math.hypot(level.error()[c], users > 0 ? Policy.FEWER_USERS_ERROR * Math.log(mostUsers / users) : 0);
+        double error = Math.hypot(
+                level.error()[c], users > 0 ? Thresholds.FEWER_USERS_ERROR * Math.log(mostUsers / users) : 0);
         return new Cell(
                 index,
                 measured,

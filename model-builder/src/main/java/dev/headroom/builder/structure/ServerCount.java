@@ -1,10 +1,10 @@
 package dev.headroom.builder.structure;
 
-import dev.headroom.builder.evidence.Observation;
-import dev.headroom.builder.evidence.Variable.Measure;
+import dev.headroom.builder.evidence.EvidenceColumn.Measure;
 import dev.headroom.builder.evidence.WindowHistory;
+import dev.headroom.builder.evidence.WindowObservation;
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.Policy;
+import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.model.Resource.Kind;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 public record ServerCount(double factor, double low, double high, double threadsPerCore, boolean quota) {
     static ServerCount of(String name, ResourceReading reading, Window window, WindowHistory history) {
         if (reading.serversAssumed() && reading.kind() == Kind.POOL) {
-            return ThreadCount.learn(name, history);
+            return ThreadCountEstimator.learn(name, history);
         }
         double[] servers = history.get(Measure.SERVERS.of(name));
         double each = Statistics.median(history.get(Measure.SERVERS_PER_REPLICA.of(name)));
@@ -35,9 +35,9 @@ public record ServerCount(double factor, double low, double high, double threads
         double[] busy = history.get(Measure.BUSY.of(name));
         double[] used = new double[busy.length];
         Arrays.setAll(used, i -> busy[i] / servers[i]);
-        double seen = Statistics.orZero(Statistics.largest(used, Policy.WINDOWS_FOR_EVENT));
-        double factor = seen > Policy.LAW_SLACK && seen <= Policy.MOST_UNCOUNTED_CORES ? Math.ceil(seen) : 1;
-        return new ServerCount(factor, 1, Policy.MOST_UNCOUNTED_CORES, threadsPerCore(reading, window), quota);
+        double seen = Statistics.orZero(Statistics.largest(used, Thresholds.WINDOWS_FOR_EVENT));
+        double factor = seen > Thresholds.LAW_SLACK && seen <= Thresholds.MOST_UNCOUNTED_CORES ? Math.ceil(seen) : 1;
+        return new ServerCount(factor, 1, Thresholds.MOST_UNCOUNTED_CORES, threadsPerCore(reading, window), quota);
     }
 
     public boolean known() {
@@ -47,7 +47,7 @@ public record ServerCount(double factor, double low, double high, double threads
     /** A process that does not say runs on the hardware that its system's machines report. */
     private static double threadsPerCore(ResourceReading own, Window window) {
         return Stream.concat(Stream.of(own), window.resources().values().stream())
-                .mapToDouble(reading -> Observation.measured(reading.threadsPerCore()))
+                .mapToDouble(reading -> WindowObservation.measured(reading.threadsPerCore()))
                 .filter(threads -> threads >= 1)
                 .findFirst()
                 .orElse(0);

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Solves a small closed model exactly, as a Markov chain (Lazowska et al. 1984, section 8.5.1). {@link Place} gives the
+ * Solves a small closed model exactly, as a Markov chain (Lazowska et al. 1984, section 8.5.1). {@link UserPosition} gives the
  * routing that it assumes.
  */
 public final class GlobalBalance implements Algorithm {
@@ -89,7 +89,7 @@ public final class GlobalBalance implements Algorithm {
         }
         double[] probabilities = new double[states.size()];
         boolean balanced = chain.balance(probabilities);
-        Means means = new Means(model, space);
+        SteadyStateMeans means = new SteadyStateMeans(model, space);
         for (int number = 0; number < states.size(); number++) {
             means.add(states.get(number), probabilities[number]);
         }

@@ -15,12 +15,12 @@ import java.util.stream.Collectors;
 
 /**
  * The states of a closed model and the moves between them. A state is a string with one character for each user, which
- * stands for a {@link Place}. Users are grouped by resource, and keep their order of arrival only where it matters.
+ * stands for a {@link UserPosition}. Users are grouped by resource, and keep their order of arrival only where it matters.
  */
 final class StateSpace {
     private final Model model;
-    private final List<Place> roots = new ArrayList<>();
-    private final List<Place> places = new ArrayList<>();
+    private final List<UserPosition> roots = new ArrayList<>();
+    private final List<UserPosition> places = new ArrayList<>();
     private final List<double[]> firsts = new ArrayList<>();
     private final List<double[]> nexts = new ArrayList<>();
     private final int[] line;
@@ -30,20 +30,20 @@ final class StateSpace {
         this.model = model;
         model.workloads()
                 .forEach((name, workload) ->
-                        roots.add(Place.root(name, closed(name).thinkTime(), workload.work())));
-        roots.stream().flatMap(Place::andBeneath).forEach(places::add);
+                        roots.add(UserPosition.root(name, closed(name).thinkTime(), workload.work())));
+        roots.stream().flatMap(UserPosition::andBeneath).forEach(places::add);
         List<String> resources = List.copyOf(model.resources().keySet());
         line = places.stream()
                 .mapToInt(place -> place.resource == null ? -1 : resources.indexOf(place.resource))
                 .toArray();
-        for (Place place : places) {
+        for (UserPosition place : places) {
             place.code = (char) firsts.size();
             firsts.add(place.after(-1));
             nexts.add(place.parent == null ? new double[0] : place.parent.after(place.parent.parts.indexOf(place)));
         }
     }
 
-    List<Place> places() {
+    List<UserPosition> places() {
         return places;
     }
 
@@ -53,11 +53,11 @@ final class StateSpace {
 
     /** An upper bound on the number of states. */
     double bound() {
-        Map<Integer, List<Place>> byLine = places.stream()
+        Map<Integer, List<UserPosition>> byLine = places.stream()
                 .filter(place -> place.parent != null || place.demand.serviceTime() > 0)
                 .collect(Collectors.groupingBy(place -> line[place.code], TreeMap::new, Collectors.toList()));
         List<StateCount.Line> lines = new ArrayList<>();
-        for (List<Place> together : byLine.values()) {
+        for (List<UserPosition> together : byLine.values()) {
             List<Long> counts = roots.stream()
                     .map(root -> together.stream()
                             .filter(place -> place.workload.equals(root.workload))
@@ -74,7 +74,7 @@ final class StateSpace {
 
     String start() {
         String[] state = {""};
-        for (Place root : roots) {
+        for (UserPosition root : roots) {
             for (int user = 0; user < closed(root.workload).users(); user++) {
                 rest(state[0], root, 1, (next, chance) -> state[0] = next);
             }
@@ -87,7 +87,7 @@ final class StateSpace {
         double[] speeds = new double[state.length()];
         int to;
         for (int from = 0; from < state.length(); from = to) {
-            Place first = places.get(state.charAt(from));
+            UserPosition first = places.get(state.charAt(from));
             to = from + 1;
             while (to < state.length() && line[state.charAt(to)] == line[first.code]) {
                 to++;
@@ -99,7 +99,8 @@ final class StateSpace {
                         .chars()
                         .mapToObj(code -> model.workload(places.get(code).workload))
                         .toList();
-                System.arraycopy(Sharing.speeds(model.resource(first.resource), present), 0, speeds, from, to - from);
+                System.arraycopy(
+                        ServiceShares.speeds(model.resource(first.resource), present), 0, speeds, from, to - from);
             }
         }
         return speeds;
@@ -113,7 +114,7 @@ final class StateSpace {
             speed += speeds[user];
             boolean sameFollows = user + 1 < state.length() && state.charAt(user + 1) == state.charAt(user);
             if (speed > 0 && !sameFollows) {
-                Place place = places.get(state.charAt(user));
+                UserPosition place = places.get(state.charAt(user));
                 String others = state.substring(0, user) + state.substring(user + 1);
                 double rate = speed / place.demand.serviceTime();
                 if (place.parent == null) {
@@ -126,8 +127,8 @@ final class StateSpace {
         }
     }
 
-    private void leave(String state, Place done, double rate, ObjDoubleConsumer<String> next) {
-        Place whole = Objects.requireNonNull(done.parent);
+    private void leave(String state, UserPosition done, double rate, ObjDoubleConsumer<String> next) {
+        UserPosition whole = Objects.requireNonNull(done.parent);
         double[] chances = nexts.get(done.code);
         double ending = 1;
         for (int i = 0; i < chances.length; i++) {
@@ -144,7 +145,7 @@ final class StateSpace {
         }
     }
 
-    private void rest(String state, Place root, double rate, ObjDoubleConsumer<String> next) {
+    private void rest(String state, UserPosition root, double rate, ObjDoubleConsumer<String> next) {
         if (root.demand.serviceTime() > 0) {
             next.accept(with(state, root), rate);
         } else {
@@ -153,7 +154,7 @@ final class StateSpace {
     }
 
     /** Goes to the first part of a request or of a held section, given that there is one. */
-    private void begin(String state, Place whole, double rate, ObjDoubleConsumer<String> next) {
+    private void begin(String state, UserPosition whole, double rate, ObjDoubleConsumer<String> next) {
         double[] chances = firsts.get(whole.code);
         double any = Arrays.stream(chances).sum();
         for (int i = 0; i < chances.length; i++) {
@@ -161,7 +162,7 @@ final class StateSpace {
         }
     }
 
-    private void enter(String state, Place place, double rate, ObjDoubleConsumer<String> next) {
+    private void enter(String state, UserPosition place, double rate, ObjDoubleConsumer<String> next) {
         if (rate == 0) {
             return;
         }
@@ -177,7 +178,7 @@ final class StateSpace {
                 < model.resource(pool).servers();
     }
 
-    private void release(String state, Place held, double rate, ObjDoubleConsumer<String> next) {
+    private void release(String state, UserPosition held, double rate, ObjDoubleConsumer<String> next) {
         for (int user = 0; user < state.length(); user++) {
             if (line[state.charAt(user)] == line[held.code]) {
                 begin(state.substring(0, user) + state.substring(user + 1), places.get(state.charAt(user)), rate, next);
@@ -187,7 +188,7 @@ final class StateSpace {
         next.accept(state, rate);
     }
 
-    private String with(String state, Place place) {
+    private String with(String state, UserPosition place) {
         int at = state.length();
         while (at > 0 && goesBefore(place, places.get(state.charAt(at - 1)))) {
             at--;
@@ -195,7 +196,7 @@ final class StateSpace {
         return state.substring(0, at) + place.code + state.substring(at);
     }
 
-    private boolean goesBefore(Place place, Place other) {
+    private boolean goesBefore(UserPosition place, UserPosition other) {
         if (line[place.code] != line[other.code]) {
             return line[place.code] < line[other.code];
         }
@@ -207,7 +208,7 @@ final class StateSpace {
                         > model.workload(other.workload).priority();
     }
 
-    private boolean keepsOrder(Place place) {
+    private boolean keepsOrder(UserPosition place) {
         if (place.resource == null) {
             return false;
         }

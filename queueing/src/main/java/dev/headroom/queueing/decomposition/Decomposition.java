@@ -1,12 +1,12 @@
 package dev.headroom.queueing.decomposition;
 
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Scheduling;
 import dev.headroom.queueing.model.Workload;
-import dev.headroom.queueing.mva.Core;
+import dev.headroom.queueing.mva.SeparableSolvers;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.transform.FixedPoint;
@@ -31,14 +31,14 @@ public final class Decomposition {
     private static final int USUAL_ROUNDS = 60;
     private static final double WIDEST_POPULATION = 20;
 
-    private final Layout layout;
+    private final IndexedModel layout;
     private final double[] users;
     private final int[] closed;
     private final Set<String> steps = new LinkedHashSet<>();
     private final boolean iterated;
 
     public Decomposition(Model model) {
-        layout = new Layout(model);
+        layout = new IndexedModel(model);
         users = layout.users();
         closed = IntStream.range(0, users.length)
                 .filter(c -> users[c] > 0 && Double.isFinite(users[c]))
@@ -54,7 +54,7 @@ public final class Decomposition {
     /** Names the steps that a resource needs, and returns whether it leaves the model separable. */
     private boolean describe(int k, boolean open) {
         Resource resource = layout.resources[k];
-        List<Use> uses = layout.byResource.get(k);
+        List<ResourceUse> uses = layout.byResource.get(k);
         boolean scopes =
                 uses.stream().anyMatch(use -> use.scope() != uses.get(0).scope());
         if (!layout.isDelay(k) && (resource.background() > 0 || scopes || (open && closed.length > 0))) {
@@ -68,7 +68,7 @@ public final class Decomposition {
         }
         boolean scheduled = !layout.isDelay(k) && !resource.isHeld() && !sharesEqually(resource.scheduling(), uses);
         if (scheduled) {
-            steps.add(Spelling.word(resource.scheduling()) + " waits");
+            steps.add(SpellingSuggestions.word(resource.scheduling()) + " waits");
         }
         boolean calibrated = resource.calibrated()
                 || uses.stream()
@@ -80,8 +80,8 @@ public final class Decomposition {
         return !resource.isHeld() && !scheduled && !calibrated;
     }
 
-    private boolean sharesEqually(Scheduling scheduling, List<Use> uses) {
-        Use first = uses.get(0);
+    private boolean sharesEqually(Scheduling scheduling, List<ResourceUse> uses) {
+        ResourceUse first = uses.get(0);
         Workload one = layout.workloads[first.workload()];
         return uses.stream().allMatch(use -> switch (scheduling) {
             case PROCESSOR_SHARING -> true;
@@ -103,16 +103,17 @@ public final class Decomposition {
     }
 
     /** Rough nanoseconds with a given core. */
-    public double cost(Core core) {
+    public double cost(SeparableSolvers core) {
         return closed.length == 0 ? 0 : core.cost(population(), servers()) * (iterated ? USUAL_ROUNDS : 1);
     }
 
     /** The most accurate core that a budget of nanoseconds allows. */
-    public Core core(double budget) {
+    public SeparableSolvers core(double budget) {
         if (closed.length == 0) {
-            return Core.EXACT;
+            return SeparableSolvers.EXACT;
         }
-        return Core.affordable(iterated ? budget / USUAL_ROUNDS / closed.length : budget, population(), servers());
+        return SeparableSolvers.affordable(
+                iterated ? budget / USUAL_ROUNDS / closed.length : budget, population(), servers());
     }
 
     private double[] population() {
@@ -130,8 +131,8 @@ public final class Decomposition {
     }
 
     /** Open workloads must not overload the model. */
-    public Performance solve(Core core) {
-        Map<Crowding.Place, Integer> places = iterated ? Crowding.places(layout) : Map.of();
+    public Performance solve(SeparableSolvers core) {
+        Map<SharedStationSlowdown.Place, Integer> places = iterated ? SharedStationSlowdown.places(layout) : Map.of();
         double[] state = new double[2 * closed.length + places.size()];
         Arrays.setAll(state, i -> i < closed.length ? 0 : i < 2 * closed.length ? users[closed[i - closed.length]] : 1);
         boolean settled = true;
@@ -151,19 +152,25 @@ public final class Decomposition {
     }
 
     /** The state is the closed throughputs, then their separable populations, then the crowding. */
-    private Round round(double[] state, Map<Crowding.Place, Integer> places, Core core) {
+    private DecompositionPass round(
+            double[] state, Map<SharedStationSlowdown.Place, Integer> places, SeparableSolvers core) {
         double[] throughput = layout.model.arrivalRates();
         double[] population = new double[users.length];
         for (int i = 0; i < closed.length; i++) {
             throughput[closed[i]] = state[i];
             population[closed[i]] = state[closed.length + i];
         }
-        Crowding crowding = new Crowding(places, Arrays.copyOfRange(state, 2 * closed.length, state.length));
-        return new Round(new OperatingPoint(layout, throughput, users, crowding, false), population, core);
+        SharedStationSlowdown crowding =
+                new SharedStationSlowdown(places, Arrays.copyOfRange(state, 2 * closed.length, state.length));
+        return new DecompositionPass(new OperatingPoint(layout, throughput, users, crowding, false), population, core);
     }
 
-    private double[] next(double[] state, Round round, Map<Crowding.Place, Integer> places, Core core) {
-        double widest = core == Core.EXACT && closed.length > 1 ? 3 : WIDEST_POPULATION;
+    private double[] next(
+            double[] state,
+            DecompositionPass round,
+            Map<SharedStationSlowdown.Place, Integer> places,
+            SeparableSolvers core) {
+        double widest = core == SeparableSolvers.EXACT && closed.length > 1 ? 3 : WIDEST_POPULATION;
         double[] next = new double[state.length];
         for (int i = 0; i < closed.length; i++) {
             int c = closed[i];

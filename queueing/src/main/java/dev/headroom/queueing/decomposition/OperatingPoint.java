@@ -1,7 +1,7 @@
 package dev.headroom.queueing.decomposition;
 
 import dev.headroom.queueing.model.Resource;
-import dev.headroom.queueing.mva.Rates;
+import dev.headroom.queueing.mva.ServiceRates;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ final class OperatingPoint {
     /** A workload with no traffic still has times, so it gets a trace. */
     private static final double TRACE = 1e-40;
 
-    final Layout layout;
+    final IndexedModel layout;
     final double[] throughput;
     /** By workload; infinite for one that is open, or taken to be. */
     final double[] users;
@@ -26,14 +26,15 @@ final class OperatingPoint {
     /** Seconds for which urgent work at the queue holds a request up before it gets into the pool around the use. */
     final double[] deferred;
 
-    private final @Nullable Pool[] pools;
-    private final Crowding crowding;
+    private final @Nullable PoolFlowEquivalent[] pools;
+    private final SharedStationSlowdown crowding;
     private final boolean filled;
 
     /**
      * @param filled whether pools are solved up to their size even where this load never takes them near it
      */
-    OperatingPoint(Layout layout, double[] throughput, double[] users, Crowding crowding, boolean filled) {
+    OperatingPoint(
+            IndexedModel layout, double[] throughput, double[] users, SharedStationSlowdown crowding, boolean filled) {
         this.layout = layout;
         this.throughput =
                 Arrays.stream(throughput).map(rate -> Math.max(rate, TRACE)).toArray();
@@ -44,7 +45,7 @@ final class OperatingPoint {
         base = new double[layout.uses()];
         slope = new double[layout.uses()];
         deferred = new double[layout.uses()];
-        pools = new Pool[layout.names.length];
+        pools = new PoolFlowEquivalent[layout.names.length];
         for (int k = 0; k < layout.names.length; k++) {
             if (!layout.resources[k].isHeld()) {
                 price(k);
@@ -53,14 +54,14 @@ final class OperatingPoint {
     }
 
     private void price(int k) {
-        List<Use> uses = layout.byResource.get(k);
+        List<ResourceUse> uses = layout.byResource.get(k);
         Resource resource = layout.resources[k];
         double plain = 0;
-        for (Use use : uses) {
+        for (ResourceUse use : uses) {
             plain += throughput[use.workload()] * use.demand().seconds() / resource.peakRate();
         }
         double utilization = resource.utilization(plain);
-        for (Use use : uses) {
+        for (ResourceUse use : uses) {
             seconds[use.id()] = use.demand().seconds() * resource.inflation(utilization);
             base[use.id()] = seconds[use.id()];
         }
@@ -68,10 +69,10 @@ final class OperatingPoint {
             return;
         }
         double quiet = rates(k).stretch(background(k));
-        double[] scheduling = Scheduler.factors(this, k);
+        double[] scheduling = SchedulingWaitFactors.factors(this, k);
         double apart = ReplicaWaits.beyondOneQueue(this, k);
         for (int i = 0; i < uses.size(); i++) {
-            Use use = uses.get(i);
+            ResourceUse use = uses.get(i);
             double felt = seconds[use.id()] * use.demand().queueing();
             slope[use.id()] = felt * scheduling[i];
             base[use.id()] += felt * (quiet * (1 - scheduling[i]) - 1);
@@ -80,25 +81,25 @@ final class OperatingPoint {
         }
     }
 
-    double residence(Use use, double stretch) {
+    double residence(ResourceUse use, double stretch) {
         return Math.max(0, base[use.id()] + slope[use.id()] * stretch);
     }
 
     /** Seconds of demand per second. */
-    double load(Use use) {
+    double load(ResourceUse use) {
         return throughput[use.workload()] * seconds[use.id()];
     }
 
-    Rates rates(int station) {
-        Rates fixed = layout.rates[station];
+    ServiceRates rates(int station) {
+        ServiceRates fixed = layout.rates[station];
         return fixed != null ? fixed : pool(station).rates;
     }
 
     /** Solves a pool on first use, which also prices the uses that take it. */
-    Pool pool(int resource) {
-        Pool pool = pools[resource];
+    PoolFlowEquivalent pool(int resource) {
+        PoolFlowEquivalent pool = pools[resource];
         if (pool == null) {
-            pool = new Pool(this, resource, filled);
+            pool = new PoolFlowEquivalent(this, resource, filled);
             pools[resource] = pool;
         }
         return pool;
@@ -112,7 +113,7 @@ final class OperatingPoint {
 
     double total(int station) {
         double total = background(station);
-        for (Use use : layout.byResource.get(station)) {
+        for (ResourceUse use : layout.byResource.get(station)) {
             total += load(use);
         }
         return total;
@@ -124,10 +125,10 @@ final class OperatingPoint {
      * nothing where there is a server for each.
      */
     double foreign(int scope, int station) {
-        List<Use> uses = layout.byResource.get(station);
+        List<ResourceUse> uses = layout.byResource.get(station);
         double own = 0;
         double[] ownByWorkload = new double[throughput.length];
-        for (Use use : uses) {
+        for (ResourceUse use : uses) {
             if (use.scope() == scope && (scope != layout.outside || Double.isFinite(users[use.workload()]))) {
                 own += load(use);
                 ownByWorkload[use.workload()] += load(use);
@@ -135,7 +136,7 @@ final class OperatingPoint {
         }
         double foreign = background(station);
         double spare = Math.max(0, layout.resources[station].servers() - 1);
-        for (Use use : uses) {
+        for (ResourceUse use : uses) {
             if (use.scope() != scope) {
                 int c = use.workload();
                 double itself = own > 0 ? ownByWorkload[c] / own / Math.max(1, users[c]) : 0;

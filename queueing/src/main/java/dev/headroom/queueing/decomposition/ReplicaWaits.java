@@ -1,7 +1,7 @@
 package dev.headroom.queueing.decomposition;
 
 import dev.headroom.queueing.model.Resource;
-import dev.headroom.queueing.mva.Rates;
+import dev.headroom.queueing.mva.ServiceRates;
 
 /**
  * Open waits at a resource whose servers do not form one queue: replicas behind a balancer, and CPU quotas.
@@ -43,13 +43,13 @@ final class ReplicaWaits {
 
     private static double stretch(Resource replica, double utilization, double serviceTime) {
         double busy = utilization * replica.servers();
-        double slowed = Rates.of(replica).stretch(busy);
+        double slowed = ServiceRates.of(replica).stretch(busy);
         if (replica.quotaPeriod() == 0) {
             return slowed;
         }
         double cores = Math.floor(replica.servers()) + 1;
-        double unthrottled =
-                Rates.of(Resource.of(Resource.Kind.QUEUE).withServers(cores)).stretch(busy);
+        double unthrottled = ServiceRates.of(Resource.of(Resource.Kind.QUEUE).withServers(cores))
+                .stretch(busy);
         double throttled = Math.pow(utilization, replica.servers() * replica.quotaPeriod() / serviceTime);
         return unthrottled + throttled * (slowed - unthrottled);
     }

@@ -19,11 +19,11 @@ import java.util.Set;
  * lock fills when, kept full, it passes no more than it is offered; holding times are those under that load.
  */
 public final class ResourceLimits {
-    private final Layout layout;
+    private final IndexedModel layout;
     private final double[] unlimited;
 
     public ResourceLimits(Model model) {
-        layout = new Layout(model);
+        layout = new IndexedModel(model);
         unlimited = new double[layout.workloads.length];
         Arrays.fill(unlimited, Double.POSITIVE_INFINITY);
     }
@@ -37,7 +37,8 @@ public final class ResourceLimits {
             }
         }
         if (!layout.pools.isEmpty()) {
-            OperatingPoint point = new OperatingPoint(layout, arrivalRates, unlimited, Crowding.UNKNOWN, false);
+            OperatingPoint point =
+                    new OperatingPoint(layout, arrivalRates, unlimited, SharedStationSlowdown.UNKNOWN, false);
             layout.pools.stream()
                     .filter(k -> point.pool(k).limit <= 1 + 1e-9)
                     .forEach(k -> overloaded.add(layout.names[k]));
@@ -84,8 +85,8 @@ public final class ResourceLimits {
     }
 
     private Set<Integer> beneath(int pool, Set<Integer> found) {
-        for (Use taker : layout.byResource.get(pool)) {
-            for (Use use : taker.inside()) {
+        for (ResourceUse taker : layout.byResource.get(pool)) {
+            for (ResourceUse use : taker.inside()) {
                 if (found.add(use.resource()) && use.holds()) {
                     beneath(use.resource(), found);
                 }
@@ -97,7 +98,7 @@ public final class ResourceLimits {
     private double ofQueue(int k, double[] throughput) {
         Resource resource = layout.resources[k];
         double load = 0;
-        for (Use use : layout.byResource.get(k)) {
+        for (ResourceUse use : layout.byResource.get(k)) {
             load += throughput[use.workload()] * use.demand().seconds();
         }
         return layout.isDelay(k)
@@ -141,6 +142,8 @@ public final class ResourceLimits {
     /** How much more than a load factor the pool could pass at that load factor. */
     private double spare(int pool, double[] throughput, double factor) {
         double[] scaled = Arrays.stream(throughput).map(rate -> rate * factor).toArray();
-        return factor * (new OperatingPoint(layout, scaled, unlimited, Crowding.UNKNOWN, true).pool(pool).limit - 1);
+        return factor
+                * (new OperatingPoint(layout, scaled, unlimited, SharedStationSlowdown.UNKNOWN, true).pool(pool).limit
+                        - 1);
     }
 }

@@ -71,7 +71,7 @@ public record Moments(double mean, double square, double cube) {
             return mean;
         }
         double shape = variance() / scale / scale;
-        return Math.max(0, mean + scale * (Gamma.quantile(shape, fraction) - shape));
+        return Math.max(0, mean + scale * (GammaDistribution.quantile(shape, fraction) - shape));
     }
 
     /** The inverse of {@link #quantile}. */
@@ -81,7 +81,7 @@ public record Moments(double mean, double square, double cube) {
             return seconds >= mean ? 1 : 0;
         }
         double shape = variance() / scale / scale;
-        return Gamma.fractionWithin(shape, shape + (seconds - mean) / scale);
+        return GammaDistribution.fractionWithin(shape, shape + (seconds - mean) / scale);
     }
 
     private double variance() {

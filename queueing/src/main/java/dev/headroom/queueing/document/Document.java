@@ -21,11 +21,11 @@ public final class Document {
     private record Problem(int line, String text) {}
 
     private final String name;
-    private final Node tree;
+    private final DocumentNode tree;
     private final Set<Problem> problems = new LinkedHashSet<>();
 
     /** @param name what problems are said to be in, usually the file's name */
-    public Document(String name, Node tree) {
+    public Document(String name, DocumentNode tree) {
         this.name = name;
         this.tree = tree;
     }
@@ -35,7 +35,7 @@ public final class Document {
         // A legacy code page cannot be guessed, but it does no harm where it is only in comments.
         return parse(
                 name,
-                Text.read(
+                TextDecoder.read(
                         file,
                         MAX_BYTES,
                         text -> !JsonSyntax.write(parse(name, text).tree).contains("\uFFFD")));
@@ -60,12 +60,12 @@ public final class Document {
         return name;
     }
 
-    public Node tree() {
+    public DocumentNode tree() {
         return tree;
     }
 
-    public Field root() {
-        return new Field(this, "", "", tree, tree.line());
+    public DocumentField root() {
+        return new DocumentField(this, "", "", tree, tree.line());
     }
 
     void report(int line, String text) {

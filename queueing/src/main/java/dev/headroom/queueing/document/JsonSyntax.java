@@ -29,10 +29,10 @@ public final class JsonSyntax {
 
     private JsonSyntax() {}
 
-    static Node parse(String file, String text) {
+    static DocumentNode parse(String file, String text) {
         try (JsonParser parser = FACTORY.createParser(text)) {
             parser.nextToken();
-            Node root = read(parser);
+            DocumentNode root = read(parser);
             if (parser.nextToken() != null) {
                 throw new JsonParseException(parser, "more text follows the end of the document");
             }
@@ -51,52 +51,52 @@ public final class JsonSyntax {
     }
 
     /** Reads the value at the parser's current token. */
-    public static Node read(JsonParser parser) throws IOException {
+    public static DocumentNode read(JsonParser parser) throws IOException {
         return read(parser, parser.currentTokenLocation().getLineNr());
     }
 
-    private static Node read(JsonParser parser, int line) throws IOException {
+    private static DocumentNode read(JsonParser parser, int line) throws IOException {
         JsonToken token = parser.currentToken();
         if (token == JsonToken.START_OBJECT) {
-            Map<String, Node> entries = new LinkedHashMap<>();
+            Map<String, DocumentNode> entries = new LinkedHashMap<>();
             for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
                 int keyLine = parser.currentTokenLocation().getLineNr();
                 parser.nextToken();
                 entries.put(key, read(parser, keyLine));
             }
-            return new Node.Mapping(entries, line);
+            return new DocumentNode.Mapping(entries, line);
         }
         if (token == JsonToken.START_ARRAY) {
-            List<Node> items = new ArrayList<>();
+            List<DocumentNode> items = new ArrayList<>();
             while (parser.nextToken() != JsonToken.END_ARRAY) {
                 items.add(read(parser));
             }
-            return new Node.Sequence(items, line);
+            return new DocumentNode.Sequence(items, line);
         }
-        return new Node.Scalar(
+        return new DocumentNode.Scalar(
                 token == JsonToken.VALUE_NULL ? null : parser.getText(), token != JsonToken.VALUE_STRING, line);
     }
 
-    public static void write(Node node, JsonGenerator out) throws IOException {
-        if (node instanceof Node.Mapping mapping) {
+    public static void write(DocumentNode node, JsonGenerator out) throws IOException {
+        if (node instanceof DocumentNode.Mapping mapping) {
             out.writeStartObject();
-            for (Map.Entry<String, Node> entry : mapping.entries().entrySet()) {
+            for (Map.Entry<String, DocumentNode> entry : mapping.entries().entrySet()) {
                 out.writeFieldName(entry.getKey());
                 write(entry.getValue(), out);
             }
             out.writeEndObject();
-        } else if (node instanceof Node.Sequence sequence) {
+        } else if (node instanceof DocumentNode.Sequence sequence) {
             out.writeStartArray();
-            for (Node item : sequence.items()) {
+            for (DocumentNode item : sequence.items()) {
                 write(item, out);
             }
             out.writeEndArray();
-        } else if (node instanceof Node.Scalar scalar) {
+        } else if (node instanceof DocumentNode.Scalar scalar) {
             write(scalar, out);
         }
     }
 
-    private static void write(Node.Scalar scalar, JsonGenerator out) throws IOException {
+    private static void write(DocumentNode.Scalar scalar, JsonGenerator out) throws IOException {
         String text = scalar.text();
         if (text == null) {
             out.writeNull();
@@ -110,7 +110,7 @@ public final class JsonSyntax {
     }
 
     /** The node as indented text, ending in a line break. */
-    public static String write(Node node) {
+    public static String write(DocumentNode node) {
         StringWriter text = new StringWriter();
         try (JsonGenerator out = FACTORY.createGenerator(text).useDefaultPrettyPrinter()) {
             write(node, out);

@@ -40,14 +40,16 @@ public final class YamlSyntax {
         this.file = file;
     }
 
-    static Node parse(String file, String text) {
+    static DocumentNode parse(String file, String text) {
         LoaderOptions options = new LoaderOptions();
         options.setCodePointLimit(Document.MAX_BYTES);
         options.setNestingDepthLimit(Document.MAX_DEPTH);
         options.setMaxAliasesForCollections(MAX_VALUES);
         try {
             org.yaml.snakeyaml.nodes.Node root = new Yaml(options).compose(new StringReader(withPlainSpaces(text)));
-            return root == null ? new Node.Scalar(null, true, 1) : new YamlSyntax(file).read(root, lineOf(root), 0);
+            return root == null
+                    ? new DocumentNode.Scalar(null, true, 1)
+                    : new YamlSyntax(file).read(root, lineOf(root), 0);
         } catch (MarkedYAMLException e) {
             String cause = e.getProblem().contains("(TAB)") ? "a tab is used to indent. Use spaces." : e.getProblem();
             throw new BadInputException(file + ":" + (e.getProblemMark().getLine() + 1) + ": not valid YAML: " + cause);
@@ -62,17 +64,17 @@ public final class YamlSyntax {
                 .replaceAll(spaces -> " ".repeat(spaces.group().length()));
     }
 
-    private Node read(org.yaml.snakeyaml.nodes.Node node, int line, int depth) {
+    private DocumentNode read(org.yaml.snakeyaml.nodes.Node node, int line, int depth) {
         if (++values > MAX_VALUES || depth > Document.MAX_DEPTH) {
             throw problem(
                     line,
                     "the document expands to over %,d values or %d levels.".formatted(MAX_VALUES, Document.MAX_DEPTH));
         }
         if (node instanceof MappingNode mapping) {
-            return new Node.Mapping(entries(mapping, depth), line);
+            return new DocumentNode.Mapping(entries(mapping, depth), line);
         }
         if (node instanceof SequenceNode sequence) {
-            return new Node.Sequence(
+            return new DocumentNode.Sequence(
                     sequence.getValue().stream()
                             .map(item -> read(item, lineOf(item), depth + 1))
                             .toList(),
@@ -80,22 +82,23 @@ public final class YamlSyntax {
         }
         ScalarNode scalar = (ScalarNode) node;
         String text = scalar.getTag().equals(Tag.NULL) ? null : scalar.getValue();
-        return new Node.Scalar(
+        return new DocumentNode.Scalar(
                 text, text == null || (scalar.isPlain() && LITERAL.matcher(text).matches()), line);
     }
 
-    private Map<String, Node> entries(MappingNode mapping, int depth) {
-        Map<String, Node> entries = new LinkedHashMap<>();
+    private Map<String, DocumentNode> entries(MappingNode mapping, int depth) {
+        Map<String, DocumentNode> entries = new LinkedHashMap<>();
         Set<String> written = new HashSet<>();
         for (NodeTuple tuple : mapping.getValue()) {
             int line = lineOf(tuple.getKeyNode());
             if (!(tuple.getKeyNode() instanceof ScalarNode key)) {
                 throw problem(line, "a name with braces or brackets needs quotes, as in \"{uri}\".");
             }
-            Node value = read(tuple.getValueNode(), line, depth + 1);
+            DocumentNode value = read(tuple.getValueNode(), line, depth + 1);
             if (key.getTag().equals(Tag.MERGE)) {
-                for (Node merged : value instanceof Node.Sequence several ? several.items() : List.of(value)) {
-                    if (!(merged instanceof Node.Mapping defaults)) {
+                for (DocumentNode merged :
+                        value instanceof DocumentNode.Sequence several ? several.items() : List.of(value)) {
+                    if (!(merged instanceof DocumentNode.Mapping defaults)) {
                         throw problem(line, "<< needs a mapping to merge.");
                     }
                     defaults.entries().forEach(entries::putIfAbsent);
@@ -118,7 +121,7 @@ public final class YamlSyntax {
     }
 
     /** The node as text, with short collections of scalars on one line. */
-    public static String write(Node node) {
+    public static String write(DocumentNode node) {
         DumperOptions options = new DumperOptions();
         options.setSplitLines(false);
         options.setNonPrintableStyle(DumperOptions.NonPrintableStyle.ESCAPE);
@@ -127,22 +130,23 @@ public final class YamlSyntax {
         return text.toString();
     }
 
-    private static org.yaml.snakeyaml.nodes.Node represent(Node node) {
-        if (node instanceof Node.Mapping mapping) {
+    private static org.yaml.snakeyaml.nodes.Node represent(DocumentNode node) {
+        if (node instanceof DocumentNode.Mapping mapping) {
             List<NodeTuple> tuples = new ArrayList<>();
             mapping.entries()
-                    .forEach((key, value) -> tuples.add(new NodeTuple(represent(Node.of(key)), represent(value))));
+                    .forEach((key, value) ->
+                            tuples.add(new NodeTuple(represent(DocumentNode.of(key)), represent(value))));
             boolean flow = tuples.size() <= FLOW_ENTRIES
                     && allScalars(mapping.entries().values());
             return new MappingNode(Tag.MAP, tuples, flow ? FlowStyle.FLOW : FlowStyle.BLOCK);
         }
-        if (node instanceof Node.Sequence sequence) {
+        if (node instanceof DocumentNode.Sequence sequence) {
             return new SequenceNode(
                     Tag.SEQ,
                     sequence.items().stream().map(YamlSyntax::represent).toList(),
                     allScalars(sequence.items()) ? FlowStyle.FLOW : FlowStyle.BLOCK);
         }
-        Node.Scalar scalar = (Node.Scalar) node;
+        DocumentNode.Scalar scalar = (DocumentNode.Scalar) node;
         String text = scalar.text();
         if (text == null) {
             return new ScalarNode(Tag.NULL, "null", null, null, ScalarStyle.PLAIN);
@@ -154,7 +158,7 @@ public final class YamlSyntax {
         return new ScalarNode(tag, text, null, null, plain ? ScalarStyle.PLAIN : ScalarStyle.DOUBLE_QUOTED);
     }
 
-    private static boolean allScalars(Collection<Node> nodes) {
-        return nodes.stream().allMatch(Node.Scalar.class::isInstance);
+    private static boolean allScalars(Collection<DocumentNode> nodes) {
+        return nodes.stream().allMatch(DocumentNode.Scalar.class::isInstance);
     }
 }

@@ -1,6 +1,6 @@
 package dev.headroom.queueing.exchange;
 
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
@@ -18,15 +18,15 @@ final class JmvaReader {
     /** JMVA has no think time. A delay station of this name stands for it. */
     static final String THINKING = "thinkTime";
 
-    private final Problems problems;
+    private final TranslationProblems problems;
     private final Map<String, Resource> resources = new LinkedHashMap<>();
     private final Map<String, Workload> workloads = new LinkedHashMap<>();
 
-    private JmvaReader(Problems problems) {
+    private JmvaReader(TranslationProblems problems) {
         this.problems = problems;
     }
 
-    static Model read(Xml root, Problems problems) {
+    static Model read(XmlElement root, TranslationProblems problems) {
         if (!root.tag().equals("model") || root.all("parameters").isEmpty()) {
             problems.report(root.line(), "expected a JMVA model with parameters, but found " + root.tag() + ".");
         }
@@ -37,7 +37,7 @@ final class JmvaReader {
         return new Model(reader.resources, reader.workloads, Map.of());
     }
 
-    private void workload(Xml element) {
+    private void workload(XmlElement element) {
         boolean open = element.tag().equals("openclass");
         if (!open && !element.tag().equals("closedclass")) {
             problems.lack(element.line(), element.tag());
@@ -49,7 +49,7 @@ final class JmvaReader {
         problems.declare(workloads, problems.name(element, "name"), workload, element);
     }
 
-    private void station(Xml element) {
+    private void station(XmlElement element) {
         if (!List.of("listation", "ldstation", "delaystation").contains(element.tag())) {
             problems.lack(element.line(), element.tag());
             return;
@@ -57,12 +57,12 @@ final class JmvaReader {
         String name = problems.name(element, "name");
         boolean delay = element.tag().equals("delaystation");
         Map<String, Double> visits = new HashMap<>();
-        for (Xml visit : element.all("visits", "visit")) {
+        for (XmlElement visit : element.all("visits", "visit")) {
             visits.put(workloadOf(visit), problems.number(visit.line(), "visit", visit.text()));
         }
         List<Double> speedup = List.of();
         boolean used = false;
-        for (Xml times : element.all("servicetimes").stream()
+        for (XmlElement times : element.all("servicetimes").stream()
                 .flatMap(all -> all.children().stream())
                 .toList()) {
             String user = workloadOf(times);
@@ -96,10 +96,11 @@ final class JmvaReader {
         }
     }
 
-    private String workloadOf(Xml element) {
+    private String workloadOf(XmlElement element) {
         String name = problems.name(element, "customerclass");
         if (!workloads.containsKey(name)) {
-            problems.report(element.line(), name + " is not a class. " + Spelling.hint(name, workloads.keySet()));
+            problems.report(
+                    element.line(), name + " is not a class. " + SpellingSuggestions.hint(name, workloads.keySet()));
         }
         return name;
     }

@@ -1,6 +1,6 @@
 package dev.headroom.queueing.exchange;
 
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
@@ -18,14 +18,15 @@ final class JmvaWriter {
 
     private JmvaWriter() {}
 
-    static Xml write(Model model, Problems problems) {
+    static XmlElement write(Model model, TranslationProblems problems) {
         problems.refuse(!model.tasks().isEmpty(), "tasks; use .lqnx");
 
-        Xml root = new Xml("model")
+        XmlElement root = new XmlElement("model")
                 .set("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance")
                 .set("xsi:noNamespaceSchemaLocation", "JMTmodel.xsd");
-        Xml parameters = root.add("parameters");
-        Xml classes = parameters.add("classes").set("number", model.workloads().size());
+        XmlElement parameters = root.add("parameters");
+        XmlElement classes =
+                parameters.add("classes").set("number", model.workloads().size());
         Map<String, Demand> thinking = new HashMap<>();
         double users = 0;
         for (String name : model.workloads().keySet()) {
@@ -42,7 +43,7 @@ final class JmvaWriter {
                 users = Double.POSITIVE_INFINITY;
             }
         }
-        Xml stations = parameters.add("stations");
+        XmlElement stations = parameters.add("stations");
         for (String name : model.resources().keySet()) {
             Resource resource = model.resource(name);
             Map<String, Demand> demands = new HashMap<>();
@@ -73,43 +74,46 @@ final class JmvaWriter {
     }
 
     private static void refuseInseparable(
-            String name, Resource resource, Collection<Demand> demands, Problems problems) {
+            String name, Resource resource, Collection<Demand> demands, TranslationProblems problems) {
         boolean alike = demands.stream().allMatch(demand -> demand.variability() == 1)
                 && demands.stream().map(Demand::serviceTime).distinct().count() <= 1;
         boolean shared = resource.scheduling() == Resource.Scheduling.PROCESSOR_SHARING
                 || (resource.scheduling() == Resource.Scheduling.FCFS && alike);
         problems.refuse(name.equals(JmvaReader.THINKING), "a resource named " + name);
-        problems.refuse(resource.isHeld(), "the " + Spelling.word(resource.kind()) + " " + name + "; use .lqnx");
+        problems.refuse(
+                resource.isHeld(), "the " + SpellingSuggestions.word(resource.kind()) + " " + name + "; use .lqnx");
         problems.refuse(resource.background() > 0, "the background of " + name);
         problems.refuse(resource.attachment() != null, "the attachment of " + name);
         problems.refuse(
                 !shared && !resource.isHeld(),
-                "the " + Spelling.word(resource.scheduling()) + " scheduling of " + name + " with these demands");
+                "the " + SpellingSuggestions.word(resource.scheduling()) + " scheduling of " + name
+                        + " with these demands");
     }
 
     /** A load-dependent station lists its service time for each number present, up to {@code times}. */
-    private static Xml station(
+    private static XmlElement station(
             String name, Resource resource, int times, Set<String> workloads, Map<String, Demand> demands) {
         boolean delay = resource.kind() == Resource.Kind.DELAY;
         boolean listed = times > 0 && !delay;
-        Xml station = new Xml(delay ? "delaystation" : listed ? "ldstation" : "listation").set("name", name);
+        XmlElement station =
+                new XmlElement(delay ? "delaystation" : listed ? "ldstation" : "listation").set("name", name);
         if (!delay) {
             station.set("servers", listed ? 1 : resource.servers());
         }
-        Xml serviceTimes = station.add("servicetimes");
-        Xml visits = station.add("visits");
+        XmlElement serviceTimes = station.add("servicetimes");
+        XmlElement visits = station.add("visits");
         for (String workload : workloads) {
             Demand demand = demands.getOrDefault(workload, Demand.of(0, 0));
             String text = listed
                     ? IntStream.rangeClosed(1, times)
-                            .mapToObj(present -> Xml.number(demand.serviceTime() / resource.rate(present)))
+                            .mapToObj(present -> XmlElement.number(demand.serviceTime() / resource.rate(present)))
                             .collect(Collectors.joining(";"))
-                    : Xml.number(demand.serviceTime());
+                    : XmlElement.number(demand.serviceTime());
             serviceTimes
                     .add(listed ? "servicetimes" : "servicetime")
                     .set("customerclass", workload)
                     .append(text);
-            visits.add("visit").set("customerclass", workload).append(Xml.number(demand.visits()));
+            visits.add("visit").set("customerclass", workload).append(XmlElement.number(demand.visits()));
         }
         return station;
     }

@@ -1,6 +1,6 @@
 package dev.headroom.queueing.exchange;
 
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,15 +39,15 @@ final class LqnSyntax {
             Map.of("s", "host-demand-mean", "Z", "think-time", "c", "host-demand-cvsq", "M", "max-service-time");
 
     private final LqnTokens tokens;
-    private final Xml root = new Xml("lqn-model", 1);
-    private final Map<String, Xml> processors = new HashMap<>();
-    private final Map<String, Xml> entries = new HashMap<>();
+    private final XmlElement root = new XmlElement("lqn-model", 1);
+    private final Map<String, XmlElement> processors = new HashMap<>();
+    private final Map<String, XmlElement> entries = new HashMap<>();
 
     private LqnSyntax(LqnTokens tokens) {
         this.tokens = tokens;
     }
 
-    static Xml parse(String text, Problems problems) {
+    static XmlElement parse(String text, TranslationProblems problems) {
         LqnTokens tokens = new LqnTokens(text, problems);
         LqnSyntax syntax = new LqnSyntax(tokens);
         if (tokens.skip("G")) {
@@ -82,7 +82,7 @@ final class LqnSyntax {
 
     private void processor() {
         tokens.expect("p", "which declares a processor");
-        Xml processor = root.add(element("processor", tokens.take()));
+        XmlElement processor = root.add(element("processor", tokens.take()));
         processors.put(processor.get("name", ""), processor);
         processor.set("scheduling", lookUp(PROCESSOR_SCHEDULING, "a processor's scheduling"));
         if (tokens.numberIsNext()) {
@@ -96,7 +96,7 @@ final class LqnSyntax {
             throw tokens.lack("replication with fan-in and fan-out");
         }
         tokens.expect("t", "which declares a task");
-        Xml task = element("task", tokens.take());
+        XmlElement task = element("task", tokens.take());
         task.set("scheduling", lookUp(TASK_SCHEDULING, "a task's scheduling"));
         for (String name : tokens.list()) {
             entries.put(name, task.add(element("entry", name)));
@@ -111,7 +111,7 @@ final class LqnSyntax {
         options(task);
     }
 
-    private void options(Xml element) {
+    private void options(XmlElement element) {
         while (true) {
             if (tokens.skip("i")) {
                 element.set("multiplicity", "inf");
@@ -125,7 +125,7 @@ final class LqnSyntax {
 
     private void entry() {
         String letter = tokens.take();
-        Xml entry = lookUp(entries, "an entry of any task");
+        XmlElement entry = lookUp(entries, "an entry of any task");
         switch (letter) {
             case "a" -> entry.set("open-arrival-rate", tokens.take());
             case "p" -> entry.set("priority", tokens.take());
@@ -140,7 +140,7 @@ final class LqnSyntax {
                 String tag = letter.equals("y") ? "synch-call" : "asynch-call";
                 eachPhase(
                         entry,
-                        (phase, value) -> phase.add(new Xml(tag, tokens.line()))
+                        (phase, value) -> phase.add(new XmlElement(tag, tokens.line()))
                                 .set("dest", callee)
                                 .set("calls-mean", value));
             }
@@ -157,29 +157,29 @@ final class LqnSyntax {
         }
     }
 
-    private void eachPhase(Xml entry, BiConsumer<Xml, String> set) {
-        Xml phases = entry.children().isEmpty()
+    private void eachPhase(XmlElement entry, BiConsumer<XmlElement, String> set) {
+        XmlElement phases = entry.children().isEmpty()
                 ? entry.add("entry-phase-activities")
                 : entry.children().get(0);
         List<String> values = tokens.list();
         for (int i = 0; i < values.size(); i++) {
             if (i == phases.children().size()) {
-                phases.add(new Xml("activity", tokens.line())).set("phase", i + 1);
+                phases.add(new XmlElement("activity", tokens.line())).set("phase", i + 1);
             }
             set.accept(phases.children().get(i), values.get(i));
         }
     }
 
-    private Xml element(String tag, String name) {
-        return new Xml(tag, tokens.line()).set("name", name);
+    private XmlElement element(String tag, String name) {
+        return new XmlElement(tag, tokens.line()).set("name", name);
     }
 
     private <T> T lookUp(Map<String, T> known, String what) {
         String word = tokens.take();
         T found = known.get(word);
         if (found == null) {
-            throw tokens.failure(
-                    "\"" + word + "\" is not " + what + ". " + Spelling.hint(word, new TreeSet<>(known.keySet())));
+            throw tokens.failure("\"" + word + "\" is not " + what + ". "
+                    + SpellingSuggestions.hint(word, new TreeSet<>(known.keySet())));
         }
         return found;
     }

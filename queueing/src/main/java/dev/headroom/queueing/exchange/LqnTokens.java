@@ -1,7 +1,7 @@
 package dev.headroom.queueing.exchange;
 
 import dev.headroom.queueing.document.BadInputException;
-import dev.headroom.queueing.document.Quantities;
+import dev.headroom.queueing.document.QuantityParser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -11,12 +11,12 @@ import java.util.regex.Pattern;
 final class LqnTokens {
     private static final Pattern TOKEN = Pattern.compile("#[^\\n]*+|\"[^\"]*+\"|-1(?![\\w.])|[^\\s#\"]++|\\n");
 
-    private final Problems problems;
+    private final TranslationProblems problems;
     private final List<String> words = new ArrayList<>();
     private final List<Integer> lines = new ArrayList<>();
     private int next;
 
-    LqnTokens(String text, Problems problems) {
+    LqnTokens(String text, TranslationProblems problems) {
         this.problems = problems;
         int line = 1;
         Matcher matcher = TOKEN.matcher(text.replaceAll("\r\n?", "\n"));
@@ -46,7 +46,7 @@ final class LqnTokens {
     }
 
     boolean numberIsNext() {
-        return peek().startsWith("$") || Quantities.number(peek()).orElse(-1) >= 0;
+        return peek().startsWith("$") || QuantityParser.number(peek()).orElse(-1) >= 0;
     }
 
     String take() {

@@ -1,6 +1,6 @@
 package dev.headroom.queueing.exchange;
 
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Scheduling;
@@ -44,9 +44,9 @@ final class LqnxReader {
             "fan-out", "replication with fan-in and fan-out",
             "parameters", "SPEX variables");
 
-    private final Problems problems;
-    private final Map<String, Xml> entryElements = new HashMap<>();
-    private final Map<String, Xml> taskElements = new HashMap<>();
+    private final TranslationProblems problems;
+    private final Map<String, XmlElement> entryElements = new HashMap<>();
+    private final Map<String, XmlElement> taskElements = new HashMap<>();
     private final Map<String, Resource> resources = new LinkedHashMap<>();
     private final Map<String, Workload> workloads = new LinkedHashMap<>();
     private final Map<String, Task> tasks = new LinkedHashMap<>();
@@ -54,11 +54,11 @@ final class LqnxReader {
     /** By entry: the one that takes its asynchronous calls. */
     private final Map<String, String> receivers = new HashMap<>();
 
-    private LqnxReader(Problems problems) {
+    private LqnxReader(TranslationProblems problems) {
         this.problems = problems;
     }
 
-    static Model read(Xml root, Problems problems) {
+    static Model read(XmlElement root, TranslationProblems problems) {
         if (!root.tag().equals("lqn-model")) {
             problems.report(root.line(), "expected an lqn-model, but found " + root.tag() + ".");
         }
@@ -73,26 +73,27 @@ final class LqnxReader {
         return new Model(reader.resources, reader.workloads, reader.tasks);
     }
 
-    private void findReceivers(Xml root) {
-        List<Xml> activities = root.all("processor", "task", "entry", "entry-phase-activities", "activity");
+    private void findReceivers(XmlElement root) {
+        List<XmlElement> activities = root.all("processor", "task", "entry", "entry-phase-activities", "activity");
         Set<String> awaited = callees(activities, "synch-call");
         for (String name : callees(activities, "asynch-call")) {
-            Xml entry = entryElements.get(name);
+            XmlElement entry = entryElements.get(name);
             if (entry != null) {
                 boolean both = awaited.contains(name) || entry.has("open-arrival-rate");
-                receivers.put(name, both ? Problems.unused(name + "-async", entryElements::containsKey) : name);
+                receivers.put(
+                        name, both ? TranslationProblems.unused(name + "-async", entryElements::containsKey) : name);
             }
         }
     }
 
-    private static Set<String> callees(List<Xml> activities, String tag) {
+    private static Set<String> callees(List<XmlElement> activities, String tag) {
         return activities.stream()
                 .flatMap(activity -> activity.all(tag).stream())
                 .map(call -> call.get("dest", ""))
                 .collect(Collectors.toSet());
     }
 
-    private void refuseUnknown(Xml element) {
+    private void refuseUnknown(XmlElement element) {
         Set<String> allowed = CONTENTS.get(element.tag());
         if (allowed == null) {
             return;
@@ -103,7 +104,7 @@ final class LqnxReader {
         if (problems.number(element, "queue-length", 0) != 0) {
             problems.lack(element.line(), "a limit on a queue's length");
         }
-        for (Xml child : element.children()) {
+        for (XmlElement child : element.children()) {
             if (allowed.contains(child.tag())) {
                 refuseUnknown(child);
             } else if (!child.tag().startsWith("result-") && !child.tag().endsWith("-distribution")) {
@@ -112,7 +113,7 @@ final class LqnxReader {
         }
     }
 
-    private void processor(Xml element) {
+    private void processor(XmlElement element) {
         String given = problems.name(element, "name");
         String name = taskElements.containsKey(given) ? given + "-processor" : given;
         String discipline = element.get("scheduling", "fcfs");
@@ -142,7 +143,7 @@ final class LqnxReader {
         element.all("task").forEach(task -> task(task, name, speed));
     }
 
-    private double multiplicity(Xml element) {
+    private double multiplicity(XmlElement element) {
         if (element.get("scheduling", "").equals("inf")
                 || element.get("multiplicity", "").matches("(?i)@?inf(inity)?")) {
             return Double.POSITIVE_INFINITY;
@@ -150,7 +151,7 @@ final class LqnxReader {
         return problems.number(element, "multiplicity", 1);
     }
 
-    private void task(Xml element, String processor, double speed) {
+    private void task(XmlElement element, String processor, double speed) {
         String name = element.get("name", "");
         String discipline = element.get("scheduling", "fcfs");
         Task task =
@@ -162,7 +163,7 @@ final class LqnxReader {
         if (!List.of("fcfs", "hol", "inf").contains(discipline)) {
             problems.lack(element.line(), "the task scheduling " + discipline);
         }
-        for (Xml entry : element.all("entry")) {
+        for (XmlElement entry : element.all("entry")) {
             String entryName = entry.get("name", "");
             int priority = discipline.equals("hol") ? (int) problems.number(entry, "priority", 0) : 0;
             Task.Entry served = new Task.Entry(phases(entry, speed), priority, false);
@@ -174,19 +175,19 @@ final class LqnxReader {
             if (entry.has("open-arrival-rate")) {
                 Workload arrivals = Workload.open(problems.number(entry, "open-arrival-rate", 0))
                         .withCalls(entryName, 1);
-                workloads.put(Problems.unused(entryName, this::isReferenceTask), arrivals);
+                workloads.put(TranslationProblems.unused(entryName, this::isReferenceTask), arrivals);
             }
         }
         tasks.put(name, task);
     }
 
     private boolean isReferenceTask(String name) {
-        Xml task = taskElements.get(name);
+        XmlElement task = taskElements.get(name);
         return task != null && task.get("scheduling", "").equals("ref");
     }
 
-    private void referenceTask(Xml element, Task given, double speed) {
-        List<Xml> entries = element.all("entry");
+    private void referenceTask(XmlElement element, Task given, double speed) {
+        List<XmlElement> entries = element.all("entry");
         if (entries.size() != 1 || entries.get(0).has("open-arrival-rate") || Double.isInfinite(given.threads())) {
             problems.lack(
                     element.line(), "a reference task with other than one entry, open arrivals or endless copies");
@@ -200,7 +201,8 @@ final class LqnxReader {
             phases.remove(0);
         }
         for (Task.Phase phase : phases) {
-            String entry = task.entries().isEmpty() ? name : Problems.unused(name, entryElements::containsKey);
+            String entry =
+                    task.entries().isEmpty() ? name : TranslationProblems.unused(name, entryElements::containsKey);
             entryElements.put(entry, entries.get(0));
             task = task.with(entry, Task.Entry.of(phase));
             workload = workload.withCalls(entry, 1);
@@ -209,12 +211,12 @@ final class LqnxReader {
         workloads.put(element.get("name", ""), workload);
     }
 
-    private List<Task.Phase> phases(Xml entry, double speed) {
+    private List<Task.Phase> phases(XmlElement entry, double speed) {
         List<Task.Phase> phases = new ArrayList<>(Collections.nCopies(MOST_PHASES, Task.Phase.of(0, 0, Map.of())));
-        for (Xml activity : entry.all("entry-phase-activities", "activity")) {
+        for (XmlElement activity : entry.all("entry-phase-activities", "activity")) {
             double number = problems.number(activity, "phase", 1);
             if (number < 1 || number > MOST_PHASES) {
-                problems.report(activity.line(), "an entry has phases 1 to 3, not " + Xml.number(number) + ".");
+                problems.report(activity.line(), "an entry has phases 1 to 3, not " + XmlElement.number(number) + ".");
             } else {
                 phases.set((int) number - 1, phase(activity, speed));
             }
@@ -229,16 +231,17 @@ final class LqnxReader {
         return phase.demand() == 0 && phase.delay() == 0 && phase.calls().isEmpty();
     }
 
-    private Task.Phase phase(Xml activity, double speed) {
+    private Task.Phase phase(XmlElement activity, double speed) {
         Map<String, Double> calls = new LinkedHashMap<>();
-        for (Xml call : Stream.concat(activity.all("synch-call").stream(), activity.all("asynch-call").stream())
+        for (XmlElement call : Stream.concat(activity.all("synch-call").stream(), activity.all("asynch-call").stream())
                 .toList()) {
             String callee = problems.name(call, "dest");
             double count = problems.number(call.line(), "calls-mean", problems.name(call, "calls-mean"));
             if (!entryElements.containsKey(callee)) {
                 problems.report(
                         call.line(),
-                        callee + " is not an entry. " + Spelling.hint(callee, new TreeSet<>(entryElements.keySet())));
+                        callee + " is not an entry. "
+                                + SpellingSuggestions.hint(callee, new TreeSet<>(entryElements.keySet())));
             } else if (count > 0) {
                 calls.merge(
                         call.tag().equals("asynch-call") ? receivers.getOrDefault(callee, callee) : callee,

@@ -18,10 +18,10 @@ import java.util.Objects;
 final class LqnxWriter {
     private final Model model;
     private final TaskGraph graph;
-    private final Problems problems;
+    private final TranslationProblems problems;
     private final Map<String, Intensity> intensityOfEntry = new HashMap<>();
 
-    private LqnxWriter(Model model, Problems problems) {
+    private LqnxWriter(Model model, TranslationProblems problems) {
         this.model = model;
         this.problems = problems;
         graph = new TaskGraph(model.tasks());
@@ -31,7 +31,7 @@ final class LqnxWriter {
                         workload.calls().keySet().forEach(entry -> intensityOfEntry.put(entry, workload.intensity())));
     }
 
-    static Xml write(Model given, Problems problems) {
+    static XmlElement write(Model given, TranslationProblems problems) {
 
         given.resources().forEach((name, resource) -> {
             problems.refuse(resource.background() > 0, "the background of " + name);
@@ -41,8 +41,8 @@ final class LqnxWriter {
             problems.refuse(
                     resource.scheduling() == Resource.Scheduling.WEIGHTED, "the weighted scheduling of " + name);
         });
-        LqnxWriter writer = new LqnxWriter(AsTasks.of(given), problems);
-        Xml root = new Xml("lqn-model").set("name", "headroom");
+        LqnxWriter writer = new LqnxWriter(TaskOnlyModel.of(given), problems);
+        XmlElement root = new XmlElement("lqn-model").set("name", "headroom");
         root.add("solver-params")
                 .set("comment", "Written by Headroom")
                 .set("conv_val", "1e-06")
@@ -51,13 +51,13 @@ final class LqnxWriter {
         return root;
     }
 
-    private void processor(Xml root, String name, Resource resource) {
+    private void processor(XmlElement root, String name, Resource resource) {
         Map<String, Task> tasks = new LinkedHashMap<>(model.tasks());
         tasks.values().removeIf(task -> !task.processor().equals(name));
         if (tasks.isEmpty()) {
             return;
         }
-        Xml processor = root.add("processor").set("name", name);
+        XmlElement processor = root.add("processor").set("name", name);
         if (resource.kind() == Resource.Kind.DELAY) {
             processor.set("scheduling", "inf");
         } else if (resource.scheduling() == Resource.Scheduling.PROCESSOR_SHARING) {
@@ -77,7 +77,7 @@ final class LqnxWriter {
         double lowest = Math.min(
                 0, tasks.values().stream().mapToInt(Task::priority).min().orElse(0));
         tasks.forEach((taskName, task) -> {
-            Xml element = processor.add("task").set("name", taskName);
+            XmlElement element = processor.add("task").set("name", taskName);
             if (task.priority() != lowest) {
                 element.set("priority", task.priority() - lowest);
             }
@@ -85,12 +85,12 @@ final class LqnxWriter {
         });
     }
 
-    private void task(Xml element, String name, Task task) {
+    private void task(XmlElement element, String name, Task task) {
         String first = task.entries().keySet().iterator().next();
         if (intensityOfEntry.get(first) instanceof Intensity.Closed closed) {
             problems.refuse(
                     closed.users() % 1 > 0 || closed.users() == 0,
-                    "the " + Xml.number(closed.users()) + " users of " + name);
+                    "the " + XmlElement.number(closed.users()) + " users of " + name);
             element.set("scheduling", "ref").set("multiplicity", closed.users()).set("think-time", closed.thinkTime());
             entry(
                     element,
@@ -114,7 +114,7 @@ final class LqnxWriter {
                         .min()
                         .orElse(0));
         task.entries().forEach((entryName, entry) -> {
-            Xml written = entry(element, entryName, entry.phases());
+            XmlElement written = entry(element, entryName, entry.phases());
             if (ranked) {
                 written.set("priority", entry.priority() - lowest);
             }
@@ -124,10 +124,10 @@ final class LqnxWriter {
         });
     }
 
-    private Xml entry(Xml task, String name, List<Task.Phase> phases) {
+    private XmlElement entry(XmlElement task, String name, List<Task.Phase> phases) {
         problems.refuse(phases.size() > 3, "more than three phases, as in " + name);
-        Xml entry = task.add("entry").set("name", name).set("type", "PH1PH2");
-        Xml activities = entry.add("entry-phase-activities");
+        XmlElement entry = task.add("entry").set("name", name).set("type", "PH1PH2");
+        XmlElement activities = entry.add("entry-phase-activities");
         for (int number = 1; number <= phases.size(); number++) {
             phase(
                     activities
@@ -139,7 +139,7 @@ final class LqnxWriter {
         return entry;
     }
 
-    private void phase(Xml activity, Task.Phase phase) {
+    private void phase(XmlElement activity, Task.Phase phase) {
         activity.set("host-demand-mean", phase.demand());
         if (phase.variability() != 1) {
             activity.set("host-demand-cvsq", phase.variability());

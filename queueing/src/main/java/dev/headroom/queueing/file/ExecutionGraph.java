@@ -1,6 +1,6 @@
 package dev.headroom.queueing.file;
 
-import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.DocumentField;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Work;
 import java.util.List;
@@ -20,11 +20,11 @@ final class ExecutionGraph {
         WORST
     }
 
-    private final Field workload;
+    private final DocumentField workload;
     private final WorkSection names;
     private final Case chosen;
 
-    ExecutionGraph(Field workload, WorkSection names) {
+    ExecutionGraph(DocumentField workload, WorkSection names) {
         this.workload = workload;
         this.names = names;
         this.chosen = workload.get("case").choice(Case.TYPICAL);
@@ -38,22 +38,22 @@ final class ExecutionGraph {
         return steps(workload, 1, null);
     }
 
-    private Work steps(Field parent, double runs, @Nullable String held) {
+    private Work steps(DocumentField parent, double runs, @Nullable String held) {
         return parent.get("steps").items().stream()
                 .map(step -> step(step, runs, held))
                 .reduce(Work.NONE, Work::plus);
     }
 
-    private Work step(Field step, double reached, @Nullable String held) {
+    private Work step(DocumentField step, double reached, @Nullable String held) {
         step.settings("name", "demands", "repeat", "chance", "holding", "steps");
         double runs = reached
-                * estimate(step.get("repeat"), field -> Amounts.nonNegative(field, 1))
-                * estimate(step.get("chance"), field -> Amounts.share(field, 1));
+                * estimate(step.get("repeat"), field -> BoundedNumbers.nonNegative(field, 1))
+                * estimate(step.get("chance"), field -> BoundedNumbers.share(field, 1));
         if (runs > MOST_RUNS) {
             step.problem("runs more than a billion times in one request.");
             return Work.NONE;
         }
-        Field holding = step.get("holding");
+        DocumentField holding = step.get("holding");
         String pool = holding.present() ? holding.text("") : null;
         if (pool != null) {
             names.requireHeld(holding, pool);
@@ -62,16 +62,17 @@ final class ExecutionGraph {
             }
         }
         Work work = steps(step, runs, pool == null ? held : pool);
-        for (Field cost : step.get("demands").entries()) {
+        for (DocumentField cost : step.get("demands").entries()) {
             names.requireServed(cost, cost.name());
             work = work.plus(Work.NONE.with(
-                    cost.name(), Demand.of(runs, estimate(cost.required(), field -> Amounts.seconds(field, 1)))));
+                    cost.name(),
+                    Demand.of(runs, estimate(cost.required(), field -> BoundedNumbers.seconds(field, 1)))));
         }
         return pool == null ? work : Work.NONE.holding(pool, work);
     }
 
     /** Of two values, the typical one lies halfway. */
-    private double estimate(Field field, Function<Field, Double> read) {
+    private double estimate(DocumentField field, Function<DocumentField, Double> read) {
         List<Double> values = field.isList() ? field.items().stream().map(read).toList() : List.of(read.apply(field));
         if (values.isEmpty() || values.size() > 3) {
             field.problem("must be one value, [best, worst] or [best, typical, worst].");

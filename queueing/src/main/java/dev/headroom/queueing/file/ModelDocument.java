@@ -2,8 +2,8 @@ package dev.headroom.queueing.file;
 
 import dev.headroom.queueing.api.Internal;
 import dev.headroom.queueing.document.Document;
-import dev.headroom.queueing.document.Field;
-import dev.headroom.queueing.document.Node;
+import dev.headroom.queueing.document.DocumentField;
+import dev.headroom.queueing.document.DocumentNode;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import java.util.LinkedHashMap;
@@ -20,7 +20,7 @@ public final class ModelDocument {
 
     /** Throws a {@code BadInputException} with all the document's problems. */
     public static Model read(Document document) {
-        Field root = document.root().settings("version", "resources", "workloads", "tasks");
+        DocumentField root = document.root().settings("version", "resources", "workloads", "tasks");
         root.version(VERSION);
         Map<String, Resource> resources = ResourceSection.read(root.get("resources"));
         Model model = new Model(
@@ -31,12 +31,12 @@ public final class ModelDocument {
         return model;
     }
 
-    public static Node tree(Model model) {
+    public static DocumentNode tree(Model model) {
         return tree(model, List.of());
     }
 
-    static Node tree(Model model, List<StatedObjective> objectives) {
-        Map<String, Node> workloads = new LinkedHashMap<>();
+    static DocumentNode tree(Model model, List<StatedObjective> objectives) {
+        Map<String, DocumentNode> workloads = new LinkedHashMap<>();
         model.workloads()
                 .forEach((name, workload) -> workloads.put(
                         name,
@@ -47,7 +47,7 @@ public final class ModelDocument {
                                                 objective.workload().equals(name))
                                         .toList())));
         return new MappingWriter()
-                .put("version", Node.of(VERSION))
+                .put("version", DocumentNode.of(VERSION))
                 .parts("resources", model.resources(), ResourceSection::write)
                 .parts("workloads", workloads, Function.identity())
                 .parts("tasks", model.tasks(), TaskSection::write)

@@ -1,10 +1,10 @@
 package dev.headroom.queueing.file;
 
 import dev.headroom.queueing.document.Document;
-import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.DocumentField;
 import dev.headroom.queueing.document.JsonSyntax;
 import dev.headroom.queueing.document.YamlSyntax;
-import dev.headroom.queueing.exchange.Format;
+import dev.headroom.queueing.exchange.ForeignModelFormat;
 import dev.headroom.queueing.model.Model;
 import java.nio.file.Path;
 import java.util.List;
@@ -27,10 +27,10 @@ public final class ModelFile {
     }
 
     static Document document(Path file, List<String> changes) {
-        Document document = Format.of(file)
+        Document document = ForeignModelFormat.of(file)
                 .map(format -> new Document(file.toString(), ModelDocument.tree(format.read(file))))
                 .orElseGet(() -> Document.read(file));
-        return Changes.apply(document, changes);
+        return FieldOverrides.apply(document, changes);
     }
 
     /** Reads text; problems are said to be in {@code name}. */
@@ -43,7 +43,7 @@ public final class ModelFile {
      * value is YAML. Names may hold dots and slashes. A mapping adds a part, and {@code null} removes one.
      */
     public static Model change(Model model, List<String> changes) {
-        return ModelDocument.read(Changes.apply(new Document("model", ModelDocument.tree(model)), changes));
+        return ModelDocument.read(FieldOverrides.apply(new Document("model", ModelDocument.tree(model)), changes));
     }
 
     /** Throws what reading the model's file would, and for any number that a file cannot hold. */
@@ -55,7 +55,7 @@ public final class ModelFile {
     }
 
     /** NaN is written as nothing, which would be read as the default. */
-    private static void requireNumbers(Field field) {
+    private static void requireNumbers(DocumentField field) {
         if (!field.present()) {
             field.problem("is not a number.");
         } else if (field.isMapping() || field.isList()) {

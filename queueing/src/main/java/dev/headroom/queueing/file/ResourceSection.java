@@ -1,8 +1,8 @@
 package dev.headroom.queueing.file;
 
-import dev.headroom.queueing.document.Field;
-import dev.headroom.queueing.document.Node;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.DocumentField;
+import dev.headroom.queueing.document.DocumentNode;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.model.Attachment;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
@@ -19,13 +19,13 @@ final class ResourceSection {
 
     private ResourceSection() {}
 
-    static Map<String, Resource> read(Field section) {
+    static Map<String, Resource> read(DocumentField section) {
         Map<String, Resource> resources = new LinkedHashMap<>();
         section.entries().forEach(field -> resources.put(field.name(), resource(field)));
         return resources;
     }
 
-    private static Resource resource(Field field) {
+    private static Resource resource(DocumentField field) {
         field.settings(
                 "kind",
                 "servers",
@@ -49,18 +49,19 @@ final class ResourceSection {
         for (String key : misplaced) {
             if (field.get(key).present()) {
                 field.get(key)
-                        .problem("does not apply to a " + Spelling.word(kind) + ". Remove it, or change the kind.");
+                        .problem("does not apply to a " + SpellingSuggestions.word(kind)
+                                + ". Remove it, or change the kind.");
             }
         }
         if (field.get("size").present() && field.get("servers").present()) {
             field.problem("has both size and servers. Keep one.");
         }
-        double servers = Amounts.positive(field.get(field.get("size").present() ? "size" : "servers"), 1);
+        double servers = BoundedNumbers.positive(field.get(field.get("size").present() ? "size" : "servers"), 1);
         if (kind == Kind.LOCK && servers != 1) {
             field.problem("is a lock, which has one holder. For more, make it a pool.");
         }
-        List<Field> speedup = field.get("speedup").items();
-        Field medium = field.get("medium");
+        List<DocumentField> speedup = field.get("speedup").items();
+        DocumentField medium = field.get("medium");
         if (medium.present() && !speedup.isEmpty()) {
             medium.problem("sets the speedup itself. Keep one of the two.");
         }
@@ -83,7 +84,7 @@ final class ResourceSection {
                         medium.present()
                                 ? efficiency(medium)
                                 : speedup.stream()
-                                        .map(rate -> Amounts.positive(rate.required(), 1))
+                                        .map(rate -> BoundedNumbers.positive(rate.required(), 1))
                                         .toList())
                 .withBackground(field.get("background")
                         .number(0, value -> value >= 0 && value < 1, "a share of each server, from 0 to below 1"))
@@ -93,10 +94,10 @@ final class ResourceSection {
                         .number(1, value -> value > 0 && value <= 1, "a utilization above 0, and at most 1"))
                 .withOverheadBeyond(field.get("overheadBeyond")
                         .number(0, value -> Math.abs(value) <= 1000, "a number from -1000 to 1000"))
-                .withServersPerReplica(Amounts.nonNegative(field.get("serversPerReplica"), 0))
+                .withServersPerReplica(BoundedNumbers.nonNegative(field.get("serversPerReplica"), 0))
                 .withImbalance(field.get("imbalance").number(1, value -> value >= 1, "a number of at least 1"))
-                .withQuotaPeriod(Amounts.seconds(field.get("quotaPeriod"), 0))
-                .withQueueing(Amounts.nonNegative(field.get("queueing"), 1))
+                .withQuotaPeriod(BoundedNumbers.seconds(field.get("quotaPeriod"), 0))
+                .withQueueing(BoundedNumbers.nonNegative(field.get("queueing"), 1))
                 .withAttachment(AttachmentSection.read(field.get("attachment")));
         if (resource.inflation(1) <= 0) {
             field.get("overheadBeyond").problem("would make demands zero or negative at full load.");
@@ -104,11 +105,11 @@ final class ResourceSection {
         return resource;
     }
 
-    private static List<Double> efficiency(Field medium) {
+    private static List<Double> efficiency(DocumentField medium) {
         medium.settings("slot", "packet");
         return SharedMedium.efficiency(
-                Amounts.seconds(medium.get("slot").required(), 0),
-                Amounts.duration(medium.get("packet").required()));
+                BoundedNumbers.seconds(medium.get("slot").required(), 0),
+                BoundedNumbers.duration(medium.get("packet").required()));
     }
 
     private static List<String> misplacedOn(Kind kind) {
@@ -129,7 +130,7 @@ final class ResourceSection {
         };
     }
 
-    static Node write(Resource resource) {
+    static DocumentNode write(Resource resource) {
         MappingWriter settings = new MappingWriter()
                 .choice("kind", resource.kind(), Kind.QUEUE)
                 .number(resource.kind() == Kind.POOL ? "size" : "servers", resource.servers(), 1)

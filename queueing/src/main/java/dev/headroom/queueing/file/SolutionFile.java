@@ -1,8 +1,8 @@
 package dev.headroom.queueing.file;
 
 import dev.headroom.queueing.api.Internal;
+import dev.headroom.queueing.document.DocumentNode;
 import dev.headroom.queueing.document.JsonSyntax;
-import dev.headroom.queueing.document.Node;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Percentiles;
 import dev.headroom.queueing.solution.Performance;
@@ -16,7 +16,7 @@ import java.util.Optional;
 @Internal
 public final class SolutionFile {
     private static final int VERSION = 1;
-    private static final Node NULL = Node.of(Double.NaN);
+    private static final DocumentNode NULL = DocumentNode.of(Double.NaN);
 
     private SolutionFile() {}
 
@@ -24,24 +24,24 @@ public final class SolutionFile {
         return JsonSyntax.write(tree(solution));
     }
 
-    private static Node tree(Solution solution) {
+    private static DocumentNode tree(Solution solution) {
         Performance means = solution.performance();
         MappingWriter workloads = new MappingWriter();
         means.workloads()
                 .forEach((name, result) -> workloads.put(name, workload(result, solution.percentilesOf(name))));
         return new MappingWriter()
-                .put("version", Node.of(VERSION))
-                .put("method", Node.of(means.method().label()))
+                .put("version", DocumentNode.of(VERSION))
+                .put("method", DocumentNode.of(means.method().label()))
                 .put(
                         "steps",
-                        Node.of(means.steps().stream()
-                                .map(step -> Node.of(step))
+                        DocumentNode.of(means.steps().stream()
+                                .map(step -> DocumentNode.of(step))
                                 .toList()))
-                .put("converged", Node.of(means.converged()))
-                .put("saturated", Node.of(means.saturated()))
+                .put("converged", DocumentNode.of(means.converged()))
+                .put("saturated", DocumentNode.of(means.saturated()))
                 .put(
                         "bottleneck",
-                        solution.bottleneck().map(name -> Node.of(name)).orElse(NULL))
+                        solution.bottleneck().map(name -> DocumentNode.of(name)).orElse(NULL))
                 .put("capacity", capacity(solution.capacity()))
                 .put("workloads", workloads.node())
                 .put(
@@ -52,28 +52,28 @@ public final class SolutionFile {
                 .node();
     }
 
-    private static Node capacity(Capacity capacity) {
+    private static DocumentNode capacity(Capacity capacity) {
         MappingWriter settings = new MappingWriter()
                 .put("throughput", number(capacity.throughput()))
                 .put("loadFactor", number(capacity.loadFactor()));
         Optional.ofNullable(capacity.peakAt()).ifPresent(factor -> settings.put("peakAt", number(factor)));
         return settings.put(
                         "limits",
-                        Node.of(capacity.limits().stream()
+                        DocumentNode.of(capacity.limits().stream()
                                 .map(SolutionFile::limit)
                                 .toList()))
                 .node();
     }
 
-    private static Node limit(Capacity.Limit limit) {
+    private static DocumentNode limit(Capacity.Limit limit) {
         MappingWriter settings = new MappingWriter()
-                .put("resource", Node.of(limit.resource()))
+                .put("resource", DocumentNode.of(limit.resource()))
                 .put("loadFactor", number(limit.loadFactor()));
-        Optional.ofNullable(limit.waitsOn()).ifPresent(cause -> settings.put("waitsOn", Node.of(cause)));
+        Optional.ofNullable(limit.waitsOn()).ifPresent(cause -> settings.put("waitsOn", DocumentNode.of(cause)));
         return settings.node();
     }
 
-    private static Node workload(WorkloadResult result, Percentiles percentiles) {
+    private static DocumentNode workload(WorkloadResult result, Percentiles percentiles) {
         MappingWriter settings = new MappingWriter()
                 .put("throughput", number(result.throughput()))
                 .put("responseTime", number(result.responseTime()))
@@ -86,7 +86,7 @@ public final class SolutionFile {
         return settings.node();
     }
 
-    private static Node resource(ResourceResult result) {
+    private static DocumentNode resource(ResourceResult result) {
         return new MappingWriter()
                 .put("utilization", number(result.utilization()))
                 .put("queueLength", number(result.queueLength()))
@@ -94,11 +94,11 @@ public final class SolutionFile {
                 .node();
     }
 
-    private static Node numbers(Map<String, Double> values) {
+    private static DocumentNode numbers(Map<String, Double> values) {
         return new MappingWriter().all(values, SolutionFile::number).node();
     }
 
-    private static Node number(double value) {
-        return Double.isFinite(value) ? Node.of(value) : NULL;
+    private static DocumentNode number(double value) {
+        return Double.isFinite(value) ? DocumentNode.of(value) : NULL;
     }
 }

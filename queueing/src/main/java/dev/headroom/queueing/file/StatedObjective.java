@@ -1,7 +1,7 @@
 package dev.headroom.queueing.file;
 
 import dev.headroom.queueing.api.Internal;
-import dev.headroom.queueing.document.Field;
+import dev.headroom.queueing.document.DocumentField;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,11 +13,11 @@ import java.util.List;
 @Internal
 public record StatedObjective(String workload, String statistic, double seconds) {
 
-    static List<StatedObjective> of(Field workload) {
+    static List<StatedObjective> of(DocumentField workload) {
         List<StatedObjective> objectives = new ArrayList<>();
-        for (Field bound :
+        for (DocumentField bound :
                 workload.get("objective").settings("mean", "p95", "p99").entries()) {
-            double seconds = Amounts.seconds(bound.required(), 1);
+            double seconds = BoundedNumbers.seconds(bound.required(), 1);
             if (seconds <= 0) {
                 bound.problem("must be above 0.");
             }

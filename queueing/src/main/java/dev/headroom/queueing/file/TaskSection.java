@@ -1,8 +1,8 @@
 package dev.headroom.queueing.file;
 
-import dev.headroom.queueing.document.Field;
-import dev.headroom.queueing.document.Node;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.DocumentField;
+import dev.headroom.queueing.document.DocumentNode;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.layered.TaskGraph;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
@@ -23,9 +23,9 @@ final class TaskSection {
 
     private TaskSection() {}
 
-    static Map<String, Task> read(Field section) {
+    static Map<String, Task> read(DocumentField section) {
         Map<String, Task> tasks = new LinkedHashMap<>();
-        List<Field> fields = section.entries();
+        List<DocumentField> fields = section.entries();
         if (fields.size() > MOST_TASKS) {
             section.problem("may have at most " + MOST_TASKS + " tasks.");
         }
@@ -33,7 +33,7 @@ final class TaskSection {
         return tasks;
     }
 
-    private static Task task(Field field) {
+    private static Task task(DocumentField field) {
         field.settings("processor", "threads", "priority", "networkDelay", "entries");
         Map<String, Task.Entry> entries = new LinkedHashMap<>();
         field.get("entries").entries().forEach(entry -> entries.put(entry.name(), entry(entry)));
@@ -48,17 +48,17 @@ final class TaskSection {
                 field.get("processor").required().text(""),
                 threads,
                 field.get("priority").integer(0),
-                Amounts.seconds(field.get("networkDelay"), 0),
+                BoundedNumbers.seconds(field.get("networkDelay"), 0),
                 entries);
     }
 
-    private static Task.Entry entry(Field field) {
+    private static Task.Entry entry(DocumentField field) {
         boolean listed = field.get("phases").present();
         field.settings(
                 Stream.concat(listed ? Stream.of("phases") : PHASE.stream(), Stream.of("priority", "asynchronous"))
                         .toArray(String[]::new));
         List<Task.Phase> phases = new ArrayList<>();
-        for (Field phase : phases(field)) {
+        for (DocumentField phase : phases(field)) {
             phases.add(phase(listed ? phase.settings(PHASE.toArray(String[]::new)) : phase));
         }
         if (phases.isEmpty()) {
@@ -70,23 +70,28 @@ final class TaskSection {
                 field.get("asynchronous").flag(false));
     }
 
-    private static List<Field> phases(Field entry) {
+    private static List<DocumentField> phases(DocumentField entry) {
         return entry.get("phases").present() ? entry.get("phases").items() : List.of(entry);
     }
 
-    private static Task.Phase phase(Field field) {
+    private static Task.Phase phase(DocumentField field) {
         Map<String, Double> calls = new LinkedHashMap<>();
-        field.get("calls").entries().forEach(call -> calls.put(call.name(), Amounts.nonNegative(call.required(), 1)));
-        return Task.Phase.of(Amounts.seconds(field.get("demand"), 0), Amounts.seconds(field.get("delay"), 0), calls)
+        field.get("calls")
+                .entries()
+                .forEach(call -> calls.put(call.name(), BoundedNumbers.nonNegative(call.required(), 1)));
+        return Task.Phase.of(
+                        BoundedNumbers.seconds(field.get("demand"), 0),
+                        BoundedNumbers.seconds(field.get("delay"), 0),
+                        calls)
                 .withGeometricCalls(field.get("geometricCalls").flag(false))
-                .withVariability(Amounts.nonNegative(field.get("variability"), 1));
+                .withVariability(BoundedNumbers.nonNegative(field.get("variability"), 1));
     }
 
     /** Reports what is wrong between the tasks and the rest of the model. */
-    static void check(Field root, Model model) {
+    static void check(DocumentField root, Model model) {
         TaskGraph graph = new TaskGraph(model.tasks());
         model.tasks().forEach((name, task) -> {
-            Field field = root.get("tasks").get(name);
+            DocumentField field = root.get("tasks").get(name);
             if (model.resources().containsKey(name)) {
                 field.problem("is also the name of a resource. Rename one.");
             }
@@ -95,12 +100,12 @@ final class TaskSection {
                 field.get("processor")
                         .problem("must be a queue or a delay among the resources, not " + task.processor() + ". "
                                 + (processor == null
-                                        ? Spelling.hint(
+                                        ? SpellingSuggestions.hint(
                                                 task.processor(),
                                                 model.resources().keySet())
                                         : ""));
             }
-            for (Field entry : field.get("entries").entries()) {
+            for (DocumentField entry : field.get("entries").entries()) {
                 if (!graph.taskOf(entry.name()).equals(name)) {
                     entry.problem("is also an entry of " + graph.taskOf(entry.name()) + ". Rename one.");
                 }
@@ -118,13 +123,13 @@ final class TaskSection {
         }
     }
 
-    private static void checkCalls(Field caller, TaskGraph graph) {
-        for (Field call : caller.get("calls").entries()) {
+    private static void checkCalls(DocumentField caller, TaskGraph graph) {
+        for (DocumentField call : caller.get("calls").entries()) {
             if (!graph.entries().contains(call.name())) {
                 call.problem("is not an entry of any task. "
                         + (graph.entries().isEmpty()
                                 ? "Declare it under tasks."
-                                : Spelling.hint(call.name(), graph.entries())));
+                                : SpellingSuggestions.hint(call.name(), graph.entries())));
             }
         }
     }
@@ -132,7 +137,7 @@ final class TaskSection {
     /** What a call comes to, with all the calls beneath it. */
     private record Total(double awaitedSeconds, double calls) {}
 
-    private static void checkAmounts(Field section, Model model, TaskGraph graph) {
+    private static void checkAmounts(DocumentField section, Model model, TaskGraph graph) {
         Map<String, Total> known = new HashMap<>();
         model.workloads().forEach((name, workload) -> {
             Total total = total(workload.calls(), model, graph, known);
@@ -183,23 +188,23 @@ final class TaskSection {
         return total;
     }
 
-    static Node write(Task task) {
+    static DocumentNode write(Task task) {
         return new MappingWriter()
-                .put("processor", Node.of(task.processor()))
-                .put("threads", Node.of(task.threads()))
+                .put("processor", DocumentNode.of(task.processor()))
+                .put("threads", DocumentNode.of(task.threads()))
                 .number("priority", task.priority(), 0)
                 .number("networkDelay", task.networkDelay(), 0)
                 .parts("entries", task.entries(), TaskSection::write)
                 .node();
     }
 
-    private static Node write(Task.Entry entry) {
+    private static DocumentNode write(Task.Entry entry) {
         MappingWriter settings = entry.phases().size() == 1
                 ? write(entry.phases().get(0))
                 : new MappingWriter()
                         .put(
                                 "phases",
-                                Node.of(entry.phases().stream()
+                                DocumentNode.of(entry.phases().stream()
                                         .map(phase -> write(phase).node())
                                         .toList()));
         return settings.number("priority", entry.priority(), 0)
@@ -209,9 +214,9 @@ final class TaskSection {
 
     private static MappingWriter write(Task.Phase phase) {
         return new MappingWriter()
-                .put("demand", Node.of(phase.demand()))
+                .put("demand", DocumentNode.of(phase.demand()))
                 .number("delay", phase.delay(), 0)
-                .parts("calls", phase.calls(), count -> Node.of(count))
+                .parts("calls", phase.calls(), count -> DocumentNode.of(count))
                 .flag("geometricCalls", phase.geometricCalls())
                 .number("variability", phase.variability(), 1);
     }

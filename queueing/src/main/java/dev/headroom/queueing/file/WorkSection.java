@@ -1,8 +1,8 @@
 package dev.headroom.queueing.file;
 
-import dev.headroom.queueing.document.Field;
-import dev.headroom.queueing.document.Node;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.DocumentField;
+import dev.headroom.queueing.document.DocumentNode;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
@@ -23,9 +23,9 @@ final class WorkSection {
         this.resources = resources;
     }
 
-    Work read(Field workload) {
+    Work read(DocumentField workload) {
         Map<String, Demand> demands = new LinkedHashMap<>();
-        for (Field field : workload.get("demands").entries()) {
+        for (DocumentField field : workload.get("demands").entries()) {
             demands.put(field.name(), demand(field));
         }
         Map<String, Work> holding = new LinkedHashMap<>();
@@ -34,26 +34,28 @@ final class WorkSection {
     }
 
     /** Reports at a field if a name is not that of a pool or lock. */
-    void requireHeld(Field pool, String name) {
+    void requireHeld(DocumentField pool, String name) {
         if (!isHeld(name)) {
             List<String> names =
                     resources.keySet().stream().filter(this::isHeld).toList();
             pool.problem("is not a pool or lock. "
-                    + (names.isEmpty() ? "Declare it with kind: pool or lock." : Spelling.hint(name, names)));
+                    + (names.isEmpty()
+                            ? "Declare it with kind: pool or lock."
+                            : SpellingSuggestions.hint(name, names)));
         }
     }
 
     /** Reports at a field if a name is not that of a resource that serves demands. */
-    void requireServed(Field field, String name) {
+    void requireServed(DocumentField field, String name) {
         if (!resources.containsKey(name)) {
-            field.problem("is not a resource. " + Spelling.hint(name, resources.keySet()));
+            field.problem("is not a resource. " + SpellingSuggestions.hint(name, resources.keySet()));
         } else if (isHeld(name)) {
             field.problem("is a pool or lock. Put it under holding, with the demands made while it is held.");
         }
     }
 
     /** Notes that one pool or lock is taken within another, and reports at a field if that can deadlock. */
-    void nest(Field field, String outer, String inner) {
+    void nest(DocumentField field, String outer, String inner) {
         if (outer.equals(inner)) {
             field.problem("is taken while it is already held. For plain time, use a resource of kind delay.");
         } else if (leadsTo(inner, outer, new HashSet<>())) {
@@ -64,11 +66,11 @@ final class WorkSection {
         }
     }
 
-    private Work held(Field pool) {
+    private Work held(DocumentField pool) {
         requireHeld(pool, pool.name());
         Map<String, Demand> demands = new LinkedHashMap<>();
         Map<String, Work> holding = new LinkedHashMap<>();
-        for (Field field : pool.entries()) {
+        for (DocumentField field : pool.entries()) {
             if (field.name().equals("holding") && !resources.containsKey("holding")) {
                 field.entries().forEach(inner -> holding.put(inner.name(), nested(pool.name(), inner)));
             } else if (isHeld(field.name())) {
@@ -80,7 +82,7 @@ final class WorkSection {
         return new Work(demands, holding);
     }
 
-    private Work nested(String outer, Field inner) {
+    private Work nested(String outer, DocumentField inner) {
         nest(inner, outer, inner.name());
         return outer.equals(inner.name()) ? Work.NONE : held(inner);
     }
@@ -96,38 +98,38 @@ final class WorkSection {
         return resource != null && resource.isHeld();
     }
 
-    private Demand demand(Field field) {
+    private Demand demand(DocumentField field) {
         requireServed(field, field.name());
         if (!field.isMapping()) {
-            return Demand.of(Amounts.seconds(field.required(), 1));
+            return Demand.of(BoundedNumbers.seconds(field.required(), 1));
         }
         field.settings("visits", "serviceTime", "variance", "queueing", "awaited");
         Demand demand = Demand.of(
-                        Amounts.nonNegative(field.get("visits"), 1),
-                        Amounts.seconds(field.get("serviceTime").required(), 1))
-                .withQueueing(Amounts.nonNegative(field.get("queueing"), 1))
-                .withAwaited(Amounts.share(field.get("awaited"), 1));
-        Field variance = field.get("variance");
-        return variance.present() ? demand.withVariance(Amounts.nonNegative(variance, 0)) : demand;
+                        BoundedNumbers.nonNegative(field.get("visits"), 1),
+                        BoundedNumbers.seconds(field.get("serviceTime").required(), 1))
+                .withQueueing(BoundedNumbers.nonNegative(field.get("queueing"), 1))
+                .withAwaited(BoundedNumbers.share(field.get("awaited"), 1));
+        DocumentField variance = field.get("variance");
+        return variance.present() ? demand.withVariance(BoundedNumbers.nonNegative(variance, 0)) : demand;
     }
 
-    static Node writeHeld(Work work) {
+    static DocumentNode writeHeld(Work work) {
         return new MappingWriter()
                 .all(work.demands(), WorkSection::write)
                 .all(work.holding(), WorkSection::writeHeld)
                 .node();
     }
 
-    static Node write(Demand demand) {
+    static DocumentNode write(Demand demand) {
         if (demand.equals(Demand.of(demand.serviceTime()))) {
-            return Node.of(demand.serviceTime());
+            return DocumentNode.of(demand.serviceTime());
         }
         MappingWriter settings = new MappingWriter()
                 .number("visits", demand.visits(), 1)
-                .put("serviceTime", Node.of(demand.serviceTime()));
+                .put("serviceTime", DocumentNode.of(demand.serviceTime()));
         Double variance = demand.variance();
         if (variance != null) {
-            settings.put("variance", Node.of(variance));
+            settings.put("variance", DocumentNode.of(variance));
         }
         return settings.number("queueing", demand.queueing(), 1)
                 .number("awaited", demand.awaited(), 1)

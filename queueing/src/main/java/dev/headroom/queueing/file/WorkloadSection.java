@@ -1,7 +1,7 @@
 package dev.headroom.queueing.file;
 
-import dev.headroom.queueing.document.Field;
-import dev.headroom.queueing.document.Node;
+import dev.headroom.queueing.document.DocumentField;
+import dev.headroom.queueing.document.DocumentNode;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
@@ -17,13 +17,13 @@ final class WorkloadSection {
 
     private WorkloadSection() {}
 
-    static Map<String, Workload> read(Field section, Map<String, Resource> resources) {
+    static Map<String, Workload> read(DocumentField section, Map<String, Resource> resources) {
         WorkSection work = new WorkSection(resources);
         Map<String, Workload> workloads = new LinkedHashMap<>();
         section.entries().forEach(field -> workloads.put(field.name(), workload(field, work)));
         section.entries().stream()
                 .map(field -> field.get("window"))
-                .filter(Field::present)
+                .filter(DocumentField::present)
                 .skip(1)
                 .forEach(window ->
                         window.problem("is a second window, and a model may have one. Use a pool for the others."));
@@ -37,7 +37,7 @@ final class WorkloadSection {
         return workloads;
     }
 
-    private static Workload workload(Field field, WorkSection work) {
+    private static Workload workload(DocumentField field, WorkSection work) {
         field.settings(
                 "arrivalRate",
                 "users",
@@ -61,9 +61,9 @@ final class WorkloadSection {
                 .withIntensity(intensity(field))
                 .withWork(work.read(field).plus(new ExecutionGraph(field, work).work()))
                 .withPriority(field.get("priority").integer(0))
-                .withWeight(Amounts.positive(field.get("weight"), 1));
-        for (Field call : field.get("calls").entries()) {
-            workload = workload.withCalls(call.name(), Amounts.nonNegative(call.required(), 1));
+                .withWeight(BoundedNumbers.positive(field.get("weight"), 1));
+        for (DocumentField call : field.get("calls").entries()) {
+            workload = workload.withCalls(call.name(), BoundedNumbers.nonNegative(call.required(), 1));
         }
         workload = EffectSection.read(field, workload, work);
         if (takesNoTime(workload)) {
@@ -72,17 +72,18 @@ final class WorkloadSection {
         return workload;
     }
 
-    private static Intensity intensity(Field field) {
-        Field rate = field.get("arrivalRate");
-        Field users = field.get("users");
+    private static Intensity intensity(DocumentField field) {
+        DocumentField rate = field.get("arrivalRate");
+        DocumentField users = field.get("users");
         if (rate.present() == users.present()) {
             field.problem(rate.present() ? "has both arrivalRate and users. Keep one." : "needs arrivalRate or users.");
         } else if (rate.present() && field.get("thinkTime").present()) {
             field.get("thinkTime").problem("applies to users, not to an arrivalRate. Remove it.");
         }
         return users.present()
-                ? new Intensity.Closed(Amounts.nonNegative(users, 1), Amounts.seconds(field.get("thinkTime"), 0))
-                : new Intensity.Open(Amounts.nonNegative(rate, 0));
+                ? new Intensity.Closed(
+                        BoundedNumbers.nonNegative(users, 1), BoundedNumbers.seconds(field.get("thinkTime"), 0))
+                : new Intensity.Open(BoundedNumbers.nonNegative(rate, 0));
     }
 
     private static boolean takesNoTime(Workload workload) {
@@ -93,21 +94,22 @@ final class WorkloadSection {
                 && times.stream().allMatch(seconds -> seconds < 1e-15);
     }
 
-    static Node write(Workload workload, List<StatedObjective> objectives) {
+    static DocumentNode write(Workload workload, List<StatedObjective> objectives) {
         MappingWriter settings = new MappingWriter();
         if (workload.intensity() instanceof Intensity.Closed closed) {
-            settings.put("users", Node.of(closed.users())).number("thinkTime", closed.thinkTime(), 0);
+            settings.put("users", DocumentNode.of(closed.users())).number("thinkTime", closed.thinkTime(), 0);
         } else if (workload.intensity() instanceof Intensity.Open open) {
-            settings.put("arrivalRate", Node.of(open.arrivalRate()));
+            settings.put("arrivalRate", DocumentNode.of(open.arrivalRate()));
         }
         settings.number("priority", workload.priority(), 0)
                 .number("weight", workload.weight(), 1)
                 .parts("demands", workload.work().demands(), WorkSection::write)
                 .parts("holding", workload.work().holding(), WorkSection::writeHeld)
-                .parts("calls", workload.calls(), count -> Node.of(count));
+                .parts("calls", workload.calls(), count -> DocumentNode.of(count));
         workload.effects().forEach(effect -> EffectSection.write(effect, settings));
         Map<String, Double> bounds = new LinkedHashMap<>();
         objectives.forEach(objective -> bounds.put(objective.statistic(), objective.seconds()));
-        return settings.parts("objective", bounds, seconds -> Node.of(seconds)).node();
+        return settings.parts("objective", bounds, seconds -> DocumentNode.of(seconds))
+                .node();
     }
 }

@@ -21,12 +21,12 @@ import java.util.Set;
  */
 final class TaskLimits {
     private final RequestGraph graph;
-    private final Iteration iteration;
-    private final Map<Actor, Double> fills = new LinkedHashMap<>();
+    private final RendezvousIteration iteration;
+    private final Map<RequestGraphNode, Double> fills = new LinkedHashMap<>();
 
     private TaskLimits(Model open) {
         graph = new RequestGraph(open);
-        iteration = new Iteration(graph, name -> true);
+        iteration = new RendezvousIteration(graph, name -> true);
     }
 
     static List<Capacity.Limit> limits(Model open) {
@@ -35,7 +35,7 @@ final class TaskLimits {
 
     private List<Capacity.Limit> limits() {
 
-        for (Actor actor : graph.actors) {
+        for (RequestGraphNode actor : graph.actors) {
             double used = actor.utilization() - actor.resource.background();
             if (actor.canFill() && used > 1e-15) {
                 fills.put(actor, (1 - actor.resource.background()) / (used * actor.resource.inflation(1)));
@@ -44,14 +44,14 @@ final class TaskLimits {
         if (fills.isEmpty()) {
             return List.of();
         }
-        Actor bottleneck = Collections.min(fills.keySet(), Comparator.comparing(fills::get));
+        RequestGraphNode bottleneck = Collections.min(fills.keySet(), Comparator.comparing(fills::get));
         double bound = fillOf(bottleneck);
-        if (fills.keySet().stream().anyMatch(actor -> actor.role == Actor.Role.THREADS)) {
-            iteration.settle(2 * bound, iteration.crowd(bound), 1e-5, Iteration.MOST_STEPS);
+        if (fills.keySet().stream().anyMatch(actor -> actor.role == RequestGraphNode.Role.THREADS)) {
+            iteration.settle(2 * bound, iteration.crowd(bound), 1e-5, RendezvousIteration.MOST_STEPS);
             bottleneck = crowd(bound);
         }
         List<Capacity.Limit> limits = new ArrayList<>(List.of(Capacity.Limit.of(bottleneck.name, fillOf(bottleneck))));
-        for (Actor actor : fills.keySet()) {
+        for (RequestGraphNode actor : fills.keySet()) {
             if (actor != bottleneck) {
                 limits.add(limit(actor, fillOf(bottleneck)));
             }
@@ -61,12 +61,13 @@ final class TaskLimits {
     }
 
     /** Reads the limits of threads off the crowded graph, and returns the bottleneck. */
-    private Actor crowd(double bound) {
+    private RequestGraphNode crowd(double bound) {
 
-        fills.replaceAll((actor, fill) -> actor.role == Actor.Role.THREADS ? iteration.load() / actor.load() : fill);
-        Actor bottleneck = Collections.min(fills.keySet(), Comparator.comparing(fills::get));
+        fills.replaceAll(
+                (actor, fill) -> actor.role == RequestGraphNode.Role.THREADS ? iteration.load() / actor.load() : fill);
+        RequestGraphNode bottleneck = Collections.min(fills.keySet(), Comparator.comparing(fills::get));
         double capacity = Math.min(bound, fillOf(bottleneck));
-        Optional<Actor> beneath = firstBeneath(bottleneck);
+        Optional<RequestGraphNode> beneath = firstBeneath(bottleneck);
         while (beneath.isPresent() && capacity / fillOf(beneath.get()) >= Capacity.Limit.SATURATED) {
             bottleneck = beneath.get();
             beneath = firstBeneath(bottleneck);
@@ -75,9 +76,9 @@ final class TaskLimits {
         return bottleneck;
     }
 
-    private Capacity.Limit limit(Actor actor, double capacity) {
+    private Capacity.Limit limit(RequestGraphNode actor, double capacity) {
         double fill = Math.max(capacity, fillOf(actor));
-        Optional<Actor> beneath = firstBeneath(actor);
+        Optional<RequestGraphNode> beneath = firstBeneath(actor);
         if (beneath.isEmpty() || fill / fillOf(beneath.get()) < Capacity.Limit.SATURATED) {
             return Capacity.Limit.of(actor.name, fill);
         }
@@ -89,10 +90,10 @@ final class TaskLimits {
     }
 
     /** What fills first among all that an actor's threads wait for. */
-    private Optional<Actor> firstBeneath(Actor top) {
-        Set<Actor> beneath = new LinkedHashSet<>();
-        for (Actor actor : graph.actors) {
-            for (Flow flow : actor.incoming) {
+    private Optional<RequestGraphNode> firstBeneath(RequestGraphNode top) {
+        Set<RequestGraphNode> beneath = new LinkedHashSet<>();
+        for (RequestGraphNode actor : graph.actors) {
+            for (RequestFlow flow : actor.incoming) {
                 if (flow.client.actor == top || (beneath.contains(flow.client.actor) && !flow.client.late)) {
                     beneath.add(actor);
                 }
@@ -101,7 +102,7 @@ final class TaskLimits {
         return beneath.stream().filter(fills::containsKey).min(Comparator.comparing(fills::get));
     }
 
-    private double fillOf(Actor actor) {
+    private double fillOf(RequestGraphNode actor) {
         return fills.getOrDefault(actor, Double.POSITIVE_INFINITY);
     }
 }

@@ -1,7 +1,7 @@
 package dev.headroom.queueing.model;
 
 import dev.headroom.queueing.api.Internal;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -19,7 +19,8 @@ public final class Named {
     public static <T> T get(Map<String, T> parts, String name) {
         T part = parts.get(name);
         if (part == null) {
-            throw new IllegalArgumentException("There is no \"" + name + "\". " + Spelling.hint(name, parts.keySet()));
+            throw new IllegalArgumentException(
+                    "There is no \"" + name + "\". " + SpellingSuggestions.hint(name, parts.keySet()));
         }
         return part;
     }

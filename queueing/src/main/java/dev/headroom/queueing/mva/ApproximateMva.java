@@ -15,7 +15,7 @@ final class ApproximateMva {
     private static final double ROUGH = 1e-6;
     private static final int CORRECTIONS = 3;
 
-    private final Network network;
+    private final ClosedNetwork network;
     private final double[] users;
     private final double[] absent;
     private final int stations;
@@ -24,7 +24,7 @@ final class ApproximateMva {
 
     // By class and per user, so that a class with no users still has them.
     private final double[][] part;
-    private final double[] pace;
+    private final double[] ratePerUser;
     // By class: what is added to the queue and to the load that an arrival finds.
     private final double[][] moreQueue;
     private final double[][] moreLoad;
@@ -35,7 +35,7 @@ final class ApproximateMva {
     private boolean converged;
 
     /** Schweitzer takes a whole user away even from a fraction of one. */
-    private ApproximateMva(Network network, double[] users, boolean wholeUser) {
+    private ApproximateMva(ClosedNetwork network, double[] users, boolean wholeUser) {
         this.network = network;
         this.users = users;
         this.absent =
@@ -48,7 +48,7 @@ final class ApproximateMva {
                 .mapToDouble(rates -> 1 / rates.peak())
                 .toArray();
         this.part = new double[users.length][stations];
-        this.pace = new double[users.length];
+        this.ratePerUser = new double[users.length];
         this.moreQueue = new double[users.length][stations];
         this.moreLoad = new double[users.length][stations];
         this.stretch = new double[users.length][stations];
@@ -56,13 +56,13 @@ final class ApproximateMva {
         this.load = new double[stations];
     }
 
-    static Network.Means schweitzer(Network network) {
+    static ClosedNetwork.Means schweitzer(ClosedNetwork network) {
         ApproximateMva mva = new ApproximateMva(network, network.users, true);
         mva.settle(TOLERANCE);
         return mva.means();
     }
 
-    static Network.Means linearizer(Network network) {
+    static ClosedNetwork.Means linearizer(ClosedNetwork network) {
         ApproximateMva full = new ApproximateMva(network, network.users, false);
         full.settle(ROUGH);
         ApproximateMva[] fewer = new ApproximateMva[network.users.length];
@@ -104,7 +104,7 @@ final class ApproximateMva {
             toQueue[k] += times * (fewer.part[workload][k] - part[workload][k]);
         }
         for (int k : variable) {
-            toLoad[k] += times * (fewer.pace[workload] - pace[workload]) * network.demands[workload][k];
+            toLoad[k] += times * (fewer.ratePerUser[workload] - ratePerUser[workload]) * network.demands[workload][k];
         }
     }
 
@@ -139,16 +139,16 @@ final class ApproximateMva {
             for (int k = 0; k < stations; k++) {
                 found[k] = slowness[k] * Math.abs(1 + queue[k] + more[k] - gone * own[k]);
             }
-            double everyone = variable.length == 0 ? 0 : Sums.of(users) + 1 - gone;
+            double everyone = variable.length == 0 ? 0 : UnrolledSums.of(users) + 1 - gone;
             for (int k : variable) {
-                double busy = load[k] + moreLoad[c][k] - gone * pace[c] * demands[k];
+                double busy = load[k] + moreLoad[c][k] - gone * ratePerUser[c] * demands[k];
                 found[k] = network.rates[k].stretchOnArrival(found[k] / slowness[k] - 1, busy, everyone);
             }
             for (int k = 0; k < stations; k++) {
                 own[k] = demands[k] * found[k];
             }
-            double rate = 1 / (network.pause[c] + Sums.of(own));
-            pace[c] = rate;
+            double rate = 1 / (network.pause[c] + UnrolledSums.of(own));
+            ratePerUser[c] = rate;
             for (int k = 0; k < stations; k++) {
                 own[k] *= rate;
             }
@@ -172,13 +172,13 @@ final class ApproximateMva {
                 queue[k] += count * own[k];
             }
             for (int k : variable) {
-                load[k] += count * pace[c] * network.demands[c][k];
+                load[k] += count * ratePerUser[c] * network.demands[c][k];
             }
         }
     }
 
     private double[] state() {
-        double[] state = Arrays.copyOf(pace, users.length * (stations + 1));
+        double[] state = Arrays.copyOf(ratePerUser, users.length * (stations + 1));
         for (int c = 0; c < users.length; c++) {
             System.arraycopy(part[c], 0, state, users.length + c * stations, stations);
         }
@@ -186,21 +186,21 @@ final class ApproximateMva {
     }
 
     private void restore(double[] state) {
-        System.arraycopy(state, 0, pace, 0, users.length);
+        System.arraycopy(state, 0, ratePerUser, 0, users.length);
         for (int c = 0; c < users.length; c++) {
             System.arraycopy(state, users.length + c * stations, part[c], 0, stations);
         }
         total();
     }
 
-    private Network.Means means() {
-        Network.Means means = network.new Means();
+    private ClosedNetwork.Means means() {
+        ClosedNetwork.Means means = network.new Means();
         for (int c = 0; c < users.length; c++) {
-            means.throughput[c] = users[c] * pace[c];
+            means.throughput[c] = users[c] * ratePerUser[c];
             means.stretch[c] = stretch[c];
         }
         for (int k = 0; k < stations; k++) {
-            means.outside[k] = network.rates[k].stretchOnArrival(queue[k], load[k], Sums.of(users) + 1);
+            means.outside[k] = network.rates[k].stretchOnArrival(queue[k], load[k], UnrolledSums.of(users) + 1);
         }
         means.converged = converged;
         return means;

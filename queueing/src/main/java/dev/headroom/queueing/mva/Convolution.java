@@ -3,16 +3,16 @@ package dev.headroom.queueing.mva;
 import java.util.Arrays;
 
 /**
- * Several classes at load-dependent stations, exactly (Lazowska et al. 1984, chapter 20). As in {@link SingleClass},
+ * Several classes at load-dependent stations, exactly (Lazowska et al. 1984, chapter 20). As in {@link SingleClassMva},
  * stations are added one at a time so that nothing is subtracted; normalizing constants are kept as logarithms.
  */
 final class Convolution {
-    private final Network network;
-    private final Lattice lattice;
+    private final ClosedNetwork network;
+    private final PopulationLattice lattice;
     private final int[] wanted;
     private final double[][] found;
 
-    private Convolution(Network network, Lattice lattice, int[] wanted) {
+    private Convolution(ClosedNetwork network, PopulationLattice lattice, int[] wanted) {
         this.network = network;
         this.lattice = lattice;
         this.wanted = wanted;
@@ -20,7 +20,7 @@ final class Convolution {
     }
 
     /** Each station's stretch for an arrival that finds each of the wanted populations, which are in order. */
-    static double[][] stretches(Network network, Lattice lattice, int[] wanted) {
+    static double[][] stretches(ClosedNetwork network, PopulationLattice lattice, int[] wanted) {
         double[] pausing = new double[lattice.size()];
         int[] population = new int[network.users.length];
         for (int index = 1; index < pausing.length; index++) {
@@ -56,7 +56,7 @@ final class Convolution {
 
     /** A row holds the chances of 0 to length - 1 present, then the chance of more, then their part of the queue. */
     private double[] add(double[] without, int station, boolean last) {
-        Rates rates = network.rates[station];
+        ServiceRates rates = network.rates[station];
         int length = rates.length();
         double[] logDemand = Arrays.stream(network.demands)
                 .mapToDouble(row -> Math.log(row[station]))
@@ -103,7 +103,7 @@ final class Convolution {
         row[length + 1] += weight * (length * before[length - 1] + before[length] + before[length + 1]);
     }
 
-    private static double normalize(double[] row, Rates rates) {
+    private static double normalize(double[] row, ServiceRates rates) {
         double total = row[0];
         for (int j = 1; j < row.length; j++) {
             row[j] /= rates.at(j);

@@ -14,28 +14,28 @@ final class ExactMva {
     private ExactMva() {}
 
     static double cost(double[] users, double[] lengths) {
-        double points = Lattice.size(users);
+        double points = PopulationLattice.size(users);
         double stations = lengths.length + 1;
         double longest = Arrays.stream(lengths).max().orElse(1);
         double remembered = users.length < 2 ? 1 : points / (Math.ceil(users[users.length - 1]) + 1);
         if (longest <= 1) {
-            return remembered * (stations + users.length + 2) > Core.MOST_DOUBLES || points > 1e9
+            return remembered * (stations + users.length + 2) > SeparableSolvers.MOST_DOUBLES || points > 1e9
                     ? Double.POSITIVE_INFINITY
                     : points * users.length * (stations + 4);
         }
         double depth = 1 + Math.log(stations) / Math.log(2);
         double each = 2 * Arrays.stream(lengths).sum() + stations * (users.length < 2 ? 8 : 30);
         return points * (users.length < 2 ? stations + depth : 2 * depth) + remembered * (longest + 2)
-                        > Core.MOST_DOUBLES
+                        > SeparableSolvers.MOST_DOUBLES
                 ? Double.POSITIVE_INFINITY
                 : points * users.length * each * depth;
     }
 
-    static Network.Means solve(Network network) {
+    static ClosedNetwork.Means solve(ClosedNetwork network) {
         int classes = network.users.length;
         int[] top =
                 Arrays.stream(network.users).mapToInt(n -> (int) Math.ceil(n)).toArray();
-        Lattice lattice = new Lattice(top);
+        PopulationLattice lattice = new PopulationLattice(top);
         List<Corner> corners = corners(network.users);
         TreeSet<Integer> needed = new TreeSet<>();
         for (Corner corner : corners) {
@@ -47,10 +47,10 @@ final class ExactMva {
         }
         int[] wanted = needed.stream().mapToInt(index -> index).toArray();
         double[][] stretch = !network.loadDependent()
-                ? FixedRates.stretches(network, lattice, wanted)
+                ? FixedRateMva.stretches(network, lattice, wanted)
                 : classes == 1 ? chain(network, top[0], wanted) : Convolution.stretches(network, lattice, wanted);
 
-        Network.Means means = network.new Means();
+        ClosedNetwork.Means means = network.new Means();
         for (Corner corner : corners) {
             int index = lattice.index(corner.population);
             accumulate(means.outside, corner.weight, stretch[Arrays.binarySearch(wanted, index)]);
@@ -81,9 +81,10 @@ final class ExactMva {
         }
     }
 
-    private static double[][] chain(Network network, int users, int[] wanted) {
-        Rates[] rates = Arrays.stream(network.rates).map(Rates::ungrouped).toArray(Rates[]::new);
-        SingleClass chain = new SingleClass(network.pause[0], network.demands[0], rates, users);
+    private static double[][] chain(ClosedNetwork network, int users, int[] wanted) {
+        ServiceRates[] rates =
+                Arrays.stream(network.rates).map(ServiceRates::ungrouped).toArray(ServiceRates[]::new);
+        SingleClassMva chain = new SingleClassMva(network.pause[0], network.demands[0], rates, users);
         double[][] stretch = new double[wanted.length][rates.length];
         for (int i = 0; i < wanted.length; i++) {
             int others = wanted[i];

@@ -26,7 +26,7 @@ final class PopulationBlocks {
 
     private final double firstPause;
 
-    private final Lattice blocks;
+    private final PopulationLattice blocks;
 
     /** The latest blocks. Each holds, by population and then station, one more than the queue, times the constant. */
     private final double[][] rows;
@@ -37,13 +37,13 @@ final class PopulationBlocks {
     /** The first class's residence times at the next population, times the latest constant. */
     private final double[] residence;
 
-    PopulationBlocks(double[][] times, double[] pause, Lattice lattice) {
+    PopulationBlocks(double[][] times, double[] pause, PopulationLattice lattice) {
         int[] top = lattice.top();
         stations = times[0].length;
         firstUsers = top[0];
         top[0] = firstUsers / LONGEST;
         length = firstUsers / (top[0] + 1) + 1;
-        blocks = new Lattice(top);
+        blocks = new PopulationLattice(top);
         this.pause = pause;
         this.times = new double[times.length][length * stations];
         for (int c = 1; c < times.length; c++) {
@@ -51,7 +51,7 @@ final class PopulationBlocks {
                 System.arraycopy(times[c], 0, this.times[c], i * stations, stations);
             }
         }
-        double cycle = pause[0] + Sums.of(times[0]);
+        double cycle = pause[0] + UnrolledSums.of(times[0]);
         firstTimes = Arrays.stream(times[0]).map(time -> time / cycle).toArray();
         firstPause = pause[0] / cycle;
 
@@ -106,7 +106,7 @@ final class PopulationBlocks {
     }
 
     private void addFirstClass(double[] row, int users, int count) {
-        double throughput = users == 0 ? 0 : users / (firstPause * constants[length - 1] + Sums.of(residence));
+        double throughput = users == 0 ? 0 : users / (firstPause * constants[length - 1] + UnrolledSums.of(residence));
         for (int k = 0; k < stations; k++) {
             residence[k] *= throughput;
         }

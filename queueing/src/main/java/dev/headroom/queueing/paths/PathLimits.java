@@ -64,7 +64,7 @@ final class PathLimits {
     }
 
     private double addDevice(int k) {
-        Device device = shared.devices.get(k);
+        AttachedDevice device = shared.devices.get(k);
         shared.routing.carry(shared.transferring(times(0)));
         double load = device.load(throughputs, shared.routing.unhindered(k));
         if (load == 0) {

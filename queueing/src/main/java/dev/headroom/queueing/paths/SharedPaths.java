@@ -7,7 +7,7 @@ import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
-import dev.headroom.queueing.transform.Transformation;
+import dev.headroom.queueing.transform.ModelTransformation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -22,22 +22,22 @@ import java.util.function.Function;
  * Takes shared paths out of a model by adding the wait for them to the demands at the devices behind them (Lazowska et
  * al. 1984, Algorithms 10.1 to 10.3). The parameters are the seconds of transfer that each device has in a second.
  */
-public final class SharedPaths implements Transformation {
+public final class SharedPaths implements ModelTransformation {
     final Model model;
-    final List<Device> devices = new ArrayList<>();
-    final Routing routing;
+    final List<AttachedDevice> devices = new ArrayList<>();
+    final PathRouting routing;
     final Set<String> paths = new LinkedHashSet<>();
 
-    public SharedPaths(Model model, Contention contention) {
+    public SharedPaths(Model model, PathContention contention) {
         this.model = model;
         model.resources().forEach((name, resource) -> {
             Attachment attachment = resource.attachment();
             if (attachment != null) {
-                devices.add(new Device(model, name, attachment));
+                devices.add(new AttachedDevice(model, name, attachment));
                 attachment.routes().forEach(paths::addAll);
             }
         });
-        routing = new Routing(model, devices, contention);
+        routing = new PathRouting(model, devices, contention);
     }
 
     public static boolean needed(Model model) {
@@ -69,8 +69,8 @@ public final class SharedPaths implements Transformation {
         Map<String, Resource> resources = new LinkedHashMap<>(model.resources());
         Map<String, BiFunction<String, Demand, Demand>> effective = new HashMap<>();
         for (int k = 0; k < devices.size(); k++) {
-            Device device = devices.get(k);
-            Routing.Delay delay = routing.delay(k);
+            AttachedDevice device = devices.get(k);
+            PathRouting.Delay delay = routing.delay(k);
             resources.put(device.name, device.resource.withAttachment(null));
             effective.put(device.name, (workload, demand) -> device.effective(workload, demand, delay));
         }

@@ -5,9 +5,9 @@ import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
-import dev.headroom.queueing.mva.Rates;
-import dev.headroom.queueing.mva.Residences;
-import dev.headroom.queueing.mva.SingleClass;
+import dev.headroom.queueing.mva.ResidenceTimes;
+import dev.headroom.queueing.mva.ServiceRates;
+import dev.headroom.queueing.mva.SingleClassMva;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.transform.FixedPoint;
@@ -36,7 +36,7 @@ final class AggregateServers {
     private AggregateServers(Model model) {
         this.model = model;
         Workload workload = model.workloads().values().iterator().next();
-        intensity = Plain.closed(workload);
+        intensity = ModelKindChecks.closed(workload);
         users = (int) intensity.users();
         names = List.copyOf(model.resources().keySet());
         locks = List.copyOf(workload.work().holding().keySet());
@@ -53,9 +53,9 @@ final class AggregateServers {
         Workload workload = model.workloads().values().iterator().next();
         Map<String, Work> holding = workload.work().holding();
         return model.workloads().size() == 1
-                && Plain.wholeUsers(model)
-                && Plain.singleServers(model)
-                && Plain.closed(workload).users() <= MOST_USERS
+                && ModelKindChecks.wholeUsers(model)
+                && ModelKindChecks.singleServers(model)
+                && ModelKindChecks.closed(workload).users() <= MOST_USERS
                 && holding.size() <= MOST_LOCKS
                 && holding.keySet().stream()
                         .allMatch(lock -> model.resource(lock).servers() == 1)
@@ -85,7 +85,7 @@ final class AggregateServers {
     }
 
     /** The stations are the resources, of which a lock is its aggregate server. */
-    private SingleClass chain(double[][] stretched) {
+    private SingleClassMva chain(double[][] stretched) {
         double delay = intensity.thinkTime();
         double[] times = new double[names.size()];
         for (int k = 0; k < times.length; k++) {
@@ -93,13 +93,13 @@ final class AggregateServers {
             times[k] = lock >= 0 ? Arrays.stream(stretched[lock + 1]).sum() : isQueue(k) ? stretched[0][k] : 0;
             delay += isQueue(k) ? 0 : stretched[0][k];
         }
-        Rates[] rates = new Rates[times.length];
-        Arrays.fill(rates, Rates.of(1));
-        return new SingleClass(delay, times, rates, users);
+        ServiceRates[] rates = new ServiceRates[times.length];
+        Arrays.fill(rates, ServiceRates.of(1));
+        return new SingleClassMva(delay, times, rates, users);
     }
 
     private double[] shares(double[][] stretched) {
-        SingleClass chain = chain(stretched);
+        SingleClassMva chain = chain(stretched);
         double[] shares = new double[demands.length * names.size()];
         Arrays.setAll(
                 shares,
@@ -107,7 +107,7 @@ final class AggregateServers {
         return shares;
     }
 
-    private double share(SingleClass chain, double[][] stretched, int phase, int k) {
+    private double share(SingleClassMva chain, double[][] stretched, int phase, int k) {
         double[] subsets = new double[demands.length];
         subsets[0] = 1;
         for (int z = 1; z < demands.length; z++) {
@@ -139,8 +139,8 @@ final class AggregateServers {
     }
 
     private Performance performance(double[][] stretched) {
-        SingleClass chain = chain(stretched);
-        Residences residences = new Residences(model, new double[] {chain.throughput(users)});
+        SingleClassMva chain = chain(stretched);
+        ResidenceTimes residences = new ResidenceTimes(model, new double[] {chain.throughput(users)});
         for (int k = 0; k < names.size(); k++) {
             residences.served(0, k, demands[0][k], stretched[0][k] * (isQueue(k) ? chain.stretch(k, users - 1) : 1), 1);
             for (int z = 1; z < demands.length; z++) {

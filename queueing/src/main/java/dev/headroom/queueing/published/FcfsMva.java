@@ -4,8 +4,8 @@ import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
-import dev.headroom.queueing.mva.Lattice;
-import dev.headroom.queueing.mva.Residences;
+import dev.headroom.queueing.mva.PopulationLattice;
+import dev.headroom.queueing.mva.ResidenceTimes;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import java.util.Arrays;
@@ -32,11 +32,11 @@ final class FcfsMva {
 
     /** Whether the model is small, closed, and has single servers without priorities. */
     static boolean fits(Model model) {
-        return Plain.wholeUsers(model)
-                && Plain.singleServers(model)
-                && Plain.holdsNothing(model)
+        return ModelKindChecks.wholeUsers(model)
+                && ModelKindChecks.singleServers(model)
+                && ModelKindChecks.holdsNothing(model)
                 && !new ShadowServers(model).needed()
-                && Lattice.size(Plain.users(model))
+                && PopulationLattice.size(ModelKindChecks.users(model))
                                 * model.workloads().size()
                                 * model.resources().size()
                         <= 1e7;
@@ -45,7 +45,7 @@ final class FcfsMva {
     static Performance solve(Model model) {
         FcfsMva mva = new FcfsMva(model);
         int classes = mva.workloads.length;
-        Lattice lattice = Plain.lattice(model);
+        PopulationLattice lattice = ModelKindChecks.lattice(model);
         double[][] throughput = new double[lattice.memory()][classes];
         double[][][] residence = new double[lattice.memory()][classes][mva.resources.length];
         int[] population = new int[classes];
@@ -57,7 +57,7 @@ final class FcfsMva {
                 throughput[here][c] = 0;
                 if (population[c] > 0) {
                     int before = (index - lattice.stride(c)) % lattice.memory();
-                    double cycle = Plain.closed(mva.workloads[c]).thinkTime();
+                    double cycle = ModelKindChecks.closed(mva.workloads[c]).thinkTime();
                     for (int k = 0; k < mva.resources.length; k++) {
                         residence[here][c][k] = mva.residence(c, k, throughput[before], residence[before]);
                         cycle += residence[here][c][k];
@@ -66,7 +66,7 @@ final class FcfsMva {
                 }
             }
         }
-        Residences residences = new Residences(model, throughput[here]);
+        ResidenceTimes residences = new ResidenceTimes(model, throughput[here]);
         for (int c = 0; c < classes; c++) {
             for (int k = 0; k < mva.resources.length; k++) {
                 residences.served(c, k, mva.demands[c][k].seconds(), residence[here][c][k], 1);

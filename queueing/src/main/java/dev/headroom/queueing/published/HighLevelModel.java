@@ -5,8 +5,8 @@ import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
-import dev.headroom.queueing.mva.Rates;
-import dev.headroom.queueing.mva.SingleClass;
+import dev.headroom.queueing.mva.ServiceRates;
+import dev.headroom.queueing.mva.SingleClassMva;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -25,7 +25,7 @@ final class HighLevelModel {
     /** @param inside the low-level solution at a population */
     HighLevelModel(Model model, Workload workload, double slots, DoubleFunction<WorkloadResult> inside) {
         boolean closed = workload.intensity() instanceof Intensity.Closed;
-        int most = (int) (closed ? Plain.closed(workload).users() : Math.ceil(slots));
+        int most = (int) (closed ? ModelKindChecks.closed(workload).users() : Math.ceil(slots));
         WorkloadResult[] flows = new WorkloadResult[(int) Math.min(most, Math.ceil(slots))];
         Arrays.setAll(flows, n -> inside.apply(Math.min(n + 1, slots)));
         Outside outside = new Outside(model, workload, most);
@@ -33,9 +33,9 @@ final class HighLevelModel {
         double[] chance = new double[most + 1];
         for (int n = 1; n <= most; n++) {
             chance[n] =
-                    chance[n - 1] + Math.log(outside.feed(n - 1) / flows[Math.min(n, flows.length) - 1].throughput());
+                    chance[n - 1] + Math.log(outside.inflow(n - 1) / flows[Math.min(n, flows.length) - 1].throughput());
         }
-        double ratio = closed ? 0 : Math.min(1, outside.feed(most) / flows[most - 1].throughput());
+        double ratio = closed ? 0 : Math.min(1, outside.inflow(most) / flows[most - 1].throughput());
         chance[most] -= Math.log(Math.max(1 - ratio, 1e-300));
         double likeliest = Arrays.stream(chance).max().orElse(0);
         Arrays.setAll(chance, n -> Math.exp(chance[n] - likeliest));
@@ -76,7 +76,7 @@ final class HighLevelModel {
         private final Workload workload;
         private final int users;
         private final List<String> queues;
-        private final SingleClass chain;
+        private final SingleClassMva chain;
 
         Outside(Model model, Workload workload, int users) {
             this.model = model;
@@ -89,8 +89,9 @@ final class HighLevelModel {
                             .filter(name -> !queues.contains(name))
                             .mapToDouble(this::demand)
                             .sum();
-            Rates[] rates = queues.stream().map(name -> left(name, users + 1)).toArray(Rates[]::new);
-            chain = new SingleClass(
+            ServiceRates[] rates =
+                    queues.stream().map(name -> left(name, users + 1)).toArray(ServiceRates[]::new);
+            chain = new SingleClassMva(
                     Math.max(delay, 1e-30),
                     queues.stream().mapToDouble(this::demand).toArray(),
                     rates,
@@ -104,13 +105,13 @@ final class HighLevelModel {
                     .seconds();
         }
 
-        private Rates left(String queue, int most) {
+        private ServiceRates left(String queue, int most) {
             Resource resource = model.resource(queue);
-            return Rates.of(resource).beside(resource.background() * resource.peakRate(), most);
+            return ServiceRates.of(resource).beside(resource.background() * resource.peakRate(), most);
         }
 
         /** The rate of arrivals at the pool while so many are at it. */
-        double feed(int atPool) {
+        double inflow(int atPool) {
             return workload.intensity() instanceof Intensity.Open open
                     ? open.arrivalRate()
                     : chain.throughput(users - atPool);
@@ -118,12 +119,12 @@ final class HighLevelModel {
 
         void addQueues(int atPool, double weight) {
             for (String name : workload.work().demands().keySet()) {
-                double load = feed(atPool) * demand(name);
+                double load = inflow(atPool) * demand(name);
                 double stretch = 1;
                 if (queues.contains(name) && load > 0) {
                     Resource queue = model.resource(name);
                     stretch = workload.intensity() instanceof Intensity.Open
-                            ? Rates.of(queue).stretch(load + queue.background() * queue.peakRate())
+                            ? ServiceRates.of(queue).stretch(load + queue.background() * queue.peakRate())
                             : chain.stretch(queues.indexOf(name), users - atPool - 1);
                 }
                 present.merge(name, weight * load * stretch, Double::sum);

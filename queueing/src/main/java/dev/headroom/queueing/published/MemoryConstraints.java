@@ -6,8 +6,8 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
-import dev.headroom.queueing.mva.Core;
-import dev.headroom.queueing.mva.Residences;
+import dev.headroom.queueing.mva.ResidenceTimes;
+import dev.headroom.queueing.mva.SeparableSolvers;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.transform.FixedPoint;
@@ -48,14 +48,15 @@ final class MemoryConstraints {
         double[] slots = method.constrained.stream()
                 .mapToDouble(name -> model.resource(method.pool(name)).servers())
                 .toArray();
-        double each = 1e5 + new Decomposition(method.inside(slots)).cost(Core.EXACT);
+        double each = 1e5 + new Decomposition(method.inside(slots)).cost(SeparableSolvers.EXACT);
         return each * Arrays.stream(slots).sum() * (slots.length > 1 ? 30 : 3) <= MOST_NANOS;
     }
 
     private boolean fits(String name) {
         Workload workload = model.workload(name);
         Work held = workload.work().holding().values().iterator().next();
-        boolean closed = Plain.wholeUsers(workload) && Plain.closed(workload).users() <= 20_000;
+        boolean closed = ModelKindChecks.wholeUsers(workload)
+                && ModelKindChecks.closed(workload).users() <= 20_000;
         return workload.work().holding().size() == 1
                 && held.holding().isEmpty()
                 && held.demands().values().stream().anyMatch(demand -> demand.seconds() > 1e-15)
@@ -108,12 +109,12 @@ final class MemoryConstraints {
         return new HighLevelModel(model, model.workload(name), Math.max(slots, LEAST_SLOTS), population -> {
             double[] with = populations.clone();
             with[i] = population;
-            return new Decomposition(inside(with)).solve(Core.EXACT).workload(name);
+            return new Decomposition(inside(with)).solve(SeparableSolvers.EXACT).workload(name);
         });
     }
 
     private Performance performance(double[] populations) {
-        Performance free = new Decomposition(inside(populations)).solve(Core.EXACT);
+        Performance free = new Decomposition(inside(populations)).solve(SeparableSolvers.EXACT);
         List<String> names = List.copyOf(model.workloads().keySet());
         List<String> resources = List.copyOf(model.resources().keySet());
         Map<String, HighLevelModel> levels = new HashMap<>();
@@ -123,7 +124,7 @@ final class MemoryConstraints {
             levels.put(constrained.get(i), level);
             throughput[names.indexOf(constrained.get(i))] = level.throughput();
         }
-        Residences residences = new Residences(model, throughput);
+        ResidenceTimes residences = new ResidenceTimes(model, throughput);
         for (int c = 0; c < names.size(); c++) {
             HighLevelModel level = levels.get(names.get(c));
             for (int k = 0; k < resources.size(); k++) {

@@ -17,8 +17,8 @@ public final class PublishedAlgorithms {
     }
 
     public static Optional<Performance> flowEquivalent(Model model) {
-        return Hierarchy.fits(model)
-                ? Optional.of(Hierarchy.solve(model))
+        return HierarchicalDecomposition.fits(model)
+                ? Optional.of(HierarchicalDecomposition.solve(model))
                 : Optional.of(model).filter(MemoryConstraints::fits).flatMap(MemoryConstraints::solve);
     }
 }

@@ -9,7 +9,7 @@ import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.WorkloadResult;
-import dev.headroom.queueing.transform.Transformation;
+import dev.headroom.queueing.transform.ModelTransformation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -20,9 +20,9 @@ import java.util.Objects;
 /**
  * Gives each priority level its own copy of a queue, in which the levels above are background load (Lazowska et al.
  * 1984, Algorithm 11.1). Accurate when urgent bursts are short beside the others. The parameters are
- * the throughputs, and then any {@link Backlog} by workload and queue.
+ * the throughputs, and then any {@link UrgentWorkWait} by workload and queue.
  */
-public final class ShadowServers implements Transformation {
+public final class ShadowServers implements ModelTransformation {
     private static final double FULLEST = 1 - 1e-9;
 
     private final Model model;
@@ -150,7 +150,7 @@ public final class ShadowServers implements Transformation {
             for (String workload : model.workloads().keySet()) {
                 for (String queue : levels.keySet()) {
                     int place = place(workload, queue);
-                    next[place] = Backlog.perDemand(model, workload, queue, parameters[place], solved);
+                    next[place] = UrgentWorkWait.perDemand(model, workload, queue, parameters[place], solved);
                 }
             }
         }

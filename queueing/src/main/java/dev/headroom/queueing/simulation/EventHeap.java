@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Events in order of time. Each knows its slot, so that it can be moved without a search. */
 final class EventHeap {
-    private Event[] events = new Event[8];
+    private SimulationEvent[] events = new SimulationEvent[8];
     private int size;
 
     int size() {
@@ -16,9 +16,9 @@ final class EventHeap {
     }
 
     /** Adds the event, or moves it if it is here already. */
-    void put(Event event, double time) {
+    void put(SimulationEvent event, double time) {
         event.time = time;
-        if (event.slot != Event.NOWHERE) {
+        if (event.slot != SimulationEvent.NOWHERE) {
             sink(event, rise(event, event.slot));
             return;
         }
@@ -28,16 +28,16 @@ final class EventHeap {
         place(event, rise(event, size++));
     }
 
-    Event takeFirst() {
-        Event first = events[0];
-        first.slot = Event.NOWHERE;
+    SimulationEvent takeFirst() {
+        SimulationEvent first = events[0];
+        first.slot = SimulationEvent.NOWHERE;
         if (--size > 0) {
             sink(events[size], 0);
         }
         return first;
     }
 
-    private int rise(Event event, int from) {
+    private int rise(SimulationEvent event, int from) {
         int slot = from;
         while (slot > 0 && events[(slot - 1) / 2].time > event.time) {
             place(events[(slot - 1) / 2], slot);
@@ -46,7 +46,7 @@ final class EventHeap {
         return slot;
     }
 
-    private void sink(Event event, int from) {
+    private void sink(SimulationEvent event, int from) {
         int slot = from;
         for (int child = 2 * slot + 1; child < size; child = 2 * slot + 1) {
             if (child + 1 < size && events[child + 1].time < events[child].time) {
@@ -61,7 +61,7 @@ final class EventHeap {
         place(event, slot);
     }
 
-    private void place(Event event, int slot) {
+    private void place(SimulationEvent event, int slot) {
         events[slot] = event;
         event.slot = slot;
     }

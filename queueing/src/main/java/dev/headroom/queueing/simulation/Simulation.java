@@ -45,8 +45,8 @@ public record Simulation(long seed, long steps) implements Algorithm {
             if (intensity.equals(intensity.times(0))) {
                 return Optional.of("workload " + name + " sends no requests to observe");
             }
-            if (intensity instanceof Intensity.Closed closed && closed.users() > Source.MOST_IN_FLIGHT) {
-                return Optional.of("workload " + name + " has more than " + Source.MOST_IN_FLIGHT + " users");
+            if (intensity instanceof Intensity.Closed closed && closed.users() > RequestGenerator.MOST_IN_FLIGHT) {
+                return Optional.of("workload " + name + " has more than " + RequestGenerator.MOST_IN_FLIGHT + " users");
             }
         }
         return Optional.empty();
@@ -61,84 +61,87 @@ public record Simulation(long seed, long steps) implements Algorithm {
     public Performance solve(Model model) {
         Simulator simulator = Simulator.of(model, seed);
         simulator.runSteps(steps / 10);
-        simulator.plant().clearAccounts();
+        simulator.system().clearAccounts();
         model.workloads()
                 .keySet()
                 .forEach(name -> simulator.source(name).responseTimes().clear());
-        List<Interval> batches = new ArrayList<>();
-        while (batches.size() < Ratio.BATCHES) {
-            batches.add(simulator.runSteps(steps * 9 / 10 / Ratio.BATCHES));
+        List<SimulatedCounters> batches = new ArrayList<>();
+        while (batches.size() < BatchMeansRatio.BATCHES) {
+            batches.add(simulator.runSteps(steps * 9 / 10 / BatchMeansRatio.BATCHES));
         }
         boolean converged = true;
         Map<String, WorkloadResult> workloads = new LinkedHashMap<>();
         for (String name : model.workloads().keySet()) {
-            Function<Interval, Interval.Requests> requests =
+            Function<SimulatedCounters, SimulatedCounters.Requests> requests =
                     batch -> Objects.requireNonNull(batch.workloads().get(name));
             long count = batches.stream()
                     .map(requests)
-                    .mapToLong(Interval.Requests::count)
+                    .mapToLong(SimulatedCounters.Requests::count)
                     .sum();
-            Ratio time = meanTime(batches, requests);
-            Ratio rate = model.workload(name).intensity() instanceof Intensity.Open open
-                    ? new Ratio(open.arrivalRate(), 0)
-                    : Ratio.of(batches, b -> requests.apply(b).count(), Interval::seconds);
+            BatchMeansRatio time = meanTime(batches, requests);
+            BatchMeansRatio rate = model.workload(name).intensity() instanceof Intensity.Open open
+                    ? new BatchMeansRatio(open.arrivalRate(), 0)
+                    : BatchMeansRatio.of(batches, b -> requests.apply(b).count(), SimulatedCounters::seconds);
             converged &= count >= FEWEST_REQUESTS && isNarrow(time) && isNarrow(rate) && !grows(batches, requests);
-            ResponseTimes times = simulator.source(name).responseTimes();
+            ResponseTimeHistogram times = simulator.source(name).responseTimes();
             Percentiles percentiles = new Percentiles(times.percentile(0.95), times.percentile(0.99));
             workloads.put(
                     name,
-                    WorkloadResult.of(rate.value(), time.value(), residence(simulator.plant(), name, time.value()))
+                    WorkloadResult.of(rate.value(), time.value(), residence(simulator.system(), name, time.value()))
                             .withSampled(new WorkloadResult.Sampled(percentiles, rate.margin(), time.margin())));
         }
         Map<String, ResourceResult> resources = new LinkedHashMap<>();
-        for (String name : simulator.plant().occupancies.keySet()) {
-            resources.put(name, resource(model, simulator.plant(), batches, name));
+        for (String name : simulator.system().occupancies.keySet()) {
+            resources.put(name, resource(model, simulator.system(), batches, name));
             converged &= !model.tasks().containsKey(name) || !pilesUp(batches, name);
         }
         return Performance.of(Method.SIMULATION, workloads, resources).withConverged(converged);
     }
 
     /** Whether requests take twice as long in the last quarter as in the first, as they do under an overload. */
-    private static boolean grows(List<Interval> batches, Function<Interval, Interval.Requests> requests) {
+    private static boolean grows(
+            List<SimulatedCounters> batches, Function<SimulatedCounters, SimulatedCounters.Requests> requests) {
         int quarter = batches.size() / 4;
         return meanTime(batches.subList(3 * quarter, batches.size()), requests).value()
                 > 2 * meanTime(batches.subList(0, quarter), requests).value();
     }
 
     /** The same for the queue of a task, which asynchronous calls can overload without slowing any request. */
-    private static boolean pilesUp(List<Interval> batches, String task) {
+    private static boolean pilesUp(List<SimulatedCounters> batches, String task) {
         int quarter = batches.size() / 4;
-        ToDoubleFunction<Interval> present =
+        ToDoubleFunction<SimulatedCounters> present =
                 batch -> Objects.requireNonNull(batch.resources().get(task)).presentSeconds();
-        return Ratio.of(batches.subList(3 * quarter, batches.size()), present, Interval::seconds)
+        return BatchMeansRatio.of(batches.subList(3 * quarter, batches.size()), present, SimulatedCounters::seconds)
                         .value()
                 > 1
                         + 2
-                                * Ratio.of(batches.subList(0, quarter), present, Interval::seconds)
+                                * BatchMeansRatio.of(batches.subList(0, quarter), present, SimulatedCounters::seconds)
                                         .value();
     }
 
-    private static Ratio meanTime(List<Interval> batches, Function<Interval, Interval.Requests> requests) {
-        return Ratio.of(
+    private static BatchMeansRatio meanTime(
+            List<SimulatedCounters> batches, Function<SimulatedCounters, SimulatedCounters.Requests> requests) {
+        return BatchMeansRatio.of(
                 batches,
                 batch -> requests.apply(batch).seconds(),
                 batch -> requests.apply(batch).count());
     }
 
-    private static boolean isNarrow(Ratio ratio) {
+    private static boolean isNarrow(BatchMeansRatio ratio) {
         return ratio.margin() <= WIDEST_MARGIN * ratio.value();
     }
 
-    private static Map<String, Double> residence(Plant plant, String workload, double responseTime) {
-        return apportion(responseTime, plant.occupancies.keySet(), name -> plant.account(workload, name).residence);
+    private static Map<String, Double> residence(SimulatedSystem system, String workload, double responseTime) {
+        return apportion(responseTime, system.occupancies.keySet(), name -> system.account(workload, name).residence);
     }
 
-    private static ResourceResult resource(Model model, Plant plant, List<Interval> batches, String name) {
-        Function<Interval, Interval.Use> use =
+    private static ResourceResult resource(
+            Model model, SimulatedSystem system, List<SimulatedCounters> batches, String name) {
+        Function<SimulatedCounters, SimulatedCounters.Use> use =
                 batch -> Objects.requireNonNull(batch.resources().get(name));
-        double busy = Ratio.of(batches, b -> use.apply(b).busySeconds(), Interval::seconds)
+        double busy = BatchMeansRatio.of(batches, b -> use.apply(b).busySeconds(), SimulatedCounters::seconds)
                 .value();
-        double present = Ratio.of(batches, b -> use.apply(b).presentSeconds(), Interval::seconds)
+        double present = BatchMeansRatio.of(batches, b -> use.apply(b).presentSeconds(), SimulatedCounters::seconds)
                 .value();
         Task task = model.tasks().get(name);
         Resource resource = task == null
@@ -148,7 +151,7 @@ public record Simulation(long seed, long steps) implements Algorithm {
         Map<String, Double> shares = apportion(
                 Math.max(0, utilization - resource.background()),
                 model.workloads().keySet(),
-                workload -> plant.account(workload, name).busy);
+                workload -> system.account(workload, name).busy);
         return new ResourceResult(utilization, present, shares);
     }
 

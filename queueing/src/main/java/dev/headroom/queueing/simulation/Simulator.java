@@ -13,13 +13,13 @@ import java.util.stream.Collectors;
  * load may be changed between intervals. Not for use by several threads.
  */
 public final class Simulator {
-    private final Plant plant;
+    private final SimulatedSystem system;
     private final Model original;
-    private final Map<String, Source> sources = new LinkedHashMap<>();
+    private final Map<String, RequestGenerator> sources = new LinkedHashMap<>();
 
     private Simulator(Model model, long seed) {
         original = model;
-        plant = new Plant(model, seed);
+        system = new SimulatedSystem(model, seed);
     }
 
     /** The model must be valid, and not {@link Model#calibrated}. The effects of its workloads are not simulated. */
@@ -46,8 +46,9 @@ public final class Simulator {
             }
         });
         model.workloads().forEach((name, workload) -> {
-            Stop work = Itinerary.of(plant, model, name);
-            Source source = sources.computeIfAbsent(name, unused -> new Source(plant.agenda, work));
+            RequestStep work = RequestStepBuilder.of(system, model, name);
+            RequestGenerator source =
+                    sources.computeIfAbsent(name, unused -> new RequestGenerator(system.scheduler, work));
             source.setWork(work);
             source.setIntensity(workload.intensity());
         });
@@ -58,32 +59,32 @@ public final class Simulator {
     }
 
     /** Goes on for this many simulated seconds. */
-    public Interval run(double seconds) {
-        return run(plant.agenda.now() + seconds, Long.MAX_VALUE);
+    public SimulatedCounters run(double seconds) {
+        return run(system.scheduler.now() + seconds, Long.MAX_VALUE);
     }
 
     /** Goes on for a fixed amount of computing, however much simulated time that is. */
-    Interval runSteps(long steps) {
+    SimulatedCounters runSteps(long steps) {
         return run(Double.POSITIVE_INFINITY, steps);
     }
 
-    Plant plant() {
-        return plant;
+    SimulatedSystem system() {
+        return system;
     }
 
-    Source source(String workload) {
+    RequestGenerator source(String workload) {
         return Objects.requireNonNull(sources.get(workload), workload);
     }
 
-    private Interval run(double end, long steps) {
-        double start = plant.agenda.now();
-        plant.agenda.run(end, steps);
-        Map<String, Interval.Requests> workloads = new LinkedHashMap<>();
+    private SimulatedCounters run(double end, long steps) {
+        double start = system.scheduler.now();
+        system.scheduler.run(end, steps);
+        Map<String, SimulatedCounters.Requests> workloads = new LinkedHashMap<>();
         sources.forEach((name, source) -> workloads.put(name, source.read()));
-        Map<String, Interval.Use> resources = new LinkedHashMap<>();
-        plant.occupancies.forEach((name, occupancy) -> resources.put(name, occupancy.read()));
-        return new Interval(
-                plant.agenda.now() - start, Named.copy(workloads), Named.copy(resources), plant.readCalls());
+        Map<String, SimulatedCounters.Use> resources = new LinkedHashMap<>();
+        system.occupancies.forEach((name, occupancy) -> resources.put(name, occupancy.read()));
+        return new SimulatedCounters(
+                system.scheduler.now() - start, Named.copy(workloads), Named.copy(resources), system.readCalls());
     }
 
     private static Map<String, Double> threads(Model model) {

@@ -1,6 +1,6 @@
 package dev.headroom.queueing.solution;
 
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -20,7 +20,7 @@ public enum Method {
 
     /** The name on the command line and in results, such as {@code exact-mva}. */
     public String label() {
-        return Spelling.word(this);
+        return SpellingSuggestions.word(this);
     }
 
     public static Optional<Method> labelled(String label) {

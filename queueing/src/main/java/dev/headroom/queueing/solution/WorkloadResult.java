@@ -1,7 +1,7 @@
 package dev.headroom.queueing.solution;
 
 import dev.headroom.queueing.api.Internal;
-import dev.headroom.queueing.distribution.Distribution;
+import dev.headroom.queueing.distribution.TimeDistribution;
 import dev.headroom.queueing.model.Named;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ public record WorkloadResult(
         double responseTime,
         Map<String, Double> residence,
         @Nullable Sampled sampled,
-        @Internal @Nullable Distribution distribution) {
+        @Internal @Nullable TimeDistribution distribution) {
     @Internal
     public WorkloadResult {
         residence = Named.copy(residence);
@@ -46,7 +46,7 @@ public record WorkloadResult(
     }
 
     @Internal
-    public WorkloadResult withDistribution(Distribution value) {
+    public WorkloadResult withDistribution(TimeDistribution value) {
         return new WorkloadResult(throughput, responseTime, residence, sampled, value);
     }
 

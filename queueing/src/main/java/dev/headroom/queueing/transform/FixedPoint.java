@@ -3,7 +3,7 @@ package dev.headroom.queueing.transform;
 import java.util.function.UnaryOperator;
 
 /**
- * The one iteration behind all methods and transformations: finds values that a step leaves unchanged. A {@link Search}
+ * The one iteration behind all methods and transformations: finds values that a step leaves unchanged. A {@link FixedPointSearch}
  * only says where to try next.
  */
 public final class FixedPoint {
@@ -39,17 +39,17 @@ public final class FixedPoint {
      * mostSteps}, or at a NaN.
      */
     public static FixedPoint find(double[] start, UnaryOperator<double[]> step, double tolerance, int mostSteps) {
-        return run(new Strides(start), step, tolerance, NOISE * tolerance, mostSteps);
+        return run(new DampedSteps(start), step, tolerance, NOISE * tolerance, mostSteps);
     }
 
     /** The same among many values above 0 that pull strongly on each other. */
     public static FixedPoint findCoupled(
             double[] start, UnaryOperator<double[]> step, double tolerance, int mostSteps) {
-        return run(new Anderson(start), step, tolerance, tolerance, mostSteps);
+        return run(new AndersonAcceleration(start), step, tolerance, tolerance, mostSteps);
     }
 
     private static FixedPoint run(
-            Search search, UnaryOperator<double[]> step, double tolerance, double enough, int mostSteps) {
+            FixedPointSearch search, UnaryOperator<double[]> step, double tolerance, double enough, int mostSteps) {
         double[] best = search.guess();
         double least = Double.POSITIVE_INFINITY;
         for (int round = 0; round < mostSteps; round++) {

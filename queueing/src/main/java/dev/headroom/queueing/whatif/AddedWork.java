@@ -4,11 +4,11 @@ import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
-import dev.headroom.queueing.transform.Transformation;
+import dev.headroom.queueing.transform.ModelTransformation;
 import java.util.Map;
 
 /** An effect that adds work to each workload that has it. How much depends on one parameter for each. */
-abstract class AddedWork<E extends Effect> implements Transformation {
+abstract class AddedWork<E extends Effect> implements ModelTransformation {
     final Model model;
     /** By workload, in the order of the parameters. */
     final Map<String, E> effects;

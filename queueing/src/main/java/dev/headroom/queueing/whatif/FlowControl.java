@@ -42,7 +42,7 @@ final class FlowControl {
                 .toArray();
         double[] chances = new double[paths.size()];
         boolean balanced = balance(window, open.arrivalRate(), delivery, chances);
-        Mixture mixture = new Mixture();
+        StateMixture mixture = new StateMixture();
         for (int n = 0; n < paths.size(); n++) {
             mixture.add(chances[n], models.get(n), paths.get(n));
         }

@@ -68,7 +68,9 @@ final class PageFaults extends AddedWork<Effect.Paging> {
         double level = 1;
         for (String other : effects.keySet()) {
             WorkloadResult result = simpler.workload(other);
-            level += Company.met(model, own, other) * result.throughput() * Company.activeSeconds(model, result);
+            level += ConcurrentRequests.met(model, own, other)
+                    * result.throughput()
+                    * ConcurrentRequests.activeSeconds(model, result);
         }
         // A pool around the processor's work admits no more than its size.
         Effect.Paging effect = Objects.requireNonNull(effects.get(own));

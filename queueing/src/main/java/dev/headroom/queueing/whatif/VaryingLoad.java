@@ -39,7 +39,7 @@ final class VaryingLoad {
     }
 
     static Performance solve(Model model, Function<Model, Performance> inner) {
-        Mixture mixture = new Mixture();
+        StateMixture mixture = new StateMixture();
         periods(model).forEach(period -> mixture.add(period.share(), period.model(), inner.apply(period.model())));
         return mixture.performance("varying load");
     }

@@ -44,14 +44,15 @@ class DistributionTest {
 
     @Test
     void aGeometricNumberOfExponentialsIsExponential() {
-        assertThat(Distribution.of(Moments.gamma(1, 1).repeated(0.5)).percentile(0.9))
+        assertThat(TimeDistribution.of(Moments.gamma(1, 1).repeated(0.5)).percentile(0.9))
                 .isCloseTo(2 * Math.log(10), withinPercentage(1e-6));
     }
 
     @Test
     void aMixtureHasThePercentileOfItsWeightedParts() {
-        Distribution mixture = new Distribution(List.of(
-                new Distribution.Part(0.9, Moments.constant(1)), new Distribution.Part(0.1, Moments.gamma(100, 1))));
+        TimeDistribution mixture = new TimeDistribution(List.of(
+                new TimeDistribution.Part(0.9, Moments.constant(1)),
+                new TimeDistribution.Part(0.1, Moments.gamma(100, 1))));
         assertThat(mixture.percentile(0.95)).isCloseTo(100 * Math.log(2), withinPercentage(1e-6));
     }
 
@@ -74,7 +75,7 @@ class DistributionTest {
     @Test
     void aTimePlusItselfIsTwiceThatTime() {
         Moments time = Moments.gamma(1, 1);
-        assertThat(Distribution.of(time.plus(time, 1)).percentile(0.9))
+        assertThat(TimeDistribution.of(time.plus(time, 1)).percentile(0.9))
                 .isCloseTo(2 * Math.log(10), withinPercentage(1e-6));
     }
 

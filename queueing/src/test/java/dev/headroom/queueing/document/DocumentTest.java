@@ -20,7 +20,7 @@ class DocumentTest {
     @Test
     void allProblemsComeAtOnceWithTheirLines() {
         Document document = Document.parse("a.yaml", "cpu:\n  bussy: 1\n  servers: many\n  wait: 1,5\n");
-        Field cpu = document.root().get("cpu").settings("busy", "servers", "wait", "size");
+        DocumentField cpu = document.root().get("cpu").settings("busy", "servers", "wait", "size");
         cpu.get("servers").positive(1);
         cpu.get("wait").seconds(0);
         cpu.get("size").required();
@@ -34,7 +34,7 @@ class DocumentTest {
     @ParameterizedTest
     @CsvSource({"300ms,0.3", "1h30m,5400", "2,2", "1.5 s,1.5", "250µs,0.00025", "5min,300"})
     void durationsTakeUnits(String text, double seconds) {
-        assertThat(Quantities.seconds(text)).hasValue(seconds);
+        assertThat(QuantityParser.seconds(text)).hasValue(seconds);
     }
 
     @ParameterizedTest
@@ -64,7 +64,7 @@ class DocumentTest {
 
     @Test
     void anchorsMergeAndOwnKeysWin() {
-        Field b = Document.parse("a", "a: &a {x: 1, y: 2}\nb: {y: 3, <<: *a}")
+        DocumentField b = Document.parse("a", "a: &a {x: 1, y: 2}\nb: {y: 3, <<: *a}")
                 .root()
                 .get("b");
         assertThat(List.of(b.get("x").integer(0), b.get("y").integer(0))).containsExactly(1, 3);
@@ -83,9 +83,11 @@ class DocumentTest {
     @ParameterizedTest
     @ValueSource(strings = {"null", "12", "<<", "{uri}", "a: b # c", "", "two\nlines", "café \u0001", "true", " x"})
     void textSurvivesBothSyntaxes(String text) {
-        Node tree = Node.of(Map.of(text, Node.of(List.of(Node.of(text), Node.of(1e-9), Node.of(120)))));
+        DocumentNode tree = DocumentNode.of(Map.of(
+                text, DocumentNode.of(List.of(DocumentNode.of(text), DocumentNode.of(1e-9), DocumentNode.of(120)))));
         for (String written : List.of(YamlSyntax.write(tree), JsonSyntax.write(tree))) {
-            List<Field> items = Document.parse("f", written).root().get(text).items();
+            List<DocumentField> items =
+                    Document.parse("f", written).root().get(text).items();
             assertThat(items.get(0).text("absent")).isEqualTo(text);
             assertThat(items.get(1).number(0)).isEqualTo(1e-9);
             assertThat(written).contains("120").doesNotContain("!!");

@@ -65,12 +65,12 @@ class SharedPathsTest {
 
     @Test
     void theDeductionRecoversWhatContentionAdded() {
-        double own = Contention.deduct(12.67868 / 120, 2.0 / 120, 0.017, 0.50705, 0.50705 / 5);
+        double own = PathContention.deduct(12.67868 / 120, 2.0 / 120, 0.017, 0.50705, 0.50705 / 5);
         assertThat(own - 3.0 / 120).isCloseTo(0.066667, within(1e-5));
         Performance queueing = Solver.means(disks(disk -> Attachment.through(List.of("channel"), 3.0 / 11)));
         double channel = queueing.resource("channel").utilization();
         double measured = queueing.resource("disk0").utilization() / queueing.throughput();
-        assertThat(Contention.deduct(measured, 3, 0, channel, channel / 5)).isCloseTo(11, within(1e-6));
+        assertThat(PathContention.deduct(measured, 3, 0, channel, channel / 5)).isCloseTo(11, within(1e-6));
     }
 
     @Test

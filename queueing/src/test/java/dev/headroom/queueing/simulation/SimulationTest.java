@@ -188,9 +188,9 @@ class SimulationTest {
                 tasks: {store: {processor: cpu, threads: 4, entries: {get: {demand: 0.01}}}}
                 """);
         Simulator simulator = Simulator.of(model, 7);
-        Interval before = simulator.run(1000);
+        SimulatedCounters before = simulator.run(1000);
         simulator.change(ModelFile.change(model.atLoad(2), List.of("tasks.store.entries.get.demand=0.015")));
-        Interval after = simulator.run(1000);
+        SimulatedCounters after = simulator.run(1000);
         assertThat(before).isEqualTo(Simulator.of(model, 7).run(1000));
         assertThat(before.resources().get("cpu").busySeconds()).isCloseTo(200, withinPercentage(4));
         assertThat(after.resources().get("cpu").busySeconds()).isCloseTo(600, withinPercentage(4));

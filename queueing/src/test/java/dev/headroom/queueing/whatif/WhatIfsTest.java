@@ -278,7 +278,7 @@ class WhatIfsTest {
     void aHybridSolutionMatchesAFullSimulationWithFarMoreRequestsPerStep() {
         Model model = Solved.example("hybrid");
         Simulation simulation = new Simulation(1, 1_500_000);
-        Performance hybrid = Hybrid.solve(model, Solver::means, simulation);
+        Performance hybrid = HybridSimulation.solve(model, Solver::means, simulation);
         Performance full = simulation.solve(model);
         for (String name : model.workloads().keySet()) {
             assertThat(hybrid.workload(name).responseTime())
@@ -320,7 +320,7 @@ class WhatIfsTest {
                   long: {arrivalRate: 7, holding: {pool: {disk: 30ms, net: 50ms}}}
                 """);
         Simulation simulation = new Simulation(1, 1_000_000);
-        assertThat(Hybrid.solve(model, Solver::means, simulation)
+        assertThat(HybridSimulation.solve(model, Solver::means, simulation)
                         .workload("short")
                         .responseTime())
                 .isCloseTo(simulation.solve(model).workload("short").responseTime(), withinPercentage(5));

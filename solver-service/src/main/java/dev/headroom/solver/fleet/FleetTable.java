@@ -1,10 +1,10 @@
 package dev.headroom.solver.fleet;
 
 import dev.headroom.contracts.Estimate;
-import dev.headroom.contracts.projection.Figures;
 import dev.headroom.contracts.projection.Projection;
-import dev.headroom.contracts.projection.Scaling;
-import dev.headroom.queueing.document.Spelling;
+import dev.headroom.contracts.projection.RoundedNumbers;
+import dev.headroom.contracts.projection.ScalingOutlook;
+import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.solver.text.TextTable;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -35,7 +35,7 @@ public record FleetTable(List<SystemView> systems, Map<String, String> unmodelle
             return limit().map(SystemView.Limit::loadFactor);
         }
 
-        Optional<Scaling> scaling() {
+        Optional<ScalingOutlook> scaling() {
             return view.map(SystemView::projection).map(Projection::scaling);
         }
 
@@ -52,7 +52,8 @@ public record FleetTable(List<SystemView> systems, Map<String, String> unmodelle
         String status() {
             return limit().filter(limit -> !limit.validated()).isPresent()
                     ? "provisional"
-                    : view.map(one -> Spelling.word(one.projection().baseline().status()))
+                    : view.map(one -> SpellingSuggestions.word(
+                                    one.projection().baseline().status()))
                             .orElse("none");
         }
 
@@ -65,9 +66,9 @@ public record FleetTable(List<SystemView> systems, Map<String, String> unmodelle
 
     private static final List<Column> FOR_PEOPLE = List.of(
             new Column("service", row -> Optional.of(row.service())),
-            new Column("peak requests/s", row -> row.peak().map(peak -> Figures.number(peak.throughput()))),
-            new Column("headroom", row -> row.headroom().map(room -> Figures.times(room.value()))),
-            new Column("90% interval", row -> row.headroom().map(Figures::range)),
+            new Column("peak requests/s", row -> row.peak().map(peak -> RoundedNumbers.number(peak.throughput()))),
+            new Column("headroom", row -> row.headroom().map(room -> RoundedNumbers.times(room.value()))),
+            new Column("90% interval", row -> row.headroom().map(RoundedNumbers::range)),
             new Column("fills first", row -> row.limit().map(SystemView.Limit::bottleneck)),
             new Column("saturates", Row::saturates),
             new Column(
@@ -79,9 +80,10 @@ public record FleetTable(List<SystemView> systems, Map<String, String> unmodelle
                     "with one lost",
                     row -> row.peak()
                             .map(Projection.BusyHour::withoutOneReplica)
-                            .map(Figures::times)),
+                            .map(RoundedNumbers::times)),
             new Column(
-                    "spare cores", row -> row.scaling().map(Scaling::spareCores).map(FleetTable::cores)),
+                    "spare cores",
+                    row -> row.scaling().map(ScalingOutlook::spareCores).map(FleetTable::cores)),
             new Column("status", row -> Optional.of(row.status())));
 
     private static final List<Column> FOR_SPREADSHEETS = List.of(
@@ -96,11 +98,11 @@ public record FleetTable(List<SystemView> systems, Map<String, String> unmodelle
             new Column("max_replicas", row -> row.replicas().map(Projection.Replicas::max)),
             new Column("needed_replicas", row -> row.peak().map(Projection.BusyHour::requiredReplicas)),
             new Column("headroom_with_one_lost", row -> row.peak().map(Projection.BusyHour::withoutOneReplica)),
-            new Column("headroom_with_a_node_lost", row -> row.scaling().map(Scaling::withoutOneNode)),
-            new Column("headroom_with_a_zone_lost", row -> row.scaling().map(Scaling::withoutOneZone)),
-            new Column("cpu_target", row -> row.scaling().map(Scaling::cpuTarget)),
-            new Column("highest_cpu_target", row -> row.scaling().map(Scaling::highestCpuTarget)),
-            new Column("spare_cores", row -> row.scaling().map(Scaling::spareCores)),
+            new Column("headroom_with_a_node_lost", row -> row.scaling().map(ScalingOutlook::withoutOneNode)),
+            new Column("headroom_with_a_zone_lost", row -> row.scaling().map(ScalingOutlook::withoutOneZone)),
+            new Column("cpu_target", row -> row.scaling().map(ScalingOutlook::cpuTarget)),
+            new Column("highest_cpu_target", row -> row.scaling().map(ScalingOutlook::highestCpuTarget)),
+            new Column("spare_cores", row -> row.scaling().map(ScalingOutlook::spareCores)),
             new Column("status", row -> Optional.of(row.status())),
             new Column("reason", row -> Optional.of(row.reason())),
             new Column("warnings", row -> Optional.of(String.join(" ", row.warnings()))));
@@ -108,7 +110,7 @@ public record FleetTable(List<SystemView> systems, Map<String, String> unmodelle
     /** For a terminal. Reasons and warnings are too long for a cell, so they follow the table. */
     public String text() {
         List<String> notes = new ArrayList<>();
-        double spare = rows().flatMap(row -> row.scaling().map(Scaling::spareCores).stream())
+        double spare = rows().flatMap(row -> row.scaling().map(ScalingOutlook::spareCores).stream())
                 .mapToDouble(cores -> cores)
                 .sum();
         if (spare > 0) {
@@ -143,7 +145,7 @@ public record FleetTable(List<SystemView> systems, Map<String, String> unmodelle
     }
 
     private static String cores(double count) {
-        return Figures.number(Math.floor(10 * count) / 10);
+        return RoundedNumbers.number(Math.floor(10 * count) / 10);
     }
 
     private static String reason(Projection now) {

@@ -1,10 +1,10 @@
 package dev.headroom.solver.fleet;
 
 import dev.headroom.contracts.Estimate;
-import dev.headroom.contracts.projection.Figures;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.Projection;
-import dev.headroom.contracts.projection.Scaling;
+import dev.headroom.contracts.projection.RoundedNumbers;
+import dev.headroom.contracts.projection.ScalingOutlook;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A projection's {@link Scaling} in sentences. */
+/** A projection's {@link ScalingOutlook} in sentences. */
 final class ScalingNotes {
     /** Below this share of its periods, throttling does not show in response times. */
     private static final double NOTICEABLE_THROTTLING = 0.1;
@@ -25,7 +25,7 @@ final class ScalingNotes {
     /** What may break, and is in no column of the fleet's table. */
     static List<String> warnings(SystemView view) {
         Projection now = view.projection();
-        Scaling scaling = now.scaling();
+        ScalingOutlook scaling = now.scaling();
         List<String> lines = new ArrayList<>();
         if (scaling == null) {
             return lines;
@@ -38,7 +38,7 @@ final class ScalingNotes {
                 && now.resource(now.forecast().bottleneck())
                         .filter(resource -> resource.replicas() != null)
                         .isPresent()) {
-            lines.add("The autoscaler runs out on " + Figures.dates(saturation) + ".");
+            lines.add("The autoscaler runs out on " + RoundedNumbers.dates(saturation) + ".");
         }
         Integer exceeding = scaling.replicasExceedingConnections();
         if (exceeding != null && exceeding <= (most != null ? most : 2 * (replicas == null ? 1 : replicas.current()))) {
@@ -50,20 +50,21 @@ final class ScalingNotes {
                                 < now.busyHour().loadFactor().value())
                 .forEach(limit -> lines.add("It shares " + limit.system()
                         + ", which fills first if all its clients grow alike: at "
-                        + Figures.times(limit.loadFactor().value()) + " (" + Figures.range(limit.loadFactor()) + ")."));
+                        + RoundedNumbers.times(limit.loadFactor().value()) + " ("
+                        + RoundedNumbers.range(limit.loadFactor()) + ")."));
         if (scaling.memoryFillsAt() != null) {
             lines.add("Its memory grows with the requests in progress, and reaches the limit at about "
-                    + Figures.times(scaling.memoryFillsAt()) + " the busy hour's traffic.");
+                    + RoundedNumbers.times(scaling.memoryFillsAt()) + " the busy hour's traffic.");
         }
         if (scaling.cpuTarget() != null
                 && scaling.highestCpuTarget() != null
                 && scaling.cpuTarget() > scaling.highestCpuTarget()) {
-            lines.add("The autoscaler's CPU target of " + Figures.percent(scaling.cpuTarget())
+            lines.add("The autoscaler's CPU target of " + RoundedNumbers.percent(scaling.cpuTarget())
                     + " is too high: it may slow down before a replica is added. Set "
-                    + Figures.percent(scaling.highestCpuTarget()) + " or less.");
+                    + RoundedNumbers.percent(scaling.highestCpuTarget()) + " or less.");
         }
         if (scaling.throttledShare() != null && scaling.throttledShare() >= NOTICEABLE_THROTTLING) {
-            lines.add("Its CPU limit throttles it in " + Figures.percent(scaling.throttledShare())
+            lines.add("Its CPU limit throttles it in " + RoundedNumbers.percent(scaling.throttledShare())
                     + " of the scheduler's periods.");
         }
         Optional.ofNullable(scaling.consumer()).ifPresent(consumer -> lines.addAll(backlog(consumer, now.busyHour())));
@@ -73,7 +74,7 @@ final class ScalingNotes {
     /** The warnings, and then what is merely good to know. */
     static List<String> all(SystemView view) {
         List<String> lines = warnings(view);
-        Scaling scaling = view.projection().scaling();
+        ScalingOutlook scaling = view.projection().scaling();
         Projection.BusyHour peak = view.projection().busyHour();
         if (scaling == null || peak == null) {
             return lines;
@@ -90,30 +91,30 @@ final class ScalingNotes {
         if (scaling.cpuTarget() != null
                 && scaling.highestCpuTarget() != null
                 && scaling.cpuTarget() <= scaling.highestCpuTarget()) {
-            lines.add("The autoscaler's CPU target is " + Figures.percent(scaling.cpuTarget())
-                    + ", and could be as high as " + Figures.percent(scaling.highestCpuTarget()) + ".");
+            lines.add("The autoscaler's CPU target is " + RoundedNumbers.percent(scaling.cpuTarget())
+                    + ", and could be as high as " + RoundedNumbers.percent(scaling.highestCpuTarget()) + ".");
         }
         if (scaling.spareCores() != null && scaling.spareCores() >= WORTH_GIVING_BACK) {
-            lines.add(
-                    "Of the cores that it requests, " + Figures.number(scaling.spareCores()) + " could be given back.");
+            lines.add("Of the cores that it requests, " + RoundedNumbers.number(scaling.spareCores())
+                    + " could be given back.");
         }
         return lines;
     }
 
     private static Optional<String> loss(String what, @Nullable Double left) {
-        return Optional.ofNullable(left).map(factor -> Figures.times(factor) + " with " + what + " lost");
+        return Optional.ofNullable(left).map(factor -> RoundedNumbers.times(factor) + " with " + what + " lost");
     }
 
-    private static List<String> backlog(Scaling.Consumer consumer, Projection.@Nullable BusyHour peak) {
+    private static List<String> backlog(ScalingOutlook.Consumer consumer, Projection.@Nullable BusyHour peak) {
         List<String> lines = new ArrayList<>();
         Estimate drain = consumer.drainSeconds();
-        String lag = "Its lag of " + Figures.number(consumer.lag()) + " messages";
+        String lag = "Its lag of " + RoundedNumbers.number(consumer.lag()) + " messages";
         if (drain == null) {
-            lines.add(lag + " will not drain: " + Figures.number(consumer.arrivalRate())
+            lines.add(lag + " will not drain: " + RoundedNumbers.number(consumer.arrivalRate())
                     + " arrive each second, which is more than it can take.");
         } else if (drain.value() >= 1) {
-            lines.add(lag + " takes " + Figures.seconds(drain.value()) + " to drain (" + Figures.seconds(drain.low())
-                    + " to " + Figures.seconds(drain.high()) + ").");
+            lines.add(lag + " takes " + RoundedNumbers.seconds(drain.value()) + " to drain ("
+                    + RoundedNumbers.seconds(drain.low()) + " to " + RoundedNumbers.seconds(drain.high()) + ").");
         }
         Integer needed = peak == null ? null : peak.requiredReplicas();
         if (needed != null && consumer.partitions() != null && needed > consumer.partitions()) {

@@ -5,10 +5,10 @@ import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.projection.BaselineStatus;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.ResourceOutlook;
-import dev.headroom.contracts.projection.Trust;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -48,14 +48,14 @@ public record SystemView(
 
     /** Keeps what is dated or was learned: the last model, the history of baselines and the score. */
     static SystemView ofSilent(Projection last, List<Alert> alerts) {
-        String reason = Wording.silence(last);
+        String reason = ProjectionText.silence(last);
         Projection dated = new Projection(
                 last.version(),
                 last.system(),
                 last.at(),
                 last.measuredAt(),
                 last.windowSeconds(),
-                Trust.none(List.of(reason)),
+                BaselineStatus.none(List.of(reason)),
                 null,
                 null,
                 List.of(),
@@ -77,7 +77,7 @@ public record SystemView(
     /** The answer, or what is missing for one, on one line. */
     @JsonProperty
     public String headline() {
-        return Wording.headline(this).replaceAll("\\p{Cc}", "?");
+        return ProjectionText.headline(this).replaceAll("\\p{Cc}", "?");
     }
 
     /** What would relieve the bottleneck. */
@@ -91,7 +91,7 @@ public record SystemView(
 
     /** The answer and what stands behind it, for a terminal. */
     public String summary() {
-        return Wording.summary(this);
+        return ProjectionText.summary(this);
     }
 
     public List<Alert> firing() {

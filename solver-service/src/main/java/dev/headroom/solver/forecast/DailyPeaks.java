@@ -29,7 +29,7 @@ final class DailyPeaks {
 
     /** @param hour counted from the epoch, and no earlier than the one before */
     void add(long hour, double load) {
-        long day = Math.floorDiv(hour, Day.HOURS);
+        long day = Math.floorDiv(hour, DailyLoad.HOURS);
         if (peaks.length == 0 && !(load > 0)) {
             return;
         }
@@ -49,7 +49,7 @@ final class DailyPeaks {
     void divide(long firstHour, long lastHour, double factor) {
         for (int i = 0; i < peaks.length; i++) {
             long day = lastDay - peaks.length + 1 + i;
-            if (day >= Math.floorDiv(firstHour, Day.HOURS) && day <= Math.floorDiv(lastHour, Day.HOURS)) {
+            if (day >= Math.floorDiv(firstHour, DailyLoad.HOURS) && day <= Math.floorDiv(lastHour, DailyLoad.HOURS)) {
                 peaks[i] = (float) (peaks[i] / factor);
             }
         }

@@ -1,17 +1,17 @@
 package dev.headroom.solver.forecast;
 
 /** One workload's load in hours to come: its trend, times what each hour of the week has carried relative to it. */
-record LoadForecast(Trend trend, double[] cycle) {
-    static final int WEEK = Day.WEEK * Day.HOURS;
+record LoadForecast(LoadTrend trend, double[] cycle) {
+    static final int WEEK = DailyLoad.WEEK * DailyLoad.HOURS;
 
-    static LoadForecast of(float[] hours, Trend trend) {
+    static LoadForecast of(float[] hours, LoadTrend trend) {
         double[] seen = new double[WEEK];
         double[] expected = new double[WEEK];
-        for (Day day : trend.days()) {
-            for (int i = day.index() * Day.HOURS; i < (day.index() + 1) * Day.HOURS; i++) {
+        for (DailyLoad day : trend.days()) {
+            for (int i = day.index() * DailyLoad.HOURS; i < (day.index() + 1) * DailyLoad.HOURS; i++) {
                 if (!Float.isNaN(hours[i])) {
                     seen[i % WEEK] += hours[i];
-                    expected[i % WEEK] += trend.factor((i + 0.5) / Day.HOURS - Day.KEPT);
+                    expected[i % WEEK] += trend.factor((i + 0.5) / DailyLoad.HOURS - DailyLoad.KEPT);
                 }
             }
         }
@@ -25,7 +25,7 @@ record LoadForecast(Trend trend, double[] cycle) {
     private static double onOtherDays(int hour, double[] seen, double[] expected) {
         double load = 0;
         double weight = 0;
-        for (int same = hour % Day.HOURS; same < WEEK; same += Day.HOURS) {
+        for (int same = hour % DailyLoad.HOURS; same < WEEK; same += DailyLoad.HOURS) {
             load += seen[same];
             weight += expected[same];
         }
@@ -39,6 +39,6 @@ record LoadForecast(Trend trend, double[] cycle) {
     }
 
     double at(int hour) {
-        return factor(hour / Day.HOURS, 0) * cycle[hour % WEEK];
+        return factor(hour / DailyLoad.HOURS, 0) * cycle[hour % WEEK];
     }
 }

@@ -1,7 +1,7 @@
 package dev.headroom.solver.forecast;
 
 import dev.headroom.contracts.TrafficEvent;
-import dev.headroom.solver.curve.Loads;
+import dev.headroom.solver.curve.WorkloadIntensities;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,7 +29,7 @@ public final class LoadHistory {
     private final Map<String, Series> series = new LinkedHashMap<>();
     private final DailyPeaks peaks;
     private long hour;
-    private Bursts bursts;
+    private BurstFactor bursts;
 
     /**
      * @param hour the one being filled, counted from the epoch
@@ -39,7 +39,7 @@ public final class LoadHistory {
             long hour,
             Map<String, StoredSeries> workloads,
             DailyPeaks.@Nullable Stored peaks,
-            @Nullable Bursts bursts) {
+            @Nullable BurstFactor bursts) {
         public static final Stored EMPTY = new Stored(0, Map.of(), null, null);
     }
 
@@ -74,7 +74,7 @@ public final class LoadHistory {
 
     public LoadHistory(Stored stored) {
         hour = stored.hour();
-        bursts = Objects.requireNonNullElse(stored.bursts(), Bursts.NONE);
+        bursts = Objects.requireNonNullElse(stored.bursts(), BurstFactor.NONE);
         stored.workloads().forEach((name, kept) -> {
             Series one = new Series();
             one.hours = new float[kept.hours().length / Float.BYTES];
@@ -115,7 +115,8 @@ public final class LoadHistory {
                     .forEach(name -> series.putIfAbsent(name, new Series()));
             double seconds = Math.min(until, (hour + 1) * 3600.0) - from;
             bursts = bursts.withWindow(
-                    Loads.total(loads), Duration.between(start, end).toMillis() / 1000.0);
+                    WorkloadIntensities.total(loads),
+                    Duration.between(start, end).toMillis() / 1000.0);
             series.forEach((name, one) -> {
                 if (!loads.isEmpty() && !unmeasured.contains(name)) {
                     one.sum += seconds * loads.getOrDefault(name, 0.0);
@@ -175,7 +176,7 @@ public final class LoadHistory {
             double raised = busiest.entrySet().stream()
                     .mapToDouble(load -> load.getValue() * event.factorFor(load.getKey()))
                     .sum();
-            usual.peaks.divide(first, last, lasting ? raised / Loads.total(busiest) : Double.NaN);
+            usual.peaks.divide(first, last, lasting ? raised / WorkloadIntensities.total(busiest) : Double.NaN);
         }
         return usual;
     }

@@ -49,7 +49,7 @@ final class PeakForecaster {
     /** @param peaks the logarithm of each day's peak, oldest first */
     PeakForecaster(double[] peaks) {
         this.peaks = peaks;
-        lastWeek = highestOfLast(Day.WEEK);
+        lastWeek = highestOfLast(DailyLoad.WEEK);
         lastMonth = highestOfLast(MONTH);
         weeklyGrowth = new double[peaks.length];
         Arrays.setAll(weeklyGrowth, this::weeklyGrowthAt);
@@ -60,7 +60,7 @@ final class PeakForecaster {
     }
 
     /** A longer horizon holds the shorter ones. The month is the anchor, since a week says little of peaks that come monthly. */
-    ComingPeak within(int days) {
+    PeakDistribution within(int days) {
         Guess month = withSeasons(MONTH);
         Guess own = days == MONTH ? month : withSeasons(days);
         DoubleBinaryOperator nested = days < MONTH ? Math::min : Math::max;
@@ -69,13 +69,13 @@ final class PeakForecaster {
         // A peak of last month or last year may not come back, and a fall that has just begun is not yet in the week's
         // peak.
         double unproven = Math.max(0, centre - guesses(1, 0, days)[peaks.length - 1]);
-        return new ComingPeak(centre, LOWER_SIDE * Math.hypot(scale, Math.max(unproven, recentFall())), scale);
+        return new PeakDistribution(centre, LOWER_SIDE * Math.hypot(scale, Math.max(unproven, recentFall())), scale);
     }
 
     /** The median fall of the last days from a week before. */
     private double recentFall() {
-        double[] falls = IntStream.range(Math.max(Day.WEEK, peaks.length - FALL_DAYS), peaks.length)
-                .mapToDouble(day -> peaks[day - Day.WEEK] - peaks[day])
+        double[] falls = IntStream.range(Math.max(DailyLoad.WEEK, peaks.length - FALL_DAYS), peaks.length)
+                .mapToDouble(day -> peaks[day - DailyLoad.WEEK] - peaks[day])
                 .filter(Double::isFinite)
                 .sorted()
                 .toArray();
@@ -85,13 +85,13 @@ final class PeakForecaster {
     /** A rise that came once may not come again, so it moves the guess halfway and the band reaches to the rest. */
     private Guess withSeasons(int days) {
         Guess plain = fromRecentPeaks(days);
-        Seasons seasons = new Seasons(peaks);
+        SeasonalRises seasons = new SeasonalRises(peaks);
         int today = peaks.length - 1;
         double monthly = days < MONTH ? lastWeek[today] + seasons.monthlyRise(days) : plain.centre();
         double centre = Math.max(plain.centre(), monthly);
         double yearly = lastWeek[today] + seasons.yearlyRise(days) - centre;
         // Last year had its chance bumps too. Only one that the band would not have held counts as a season.
-        return yearly > ComingPeak.T_95 * plain.scale()
+        return yearly > PeakDistribution.T_95 * plain.scale()
                 ? new Guess(centre + yearly / 2, Math.max(plain.scale(), yearly / 4))
                 : new Guess(centre, plain.scale());
     }
@@ -100,7 +100,7 @@ final class PeakForecaster {
         double months = (double) days / MONTH;
         double widening = StrictMath.pow(months, ERROR_GROWTH);
         long seen = Arrays.stream(peaks).filter(Double::isFinite).count();
-        double usual = USUAL_ERROR * widening * (1 + (double) Day.WEEK / seen);
+        double usual = USUAL_ERROR * widening * (1 + (double) DailyLoad.WEEK / seen);
         double[] outcomes = highestOfLast(days);
         double rise = USUAL_RISE * Math.min(months, widening);
         double weekError = meanError(guesses(1, rise, days), outcomes, days, usual);
@@ -113,20 +113,20 @@ final class PeakForecaster {
     private double[] guesses(double weekWeight, double leastRise, int days) {
         // A service that is starting up multiplies its load, but cannot keep that up. At most it adds its whole load
         // each week.
-        double mostRise = StrictMath.log1p((double) days / Day.WEEK);
+        double mostRise = StrictMath.log1p((double) days / DailyLoad.WEEK);
         double[] guesses = new double[peaks.length];
         Arrays.setAll(
                 guesses,
                 day -> weekWeight * lastWeek[day]
                         + (1 - weekWeight) * lastMonth[day]
-                        + Math.max(leastRise, Math.min(mostRise, weeklyGrowth[day] * days / Day.WEEK)));
+                        + Math.max(leastRise, Math.min(mostRise, weeklyGrowth[day] * days / DailyLoad.WEEK)));
         return guesses;
     }
 
     private static double meanError(double[] guesses, double[] outcomes, int days, double usual) {
         double sum = 0;
         double weight = 0;
-        for (int day = Day.WEEK - 1; day + days < guesses.length; day++) {
+        for (int day = DailyLoad.WEEK - 1; day + days < guesses.length; day++) {
             double error = Math.abs(outcomes[day + days] - guesses[day]);
             if (!Double.isNaN(error)) {
                 sum = DAILY_DECAY * sum + error;
@@ -153,8 +153,8 @@ final class PeakForecaster {
         double[] rises = new double[GROWTH_DAYS];
         int count = 0;
         double votes = 0;
-        for (int each = Math.max(Day.WEEK, day - GROWTH_DAYS + 1); each <= day; each++) {
-            double rise = peaks[each] - peaks[each - Day.WEEK];
+        for (int each = Math.max(DailyLoad.WEEK, day - GROWTH_DAYS + 1); each <= day; each++) {
+            double rise = peaks[each] - peaks[each - DailyLoad.WEEK];
             if (!Double.isNaN(rise)) {
                 rises[count++] = rise;
                 votes += Math.signum(rise);

@@ -6,13 +6,13 @@ import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Capacity;
-import dev.headroom.solver.change.Counts;
-import dev.headroom.solver.curve.Bound;
-import dev.headroom.solver.curve.Digits;
-import dev.headroom.solver.curve.Doubt;
-import dev.headroom.solver.curve.Loads;
-import dev.headroom.solver.plan.Goal;
-import dev.headroom.solver.plan.Sizing;
+import dev.headroom.solver.change.ServerCounts;
+import dev.headroom.solver.curve.CapacityUncertainty;
+import dev.headroom.solver.curve.ResponseTimeBound;
+import dev.headroom.solver.curve.Rounding;
+import dev.headroom.solver.curve.WorkloadIntensities;
+import dev.headroom.solver.plan.AutoscalerSizing;
+import dev.headroom.solver.plan.PlanGoal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -29,26 +29,32 @@ import java.util.Optional;
  * @param burstFactor how many times a busy hour's mean its busiest window brings
  */
 record SaturationRisk(
-        PeakForecaster peaks, Model model, List<Bound> bounds, Doubt doubt, double burstFactor, Instant now) {
+        PeakForecaster peaks,
+        Model model,
+        List<ResponseTimeBound> bounds,
+        CapacityUncertainty doubt,
+        double burstFactor,
+        Instant now) {
     private static final List<Integer> HORIZON_DAYS = List.of(7, 30, 90);
     private static final double ACCEPTED_RISK = 0.1;
 
     /** Empty without recent load, and for closed workloads, whose throughput stops rising at capacity. */
-    static Optional<SaturationRisk> of(LoadHistory history, Model model, List<Bound> bounds, Doubt doubt) {
+    static Optional<SaturationRisk> of(
+            LoadHistory history, Model model, List<ResponseTimeBound> bounds, CapacityUncertainty uncertainty) {
         PeakForecaster peaks = new PeakForecaster(history.peaks().logarithms());
         Map<String, Double> busiest =
                 history.busiest(model.workloads().keySet()).loads();
-        if (!peaks.hasRecentLoad() || Loads.anyClosed(model) || Loads.total(busiest) <= 0) {
+        if (!peaks.hasRecentLoad() || WorkloadIntensities.anyClosed(model) || WorkloadIntensities.total(busiest) <= 0) {
             return Optional.empty();
         }
         Instant now = Instant.ofEpochSecond(history.hour() * LoadHistory.SECONDS_AN_HOUR);
-        return Optional.of(
-                new SaturationRisk(peaks, Loads.applied(model, busiest), bounds, doubt, history.burstFactor(), now));
+        return Optional.of(new SaturationRisk(
+                peaks, WorkloadIntensities.applied(model, busiest), bounds, uncertainty, history.burstFactor(), now));
     }
 
     Forecast addedTo(Forecast trend, List<TrafficEvent> announced) {
         List<Forecast.Event> events = announced.stream()
-                .filter(event -> event.end().isAfter(now) && daysUntil(event.start()) <= Future.DAYS)
+                .filter(event -> event.end().isAfter(now) && daysUntil(event.start()) <= WorkloadForecasts.DAYS)
                 .sorted(Comparator.comparing(TrafficEvent::start))
                 .map(event -> judge(event, announced))
                 .toList();
@@ -57,8 +63,8 @@ record SaturationRisk(
         Map<String, Double> probability = new LinkedHashMap<>();
         double chance = 0;
         for (int days : HORIZON_DAYS) {
-            ComingPeak coming = peaks.within(days);
-            Estimate highest = Digits.round(coming.estimate());
+            PeakDistribution coming = peaks.within(days);
+            Estimate highest = Rounding.round(coming.estimate());
             chance = Math.max(chance, chanceAbove(coming, capacity));
             for (Forecast.Event event : events) {
                 if (daysUntil(event.start()) <= days) {
@@ -67,14 +73,14 @@ record SaturationRisk(
                 }
             }
             peak.put(days + "d", highest);
-            probability.put(days + "d", Digits.round(chance));
+            probability.put(days + "d", Rounding.round(chance));
         }
-        return trend.withPeak(peak, probability, Digits.orNull(capacity), Digits.round(burstFactor), events);
+        return trend.withPeak(peak, probability, Rounding.orNull(capacity), Rounding.round(burstFactor), events);
     }
 
     /** The event's factor multiplies the peak that is expected up to its time anyway, and so do those of events that overlap it. */
     private Forecast.Event judge(TrafficEvent event, List<TrafficEvent> all) {
-        Map<String, Double> loads = new LinkedHashMap<>(Loads.of(model));
+        Map<String, Double> loads = new LinkedHashMap<>(WorkloadIntensities.of(model));
         for (TrafficEvent other : all) {
             if (other.equals(event)
                     || (other.start().isBefore(event.end()) && other.end().isAfter(event.start()))) {
@@ -82,9 +88,9 @@ record SaturationRisk(
                         * (other.equals(event) ? other.factorFor(workload) : Math.max(1, other.factorFor(workload))));
             }
         }
-        Model during = Loads.applied(model, loads);
-        ComingPeak coming = peaks.within(Math.max(Day.WEEK, daysUntil(event.start())))
-                .times(Loads.total(loads) / Loads.total(Loads.of(model)));
+        Model during = WorkloadIntensities.applied(model, loads);
+        PeakDistribution coming = peaks.within(Math.max(DailyLoad.WEEK, daysUntil(event.start())))
+                .times(WorkloadIntensities.total(loads) / WorkloadIntensities.total(WorkloadIntensities.of(model)));
         Capacity capacity = Solver.capacity(during);
         double chance = chanceAbove(coming, capacity.throughput());
         boolean survived = chance < ACCEPTED_RISK;
@@ -92,32 +98,34 @@ record SaturationRisk(
                 event.name(),
                 event.start(),
                 event.end(),
-                Digits.round(coming.estimate()),
-                Digits.orNull(capacity.throughput()),
+                Rounding.round(coming.estimate()),
+                Rounding.orNull(capacity.throughput()),
                 capacity.bottleneck().orElse(null),
-                Digits.round(chance),
+                Rounding.round(chance),
                 survived,
                 survived ? Map.of() : additions(during, coming));
     }
 
     /** Enough for the expected peak to leave the usual margin, and for the top of its band to fit. */
-    private Map<String, Double> additions(Model during, ComingPeak coming) {
+    private Map<String, Double> additions(Model during, PeakDistribution coming) {
         Estimate peak = coming.estimate();
         double load = burstFactor
-                * Math.max(peak.value(), Goal.PRUDENT_UTILIZATION * Objects.requireNonNull(peak.high()) / doubt.low());
-        List<String> countable = Counts.names(during);
+                * Math.max(
+                        peak.value(), PlanGoal.PRUDENT_UTILIZATION * Objects.requireNonNull(peak.high()) / doubt.low());
+        List<String> countable = ServerCounts.names(during);
         Map<String, Double> add = new LinkedHashMap<>();
-        Sizing.requiredServers(during.atLoad(load / Loads.total(Loads.of(during))), bounds)
+        AutoscalerSizing.requiredServers(
+                        during.atLoad(load / WorkloadIntensities.total(WorkloadIntensities.of(during))), bounds)
                 .forEach((name, required) -> {
-                    double more = countable.contains(name) ? required - Counts.of(during, name) : 0;
+                    double more = countable.contains(name) ? required - ServerCounts.of(during, name) : 0;
                     if (more > 0) {
-                        add.put(name, Digits.round(more));
+                        add.put(name, Rounding.round(more));
                     }
                 });
         return add;
     }
 
-    private double chanceAbove(ComingPeak coming, double capacity) {
+    private double chanceAbove(PeakDistribution coming, double capacity) {
         if (capacity == Double.POSITIVE_INFINITY) {
             return 0;
         }
@@ -125,6 +133,6 @@ record SaturationRisk(
     }
 
     private int daysUntil(Instant moment) {
-        return (int) Math.ceil(Duration.between(now, moment).toHours() / (double) Day.HOURS);
+        return (int) Math.ceil(Duration.between(now, moment).toHours() / (double) DailyLoad.HOURS);
     }
 }

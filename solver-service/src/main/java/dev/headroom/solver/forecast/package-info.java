@@ -1,6 +1,6 @@
 /**
- * When the load will be too much. The {@code Forecaster} cuts a {@code LoadHistory} into days, fits each workload's {@code Trend}
- * and weekly cycle, and passes that {@code Future} through the model's {@code Pressure}. The result is a {@code Fan} of shares of
+ * When the load will be too much. The {@code SaturationForecaster} cuts a {@code LoadHistory} into days, fits each workload's {@code LoadTrend}
+ * and weekly cycle, and passes that {@code WorkloadForecasts} through the model's {@code CapacityShare}. The result is a {@code UtilizationForecastBand} of shares of
  * capacity, from which the dates are read.
  */
 @Internal

@@ -5,8 +5,8 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
-import dev.headroom.solver.change.Counts;
-import dev.headroom.solver.curve.Loads;
+import dev.headroom.solver.change.ServerCounts;
+import dev.headroom.solver.curve.WorkloadIntensities;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,9 +14,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Finds the cheapest settings of some knobs that meet a goal.
+ * Finds the cheapest settings of some counts that meet a goal.
  *
- * <p>Each knob's least setting is found with the others at their most. Marginal analysis (Fox 1966) climbs from there
+ * <p>Each count's least setting is found with the others at their most. Marginal analysis (Fox 1966) climbs from there
  * to a first plan, and branch and bound improves on it. The answer always meets the goal. It is the cheapest if the
  * search ends within its budget and more servers never slow a workload.
  */
@@ -25,33 +25,33 @@ final class CheapestSearch {
     private static final double MOST_SERVERS = 100_000;
     private static final double ROUNDING = 1e-6;
 
-    /** What first plans may cost, in solves times knobs times workloads. Only a huge model runs out of it. */
+    /** What first plans may cost, in solves times counts times workloads. Only a huge model runs out of it. */
     private static final int WORK = 10_000_000;
 
     private static final double IDLE = 0.25;
 
     private final Model model;
-    private final Goal goal;
-    private final List<Knob> knobs;
+    private final PlanGoal goal;
+    private final List<ScalableCount> scalables;
     private final int mostProbes;
     private int budget;
     private int probes;
     private int[] best = {};
 
     /** @param budget solves that may be spent on improving first plans */
-    CheapestSearch(Model model, Goal goal, List<Knob> knobs, int budget) {
+    CheapestSearch(Model model, PlanGoal goal, List<ScalableCount> scalables, int budget) {
         this.model = model;
         this.goal = goal;
-        this.knobs = knobs;
+        this.scalables = scalables;
         this.budget = budget;
-        mostProbes = budget + WORK / (1 + knobs.size() * model.workloads().size());
+        mostProbes = budget + WORK / (1 + scalables.size() * model.workloads().size());
     }
 
     boolean complete() {
         return budget >= 0 && !spent();
     }
 
-    /** From then on, knobs rise together until the goal is met: those that are too busy, or else all. */
+    /** From then on, counts rise together until the goal is met: those that are too busy, or else all. */
     private boolean spent() {
         return probes > mostProbes;
     }
@@ -74,27 +74,28 @@ final class CheapestSearch {
         Map<String, Double> counts = new LinkedHashMap<>();
         for (int i = 0; i < settings.length; i++) {
             if (settings[i] != 0) {
-                counts.put(knobs.get(i).name(), knobs.get(i).count(settings[i]));
+                counts.put(scalables.get(i).name(), scalables.get(i).count(settings[i]));
             }
         }
-        return Counts.with(model, counts);
+        return ServerCounts.with(model, counts);
     }
 
     /** Settings at which next to nothing waits for anything that can be bought. */
     int[] generous() {
         int[] settings =
-                knobs.stream().mapToInt(k -> k.reaching(k.current() + 8)).toArray();
+                scalables.stream().mapToInt(k -> k.reaching(k.current() + 8)).toArray();
         for (boolean grown = true; grown; ) {
             grown = false;
             Performance means = Solver.means(at(settings));
             for (int i = 0; i < settings.length; i++) {
-                Knob knob = knobs.get(i);
-                double count = knob.count(settings[i]);
-                ResourceResult result = means.resource(knob.name());
-                double used = Loads.total(result.shares());
-                boolean queueing = knob.unit() == Knob.Unit.SERVERS || !waitsOnAFullResource(means, knob);
+                ScalableCount scalable = scalables.get(i);
+                double count = scalable.count(settings[i]);
+                ResourceResult result = means.resource(scalable.name());
+                double used = WorkloadIntensities.total(result.shares());
+                boolean queueing =
+                        scalable.unit() == ScalableCount.Unit.SERVERS || !waitsOnAFullResource(means, scalable);
                 if ((used > IDLE || result.utilization() >= 1) && queueing && count < MOST_SERVERS) {
-                    settings[i] = knob.reaching(Math.min(MOST_SERVERS, 2 * count));
+                    settings[i] = scalable.reaching(Math.min(MOST_SERVERS, 2 * count));
                     grown = true;
                 }
             }
@@ -103,7 +104,7 @@ final class CheapestSearch {
     }
 
     /** A pool is full at any size while something that may be beneath it is full. */
-    private boolean waitsOnAFullResource(Performance means, Knob pool) {
+    private boolean waitsOnAFullResource(Performance means, ScalableCount pool) {
         return model.resources().entrySet().stream()
                 .anyMatch(r -> r.getValue().kind() != Resource.Kind.POOL
                         && !r.getKey().equals(pool.name())
@@ -125,23 +126,25 @@ final class CheapestSearch {
         if (model.open()) {
             Performance means = Solver.means(at(upper));
             for (int i = 0; i < least.length; i++) {
-                Knob knob = knobs.get(i);
-                Resource resource = model.resources().get(knob.name());
+                ScalableCount scalable = scalables.get(i);
+                Resource resource = model.resources().get(scalable.name());
                 if (resource != null
                         && resource.kind() == Resource.Kind.QUEUE
                         && resource.overhead() >= 0
                         && resource.attachment() == null) {
-                    double busy = knob.count(upper[i])
-                            * Loads.total(means.resource(knob.name()).shares());
+                    double busy = scalable.count(upper[i])
+                            * WorkloadIntensities.total(
+                                    means.resource(scalable.name()).shares());
                     double needed = busy / (goal.maxUtilization() - resource.background()) - ROUNDING;
-                    least[i] = needed > 0 ? Math.max(lower[i], Math.min(upper[i], knob.fewestFor(needed))) : lower[i];
+                    least[i] =
+                            needed > 0 ? Math.max(lower[i], Math.min(upper[i], scalable.fewestFor(needed))) : lower[i];
                 }
             }
         }
         return least;
     }
 
-    /** Raises a range of knobs to their least settings. One solve clears a whole range in which none needs it. */
+    /** Raises a range of counts to their least settings. One solve clears a whole range in which none needs it. */
     private void raise(int[] least, int from, int to, int[] upper) {
         if (to - from == 1) {
             least[from] = least(upper, from, least[from]);
@@ -155,16 +158,16 @@ final class CheapestSearch {
         }
     }
 
-    private int least(int[] meeting, int knob, int lowest) {
+    private int least(int[] meeting, int scalable, int lowest) {
         int[] trial = meeting.clone();
         int low = lowest;
-        int high = meeting[knob];
+        int high = meeting[scalable];
         for (boolean first = true; low < high; first = false) {
-            trial[knob] = first ? low : Math.floorDiv(low + high, 2);
+            trial[scalable] = first ? low : Math.floorDiv(low + high, 2);
             if (meets(trial)) {
-                high = trial[knob];
+                high = trial[scalable];
             } else {
-                low = trial[knob] + 1;
+                low = trial[scalable] + 1;
             }
         }
         return high;
@@ -178,8 +181,8 @@ final class CheapestSearch {
             for (int i = 0; i < settings.length && Double.isFinite(shortfall) && !spent(); i++) {
                 if (settings[i] < upper[i]) {
                     settings[i]++;
-                    double gain =
-                            (shortfall - shortfall(settings)) / (knobs.get(i).price() + CHEAPER);
+                    double gain = (shortfall - shortfall(settings))
+                            / (scalables.get(i).price() + CHEAPER);
                     settings[i]--;
                     if (gain > steepest) {
                         steepest = gain;
@@ -187,8 +190,8 @@ final class CheapestSearch {
                     }
                 }
             }
-            for (int knob : chosen < 0 ? together(settings, upper) : new int[] {chosen}) {
-                settings[knob]++;
+            for (int scalable : chosen < 0 ? together(settings, upper) : new int[] {chosen}) {
+                settings[scalable]++;
             }
         }
         for (int i = 0; i < settings.length && !spent(); i++) {
@@ -206,12 +209,12 @@ final class CheapestSearch {
         }
         Performance means = Solver.means(at(settings));
         int[] tooBusy = Arrays.stream(free)
-                .filter(i -> means.resource(knobs.get(i).name()).utilization() > goal.maxUtilization())
+                .filter(i -> means.resource(scalables.get(i).name()).utilization() > goal.maxUtilization())
                 .toArray();
         return tooBusy.length > 0 ? tooBusy : free;
     }
 
-    /** Knobs before {@code next} are fixed, and the others stand at their least. */
+    /** Counts before {@code next} are fixed, and the others stand at their least. */
     private void branch(int next, int[] settings, int[] least, int[] upper) {
         double spare = cost(best) - cost(settings) - CHEAPER;
         if (spare < 0 || spent() || --budget < 0) {
@@ -219,8 +222,8 @@ final class CheapestSearch {
         }
         int[] affordable = settings.clone();
         for (int i = next; i < settings.length; i++) {
-            Knob knob = knobs.get(i);
-            while (affordable[i] < upper[i] && knob.cost(affordable[i] + 1) - knob.cost(least[i]) <= spare) {
+            ScalableCount scalable = scalables.get(i);
+            while (affordable[i] < upper[i] && scalable.cost(affordable[i] + 1) - scalable.cost(least[i]) <= spare) {
                 affordable[i]++;
             }
         }
@@ -240,7 +243,7 @@ final class CheapestSearch {
 
     double cost(int[] settings) {
         return IntStream.range(0, settings.length)
-                .mapToDouble(i -> knobs.get(i).cost(settings[i]))
+                .mapToDouble(i -> scalables.get(i).cost(settings[i]))
                 .sum();
     }
 }

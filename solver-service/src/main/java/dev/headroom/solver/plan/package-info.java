@@ -1,4 +1,4 @@
-/** The cheapest counts that meet a goal: in full by the {@code Planner}, and quickly by {@code Sizing}. */
+/** The cheapest counts that meet a goal: in full by the {@code CapacityPlanner}, and quickly by {@code AutoscalerSizing}. */
 @Internal
 package dev.headroom.solver.plan;
 

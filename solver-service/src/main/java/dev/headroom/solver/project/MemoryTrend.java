@@ -44,7 +44,7 @@ record MemoryTrend(
     }
 
     /** The trends of the resources whose memory a window reports. */
-    static Map<String, MemoryTrend> after(Map<String, MemoryTrend> earlier, Window window, Traffic traffic) {
+    static Map<String, MemoryTrend> after(Map<String, MemoryTrend> earlier, Window window, WindowTraffic traffic) {
         Double responseTime = traffic.meanResponseTime();
         Map<String, MemoryTrend> trends = new TreeMap<>(earlier);
         trends.keySet().retainAll(window.resources().keySet());

@@ -3,10 +3,10 @@ package dev.headroom.solver.project;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
-import dev.headroom.solver.curve.Digits;
-import dev.headroom.solver.curve.Loads;
+import dev.headroom.solver.curve.Rounding;
+import dev.headroom.solver.curve.WorkloadIntensities;
 import dev.headroom.solver.forecast.LoadHistory;
-import dev.headroom.solver.plan.Goal;
+import dev.headroom.solver.plan.PlanGoal;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -18,13 +18,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param at the end of that hour
  */
-record PeakLoad(Instant at, Model model, Solved solved) {
-    static PeakLoad of(Solved now, Model scaled, LoadHistory history, Traffic traffic, Instant end) {
+record PeakLoad(Instant at, Model model, SolvedBaseline solved) {
+    static PeakLoad of(SolvedBaseline now, Model scaled, LoadHistory history, WindowTraffic traffic, Instant end) {
         LoadHistory.Hour busiest = history.busiest(scaled.workloads().keySet());
-        Model current = Loads.applied(scaled, traffic.arrivals());
-        boolean earlier = Loads.total(busiest.loads()) > Loads.total(Loads.of(current));
-        Model busy = earlier ? Loads.applied(scaled, busiest.loads()) : current;
-        Solved peak = ScaledOut.at(now, busy);
+        Model current = WorkloadIntensities.applied(scaled, traffic.arrivals());
+        boolean earlier =
+                WorkloadIntensities.total(busiest.loads()) > WorkloadIntensities.total(WorkloadIntensities.of(current));
+        Model busy = earlier ? WorkloadIntensities.applied(scaled, busiest.loads()) : current;
+        SolvedBaseline peak = MaxReplicasCapacity.at(now, busy);
         return peak.bounded()
                 ? new PeakLoad(earlier ? busiest.end() : end, busy, peak)
                 : new PeakLoad(end, now.model(), now);
@@ -38,13 +39,13 @@ record PeakLoad(Instant at, Model model, Solved solved) {
         Integer required = solved.capacity().limits().stream()
                 .flatMap(limit -> Stream.ofNullable(replicated.get(limit.resource()))
                         .map(resource -> resource.replicas() / limit.loadFactor()))
-                .map(replicas -> (int) Math.max(1, Math.ceil(replicas / Goal.PRUDENT_UTILIZATION)))
+                .map(replicas -> (int) Math.max(1, Math.ceil(replicas / PlanGoal.PRUDENT_UTILIZATION)))
                 .max(Integer::compare)
                 .orElse(null);
         return new Projection.BusyHour(
                 at,
-                Digits.round(solved.currentThroughput()),
-                Digits.round(solved.loadFactor()),
+                Rounding.round(solved.currentThroughput()),
+                Rounding.round(solved.loadFactor()),
                 solved.capacity().bottleneck().orElseThrow(),
                 required,
                 afterLosing(lost));
@@ -55,7 +56,7 @@ record PeakLoad(Instant at, Model model, Solved solved) {
     Double afterLosing(Map<String, Double> shares) {
         return shares.isEmpty()
                 ? null
-                : Digits.orNull(solved.capacity().limits().stream()
+                : Rounding.orNull(solved.capacity().limits().stream()
                         .mapToDouble(limit -> limit.loadFactor() * (1 - shares.getOrDefault(limit.resource(), 0.0)))
                         .filter(Double::isFinite)
                         .min()

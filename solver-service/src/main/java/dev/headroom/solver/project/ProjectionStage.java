@@ -1,20 +1,21 @@
 package dev.headroom.solver.project;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Objective;
 import dev.headroom.contracts.SnapshotFormat;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
+import dev.headroom.contracts.projection.BaselineStatus;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.ObjectiveOutlook;
 import dev.headroom.contracts.projection.Projection;
-import dev.headroom.contracts.projection.Trust;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
-import dev.headroom.solver.curve.Bound;
-import dev.headroom.solver.curve.Sketch;
+import dev.headroom.solver.curve.ResponseTimeBound;
+import dev.headroom.solver.curve.SolvedLoadRange;
 import dev.headroom.solver.forecast.LoadHistory;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -38,13 +39,13 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
     private final Map<String, Objective> objectives;
     private final Map<String, Double> scales;
     private Assessment.Status status;
-    private Sightings sightings;
-    private Scorecard scorecard;
-    private Annals annals;
-    private Prospect prospect;
+    private MeasuredPoints measuredPoints;
+    private ProjectionScorecard scorecard;
+    private BaselineHistory baselineHistory;
+    private CachedForecast cachedForecast;
     private Map<String, MemoryTrend> memory;
-    private @Nullable Drawing drawing;
-    private @Nullable Advice advice;
+    private @Nullable CachedLoadRange cachedRange;
+    private @Nullable CachedSizing advice;
     private @Nullable Instant measuredAt;
 
     record Stored(
@@ -53,12 +54,12 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
             Map<String, Objective> objectives,
             Map<String, Double> scales,
             Assessment.Status status,
-            Sightings sightings,
-            Scorecard scorecard,
-            Annals annals,
-            Prospect prospect,
-            @Nullable Drawing drawing,
-            @Nullable Advice advice,
+            @JsonProperty("sightings") MeasuredPoints measuredPoints,
+            ProjectionScorecard scorecard,
+            @JsonProperty("annals") BaselineHistory baselineHistory,
+            @JsonProperty("prospect") CachedForecast cachedForecast,
+            @JsonProperty("drawing") @Nullable CachedLoadRange cachedRange,
+            @Nullable CachedSizing advice,
             @Nullable Instant measuredAt,
             @Nullable Map<String, MemoryTrend> memory) {
         static final Stored FRESH = new Stored(
@@ -67,10 +68,10 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 Map.of(),
                 Map.of(),
                 Assessment.Status.NONE,
-                Sightings.NONE,
-                Scorecard.BLANK,
-                Annals.EMPTY,
-                Prospect.NONE,
+                MeasuredPoints.NONE,
+                ProjectionScorecard.BLANK,
+                BaselineHistory.EMPTY,
+                CachedForecast.NONE,
                 null,
                 null,
                 null,
@@ -83,11 +84,11 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         objectives = new LinkedHashMap<>(stored.objectives());
         scales = new LinkedHashMap<>(stored.scales());
         status = stored.status();
-        sightings = stored.sightings();
+        measuredPoints = stored.measuredPoints();
         scorecard = stored.scorecard();
-        annals = stored.annals();
-        prospect = stored.prospect();
-        drawing = stored.drawing();
+        baselineHistory = stored.baselineHistory();
+        cachedForecast = stored.cachedForecast();
+        cachedRange = stored.cachedRange();
         advice = stored.advice();
         measuredAt = stored.measuredAt();
         memory = Objects.requireNonNullElse(stored.memory(), Map.of());
@@ -101,11 +102,11 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 objectives,
                 scales,
                 status,
-                sightings,
+                measuredPoints,
                 scorecard,
-                annals,
-                prospect,
-                drawing,
+                baselineHistory,
+                cachedForecast,
+                cachedRange,
                 advice,
                 measuredAt,
                 memory));
@@ -114,11 +115,11 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
     @Override
     public List<Projection> accept(Assessment assessment) {
         Window window = assessment.window();
-        Traffic traffic = Traffic.of(assessment);
+        WindowTraffic traffic = WindowTraffic.of(assessment);
         boolean changed = !assessment.drifts().isEmpty() || assessment.status() != status;
         status = assessment.status();
         if (changed) {
-            drawing = null;
+            cachedRange = null;
             advice = null;
         }
         if (!traffic.throughputs().isEmpty()) {
@@ -126,7 +127,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         }
         history.add(window.start(), window.end(), traffic.offered(), traffic.unmeasured());
         memory = MemoryTrend.after(memory, window, traffic);
-        sightings = (assessment.drifts().isEmpty() ? sightings : Sightings.NONE).after(traffic, window);
+        measuredPoints = (assessment.drifts().isEmpty() ? measuredPoints : MeasuredPoints.NONE).after(traffic, window);
         scorecard = scorecard.after(assessment, traffic);
         if (!assessment.drifts().isEmpty()) {
             scales.clear();
@@ -135,10 +136,10 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         return List.of(
                 baseline == null
                         ? unmodelled(assessment, traffic)
-                        : modelled(assessment, traffic, Solved.of(baseline), changed));
+                        : modelled(assessment, traffic, SolvedBaseline.of(baseline), changed));
     }
 
-    private Projection unmodelled(Assessment assessment, Traffic traffic) {
+    private Projection unmodelled(Assessment assessment, WindowTraffic traffic) {
         Window window = assessment.window();
         return new Projection(
                 Projection.VERSION,
@@ -146,39 +147,39 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 window.end(),
                 measuredAt,
                 window.seconds(),
-                Trust.none(assessment.reasons()),
+                BaselineStatus.none(assessment.reasons()),
                 null,
                 null,
-                Outlooks.measuredResources(window),
-                Outlooks.measuredWorkloads(traffic),
+                OutlookBuilder.measuredResources(window),
+                OutlookBuilder.measuredWorkloads(traffic),
                 List.of(),
                 null,
                 NO_FORECAST,
                 scorecard.score(),
-                annals.revisions(),
+                baselineHistory.revisions(),
                 assessment.drifts(),
                 window.missing(),
                 null,
-                Outlooks.replicas(window),
+                OutlookBuilder.replicas(window),
                 null,
                 null);
     }
 
-    private Projection modelled(Assessment assessment, Traffic traffic, Solved solved, boolean changed) {
+    private Projection modelled(Assessment assessment, WindowTraffic traffic, SolvedBaseline solved, boolean changed) {
         Window window = assessment.window();
-        List<Bound> bounds = bounds(traffic, solved.model());
+        List<ResponseTimeBound> bounds = bounds(traffic, solved.model());
         history.prefer(solved.model().workloads().keySet());
         rescale(traffic, solved.model());
-        annals = annals.after(status, solved);
-        Map<String, Double> mostServers = ScaledOut.mostServers(solved.model(), window);
-        prospect = prospect.after(solved, history, bounds, window, changed);
-        advice = Advice.refreshed(advice, solved, bounds);
-        drawing = solved.bounded() ? Drawing.refreshed(drawing, solved, bounds) : null;
-        Sketch sketch = drawing == null ? null : drawing.sketch();
+        baselineHistory = baselineHistory.after(status, solved);
+        Map<String, Double> mostServers = MaxReplicasCapacity.mostServers(solved.model(), window);
+        cachedForecast = cachedForecast.after(solved, history, bounds, window, changed);
+        advice = CachedSizing.refreshed(advice, solved, bounds);
+        cachedRange = solved.bounded() ? CachedLoadRange.refreshed(cachedRange, solved, bounds) : null;
+        SolvedLoadRange loadRange = cachedRange == null ? null : cachedRange.loadRange();
         List<ObjectiveOutlook> outlooks = bounds.stream()
-                .map(bound -> Outlooks.objective(bound, solved, sketch, window))
+                .map(bound -> OutlookBuilder.objective(bound, solved, loadRange, window))
                 .toList();
-        Model scaled = Prospect.scaled(solved.model(), prospect.counts());
+        Model scaled = CachedForecast.scaled(solved.model(), cachedForecast.counts());
         PeakLoad peak = solved.bounded() ? PeakLoad.of(solved, scaled, history, traffic, window.end()) : null;
         return new Projection(
                 Projection.VERSION,
@@ -186,24 +187,26 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 window.end(),
                 measuredAt,
                 window.seconds(),
-                Outlooks.trust(assessment, solved.baseline()),
+                OutlookBuilder.trust(assessment, solved.baseline()),
                 solved.bounded() ? solved.capacity().bottleneck().orElse(null) : null,
                 solved.bounded()
                         ? solved.outlook(
-                                NextMeasurement.of(solved, outlooks, window.seconds()),
-                                ScaledOut.atMaximum(solved, mostServers))
+                                NextMeasurementAdvice.of(solved, outlooks, window.seconds()),
+                                MaxReplicasCapacity.atMaximum(solved, mostServers))
                         : null,
-                Outlooks.resources(solved, window, advice.given(status, solved)),
-                Outlooks.workloads(solved, traffic, scales),
+                OutlookBuilder.resources(solved, window, advice.given(status, solved)),
+                OutlookBuilder.workloads(solved, traffic, scales),
                 outlooks,
-                sketch == null ? null : new Plotter(sketch, solved, sightings.like(solved, window)).plot(),
-                Objects.requireNonNullElse(prospect.forecast(), NO_FORECAST),
+                loadRange == null
+                        ? null
+                        : new CurveBuilder(loadRange, solved, measuredPoints.like(solved, window)).plot(),
+                Objects.requireNonNullElse(cachedForecast.forecast(), NO_FORECAST),
                 scorecard.score(),
-                annals.revisions(),
+                baselineHistory.revisions(),
                 assessment.drifts(),
                 window.missing(),
                 solved.model(),
-                Outlooks.replicas(window),
+                OutlookBuilder.replicas(window),
                 peak == null ? null : peak.summary(),
                 peak == null
                         ? null
@@ -212,17 +215,18 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
     }
 
     /** A workload that is absent from a window keeps the objective that it last had. */
-    private List<Bound> bounds(Traffic traffic, Model model) {
+    private List<ResponseTimeBound> bounds(WindowTraffic traffic, Model model) {
         objectives.keySet().removeAll(traffic.throughputs().keySet());
         objectives.putAll(traffic.objectives());
         objectives.keySet().retainAll(model.workloads().keySet());
         return model.workloads().keySet().stream()
-                .flatMap(name -> Stream.ofNullable(objectives.get(name)).flatMap(o -> Bound.of(name, o).stream()))
+                .flatMap(name ->
+                        Stream.ofNullable(objectives.get(name)).flatMap(o -> ResponseTimeBound.of(name, o).stream()))
                 .toList();
     }
 
     /** Follows the ratio of measured to modelled response time, which what-if answers are scaled by. */
-    private void rescale(Traffic traffic, Model model) {
+    private void rescale(WindowTraffic traffic, Model model) {
         scales.keySet().retainAll(model.workloads().keySet());
         if (traffic.complete() && !traffic.responseTimes().isEmpty()) {
             Solver.means(traffic.on(model)).workloads().forEach((name, modelled) -> {

@@ -3,7 +3,7 @@ package dev.headroom.solver.project;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.baseline.Baseline;
 import dev.headroom.contracts.projection.ObjectiveOutlook;
-import dev.headroom.contracts.projection.Scaling;
+import dev.headroom.contracts.projection.ScalingOutlook;
 import dev.headroom.contracts.window.Deployment;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
@@ -12,9 +12,9 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Performance;
-import dev.headroom.solver.curve.Digits;
-import dev.headroom.solver.curve.Loads;
-import dev.headroom.solver.plan.Goal;
+import dev.headroom.solver.curve.Rounding;
+import dev.headroom.solver.curve.WorkloadIntensities;
+import dev.headroom.solver.plan.PlanGoal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +24,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out a projection's {@link Scaling} from how a window says that the replicas are run. */
+/** Works out a projection's {@link ScalingOutlook} from how a window says that the replicas are run. */
 final class ScalingAnswers {
     /** Kubernetes adds no replica until the use is this far above the target. */
     private static final double AUTOSCALER_TOLERANCE = 1.1;
@@ -34,12 +34,12 @@ final class ScalingAnswers {
 
     private static final int BISECTIONS = 12;
 
-    private final Solved now;
+    private final SolvedBaseline now;
     private final PeakLoad peak;
     private final Window window;
     private final Map<String, Deployment> deployments = new LinkedHashMap<>();
 
-    ScalingAnswers(Solved now, PeakLoad peak, Window window) {
+    ScalingAnswers(SolvedBaseline now, PeakLoad peak, Window window) {
         this.now = now;
         this.peak = peak;
         this.window = window;
@@ -54,8 +54,8 @@ final class ScalingAnswers {
     }
 
     /** Advice to give something back, or to run hotter, needs a validated baseline. */
-    Scaling scaling(boolean validated, List<ObjectiveOutlook> objectives, Map<String, MemoryTrend> memory) {
-        return new Scaling(
+    ScalingOutlook scaling(boolean validated, List<ObjectiveOutlook> objectives, Map<String, MemoryTrend> memory) {
+        return new ScalingOutlook(
                 peak.afterLosing(each(Deployment::largestNodeShare)),
                 peak.afterLosing(each(Deployment::largestZoneShare)),
                 highest(Deployment::targetUtilization),
@@ -77,7 +77,7 @@ final class ScalingAnswers {
         requests.keySet().retainAll(each(Deployment::targetUtilization).keySet());
         Baseline.Confidence confidence = now.baseline().confidence();
         double knee = Objects.requireNonNullElse(
-                confidence == null ? null : confidence.kneeShare(), Goal.PRUDENT_UTILIZATION);
+                confidence == null ? null : confidence.kneeShare(), PlanGoal.PRUDENT_UTILIZATION);
         double safe = objectives.stream()
                 .flatMap(objective -> Stream.ofNullable(objective.breaksAt()))
                 .mapToDouble(Estimate::low)
@@ -90,7 +90,7 @@ final class ScalingAnswers {
                 .mapToDouble(name -> busyServers(now.model(), now.capacity(), name, safe)
                         / now.model().resource(name).replicas())
                 .sum();
-        return Digits.orNull(used / Loads.total(requests) / AUTOSCALER_TOLERANCE);
+        return Rounding.orNull(used / WorkloadIntensities.total(requests) / AUTOSCALER_TOLERANCE);
     }
 
     /** What is left if the busy hour keeps the requested cores prudently busy, at the low end of the capacity. */
@@ -102,8 +102,8 @@ final class ScalingAnswers {
                             peak.model(),
                             peak.solved().capacity(),
                             request.getKey(),
-                            1 / now.doubt().low())
-                    / Goal.PRUDENT_UTILIZATION;
+                            1 / now.uncertainty().low())
+                    / PlanGoal.PRUDENT_UTILIZATION;
             spare += Math.max(
                     0,
                     request.getValue()
@@ -111,7 +111,7 @@ final class ScalingAnswers {
                                             .replicas()
                             - needed);
         }
-        return requests.isEmpty() ? null : Digits.orNull(spare);
+        return requests.isEmpty() ? null : Rounding.orNull(spare);
     }
 
     /** By a straight line from the background to where the resource fills. */
@@ -161,16 +161,16 @@ final class ScalingAnswers {
                 fills = middle;
             }
         }
-        return Digits.round(fills);
+        return Rounding.round(fills);
     }
 
     /** By Little's law. */
     private static double present(Model model, double load) {
         Performance means = Solver.means(model.atLoad(load));
-        return means.throughput() * Loads.meanResponseTime(means);
+        return means.throughput() * WorkloadIntensities.meanResponseTime(means);
     }
 
-    private Scaling.@Nullable Consumer consumer() {
+    private ScalingOutlook.@Nullable Consumer consumer() {
         List<WorkloadReading.Backlog> backlogs = window.workloads().values().stream()
                 .flatMap(reading -> Stream.ofNullable(reading.backlog()))
                 .toList();
@@ -190,13 +190,13 @@ final class ScalingAnswers {
         double load = arrivals + requests;
         Double high = capacity.high();
         Double partitions = highest(Deployment::partitions);
-        return new Scaling.Consumer(
-                Digits.round(arrivals),
-                Digits.round(lag),
+        return new ScalingOutlook.Consumer(
+                Rounding.round(arrivals),
+                Rounding.round(lag),
                 partitions == null ? null : Integer.valueOf(partitions.intValue()),
                 capacity.value() <= load
                         ? null
-                        : Digits.round(new Estimate(
+                        : Rounding.round(new Estimate(
                                 lag / (capacity.value() - load),
                                 high == null ? 0 : lag / (high - load),
                                 capacity.low() <= load ? null : Double.valueOf(lag / (capacity.low() - load)))));
@@ -205,7 +205,7 @@ final class ScalingAnswers {
     private @Nullable Double highest(Function<Deployment, @Nullable Double> figure) {
         return each(figure).values().stream()
                 .max(Double::compare)
-                .map(Digits::round)
+                .map(Rounding::round)
                 .orElse(null);
     }
 

@@ -1,10 +1,10 @@
 /**
  * Assessments to projections. {@code ProjectionStage} is the stage.
  *
- * <p>Each window, the baseline is {@code Solved} and the window read as {@code Traffic}; {@code Outlooks} and the {@code Plotter}
+ * <p>Each window, the baseline is {@code SolvedBaseline} and the window read as {@code WindowTraffic}; {@code OutlookBuilder} and the {@code CurveBuilder}
  * write the projection's parts from those. What takes many solves is kept until it no longer fits: the curves in a
- * {@code Drawing}, the required servers in {@code Advice}, and the forecast in a {@code Prospect}. What is remembered of the past
- * is the measured points in {@code Sightings}, the history of baselines in {@code Annals}, and the score in a {@code Scorecard}.
+ * {@code CachedLoadRange}, the required servers in {@code CachedSizing}, and the forecast in a {@code CachedForecast}. What is remembered of the past
+ * is the measured points in {@code MeasuredPoints}, the history of baselines in {@code BaselineHistory}, and the score in a {@code ProjectionScorecard}.
  */
 @Internal
 package dev.headroom.solver.project;

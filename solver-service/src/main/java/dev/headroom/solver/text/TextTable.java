@@ -1,6 +1,6 @@
 package dev.headroom.solver.text;
 
-import dev.headroom.queueing.document.Quantities;
+import dev.headroom.queueing.document.QuantityParser;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -55,7 +55,8 @@ public final class TextTable {
     }
 
     private static String field(String cell) {
-        String text = FORMULA.matcher(cell).matches() && Quantities.number(cell).isEmpty() ? "'" + cell : cell;
+        String text =
+                FORMULA.matcher(cell).matches() && QuantityParser.number(cell).isEmpty() ? "'" + cell : cell;
         return text.chars().anyMatch(c -> ",\"\r\n".indexOf(c) >= 0) ? "\"" + text.replace("\"", "\"\"") + "\"" : text;
     }
 }

@@ -2,20 +2,20 @@ package dev.headroom.solver.web;
 
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.alert.Alert;
-import dev.headroom.contracts.projection.Curves;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.ObjectiveOutlook;
 import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.projection.ProjectionScore;
 import dev.headroom.contracts.projection.ResourceOutlook;
-import dev.headroom.contracts.projection.Verification;
+import dev.headroom.contracts.projection.ResponseTimeCurves;
 import dev.headroom.contracts.projection.WorkloadOutlook;
 import dev.headroom.queueing.model.Resource;
-import dev.headroom.solver.curve.Digits;
-import dev.headroom.solver.curve.Line;
-import dev.headroom.solver.curve.Loads;
-import dev.headroom.solver.fleet.Fleet;
+import dev.headroom.solver.curve.ResponseTimeCurve;
+import dev.headroom.solver.curve.Rounding;
+import dev.headroom.solver.curve.WorkloadIntensities;
+import dev.headroom.solver.fleet.FleetState;
 import dev.headroom.solver.fleet.SystemView;
-import dev.headroom.solver.web.Gauges.Family;
+import dev.headroom.solver.web.ScrapeGauges.Family;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.time.Duration;
@@ -25,7 +25,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The fleet's answers as metrics, read afresh at each scrape so that no series outlives its subject. */
-record FleetMetrics(Fleet fleet) implements MultiCollector {
+record FleetMetrics(FleetState fleet) implements MultiCollector {
     private static final List<String> LOADS = List.of("1.25", "1.5", "2", "3");
     private static final String SYSTEM = "system";
     private static final String RESOURCE = "resource";
@@ -33,7 +33,7 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
 
     @Override
     public MetricSnapshots collect() {
-        Gauges gauges = new Gauges();
+        ScrapeGauges gauges = new ScrapeGauges();
         for (SystemView view : fleet.systems()) {
             Projection now = view.projection();
             gauges.set(Family.SILENT, view.silent() ? 1.0 : 0.0, SYSTEM, now.system());
@@ -76,7 +76,7 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
         return gauges.snapshots();
     }
 
-    private static void evidence(Projection now, Gauges gauges) {
+    private static void evidence(Projection now, ScrapeGauges gauges) {
         String system = now.system();
         gauges.set(Family.MISSING_SIGNALS, (double) now.missing().size(), SYSTEM, system);
 
@@ -92,8 +92,8 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
                         RESOURCE,
                         resource)));
         if (!now.score().isEmpty()) {
-            Verification last = now.score().get(now.score().size() - 1);
-            Verification.Outcome time = last.responseTime();
+            ProjectionScore last = now.score().get(now.score().size() - 1);
+            ProjectionScore.Outcome time = last.responseTime();
             gauges.set(
                     Family.PROJECTION_ERROR_RATIO,
                     last.utilization().error(),
@@ -111,7 +111,7 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
         }
     }
 
-    private static void capacity(Projection now, Gauges gauges) {
+    private static void capacity(Projection now, ScrapeGauges gauges) {
         Projection.Capacity capacity = now.capacity();
         if (capacity == null) {
             return;
@@ -153,7 +153,7 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
                         workload));
     }
 
-    private static void comingPeaks(Projection now, Gauges gauges) {
+    private static void comingPeaks(Projection now, ScrapeGauges gauges) {
         String system = now.system();
         now.forecast().peak().forEach((horizon, peak) -> {
             Family family = Family.FORECAST_PEAK_REQUESTS_PER_SECOND;
@@ -170,7 +170,7 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
         });
     }
 
-    private static void resource(Projection now, ResourceOutlook resource, Gauges gauges) {
+    private static void resource(Projection now, ResourceOutlook resource, ScrapeGauges gauges) {
         String[] labels = {SYSTEM, now.system(), RESOURCE, resource.name()};
         Double utilization = resource.utilization() == null ? resource.measuredUtilization() : resource.utilization();
         gauges.set(
@@ -189,9 +189,10 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
         }
     }
 
-    private static void workload(Projection now, WorkloadOutlook workload, Gauges gauges) {
-        Curves curves = now.curves();
-        Curves.Curve curve = curves == null ? null : curves.workloads().get(workload.name());
+    private static void workload(Projection now, WorkloadOutlook workload, ScrapeGauges gauges) {
+        ResponseTimeCurves curves = now.curves();
+        ResponseTimeCurves.Curve curve =
+                curves == null ? null : curves.workloads().get(workload.name());
         if (curves == null || curve == null) {
             return;
         }
@@ -205,12 +206,12 @@ record FleetMetrics(Fleet fleet) implements MultiCollector {
                 "load",
                 load);
         set.accept("1", orInfinite(workload.responseTime()));
-        Line line = new Line(curves.loads(), curve.mean());
-        boolean closed = now.model() != null && Loads.anyClosed(now.model());
+        ResponseTimeCurve line = new ResponseTimeCurve(curves.loads(), curve.mean());
+        boolean closed = now.model() != null && WorkloadIntensities.anyClosed(now.model());
         for (String load : LOADS) {
             double seconds = line.at(Double.parseDouble(load));
             if (Double.isFinite(seconds) || !closed) {
-                set.accept(load, Digits.round(seconds));
+                set.accept(load, Rounding.round(seconds));
             }
         }
     }

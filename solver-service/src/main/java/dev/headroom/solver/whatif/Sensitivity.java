@@ -4,9 +4,9 @@ import dev.headroom.contracts.Estimate;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Performance;
-import dev.headroom.solver.change.Modifications;
-import dev.headroom.solver.curve.Digits;
-import dev.headroom.solver.curve.Loads;
+import dev.headroom.solver.change.ModelModifications;
+import dev.headroom.solver.curve.Rounding;
+import dev.headroom.solver.curve.WorkloadIntensities;
 import dev.headroom.solver.text.TextTable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -38,20 +38,22 @@ record Sensitivity(
             String name, double weight, @Nullable Double doubt, Supplier<Model> nudged) {}
 
     /** The inputs that matter, the weightiest first. */
-    static List<Sensitivity> of(Model model, Basis basis) {
+    static List<Sensitivity> of(Model model, WhatIfBasis basis) {
         Performance means = Solver.means(model);
         double capacity = Solver.capacity(model, means).loadFactor();
-        double time = Loads.meanResponseTime(means);
+        double time = WorkloadIntensities.meanResponseTime(means);
         List<Sensitivity> all = new ArrayList<>();
         for (Input input : inputs(model, means, basis)) {
-            WhatIf.stopIfCancelled();
+            WhatIfAnswer.stopIfCancelled();
             Model nudged = input.nudged().get();
             Performance moved = Solver.means(nudged);
-            Double change = Digits.orNull(Solver.capacity(nudged, moved).loadFactor() / capacity - 1);
+            Double change = Rounding.orNull(Solver.capacity(nudged, moved).loadFactor() / capacity - 1);
             all.add(new Sensitivity(
                     input.name(),
                     change == null || Math.abs(change) < NEGLIGIBLE / 100 ? 0 : change,
-                    Double.isFinite(time) ? Digits.orNull(Loads.meanResponseTime(moved) / time - 1) : null,
+                    Double.isFinite(time)
+                            ? Rounding.orNull(WorkloadIntensities.meanResponseTime(moved) / time - 1)
+                            : null,
                     input.doubt()));
         }
         return all.stream()
@@ -65,7 +67,7 @@ record Sensitivity(
         return Math.abs(capacity) + Math.abs(Objects.requireNonNullElse(responseTime, 0.0));
     }
 
-    private static List<Input> inputs(Model model, Performance means, Basis basis) {
+    private static List<Input> inputs(Model model, Performance means, WhatIfBasis basis) {
         List<Input> demands = new ArrayList<>();
         List<Input> others = new ArrayList<>();
         model.workloads().forEach((name, workload) -> {
@@ -82,7 +84,7 @@ record Sensitivity(
                     demands.add(new Input(
                             name + " demand at " + at,
                             use / Math.sqrt(resource.servers()),
-                            learned == null ? null : Digits.orNull(Basis.halfWidth(learned) / learned.value()),
+                            learned == null ? null : Rounding.orNull(WhatIfBasis.halfWidth(learned) / learned.value()),
                             () -> model.with(
                                     name,
                                     workload.withWork(
@@ -101,7 +103,7 @@ record Sensitivity(
         });
         model.tasks()
                 .forEach((name, task) -> others.add(new Input(
-                        name + " demands", 0, null, () -> model.with(name, Modifications.heavier(task, NUDGE)))));
+                        name + " demands", 0, null, () -> model.with(name, ModelModifications.heavier(task, NUDGE)))));
         demands.sort(Comparator.comparingDouble(input -> -input.weight()));
         return Stream.concat(demands.stream().limit(DEMANDS_TRIED), others.stream())
                 .toList();

@@ -1,4 +1,4 @@
-/** Answers to questions about a model, the same on the command line and in the API: {@code WhatIf} and {@code PlanAnswer}. */
+/** Answers to questions about a model, the same on the command line and in the API: {@code WhatIfAnswer} and {@code PlanAnswer}. */
 @Internal
 package dev.headroom.solver.whatif;
 

@@ -8,17 +8,17 @@ import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
-import dev.headroom.contracts.projection.Curves;
-import dev.headroom.contracts.projection.Figures;
+import dev.headroom.contracts.projection.BaselineRevision;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.ResourceOutlook;
-import dev.headroom.contracts.projection.Revision;
+import dev.headroom.contracts.projection.ResponseTimeCurves;
+import dev.headroom.contracts.projection.RoundedNumbers;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.Shop;
-import dev.headroom.solver.change.Modifications;
-import dev.headroom.solver.curve.Line;
+import dev.headroom.solver.change.ModelModifications;
+import dev.headroom.solver.curve.ResponseTimeCurve;
 import dev.headroom.solver.fleet.SystemView;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -59,25 +59,28 @@ class ProjectionStageTest {
         assertThat(projection.capacity().slowsAt().value()).isEqualTo(140);
         assertThat(new SystemView(projection, false, List.of(), List.of()).summary())
                 .contains("requests/s well.", "Windows left out: 3 incident.", "up to 40% busy")
-                .contains(
-                        "Run it at " + Figures.number(safe) + " requests/s for 10 minutes. The objectives should hold");
+                .contains("Run it at " + RoundedNumbers.number(safe)
+                        + " requests/s for 10 minutes. The objectives should hold");
     }
 
     @Test
     void aCurveDrawnAtAnotherLoadStillAgreesWithTheSolver() {
         shop.run(0.5, 1);
-        Curves curves = shop.run(1, 1).curves();
-        Curves.Curve browse = curves.workloads().get("browse");
+        ResponseTimeCurves curves = shop.run(1, 1).curves();
+        ResponseTimeCurves.Curve browse = curves.workloads().get("browse");
         for (double load : new double[] {0.2, 1, 1.7, 2.3}) {
             double solved =
                     Solver.means(Shop.MODEL.atLoad(load)).workload("browse").responseTime();
-            assertThat(new Line(curves.loads(), browse.mean()).at(load)).isCloseTo(solved, withinPercentage(1.5));
+            assertThat(new ResponseTimeCurve(curves.loads(), browse.mean()).at(load))
+                    .isCloseTo(solved, withinPercentage(1.5));
             assertThat(solved)
                     .isBetween(
-                            new Line(curves.loads(), browse.low()).at(load),
-                            new Line(curves.loads(), browse.high()).at(load));
+                            new ResponseTimeCurve(curves.loads(), browse.low()).at(load),
+                            new ResponseTimeCurve(curves.loads(), browse.high()).at(load));
         }
-        assertThat(browse.measured()).extracting(Curves.Point::throughput).containsExactly(35.0, 70.0);
+        assertThat(browse.measured())
+                .extracting(ResponseTimeCurves.Point::throughput)
+                .containsExactly(35.0, 70.0);
     }
 
     @Test
@@ -113,7 +116,7 @@ class ProjectionStageTest {
                 .isEqualTo(6);
         assertThat(shop.run(0.9, 1).resource("cpu").orElseThrow().requiredServers())
                 .isEqualTo(2);
-        shop.believed = Modifications.faster(Shop.MODEL, "cpu", 0.7);
+        shop.believed = ModelModifications.faster(Shop.MODEL, "cpu", 0.7);
         shop.revision++;
         assertThat(shop.run(0.9, 2).resource("cpu").orElseThrow().requiredServers())
                 .isEqualTo(3);
@@ -124,7 +127,7 @@ class ProjectionStageTest {
 
     @Test
     void anEarlierBaselineIsScoredOnceAtEachLoadThatItHadNeverSeen() {
-        shop.believed = Modifications.faster(Shop.MODEL, "cpu", 1.25);
+        shop.believed = ModelModifications.faster(Shop.MODEL, "cpu", 1.25);
         assertThat(shop.run(1, 20).score()).isEmpty();
         shop.believed = Shop.MODEL;
         shop.revision = 2;
@@ -140,12 +143,12 @@ class ProjectionStageTest {
     @Test
     void aRealChangeStaysInTheHistoryThroughAHundredRefits() {
         for (shop.revision = 1; shop.revision < 120; shop.revision++) {
-            shop.believed =
-                    Modifications.faster(Shop.MODEL, "disk", (shop.revision < 10 ? 1 : 0.5) + shop.revision * 1e-4);
+            shop.believed = ModelModifications.faster(
+                    Shop.MODEL, "disk", (shop.revision < 10 ? 1 : 0.5) + shop.revision * 1e-4);
             shop.run(1, 1);
         }
-        List<Revision> history = shop.run(1, 1).history();
-        assertThat(history).hasSize(16).extracting(Revision::revision).contains(1, 9, 10, 120);
+        List<BaselineRevision> history = shop.run(1, 1).history();
+        assertThat(history).hasSize(16).extracting(BaselineRevision::revision).contains(1, 9, 10, 120);
         assertThat(history.get(15).bottleneck()).isEqualTo("disk");
     }
 

@@ -166,7 +166,7 @@ class DashboardTest {
 
     @Test
     void aReportIsTheSamePageInOneFileThatLoadsNothing(@TempDir Path folder) throws IOException {
-        Path file = Files.writeString(folder.resolve("report.html"), Report.html(served.filled().fleet));
+        Path file = Files.writeString(folder.resolve("report.html"), HtmlReport.html(served.filled().fleet));
         List<String> requests = new ArrayList<>();
         page.onRequest(request -> requests.add(request.url()));
         page.navigate(file.toUri() + "#system=shop");

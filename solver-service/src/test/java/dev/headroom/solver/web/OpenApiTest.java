@@ -64,7 +64,7 @@ class OpenApiTest {
                 .isEqualTo(400);
         assertThat(ask.apply("nobody", "{}")).isEqualTo(404);
         assertThat(ask.apply("fresh", "{}")).isEqualTo(409);
-        assertThat(ask.apply("shop", " ".repeat(WhatIfDesk.MOST_BYTES + 1))).isEqualTo(413);
+        assertThat(ask.apply("shop", " ".repeat(WhatIfService.MOST_BYTES + 1))).isEqualTo(413);
     }
 
     private static int conforms(JsonNode operation, HttpResponse<String> response) {

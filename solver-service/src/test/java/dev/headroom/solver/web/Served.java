@@ -9,7 +9,7 @@ import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.solver.Shop;
-import dev.headroom.solver.fleet.Fleet;
+import dev.headroom.solver.fleet.FleetState;
 import io.javalin.Javalin;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -36,11 +36,11 @@ final class Served implements AutoCloseable {
 
     static final Instant NOW = Instant.parse("2027-06-01T00:00:00Z");
 
-    final Fleet fleet = new Fleet(Clock.fixed(NOW, ZoneOffset.UTC));
+    final FleetState fleet = new FleetState(Clock.fixed(NOW, ZoneOffset.UTC));
     final Javalin server = Javalin.create(config -> {
                 config.routes.before(context -> context.header("Content-Security-Policy", "default-src 'self'"));
-                config.routes.exception(Refusal.class, Refusal::send);
-                new Routes(fleet, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT)).register(config);
+                config.routes.exception(RefusedRequest.class, RefusedRequest::send);
+                new ApiRoutes(fleet, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT)).register(config);
             })
             .start("127.0.0.1", 0);
     final String address = "http://127.0.0.1:" + server.port();

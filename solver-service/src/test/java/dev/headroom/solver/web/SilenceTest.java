@@ -8,7 +8,7 @@ import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.solver.Shop;
-import dev.headroom.solver.fleet.Fleet;
+import dev.headroom.solver.fleet.FleetState;
 import dev.headroom.solver.project.ProjectionStage;
 import java.time.Clock;
 import java.time.Duration;
@@ -47,7 +47,7 @@ class SilenceTest {
     void aSourceThatLagsByHalfAnHourStillGivesMetrics() {
         Projection lagging = shop.run(1, 1);
         Instant written = lagging.at().plus(Duration.ofMinutes(30));
-        Fleet fleet = new Fleet(Clock.fixed(written, ZoneOffset.UTC));
+        FleetState fleet = new FleetState(Clock.fixed(written, ZoneOffset.UTC));
         fleet.accept(lagging, written);
 
         assertThat(new FleetMetrics(fleet)

@@ -12,30 +12,30 @@ import org.junit.jupiter.api.Test;
 class WhatIfDeskTest {
     @Test
     void workThatOverrunsIsRefusedAndHoldsItsPlaceUntilItStops() throws InterruptedException {
-        WhatIfDesk desk = new WhatIfDesk(1, Duration.ofMillis(20));
+        WhatIfService whatIfService = new WhatIfService(1, Duration.ofMillis(20));
         Semaphore gate = new Semaphore(0);
         Supplier<String> stubborn = () -> {
             gate.acquireUninterruptibly();
             return "late";
         };
-        assertThatThrownBy(() -> desk.answer(stubborn))
+        assertThatThrownBy(() -> whatIfService.answer(stubborn))
                 .isInstanceOfSatisfying(
-                        Refusal.class, r -> assertThat(r.status()).isEqualTo(422));
-        assertThatThrownBy(() -> desk.answer(() -> ""))
+                        RefusedRequest.class, r -> assertThat(r.status()).isEqualTo(422));
+        assertThatThrownBy(() -> whatIfService.answer(() -> ""))
                 .isInstanceOfSatisfying(
-                        Refusal.class, r -> assertThat(r.status()).isEqualTo(503));
+                        RefusedRequest.class, r -> assertThat(r.status()).isEqualTo(503));
         gate.release();
     }
 
     @Test
     void aWrongQuestionGivesItsPlaceBack() throws InterruptedException {
-        WhatIfDesk desk = new WhatIfDesk(1, Duration.ofMinutes(1));
+        WhatIfService whatIfService = new WhatIfService(1, Duration.ofMinutes(1));
         Supplier<String> wrong = () -> {
             throw new BadInputException("wrong");
         };
-        assertThatThrownBy(() -> desk.answer(wrong))
+        assertThatThrownBy(() -> whatIfService.answer(wrong))
                 .isInstanceOfSatisfying(
-                        Refusal.class, r -> assertThat(r.status()).isEqualTo(400));
-        assertThat(desk.answer(() -> "right")).isEqualTo("right");
+                        RefusedRequest.class, r -> assertThat(r.status()).isEqualTo(400));
+        assertThat(whatIfService.answer(() -> "right")).isEqualTo("right");
     }
 }

@@ -24,8 +24,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class WhatIfTest {
-    private static WhatIf ask(Model model, String question) {
-        return WhatIf.answer(Document.parse("request", question), Basis.of(model, List.of(), Map.of()));
+    private static WhatIfAnswer ask(Model model, String question) {
+        return WhatIfAnswer.answer(Document.parse("request", question), WhatIfBasis.of(model, List.of(), Map.of()));
     }
 
     private static double busy(String question, String resource) {
@@ -45,7 +45,7 @@ class WhatIfTest {
 
     @Test
     void overloadIsAnAnswer() {
-        WhatIf answer = ask(Shop.MODEL, "{load: 5}");
+        WhatIfAnswer answer = ask(Shop.MODEL, "{load: 5}");
         assertThat(answer.after().responseTime()).isNull();
         assertThat(answer.headline())
                 .isEqualTo("cpu saturates. The system could take only 0.5x that traffic: 175 requests/s.");
@@ -57,7 +57,7 @@ class WhatIfTest {
                 resources: {cpu: {servers: 16}, ledger: {kind: lock}}
                 workloads: {pay: {arrivalRate: 50, holding: {ledger: {cpu: 0.01}}}}
                 """);
-        WhatIf answer = ask(model, "{shorter: {ledger: 0.5}}");
+        WhatIfAnswer answer = ask(model, "{shorter: {ledger: 0.5}}");
         assertThat(answer.after().capacity().throughput()).isCloseTo(200, withinPercentage(1));
         assertThat(answer.after().resources().get("cpu").utilization())
                 .isEqualTo(answer.before().resources().get("cpu").utilization());
@@ -78,15 +78,16 @@ class WhatIfTest {
     void aProjectedDoublingIsAppliedToTheMeasuredTime() {
         Model model = ModelFile.parse(
                 "m", "{resources: {cpu: {}}, workloads: {tso: {arrivalRate: 0.2, demands: {cpu: 2.5}}}}");
-        WhatIf answer =
-                WhatIf.answer(Document.parse("q", "{load: 1.5}"), Basis.of(model, List.of(), Map.of("tso", 6.0)));
+        WhatIfAnswer answer = WhatIfAnswer.answer(
+                Document.parse("q", "{load: 1.5}"), WhatIfBasis.of(model, List.of(), Map.of("tso", 6.0)));
         assertThat(answer.headline()).startsWith("Mean response time goes from 6 s to 12 s.");
     }
 
     @Test
     void anotherMixWidensTheIntervalAndAFarLoadIsFlagged() {
         Projection live = new Shop("shop").run(1, 1);
-        Function<String, WhatIf> ask = text -> WhatIf.answer(Document.parse("q", text), Basis.of(live, live.model()));
+        Function<String, WhatIfAnswer> ask =
+                text -> WhatIfAnswer.answer(Document.parse("q", text), WhatIfBasis.of(live, live.model()));
         Estimate same = ask.apply("{load: 2.2}").after().capacity().interval();
         Estimate other = ask.apply("{traffic: {browse: 0.5}, faster: {disk: 9}}")
                 .after()
@@ -102,7 +103,7 @@ class WhatIfTest {
     @Test
     void sweepsAnyFieldAndKeepsNamesFromBecomingFormulas() {
         Model model = Shop.MODEL.with("=cmd(),\"x\"", Workload.open(0).withDemand("cpu", 0.01));
-        Sweep sweep = ask(model, "{load: 2, sweep: {path: resources.cpu.servers, from: 3, to: 5, step: 1}}")
+        ParameterSweep sweep = ask(model, "{load: 2, sweep: {path: resources.cpu.servers, from: 3, to: 5, step: 1}}")
                 .sweep();
         assertThat(sweep.rows()).extracting(row -> row.result().saturated()).containsExactly(true, false, false);
         assertThat(sweep.table(true).csv())
@@ -111,7 +112,7 @@ class WhatIfTest {
         assertThat(ask(model, "{sweep: {path: load, from: 0.1, to: 0.3, step: 0.1}}")
                         .sweep()
                         .rows())
-                .extracting(Sweep.Row::value)
+                .extracting(ParameterSweep.Row::value)
                 .containsExactly(0.1, 0.2, 0.3);
     }
 

@@ -1,0 +1,47 @@
+package dev.headroom.app.replay;
+
+import dev.headroom.alerting.AlertStage;
+import dev.headroom.builder.ModelBuilder;
+import dev.headroom.contracts.Stage;
+import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.solver.fleet.FleetState;
+import dev.headroom.solver.project.ProjectionStage;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** The stages after ingest, joined without a broker: windows in, the fleet's view out. */
+public final class OfflinePipeline implements Consumer<Window> {
+    private record Stages(
+            Stage<Window, Assessment> builder,
+            Stage<Assessment, Projection> solver,
+            Stage<Projection, Alert> alerting) {
+        static Stages of(String system) {
+            return new Stages(
+                    ModelBuilder.FACTORY.resume(system, null),
+                    ProjectionStage.FACTORY.resume(system, null),
+                    AlertStage.FACTORY.resume(system, null));
+        }
+    }
+
+    private final FleetState fleet = new FleetState();
+    private final Map<String, Stages> systems = new HashMap<>();
+
+    @Override
+    public void accept(Window window) {
+        Stages stages = systems.computeIfAbsent(window.system(), Stages::of);
+        for (Assessment assessment : stages.builder().accept(window)) {
+            for (Projection projection : stages.solver().accept(assessment)) {
+                fleet.accept(projection);
+                stages.alerting().accept(projection).forEach(fleet::accept);
+            }
+        }
+    }
+
+    public FleetState fleet() {
+        return fleet;
+    }
+}

@@ -1,0 +1,58 @@
+package dev.headroom.benchmarks.accuracy;
+
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource.Kind;
+import dev.headroom.queueing.model.Resource.Scheduling;
+import dev.headroom.queueing.solution.Method;
+import java.util.List;
+
+/** The kinds of random model on which methods are compared with the simulator. */
+enum ModelFamily {
+    SEPARABLE(Method.EXACT_MVA, Method.LINEARIZER, Method.SCHWEITZER),
+    FCFS(Method.FCFS_MVA),
+    PRIORITY(Method.SHADOW_SERVER),
+    WEIGHTED(Method.GLOBAL_BALANCE),
+    POOLS(Method.FLOW_EQUIVALENT, Method.RENDEZVOUS),
+    LOCKS(Method.AGGREGATE_SERVER, Method.GLOBAL_BALANCE),
+    PATHS(Method.EXACT_MVA),
+    SERVICES(Method.AUTO),
+    SINGLE_THREADS;
+
+    /** The named methods that are meant for it. */
+    @SuppressWarnings("ImmutableEnumChecker")
+    final List<Method> methods;
+
+    ModelFamily(Method... methods) {
+        this.methods = List.of(methods);
+    }
+
+    Model model(boolean open, long seed) {
+        return open ? open(seed) : closed(seed);
+    }
+
+    /** The same seed gives the same model. Its workloads are closed, with a load around the knee. */
+    Model closed(long seed) {
+        RandomModelParts draws = new RandomModelParts(seed * 31 + ordinal());
+        return switch (this) {
+            case SEPARABLE -> draws.loaded(draws.network(Scheduling.PROCESSOR_SHARING));
+            case FCFS -> draws.loaded(draws.network(Scheduling.FCFS));
+            case PRIORITY -> draws.loaded(draws.network(Scheduling.PRIORITY));
+            case WEIGHTED -> draws.loaded(draws.network(Scheduling.WEIGHTED));
+            case POOLS -> draws.loaded(draws.holding(Kind.POOL));
+            case LOCKS -> draws.loaded(draws.holding(Kind.LOCK));
+            case PATHS -> draws.loaded(draws.devices());
+            case SERVICES -> draws.loaded(draws.tasks(false));
+            case SINGLE_THREADS -> draws.tasks(true);
+        };
+    }
+
+    /** The same system with open workloads, at 30 to 85% of the capacity that the solver gives it. */
+    Model open(long seed) {
+        RandomModelParts draws = new RandomModelParts(~seed);
+        Model mix =
+                closed(seed).mapWorkloads((name, w) -> w.withIntensity(new Intensity.Open(draws.scale(0.01, 0.04))));
+        return mix.atLoad(Solver.analytically(mix).capacity().loadFactor() * draws.between(0.3, 0.85));
+    }
+}

@@ -1,0 +1,71 @@
+package dev.headroom.benchmarks.accuracy;
+
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.solution.Method;
+import dev.headroom.queueing.solution.Percentiles;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.solution.Solution;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** How far one way of solving is from the simulator, over the models of one family. */
+final class SolverComparison {
+    final String name;
+    final RelativeErrors throughput = new RelativeErrors();
+    final RelativeErrors responseTime = new RelativeErrors();
+    final RelativeErrors p95 = new RelativeErrors();
+    final RelativeErrors p99 = new RelativeErrors();
+    private final Function<Model, Solution> solver;
+    private int solved;
+    private int unsettled;
+
+    private SolverComparison(String name, Function<Model, Solution> solver) {
+        this.name = name;
+        this.solver = solver;
+    }
+
+    /** What the live service uses, and what {@code auto} uses for open and for fitted models. */
+    static SolverComparison analytic() {
+        return new SolverComparison("analytic", Solver::analytically);
+    }
+
+    static SolverComparison of(Method method) {
+        return new SolverComparison(method.label(), model -> Solver.solve(model, method));
+    }
+
+    /** Compares every workload, unless the method refuses the model. */
+    void add(long seed, Model model, Performance truth) {
+        Solution solution;
+        try {
+            solution = solver.apply(model);
+        } catch (BadInputException refused) {
+            return;
+        }
+        solved++;
+        unsettled += solution.performance().converged() ? 0 : 1;
+        truth.workloads().forEach((workload, simulated) -> {
+            Percentiles tail = Objects.requireNonNull(simulated.sampled()).percentiles();
+            if (!model.open()) {
+                throughput.add(seed, solution.workload(workload).throughput(), simulated.throughput());
+            }
+            responseTime.add(seed, solution.workload(workload).responseTime(), simulated.responseTime());
+            p95.add(seed, solution.percentilesOf(workload).p95(), tail.p95());
+            p99.add(seed, solution.percentilesOf(workload).p99(), tail.p99());
+        });
+    }
+
+    int unsettled() {
+        return unsettled;
+    }
+
+    String row(boolean withSeeds) {
+        return name + " | " + solved + (unsettled > 0 ? ", " + unsettled + " unsettled" : "") + " | "
+                + Stream.of(throughput, responseTime, p95, p99)
+                        .map(errors -> errors.describe(withSeeds))
+                        .collect(Collectors.joining(" | "));
+    }
+}

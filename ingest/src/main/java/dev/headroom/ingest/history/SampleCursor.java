@@ -1,0 +1,40 @@
+package dev.headroom.ingest.history;
+
+import dev.headroom.ingest.Sample;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Samples, one at a time. */
+@FunctionalInterface
+interface SampleCursor {
+    /** The next sample, or null at the end. */
+    @Nullable
+    Sample next() throws IOException;
+
+    /** Reads a file's next row, line or record into a list, and returns false if there was none. */
+    @FunctionalInterface
+    interface Rows {
+        boolean read(List<Sample> to) throws IOException;
+    }
+
+    static SampleCursor of(Rows rows) {
+        return new SampleCursor() {
+            private final List<Sample> row = new ArrayList<>();
+            private int at;
+
+            @Override
+            public @Nullable Sample next() throws IOException {
+                while (at == row.size()) {
+                    row.clear();
+                    at = 0;
+                    if (!rows.read(row)) {
+                        return null;
+                    }
+                }
+                return row.get(at++);
+            }
+        };
+    }
+}

@@ -1,0 +1,168 @@
+package dev.headroom.ingest.window;
+
+import dev.headroom.contracts.SnapshotFormat;
+import dev.headroom.contracts.Stage;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.ingest.IngestLimits;
+import dev.headroom.ingest.window.assembly.ShardCombiner;
+import dev.headroom.ingest.window.assembly.SignalReadings;
+import dev.headroom.ingest.window.assembly.UnseenReplicas;
+import dev.headroom.ingest.window.assembly.WindowAssembler;
+import dev.headroom.ingest.window.batch.BatchHeader;
+import dev.headroom.ingest.window.batch.BinaryReader;
+import dev.headroom.ingest.window.batch.BinaryWriter;
+import dev.headroom.ingest.window.batch.SampleBatch;
+import dev.headroom.ingest.window.batch.SamplesRecord;
+import dev.headroom.ingest.window.batch.SystemSignals;
+import dev.headroom.ingest.window.closing.DropReason;
+import dev.headroom.ingest.window.closing.FutureSampleQuarantine;
+import dev.headroom.ingest.window.closing.PartialWindow;
+import dev.headroom.ingest.window.closing.WindowCloser;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stage that turns the batches of one key into windows. It throws {@link BadInputException} for a damaged batch.
+ *
+ * <p>A system with shards has a key for each, whose stages forward their shares to the stage of the system's own key.
+ */
+public final class WindowingStage implements Stage<byte[], WindowingOutput> {
+    /** Version 2 adds what is known of replicas that cannot be scraped. */
+    private static final SnapshotFormat<WindowingStage> FORMAT = new SnapshotFormat<>(
+            "ingest",
+            snapshot -> new BinaryReader(snapshot).number(),
+            List.of(
+                    snapshot -> fromVersion1(new BinaryReader(snapshot)),
+                    snapshot -> fromVersion2(new BinaryReader(snapshot))));
+
+    private final ShardCombiner combiner = new ShardCombiner();
+    private final UnseenReplicas unseen = new UnseenReplicas();
+    private @Nullable WindowCloser closer;
+
+    /** The config of the last batch, to which the closer may have added parts that were discovered earlier. */
+    private @Nullable SystemSignals announced;
+
+    private WindowingStage() {}
+
+    /** A {@link Stage.Factory}. */
+    public static Stage<byte[], WindowingOutput> resume(String key, byte @Nullable [] snapshot) {
+        return snapshot == null ? new WindowingStage() : FORMAT.read(key, snapshot);
+    }
+
+    private static WindowingStage fromVersion1(BinaryReader in) {
+        WindowingStage stage = new WindowingStage();
+        in.number();
+        stage.combiner.read(in);
+        if (in.flag()) {
+            WindowCloser closer = WindowCloser.read(in);
+            stage.closer = closer;
+            stage.announced = in.flag() ? closer.systemSignals() : SystemSignals.parse(in.bytes(), true);
+        }
+        return stage;
+    }
+
+    private static WindowingStage fromVersion2(BinaryReader in) {
+        WindowingStage stage = fromVersion1(in);
+        stage.unseen.read(in);
+        return stage;
+    }
+
+    @Override
+    public List<WindowingOutput> accept(byte[] batch) {
+        BinaryReader in = new BinaryReader(batch);
+        BatchHeader header = BatchHeader.read(in);
+        WindowCloser current = configured(header);
+        SystemSignals systemSignals = current.systemSignals();
+        SystemSignals latest = Objects.requireNonNull(announced);
+        List<WindowingOutput> outcomes = new ArrayList<>();
+        Consumer<PartialWindow> whole = partial -> {
+            List<Window.Missing> estimated = unseen.fillIn(systemSignals, partial);
+            WindowAssembler.assemble(
+                            systemSignals,
+                            new SignalReadings(systemSignals, latest, header.hints(), partial.tallyKeys(), estimated),
+                            partial)
+                    .map(WindowingOutput.Closed::new)
+                    .ifPresent(outcomes::add);
+        };
+        switch (header.kind()) {
+            case SAMPLES -> add(in, current);
+            case HEARTBEAT -> current.heartbeat(time(in));
+            case END -> current.finish(time(in));
+            case PARTIAL ->
+                combiner.add(header.shard(), systemSignals.config().shards(), PartialWindow.read(in))
+                        .forEach(whole);
+        }
+        for (PartialWindow partial : current.takeClosed()) {
+            if (systemSignals.config().shards() == 1) {
+                whole.accept(partial);
+            } else {
+                BinaryWriter out = BatchHeader.of(
+                                BatchHeader.Kind.PARTIAL, header.shard(), systemSignals, header.hints())
+                        .write(new BinaryWriter());
+                partial.write(out);
+                outcomes.add(new WindowingOutput.Forwarded(new SamplesRecord(systemSignals.system(), out.toBytes())));
+            }
+        }
+        for (DropReason cause : DropReason.values()) {
+            int samples = current.takeDropped(cause);
+            if (samples > 0) {
+                outcomes.add(new WindowingOutput.Dropped(systemSignals.system(), cause, samples));
+            }
+        }
+        return outcomes;
+    }
+
+    /** The batch is read whole before any of it counts, so a damaged one changes nothing. */
+    private static void add(BinaryReader in, WindowCloser closer) {
+        List<FutureSampleQuarantine.Held> samples = new ArrayList<>(256);
+        SampleBatch.read(
+                in,
+                closer::signalSeries,
+                (signalSeries, point) -> samples.add(new FutureSampleQuarantine.Held(signalSeries, point)));
+        samples.forEach(sample -> closer.add(sample.signalSeries(), sample.point()));
+    }
+
+    private static long time(BinaryReader in) {
+        long millis = in.number();
+        if (!IngestLimits.isPlausibleTime(millis)) {
+            throw BinaryReader.damaged();
+        }
+        return millis;
+    }
+
+    private WindowCloser configured(BatchHeader header) {
+        if (closer != null && announced != null && header.carries(announced)) {
+            return closer;
+        }
+        SystemSignals next = SystemSignals.parse(header.configYaml(), header.discovered());
+        if (closer == null) {
+            closer = new WindowCloser(next);
+        } else {
+            closer.adopt(next);
+        }
+        announced = next;
+        return closer;
+    }
+
+    @Override
+    public byte[] snapshot() {
+        BinaryWriter out = new BinaryWriter().number(FORMAT.version());
+        combiner.write(out);
+        out.flag(closer != null);
+        if (closer != null && announced != null) {
+            closer.write(out);
+            boolean same =
+                    Arrays.equals(announced.yaml(), closer.systemSignals().yaml());
+            out.flag(same);
+            if (!same) {
+                out.bytes(announced.yaml());
+            }
+        }
+        unseen.write(out);
+        return out.toBytes();
+    }
+}

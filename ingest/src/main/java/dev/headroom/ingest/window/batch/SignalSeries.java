@@ -1,0 +1,31 @@
+package dev.headroom.ingest.window.batch;
+
+/**
+ * One series as one signal sees it.
+ *
+ * @param family the same for series that differ only in name and bucket, such as a count and its sum
+ */
+public record SignalSeries(long id, long family, TallyKey tallyKey) {
+    /** Carries no values, only the system's time, to shards that may have no series. */
+    public static final SignalSeries CLOCK_TICK =
+            new SignalSeries(0, 0, new TallyKey(0, "", "", 0, TallyKey.Role.VALUE));
+
+    public void write(BinaryWriter out) {
+        out.fixed(id).bytes(description());
+    }
+
+    public byte[] description() {
+        BinaryWriter out = new BinaryWriter().fixed(family);
+        tallyKey.write(out);
+        return out.toBytes();
+    }
+
+    public static SignalSeries read(BinaryReader in) {
+        return read(in.fixed(), in);
+    }
+
+    static SignalSeries read(long id, BinaryReader in) {
+        BinaryReader description = new BinaryReader(in.bytes());
+        return new SignalSeries(id, description.fixed(), TallyKey.read(description));
+    }
+}

@@ -1,0 +1,123 @@
+package dev.headroom.ingest.window.filter;
+
+import dev.headroom.contracts.config.Config;
+import dev.headroom.contracts.config.LabelMatcher;
+import dev.headroom.contracts.config.Selector;
+import dev.headroom.ingest.Series;
+import dev.headroom.ingest.window.batch.SystemSignals;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the routes of a series under one config, and remembers them. Thread-safe. */
+final class SeriesRouter {
+    private static final long MAX_CACHE_WEIGHT =
+            Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8);
+    private static final int ENTRY_WEIGHT = 72;
+
+    private record SelectorUse(
+            DestinationSystem destination, SystemSignals.BoundSignal boundSignal, Selector selector, boolean divisor) {}
+
+    /** A selector is filed under its metric and its last equality, so a series meets few that it does not match. */
+    private record SelectorIndexKey(String metric, String label, String value) {}
+
+    private final Config config;
+    private final Map<String, DestinationSystem> destinations = new LinkedHashMap<>();
+    private final Map<SelectorIndexKey, List<SelectorUse>> selectorIndex = new HashMap<>();
+    private final Set<String> metrics = new HashSet<>();
+    private final Map<Long, List<SeriesRoute>> cache = new ConcurrentHashMap<>();
+    private final AtomicLong weight = new AtomicLong();
+
+    /** Systems that have not changed since {@code earlier} are taken over from it. */
+    SeriesRouter(Config config, boolean discovered, @Nullable SeriesRouter earlier) {
+        this.config = config;
+        config.systems().forEach((name, system) -> {
+            DestinationSystem known = earlier == null ? null : earlier.destinations.get(name);
+            boolean unchanged = known != null && known.systemSignals().config().equals(system);
+            DestinationSystem destination = known != null && unchanged
+                    ? known
+                    : new DestinationSystem(new SystemSignals(name, system, discovered));
+            destinations.put(name, destination);
+            for (SystemSignals.BoundSignal boundSignal :
+                    destination.systemSignals().boundSignals()) {
+                boundSignal
+                        .signal()
+                        .series()
+                        .forEach(selector -> index(new SelectorUse(destination, boundSignal, selector, false)));
+                boundSignal
+                        .signal()
+                        .over()
+                        .forEach(selector -> index(new SelectorUse(destination, boundSignal, selector, true)));
+            }
+        });
+    }
+
+    private void index(SelectorUse use) {
+        SelectorIndexKey indexKey = new SelectorIndexKey(use.selector().name(), "", "");
+        for (LabelMatcher condition : use.selector().conditions()) {
+            if (condition.isEquality()
+                    && !condition.value().isEmpty()
+                    && !condition.label().equals(Selector.NAME)) {
+                indexKey = new SelectorIndexKey(indexKey.metric(), condition.label(), condition.value());
+            }
+        }
+        metrics.add(indexKey.metric());
+        selectorIndex.computeIfAbsent(indexKey, unused -> new ArrayList<>()).add(use);
+    }
+
+    Config config() {
+        return config;
+    }
+
+    Collection<DestinationSystem> destinations() {
+        return destinations.values();
+    }
+
+    boolean knows(Series series) {
+        return cache.containsKey(series.id());
+    }
+
+    /** {@code onNew} is told of a series that is not in the cache. */
+    List<SeriesRoute> routes(Series series, Consumer<Series> onNew) {
+        List<SeriesRoute> routes = cache.get(series.id());
+        if (routes == null) {
+            onNew.accept(series);
+            routes = find(series);
+            int bytes = ENTRY_WEIGHT
+                    + routes.stream()
+                            .mapToInt(route -> ENTRY_WEIGHT + route.description().length)
+                            .sum();
+            if (weight.addAndGet(bytes) > MAX_CACHE_WEIGHT) {
+                weight.set(0);
+                cache.clear();
+            }
+            cache.put(series.id(), routes);
+        }
+        return routes;
+    }
+
+    private List<SeriesRoute> find(Series series) {
+        List<SelectorUse> candidates = new ArrayList<>();
+        for (String metric : List.of(series.name(), "")) {
+            if (metrics.contains(metric)) {
+                candidates.addAll(selectorIndex.getOrDefault(new SelectorIndexKey(metric, "", ""), List.of()));
+                series.labels()
+                        .forEach((label, value) -> candidates.addAll(
+                                selectorIndex.getOrDefault(new SelectorIndexKey(metric, label, value), List.of())));
+            }
+        }
+        return List.copyOf(candidates.stream()
+                .filter(use -> use.selector().matches(series::label))
+                .map(use -> use.destination().route(use.boundSignal(), use.selector(), use.divisor(), series))
+                .toList());
+    }
+}

@@ -1,0 +1,116 @@
+package dev.headroom.builder.drift;
+
+import static dev.headroom.builder.numerics.Statistics.square;
+
+import dev.headroom.builder.demands.DemandFit;
+import dev.headroom.builder.evidence.WindowHistory;
+import dev.headroom.builder.model.BusyTimeResiduals;
+import dev.headroom.builder.model.FittedSystem;
+import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.Thresholds;
+import dev.headroom.builder.structure.OperatingLoad;
+import dev.headroom.builder.structure.SystemStructure.Station;
+import dev.headroom.builder.structure.TrafficMeasures;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * A run of windows, up to the latest, in which a station was busier or idler than its traffic explains.
+ *
+ * <p>The run starts where Page's cumulative sum of the residuals last left zero. It is judged against the noise, against
+ * the doubt about the demands at this mix, and against the doubt about loads never seen, so a change of load or mix is no
+ * shift.
+ *
+ * @param run the windows from its start
+ */
+public record BusyTimeShift(Station station, WindowHistory run, BusyTimeResiduals residuals) {
+
+    static Optional<BusyTimeShift> at(Station station, FittedSystem fit, WindowHistory recent) {
+        DemandFit own = fit.of(station);
+        if (own.freedom() < Thresholds.DRIFT_FREEDOM) {
+            return Optional.empty();
+        }
+        BusyTimeResiduals all = BusyTimeResiduals.of(fit, station, recent);
+        double usual = Math.max(1e-9, own.typical() * fit.usualServers(station));
+        double[] noise = new double[recent.size()];
+        double[] scores = new double[recent.size()];
+        for (int i = 0; i < scores.length; i++) {
+            noise[i] = own.noise() * Math.sqrt(0.15 + 0.85 * Math.min(10, all.expected()[i] / usual));
+            scores[i] = all.expected()[i] > Thresholds.NEARLY_FULL * all.servers()[i]
+                    ? Double.NaN
+                    : all.values()[i] / noise[i];
+        }
+        int start = start(scores);
+        if (start == scores.length) {
+            return Optional.empty();
+        }
+        WindowHistory run = recent.where(i -> i >= start && !Double.isNaN(scores[i]));
+        BusyTimeShift shift = new BusyTimeShift(station, run, BusyTimeResiduals.of(fit, station, run));
+        double runNoise = Statistics.mean(Arrays.copyOfRange(noise, start, noise.length));
+        return shift.proven(fit, runNoise) ? Optional.of(shift) : Optional.empty();
+    }
+
+    /**
+     * The start of the run that lies furthest to one side. The allowance is half of where the latest windows lie, so a
+     * large shift is not dated back into the noise before it, and a shift that has ended is none.
+     */
+    private static int start(double[] scores) {
+        double latest = Statistics.median(Arrays.copyOfRange(scores, Math.max(0, scores.length - 5), scores.length));
+        double size = Math.abs(latest);
+        int start = scores.length;
+        double sum = 0;
+        double best = 0;
+        for (int i = scores.length - 1; i >= 0 && size > 1; i--) {
+            sum += Statistics.orZero(Statistics.clamp(Math.signum(latest) * scores[i], -size, size) - size / 2);
+            if (sum > best) {
+                best = sum;
+                start = i;
+            }
+        }
+        return start;
+    }
+
+    /**
+     * Whether the run's load could explain it. Demands are known only at loads that came before the run, and may differ
+     * elsewhere by as much as the load does.
+     */
+    boolean explainedByLoad(FittedSystem fit, WindowHistory all) {
+        double load = Statistics.median(TrafficMeasures.intensity(fit.structure(), run));
+        double[] earlier =
+                TrafficMeasures.intensity(fit.structure(), all.where(i -> all.endMillis()[i] < run.endMillis()[0]));
+        Arrays.setAll(earlier, i -> -Math.abs(Math.log(earlier[i] / load)));
+        double distance = -Statistics.largest(earlier, Thresholds.WINDOWS_FOR_BASELINE);
+        double expected = Statistics.mean(residuals.expected());
+        double miss = Math.abs(Math.log(Math.max(0, 1 + Statistics.median(residuals.values()) / expected)));
+        return distance > Math.log(Thresholds.MOST_DEMAND_RISE) || miss < distance - Math.log(Thresholds.LIKE_LOAD);
+    }
+
+    /** Whether most of the shift lay in its earlier half, as that of an incident does. */
+    private boolean subsided() {
+        double[] values = residuals.values();
+        return Statistics.median(Arrays.copyOfRange(values, values.length / 2, values.length)) / Statistics.mean(values)
+                < 0.5;
+    }
+
+    private boolean proven(FittedSystem fit, double noise) {
+        DemandFit own = fit.of(station);
+        double size = Math.abs(Statistics.median(residuals.values()));
+
+        double servers = Statistics.mean(residuals.servers());
+        double expected = Statistics.mean(residuals.expected());
+        double[] throughput = OperatingLoad.mean(fit.structure(), run).throughput();
+        double variance = square(noise) / run.size() + own.variance(own.gradient(throughput, servers));
+        // Beyond the loads seen, demands may bend by as much as the load has grown, up to double.
+        double unseen = Statistics.clamp(expected / (own.peak() * servers) - 1, 0, 1) * expected;
+        double proof = Thresholds.DRIFT_PROOF * Statistics.t90(own.freedom()) / Statistics.Z90;
+        // What a pool or a device behind a path waits for is deduced, and less surely as those waits grow.
+        double deduced = Math.abs(Statistics.mean(station.busy(run)) - expected - Statistics.mean(residuals.values()));
+        return run.size() >= 2
+                && !subsided()
+                && size > proof * Math.sqrt(variance) + Statistics.orZero(unseen)
+                && size
+                        > Math.max(
+                                Thresholds.DRIFT_BUSY_SHARE * expected + 0.25 * deduced,
+                                Thresholds.DRIFT_UTILIZATION * Math.min(servers, 4));
+    }
+}

@@ -1,0 +1,274 @@
+package dev.headroom.queueing.decomposition;
+
+import dev.headroom.queueing.mva.ServiceRates;
+import dev.headroom.queueing.mva.SingleClassMva;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * A pool or lock with all that is done inside, as one load-dependent station (Lazowska et al. 1984, Algorithm 9.1).
+ *
+ * <p>Its workloads are aggregated into one class at their present mix. Load from outside is concealed, which for a
+ * lock makes this a load-dependent aggregate server (Agrawal and Buzen 1981, sections 5.3 and 7). Demands are loads,
+ * so a throughput of 1 is the present flow. Where holders feel more or less than the separable waits, the separable
+ * network gets the population at which as many would be felt inside as the pool has slots.
+ */
+final class PoolFlowEquivalent {
+    private static final int MOST_SOLVED = 20_000;
+
+    final ServiceRates rates;
+    /** The most that it passes, as a multiple of its present flow, beside the present load from outside. */
+    final double limit;
+    /** The separable stretch of those inside, without the wait to get in. */
+    final double inside;
+
+    private final OperatingPoint point;
+    private final List<ResourceUse> takers;
+    /** The stations inside, each with its place in the arrays below. */
+    private final Map<Integer, Integer> stations = new LinkedHashMap<>();
+
+    private final double[] loads;
+    private final double[] slopes;
+    private final double[] meanStretch;
+    private final SingleClassMva chain;
+
+    private double delay;
+    private double bases;
+    private double waitPerStretch;
+    private final double slots;
+
+    PoolFlowEquivalent(OperatingPoint point, int resource, boolean filled) {
+        this.point = point;
+        takers = point.layout.byResource.get(resource);
+        slots = point.layout.slots(resource);
+        List<ResourceUse> uses =
+                takers.stream().flatMap(taker -> taker.inside().stream()).toList();
+        uses.stream()
+                .filter(use -> !isDelay(use))
+                .forEach(use -> stations.putIfAbsent(use.resource(), stations.size()));
+        loads = new double[stations.size()];
+        slopes = new double[stations.size()];
+        meanStretch = new double[stations.size()];
+        uses.stream().filter(ResourceUse::holds).forEach(use -> point.pool(use.resource()));
+        uses.forEach(this::add);
+
+        int most = (int) Math.ceil(Math.min(reach(filled), MOST_SOLVED));
+        ServiceRates[] left = new ServiceRates[loads.length];
+        stations.forEach((k, i) -> left[i] = point.rates(k).beside(point.foreign(resource, k), most + 1));
+        chain = new SingleClassMva(delay, loads, left, most);
+        double[] flows = flows(most, left, filled);
+        limit = flows[flows.length - 1];
+        rates = ServiceRates.of(
+                Arrays.stream(flows).map(flow -> flow / flows[0]).toArray());
+        inside = occupy(flows);
+        priceTakers(
+                1 / flows[0], variability(Math.min(most, flows.length)) * point.layout.resources[resource].queueing());
+    }
+
+    private boolean isDelay(ResourceUse use) {
+        return point.layout.isDelay(use.resource());
+    }
+
+    private void add(ResourceUse use) {
+        double weight = point.throughput[use.workload()] * Math.max(use.demand().awaited(), 1e-9);
+        bases += weight * point.base[use.id()];
+        if (isDelay(use)) {
+            delay += point.load(use);
+        } else {
+            loads[place(use.resource())] += point.load(use);
+            slopes[place(use.resource())] += weight * point.slope[use.id()];
+        }
+    }
+
+    private int place(int station) {
+        return Objects.requireNonNull(stations.get(station));
+    }
+
+    /** The population up to which the inside is worth solving. */
+    private double reach(boolean filled) {
+        double leastFelt = 1;
+        double unlimited = delay;
+        for (Map.Entry<Integer, Integer> station : stations.entrySet()) {
+            int i = station.getValue();
+            leastFelt = Math.min(leastFelt, slopes[i] / loads[i]);
+            unlimited += loads[i] * point.rates(station.getKey()).stretch(point.total(station.getKey()));
+        }
+        double full = slots <= 1 ? 1 : 1 + slots / Math.max(0.1, leastFelt);
+        return filled ? full : Math.min(full, 30 + 20 * unlimited);
+    }
+
+    /** The holders that are felt when the separable network has a population. */
+    private double felt(int population) {
+        double seconds = bases;
+        for (int i = 0; i < loads.length; i++) {
+            seconds += slopes[i] * chain.stretch(i, population - 1);
+        }
+        return chain.throughput(population) * Math.max(seconds, 1e-9 * bases);
+    }
+
+    /** The flow with 1, 2 and so on present, up to that of a full pool. */
+    private double[] flows(int most, ServiceRates[] left, boolean filled) {
+        if (slots <= Math.max(1, felt(1))) {
+            return new double[] {chain.throughput(1) * slots / felt(1)};
+        }
+        int full = 2;
+        while (full < most && felt(full) < slots * (1 - 1e-9)) {
+            full++;
+        }
+        double[] flows = new double[full];
+        Arrays.setAll(flows, n -> chain.throughput(n + 1));
+        double beyond = (slots - felt(full)) / (felt(full) - felt(full - 1));
+        if (beyond < 0 && beyond > -1) {
+            flows[full - 1] += beyond * (flows[full - 1] - flows[full - 2]);
+        } else if (beyond > 0 && filled) {
+            double ceiling = flows[full - 1] * slots / felt(full);
+            for (int i = 0; i < loads.length; i++) {
+                ceiling = Math.min(ceiling, left[i].peak() / left[i].share() / loads[i]);
+            }
+            flows[full - 1] = Math.max(flows[full - 1], ceiling);
+        }
+        return flows;
+    }
+
+    /** Averages the stretches inside over the numbers present under Poisson arrivals at the present flow. */
+    private double occupy(double[] flows) {
+        int full = flows.length;
+        double[] weights = new double[full];
+        double log = 0;
+        for (int n = 0; n < full; n++) {
+            weights[n] = log;
+            log -= Math.log(flows[n]);
+        }
+        weights[full - 1] -= Math.log(Math.max(1e-300, 1 - 1 / flows[full - 1]));
+        double heaviest = Arrays.stream(weights).max().orElse(0);
+        double mass = 0;
+        for (int n = 0; n < full; n++) {
+            double weight = Math.exp(weights[n] - heaviest);
+            mass += weight;
+            for (int i = 0; i < loads.length; i++) {
+                meanStretch[i] += weight * chain.stretch(i, n);
+            }
+        }
+        double seconds = delay;
+        for (int i = 0; i < loads.length; i++) {
+            meanStretch[i] /= mass;
+            seconds += loads[i] * meanStretch[i];
+        }
+        return Math.max(1, seconds * chain.throughput(1));
+    }
+
+    /**
+     * How much longer the wait to get in is than with exponential holding times. A full pool's flow wavers with the
+     * work at each station as far as it is sensitive to that station, which for a lock is Pollaczek and Khinchine.
+     */
+    private double variability(int full) {
+        double[] weights = new double[loads.length];
+        double flow = chain.throughput(full);
+        double before = chain.throughput(full - 1);
+        double calibration = 1;
+        for (int i = 0; i < loads.length; i++) {
+            weights[i] =
+                    Math.max(0, flow * chain.stretch(i, full - 1) - before * chain.stretch(i, Math.max(0, full - 2)));
+        }
+        double flowIn = 0;
+        double mean = 0;
+        double square = 0;
+        for (ResourceUse taker : takers) {
+            double rate = point.throughput[taker.workload()];
+            double work = 0;
+            double variance = 0;
+            for (ResourceUse use : taker.inside()) {
+                double weight = isDelay(use) ? Math.max(0, flow - before) : weights[place(use.resource())];
+                double part = weight * point.seconds[use.id()];
+                work += part;
+                variance += part * part * (use.demand().totalVariability() + disturbance(use));
+                calibration += isDelay(use) ? 0 : rate * part * (use.demand().queueing() - 1);
+            }
+            flowIn += rate;
+            mean += rate * work;
+            square += rate * (variance + work * work);
+        }
+        return mean > 0 ? Math.max(0, calibration) * square / mean * flowIn / mean / 2 : 1;
+    }
+
+    /**
+     * What open load from outside adds to the variability of a use. That load comes and goes, and it lingers over
+     * several holders, which counts the more, the longer the pool's own queue remembers.
+     */
+    private double disturbance(ResourceUse use) {
+        if (isDelay(use) || use.holds() || Double.isFinite(point.users[use.workload()])) {
+            return 0;
+        }
+        double swing = Math.max(0, 1 - 1 / (point.rates(use.resource()).at(1) * stretch(use, 0)));
+        double busy = Math.min(1 / limit, 0.9);
+        return swing
+                * use.demand().queueing()
+                * (1 + use.demand().totalVariability())
+                / (1 - busy)
+                / Math.max(1, slots);
+    }
+
+    /** Shares the station's load among those who take it, by the time for which each holds it when alone. */
+    private void priceTakers(double alone, double variability) {
+        double flow = 0;
+        double held = 0;
+        for (ResourceUse taker : takers) {
+            double seconds = 0;
+            for (ResourceUse use : taker.inside()) {
+                seconds += Math.max(use.demand().awaited(), 1e-9) * point.residence(use, stretch(use, 0));
+            }
+            point.seconds[taker.id()] = seconds;
+            flow += point.throughput[taker.workload()];
+            held += point.throughput[taker.workload()] * seconds;
+        }
+        waitPerStretch = variability * alone / flow;
+        for (ResourceUse taker : takers) {
+            double seconds = point.seconds[taker.id()];
+            point.seconds[taker.id()] = seconds * alone / held;
+            point.slope[taker.id()] = waitPerStretch;
+            point.base[taker.id()] = seconds + waitPerStretch * (Math.max(0, 1 - slots) - 1);
+        }
+    }
+
+    /** The felt wait of a taker whose separable stretch at this station is given. */
+    double waitToGetIn(ResourceUse taker, double stretch) {
+        double beyond = Math.max(0, stretch - inside);
+        double waiting = beyond * rates.peak() / limit;
+        // Closed workloads can keep a pool full with few waiting, and then a place comes free as often as under less
+        // load.
+        double busy = Math.min(
+                1 / limit, Double.isFinite(point.users[taker.workload()]) ? Math.max(0.5, waiting / (1 + waiting)) : 1);
+
+        double deferred = 0;
+        for (ResourceUse use : taker.inside()) {
+            deferred += point.deferred[use.id()]
+                    * use.demand().queueing()
+                    * use.demand().awaited();
+        }
+        return waitPerStretch * (beyond * SchedulingWaitFactors.admission(point, taker, busy) + Math.max(0, 1 - slots))
+                + deferred;
+    }
+
+    /** The stretch of a use inside, for a request that meets a share of the mean company there. */
+    double stretch(ResourceUse use, double company) {
+        return isDelay(use) ? 1 : stretch(use.resource(), company);
+    }
+
+    double stretch(int station, double company) {
+        int i = place(station);
+        return chain.stretch(i, 0) + company * (meanStretch[i] - chain.stretch(i, 0));
+    }
+
+    /** The share of the mean company inside that a request with this stretch at the station meets. */
+    double company(double stretch) {
+        return stretch >= inside ? 1 : inside > 1 ? Math.max(0, stretch - 1) / (inside - 1) : 0;
+    }
+
+    Set<Integer> stations() {
+        return stations.keySet();
+    }
+}

@@ -1,0 +1,192 @@
+package dev.headroom.queueing.decomposition;
+
+import dev.headroom.queueing.model.Demand;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.mva.ServiceRates;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** How a queue's scheduling changes each use's wait, as a multiple of its wait under processor sharing. */
+final class SchedulingWaitFactors {
+    private static final double FULLEST = 1 - 1e-9;
+    /** With more uses than this, waits are in inverse proportion to weights, as they are near saturation. */
+    private static final int MOST_EQUATIONS = 100;
+
+    private final OperatingPoint point;
+    private final int station;
+    private final List<ResourceUse> uses;
+    // By use: its part of what the background leaves, the mean time of a visit, and the mean rest of one under way.
+    private final double[] load;
+    private final double[] visit;
+    private final double[] residual;
+
+    private double total;
+
+    private SchedulingWaitFactors(OperatingPoint point, int station) {
+        this.point = point;
+        this.station = station;
+        uses = point.layout.byResource.get(station);
+        load = new double[uses.size()];
+        visit = new double[uses.size()];
+        residual = new double[uses.size()];
+        double room = point.rates(station).peak() - point.background(station);
+        for (int i = 0; i < load.length; i++) {
+            Demand demand = uses.get(i).demand();
+            load[i] = point.load(uses.get(i)) / room;
+            visit[i] = demand.serviceTime();
+            residual[i] = visit[i] * (1 + demand.variability()) / 2;
+            total += load[i];
+        }
+        for (int i = 0; i < load.length && total > FULLEST; i++) {
+            load[i] *= FULLEST / total;
+        }
+        total = Math.min(total, FULLEST);
+    }
+
+    static double[] factors(OperatingPoint point, int station) {
+        double[] factors = new double[point.layout.byResource.get(station).size()];
+        Arrays.fill(factors, 1);
+        switch (point.layout.resources[station].scheduling()) {
+            case FCFS -> Arrays.setAll(factors, new SchedulingWaitFactors(point, station)::inOrder);
+            case PRIORITY -> Arrays.setAll(factors, new SchedulingWaitFactors(point, station)::preemptive);
+            case WEIGHTED -> new SchedulingWaitFactors(point, station).weighted(factors);
+            case PROCESSOR_SHARING -> {}
+        }
+        return factors;
+    }
+
+    /** The wait for a pool that admits by priority, as a multiple of the wait in order of arrival (Cobham). */
+    static double admission(OperatingPoint point, ResourceUse taker, double utilization) {
+        IndexedModel layout = point.layout;
+        if (layout.resources[taker.resource()].scheduling() != Resource.Scheduling.PRIORITY) {
+            return 1;
+        }
+        double busy = Math.min(utilization, FULLEST);
+        double perLoad = busy / point.total(taker.resource());
+        double above = 0;
+        double notBelow = 0;
+        for (ResourceUse other : layout.byResource.get(taker.resource())) {
+            int order = Integer.compare(
+                    layout.workloads[other.workload()].priority(), layout.workloads[taker.workload()].priority());
+            above += order > 0 ? perLoad * point.load(other) : 0;
+            notBelow += order >= 0 ? perLoad * point.load(other) : 0;
+        }
+        return (1 - busy) / (1 - above) / (1 - notBelow);
+    }
+
+    /** Pollaczek and Khinchine: everyone waits as long, in proportion to the rest of the visit found under way. */
+    private double inOrder(int i) {
+        int own = uses.get(i).workload();
+        double found = 0;
+        double rest = 0;
+        for (int j = 0; j < load.length; j++) {
+            double met = uses.get(j).workload() == own ? 1 - 1 / Math.max(1 + 1e-9, point.users[own]) : 1;
+            found += met * load[j];
+            rest += met * load[j] * residual[j];
+        }
+        return rest / found / visit[i];
+    }
+
+    /**
+     * Preemptive resume, with sharing inside a level; with several servers, scaled by their chance of being all busy.
+     * Of the wait for urgent work that is already there, a holder spends only a part here; the rest is noted in
+     * {@link OperatingPoint#deferred}.
+     */
+    private double preemptive(int i) {
+        int level = priority(i);
+        double above = 0;
+        double aboveRest = 0;
+        double equal = 0;
+        for (int j = 0; j < load.length; j++) {
+            above += priority(j) > level ? load[j] : 0;
+            aboveRest += priority(j) > level ? load[j] * residual[j] : 0;
+            equal += priority(j) == level ? load[j] : 0;
+        }
+        double shared = sharedWait(total);
+        if (shared <= 1e-12) {
+            return 1;
+        }
+        double slowing = 1 / (1 - above - equal) / (1 - above);
+        double scale = (1 - above - equal) / (above + equal) * sharedWait(above + equal);
+        double backlog = scale * slowing * aboveRest / visit[i];
+        double stall =
+                above > 0 ? slowing * aboveRest / above / point.rates(station).peak() : 0;
+        double caught = caught(uses.get(i).scope(), stall, 1 + scale * above / (1 - above));
+        point.deferred[uses.get(i).id()] =
+                (1 - caught) * backlog * point.seconds[uses.get(i).id()];
+        return (scale * (above / (1 - above) + slowing * equal) + caught * backlog) / shared;
+    }
+
+    /**
+     * The share of the wait for a stall of exponential length that is spent inside a scope. Once the spare slots are
+     * taken, later requests wait outside.
+     */
+    private double caught(int scope, double stall, double stretch) {
+        IndexedModel layout = point.layout;
+        if (scope == layout.outside || stall == 0) {
+            return 1;
+        }
+        double flow = 0;
+        double holders = 0;
+        for (ResourceUse taker : layout.byResource.get(scope)) {
+            flow += point.throughput[taker.workload()];
+        }
+        for (ResourceUse use : uses) {
+            holders += use.scope() == scope ? point.load(use) * stretch : 0;
+        }
+        return -Math.expm1(-Math.max(0, layout.slots(scope) - holders) / (flow * stall));
+    }
+
+    private int priority(int i) {
+        return point.layout.workloads[uses.get(i).workload()].priority();
+    }
+
+    private double sharedWait(double utilization) {
+        ServiceRates rates = point.rates(station);
+        double background = point.background(station);
+        return Math.max(
+                0, rates.stretch(background + utilization * (rates.peak() - background)) - rates.stretch(background));
+    }
+
+    /** The linear equations of discriminatory processor sharing with exponential visits (Fayolle, Mitrani and Iasnogorodski). */
+    private void weighted(double[] factors) {
+        int size = load.length;
+        if (size > MOST_EQUATIONS) {
+            double mean = IntStream.range(0, size)
+                            .mapToDouble(j -> load[j] / weight(j))
+                            .sum()
+                    / total;
+            Arrays.setAll(factors, i -> 1 / (weight(i) * mean));
+            return;
+        }
+        double[][] rows = new double[size][size + 1];
+        for (int i = 0; i < size; i++) {
+            rows[i][i] = 1;
+            for (int j = 0; j < size; j++) {
+                double part = load[j] * urgency(j) / (urgency(i) + urgency(j));
+                rows[i][i] -= part;
+                rows[i][j] -= part * visit[j] / visit[i];
+                rows[i][size] += part * (1 + visit[j] / visit[i]);
+            }
+        }
+        // The unknowns are waits per second of demand. The matrix is an M-matrix, so it needs no pivoting.
+        for (int pivot = 0; pivot < size; pivot++) {
+            for (int i = 0; i < size; i++) {
+                double times = i == pivot ? 0 : rows[i][pivot] / rows[pivot][pivot];
+                for (int j = pivot; j <= size; j++) {
+                    rows[i][j] -= times * rows[pivot][j];
+                }
+            }
+        }
+        Arrays.setAll(factors, i -> Math.max(0, rows[i][size] / rows[i][i] * (1 - total) / total));
+    }
+
+    private double urgency(int i) {
+        return weight(i) / visit[i];
+    }
+
+    private double weight(int i) {
+        return point.layout.workloads[uses.get(i).workload()].weight();
+    }
+}

@@ -1,0 +1,48 @@
+package dev.headroom.queueing.percentile;
+
+import dev.headroom.queueing.distribution.Moments;
+import dev.headroom.queueing.model.Resource;
+
+/**
+ * The time that a request spends at one resource. The variance is exact for one exponential server, whether shared or
+ * first come first served. Where a closed population or a pool keeps a queue shorter than an open one at that
+ * utilization, it also varies less.
+ *
+ * @param sway the standard deviation that comes from how crowded the resource happens to be, which requests that are
+ *     there at about the same time have in common
+ */
+record ResidenceDistribution(Moments time, double sway) {
+    /** From the mean. It and the service are in units of the mean response time. */
+    static ResidenceDistribution at(Resource replicated, double utilization, AwaitedService service, double seconds) {
+        Resource resource = replicated.oneReplica();
+        if (resource.kind() == Resource.Kind.DELAY) {
+            return new ResidenceDistribution(Moments.gamma(seconds, service.variability()), 0);
+        }
+        double demand = service.seconds() * resource.inflation(utilization);
+        double slowness = resource.quotaPeriod() > 0 ? 0 : 1 / resource.rate(1) - 1;
+        double alone = Math.min(seconds, demand * (1 + service.queueing() * slowness));
+        double wait = seconds - alone;
+        if (alone <= 0 || wait <= 1e-9) {
+            return new ResidenceDistribution(Moments.gamma(seconds, service.variability()), 0);
+        }
+        OpenQueueWait queue = OpenQueueWait.of(resource, utilization);
+        double unbounded = demand * service.queueing() * queue.openWait();
+        boolean inOrder = resource.scheduling() == Resource.Scheduling.FCFS || resource.attachment() != null;
+        // Visits to a shared server meet different crowds only as far as the request is elsewhere in between.
+        double away = inOrder ? 1 : Math.max(0, 1 - seconds);
+        double apart = 1 + Math.max(0, service.visits() - 1) * (1 - utilization) * away * away;
+        double swing = queue.swing() * Math.min(1, wait / unbounded) / apart;
+        if (inOrder) {
+            double ahead = resource.peakRate() * Math.max(wait / alone, 1e-9) * Math.max(1, service.visits());
+            double turns = utilization < 0.99 && wait > 0.5 * unbounded ? queue.turns() / apart : 1 / ahead;
+            return new ResidenceDistribution(
+                    Moments.gamma(alone, service.variability()).plus(Moments.waiting(wait, swing + turns)),
+                    wait * Math.sqrt(swing));
+        }
+        double averaged = swing / (1 + (1 - utilization) * Math.sqrt(Math.max(1, resource.peakRate())));
+        return new ResidenceDistribution(
+                Moments.gamma(1, service.variability())
+                        .times(Moments.constant(alone).plus(Moments.waiting(wait, averaged))),
+                wait * Math.sqrt(averaged));
+    }
+}

@@ -1,0 +1,151 @@
+package dev.headroom.queueing.percentile;
+
+import dev.headroom.queueing.distribution.Moments;
+import dev.headroom.queueing.distribution.TimeDistribution;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Task;
+import dev.headroom.queueing.model.Work;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.solution.ResourceResult;
+import dev.headroom.queueing.solution.WorkloadResult;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The distribution of a workload's response time, from its mean residence times.
+ *
+ * <p>Each resource's part gets three moments from how the resource is scheduled. The parts are summed as if they were
+ * independent, except for the wait to get into a pool or lock.
+ */
+public final class ResponseTimeDistribution {
+    /**
+     * The wait for a pool changes by so many times the relative change of the holding time. It is that of one server at
+     * 75% busy, and it fits the simulator best over all loads.
+     */
+    private static final double ELASTICITY = 5;
+
+    private final double mean;
+    /** In units of the mean. */
+    private Moments moments = Moments.NONE;
+    /** By queue: its {@link ResidenceDistribution#sway}. */
+    private final Map<String, Double> sways = new HashMap<>();
+
+    private ResponseTimeDistribution(Model model, Performance means, String workload) {
+        WorkloadResult result = means.workload(workload);
+        mean = result.responseTime();
+        if (mean == 0 || Double.isInfinite(mean)) {
+            return;
+        }
+        Map<String, AwaitedService> services =
+                AwaitedService.allOf(model.workload(workload).work());
+        SynchronousCalls calls = new SynchronousCalls(model, model.workload(workload), result);
+        calls.demands()
+                .forEach((name, turns) -> services.merge(name, AwaitedService.ofTurns(turns), AwaitedService::and));
+        List<String> held = new ArrayList<>();
+        result.residence().forEach((name, seconds) -> {
+            Task task = model.tasks().get(name);
+            Resource resource = model.resources().get(name);
+            AwaitedService service = services.get(name);
+            if (task != null) {
+                add(atTask(
+                        task,
+                        means.resource(name),
+                        calls.callsTo(name),
+                        AwaitedService.ofTurns(calls.pausesAt(name)),
+                        seconds / mean));
+            } else if (resource != null && resource.isHeld()) {
+                held.add(name);
+            } else if (resource != null && service != null) {
+                ResidenceDistribution stay = ResidenceDistribution.at(
+                        resource, means.resource(name).utilization(), service.in(mean), seconds / mean);
+                add(stay.time());
+                sways.put(name, stay.sway());
+            } else {
+                add(Moments.gamma(seconds / mean, 1));
+            }
+        });
+        held.forEach(name -> addWait(model, means, workload, name));
+        add(Moments.gamma(Math.max(0, 1 - moments.mean()), 1));
+        moments = calls.spread(moments);
+    }
+
+    /** The distribution that the method gave, or else the one that its means imply. */
+    public static TimeDistribution of(Model model, Performance means, String workload) {
+        TimeDistribution given = means.workload(workload).distribution();
+        if (given != null) {
+            return given;
+        }
+        ResponseTimeDistribution time = new ResponseTimeDistribution(model, means, workload);
+        return TimeDistribution.of(
+                Double.isInfinite(time.mean)
+                        ? Moments.constant(time.mean)
+                        : time.moments.times(Moments.constant(time.mean)));
+    }
+
+    private void add(Moments part) {
+        moments = moments.plus(part);
+    }
+
+    /**
+     * The wait to get into a pool or lock. Under open load it is long just when the queues used inside are crowded,
+     * which is when the request is slow there too.
+     */
+    private void addWait(Model model, Performance means, String workload, String pool) {
+        WorkloadResult result = means.workload(workload);
+        Work work = model.workload(workload).work();
+        double wait = result.residenceAt(pool) / mean;
+        Map<String, Double> shares = new LinkedHashMap<>();
+        heldUnder(work, pool).forEach((at, demand) -> {
+            if (demand.seconds() > 0) {
+                shares.merge(at, demand.seconds() / work.secondsAt(at), Double::sum);
+            }
+        });
+        double hold = 0;
+        double together = 0;
+        for (Map.Entry<String, Double> share : shares.entrySet()) {
+            double sway = sways.getOrDefault(share.getKey(), 0.0);
+            hold += share.getValue() * result.residenceAt(share.getKey()) / mean;
+            together += share.getValue() * sway * sway;
+        }
+        boolean open = model.workload(workload).intensity() instanceof Intensity.Open;
+        moments = moments.plus(
+                waitToHold(model.resource(pool), means.resource(pool), wait, 1),
+                open && hold > 0 ? ELASTICITY * wait * together / hold : 0);
+    }
+
+    private static Work heldUnder(Work work, String pool) {
+        return work.holding().entrySet().stream()
+                .map(held -> held.getKey().equals(pool) ? held.getValue() : heldUnder(held.getValue(), pool))
+                .reduce(Work.NONE, Work::plus);
+    }
+
+    private Moments atTask(Task task, ResourceResult result, double calls, AwaitedService pauses, double time) {
+        double pause = pauses.seconds() / mean;
+        Moments paused = Moments.gamma(Math.min(pause, time), pauses.variability());
+        if (time - pause <= 1e-9) {
+            return paused;
+        }
+        Resource threads = Resource.of(Resource.Kind.POOL).withServers(task.threads());
+        return paused.plus(waitToHold(threads, result, time - pause, calls));
+    }
+
+    private static Moments waitToHold(Resource pool, ResourceResult result, double wait, double times) {
+        OpenQueueWait queue = OpenQueueWait.of(pool, result.utilization());
+        double waiting = result.queueLength() - (result.utilization() - pool.background()) * pool.servers();
+        if (wait <= 1e-9 || waiting <= 0) {
+            return Moments.constant(wait);
+        }
+        double unbounded = queue.openWait() * result.utilization() * pool.servers() * pool.queueing();
+        // Where the holders' own speed limits the pool, it is full more often than plain servers would be.
+        double full = Math.max(
+                queue.crowded(), waiting * (1 - result.utilization()) / (1 + waiting * (1 - result.utilization())));
+        double variability = Math.min(1, 2 * waiting / unbounded) * (2 / full - 1);
+        double apart = 1 + Math.max(0, times - 1) * (1 - result.utilization());
+        return Moments.waiting(wait, Math.max(variability / apart, Math.min(1, 1 / waiting) / Math.max(1, times)));
+    }
+}

@@ -1,0 +1,114 @@
+package dev.headroom.solver.curve;
+
+import dev.headroom.contracts.Estimate;
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.solution.Capacity;
+import dev.headroom.queueing.solution.Performance;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model solved from idle to near capacity.
+ *
+ * <p>Loads and throughputs are kept relative to capacity, where small changes of mix hardly show, so one range of solved loads
+ * serves many windows.
+ *
+ * @param loads in units of {@link #unit}
+ * @param throughputs as shares of capacity
+ */
+public record SolvedLoadRange(
+        List<Double> loads, List<Double> throughputs, List<Double> overall, Map<String, Times> workloads) {
+    private static final List<Double> SHARES =
+            List.of(0.001, 0.15, 0.3, 0.42, 0.52, 0.61, 0.69, 0.76, 0.82, 0.87, 0.91, 0.94, 0.965, 0.985);
+
+    /** Users can exceed the knee, where arrivals cannot. */
+    private static final List<Double> PAST_THE_KNEE = List.of(1.05, 1.15, 1.3, 1.6, 2.0, 3.0);
+
+    /** The 99th percentile is only worked out where an objective needs it. */
+    public record Times(List<Double> mean, List<Double> p95, List<Double> p99) {
+        public List<Double> of(ResponseTimeBound.Statistic statistic) {
+            return switch (statistic) {
+                case MEAN -> mean;
+                case P95 -> p95;
+                case P99 -> p99;
+            };
+        }
+    }
+
+    /** The multiple of the model's load that a range of solved loads calls 1. */
+    public static double unit(Model model, Capacity capacity) {
+        return WorkloadIntensities.anyClosed(model)
+                ? 1 / WorkloadIntensities.total(WorkloadIntensities.of(model))
+                : capacity.loadFactor();
+    }
+
+    /** The model must have traffic and a finite capacity. */
+    public static SolvedLoadRange of(Model model, Capacity capacity, List<ResponseTimeBound> bounds) {
+        List<Double> shares = new ArrayList<>(SHARES);
+        double knee = capacity.loadFactor();
+        if (WorkloadIntensities.anyClosed(model)) {
+            double light = SHARES.get(0);
+            knee = light
+                    * capacity.throughput()
+                    / Solver.means(model.atLoad(light)).throughput();
+            shares.addAll(PAST_THE_KNEE);
+            if (knee * shares.get(shares.size() - 1) < 2) {
+                shares.add(2.5 / knee);
+            }
+        }
+        SolvedLoadRange loadRange =
+                new SolvedLoadRange(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
+        model.workloads()
+                .keySet()
+                .forEach(name -> loadRange.workloads.put(
+                        name, new Times(new ArrayList<>(), new ArrayList<>(), new ArrayList<>())));
+        for (double share : shares) {
+            Model loaded = model.atLoad(share * knee);
+            Performance means = Solver.means(loaded);
+            if (!Double.isFinite(WorkloadIntensities.meanResponseTime(means))) {
+                break;
+            }
+            loadRange.loads.add(Rounding.round(share * knee / unit(model, capacity)));
+            loadRange.throughputs.add(Rounding.round(means.throughput() / capacity.throughput()));
+            loadRange.overall.add(Rounding.round(WorkloadIntensities.meanResponseTime(means)));
+            loadRange.workloads.forEach((name, times) -> {
+                for (ResponseTimeBound.Statistic statistic : ResponseTimeBound.Statistic.values()) {
+                    if (statistic != ResponseTimeBound.Statistic.P99
+                            || bounds.stream()
+                                    .anyMatch(b -> b.statistic() == statistic
+                                            && b.workload().equals(name))) {
+                        times.of(statistic).add(Rounding.round(statistic.of(loaded, means, name)));
+                    }
+                }
+            });
+        }
+        return loadRange;
+    }
+
+    public ResponseTimeCurve line(List<Double> seconds, double unit) {
+        return new ResponseTimeCurve(loads.stream().map(load -> load * unit).toList(), seconds);
+    }
+
+    /** The multiple of the model's load at which a bound breaks. Every bound breaks when an open system saturates. */
+    public @Nullable Estimate breaksAt(
+            ResponseTimeBound bound, Model model, Capacity capacity, CapacityUncertainty uncertainty) {
+        ResponseTimeCurve line = line(
+                Objects.requireNonNull(workloads.get(bound.workload())).of(bound.statistic()), unit(model, capacity));
+        double saturation = WorkloadIntensities.anyClosed(model) ? Double.POSITIVE_INFINITY : capacity.loadFactor();
+        double value = Math.min(saturation, line.crosses(bound.seconds()));
+        if (Double.isInfinite(value)) {
+            return null;
+        }
+        double error = 1 + uncertainty.responseTime();
+        double high = Math.min(saturation, line.crosses(bound.seconds() * error));
+        return Rounding.round(new Estimate(
+                value,
+                Math.min(saturation, line.crosses(bound.seconds() / error)) * uncertainty.low(),
+                high == 0 ? 0 : high * uncertainty.high()));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.headroom.solver.project;
+
+import dev.headroom.contracts.window.ResourceReading;
+import dev.headroom.contracts.window.Window;
+import dev.headroom.solver.curve.Rounding;
+import dev.headroom.solver.curve.WorkloadIntensities;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The latest measured window at each level of throughput, to be drawn against the curve. */
+record MeasuredPoints(List<MeasuredPoint> kept) {
+    static final MeasuredPoints NONE = new MeasuredPoints(List.of());
+
+    private static final double LEVEL_RATIO = 1.03;
+    private static final double LEVEL_WIDTH = Math.log(LEVEL_RATIO);
+    private static final int MOST = 48;
+    private static final int MOST_WORKLOADS = 32;
+    private static final double SIMILAR_MIX = 0.3;
+    private static final double SIMILAR_SERVERS = 0.1;
+
+    /** @param mix throughputs by workload; with {@code responseTimes}, empty where there are too many */
+    record MeasuredPoint(
+            double throughput,
+            double overall,
+            Map<String, Double> mix,
+            Map<String, Double> responseTimes,
+            double servers) {
+        boolean sharesLevelWith(MeasuredPoint other) {
+            double ratio = throughput / other.throughput;
+            // Most are too far apart for the logarithms to be worth taking.
+            return !(ratio > LEVEL_RATIO || ratio < 1 / LEVEL_RATIO) && level() == other.level();
+        }
+
+        private long level() {
+            return Math.round(StrictMath.log(throughput) / LEVEL_WIDTH);
+        }
+    }
+
+    /** The oldest level makes way, unless it is the highest. */
+    MeasuredPoints after(WindowTraffic traffic, Window window) {
+        Double overall = traffic.meanResponseTime();
+        if (overall == null || !traffic.complete()) {
+            return this;
+        }
+        MeasuredPoint seen = new MeasuredPoint(
+                Rounding.round(traffic.throughput()),
+                overall,
+                rounded(traffic.throughputs()),
+                rounded(traffic.responseTimes()),
+                servers(window));
+        List<MeasuredPoint> all = new ArrayList<>(kept);
+        all.removeIf(old -> old.sharesLevelWith(seen));
+        all.add(seen);
+        if (all.size() > MOST) {
+            double highest =
+                    all.stream().mapToDouble(MeasuredPoint::throughput).max().orElseThrow();
+            all.remove(all.get(0).throughput() == highest ? 1 : 0);
+        }
+        return new MeasuredPoints(all);
+    }
+
+    /** Those that belong on today's curve. */
+    List<MeasuredPoint> like(SolvedBaseline solved, Window window) {
+        Map<String, Double> mix = new LinkedHashMap<>();
+        solved.means().workloads().forEach((name, result) -> mix.put(name, result.throughput()));
+        double total = WorkloadIntensities.total(mix);
+        double servers = servers(window);
+        return kept.stream()
+                .filter(old -> Math.abs(old.servers() - servers) <= SIMILAR_SERVERS)
+                .filter(old -> old.mix().isEmpty()
+                        || WorkloadIntensities.distance(mix, old.mix(), total / old.throughput()) <= SIMILAR_MIX)
+                .toList();
+    }
+
+    /** One number that moves by the relative change in any resource's count. */
+    private static double servers(Window window) {
+        return Rounding.round(window.resources().values().stream()
+                .map(ResourceReading::servers)
+                .filter(count -> count != null && count > 0)
+                .mapToDouble(StrictMath::log)
+                .sum());
+    }
+
+    private static Map<String, Double> rounded(Map<String, Double> values) {
+        Map<String, Double> rounded = new LinkedHashMap<>();
+        if (values.size() <= MOST_WORKLOADS) {
+            values.forEach((name, value) -> rounded.put(name, Rounding.round(value)));
+        }
+        return rounded;
+    }
+}

@@ -1,0 +1,105 @@
+package dev.headroom.solver.project;
+
+import dev.headroom.contracts.Objective;
+import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.baseline.Baseline;
+import dev.headroom.contracts.window.WorkloadReading;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.curve.Rounding;
+import dev.headroom.solver.curve.WorkloadIntensities;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One window's workloads under the model's names, with rare ones merged as the baseline merged them.
+ *
+ * @param loads arrival rates, or users for closed workloads
+ * @param arrivals for workloads that wait on a topic, the rate at which messages come, however fast they are consumed
+ * @param unmeasured workloads whose load is unknown in this window
+ */
+record WindowTraffic(
+        Map<String, Double> throughputs,
+        Map<String, Double> loads,
+        Map<String, Double> responseTimes,
+        Map<String, Objective> objectives,
+        Map<String, Double> arrivals,
+        Set<String> unmeasured) {
+
+    static WindowTraffic of(Assessment assessment) {
+        Map<String, String> groups = new HashMap<>();
+        Baseline baseline = assessment.baseline();
+        if (baseline != null) {
+            baseline.merged().forEach((group, members) -> members.forEach(member -> groups.put(member, group)));
+        }
+        WindowTraffic traffic = new WindowTraffic(
+                new LinkedHashMap<>(),
+                new LinkedHashMap<>(),
+                new LinkedHashMap<>(),
+                new LinkedHashMap<>(),
+                new LinkedHashMap<>(),
+                new HashSet<>());
+        Map<String, Double> timed = new HashMap<>();
+        assessment.window().workloads().forEach((member, reading) -> {
+            String name = groups.getOrDefault(member, member);
+            if (reading.objective() != null) {
+                traffic.objectives.putIfAbsent(name, reading.objective());
+            }
+            Double throughput = reading.throughput();
+            if (throughput == null) {
+                traffic.unmeasured.add(name);
+                return;
+            }
+            traffic.throughputs.merge(name, throughput, Double::sum);
+            traffic.loads.merge(name, Objects.requireNonNullElse(reading.users(), throughput), Double::sum);
+            WorkloadReading.Backlog backlog = reading.backlog();
+            if (backlog != null) {
+                traffic.arrivals.merge(name, backlog.arrivalRate(), Double::sum);
+            }
+            if (reading.responseTime() != null && throughput > 0) {
+                traffic.responseTimes.merge(name, throughput * reading.responseTime(), Double::sum);
+                timed.merge(name, throughput, Double::sum);
+            }
+        });
+        traffic.responseTimes.replaceAll((name, seconds) -> seconds / timed.getOrDefault(name, 1.0));
+        return traffic;
+    }
+
+    /** What was asked of the system, which for a consumer that lags is more than it completed. */
+    Map<String, Double> offered() {
+        Map<String, Double> offered = new LinkedHashMap<>(loads);
+        offered.putAll(arrivals);
+        return offered;
+    }
+
+    boolean complete() {
+        return unmeasured.isEmpty() && throughput() > 0;
+    }
+
+    double throughput() {
+        return WorkloadIntensities.total(throughputs);
+    }
+
+    /** Over all requests; null unless every workload with traffic was timed. */
+    @Nullable
+    Double meanResponseTime() {
+        double seconds = 0;
+        for (Map.Entry<String, Double> workload : throughputs.entrySet()) {
+            if (workload.getValue() > 0) {
+                seconds += workload.getValue() * responseTimes.getOrDefault(workload.getKey(), Double.NaN);
+            }
+        }
+        return Rounding.orNull(seconds / throughput());
+    }
+
+    /** A model at this window's loads. */
+    Model on(Model model) {
+        Map<String, Double> all = new HashMap<>(loads);
+        model.workloads().keySet().forEach(name -> all.putIfAbsent(name, 0.0));
+        return WorkloadIntensities.applied(model, all);
+    }
+}
