@@ -74,6 +74,11 @@ enum CapacityDropCause {
         return loss.inBackground() ? BACKGROUND : DEMAND;
     }
 
+    /** These two show alike, as busy time that the traffic does not explain, and a few windows often cannot tell them apart. */
+    boolean isBusyTime() {
+        return this == BACKGROUND || this == DEMAND;
+    }
+
     String label() {
         return name().toLowerCase(Locale.ROOT);
     }

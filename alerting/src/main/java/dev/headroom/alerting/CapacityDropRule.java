@@ -54,7 +54,7 @@ record CapacityDropRule(
 
         /** Each window tells a release from a neighbour better, so the cause stays open until it is reported. */
         Dip reconsidered(Projection now) {
-            if (reported || over || (cause != CapacityDropCause.BACKGROUND && cause != CapacityDropCause.DEMAND)) {
+            if (reported || over || !cause.isBusyTime()) {
                 return this;
             }
             return CapacitySnapshot.worstLoss(now)
@@ -68,7 +68,10 @@ record CapacityDropRule(
         }
 
         boolean accountsFor(Dip later) {
-            return over && cause == later.cause && later.left > DROPPED * left && later.windows <= 2 * windows;
+            return over
+                    && (cause == later.cause || (cause.isBusyTime() && later.cause.isBusyTime()))
+                    && later.left > DROPPED * left
+                    && later.windows <= 2 * windows;
         }
     }
 

@@ -52,6 +52,19 @@ class TopicSchemasTest {
             Long.class,
             "integer");
 
+    /** Programs may refer to a schema's definitions, so those keep the names that they were published under. */
+    private static final Map<String, String> PUBLISHED_NAMES = Map.of(
+            "BaselineStatus",
+            "Trust",
+            "ResponseTimeCurves",
+            "Curves",
+            "BaselineRevision",
+            "Revision",
+            "ProjectionScore",
+            "Verification",
+            "ScalingOutlook",
+            "Scaling");
+
     private final ObjectNode definitions = NODES.objectNode();
 
     static Stream<Arguments> topics() {
@@ -126,8 +139,10 @@ class TopicSchemasTest {
             return schema.set("enum", Json.read(Json.write(type.getEnumConstants()), JsonNode.class));
         }
         if (type.isRecord()) {
-            String name =
-                    type.getName().substring(type.getPackageName().length() + 1).replace('$', '.');
+            String[] path =
+                    type.getName().substring(type.getPackageName().length() + 1).split("[$]");
+            path[0] = PUBLISHED_NAMES.getOrDefault(path[0], path[0]);
+            String name = String.join(".", path);
             definitions.set(name, object(type));
             return schema.put("$ref", "#/$defs/" + name);
         }

@@ -1,6 +1,7 @@
 package dev.headroom.builder;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.headroom.builder.drift.OtherWork;
 import dev.headroom.builder.evidence.ModelledWorkloads;
 import dev.headroom.builder.evidence.ReplicaShares;
 import dev.headroom.builder.evidence.RetainedWindows;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param fallingShare the share of recent windows in which a counter fell
  * @param dropped by reason, the windows that are no longer in the evidence, or never were
  * @param refitFailure why the last refit gave no baseline; null if it gave one
+ * @param otherWork null unless some is going on
  */
 record BuilderSnapshot(
         int version,
@@ -31,7 +33,8 @@ record BuilderSnapshot(
         double fallingShare,
         boolean everValidated,
         Map<ExclusionReason, Integer> dropped,
-        @Nullable String refitFailure) {
+        @Nullable String refitFailure,
+        @Nullable OtherWork otherWork) {
     static final SnapshotFormat<BuilderSnapshot> FORMAT = SnapshotFormat.json(
             "model-builder", List.of(BuilderSnapshot::fromVersion1, json -> Json.read(json, BuilderSnapshot.class)));
 
@@ -60,6 +63,7 @@ record BuilderSnapshot(
                 0,
                 old.everValidated,
                 Map.of(),
+                null,
                 null);
     }
 }

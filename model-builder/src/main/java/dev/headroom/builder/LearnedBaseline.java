@@ -96,6 +96,21 @@ record LearnedBaseline(
                 FittedSystem.uncalibrated(structure, history, resources, estimator.services(resources)), history);
     }
 
+    LearnedBaseline with(FittedSystem other) {
+        return new LearnedBaseline(
+                revision,
+                fittedAt,
+                windows,
+                other,
+                bounds,
+                kneeShare,
+                extrapolates,
+                checks,
+                obstacles,
+                cautions,
+                leftOut);
+    }
+
     boolean validated() {
         return obstacles.isEmpty();
     }

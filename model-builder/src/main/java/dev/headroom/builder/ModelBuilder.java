@@ -3,6 +3,7 @@ package dev.headroom.builder;
 import dev.headroom.builder.drift.DemandChange;
 import dev.headroom.builder.drift.DriftSearch;
 import dev.headroom.builder.drift.LastingChange;
+import dev.headroom.builder.drift.OtherWork;
 import dev.headroom.builder.evidence.EvidenceColumn;
 import dev.headroom.builder.evidence.EvidenceColumn.Measure;
 import dev.headroom.builder.evidence.ModelledWorkloads;
@@ -25,7 +26,9 @@ import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Assessment.Drift;
 import dev.headroom.contracts.baseline.Assessment.Status;
 import dev.headroom.contracts.window.Window;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -48,6 +51,9 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     private static final Set<Measure> TIMES =
             EnumSet.of(Measure.RESPONSE_TIME, Measure.P95, Measure.SERVING, Measure.AWAITING);
 
+    /** The first of these may still hold a little of the work, and is left out with it. */
+    private static final int WINDOWS_TO_END = 2;
+
     private final String system;
     private final SaturationPrior prior;
     private final RetainedWindows evidence;
@@ -61,6 +67,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     private double fallingShare;
     private boolean everValidated;
     private @Nullable String refitFailure;
+    private @Nullable OtherWork otherWork;
 
     private ModelBuilder(String system, byte @Nullable [] snapshot, SaturationPrior prior) {
         this.system = system;
@@ -81,6 +88,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         fallingShare = stored.fallingShare();
         everValidated = stored.everValidated();
         refitFailure = stored.refitFailure();
+        otherWork = stored.otherWork();
     }
 
     /** For the study that fits the prior, and judges it on systems that it has not seen. */
@@ -118,7 +126,8 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 fallingShare,
                 everValidated,
                 dropped,
-                refitFailure));
+                refitFailure,
+                otherWork));
     }
 
     private boolean admit(Window window) {
@@ -160,32 +169,59 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         }
     }
 
-    private Assessment learn(Window window, FittedSystem fit) {
-        WindowHistory recent = evidence.latest(Thresholds.DRIFT_LOOKBACK);
+    private Assessment learn(Window window, FittedSystem fitted) {
+        leaveOutEndedWork(fitted);
+        OtherWork going = otherWork;
+        FittedSystem fit = going == null ? fitted : going.addedTo(fitted);
+        WindowHistory latest = evidence.latest(Thresholds.DRIFT_LOOKBACK);
+        WindowHistory recent = going != null && going.established() ? latest.latest(going.windows() - 1) : latest;
         boolean unknownTraffic = hasUnknownTraffic(fit, recent);
         DriftSearch search = unknownTraffic ? DriftSearch.NOTHING : DriftSearch.in(evidence, recent, fit);
-        search.changes().forEach(this::forgetBefore);
+        otherWork = OtherWork.after(going, search, fitted);
+        List<DemandChange> changes = search.changes().stream()
+                .filter(change -> !change.addsBackground(fitted))
+                .toList();
+        changes.forEach(change -> forgetBefore(
+                change.since(),
+                change.shift().run().size(),
+                List.of(change.shift().station().name())));
         boolean newPart = unknownTraffic
                 || window.resources().entrySet().stream()
                         .anyMatch(resource -> resource.getValue().utilization() != null
                                 && fit.structure().station(resource.getKey()).isEmpty());
         boolean due = schedule.due() || (newPart && schedule.since() >= Thresholds.WINDOWS_FOR_EVENT) || disagrees(fit);
         // A refit during a shift would blend the old demands with the new, and hide the change.
-        boolean waiting =
-                search.pending() && schedule.since() < Thresholds.WINDOWS_KEPT + Thresholds.WINDOWS_FOR_SMALL_DRIFT;
-        if (!search.changes().isEmpty()) {
+        boolean waiting = otherWork != null
+                || (search.pending()
+                        && schedule.since() < Thresholds.WINDOWS_KEPT + Thresholds.WINDOWS_FOR_SMALL_DRIFT);
+        if (!changes.isEmpty() || (otherWork != null && otherWork.isPermanent(window.end()))) {
             refit(window);
         } else if (due && !waiting) {
             dropStale(fit);
             refit(window);
         }
         List<Drift> drifts = everValidated
-                ? search.changes().stream()
+                ? changes.stream()
                         .flatMap(change -> change.drifts(fit).stream())
                         .toList()
                 : List.of();
         return assess(window, drifts)
-                .withPendingLosses(everValidated && search.changes().isEmpty() ? search.losses() : List.of());
+                .withPendingLosses(
+                        everValidated && search.changes().isEmpty()
+                                ? search.suspected().stream()
+                                        .map(change -> change.loss(fit))
+                                        .toList()
+                                : List.of());
+    }
+
+    private void leaveOutEndedWork(FittedSystem fit) {
+        OtherWork work = otherWork;
+        WindowHistory latest = evidence.latest(WINDOWS_TO_END);
+        if (work != null && work.hasEnded(fit, latest)) {
+            forget(work.since(), latest.start(1), work.utilizations().keySet());
+            drop(ExclusionReason.OTHER_WORK, work.windows());
+            otherWork = null;
+        }
     }
 
     /** Whether the latest windows contradict the fit. It is asked once for each run of windows that could. */
@@ -196,15 +232,20 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                         .isEmpty();
     }
 
-    private void forgetBefore(DemandChange change) {
-        String station = change.shift().station().name();
+    /** @param windows those that have come since the change */
+    private void forgetBefore(Instant change, int windows, Collection<String> stations) {
+        forget(Instant.EPOCH, change, stations);
+        drop(ExclusionReason.SUPERSEDED, sinceChange - windows);
+        sinceChange = Math.min(sinceChange, windows);
+    }
+
+    /** Forgets the use of some stations, and all response times. */
+    private void forget(Instant after, Instant until, Collection<String> stations) {
         evidence.forget(
-                change.since(),
-                variable -> TIMES.contains(variable.measure())
-                        || (USE.contains(variable.measure()) && variable.name().equals(station)));
-        int run = change.shift().run().size();
-        drop(ExclusionReason.SUPERSEDED, sinceChange - run);
-        sinceChange = Math.min(sinceChange, run);
+                after,
+                until,
+                column -> TIMES.contains(column.measure())
+                        || (USE.contains(column.measure()) && stations.contains(column.name())));
     }
 
     private void dropStale(FittedSystem fit) {
@@ -215,6 +256,13 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     }
 
     private void refit(Window window) {
+        if (otherWork != null && otherWork.established()) {
+            forgetBefore(
+                    otherWork.since(),
+                    otherWork.windows(),
+                    otherWork.utilizations().keySet());
+        }
+        otherWork = null;
         evidence.compact();
         WindowHistory history = evidence.history();
         SystemStructure structure = SystemStructure.of(window, history);
@@ -254,6 +302,9 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         reasons.addAll(StatusReasons.missing(window));
         reasons.addAll(StatusReasons.faults(window));
         reasons.addAll(learned.cautions());
+        reasons.addAll(StatusReasons.otherWork(
+                otherWork != null && otherWork.established(), dropped.getOrDefault(ExclusionReason.OTHER_WORK, 0)));
+        LearnedBaseline inForce = otherWork == null ? learned : learned.with(otherWork.addedTo(learned.fit()));
         OperatingLoad load =
                 OperatingLoad.current(learned.fit().structure(), evidence.latest(Thresholds.WINDOWS_FOR_CURRENT_LOAD));
         return new Assessment(
@@ -262,7 +313,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 window,
                 status,
                 reasons,
-                learned.at(load, modelled.merged(), dropped, prior),
+                inForce.at(load, modelled.merged(), dropped, prior),
                 drifts);
     }
 

@@ -227,4 +227,26 @@ class BadMetricsTest {
         assertThat(learned.status()).isEqualTo(Status.PROVISIONAL);
         assertThat(learned.reasons()).anySatisfy(reason -> assertThat(reason).contains(words));
     }
+
+    @Test
+    void theUnitThatIsSuggestedFitsTheSizeOfTheError() {
+        system.tamper = w -> {
+            Map<String, WorkloadReading> slow = new LinkedHashMap<>(w.workloads());
+            slow.replaceAll((name, open) -> WorkloadReading.open(open.throughput(), 1e6 * open.responseTime()));
+            return Synthetic.window(Synthetic.minute(w), slow, w.resources());
+        };
+
+        assertRefused("in microseconds", "1e-6");
+    }
+
+    @Test
+    void aBusierResourceThatRequestsDoNotUseLeavesTheBaselineValidated() {
+        Random random = new Random(1);
+        system.tamper = w -> Synthetic.with(w, "mailer", ResourceReading.queue(1, 0.65 + 0.02 * random.nextGaussian()));
+
+        Assessment learned = system.run(SHOP, 60);
+
+        assertThat(learned.status()).isEqualTo(Status.VALIDATED);
+        assertThat(Synthetic.capacity(Synthetic.asked(learned, SHOP))).isCloseTo(125, withinPercentage(3));
+    }
 }

@@ -139,4 +139,36 @@ class ChangeTest {
             assertThat(loss.capacityLeft()).isBetween(0.5, 0.7);
         });
     }
+
+    @Test
+    void aLongJobLowersCapacityWhileItRunsAndLeavesTheBaselineAsItWas() {
+        Model withJob = SHOP.atLoad(0.6).with("web", SHOP.resource("web").withBackground(0.4));
+        system.run(SHOP, 100);
+
+        for (int night = 0; night < 2; night++) {
+            assertThat(Synthetic.capacity(Synthetic.asked(system.run(withJob, 70), SHOP)))
+                    .isCloseTo(75, withinPercentage(5));
+            assertThat(Synthetic.capacity(Synthetic.asked(system.run(SHOP, 4), SHOP)))
+                    .isCloseTo(125, withinPercentage(3));
+            system.run(SHOP, 60);
+        }
+
+        Assessment after = system.run(SHOP, 1);
+        assertThat(system.drifts()).isEmpty();
+        assertThat(system.fell()).isFalse();
+        assertThat(after.baseline().leftOut().get("other-work")).isBetween(135, 145);
+        assertThat(after.reasons()).anyMatch(reason -> reason.contains("came and went"));
+    }
+
+    @Test
+    void aNeighbourThatStaysIsLearned() {
+        system.run(SHOP, 100);
+
+        Assessment learned =
+                system.run(SHOP.atLoad(0.6).with("web", SHOP.resource("web").withBackground(0.4)), 220);
+
+        assertThat(learned.reasons()).noneMatch(reason -> reason.contains("no request causes"));
+        assertThat(learned.baseline().model().resource("web").background()).isCloseTo(0.4, withinPercentage(8));
+        assertThat(system.drifts()).isEmpty();
+    }
 }

@@ -9,6 +9,7 @@ import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Assessment.Status;
 import dev.headroom.contracts.baseline.Baseline;
+import dev.headroom.contracts.window.Deployment;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
@@ -177,5 +178,39 @@ class UncertaintyTest {
 
     private static double width(Estimate estimate) {
         return (estimate.high() - estimate.low()) / estimate.value();
+    }
+
+    @Test
+    void aWaitForCoresThatTheServiceCannotExplainLowersTheLowEnd() {
+        Synthetic crowded = new Synthetic();
+        crowded.tamper = window -> {
+            ResourceReading web = window.resources().get("web");
+            Deployment waiting = new Deployment(
+                    1, null, null, null, null, null, null, null, null, false, null, null, 4 * web.utilization());
+            return Synthetic.with(
+                    window,
+                    "web",
+                    new ResourceReading(
+                            web.kind(),
+                            web.scheduling(),
+                            List.of(),
+                            2.0,
+                            web.utilization(),
+                            null,
+                            null,
+                            null,
+                            Map.of(),
+                            false,
+                            1.0,
+                            Map.of(),
+                            null,
+                            waiting));
+        };
+
+        Assessment learned = crowded.run(Synthetic.SHOP, 60);
+
+        assertThat(Synthetic.capacityOf(learned).low())
+                .isLessThan(0.65 * Synthetic.capacityOf(learned).value());
+        assertThat(learned.baseline().confidence().doubts().get(0)).contains("wait for cores that neighbours hold");
     }
 }

@@ -22,6 +22,8 @@ final class ConfigPartReader {
             SignalRole.REQUEST,
             SignalRole.PERIODS,
             SignalRole.THROTTLED_PERIODS,
+            SignalRole.RUN_QUEUE_WAIT,
+            SignalRole.DESIRED_REPLICAS,
             SignalRole.MEMORY,
             SignalRole.MEMORY_LIMIT,
             SignalRole.READY,

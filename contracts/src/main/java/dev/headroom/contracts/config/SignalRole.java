@@ -35,6 +35,8 @@ public enum SignalRole {
     REQUEST("request", Form.RATIO),
     PERIODS("periods", Form.COUNTER),
     THROTTLED_PERIODS("throttledPeriods", Form.COUNTER),
+    RUN_QUEUE_WAIT("runQueueWait", Form.COUNTER),
+    DESIRED_REPLICAS("desiredReplicas", Form.MEAN),
     MEMORY("memory", Form.MEAN),
     MEMORY_LIMIT("memoryLimit", Form.RATIO),
     READY("ready", Form.MEAN),

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param boundByNodes whether the resource's servers are what its nodes have left, and so change with the neighbours' load
  * @param partitions the most consumers that can get work from their topics
  * @param connectionsLeft for a pool, the connections that its database allows, less those that other clients hold
+ * @param runQueue the mean number of threads that were ready to run and had no core
  */
 public record Deployment(
         int replicas,
@@ -28,4 +29,5 @@ public record Deployment(
         @Nullable Double largestZoneShare,
         boolean boundByNodes,
         @Nullable Double partitions,
-        @Nullable Double connectionsLeft) {}
+        @Nullable Double connectionsLeft,
+        @Nullable Double runQueue) {}

@@ -4,24 +4,28 @@ import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.Series;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A histogram or summary of request times that a service named by itself, as users of the Prometheus client libraries do.
+ * A histogram or summary of request times, or a counter of requests, that a service named by itself, as users of the Prometheus client libraries do.
  * It is known by the shape of its name alone, so its rule comes after all others and says that it is a guess.
  *
  * @param route the label that tells its routes apart, or the empty string
  */
 record CustomRequestHistogram(String family, String route) implements Comparable<CustomRequestHistogram> {
-    private static final String NAME =
+    private static final String TIMER =
             "((?:[a-z0-9_]+_)?(?:requests?|response)_(?:duration|latency|time|processing)(?:_time)?_(?:seconds|milliseconds|ms))_(?:count|sum|bucket)";
+
+    private static final String COUNTER = "((?:[a-z0-9_]+_)?http_(?:server_)?requests?_total)";
+    private static final String NAME = TIMER + "|" + COUNTER;
 
     /** Calls that a service makes, and the monitoring stack's and the cluster's own, which can be most of a Prometheus. */
     private static final String OTHERS =
             "(?:.*_)?(?:client|outgoing|outbound|upstream|downstream|external|backend|db|database|sql|query|redis|cache|kafka|s3|aws|storage|dns)_.*"
-                    + "|(?:prometheus|alertmanager|grafana|thanos|cortex|loki|tempo|apiserver|etcd|kube[a-z]*|traefik|nginx_ingress|envoy|istio|traces)_.*";
+                    + "|(?:prometheus|alertmanager|grafana|thanos|cortex|loki|tempo|apiserver|etcd|kube[a-z]*|traefik|nginx_ingress|envoy|istio|traces|promhttp|caddy|haproxy|django)_.*";
 
     /** Fetches all of them from a Prometheus. */
     static final Selector ALL =
@@ -33,10 +37,11 @@ record CustomRequestHistogram(String family, String route) implements Comparable
     private static final List<String> ROUTE_LABELS =
             List.of("route", "handler", "view", "url_rule", "uri", "path", "exported_endpoint", "endpoint", "");
 
-    private static final Comparator<CustomRequestHistogram> LIKELIEST_FIRST =
-            Comparator.<CustomRequestHistogram>comparingInt(own -> ROUTE_LABELS.indexOf(own.route))
-                    .thenComparing(own -> !own.family.contains("http"))
-                    .thenComparing(CustomRequestHistogram::family);
+    private static final Comparator<CustomRequestHistogram> LIKELIEST_FIRST = Comparator.comparing(
+                    CustomRequestHistogram::isCounter)
+            .thenComparingInt(own -> ROUTE_LABELS.indexOf(own.route))
+            .thenComparing(own -> !own.family.contains("http"))
+            .thenComparing(CustomRequestHistogram::family);
 
     static Optional<CustomRequestHistogram> of(Series series) {
         Matcher name = FAMILY.matcher(series.name());
@@ -47,27 +52,35 @@ record CustomRequestHistogram(String family, String route) implements Comparable
                 .filter(label -> !series.label(label).isEmpty())
                 .findFirst()
                 .orElse("");
-        return Optional.of(new CustomRequestHistogram(name.group(1), route));
+        return Optional.of(new CustomRequestHistogram(Objects.requireNonNullElse(name.group(1), series.name()), route));
+    }
+
+    private boolean isCounter() {
+        return family.endsWith("_total");
     }
 
     DiscoveryRule rule() {
-        return RuleFile.parse(family, """
+        String rule = """
                 version: 1
                 rules:
                   Requests, from %1$s:
-                    caution: Only its name says that %1$s times the requests that $service answers. If it does not, name the right series in a config.
+                    caution: Only its name says that %1$s counts the requests that $service answers. If it does not, name the right series in a config.
                     workloads:
                       "%2$s":
-                        completions: '%1$s_count%3$s'
-                        timeSpent: {series: '%1$s_sum%3$s', scale: %4$s}
-                        buckets: {series: '%1$s_bucket%3$s', scale: %4$s}
-                """.formatted(
-                                family,
-                                route.isEmpty() ? "requests" : "{method} {" + route + "}",
-                                route.isEmpty()
-                                        ? ""
-                                        : "{" + route + "!~\"/?(metrics|health|healthz|ready|readyz|livez|ping)/?\"}",
-                                family.endsWith("_seconds") ? "1" : "0.001"))
+                """;
+        String signals = isCounter() ? "completions: '%1$s%3$s'" : """
+                completions: '%1$s_count%3$s'
+                timeSpent: {series: '%1$s_sum%3$s', scale: %4$s}
+                buckets: {series: '%1$s_bucket%3$s', scale: %4$s}
+                """;
+        return RuleFile.parse(
+                        family,
+                        (rule + signals.indent(8))
+                                .formatted(
+                                        family,
+                                        route.isEmpty() ? "requests" : "{method} {" + route + "}",
+                                        route.isEmpty() ? "" : "{" + route + "!~\"" + RuleFile.PROBES + "\"}",
+                                        family.endsWith("_seconds") ? "1" : "0.001"))
                 .get(0);
     }
 

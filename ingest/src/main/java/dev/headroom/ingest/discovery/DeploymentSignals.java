@@ -40,7 +40,7 @@ record DeploymentSignals(RelatedSeries related, DiscoveredService service, List<
     }
 
     private Map<SignalRole, Signal> ofPods(RuleMatch source) {
-        List<RuleMatch> containers = service.ruleMatchs().stream()
+        List<RuleMatch> containers = service.ruleMatches().stream()
                 .filter(ruleMatch ->
                         ruleMatch.ofPods() && busy(ruleMatch).findAny().isPresent())
                 .toList();

@@ -13,22 +13,40 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Everything found under one name: a job, a container, a machine or a call graph. Findings are in the rules' order. */
-record DiscoveredService(String name, String namespace, List<RuleMatch> ruleMatchs) {
+record DiscoveredService(String name, String namespace, List<RuleMatch> ruleMatches) {
     private static final Pattern DATABASE =
             Pattern.compile("(?i)(.*[-_.])?(db|database|pg|postgres(ql)?|mysql|mariadb)([-_.].*)?");
 
     /** Where its workloads come from. */
     Optional<RuleMatch> requests() {
-        return ruleMatchs.stream()
+        return ruleMatches.stream()
                 .filter(RuleMatch::hasWorkloads)
                 .min(Comparator.<RuleMatch, Boolean>comparing(
                                 ruleMatch -> ruleMatch.rule().consumer())
                         .thenComparing(ruleMatch -> ruleMatch.rule().proxy()));
     }
 
+    /**
+     * What counts its requests. Many libraries put the status on a counter and leave it off the histogram beside it, and only that
+     * counter tells failures from work.
+     */
+    Optional<Signal> completions() {
+        return requests()
+                .flatMap(timer -> ruleMatches.stream()
+                        .filter(counter -> !timer.hasStatuses()
+                                && counter.hasStatuses()
+                                && counter.rule().ofProcess()
+                                && timer.rule().ofProcess()
+                                && counter.requestSignal(SignalRole.TIME_SPENT).isEmpty()
+                                && counter.workloadNames().equals(timer.workloadNames()))
+                        .findFirst()
+                        .orElse(timer)
+                        .requestSignal(SignalRole.COMPLETIONS));
+    }
+
     /** A proxy's timing of the requests that the service also times itself. */
     Optional<RuleMatch> proxy() {
-        return ruleMatchs.stream()
+        return ruleMatches.stream()
                 .filter(ruleMatch -> ruleMatch.rule().proxy() && ruleMatch.hasWorkloads())
                 .findFirst()
                 .filter(proxy -> !requests().orElseThrow().rule().proxy());
@@ -39,17 +57,17 @@ record DiscoveredService(String name, String namespace, List<RuleMatch> ruleMatc
     }
 
     boolean isHost() {
-        return ruleMatchs.get(0).rule().host();
+        return ruleMatches.get(0).rule().host();
     }
 
     boolean isDatabase() {
         return DATABASE.matcher(name).matches()
-                || ruleMatchs.stream().anyMatch(ruleMatch -> ruleMatch.rule().backend());
+                || ruleMatches.stream().anyMatch(ruleMatch -> ruleMatch.rule().backend());
     }
 
     /** The system that a label puts it in. */
     Optional<String> labelledSystem() {
-        return ruleMatchs.stream()
+        return ruleMatches.stream()
                 .map(ruleMatch -> ruleMatch.origin().system())
                 .filter(system -> !system.isEmpty())
                 .findFirst();
@@ -61,26 +79,26 @@ record DiscoveredService(String name, String namespace, List<RuleMatch> ruleMatc
 
     /** A pod can be moved to another node, so a node is no lasting part of its system unless it holds a database's disks. */
     Stream<String> hosts() {
-        return ruleMatchs.stream()
+        return ruleMatches.stream()
                 .filter(ruleMatch -> !ruleMatch.ofPods() || isDatabase())
                 .flatMap(ruleMatch -> ruleMatch.hosts().stream());
     }
 
     boolean hasConnectionPool() {
-        return ruleMatchs.stream()
+        return ruleMatches.stream()
                 .anyMatch(ruleMatch -> ruleMatch.rule().covers().contains(DiscoveryRule.DATABASES)
                         && !ruleMatch.parts().isEmpty());
     }
 
     /** The findings of the consumer groups that it is a member of. */
     List<RuleMatch> consumerGroups() {
-        return ruleMatchs.stream()
+        return ruleMatches.stream()
                 .filter(ruleMatch -> ruleMatch.rule().consumer() && ruleMatch.hasWorkloads())
                 .toList();
     }
 
     Stream<String> podOwners() {
-        return ruleMatchs.stream()
+        return ruleMatches.stream()
                 .flatMap(ruleMatch -> ruleMatch.podOwners().stream())
                 .distinct();
     }
@@ -94,7 +112,7 @@ record DiscoveredService(String name, String namespace, List<RuleMatch> ruleMatc
                         .map(owner -> owner + "-" + name)
                         .orElse(name),
                 namespace,
-                ruleMatchs);
+                ruleMatches);
     }
 
     String expand(String text) {
@@ -103,7 +121,7 @@ record DiscoveredService(String name, String namespace, List<RuleMatch> ruleMatc
 
     /** The cores that its runtime can use, where its container is known by other series. The lesser count is the limit. */
     Optional<Signal> runtimeServers(ConfigPart.ResourcePart resource, RuleMatch container) {
-        return ruleMatchs.stream()
+        return ruleMatches.stream()
                 .filter(ruleMatch ->
                         ruleMatch.rule().ofProcess() && !container.rule().ofProcess())
                 .flatMap(ruleMatch -> ruleMatch.parts().stream())
@@ -118,7 +136,7 @@ record DiscoveredService(String name, String namespace, List<RuleMatch> ruleMatc
     Map<ConfigPart.ResourcePart, RuleMatch> resources() {
         Map<ConfigPart.ResourcePart, RuleMatch> resources = new LinkedHashMap<>();
         Map<String, DiscoveryRule> givenBy = new HashMap<>();
-        for (RuleMatch ruleMatch : ruleMatchs) {
+        for (RuleMatch ruleMatch : ruleMatches) {
             ruleMatch.rule().without().forEach(refused -> givenBy.putIfAbsent(refused, ruleMatch.rule()));
             for (ConfigPart part : ruleMatch.parts()) {
                 if (part instanceof ConfigPart.ResourcePart resource

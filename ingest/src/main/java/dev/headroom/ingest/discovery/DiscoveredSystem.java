@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,10 +58,10 @@ final class DiscoveredSystem {
         });
         List<DiscoveredService> clients = grouping.clientsByDatabase().getOrDefault(name, List.of());
         this.cores = cores;
-        List<DiscoveredService> fronts = members.stream()
+        List<DiscoveredService> fronts = withoutProxiesInFront(members.stream()
                 .filter(service ->
                         service.takesRequests() && service.ownSystem().equals(name))
-                .toList();
+                .toList());
         Optional<DiscoveredService> graph = fronts.stream()
                 .filter(service -> !service.requests().orElseThrow().members().isEmpty())
                 .findFirst();
@@ -87,10 +88,32 @@ final class DiscoveredSystem {
         }
     }
 
+    /** A proxy and the services behind it count the same requests, and the services know more of them. */
+    private static List<DiscoveredService> withoutProxiesInFront(List<DiscoveredService> services) {
+        List<DiscoveredService> behind = services.stream()
+                .filter(service -> !service.requests().orElseThrow().rule().edge())
+                .toList();
+        return behind.isEmpty() ? services : behind;
+    }
+
+    /** The clusters that it runs in, where there are several. A label that only requests have is the program's own. */
+    Set<String> clusters() {
+        Set<String> ofResources = members.stream()
+                .flatMap(service -> service.resources().values().stream())
+                .flatMap(ruleMatch -> ruleMatch.clusters().stream())
+                .collect(Collectors.toSet());
+        Set<String> clusters = members.stream()
+                .flatMap(service -> service.requests().stream())
+                .flatMap(ruleMatch -> ruleMatch.clusters().stream())
+                .filter(ofResources::contains)
+                .collect(Collectors.toCollection(TreeSet::new));
+        return clusters.size() > 1 ? clusters : Set.of();
+    }
+
     SystemConfig config(@Nullable Duration window) {
         SystemConfig usual = SystemConfig.of(window, List.copyOf(parts.values()));
         Stream<String> copies = members.stream()
-                .flatMap(service -> service.ruleMatchs().stream())
+                .flatMap(service -> service.ruleMatches().stream())
                 .flatMap(ruleMatch -> ruleMatch.copyLabels().stream());
         return new SystemConfig(
                 window,
@@ -118,7 +141,16 @@ final class DiscoveredSystem {
             if (part instanceof ConfigPart.ServicePart) {
                 add(service, ruleMatch, part, "");
             } else if (part instanceof ConfigPart.WorkloadPart) {
-                add(service, ruleMatch, part, prefixed ? service.name() + " " : "");
+                Map<SignalRole, Signal> signals = new EnumMap<>(SignalRole.class);
+                signals.putAll(part.signals());
+                if (ruleMatch.workloadNames().size() == 1) {
+                    service.completions().ifPresent(count -> signals.put(SignalRole.COMPLETIONS, count));
+                }
+                add(
+                        service,
+                        ruleMatch,
+                        ConfigPartEdits.with(part, part.name(), signals),
+                        prefixed ? service.name() + " " : "");
                 if (!part.signals().containsKey(SignalRole.TIME_SPENT)
                         && !part.signals().containsKey(SignalRole.RESPONSE_TIME)) {
                     cautions.add("No response times were found for " + service.name()
@@ -198,7 +230,7 @@ final class DiscoveredSystem {
                 .filter(ruleMatch -> ruleMatch.rule().ofProcess()
                         && ruleMatch.replicated()
                         && !resource.replica().isPlain())
-                .flatMap(ruleMatch -> ruleMatch.requestSignal(SignalRole.COMPLETIONS))
+                .flatMap(ruleMatch -> service.completions())
                 .map(signal -> ConfigPartEdits.adding(resource, SignalRole.REPLICA_COMPLETIONS, signal))
                 .orElse(resource);
     }

@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -64,6 +65,9 @@ public final class Discovery implements ConfigSource {
 
     @Override
     public synchronized boolean learn(Series series) {
+        if (PodOwner.isScheduledJob(series.label("pod"))) {
+            return false;
+        }
         List<DiscoveryRules.Use> naming = rules.naming(series);
         if (naming.isEmpty()
                 && unknownMetrics.size() <= MAX_LISTED
@@ -97,7 +101,7 @@ public final class Discovery implements ConfigSource {
     private boolean add(DiscoveryRules.Use use, Series series) {
         DiscoveryRule rule = use.entry().rule();
         SeriesOrigin origin = SeriesOrigin.of(rule, series);
-        Map<String, RuleMatch> known = use.entry().ruleMatchs();
+        Map<String, RuleMatch> known = use.entry().ruleMatches();
         RuleMatch ruleMatch = known.get(origin.toString());
         if (ruleMatch == null && findings < MAX_FINDINGS) {
             ruleMatch = new RuleMatch(rule, origin);
@@ -115,16 +119,18 @@ public final class Discovery implements ConfigSource {
     public synchronized Config config() {
         Map<String, SystemConfig> systems = new LinkedHashMap<>();
         ServiceGrouping grouping = grouping();
-        grouping.systems()
-                .keySet()
-                .forEach(
-                        name -> systems.put(name, new DiscoveredSystem(name, grouping, related, cores).config(window)));
-        return new Config(systems);
+        Map<String, Set<String>> clusters = new HashMap<>();
+        for (String name : grouping.systems().keySet()) {
+            DiscoveredSystem system = new DiscoveredSystem(name, grouping, related, cores);
+            systems.put(name, system.config(window));
+            clusters.put(name, system.clusters());
+        }
+        return new Config(ClusterSplit.apply(systems, clusters));
     }
 
     /** What was recognised, and what is missing or assumed, in lines for a person. */
     public synchronized List<String> report() {
-        DuplicateJobs jobs = new DuplicateJobs(rules.ruleMatchs());
+        DuplicateJobs jobs = new DuplicateJobs(rules.ruleMatches());
         ServiceGrouping grouping = new ServiceGrouping(jobs.originals());
         List<String> lines = new ArrayList<>();
         grouping.systems()
@@ -210,7 +216,7 @@ public final class Discovery implements ConfigSource {
     }
 
     private ServiceGrouping grouping() {
-        return new ServiceGrouping(new DuplicateJobs(rules.ruleMatchs()).originals());
+        return new ServiceGrouping(new DuplicateJobs(rules.ruleMatches()).originals());
     }
 
     private static String listed(Collection<String> names) {

@@ -14,10 +14,10 @@ import java.util.stream.Stream;
  * @param host whether it describes a machine, which belongs to the systems that run on it
  * @param backend whether its workloads count only where no other system takes the service in
  * @param proxy whether it times requests from in front of the service that it names
+ * @param edge whether it counts all that enters a proxy, which passes it on to any other service of its system
  * @param consumer whether it counts the messages of a consumer group, which belongs to the service of its name
  * @param covers what its pools cover, where the system has it
  * @param when series that make the rule apply although it has no parts
- *
  * @param without the names of resources that no later rule may give
  */
 record DiscoveryRule(
@@ -29,6 +29,7 @@ record DiscoveryRule(
         boolean host,
         boolean backend,
         boolean proxy,
+        boolean edge,
         boolean consumer,
         String caution,
         List<String> covers,

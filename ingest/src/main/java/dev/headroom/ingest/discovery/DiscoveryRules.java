@@ -17,7 +17,7 @@ final class DiscoveryRules {
     static final class Entry {
         private final DiscoveryRule rule;
         private final List<Use> uses;
-        private final Map<String, RuleMatch> ruleMatchs = new TreeMap<>();
+        private final Map<String, RuleMatch> ruleMatches = new TreeMap<>();
 
         private Entry(DiscoveryRule rule) {
             this.rule = rule;
@@ -30,8 +30,8 @@ final class DiscoveryRules {
             return rule;
         }
 
-        Map<String, RuleMatch> ruleMatchs() {
-            return ruleMatchs;
+        Map<String, RuleMatch> ruleMatches() {
+            return ruleMatches;
         }
     }
 
@@ -80,9 +80,9 @@ final class DiscoveryRules {
     }
 
     /** In the order of the rules. */
-    List<RuleMatch> ruleMatchs() {
+    List<RuleMatch> ruleMatches() {
         return Stream.concat(written.stream(), guessed.values().stream())
-                .flatMap(entry -> entry.ruleMatchs.values().stream())
+                .flatMap(entry -> entry.ruleMatches.values().stream())
                 .toList();
     }
 }

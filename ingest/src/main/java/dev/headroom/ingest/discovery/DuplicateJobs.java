@@ -26,10 +26,10 @@ final class DuplicateJobs {
     private final List<RuleMatch> originals;
     private final Set<String> notes = new TreeSet<>();
 
-    DuplicateJobs(Collection<RuleMatch> ruleMatchs) {
+    DuplicateJobs(Collection<RuleMatch> ruleMatches) {
         Map<Target, RuleMatch> scrapedBy = new HashMap<>();
         Set<RuleMatch> copies = new HashSet<>();
-        for (RuleMatch ruleMatch : ruleMatchs.stream()
+        for (RuleMatch ruleMatch : ruleMatches.stream()
                 .filter(one -> !one.targets().isEmpty())
                 .sorted(PREFERRED)
                 .toList()) {
@@ -50,7 +50,7 @@ final class DuplicateJobs {
                 targets.forEach(target -> scrapedBy.putIfAbsent(target, ruleMatch));
             }
         }
-        originals = ruleMatchs.stream()
+        originals = ruleMatches.stream()
                 .filter(ruleMatch -> !copies.contains(ruleMatch))
                 .toList();
     }

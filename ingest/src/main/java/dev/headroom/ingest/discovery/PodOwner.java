@@ -26,10 +26,17 @@ record PodOwner(String name, String matcher) {
             .map(suffix -> Pattern.compile("([a-z0-9.-]+)" + suffix))
             .toList();
 
+    private static final Pattern SCHEDULED_JOB = Pattern.compile(".+-(2[5-9]|3[0-9])[0-9]{6}-" + GENERATED + "{5}");
+
     /** Kubernetes cuts a pod's name to this length, and then only so much of a Deployment's name is sure to be left. */
     private static final int LONGEST_POD = 63;
 
     private static final int WHOLE_NAME = 46;
+
+    /** Whether a CronJob made the pod. Each run has a name of its own, from the minute of its start, and serves no requests. */
+    static boolean isScheduledJob(String pod) {
+        return SCHEDULED_JOB.matcher(pod).matches();
+    }
 
     /** An owner's name, as far as the names of its pods keep it. */
     static String shortened(String owner) {

@@ -26,6 +26,7 @@ final class RelatedSeries {
     private enum Scope {
         CONTAINER,
         POD,
+        POD_OWNER,
         AUTOSCALER,
         NODE,
         TARGET,
@@ -61,6 +62,13 @@ final class RelatedSeries {
                     Scope.CONTAINER,
                     "container_cpu_cfs_throttled_periods_total",
                     Signal.Combine.SUM),
+            Source.of(
+                    SignalRole.RUN_QUEUE_WAIT,
+                    Scope.CONTAINER,
+                    "container_pressure_cpu_waiting_seconds_total",
+                    Signal.Combine.SUM),
+            Source.of(
+                    SignalRole.DESIRED_REPLICAS, Scope.POD_OWNER, "kube_deployment_spec_replicas", Signal.Combine.MAX),
             Source.of(SignalRole.READY, Scope.POD, "kube_pod_status_ready{condition=\"true\"}", Signal.Combine.MEAN),
             Source.of(
                     SignalRole.MAX_REPLICAS,
@@ -129,6 +137,7 @@ final class RelatedSeries {
             case CONTAINER ->
                 List.of(namespace, PodOwner.of(series.label("pod")).name(), series.label("container"));
             case POD -> List.of(namespace, PodOwner.of(series.label("pod")).name());
+            case POD_OWNER -> List.of(namespace, series.label("deployment"));
             case AUTOSCALER -> List.of(namespace, series.label("horizontalpodautoscaler"));
             case NODE ->
                 List.of(source.measure() == SignalRole.NODE_ZONES ? "" : SeriesOrigin.host(series.label("instance")));
@@ -152,6 +161,12 @@ final class RelatedSeries {
                     Map.of("namespace", origin.namespace(), "container", name),
                     pods);
             add(signals, Scope.POD, List.of(origin.namespace(), owner), Map.of("namespace", origin.namespace()), pods);
+            add(
+                    signals,
+                    Scope.POD_OWNER,
+                    List.of(origin.namespace(), owner),
+                    Map.of("namespace", origin.namespace(), "deployment", owner),
+                    "");
         }
         add(signals, Scope.NODE, List.of(""), Map.of(), "");
         Set<String> hosts = containers.stream()

@@ -18,6 +18,11 @@ import java.util.stream.Stream;
 
 /** Reads files of rules. */
 final class RuleFile {
+    /** Stands in the built-in rules for the routes of probes and scrapes. They do not grow with traffic, so their cost is background. */
+    static final String PROBES = "$probes";
+
+    private static final String PROBE_ROUTES =
+            "/actuator.*|/?(-/|api/|q/)?(metrics|health(y|z|-?check)?(/.*)?|ready|readyz|readiness|live|livez|liveness|ping)/?";
     private static final int VERSION = 1;
     private static final List<String> BUILT_IN = List.of("requests.yaml", "resources.yaml");
     private static final List<String> SERVICE_LABELS =
@@ -30,19 +35,21 @@ final class RuleFile {
     /** The user's rules, which come first and replace any of the same title, and then the built-in ones. */
     static List<DiscoveryRule> withBuiltIn(List<Path> files) {
         Map<String, DiscoveryRule> rules = new LinkedHashMap<>();
-        Stream.concat(files.stream().map(Document::read), BUILT_IN.stream().map(RuleFile::resource))
-                .flatMap(document -> read(document).stream())
+        Stream.concat(
+                        files.stream().map(file -> read(Document.read(file))),
+                        BUILT_IN.stream().map(RuleFile::builtIn))
+                .flatMap(List::stream)
                 .forEach(rule -> rules.putIfAbsent(rule.title(), rule));
         return List.copyOf(rules.values());
     }
 
     static List<DiscoveryRule> parse(String name, String text) {
-        return read(Document.parse(name, text));
+        return read(Document.parse(name, text.replace(PROBES, PROBE_ROUTES)));
     }
 
-    private static Document resource(String name) {
+    private static List<DiscoveryRule> builtIn(String name) {
         try (InputStream in = Objects.requireNonNull(RuleFile.class.getResourceAsStream(name))) {
-            return Document.parse(name, new String(in.readAllBytes(), StandardCharsets.UTF_8));
+            return parse(name, new String(in.readAllBytes(), StandardCharsets.UTF_8));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -67,6 +74,7 @@ final class RuleFile {
                 "host",
                 "backend",
                 "proxy",
+                "edge",
                 "consumer",
                 "caution",
                 "covers",
@@ -84,6 +92,7 @@ final class RuleFile {
                 rule.get("host").flag(false),
                 rule.get("backend").flag(false),
                 rule.get("proxy").flag(false),
+                rule.get("edge").flag(false),
                 rule.get("consumer").flag(false),
                 rule.get("caution").text(""),
                 texts(rule.get("covers")),

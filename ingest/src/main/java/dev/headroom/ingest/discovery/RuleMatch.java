@@ -1,11 +1,13 @@
 package dev.headroom.ingest.discovery;
 
 import dev.headroom.contracts.config.ConfigPart;
+import dev.headroom.contracts.config.NameTemplate;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.contracts.config.Signal;
 import dev.headroom.contracts.config.SignalRole;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.StableHash;
+import dev.headroom.ingest.window.filter.FailedRequests;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,14 +18,21 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What has been seen of one rule's series from one origin. */
 final class RuleMatch {
+    static final String CLUSTER = "cluster";
+
     private static final int MAX_NAMES = 1000;
 
     /** Those with which the Prometheus Operator says through which Service and port it found a pod. */
     private static final List<String> SCRAPE_LABELS = List.of("service", "endpoint");
+
+    /** Those that people give as external labels to each Prometheus of a pair. */
+    private static final List<String> PROMETHEUS_LABELS =
+            List.of("replica", "prometheus", "monitor", "receive_replica");
 
     private static final Set<SignalRole> OPTIONAL = EnumSet.of(
             SignalRole.TIME_SPENT,
@@ -53,10 +62,12 @@ final class RuleMatch {
     private final Set<String> topics = new TreeSet<>();
     private final Set<String> instances = new HashSet<>();
     private final Set<String> targets = new TreeSet<>();
-    private final Map<Long, Series> processSeries = new HashMap<>();
+    private final Map<Long, Series> firstCopies = new HashMap<>();
     private final Set<String> copyLabels = new TreeSet<>();
     private final Map<String, String> narrowing;
+    private final Set<String> clusters = new TreeSet<>();
     private @Nullable List<ConfigPart> parts;
+    private boolean statuses;
 
     RuleMatch(DiscoveryRule rule, SeriesOrigin origin) {
         this.rule = rule;
@@ -94,6 +105,15 @@ final class RuleMatch {
         return targets;
     }
 
+    Set<String> clusters() {
+        return clusters;
+    }
+
+    /** Whether its series tell failed requests from the others. */
+    boolean hasStatuses() {
+        return statuses;
+    }
+
     /** Whether it is of a container in the pods of a Deployment or the like. */
     boolean ofPods() {
         return !origin.podOwner().name().isEmpty();
@@ -119,6 +139,12 @@ final class RuleMatch {
                 && remember(targets, series.label("pod") + "@" + instance);
         changed |= !replicated() && remember(instances, series.label("exported_instance") + series.label("instance"));
         changed |= noteCopies(selector, series);
+        changed |=
+                !series.label(CLUSTER).isEmpty() && clusters.size() < MAX_NAMES && clusters.add(series.label(CLUSTER));
+        if (!statuses && rule.hasWorkloads() && FailedRequests.hasStatus(series)) {
+            statuses = true;
+            changed = true;
+        }
         changed |= remember(containers, series.label(own + "container"));
         changed |= (rule.ofProcess() || !origin.podOwner().equals(PodOwner.NONE))
                 && remember(podOwners, PodOwner.of(series.label(own + "pod")).name());
@@ -132,17 +158,26 @@ final class RuleMatch {
         return copyLabels;
     }
 
-    /** A process's CPU time has no such labels of its own, so two series that differ only in them are copies. */
+    /**
+     * Two series of one target are copies if they differ only in the Prometheus that scraped them. A program may have a label
+     * named {@code service} of its own, but not on its CPU time.
+     */
     private boolean noteCopies(Selector selector, Series series) {
-        if (!rule.ofProcess() || !selector.name().contains("_cpu_") || processSeries.size() >= MAX_NAMES) {
+        boolean processCpu = rule.ofProcess() && selector.name().contains("_cpu_");
+        List<String> labels = Stream.concat(
+                        PROMETHEUS_LABELS.stream(), processCpu ? SCRAPE_LABELS.stream() : Stream.empty())
+                .toList();
+        if (series.label("instance").isEmpty()
+                || firstCopies.size() >= MAX_NAMES
+                || (!processCpu
+                        && labels.stream().allMatch(label -> series.label(label).isEmpty()))) {
             return false;
         }
-        Series first = processSeries.computeIfAbsent(
-                StableHash.mix(series.hashWithout(SCRAPE_LABELS), series.name()), unused -> series);
-        return !series.label("instance").isEmpty()
-                && copyLabels.addAll(SCRAPE_LABELS.stream()
-                        .filter(label -> !first.label(label).equals(series.label(label)))
-                        .toList());
+        Series first = firstCopies.computeIfAbsent(
+                StableHash.mix(series.hashWithout(labels), series.name()), unused -> series);
+        return copyLabels.addAll(labels.stream()
+                .filter(label -> !first.label(label).equals(series.label(label)))
+                .toList());
     }
 
     /** Keeps its selectors off the series of another origin, which has all of this one's labels and more. */
@@ -167,6 +202,13 @@ final class RuleMatch {
 
     boolean hasWorkloads() {
         return parts().stream().anyMatch(ConfigPart.WorkloadPart.class::isInstance);
+    }
+
+    List<NameTemplate> workloadNames() {
+        return parts().stream()
+                .filter(ConfigPart.WorkloadPart.class::isInstance)
+                .map(ConfigPart::name)
+                .toList();
     }
 
     /** One signal of its first workload. */

@@ -32,13 +32,18 @@ record SeriesOrigin(String service, String namespace, String system, Map<String,
         if (rule.ofProcess()) {
             first(series, List.of("job"), labels);
         }
-        String name = service.isEmpty() ? rule.unnamed() : rule.host() ? host(service) : service;
+        PodOwner owner = PodOwner.of(series.label("pod"));
+        // A mesh's proxy may not say whose requests it counts, but it runs in that service's pods.
+        boolean byPod = service.isEmpty()
+                && rule.serviceLabels().contains("deployment")
+                && !owner.name().isEmpty();
+        String name = byPod ? owner.name() : service.isEmpty() ? rule.unnamed() : rule.host() ? host(service) : service;
         return new SeriesOrigin(
                 name(name),
                 name(namespace),
                 name(system),
                 labels,
-                labels.containsKey("container") ? PodOwner.of(series.label("pod")) : PodOwner.NONE);
+                byPod || labels.containsKey("container") ? owner : PodOwner.NONE);
     }
 
     private static String first(Series series, List<String> candidates, Map<String, String> used) {
@@ -49,6 +54,11 @@ record SeriesOrigin(String service, String namespace, String system, Map<String,
             }
         }
         return "";
+    }
+
+    /** The name of the workload behind a Kubernetes Service, without the words that people add to a Service's name. */
+    static String withoutServiceSuffix(String service) {
+        return service.replaceFirst("-(svc|service|http|headless|clusterip)$", "");
     }
 
     /** An instance without its port. */

@@ -32,8 +32,8 @@ final class ServiceGrouping {
     private final Map<String, List<DiscoveredService>> clientsByDatabase = new TreeMap<>();
     private final List<DiscoveredService> unplaced = new ArrayList<>();
 
-    ServiceGrouping(Collection<RuleMatch> ruleMatchs) {
-        List<DiscoveredService> services = ServiceResolver.services(ruleMatchs);
+    ServiceGrouping(Collection<RuleMatch> ruleMatches) {
+        List<DiscoveredService> services = ServiceResolver.services(ruleMatches);
         for (DiscoveredService service : services) {
             if (service.takesRequests()) {
                 join(service.ownSystem(), service);
@@ -41,6 +41,11 @@ final class ServiceGrouping {
                         .computeIfAbsent(service.namespace(), unused -> new TreeSet<>())
                         .add(service.ownSystem());
                 systemsByService.put(List.of(service.namespace(), service.name()), service.ownSystem());
+                if (service.requests().orElseThrow().rule().proxy()) {
+                    systemsByService.putIfAbsent(
+                            List.of(service.namespace(), SeriesOrigin.withoutServiceSuffix(service.name())),
+                            service.ownSystem());
+                }
                 service.podOwners()
                         .forEach(owner -> systemsByPodOwner.putIfAbsent(
                                 List.of(service.namespace(), owner), service.ownSystem()));
@@ -62,7 +67,7 @@ final class ServiceGrouping {
                 services.stream().collect(Collectors.groupingBy(DiscoveredService::name));
         systems.values()
                 .forEach(members -> members.addAll(members.stream()
-                        .flatMap(service -> service.ruleMatchs().stream())
+                        .flatMap(service -> service.ruleMatches().stream())
                         .flatMap(ruleMatch -> ruleMatch.members().stream())
                         .flatMap(name ->
                                 byName.getOrDefault(name, List.of()).stream().limit(1))

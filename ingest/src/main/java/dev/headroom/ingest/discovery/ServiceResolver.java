@@ -26,11 +26,11 @@ final class ServiceResolver {
     /** By the name of a program or of its pods' owner, the findings that a consumer group of that name would belong with. */
     private final Map<String, List<RuleMatch>> consumers = new HashMap<>();
 
-    private ServiceResolver(Collection<RuleMatch> ruleMatchs) {
-        backends = ruleMatchs.stream()
+    private ServiceResolver(Collection<RuleMatch> ruleMatches) {
+        backends = ruleMatches.stream()
                 .filter(ruleMatch -> !ruleMatch.rule().proxy() && ruleMatch.hasWorkloads())
                 .collect(Collectors.groupingBy(ruleMatch -> ruleMatch.origin().service()));
-        for (RuleMatch ruleMatch : ruleMatchs) {
+        for (RuleMatch ruleMatch : ruleMatches) {
             if (ruleMatch.ofPods() || ruleMatch.rule().ofProcess()) {
                 consumers
                         .computeIfAbsent(
@@ -48,10 +48,10 @@ final class ServiceResolver {
         }
     }
 
-    static List<DiscoveredService> services(Collection<RuleMatch> ruleMatchs) {
-        ServiceResolver names = new ServiceResolver(ruleMatchs);
+    static List<DiscoveredService> services(Collection<RuleMatch> ruleMatches) {
+        ServiceResolver names = new ServiceResolver(ruleMatches);
         Map<String, DiscoveredService> services = new TreeMap<>();
-        for (RuleMatch ruleMatch : ruleMatchs) {
+        for (RuleMatch ruleMatch : ruleMatches) {
             SeriesOrigin origin = ruleMatch.rule().consumer()
                     ? names.memberOf(ruleMatch.origin())
                     : names.backendOf(ruleMatch).orElse(ruleMatch).origin();
@@ -67,7 +67,7 @@ final class ServiceResolver {
                     Boolean.toString(ruleMatch.rule().host()),
                     owner);
             services.computeIfAbsent(key, unused -> new DiscoveredService(name, origin.namespace(), new ArrayList<>()))
-                    .ruleMatchs()
+                    .ruleMatches()
                     .add(ruleMatch);
         }
         return List.copyOf(services.values());
@@ -120,10 +120,15 @@ final class ServiceResolver {
             return Optional.empty();
         }
         String name = proxy.origin().service().replaceFirst("@[^@]*$", "");
-        List<RuleMatch> named = backends.getOrDefault(name, List.of()).stream()
-                .filter(backend -> !name.equals(proxy.origin().service())
-                        || backend.origin().namespace().equals(proxy.origin().namespace()))
-                .toList();
+        List<RuleMatch> named =
+                backends
+                        .getOrDefault(name, backends.getOrDefault(SeriesOrigin.withoutServiceSuffix(name), List.of()))
+                        .stream()
+                        .filter(backend -> !name.equals(proxy.origin().service())
+                                || backend.origin()
+                                        .namespace()
+                                        .equals(proxy.origin().namespace()))
+                        .toList();
         boolean one = named.stream()
                         .map(backend -> backend.origin().namespace())
                         .distinct()

@@ -4,59 +4,66 @@ rules:
   Spring Boot and Micrometer HTTP requests:
     workloads:
       "{method} {uri}":
-        completions: http_server_requests_seconds_count{uri!~"/actuator.*"}
-        timeSpent: http_server_requests_seconds_sum{uri!~"/actuator.*"}
-        buckets: http_server_requests_seconds_bucket{uri!~"/actuator.*"}
+        completions: http_server_requests_seconds_count{uri!~"$probes"}
+        timeSpent: http_server_requests_seconds_sum{uri!~"$probes"}
+        buckets: http_server_requests_seconds_bucket{uri!~"$probes"}
 
   Micrometer HTTP requests over OTLP:
     workloads:
       "{method} {uri}":
-        completions: http_server_requests_milliseconds_count{uri!~"/actuator.*"}
-        timeSpent: {series: 'http_server_requests_milliseconds_sum{uri!~"/actuator.*"}', scale: 0.001}
-        buckets: {series: 'http_server_requests_milliseconds_bucket{uri!~"/actuator.*"}', scale: 0.001}
+        completions: http_server_requests_milliseconds_count{uri!~"$probes"}
+        timeSpent: {series: 'http_server_requests_milliseconds_sum{uri!~"$probes"}', scale: 0.001}
+        buckets: {series: 'http_server_requests_milliseconds_bucket{uri!~"$probes"}', scale: 0.001}
 
   OpenTelemetry HTTP server:
     workloads:
       "{http_request_method} {http_route}":
-        completions: http_server_request_duration_seconds_count
-        timeSpent: http_server_request_duration_seconds_sum
-        buckets: http_server_request_duration_seconds_bucket
+        completions: http_server_request_duration_seconds_count{http_route!~"$probes"}
+        timeSpent: http_server_request_duration_seconds_sum{http_route!~"$probes"}
+        buckets: http_server_request_duration_seconds_bucket{http_route!~"$probes"}
 
   OpenTelemetry HTTP server, in the conventions before 1.21:
     workloads:
       "{http_method} {http_route}":
-        completions: http_server_duration_milliseconds_count
-        timeSpent: {series: http_server_duration_milliseconds_sum, scale: 0.001}
-        buckets: {series: http_server_duration_milliseconds_bucket, scale: 0.001}
+        completions: http_server_duration_milliseconds_count{http_route!~"$probes"}
+        timeSpent: {series: 'http_server_duration_milliseconds_sum{http_route!~"$probes"}', scale: 0.001}
+        buckets: {series: 'http_server_duration_milliseconds_bucket{http_route!~"$probes"}', scale: 0.001}
 
   OpenTelemetry HTTP server, exported without units:
     workloads:
       "{http_request_method} {http_route}":
-        completions: http_server_request_duration_count
-        timeSpent: http_server_request_duration_sum
-        buckets: http_server_request_duration_bucket
+        completions: http_server_request_duration_count{http_route!~"$probes"}
+        timeSpent: http_server_request_duration_sum{http_route!~"$probes"}
+        buckets: http_server_request_duration_bucket{http_route!~"$probes"}
 
   OpenTelemetry HTTP server before 1.21, exported without units:
     workloads:
       "{http_method} {http_route}":
-        completions: http_server_duration_count
-        timeSpent: {series: http_server_duration_sum, scale: 0.001}
-        buckets: {series: http_server_duration_bucket, scale: 0.001}
+        completions: http_server_duration_count{http_route!~"$probes"}
+        timeSpent: {series: 'http_server_duration_sum{http_route!~"$probes"}', scale: 0.001}
+        buckets: {series: 'http_server_duration_bucket{http_route!~"$probes"}', scale: 0.001}
+
+  ASP.NET Core through prometheus-net's meter adapter:
+    workloads:
+      "{http_request_method} {http_route}":
+        completions: microsoft_aspnetcore_hosting_http_server_request_duration_count{http_route!~"$probes"}
+        timeSpent: microsoft_aspnetcore_hosting_http_server_request_duration_sum{http_route!~"$probes"}
+        buckets: microsoft_aspnetcore_hosting_http_server_request_duration_bucket{http_route!~"$probes"}
 
   # Here and for Envoy and HAProxy, the count of requests has no statuses. It serves only where the responses are not kept.
   django-prometheus responses:
     workloads:
       "{method} {view}":
-        completions: django_http_responses_total_by_status_view_method_total{view!="prometheus-django-metrics"}
-        timeSpent: django_http_requests_latency_seconds_by_view_method_sum{view!="prometheus-django-metrics"}
-        buckets: django_http_requests_latency_seconds_by_view_method_bucket{view!="prometheus-django-metrics"}
+        completions: django_http_responses_total_by_status_view_method_total{view!~"prometheus-django-metrics|$probes"}
+        timeSpent: django_http_requests_latency_seconds_by_view_method_sum{view!~"prometheus-django-metrics|$probes"}
+        buckets: django_http_requests_latency_seconds_by_view_method_bucket{view!~"prometheus-django-metrics|$probes"}
 
   django-prometheus:
     workloads:
       "{method} {view}":
-        completions: django_http_requests_latency_seconds_by_view_method_count{view!="prometheus-django-metrics"}
-        timeSpent: django_http_requests_latency_seconds_by_view_method_sum{view!="prometheus-django-metrics"}
-        buckets: django_http_requests_latency_seconds_by_view_method_bucket{view!="prometheus-django-metrics"}
+        completions: django_http_requests_latency_seconds_by_view_method_count{view!~"prometheus-django-metrics|$probes"}
+        timeSpent: django_http_requests_latency_seconds_by_view_method_sum{view!~"prometheus-django-metrics|$probes"}
+        buckets: django_http_requests_latency_seconds_by_view_method_bucket{view!~"prometheus-django-metrics|$probes"}
 
   # A stream lasts as long as its client likes, so only single calls are requests.
   gRPC server:
@@ -112,6 +119,7 @@ rules:
         buckets: nginx_ingress_controller_request_duration_seconds_bucket{ingress!=""}
 
   Envoy downstream responses:
+    edge: true
     workloads:
       "{envoy_http_conn_manager_prefix}":
         completions: envoy_http_downstream_rq_xx{envoy_http_conn_manager_prefix!~"admin|stats|agent"}
@@ -119,6 +127,7 @@ rules:
         buckets: {series: 'envoy_http_downstream_rq_time_bucket{envoy_http_conn_manager_prefix!~"admin|stats|agent"}', scale: 0.001}
 
   Envoy downstream requests:
+    edge: true
     workloads:
       "{envoy_http_conn_manager_prefix}":
         completions: envoy_http_downstream_rq_time_count{envoy_http_conn_manager_prefix!~"admin|stats|agent"}
@@ -135,6 +144,7 @@ rules:
         buckets: traefik_service_request_duration_seconds_bucket{protocol!~"websocket|sse"}
 
   Traefik entry points:
+    edge: true
     workloads:
       "{entrypoint}":
         completions: traefik_entrypoint_request_duration_seconds_count{protocol!~"websocket|sse"}
@@ -142,17 +152,20 @@ rules:
         buckets: traefik_entrypoint_request_duration_seconds_bucket{protocol!~"websocket|sse"}
 
   HAProxy frontend responses:
+    edge: true
     workloads:
       "{proxy}":
         completions: haproxy_frontend_http_responses_total
 
   HAProxy frontends:
+    edge: true
     workloads:
       "{proxy}":
         completions: haproxy_frontend_http_requests_total
 
   # Every handler that a request passes through counts it.
   Caddy:
+    edge: true
     workloads:
       "{server}":
         countedPer: "{handler}"

@@ -169,4 +169,63 @@ class KubernetesDiscoveryTest extends WatchedSeries {
 
         assertThat(utilizations("bouncer")).isEqualTo(Map.of("bouncer-shop", 0.25, "bouncer-reports", 0.5));
     }
+
+    private static final String WEB_POD = """
+            container_cpu_usage_seconds_total{namespace='shop',pod='web-7d9c6b5f48-4ffbq',container='server'} 0.5
+            kube_pod_container_resource_limits{namespace='shop',pod='web-7d9c6b5f48-4ffbq',container='server',resource='cpu'} =2
+            container_cpu_usage_seconds_total{namespace='shop',pod='cart-7d9c6b5f48-4ffbq',container='server'} 0.1
+            http_request_duration_seconds_count{namespace='shop',job='cart',pod='cart-7d9c6b5f48-4ffbq',container='server'} 1
+            """;
+
+    @Test
+    void aServiceWithASuffixIsJoinedToItsDeployment() {
+        watch(
+                WEB_POD
+                        + "nginx_ingress_controller_request_duration_seconds_count{exported_namespace='shop',exported_service='web-svc',ingress='www'} 10");
+
+        assertThat(utilizations("web-svc.shop")).containsValue(0.25).hasSize(1);
+    }
+
+    @Test
+    void linkerdWithoutItsDeploymentLabelGoesByThePod() {
+        watch(
+                WEB_POD
+                        + "response_latency_ms_count{namespace='shop',pod='web-7d9c6b5f48-4ffbq',direction='inbound',target_port='80'} 10");
+
+        assertThat(utilizations("web.shop")).containsValue(0.25).hasSize(1);
+    }
+
+    @Test
+    void aDeploymentThatIsScaledToZeroMissesNothing() {
+        String desired = "kube_deployment_spec_replicas{namespace='shop',deployment='cart'} =";
+        watch(WEB_POD + desired + 1);
+
+        assertThat(watch(desired + 1).get("cart.shop").missing()).isNotEmpty();
+        assertThat(watch(desired + 0).get("cart.shop").missing()).isEmpty();
+    }
+
+    @Test
+    void theWaitForACoreIsReadFromPressure() {
+        watch(
+                WEB_POD
+                        + "container_pressure_cpu_waiting_seconds_total{namespace='shop',pod='cart-7d9c6b5f48-4ffbq',container='server'} 0.2");
+
+        assertThat(windows.get("cart.shop")
+                        .resources()
+                        .get("cart-cpu")
+                        .deployment()
+                        .runQueue())
+                .isCloseTo(0.2, within(1e-9));
+    }
+
+    @Test
+    void theRunsOfACronJobAreNoPartOfTheServiceBesideThem() {
+        watch("""
+                http_request_duration_seconds_count{namespace='shop',job='cart',pod='cart-0',container='cart'} 1
+                container_cpu_usage_seconds_total{namespace='shop',pod='cart-0',container='cart'} 0.1
+                container_cpu_usage_seconds_total{namespace='shop',pod='backup-29012345-bcdfg',container='backup'} 0.9
+                """);
+
+        assertThat(utilizations("cart.shop")).containsOnlyKeys("cart-cpu");
+    }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.headroom.contracts.window.WorkloadReading;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -158,5 +160,105 @@ kube_pod_container_resource_limits{pod='orders-0',container='otel',resource='cpu
 """);
 
         assertThat(utilizations("orders")).containsEntry("orders-cpu", 0.25);
+    }
+
+    @Test
+    void aStatusThatOnlyTheCounterBesideAHistogramHasIsRead() {
+        watch("""
+                http_request_duration_seconds_count{job='api',handler='/a'} 17
+                http_request_duration_seconds_sum{job='api',handler='/a'} 1
+                http_requests_total{job='api',handler='/a',status='2xx'} 10
+                http_requests_total{job='api',handler='/a',status='5xx'} 7
+                """);
+
+        assertThat(windows.get("api").workloads().get("/a").throughput()).isEqualTo(10);
+        assertThat(windows.get("api").faults().failures()).isEqualTo(7);
+    }
+
+    @Test
+    void aCounterOfRequestsIsEnoughWithoutAHistogram() {
+        watch(
+                "shop_http_requests_total{job='api',code='200'} 10\npromhttp_metric_handler_requests_total{job='other'} 1");
+
+        assertThat(windows).containsOnlyKeys("api");
+        assertThat(throughput("api")).isEqualTo(10);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "http_server_request_duration_seconds_count,http_route",
+        "http_server_requests_seconds_count,uri",
+        "http_request_duration_seconds_count,route"
+    })
+    void probesAreNotTraffic(String metric, String label) {
+        watch(Stream.of("/healthcare", "/healthz", "/health/ready", "/metrics")
+                .map(route -> "%s{job='api',%s='%s'} 1\n".formatted(metric, label, route))
+                .collect(Collectors.joining()));
+
+        assertThat(windows.get("api").workloads()).containsOnlyKeys("/healthcare");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"replica", "prometheus"})
+    void aTargetThatBothOfAPairOfServersScrapeCountsOnce(String label) {
+        watch(process("job='api',instance='a:80'," + label + "='a'", 10)
+                + process("job='api',instance='a:80'," + label + "='b'", 10));
+
+        assertThat(throughput("api")).isEqualTo(10);
+    }
+
+    @Test
+    void aContainerThatTwoJobsScrapeCountsOnce() {
+        String container = "container='api',pod='api-0',id='/kubepods/pod1/c1'";
+        watch("http_request_duration_seconds_count{job='api',container='api',pod='api-0'} 5\n"
+                + Stream.of("job='kubelet',instance='n:10250'", "job='cadvisor',instance='n',arch='amd64'")
+                        .map(target -> """
+                container_cpu_usage_seconds_total{%1$s,%2$s} 0.5
+                container_spec_cpu_quota{%1$s,%2$s} =200000
+                container_spec_cpu_period{%1$s,%2$s} =100000
+                """.formatted(container, target))
+                        .collect(Collectors.joining()));
+
+        assertThat(utilizations("api")).isEqualTo(Map.of("api-cpu", 0.25));
+        assertThat(windows.get("api").resources().get("api-cpu").servers()).isEqualTo(2);
+    }
+
+    @Test
+    void aProxyAndItsBackendInOneSystemCountEachRequestOnce() {
+        watch(process("job='api',system='shop'", 10)
+                + "haproxy_frontend_http_requests_total{job='lb',system='shop',proxy='www'} 10");
+
+        assertThat(windows.get("shop").workloads().values())
+                .extracting(WorkloadReading::throughput)
+                .containsExactly(10.0);
+    }
+
+    @Test
+    void aServiceInTwoClustersIsTwoSystems() {
+        watch(process("job='api',instance='a:80',cluster='eu'", 10)
+                + process("job='api',instance='a:80',cluster='us'", 2));
+
+        assertThat(windows).containsOnlyKeys("api.eu", "api.us");
+        assertThat(List.of(throughput("api.eu"), throughput("api.us"))).containsExactly(10.0, 2.0);
+    }
+
+    @Test
+    void aLabelNamedClusterThatOnlyRequestsHaveIsTheProgramsOwn() {
+        watch(
+                process("job='api'", 1)
+                        + "http_request_duration_seconds_count{job='api',cluster='a'} 2\nhttp_request_duration_seconds_count{job='api',cluster='b'} 3");
+
+        assertThat(throughput("api")).isEqualTo(6);
+    }
+
+    @Test
+    void workersWhoseCountsAreCloseStillShowAsFallingCounters() {
+        for (int scrape = 0; scrape < 60; scrape++) {
+            replay.accept(List.of(sample(
+                    "http_request_duration_seconds_count{job='api'} =" + (1e6 + 10 * second - scrape % 2 * 400))));
+            second += 15;
+        }
+
+        assertThat(windows.get("api").faults().counterFell()).isTrue();
     }
 }

@@ -85,6 +85,13 @@ public record BusyTimeShift(Station station, WindowHistory run, BusyTimeResidual
         return distance > Math.log(Thresholds.MOST_DEMAND_RISE) || miss < distance - Math.log(Thresholds.LIKE_LOAD);
     }
 
+    /** Whether the latest window shows under half of it. Such a window would mislead any explanation. */
+    boolean mayBeEnding() {
+        double[] values = residuals.values();
+        return run.size() < Thresholds.WINDOWS_FOR_SMALL_DRIFT
+                && values[values.length - 1] / Statistics.median(values) < 0.5;
+    }
+
     /** Whether most of the shift lay in its earlier half, as that of an incident does. */
     private boolean subsided() {
         double[] values = residuals.values();

@@ -31,11 +31,17 @@ import java.util.stream.IntStream;
  */
 public record DemandChange(BusyTimeShift shift, DemandFit after, boolean inBackground) {
 
+    /** A shift begins inside its first window, which therefore says nothing of its size. */
+    private static final int PARTLY_SHIFTED = 1;
+
     /** The explanation, once the shift has lasted long enough to be believed. */
     static Optional<DemandChange> established(BusyTimeShift shift, FittedSystem fit) {
         int windows = shift.run().size();
         if (windows < Thresholds.WINDOWS_FOR_LARGE_DRIFT
                 || (Statistics.sum(shift.run().seconds()) < Thresholds.DRIFT_SECONDS && pending(shift))) {
+            return Optional.empty();
+        }
+        if (shift.mayBeEnding()) {
             return Optional.empty();
         }
         DemandChange change = explain(shift, fit);
@@ -48,22 +54,29 @@ public record DemandChange(BusyTimeShift shift, DemandFit after, boolean inBackg
                 : Optional.of(change);
     }
 
-    /** What a shift that is not yet established costs its station while it lasts, if anything. */
-    static Optional<PendingLoss> pendingLoss(BusyTimeShift shift, FittedSystem fit) {
+    /** The explanation of a shift that is not yet established, if it costs its station much while it lasts. */
+    static Optional<DemandChange> suspected(BusyTimeShift shift, FittedSystem fit) {
         if (shift.run().size() < Thresholds.WINDOWS_FOR_PENDING_LOSS
                 || Statistics.sum(shift.run().seconds()) < Thresholds.DRIFT_SECONDS) {
             return Optional.empty();
         }
         DemandChange change = explain(shift, fit);
+        double left = change.loss(fit).capacityLeft();
+        return left > 0 && left < 1 - Thresholds.REPORTED_DRIFT ? Optional.of(change) : Optional.empty();
+    }
+
+    /** What it leaves of its station's capacity. */
+    public PendingLoss loss(FittedSystem fit) {
         DemandFit before = fit.of(shift.station());
         double[] throughput = OperatingLoad.mean(fit.structure(), shift.run()).throughput();
-        double left = before.work(throughput)
-                / change.after().work(throughput)
-                * (1 - change.after().background())
-                / (1 - before.background());
-        return left > 0 && left < 1 - Thresholds.REPORTED_DRIFT
-                ? Optional.of(new PendingLoss(shift.station().name(), left, change.inBackground()))
-                : Optional.empty();
+        double left =
+                before.work(throughput) / after.work(throughput) * (1 - after.background()) / (1 - before.background());
+        return new PendingLoss(shift.station().name(), left, inBackground);
+    }
+
+    /** Whether it is {@link OtherWork} on top of a fit. */
+    public boolean addsBackground(FittedSystem fit) {
+        return inBackground && after.background() > fit.of(shift.station()).background() && material(fit);
     }
 
     /** Whether a shift that is not yet established may still become so. */
@@ -114,7 +127,7 @@ public record DemandChange(BusyTimeShift shift, DemandFit after, boolean inBackg
         double[] squares = changes.stream().mapToDouble(DemandChange::squares).toArray();
         double variance = Math.max(
                 square(before.noise()),
-                Statistics.quantile(squares, 0) / (shift.run().size() - 1));
+                Statistics.quantile(squares, 0) / (shift.run().size() - PARTLY_SHIFTED - 1));
         LoadLevel level = LoadLevel.of(fit.structure(), shift.run());
         double[] misfit = new double[squares.length];
         Arrays.setAll(misfit, i -> squares[i] / variance + changes.get(i).responseMisfit(fit, level));
@@ -131,9 +144,12 @@ public record DemandChange(BusyTimeShift shift, DemandFit after, boolean inBackg
         double[] effect = new double[residuals.values().length];
         Arrays.setAll(
                 effect,
-                i -> Statistics.dot(
-                        direction,
-                        before.gradient(residuals.throughputs()[i], residuals.servers()[i])));
+                i -> i < PARTLY_SHIFTED
+                        ? 0
+                        : Statistics.dot(
+                                direction,
+                                before.gradient(
+                                        residuals.throughputs()[i], residuals.servers()[i])));
         double step = Statistics.orZero(Statistics.dot(effect, residuals.values()) / Statistics.dot(effect, effect));
         double[] changed = new double[demands.length];
         Arrays.setAll(changed, c -> Math.max(0, before.demands()[c] + step * demands[c]));
@@ -143,14 +159,14 @@ public record DemandChange(BusyTimeShift shift, DemandFit after, boolean inBackg
 
     private double squares() {
         BusyTimeResiduals residuals = shift.residuals();
-        return IntStream.range(0, residuals.values().length)
+        return IntStream.range(PARTLY_SHIFTED, residuals.values().length)
                 .mapToDouble(i -> square(residuals.values()[i]
                         + residuals.expected()[i]
                         - after.busy(residuals.throughputs()[i], residuals.servers()[i])))
                 .sum();
     }
 
-    /** How ill the pattern of response times fits. A factor common to all workloads is forgiven in good part. */
+    /** How ill the pattern of response times fits. A factor common to all workloads is forgiven in part. */
     private double responseMisfit(FittedSystem fit, LoadLevel level) {
         SteadyState state = SteadyState.of(fit.with(shift.station().name(), after), level.load())
                 .orElse(null);
@@ -159,8 +175,10 @@ public record DemandChange(BusyTimeShift shift, DemandFit after, boolean inBackg
         }
         List<String> names = fit.structure().workloads();
         double[] errors = new double[names.size()];
-        Arrays.setAll(errors, c -> Math.log(level.responseTime()[c] / state.responseTime(names.get(c))));
-        double common = 0.8 * Statistics.mean(errors);
+        Arrays.setAll(
+                errors,
+                c -> Math.log(level.responseTime()[c] / Math.max(Double.MIN_NORMAL, state.responseTime(names.get(c)))));
+        double common = Thresholds.COMMON_RESPONSE_ERROR * Statistics.mean(errors);
         double[] misfit = new double[errors.length];
         Arrays.setAll(
                 misfit,

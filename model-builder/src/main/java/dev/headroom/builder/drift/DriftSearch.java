@@ -4,7 +4,6 @@ import dev.headroom.builder.evidence.RetainedWindows;
 import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.structure.SystemStructure.Station;
-import dev.headroom.contracts.baseline.PendingLoss;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,15 +13,15 @@ import java.util.Optional;
  *
  * @param changes those that are now established
  * @param pending whether a shift has begun that may yet become one
- * @param losses what such shifts cost meanwhile
+ * @param suspected the explanations of those shifts that cost capacity meanwhile
  */
-public record DriftSearch(List<DemandChange> changes, boolean pending, List<PendingLoss> losses) {
+public record DriftSearch(List<DemandChange> changes, boolean pending, List<DemandChange> suspected) {
     public static final DriftSearch NOTHING = new DriftSearch(List.of(), false, List.of());
 
     public static DriftSearch in(RetainedWindows evidence, WindowHistory recent, FittedSystem fit) {
         List<DemandChange> changes = new ArrayList<>();
         boolean pending = false;
-        List<PendingLoss> losses = new ArrayList<>();
+        List<DemandChange> suspected = new ArrayList<>();
         for (Station station : fit.structure().stations()) {
             Optional<BusyTimeShift> shift =
                     BusyTimeShift.at(station, fit, recent).filter(run -> !run.explainedByLoad(fit, evidence.history()));
@@ -30,9 +29,9 @@ public record DriftSearch(List<DemandChange> changes, boolean pending, List<Pend
             change.filter(cause -> cause.material(fit)).ifPresent(changes::add);
             if (change.isEmpty() && shift.filter(DemandChange::pending).isPresent()) {
                 pending = true;
-                shift.flatMap(run -> DemandChange.pendingLoss(run, fit)).ifPresent(losses::add);
+                shift.flatMap(run -> DemandChange.suspected(run, fit)).ifPresent(suspected::add);
             }
         }
-        return new DriftSearch(changes, pending, losses);
+        return new DriftSearch(changes, pending, suspected);
     }
 }

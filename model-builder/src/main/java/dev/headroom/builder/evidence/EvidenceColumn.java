@@ -28,6 +28,8 @@ public record EvidenceColumn(Measure measure, String name, String by) {
         HOT_LOAD,
         /** The busy servers, were every replica as busy as that one. */
         HOT_BUSY,
+        /** Mean threads that were ready to run and had no core. */
+        RUN_QUEUE,
         OPERATIONS,
         QUEUE_DEPTH,
         ACCOUNTED_BUSY,

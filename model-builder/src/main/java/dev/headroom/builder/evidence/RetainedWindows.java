@@ -108,12 +108,14 @@ public final class RetainedWindows {
         return new WindowHistory(ends, seconds, table);
     }
 
-    /** Drops what the stale variables said in windows that ended by the given moment. */
-    public void forget(Instant until, Predicate<EvidenceColumn> stale) {
+    /** Drops what the stale variables said in windows that ended after one moment and by another. */
+    public void forget(Instant after, Instant until, Predicate<EvidenceColumn> stale) {
         columns.forEach((variable, column) -> {
             if (stale.test(variable)) {
                 rows.stream()
-                        .filter(row -> row.endMillis() <= until.toEpochMilli() && column < row.values().length)
+                        .filter(row -> row.endMillis() > after.toEpochMilli()
+                                && row.endMillis() <= until.toEpochMilli()
+                                && column < row.values().length)
                         .forEach(row -> row.values()[column] = Float.NaN);
             }
         });

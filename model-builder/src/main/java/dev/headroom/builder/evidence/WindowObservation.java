@@ -16,6 +16,8 @@ import static dev.headroom.builder.evidence.EvidenceColumn.Measure.THROUGHPUT;
 import static dev.headroom.builder.evidence.EvidenceColumn.Measure.USERS;
 
 import dev.headroom.builder.numerics.Statistics;
+import dev.headroom.builder.policy.Thresholds;
+import dev.headroom.contracts.window.Deployment;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.ServiceReading;
 import dev.headroom.contracts.window.Window;
@@ -115,6 +117,11 @@ public final class WindowObservation {
         if (servers > 0) {
             add(SERVERS.of(name), servers);
             add(BUSY.of(name), servers * measured(reading.utilization()));
+        }
+        Deployment deployment = reading.deployment();
+        // Time under a quota's throttle is counted as waiting too, and is no neighbour's doing.
+        if (deployment != null && !(measured(deployment.throttledShare()) > Thresholds.NOTICEABLE_THROTTLING)) {
+            add(EvidenceColumn.Measure.RUN_QUEUE.of(name), measured(deployment.runQueue()));
         }
         add(OPERATIONS.of(name), measured(reading.operations()));
         add(QUEUE_DEPTH.of(name), measured(reading.queueDepth()));

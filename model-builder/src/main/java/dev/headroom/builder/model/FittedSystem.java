@@ -178,12 +178,17 @@ public record FittedSystem(
         return busy(station, usual.throughput(), usualServers(station)) / usualServers(station);
     }
 
-    /** The stations that can fill. */
+    /** The stations that can fill, by the share that requests take of what background load leaves. */
     public List<Station> busiestFirst() {
         Map<Station, Double> utilization = new LinkedHashMap<>();
         structure.stations().stream()
                 .filter(station -> station.kind() != Resource.Kind.DELAY)
-                .forEach(station -> utilization.put(station, usualUtilization(station)));
+                .forEach(station -> {
+                    double background =
+                            Math.min(Thresholds.NEARLY_FULL, of(station).background());
+                    utilization.put(
+                            station, (usualUtilization(station) - of(station).background()) / (1 - background));
+                });
         return utilization.entrySet().stream()
                 .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
                 .map(Map.Entry::getKey)

@@ -159,6 +159,8 @@ public final class Thresholds {
 
     /** Two hardware threads do about 1.25 times the work of one, so each takes this much longer beside the other. */
     public static final double HARDWARE_THREAD_SLOWDOWN = 1.6;
+    /** With more of the periods throttled, waiting for a core says more of the quota than of the neighbours. */
+    public static final double NOTICEABLE_THROTTLING = 0.01;
     /** Nine in ten services whose cores no metric counts are taken to have at most this many. */
     public static final double MOST_UNCOUNTED_CORES = 8;
     /** Above this share of plain delay, a service holds four threads for each core that it uses. */
@@ -213,6 +215,14 @@ public final class Thresholds {
     public static final double REPORTED_DRIFT = 0.15;
     /** The model's own error in response times, when they are asked which workload changed. */
     public static final double DRIFT_RESPONSE_ERROR = 0.1;
+    /** This share of an error that all response times have in common is put down to the model. */
+    public static final double COMMON_RESPONSE_ERROR = 0.5;
+    /** Other work has ended once less than this share of it is left, which the noise of a window may hide. */
+    public static final double OTHER_WORK_LEFT = 0.4;
+    /** Other work may take up half of the evidence. Beyond that, too little would be left of the system without it. */
+    public static final int WINDOWS_OF_OTHER_WORK = WINDOWS_KEPT / 2;
+    /** Jobs recur daily or more often, so work that outlasts a day is no job. */
+    public static final long LONGEST_OTHER_WORK_MILLIS = 86_400_000L;
     /** A shared machine's speed wanders by a third, so only a larger step makes earlier windows stale. */
     public static final double LASTING_STEP = 1.5;
 

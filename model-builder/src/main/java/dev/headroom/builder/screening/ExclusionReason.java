@@ -8,6 +8,8 @@ public enum ExclusionReason {
     FAILING,
     /** It is from before a lasting change, or from a warm-up. */
     SUPERSEDED,
+    /** Work that no request causes, and that has since ended, took a large part of a resource. */
+    OTHER_WORK,
     /** It made room for a window of a rarer load, or expired. */
     THINNED,
     /** Throughput had stopped under a long queue. Such a window bounds the capacity, and shows no steady state. */

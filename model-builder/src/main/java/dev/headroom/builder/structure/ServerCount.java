@@ -3,6 +3,7 @@ package dev.headroom.builder.structure;
 import dev.headroom.builder.evidence.EvidenceColumn.Measure;
 import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.evidence.WindowObservation;
+import dev.headroom.builder.numerics.Erlang;
 import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.contracts.window.ResourceReading;
@@ -18,8 +19,10 @@ import java.util.stream.Stream;
  * @param low with {@code high}, the 90% interval of the true count as multiples of the one used
  * @param threadsPerCore 0 where unknown
  * @param quota whether they are a quota on faster cores
+ * @param shareOfCore the share of a core that a thread gets when it wants one, given the wait that neighbours cause
  */
-public record ServerCount(double factor, double low, double high, double threadsPerCore, boolean quota) {
+public record ServerCount(
+        double factor, double low, double high, double threadsPerCore, boolean quota, double shareOfCore) {
     static ServerCount of(String name, ResourceReading reading, Window window, WindowHistory history) {
         if (reading.serversAssumed() && reading.kind() == Kind.POOL) {
             return ThreadCountEstimator.learn(name, history);
@@ -28,8 +31,9 @@ public record ServerCount(double factor, double low, double high, double threads
         double each = Statistics.median(history.get(Measure.SERVERS_PER_REPLICA.of(name)));
         double usual = each > 0 ? each : Statistics.median(servers);
         boolean quota = Math.abs(usual - Math.rint(usual)) > 0.01;
+        double share = shareOfCore(name, Math.ceil(usual), history);
         if (!reading.serversAssumed()) {
-            return new ServerCount(1, 1, 1, threadsPerCore(reading, window), quota);
+            return new ServerCount(1, 1, 1, threadsPerCore(reading, window), quota, share);
         }
         // A process that was seen to use more cores than were assumed has at least those. Far more is a broken metric.
         double[] busy = history.get(Measure.BUSY.of(name));
@@ -37,7 +41,23 @@ public record ServerCount(double factor, double low, double high, double threads
         Arrays.setAll(used, i -> busy[i] / servers[i]);
         double seen = Statistics.orZero(Statistics.largest(used, Thresholds.WINDOWS_FOR_EVENT));
         double factor = seen > Thresholds.LAW_SLACK && seen <= Thresholds.MOST_UNCOUNTED_CORES ? Math.ceil(seen) : 1;
-        return new ServerCount(factor, 1, Thresholds.MOST_UNCOUNTED_CORES, threadsPerCore(reading, window), quota);
+        return new ServerCount(
+                factor, 1, Thresholds.MOST_UNCOUNTED_CORES, threadsPerCore(reading, window), quota, share);
+    }
+
+    /** The wait for a core that the service's own requests cannot explain, even if they come in bursts, is its neighbours' doing. */
+    private static double shareOfCore(String name, double cores, WindowHistory history) {
+        double[] waiting = history.get(Measure.RUN_QUEUE.of(name));
+        double[] busy = history.get(Measure.BUSY.of(name));
+        double[] servers = history.get(Measure.SERVERS.of(name));
+        double[] excess = new double[busy.length];
+        Arrays.setAll(
+                excess,
+                i -> Double.isNaN(waiting[i])
+                        ? Double.NaN
+                        : waiting[i] / busy[i]
+                                - Thresholds.MOST_FELT_QUEUEING * Erlang.waiting(cores, busy[i] / servers[i]));
+        return 1 / (1 + Math.max(0, Statistics.orZero(Statistics.median(excess))));
     }
 
     public boolean known() {

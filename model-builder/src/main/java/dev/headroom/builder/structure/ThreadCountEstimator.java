@@ -61,7 +61,8 @@ final class ThreadCountEstimator {
                 sizes.get(Statistics.indexAtShare(belief, 0.05)) / size,
                 sizes.get(Statistics.indexAtShare(belief, 0.95)) / size,
                 0,
-                false);
+                false,
+                1);
     }
 
     private static double logLikelihood(double size, List<Point> points) {

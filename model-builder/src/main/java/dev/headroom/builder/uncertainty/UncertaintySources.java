@@ -75,6 +75,7 @@ record UncertaintySources(FittedSystem fit, ObservedCapacityBounds bounds, Satur
         uncertainties.add(station.processor() ? unseenDemands(station, seen) : unseenHolding(station.name(), seen));
         if (station.processor()) {
             uncertainties.add(direction(station));
+            uncertainties.add(neighbours(station));
             hardwareThreads(station).ifPresent(uncertainties::add);
         }
         if (!station.count().known()) {
@@ -142,6 +143,16 @@ record UncertaintySources(FittedSystem fit, ObservedCapacityBounds bounds, Satur
                 () -> "The loads seen do not settle whether requests get cheaper as " + station.name()
                         + " gets busier.",
                 null);
+    }
+
+    private static UncertaintySource neighbours(Station station) {
+        double share = station.count().shareOfCore();
+        return new UncertaintySource(
+                -Math.log(share),
+                0,
+                () -> "The threads of " + station.name() + " wait for cores that neighbours hold, and get only about "
+                        + Math.round(100 * share) + "% of the time that they ask for.",
+                "Raise the CPU request of " + station.name() + " to its limit, or move it to a quieter node.");
     }
 
     private Optional<UncertaintySource> hardwareThreads(Station station) {

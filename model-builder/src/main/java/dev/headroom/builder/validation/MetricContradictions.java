@@ -66,7 +66,7 @@ final class MetricContradictions {
         } else if (ratio(busy, present) > Thresholds.MOST_WORK_PER_RESPONSE && followsTraffic(busy)) {
             found.add(format(
                     "%s is busy %.0f times as long as requests take in all (Little's law). Check the scale of the"
-                            + " response times.",
+                            + " response times: they may be in seconds under a name that says milliseconds.",
                     name, ratio(busy, present)));
         }
         double shortfall = ratio(busy, history.get(Measure.QUEUE_DEPTH.of(name)));
@@ -109,8 +109,8 @@ final class MetricContradictions {
         } else if (Double.isNaN(excess) && jumpy(rate, time)) {
             found.add(format(
                     "Requests of %s take %.0f s, yet completions rise and fall with the resources' use in the same"
-                            + " window. Is the response time in milliseconds? Give it a scale of 0.001.",
-                    name, median(time)));
+                            + " window. %s",
+                    name, median(time), TimeUnitHint.forResponseTime(median(time))));
         }
     }
 

@@ -102,10 +102,10 @@ public final class StatusReasons {
             reasons.add("Response times grow with load more than any measured resource explains, so the model has a"
                     + " queue named unobserved. Add metrics for locks, pools and downstream services to name it.");
         }
-        if (inMilliseconds(fit)) {
-            reasons.add(
-                    "Requests seem to take hundreds of times as long as the work that they cause. If the response times are"
-                            + " in milliseconds, whatever their name says, give them a scale of 0.001.");
+        double waiting = implausibleWait(fit);
+        if (waiting > 0) {
+            reasons.add("Requests seem to take hundreds of times as long as the work that they cause. "
+                    + TimeUnitHint.forResponseTime(waiting));
         }
         if (fit.calibration().suspected() != null) {
             reasons.add(
@@ -161,8 +161,8 @@ public final class StatusReasons {
         return reasons;
     }
 
-    /** Whether a thousandth of the response times would still leave room for the measured work. */
-    private static boolean inMilliseconds(FittedSystem fit) {
+    /** The wait of a request, if a thousandth of it would still leave room for the measured work; otherwise 0. */
+    private static double implausibleWait(FittedSystem fit) {
         double[] throughput = fit.usual().throughput();
         double work = fit.resources().values().stream()
                 .mapToDouble(own -> own.work(throughput))
@@ -170,7 +170,9 @@ public final class StatusReasons {
         HiddenQueue hidden = fit.calibration().hidden();
         double waiting = fit.calibration().waiting(fit.usual())
                 + (hidden == null ? 0 : Statistics.dot(hidden.demands(), throughput));
-        return waiting > fit.usual().total() && waiting / 1000 > work / 2;
+        return waiting > fit.usual().total() && waiting / 1000 > work / 2
+                ? waiting / fit.usual().total()
+                : 0;
     }
 
     /** Why the latest windows cannot be learned from as they are. */
@@ -181,6 +183,19 @@ public final class StatusReasons {
                         "%.0f%% of the requests are failing. Capacity counts successful ones, and an outage teaches nothing about their cost.",
                         100 * failing))
                 : List.of();
+    }
+
+    /** @param windows those that were left out for such work, which has ended */
+    public static List<String> otherWork(boolean goingOn, int windows) {
+        if (goingOn) {
+            return List.of(
+                    "Work that no request causes, such as a job or a neighbour, is running. The capacity is what it leaves.");
+        }
+        return windows == 0
+                ? List.of()
+                : List.of(format(
+                        "Work that no request causes, such as a job or a warm-up, came and went in %d windows. Capacity is lower than shown while it runs.",
+                        windows));
     }
 
     public static String severalWorkers() {

@@ -17,6 +17,7 @@ final class ReplicaReadings {
             SignalRole.MAX_REPLICAS,
             SignalRole.REQUEST,
             SignalRole.PERIODS,
+            SignalRole.RUN_QUEUE_WAIT,
             SignalRole.MEMORY,
             SignalRole.NODES,
             SignalRole.PARTITIONS,
@@ -120,7 +121,8 @@ final class ReplicaReadings {
                 placement.largestZoneShare(),
                 boundByNodes,
                 gauge(SignalRole.PARTITIONS),
-                connectionsLeft(servers));
+                connectionsLeft(servers),
+                gauge(SignalRole.RUN_QUEUE_WAIT));
     }
 
     /** A pool is taken to keep all its connections open, as most do. */

@@ -82,7 +82,7 @@ public final class WindowAssembler {
                 Named.copy(workloads),
                 Named.copy(resources),
                 Named.copy(services),
-                readings.missing(),
+                scaledToZero(resourceParts) ? List.of() : readings.missing(),
                 new Window.Faults(
                         parts(ConfigPart.WorkloadPart.class).stream()
                                 .mapToDouble(readings::failures)
@@ -90,6 +90,15 @@ public final class WindowAssembler {
                         readings.counterFell()),
                 systemSignals.config().events(),
                 systemSignals.config().databases());
+    }
+
+    /** A service that is meant to have no replicas has no metrics to miss. */
+    private boolean scaledToZero(List<ConfigPart.ResourcePart> resources) {
+        return resources.stream()
+                        .map(part -> readings.optionalValue(part, part.name().text(), SignalRole.DESIRED_REPLICAS))
+                        .anyMatch(replicas -> replicas != null && replicas == 0)
+                && workloads.values().stream()
+                        .allMatch(workload -> workload.throughput() == null || workload.throughput() == 0);
     }
 
     private WorkloadReading workload(ConfigPart.WorkloadPart part, String name) {

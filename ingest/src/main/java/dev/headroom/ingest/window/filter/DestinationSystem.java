@@ -45,11 +45,12 @@ final class DestinationSystem {
     SeriesRoute route(SystemSignals.BoundSignal boundSignal, Selector selector, boolean divisor, Series series) {
         unmatched.remove(boundSignal.key());
         List<String> ignored = new ArrayList<>(systemSignals.config().replicaLabels());
-        ignored.addAll(DuplicateSeries.lingeringLabels(series));
+
         long id = StableHash.mix(
-                StableHash.mix(series.hashWithout(ignored), series.name()), boundSignal.key() + (divisor ? 1 : 0));
+                StableHash.mix(DuplicateSeries.identity(series, ignored), series.name()),
+                boundSignal.key() + (divisor ? 1 : 0));
         ignored.add("le");
-        long family = series.hashWithout(ignored);
+        long family = DuplicateSeries.identity(series, ignored);
         TallyKey tallyKey = new TallyKey(
                 boundSignal.key(),
                 boundSignal.part().name().expand(series::label),

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Tells by its status label whether a series counts requests that the server failed or refused. A client's own error is served work. */
-final class FailedRequests {
+public final class FailedRequests {
     private static final Pattern HTTP = Pattern.compile("5(\\d\\d|xx|XX)|429");
 
     private static final Pattern GRPC =
@@ -36,6 +36,10 @@ final class FailedRequests {
             Map.entry("rpc_response_status_code", GRPC));
 
     private FailedRequests() {}
+
+    public static boolean hasStatus(Series series) {
+        return STATUSES.keySet().stream().anyMatch(label -> !series.label(label).isEmpty());
+    }
 
     /** False where the selector mentions a status label, since its writer has then chosen which statuses count. */
     static boolean counted(Series series, Selector selector) {

@@ -14,6 +14,9 @@ final class CounterIncrease {
     private static final int DIPS_TOLERATED = 3;
     private static final double SURGE = 4;
 
+    /** Two scrapes of one process can overtake each other only by as long as a scrape takes. */
+    private static final double SLOWEST_SCRAPE_SECONDS = 5;
+
     enum Step {
         GAINED,
         RESTARTED,
@@ -38,9 +41,11 @@ final class CounterIncrease {
     /**
      * Whether a reading that is no restart seems to be another process's: it lies further back than a second scrape could, or it
      * undoes at once what looked like a restart.
+     *
+     * @param rate the recent gain per second, or NaN
      */
-    boolean ofAnotherProcess(double reading, double usual) {
-        return level - reading > SURGE * usual
+    boolean ofAnotherProcess(double reading, double rate) {
+        return level - reading > SLOWEST_SCRAPE_SECONDS * rate
                 || reading < 0.95 * level
                 || (beforeRestart > 0 && reading >= beforeRestart);
     }

@@ -166,7 +166,7 @@ public final class SeriesBuffer {
 
     private void counted(DataPoint point, long bridged, SignalActivity memory) {
         long elapsed = point.time() - reached;
-        boolean foreign = counter.ofAnotherProcess(point.value(), recent * elapsed / 1000);
+        boolean foreign = counter.ofAnotherProcess(point.value(), recent);
         CounterIncrease.Step step = counter.advance(point.value(), recent * elapsed / 1000);
         falls += foreign && step != CounterIncrease.Step.RESTARTED ? 1 : 0;
         if (step == CounterIncrease.Step.RESTARTED) {
