@@ -79,9 +79,10 @@ final class SaturationForecastRule {
                 .filter(event -> !event.survived())
                 .map(event -> " " + event.sentence())
                 .collect(Collectors.joining());
-        return new Alert.Text(
-                summary,
-                forecast.reason() + " " + ObjectiveRule.capacity(now) + events,
+        String cause = forecast.events().stream()
+.filter(event -> event.probability() >= WARNING_CHANCE && event.start().isBefore(now.at().plus(Duration.ofDays(days))))
+.map(event -> " The event \"" + event.name() + "\" is a likely cause.").findFirst().orElse("");
+return new Alert.Text( summary + cause, forecast.reason() + " " + ObjectiveRule.capacity(now) + events,
                 ObjectiveRule.remedy(now, forecast.bottleneck() == null ? now.bottleneck() : forecast.bottleneck()));
     }
 }

@@ -61,7 +61,7 @@ record LearnedBaseline(
 
         FittedSystem measured = TailLatencyFit.match(measure(structure, steady, prior), steady);
         FittedSystem estimated =
-                PriorAdjustment.apply(measured, prior, ObservedCapacityBounds.demonstrated(structure, screening));
+                PriorAdjustment.apply(measured, prior, steady, ObservedCapacityBounds.demonstrated(structure, screening));
         ObservedCapacityBounds bounds = ObservedCapacityBounds.of(estimated, screening, all);
         FittedSystem fit = bounds.impose(estimated);
 

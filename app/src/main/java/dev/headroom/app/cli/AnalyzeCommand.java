@@ -1,5 +1,6 @@
 package dev.headroom.app.cli;
 
+import dev.headroom.app.replay.ParallelPipeline;
 import dev.headroom.app.replay.OfflinePipeline;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.projection.Projection;
@@ -94,7 +95,10 @@ final class AnalyzeCommand implements Callable<Integer> {
             throw new BadInputException("--json and --csv both take standard output. Keep one.");
         }
         Stream.of(saveModel, report).filter(Objects::nonNull).forEach(this::checkTarget);
-        FleetState fleet = replay(err);
+        FleetState fleet;
+try (ParallelPipeline pipeline = new ParallelPipeline(Runtime.getRuntime().availableProcessors())) {
+fleet = replay(pipeline, err);
+}
         out.println(printed(fleet));
         if (report != null) {
             write(report, HtmlReport.html(fleet));
@@ -119,9 +123,9 @@ final class AnalyzeCommand implements Callable<Integer> {
                 .collect(Collectors.joining("\n\n"));
     }
 
-    private FleetState replay(PrintWriter err) throws IOException, InterruptedException {
+    private FleetState replay(ParallelPipeline pipeline, PrintWriter err) throws IOException, InterruptedException {
         SeriesFilter filter = config.filter();
-        OfflinePipeline pipeline = new OfflinePipeline();
+        
         WindowReplay replay = new WindowReplay(
                 filter,
                 pipeline,
@@ -139,14 +143,15 @@ final class AnalyzeCommand implements Callable<Integer> {
                     .read(replay);
         }
         replay.finish();
+FleetState fleet = pipeline.finish();
         // For a whole cluster these notes would bury the table. 'headroom discover' prints them.
-        if (!prometheus.given() || pipeline.fleet().systems().isEmpty()) {
+        if (!prometheus.given() || fleet.systems().isEmpty()) {
             config.discovered().forEach(err::println);
         }
         if (rejected > 0) {
             err.println("Records that were left out: " + rejected + ".");
         }
-        if (pipeline.fleet().systems().isEmpty()) {
+        if (fleet.systems().isEmpty()) {
             List<String> problems = new ArrayList<>(filter.unmatched());
             problems.add(
                     0,
@@ -158,7 +163,7 @@ final class AnalyzeCommand implements Callable<Integer> {
             throw new BadInputException(problems);
         }
         filter.unmatched().forEach(err::println);
-        return pipeline.fleet();
+        return fleet;
     }
 
     private SystemView chosen(FleetState fleet) {

@@ -27,11 +27,19 @@ public final class OfflinePipeline implements Consumer<Window> {
         }
     }
 
-    private final FleetState fleet = new FleetState();
+    private final FleetState fleet;
     private final Map<String, Stages> systems = new HashMap<>();
 
-    @Override
-    public void accept(Window window) {
+    public OfflinePipeline() {
+this(new FleetState());
+}
+
+OfflinePipeline(FleetState fleet) {
+this.fleet = fleet;
+}
+
+@Override
+public void accept(Window window) {
         Stages stages = systems.computeIfAbsent(window.system(), Stages::of);
         for (Assessment assessment : stages.builder().accept(window)) {
             for (Projection projection : stages.solver().accept(assessment)) {

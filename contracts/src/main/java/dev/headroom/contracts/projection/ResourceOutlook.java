@@ -40,12 +40,13 @@ public record ResourceOutlook(
                 .map(most -> ", or cut what " + most.getKey() + " asks of it ("
                         + RoundedNumbers.percent(most.getValue()) + " of its use)")
                 .orElse("");
+        String spoken = ResourceNames.inSentence(name);
         return switch (kind) {
-            case LOCK -> "Shorten the work done while " + name + " is held" + user + ". More servers will not help.";
-            case POOL -> "Enlarge " + name + user + ".";
-            case PATH -> "Add bandwidth to " + name + user + ".";
+            case LOCK -> "Shorten the work done while " + spoken + " is held" + user + ". More servers will not help.";
+            case POOL -> "Enlarge " + spoken + user + ".";
+            case PATH -> "Add bandwidth to " + spoken + user + ".";
             case QUEUE, DELAY ->
-                (replicas != null && replicas > 1 ? "Add replicas to " : "Add capacity to ") + name + user + ".";
+                (replicas != null && replicas > 1 ? "Add replicas to " : "Add capacity to ") + spoken + user + ".";
         };
     }
 }

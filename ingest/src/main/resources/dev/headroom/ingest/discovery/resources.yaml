@@ -184,7 +184,7 @@ rules:
         size: go_sql_max_open_connections
 
   Tomcat threads:
-    covers: [$service-cpu]
+    covers: [$service-cpu, "$service-{pool}"]
     resources:
       $service-threads:
         kind: pool
@@ -192,7 +192,7 @@ rules:
         size: [tomcat_threads_config_max_threads, tomcat_threads_config_max]
 
   Jetty threads:
-    covers: [$service-cpu]
+    covers: [$service-cpu, "$service-{pool}"]
     resources:
       $service-threads:
         kind: pool

@@ -32,7 +32,11 @@ public record HiddenQueue(Shape shape, double[] demands, double queueing, double
         return Statistics.dot(demands, throughput) / (shape.servers * shape.stages);
     }
 
-    HiddenQueue withCapacityTimes(double factor) {
+    public HiddenQueue withInterval(double lowEnd, double highEnd) {
+return new HiddenQueue(shape, demands, queueing, lowEnd, highEnd, source);
+}
+
+public HiddenQueue withCapacityTimes(double factor) {
         return new HiddenQueue(
                 shape, Arrays.stream(demands).map(demand -> demand / factor).toArray(), queueing, low, high, source);
     }

@@ -42,14 +42,18 @@ public record CapacityIntervals(
             FittedSystem fit,
             ObservedCapacityBounds bounds,
             SaturationPrior prior,
-            OperatingLoad load,
+            OperatingLoad measured,
             Model model,
             boolean extrapolates) {
-        UncertaintySources source = new UncertaintySources(fit, bounds, prior, load);
+        Capacity capacity = Solver.capacity(model);
+// Limits are multiples of the model's throughput, which for users is not the measured one.
+double modelled = capacity.throughput() / capacity.loadFactor() / measured.total();
+OperatingLoad load = modelled > 0 && Double.isFinite(modelled) ? measured.times(modelled) : measured;
+UncertaintySources source = new UncertaintySources(fit, bounds, prior, load);
         Map<String, Estimate> limits = new LinkedHashMap<>();
         List<UncertaintySource> named = new ArrayList<>();
         double first = Double.NaN;
-        for (Capacity.Limit limit : Solver.capacity(model).limits()) {
+        for (Capacity.Limit limit : capacity.limits()) {
             double factor = limit.loadFactor();
             if (!Double.isFinite(factor) || factor <= 0) {
                 continue;

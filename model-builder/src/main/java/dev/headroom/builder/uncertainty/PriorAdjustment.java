@@ -1,5 +1,7 @@
 package dev.headroom.builder.uncertainty;
 
+import dev.headroom.queueing.solution.Capacity;
+import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.demands.DemandFit;
 import dev.headroom.builder.model.DemandExtrapolation;
 import dev.headroom.builder.model.FittedSystem;
@@ -15,14 +17,14 @@ import dev.headroom.queueing.Solver;
 public final class PriorAdjustment {
     private PriorAdjustment() {}
 
-    public static FittedSystem apply(FittedSystem measured, SaturationPrior prior, double demonstrated) {
+    public static FittedSystem apply(FittedSystem measured, SaturationPrior prior, WindowHistory steady, double demonstrated) {
         FittedSystem fit = measured;
         for (Station station : measured.structure().stations()) {
             if (station.processor()) {
                 fit = fit.with(station.name(), extrapolation(measured, station, prior));
             }
         }
-        return withUnmeasuredThreads(fit, demonstrated);
+        return withUnmeasuredThreads(withGrowthGoingOn(fit, steady), demonstrated);
     }
 
     /** The share of a replica's hardware threads that were never seen to share a core. Linux uses idle cores first. */
@@ -64,8 +66,22 @@ public final class PriorAdjustment {
         return new DemandExtrapolation(from, factor);
     }
 
-    /**
-     * A service that mostly waits holds something meanwhile, and nothing measured says how many of those it has. If its
+    /** Growth without a knee is taken to go on for one more doubling of the users. It may stop at once, or go on for two. */
+private static FittedSystem withGrowthGoingOn(FittedSystem fit, WindowHistory steady) {
+    HiddenQueue hidden = fit.calibration().hidden();
+    ThroughputGrowth growth = hidden == null ? null : ThroughputGrowth.in(fit.structure(), steady).orElse(null);
+    if (hidden == null || growth == null) {
+        return fit;
+    }
+    double fitted = fit.usual().total() * Solver.capacity(fit.model(fit.usual().opened())).limits().stream()
+.filter(limit -> limit.resource().equals(fit.hiddenName())).mapToDouble(Capacity.Limit::loadFactor).findFirst().orElseThrow();
+    double capacity = Math.max(fitted, growth.afterDoublings(1));
+    return fit.with(fit.calibration().hiding(hidden.withCapacityTimes(capacity / fitted).withInterval(
+        Math.min(hidden.low() * fitted, growth.throughput()) / capacity, Math.max(hidden.high() * fitted, growth.afterDoublings(2)) / capacity)));
+}
+
+/**
+ * A service that mostly waits holds something meanwhile, and nothing measured says how many of those it has. If its
      * response times hint at a queue, that is taken. Otherwise the limit is as likely to lie in any doubling of the load
      * between what it has served and what its measured resources allow.
      */

@@ -1,5 +1,6 @@
 package dev.headroom.builder.validation;
 
+import dev.headroom.builder.structure.TrafficMeasures;
 import static dev.headroom.builder.numerics.NumberText.format;
 import static dev.headroom.builder.numerics.Statistics.median;
 
@@ -36,17 +37,11 @@ final class MetricContradictions {
     private MetricContradictions(SystemStructure structure, WindowHistory history) {
         this.structure = structure;
         this.history = history;
-        present = new double[history.size()];
-        throughput = new double[history.size()];
-        for (String name : structure.workloads()) {
-            double[] rate = history.get(Measure.THROUGHPUT.of(name));
-            double[] time = history.get(Measure.RESPONSE_TIME.of(name));
-            Arrays.setAll(present, i -> present[i] + (rate[i] > 0 ? rate[i] * time[i] : 0));
-            Arrays.setAll(throughput, i -> throughput[i] + Statistics.orZero(rate[i]));
-        }
-    }
+        present = TrafficMeasures.inProgress(structure, history);
+throughput = TrafficMeasures.throughput(structure, history);
+}
 
-    static List<String> in(SystemStructure structure, WindowHistory history) {
+static List<String> in(SystemStructure structure, WindowHistory history) {
         MetricContradictions check = new MetricContradictions(structure, history);
         structure.stations().forEach(check::station);
         structure.workloads().forEach(check::workload);

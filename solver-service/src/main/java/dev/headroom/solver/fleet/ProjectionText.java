@@ -1,5 +1,6 @@
 package dev.headroom.solver.fleet;
 
+import dev.headroom.contracts.projection.ResourceNames;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.projection.BaselineStatus;
@@ -64,9 +65,9 @@ final class ProjectionText {
                 .skip(1)
                 .limit(1)
                 .flatMap(r -> Stream.ofNullable(r.fillsAt())
-                        .map(at -> ", then " + named(r.name()) + " at " + RoundedNumbers.times(at.value())))
+                        .map(at -> ", then " + ResourceNames.inSentence(r.name()) + " at " + RoundedNumbers.times(at.value())))
                 .collect(Collectors.joining());
-        String first = ResourceOutlook.UNOBSERVED.equals(now.bottleneck()) ? "An unobserved queue" : now.bottleneck();
+        String first = ResourceNames.startingSentence(String.valueOf(now.bottleneck()));
         return answer + first + " fills first" + next + "." + (now.validated() ? "" : " The baseline is provisional.")
                 + (factor.high() != null && factor.high() < 1 ? OUTDONE : "") + age(now);
     }
@@ -97,7 +98,7 @@ final class ProjectionText {
             lacks(now).forEach(reason -> lines.add("  " + reason));
             if (!trust.leftOut().isEmpty()) {
                 lines.add(trust.leftOut().entrySet().stream()
-                        .map(reason -> reason.getValue() + " " + reason.getKey())
+                        .map(reason -> reason.getValue() + " " + whyLeftOut(reason.getKey()))
                         .collect(Collectors.joining(", ", "  Windows left out: ", ".")));
             }
             Optional.ofNullable(now.capacity()).ifPresent(capacity -> lines.addAll(doubts(capacity)));
@@ -118,7 +119,20 @@ final class ProjectionText {
         return String.join("\n", lines).replaceAll("[\\p{Cc}&&[^\n]]", "?") + "\n";
     }
 
-    private static List<String> evidence(Projection.Capacity capacity) {
+    private static String whyLeftOut(String reason) {
+    return switch (reason) {
+        case "unmeasured" -> "without a count of requests";
+        case "failing" -> "during an outage";
+        case "superseded" -> "from before a lasting change";
+        case "other-work" -> "while a job or a neighbour ran";
+        case "thinned" -> "to make room for rarer loads";
+        case "incident" -> "during an incident";
+        case "outlier" -> "far from all the others";
+        default -> reason;
+    };
+}
+
+private static List<String> evidence(Projection.Capacity capacity) {
         Double demonstrated = capacity.demonstrated();
         Estimate slowsAt = capacity.slowsAt();
         Projection.AtMaxReplicas most = capacity.atMaxReplicas();
@@ -126,7 +140,7 @@ final class ProjectionText {
                 ? ""
                 : "With its autoscaler at the maximum it can take "
                         + RoundedNumbers.number(most.throughput().value()) + " requests/s, where "
-                        + named(most.bottleneck())
+                        + ResourceNames.inSentence(most.bottleneck())
                         + " fills. ";
         return demonstrated == null
                 ? List.of()
@@ -147,10 +161,6 @@ final class ProjectionText {
             lines.add("To narrow it: " + capacity.nextMeasurement());
         }
         return lines;
-    }
-
-    private static String named(String resource) {
-        return resource.equals(ResourceOutlook.UNOBSERVED) ? "an unobserved queue" : resource;
     }
 
     private static List<String> lacks(Projection now) {
@@ -190,7 +200,7 @@ final class ProjectionText {
                     + RoundedNumbers.number(peak.low()) + " to "
                     + RoundedNumbers.number(Objects.requireNonNull(peak.high()))
                     + "). The chance that it exceeds capacity is "
-                    + RoundedNumbers.chance(chance) + ".");
+                    + RoundedNumbers.chance(chance) + (forecast.events().isEmpty() ? "." : ", counting announced events."));
         }
         forecast.objectives().entrySet().stream()
                 .min(Comparator.comparing(e -> e.getValue().value()))

@@ -21,35 +21,48 @@ function frame(id, height, [from, to], top) {
 
 function axes(plot, xTicks, xLabel, yTicks, yLabel) {
   const { box, x, y } = plot;
-  return el("g.axes",
+  return el(
+    "g.axes",
     yTicks.map((tick) => [
       el("line", { x1: box.left, x2: box.right, y1: y(tick), y2: y(tick), class: tick === 0 && "base" }),
       el("text", { x: box.left - 8, y: y(tick) + 4, "text-anchor": "end" }, tick === 0 ? "0" : yLabel(tick)),
     ]),
-    xTicks.filter((tick) => x(tick) < box.right - 14)
-      .map((tick) => el("text", { x: x(tick), y: box.bottom + 19, "text-anchor": "middle" }, xLabel(tick))));
+    xTicks
+      .filter((tick) => x(tick) < box.right - 14)
+      .map((tick) => el("text", { x: x(tick), y: box.bottom + 19, "text-anchor": "middle" }, xLabel(tick))),
+  );
 }
 
 function clipped(plot, ...marks) {
   const { left, right, top, bottom } = plot.box;
   return [
-    el("clipPath", { id: `${plot.id}-clip` }, el("rect", { x: left, y: top, width: right - left, height: bottom - top })),
+    el(
+      "clipPath",
+      { id: `${plot.id}-clip` },
+      el("rect", { x: left, y: top, width: right - left, height: bottom - top }),
+    ),
     el("g", { "clip-path": `url(#${plot.id}-clip)` }, marks),
   ];
 }
 
 function upright(plot, at, kind, label, anchor = "middle") {
   const x = plot.x(at);
-  return el("g.rule", { class: kind },
+  return el(
+    "g.rule",
+    { class: kind },
     el("line", { x1: x, x2: x, y1: plot.box.top - 4, y2: plot.box.bottom }),
-    el("text", { x, y: plot.box.top - 11, "text-anchor": x > plot.box.right - 45 ? "end" : anchor }, label));
+    el("text", { x, y: plot.box.top - 11, "text-anchor": x > plot.box.right - 45 ? "end" : anchor }, label),
+  );
 }
 
 function level(plot, at, kind, label) {
   const y = plot.y(at);
-  return el("g.rule", { class: kind },
+  return el(
+    "g.rule",
+    { class: kind },
     el("line", { x1: plot.box.left, x2: plot.box.right, y1: y, y2: y }),
-    el("text", { x: plot.box.left + 6, y: y - 6 }, label));
+    el("text", { x: plot.box.left + 6, y: y - 6 }, label),
+  );
 }
 
 /** Each stop is a place for the cursor: {x, y} in the data's units, with a title and lines to show there. */
@@ -72,25 +85,55 @@ function chart(plot, description, stops, ...marks) {
     if (step) move(clamp(index + step, 0, stops.length - 1));
   };
   const x = stop && plot.x(stop.x);
-  return el("div.chart", {
-    id: plot.id, tabindex: 0, role: "group", "aria-label": `${description} The arrow keys read its values.`,
-    onpointermove, onkeydown, onpointerleave: () => move(-1), onblur: () => move(-1),
-  },
-  el("svg", { width: plot.width, height: plot.height, "aria-hidden": "true" }, marks,
-    stop && el("g.cursor",
-      el("line", { x1: x, x2: x, y1: plot.box.top, y2: plot.box.bottom }),
-      el("circle", { cx: x, cy: Math.max(plot.box.top, plot.y(stop.y)), r: 4 }))),
-  el("div", { "aria-live": "polite" }, stop && el("div.readout",
-    { style: x > plot.width / 2 ? `right:${plot.width - x + 12}px` : `left:${x + 12}px` },
-    el("b", stop.title), stop.lines.map((line) => el("div", line)))));
+  return el(
+    "div.chart",
+    {
+      id: plot.id,
+      tabindex: 0,
+      role: "group",
+      "aria-label": `${description} The arrow keys read its values.`,
+      onpointermove,
+      onkeydown,
+      onpointerleave: () => move(-1),
+      onblur: () => move(-1),
+    },
+    el(
+      "svg",
+      { width: plot.width, height: plot.height, "aria-hidden": "true" },
+      marks,
+      stop &&
+        el(
+          "g.cursor",
+          el("line", { x1: x, x2: x, y1: plot.box.top, y2: plot.box.bottom }),
+          el("circle", { cx: x, cy: Math.max(plot.box.top, plot.y(stop.y)), r: 4 }),
+        ),
+    ),
+    el(
+      "div",
+      { "aria-live": "polite" },
+      stop &&
+        el(
+          "div.readout",
+          { style: x > plot.width / 2 ? `right:${plot.width - x + 12}px` : `left:${x + 12}px` },
+          el("b", stop.title),
+          stop.lines.map((line) => el("div", line)),
+        ),
+    ),
+  );
 }
 
 function legend(...entries) {
-  return el("ul.legend", entries.filter(Boolean).map(([kind, text]) => el("li", el("i", { class: kind }), text)));
+  return el(
+    "ul.legend",
+    entries.filter(Boolean).map(([kind, text]) => el("li", el("i", { class: kind }), text)),
+  );
 }
 
 /** Whether any chart's place changed its width, so that it must be drawn again. */
 function measureCharts() {
-  return [...document.querySelectorAll(".chart")]
-    .filter(({ id, clientWidth }) => chartWidths.get(id) !== clientWidth && chartWidths.set(id, clientWidth)).length > 0;
+  return (
+    [...document.querySelectorAll(".chart")].filter(
+      ({ id, clientWidth }) => chartWidths.get(id) !== clientWidth && chartWidths.set(id, clientWidth),
+    ).length > 0
+  );
 }

@@ -40,15 +40,22 @@ function morph(shown, fresh) {
   for (const handler of HANDLERS) shown[handler] = fresh[handler];
   const value = fresh.value;
   const [old, wanted] = [[...shown.childNodes], [...fresh.childNodes]];
-  wanted.forEach((child, i) => (i < old.length ? morph(old[i], child) : shown.append(child)));
-  old.slice(wanted.length).forEach((child) => child.remove());
+  for (const [i, child] of wanted.entries()) {
+    if (i < old.length) morph(old[i], child);
+    else shown.append(child);
+  }
+  for (const child of old.slice(wanted.length)) child.remove();
   const typing = shown === document.activeElement && shown.type !== "range";
   if (shown.matches("input, select") && !typing && shown.value !== value) shown.value = value;
 }
 
 function card(id, title, aside, ...body) {
-  return el("section.card", { id, "aria-labelledby": `${id}-title` },
-    el("header", el("h2", { id: `${id}-title` }, title), aside), body);
+  return el(
+    "section.card",
+    { id, "aria-labelledby": `${id}-title` },
+    el("header", el("h2", { id: `${id}-title` }, title), aside),
+    body,
+  );
 }
 
 function chip(tone, text) {
@@ -56,22 +63,48 @@ function chip(tone, text) {
 }
 
 function table(headings, rows) {
-  return el("div.scroll", { tabindex: 0 }, el("table",
-    el("thead", el("tr", headings.map((heading) => el("th", { scope: "col" }, heading)))),
-    el("tbody", rows.map(([first, ...rest]) =>
-      el("tr", el("th", { scope: "row" }, first), rest.map((cell) => el("td", cell)))))));
+  return el(
+    "div.scroll",
+    { tabindex: 0 },
+    el(
+      "table",
+      el(
+        "thead",
+        el(
+          "tr",
+          headings.map((heading) => el("th", { scope: "col" }, heading)),
+        ),
+      ),
+      el(
+        "tbody",
+        rows.map(([first, ...rest]) =>
+          el(
+            "tr",
+            el("th", { scope: "row" }, first),
+            rest.map((cell) => el("td", cell)),
+          ),
+        ),
+      ),
+    ),
+  );
 }
 
 /** Options are pairs of a value and its label. */
 function choice(id, label, options, value, choose) {
-  return el("select", { id, "aria-label": label, value, onchange: (event) => choose(event.target.value) },
-    options.map(([key, text]) => el("option", { value: key }, text)));
+  return el(
+    "select",
+    { id, "aria-label": label, value, onchange: (event) => choose(event.target.value) },
+    options.map(([key, text]) => el("option", { value: key }, text)),
+  );
 }
 
 /** The first few items, and the rest folded away. */
 function firstFew(items, count, more) {
   if (items.length <= count + 1) return items;
-  return [items.slice(0, count), el("details", el("summary", `${items.length - count} more ${more}`), items.slice(count))];
+  return [
+    items.slice(0, count),
+    el("details", el("summary", `${items.length - count} more ${more}`), items.slice(count)),
+  ];
 }
 
 const GLYPHS = {

@@ -5,7 +5,8 @@ const number = (value) => (value == null ? "–" : digits(value, 3));
 const factor = (value) => digits(value, (value > 1 && value < 1.2) || value >= 100 ? 3 : 2);
 const times = (value) => `${factor(value)}×`;
 const percent = (share) => (share == null ? "–" : `${Math.round(share * 100)}%`);
-const range = ({ low, high }, format) => (high == null ? `at least ${format(low)}` : `${format(low)} to ${format(high)}`);
+const range = ({ low, high }, format) =>
+  high == null ? `at least ${format(low)}` : `${format(low)} to ${format(high)}`;
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 const plural = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
@@ -32,7 +33,12 @@ const fullDay = dated({ year: "numeric" });
 const moment = dated({ hour: "2-digit", minute: "2-digit" });
 
 function span(total) {
-  const units = [[86400, "day"], [3600, "hour"], [60, "minute"], [1, "second"]];
+  const units = [
+    [86400, "day"],
+    [3600, "hour"],
+    [60, "minute"],
+    [1, "second"],
+  ];
   const [size, unit] = units.find(([length]) => total >= 2 * length) ?? units[3];
   return plural(Math.max(0, Math.round(total / size)), unit);
 }
@@ -43,10 +49,15 @@ const secondsBetween = (from, to) => (new Date(to) - new Date(from)) / 1000;
 const toneOf = (loadFactor) => (loadFactor < 1.1 ? "bad" : loadFactor < 1.5 ? "warn" : "good");
 
 /** Only a validated baseline may look reassuring. */
-const trustedTone = (loadFactor, status) => (status !== "validated" && toneOf(loadFactor) === "good" ? "unsure" : toneOf(loadFactor));
+const trustedTone = (loadFactor, status) =>
+  status !== "validated" && toneOf(loadFactor) === "good" ? "unsure" : toneOf(loadFactor);
 
 function statusChip(status) {
-  const [tone, text] = { validated: ["good", "Validated"], provisional: ["warn", "Provisional"], silent: ["warn", "Silent"] }[status] ?? ["", "Learning"];
+  const [tone, text] = {
+    validated: ["good", "Validated"],
+    provisional: ["warn", "Provisional"],
+    silent: ["warn", "Silent"],
+  }[status] ?? ["", "Learning"];
   return chip(tone, text);
 }
 
@@ -57,5 +68,8 @@ function isUnmeasured({ at, measuredAt }) {
 
 /** Also true of a backfill, whose answers are shown as of their own time. */
 function isStale(view) {
-  return view.silent || (!source.isReport && (isUnmeasured(view) || secondsBetween(view.at, Date.now()) > 3 * view.windowSeconds + 120));
+  return (
+    view.silent ||
+    (!source.isReport && (isUnmeasured(view) || secondsBetween(view.at, Date.now()) > 3 * view.windowSeconds + 120))
+  );
 }

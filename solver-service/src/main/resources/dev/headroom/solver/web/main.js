@@ -36,17 +36,32 @@ function topBar(system) {
   const lost = state.failure && state.failure.status !== 404;
   const idle = state.view && isStale(state.view);
   const [tone, pulse] = lost ? ["bad", "Reconnecting"] : idle ? ["warn", "No new data"] : ["good", "Live"];
-  return el("header.top", el("div.inner",
-    el("nav", { "aria-label": "Breadcrumb" },
-      el("a.brand", { href: "#" }, glyph("brand"), "Headroom"),
-      system != null && [el("span.slash", { "aria-hidden": "true" }, "/"), el("span.here", system)]),
-    el("span.actions",
-      source.isReport ? chip("", "Report") : el("span.pulse", { class: tone }, pulse),
-      el("button.icon", { id: "theme", onclick: toggleTheme, "aria-label": "Switch between light and dark" }, glyph("theme")))));
+  return el(
+    "header.top",
+    el(
+      "div.inner",
+      el(
+        "nav",
+        { "aria-label": "Breadcrumb" },
+        el("a.brand", { href: "#" }, glyph("brand"), "Headroom"),
+        system != null && [el("span.slash", { "aria-hidden": "true" }, "/"), el("span.here", system)],
+      ),
+      el(
+        "span.actions",
+        source.isReport ? chip("", "Report") : el("span.pulse", { class: tone }, pulse),
+        el(
+          "button.icon",
+          { id: "theme", onclick: toggleTheme, "aria-label": "Switch between light and dark" },
+          glyph("theme"),
+        ),
+      ),
+    ),
+  );
 }
 
 function failureText({ status }) {
-  if (status === 401 || status === 403) return "Access was refused. Reload the page and give the read token as the password.";
+  if (status === 401 || status === 403)
+    return "Access was refused. Reload the page and give the read token as the password.";
   return status ? `Headroom answered with status ${status}.` : "Headroom is not answering.";
 }
 
@@ -54,20 +69,45 @@ function page(system) {
   const { failure } = state;
   const data = system == null ? state.fleet : state.view;
   if (failure?.status === 404) {
-    return el("div.card.page", blank("warning", "No such system", el("p", failure.message), el("a.button", { href: "#" }, "See all systems")));
+    return el(
+      "div.card.page",
+      blank("warning", "No such system", el("p", failure.message), el("a.button", { href: "#" }, "See all systems")),
+    );
   }
   if (data) return system == null ? fleetPage(data) : systemPage(data);
   if (!failure) return el("div.skeleton.page", { role: "status", "aria-label": "Loading" });
-  return el("div.card.page", blank("warning", "No answers to show", el("p", failureText(failure), " This page keeps trying.")));
+  return el(
+    "div.card.page",
+    blank("warning", "No answers to show", el("p", failureText(failure), " This page keeps trying.")),
+  );
 }
 
 function draw() {
   const system = systemInLink();
   const outdated = state.failure && state.failure.status !== 404 && (system == null ? state.fleet : state.view);
   document.title = system == null ? "Headroom" : `${system} · Headroom`;
-  morph(document.getElementById("app"), el("div", { id: "app" }, topBar(system), el("main.inner",
-    el("div", outdated && el("p.notice.bad", { id: "outdated", role: "alert" }, failureText(state.failure), " These are the last figures received.")),
-    el("div", { id: system == null ? "fleet-page" : "system-page" }, page(system)))));
+  morph(
+    document.getElementById("app"),
+    el(
+      "div",
+      { id: "app" },
+      topBar(system),
+      el(
+        "main.inner",
+        el(
+          "div",
+          outdated &&
+            el(
+              "p.notice.bad",
+              { id: "outdated", role: "alert" },
+              failureText(state.failure),
+              " These are the last figures received.",
+            ),
+        ),
+        el("div", { id: system == null ? "fleet-page" : "system-page" }, page(system)),
+      ),
+    ),
+  );
   if (measureCharts()) draw();
 }
 
@@ -75,7 +115,10 @@ async function refresh() {
   const system = systemInLink();
   let update;
   try {
-    update = system == null ? { fleet: await source.fleet(), failure: null } : { view: await source.system(system), failure: null };
+    update =
+      system == null
+        ? { fleet: await source.fleet(), failure: null }
+        : { view: await source.system(system), failure: null };
   } catch (failure) {
     update = { failure };
   }

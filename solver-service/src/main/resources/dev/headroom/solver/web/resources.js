@@ -20,11 +20,17 @@ function sizeOf({ name, kind, servers, replicas }) {
 function resourcesCard(view) {
   const coloured = colouredWorkloads(view);
   const rows = view.resources.map((resource) => resourceRow(resource, coloured, view));
-  return card("resources", "What fills first", el("span.aside", "Busy now, and the load that fills it"),
+  return card(
+    "resources",
+    "What fills first",
+    el("span.aside", "Busy now, and the load that fills it"),
     el("div.resources", firstFew(rows, 5, "resources")),
-    legend(...coloured.map((name, i) => [`swatch series-${i}`, name]),
-      ["swatch rest", view.workloads.length > SERIES ? "Others and background" : "Background"]),
-    view.remedy && el("div.insight.remedy", el("h3", "For more headroom"), el("p", view.remedy)));
+    legend(...coloured.map((name, i) => [`swatch series-${i}`, name]), [
+      "swatch rest",
+      view.workloads.length > SERIES ? "Others and background" : "Background",
+    ]),
+    view.remedy && el("div.insight.remedy", el("h3", "For more headroom"), el("p", view.remedy)),
+  );
 }
 
 function resourceRow(resource, coloured, view) {
@@ -35,14 +41,35 @@ function resourceRow(resource, coloured, view) {
   const visible = parts.filter(([, , share]) => share * busy > 0.002);
   const words = visible.map(([, workload, share]) => `${workload} ${percent(share)}`).join(", ");
   const first = name === view.bottleneck;
-  return el("div.resource",
-    el("div.between",
-      el("span.what", el("b", name), el("span.aside", sizeOf(resource)), first && chip(toneOf(fillsAt.value) === "bad" ? "bad" : "accent", "Bottleneck")),
-      view.model && el("b.figure", fillsAt ? times(fillsAt.value) : "never")),
-    el("div.meter", { role: "img", "aria-label": `${percent(busy)} busy: ${words}`, title: words },
-      visible.map(([kind, , share]) => el("i", { class: kind, style: `width:${100 * share * busy}%` }))),
-    el("div.between.aside",
-      el("span", resource.utilization == null && resource.measuredUtilization == null ? "No data" : `${percent(busy)} busy`,
-        requiredServers > servers && el("span.warn", ` · needs ${requiredReplicas ? plural(requiredReplicas, "replica") : number(requiredServers)}`)),
-      fillsAt && el("span", range(fillsAt, factor))));
+  return el(
+    "div.resource",
+    el(
+      "div.between",
+      el(
+        "span.what",
+        el("b", name),
+        el("span.aside", sizeOf(resource)),
+        first && chip(toneOf(fillsAt.value) === "bad" ? "bad" : "accent", "Bottleneck"),
+      ),
+      view.model && el("b.figure", fillsAt ? times(fillsAt.value) : "never"),
+    ),
+    el(
+      "div.meter",
+      { role: "img", "aria-label": `${percent(busy)} busy: ${words}`, title: words },
+      visible.map(([kind, , share]) => el("i", { class: kind, style: `width:${100 * share * busy}%` })),
+    ),
+    el(
+      "div.between.aside",
+      el(
+        "span",
+        resource.utilization == null && resource.measuredUtilization == null ? "No data" : `${percent(busy)} busy`,
+        requiredServers > servers &&
+          el(
+            "span.warn",
+            ` · needs ${requiredReplicas ? plural(requiredReplicas, "replica") : number(requiredServers)}`,
+          ),
+      ),
+      fillsAt && el("span", range(fillsAt, factor)),
+    ),
+  );
 }

@@ -45,7 +45,8 @@ function reportSource({ overview, systems }) {
     loads: (name) => entry(name).answers.map(({ load }) => load),
     whatIf: async (name, { load = 1 }) =>
       entry(name).answers.reduce((a, b) => (Math.abs(b.load - load) < Math.abs(a.load - load) ? b : a)).answer,
-    modelAddress: (name) => `data:application/json,${encodeURIComponent(JSON.stringify(entry(name).view.model, null, 2))}`,
+    modelAddress: (name) =>
+      `data:application/json,${encodeURIComponent(JSON.stringify(entry(name).view.model, null, 2))}`,
   };
 }
 
