@@ -40,8 +40,8 @@ enum CapacityDropCause {
     static Optional<CapacityDropCause> of(
             CapacitySnapshot before, CapacitySnapshot after, Projection now, FiringAlerts alerts) {
         String bottleneck = String.valueOf(now.bottleneck());
-        CapacitySnapshot.Supply had = before.resources().get(bottleneck);
-        CapacitySnapshot.Supply has = after.resources().get(bottleneck);
+        CapacitySnapshot.ResourceState had = before.resources().get(bottleneck);
+        CapacitySnapshot.ResourceState has = after.resources().get(bottleneck);
         boolean throttled = after.throttledShare() - before.throttledShare() > MORE_THROTTLING
                 && after.replicas() >= before.replicas();
         if (had != null && has != null && has.servers() < had.servers()) {

@@ -21,15 +21,15 @@ import java.util.TreeMap;
  */
 record CapacitySnapshot(
         Estimate throughput,
-        Map<String, Supply> resources,
+        Map<String, ResourceState> resources,
         Map<String, Double> mix,
         int replicas,
         double throttledShare) {
     /** @param background with {@code requested}, the utilization that no request causes, and the rest */
-    record Supply(double servers, double background, double requested) {}
+    record ResourceState(double servers, double background, double requested) {}
 
     static CapacitySnapshot of(Projection now, Projection.Capacity capacity) {
-        Map<String, Supply> resources = new TreeMap<>();
+        Map<String, ResourceState> resources = new TreeMap<>();
         for (ResourceOutlook resource : now.resources()) {
             double requested = resource.shares().values().stream()
                     .mapToDouble(share -> share)
@@ -37,7 +37,7 @@ record CapacitySnapshot(
             double utilization = Objects.requireNonNullElse(resource.utilization(), 0.0);
             resources.put(
                     resource.name(),
-                    new Supply(
+                    new ResourceState(
                             Objects.requireNonNullElse(resource.servers(), 1.0),
                             utilization * (1 - requested),
                             utilization * requested));

@@ -80,9 +80,14 @@ final class SaturationForecastRule {
                 .map(event -> " " + event.sentence())
                 .collect(Collectors.joining());
         String cause = forecast.events().stream()
-.filter(event -> event.probability() >= WARNING_CHANCE && event.start().isBefore(now.at().plus(Duration.ofDays(days))))
-.map(event -> " The event \"" + event.name() + "\" is a likely cause.").findFirst().orElse("");
-return new Alert.Text( summary + cause, forecast.reason() + " " + ObjectiveRule.capacity(now) + events,
+                .filter(event -> event.probability() >= WARNING_CHANCE
+                        && event.start().isBefore(now.at().plus(Duration.ofDays(days))))
+                .map(event -> " The event \"" + event.name() + "\" is a likely cause.")
+                .findFirst()
+                .orElse("");
+        return new Alert.Text(
+                summary + cause,
+                forecast.reason() + " " + ObjectiveRule.capacity(now) + events,
                 ObjectiveRule.remedy(now, forecast.bottleneck() == null ? now.bottleneck() : forecast.bottleneck()));
     }
 }

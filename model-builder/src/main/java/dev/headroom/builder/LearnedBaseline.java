@@ -60,8 +60,8 @@ record LearnedBaseline(
                 : HoldOutValidation.NONE;
 
         FittedSystem measured = TailLatencyFit.match(measure(structure, steady, prior), steady);
-        FittedSystem estimated =
-                PriorAdjustment.apply(measured, prior, steady, ObservedCapacityBounds.demonstrated(structure, screening));
+        FittedSystem estimated = PriorAdjustment.apply(
+                measured, prior, steady, ObservedCapacityBounds.demonstrated(structure, screening));
         ObservedCapacityBounds bounds = ObservedCapacityBounds.of(estimated, screening, all);
         FittedSystem fit = bounds.impose(estimated);
 

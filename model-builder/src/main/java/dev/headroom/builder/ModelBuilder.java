@@ -2,15 +2,11 @@ package dev.headroom.builder;
 
 import dev.headroom.builder.drift.DemandChange;
 import dev.headroom.builder.drift.DriftSearch;
-import dev.headroom.builder.drift.LastingChange;
 import dev.headroom.builder.drift.OtherWork;
 import dev.headroom.builder.evidence.EvidenceColumn;
 import dev.headroom.builder.evidence.EvidenceColumn.Measure;
-import dev.headroom.builder.evidence.ModelledWorkloads;
-import dev.headroom.builder.evidence.ReplicaShares;
 import dev.headroom.builder.evidence.RetainedWindows;
 import dev.headroom.builder.evidence.WindowHistory;
-import dev.headroom.builder.evidence.WindowObservation;
 import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.builder.policy.SaturationPrior;
@@ -26,44 +22,26 @@ import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Assessment.Drift;
 import dev.headroom.contracts.baseline.Assessment.Status;
 import dev.headroom.contracts.window.Window;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The stage that turns one system's windows into a validated, versioned baseline: one assessment a window. */
 public final class ModelBuilder implements Stage<Window, Assessment> {
     public static final Stage.Factory<Window, Assessment> FACTORY = withPrior(SaturationPrior.FITTED);
 
-    private static final Set<Measure> USE = EnumSet.of(
-            Measure.BUSY,
-            Measure.HOT_LOAD,
-            Measure.HOT_BUSY,
-            Measure.QUEUE_DEPTH,
-            Measure.OPERATIONS,
-            Measure.ACCOUNTED_BUSY,
-            Measure.LOGICAL_OPERATIONS);
-    private static final Set<Measure> TIMES =
-            EnumSet.of(Measure.RESPONSE_TIME, Measure.P95, Measure.SERVING, Measure.AWAITING);
-
     /** The first of these may still hold a little of the work, and is left out with it. */
     private static final int WINDOWS_TO_END = 2;
 
     private final String system;
     private final SaturationPrior prior;
+    private final EvidenceKeeper keeper;
     private final RetainedWindows evidence;
-    private final Map<ExclusionReason, Integer> dropped = new EnumMap<>(ExclusionReason.class);
-    private ModelledWorkloads modelled = ModelledWorkloads.EMPTY;
-    private ReplicaShares replicas = ReplicaShares.NONE;
     private RefitSchedule schedule = RefitSchedule.NEVER_FITTED;
     private @Nullable LearnedBaseline learned;
     private int revision;
-    private int sinceChange;
+
     private double fallingShare;
     private boolean everValidated;
     private @Nullable String refitFailure;
@@ -73,18 +51,17 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         this.system = system;
         this.prior = prior;
         if (snapshot == null) {
-            evidence = new RetainedWindows(Thresholds.WINDOWS_KEPT);
+            keeper = new EvidenceKeeper();
+            evidence = keeper.evidence();
             return;
         }
         BuilderSnapshot stored = BuilderSnapshot.FORMAT.read(system, snapshot);
-        evidence = RetainedWindows.restore(stored.evidence());
-        dropped.putAll(stored.dropped());
-        modelled = stored.modelled();
-        replicas = stored.replicas();
+        keeper = new EvidenceKeeper(stored);
+        evidence = keeper.evidence();
         schedule = stored.schedule();
         learned = stored.baseline();
         revision = stored.revision();
-        sinceChange = stored.sinceChange();
+
         fallingShare = stored.fallingShare();
         everValidated = stored.everValidated();
         refitFailure = stored.refitFailure();
@@ -116,57 +93,29 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     public byte[] snapshot() {
         return Json.write(new BuilderSnapshot(
                 BuilderSnapshot.FORMAT.version(),
-                modelled,
-                replicas,
+                keeper.modelled(),
+                keeper.replicas(),
                 evidence.store(),
                 learned,
                 revision,
                 schedule,
-                sinceChange,
+                keeper.sinceChange(),
                 fallingShare,
                 everValidated,
-                dropped,
+                keeper.dropped(),
                 refitFailure,
                 otherWork));
     }
 
     private boolean admit(Window window) {
-        ModelledWorkloads next = modelled.after(window);
-        modelled.named().stream()
-                .filter(route -> !next.named().contains(route) && !route.equals(ModelledWorkloads.MERGED))
-                .forEach(route -> evidence.merge(route, ModelledWorkloads.MERGED));
-        modelled = next;
         fallingShare += Thresholds.SHARE_SMOOTHING * ((window.faults().counterFell() ? 1 : 0) - fallingShare);
-        if (window.seconds() <= 0 || !modelled.accountsFor(window)) {
-            // The wait for the first traffic is no part of the evidence.
-            drop(ExclusionReason.UNMEASURED, Math.min(1, evidence.size()));
-            return false;
+        boolean admitted = keeper.admit(
+                window,
+                learned == null ? Double.POSITIVE_INFINITY : learned.bounds().demonstrated());
+        if (admitted) {
+            schedule = schedule.with(evidence.latest(1));
         }
-        if (isOutage(window)) {
-            drop(ExclusionReason.FAILING, 1);
-            return false;
-        }
-        replicas = replicas.after(window);
-        int before = evidence.size();
-        evidence.add(window.end(), window.seconds(), WindowObservation.of(window, modelled, replicas));
-        drop(ExclusionReason.THINNED, before + 1 - evidence.size());
-        schedule = schedule.with(evidence.latest(1));
-        sinceChange = Math.min(sinceChange + 1, Thresholds.WINDOWS_KEPT);
-        return true;
-    }
-
-    /** Failures beside a throughput near the highest known are kept, since they may show where the system begins to refuse. */
-    private boolean isOutage(Window window) {
-        return WindowObservation.failingShare(window) > Thresholds.OUTAGE
-                && (learned == null
-                        || WindowObservation.throughput(window)
-                                < (1 - Thresholds.PLATEAU) * learned.bounds().demonstrated());
-    }
-
-    private void drop(ExclusionReason reason, int windows) {
-        if (windows > 0) {
-            dropped.merge(reason, windows, Integer::sum);
-        }
+        return admitted;
     }
 
     private Assessment learn(Window window, FittedSystem fitted) {
@@ -181,7 +130,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         List<DemandChange> changes = search.changes().stream()
                 .filter(change -> !change.addsBackground(fitted))
                 .toList();
-        changes.forEach(change -> forgetBefore(
+        changes.forEach(change -> keeper.forgetBefore(
                 change.since(),
                 change.shift().run().size(),
                 List.of(change.shift().station().name())));
@@ -197,7 +146,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         if (!changes.isEmpty() || (otherWork != null && otherWork.isPermanent(window.end()))) {
             refit(window);
         } else if (due && !waiting) {
-            dropStale(fit);
+            keeper.dropStale(fit);
             refit(window);
         }
         List<Drift> drifts = everValidated
@@ -218,8 +167,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         OtherWork work = otherWork;
         WindowHistory latest = evidence.latest(WINDOWS_TO_END);
         if (work != null && work.hasEnded(fit, latest)) {
-            forget(work.since(), latest.start(1), work.utilizations().keySet());
-            drop(ExclusionReason.OTHER_WORK, work.windows());
+            keeper.leaveOut(work, latest.start(1));
             otherWork = null;
         }
     }
@@ -232,32 +180,9 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                         .isEmpty();
     }
 
-    /** @param windows those that have come since the change */
-    private void forgetBefore(Instant change, int windows, Collection<String> stations) {
-        forget(Instant.EPOCH, change, stations);
-        drop(ExclusionReason.SUPERSEDED, sinceChange - windows);
-        sinceChange = Math.min(sinceChange, windows);
-    }
-
-    /** Forgets the use of some stations, and all response times. */
-    private void forget(Instant after, Instant until, Collection<String> stations) {
-        evidence.forget(
-                after,
-                until,
-                column -> TIMES.contains(column.measure())
-                        || (USE.contains(column.measure()) && stations.contains(column.name())));
-    }
-
-    private void dropStale(FittedSystem fit) {
-        int kept = evidence.size() - LastingChange.staleWindows(fit, evidence.history());
-        evidence.keepLatest(kept);
-        drop(ExclusionReason.SUPERSEDED, sinceChange - kept);
-        sinceChange = Math.min(sinceChange, kept);
-    }
-
     private void refit(Window window) {
         if (otherWork != null && otherWork.established()) {
-            forgetBefore(
+            keeper.forgetBefore(
                     otherWork.since(),
                     otherWork.windows(),
                     otherWork.utilizations().keySet());
@@ -279,7 +204,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                         + ". Any earlier baseline stands until more windows have come.";
             }
         }
-        schedule = RefitSchedule.after(history, sinceChange);
+        schedule = RefitSchedule.after(history, keeper.sinceChange());
     }
 
     private Assessment assess(Window window, List<Drift> drifts) {
@@ -303,7 +228,8 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         reasons.addAll(StatusReasons.faults(window));
         reasons.addAll(learned.cautions());
         reasons.addAll(StatusReasons.otherWork(
-                otherWork != null && otherWork.established(), dropped.getOrDefault(ExclusionReason.OTHER_WORK, 0)));
+                otherWork != null && otherWork.established(),
+                keeper.dropped().getOrDefault(ExclusionReason.OTHER_WORK, 0)));
         LearnedBaseline inForce = otherWork == null ? learned : learned.with(otherWork.addedTo(learned.fit()));
         OperatingLoad load =
                 OperatingLoad.current(learned.fit().structure(), evidence.latest(Thresholds.WINDOWS_FOR_CURRENT_LOAD));
@@ -313,7 +239,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 window,
                 status,
                 reasons,
-                inForce.at(load, modelled.merged(), dropped, prior),
+                inForce.at(load, keeper.modelled().merged(), keeper.dropped(), prior),
                 drifts);
     }
 

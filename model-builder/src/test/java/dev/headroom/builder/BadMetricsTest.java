@@ -1,6 +1,5 @@
 package dev.headroom.builder;
 
-import dev.headroom.queueing.model.Model;
 import static dev.headroom.builder.Synthetic.SHOP;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -14,6 +13,7 @@ import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.ServiceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
+import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
 import java.nio.charset.StandardCharsets;
@@ -257,13 +257,33 @@ class BadMetricsTest {
         Model light = SHOP.atLoad(0.2).with("threads", Resource.of(Kind.POOL).withServers(200));
         system.covers = Map.of("threads", List.of("web"));
         system.tamper = w -> {
-            double inProgress = w.workloads().values().stream().mapToDouble(each -> each.throughput() * each.responseTime()).sum();
+            double inProgress = w.workloads().values().stream()
+                    .mapToDouble(each -> each.throughput() * each.responseTime())
+                    .sum();
             double sampled = 1 + inProgress * 3 * Math.pow(random.nextDouble(), 2);
-            return Synthetic.with(w, "threads", new ResourceReading(Kind.POOL, Resource.Scheduling.FCFS, List.of("web"), 200.0, sampled / 200, null, null, null, Map.of(), false, null, Map.of(), null, null));
+            return Synthetic.with(
+                    w,
+                    "threads",
+                    new ResourceReading(
+                            Kind.POOL,
+                            Resource.Scheduling.FCFS,
+                            List.of("web"),
+                            200.0,
+                            sampled / 200,
+                            null,
+                            null,
+                            null,
+                            Map.of(),
+                            false,
+                            null,
+                            Map.of(),
+                            null,
+                            null));
         };
 
         Assessment learned = system.run(light, 30);
 
-        assertThat(learned.baseline().demands().get("browse").get("threads").value()).isCloseTo(0.032, withinPercentage(25));
+        assertThat(learned.baseline().demands().get("browse").get("threads").value())
+                .isCloseTo(0.032, withinPercentage(25));
     }
 }

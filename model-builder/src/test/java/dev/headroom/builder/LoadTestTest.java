@@ -19,7 +19,8 @@ import org.junit.jupiter.api.Test;
 
 /** Clients that never rest, in steps of 25 windows, on 64 cores. */
 class LoadTestTest {
-    private static final DoubleUnaryOperator WITH_A_KNEE = users -> 200 * users / Math.pow(1 + Math.pow(users / 12, 3), 1 / 3.0);
+    private static final DoubleUnaryOperator WITH_A_KNEE =
+            users -> 200 * users / Math.pow(1 + Math.pow(users / 12, 3), 1 / 3.0);
 
     @Test
     void growthWithoutAKneeIsTakenToGoOn() {
@@ -29,15 +30,18 @@ class LoadTestTest {
 
         assertThat(capacity.value()).isGreaterThan(0.95 * squareRoot.applyAsDouble(64));
         assertThat(capacity.high()).isGreaterThan(0.95 * squareRoot.applyAsDouble(128));
-        assertThat(capacity(run(WITH_A_KNEE, users -> 0.002, 1, 4, 16, 32)).value()).isCloseTo(2400, withinPercentage(12));
+        assertThat(capacity(run(WITH_A_KNEE, users -> 0.002, 1, 4, 16, 32)).value())
+                .isCloseTo(2400, withinPercentage(12));
     }
 
     @Test
     void theLowEndIsWhatWasDeliveredWhicheverStepCameLast() {
         double delivered = WITH_A_KNEE.applyAsDouble(32);
 
-        assertThat(capacity(run(WITH_A_KNEE, users -> 0.002, 32, 16, 4, 1)).low()).isCloseTo(delivered, withinPercentage(4));
-        assertThat(capacity(run(WITH_A_KNEE, users -> 0.002, 1, 4, 16, 32)).low()).isCloseTo(delivered, withinPercentage(4));
+        assertThat(capacity(run(WITH_A_KNEE, users -> 0.002, 32, 16, 4, 1)).low())
+                .isCloseTo(delivered, withinPercentage(4));
+        assertThat(capacity(run(WITH_A_KNEE, users -> 0.002, 1, 4, 16, 32)).low())
+                .isCloseTo(delivered, withinPercentage(4));
     }
 
     @Test
@@ -55,15 +59,23 @@ class LoadTestTest {
             double users = steps[minute / 25];
             double rate = throughput.applyAsDouble(users) * (1 + 0.004 * random.nextGaussian());
             double busy = rate * demand.applyAsDouble(users) * (1 + 0.004 * random.nextGaussian());
-            last = stage.accept(Synthetic.window(minute,
-                Map.of("all", new WorkloadReading(rate, null, List.of(), users, 0.0, null, null)),
-                Map.of("cpu", ResourceReading.queue(64, busy / 64)))).get(0);
+            last = stage.accept(Synthetic.window(
+                            minute,
+                            Map.of("all", new WorkloadReading(rate, null, List.of(), users, 0.0, null, null)),
+                            Map.of("cpu", ResourceReading.queue(64, busy / 64))))
+                    .get(0);
         }
         return last;
     }
 
     private static Estimate capacity(Assessment assessment) {
         Capacity solved = Solver.capacity(assessment.baseline().model());
-        return assessment.baseline().limits().values().iterator().next().times(solved.throughput() / solved.loadFactor());
+        return assessment
+                .baseline()
+                .limits()
+                .values()
+                .iterator()
+                .next()
+                .times(solved.throughput() / solved.loadFactor());
     }
 }

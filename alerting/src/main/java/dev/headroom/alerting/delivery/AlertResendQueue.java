@@ -38,9 +38,9 @@ final class AlertResendQueue {
             firingUntil = alert.endsAt() == null ? Instant.MAX : Instant.MIN;
         }
 
-        AlertmanagerClient.Posting posting(Instant now) {
+        AlertmanagerClient.AlertToSend posting(Instant now) {
             Instant end = alert.endsAt();
-            return new AlertmanagerClient.Posting(
+            return new AlertmanagerClient.AlertToSend(
                     alert, end == null || now.isBefore(firingUntil) ? now.plus(LEASE) : end);
         }
 

@@ -28,7 +28,7 @@ final class AlertmanagerClient {
     private final @Nullable URI dashboard;
 
     /** An alert with the end that Alertmanager should assume: a lease in the future while it fires. */
-    record Posting(Alert alert, Instant endsAt) {}
+    record AlertToSend(Alert alert, Instant endsAt) {}
 
     private record Annotations(
             String summary,
@@ -51,7 +51,7 @@ final class AlertmanagerClient {
                 + address.getRawPath().replaceFirst("(/api/v2/alerts)?/*$", "");
     }
 
-    void post(List<Posting> postings) throws IOException {
+    void post(List<AlertToSend> postings) throws IOException {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + "/api/v2/alerts"))
                 .timeout(TIMEOUT)
                 .header("Content-Type", "application/json")
@@ -74,7 +74,7 @@ final class AlertmanagerClient {
         }
     }
 
-    private Body body(Posting posting) {
+    private Body body(AlertToSend posting) {
         Alert alert = posting.alert();
         Map<String, String> labels = new TreeMap<>(alert.labels());
         labels.put("alertname", alert.name().title());

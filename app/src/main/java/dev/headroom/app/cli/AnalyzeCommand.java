@@ -1,7 +1,6 @@
 package dev.headroom.app.cli;
 
 import dev.headroom.app.replay.ParallelPipeline;
-import dev.headroom.app.replay.OfflinePipeline;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.ingest.history.HistoryReader;
@@ -96,9 +95,10 @@ final class AnalyzeCommand implements Callable<Integer> {
         }
         Stream.of(saveModel, report).filter(Objects::nonNull).forEach(this::checkTarget);
         FleetState fleet;
-try (ParallelPipeline pipeline = new ParallelPipeline(Runtime.getRuntime().availableProcessors())) {
-fleet = replay(pipeline, err);
-}
+        try (ParallelPipeline pipeline =
+                new ParallelPipeline(Runtime.getRuntime().availableProcessors())) {
+            fleet = replay(pipeline, err);
+        }
         out.println(printed(fleet));
         if (report != null) {
             write(report, HtmlReport.html(fleet));
@@ -125,7 +125,7 @@ fleet = replay(pipeline, err);
 
     private FleetState replay(ParallelPipeline pipeline, PrintWriter err) throws IOException, InterruptedException {
         SeriesFilter filter = config.filter();
-        
+
         WindowReplay replay = new WindowReplay(
                 filter,
                 pipeline,
@@ -143,7 +143,7 @@ fleet = replay(pipeline, err);
                     .read(replay);
         }
         replay.finish();
-FleetState fleet = pipeline.finish();
+        FleetState fleet = pipeline.finish();
         // For a whole cluster these notes would bury the table. 'headroom discover' prints them.
         if (!prometheus.given() || fleet.systems().isEmpty()) {
             config.discovered().forEach(err::println);

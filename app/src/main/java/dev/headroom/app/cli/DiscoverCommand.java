@@ -60,7 +60,8 @@ final class DiscoverCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         CommandSpec command = Objects.requireNonNull(spec);
         Discovery discovery = discoveryFlags.discovery();
-        Learner learner = new Learner(discovery, command.commandLine().getErr());
+        DiscoverySink learner =
+                new DiscoverySink(discovery, command.commandLine().getErr());
         List<Path> files = new ArrayList<>();
         for (String source : sources) {
             if (!URL.matcher(source).matches() || Files.exists(Path.of(source))) {
@@ -97,13 +98,13 @@ final class DiscoverCommand implements Callable<Integer> {
         return api.caughtUp();
     }
 
-    private static final class Learner implements SampleSink {
+    private static final class DiscoverySink implements SampleSink {
         private final Discovery discovery;
         private final PrintWriter err;
         private final Set<Long> seen = new HashSet<>();
         private int rejected;
 
-        Learner(Discovery discovery, PrintWriter err) {
+        DiscoverySink(Discovery discovery, PrintWriter err) {
             this.discovery = discovery;
             this.err = err;
         }

@@ -85,7 +85,7 @@ final class FlagConverters {
         }
     }
 
-    static final class StageWord implements ITypeConverter<StageName> {
+    static final class StageNameConverter implements ITypeConverter<StageName> {
         @Override
         public StageName convert(String text) {
             List<String> words =

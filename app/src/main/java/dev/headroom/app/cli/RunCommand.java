@@ -106,7 +106,7 @@ final class RunCommand implements Callable<Integer> {
             names = "--stages",
             paramLabel = "LIST",
             split = ",",
-            converter = FlagConverters.StageWord.class,
+            converter = FlagConverters.StageNameConverter.class,
             description = "Some of ingest, model-builder, solver-service and alerting. Default: all.")
     private List<StageName> stages = new ArrayList<>();
 

@@ -36,7 +36,7 @@ public final class WriteRoutes {
     private static final int DECODERS = 2;
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
-    private record Taken(
+    private record DecodedRequest(
             SampleIntake.PendingDelivery delivery,
             DecodedBody.Verdict verdict,
             DecodedBody.Written written,
@@ -68,7 +68,7 @@ public final class WriteRoutes {
     private void remoteWrite(Context request) throws InterruptedException {
         Decoder decoder = Decoders.remoteWrite(request.header(Header.CONTENT_TYPE))
                 .orElseThrow(() -> new RefusedRequest(415, "The Content-Type names neither remote write 1.0 nor 2.0."));
-        Taken taken = take(request, decoder);
+        DecodedRequest taken = take(request, decoder);
         request.header(
                         "X-Prometheus-Remote-Write-Samples-Written",
                         Integer.toString(taken.written().samples()))
@@ -86,11 +86,11 @@ public final class WriteRoutes {
     }
 
     private void otlp(Context request) throws InterruptedException {
-        Taken taken = take(request, Decoders.otlp());
+        DecodedRequest taken = take(request, Decoders.otlp());
         OtlpReply.accept(request, (long) taken.refused() + taken.delivery().mistimed(), taken.firstReason());
     }
 
-    private Taken take(Context request, Decoder decoder) throws InterruptedException {
+    private DecodedRequest take(Context request, Decoder decoder) throws InterruptedException {
         Optional<String> reason = overload.get();
         if (reason.isPresent()) {
             throw busy(request, reason.get());
@@ -98,7 +98,7 @@ public final class WriteRoutes {
         if (request.req().getContentLengthLong() > IngestLimits.BODY_BYTES) {
             throw tooLarge();
         }
-        Taken taken;
+        DecodedRequest taken;
         AtomicInteger held = new AtomicInteger();
         try {
             taken = decode(request, read(request, held), decoder);
@@ -133,14 +133,14 @@ public final class WriteRoutes {
         return body.array();
     }
 
-    private Taken decode(Context request, byte[] body, Decoder decoder) throws InterruptedException {
+    private DecodedRequest decode(Context request, byte[] body, Decoder decoder) throws InterruptedException {
         if (!decoders.tryAcquire(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
             throw busy(request, "Too many requests are waiting to be decoded.");
         }
         try {
             DecodedBody decoded =
                     decoder.decode(body, "POST " + request.path() + " from " + request.ip(), intake.now());
-            return new Taken(
+            return new DecodedRequest(
                     intake.pack(decoded.samples(), decoded.rejections()),
                     decoded.verdict(),
                     decoded.written(),

@@ -35,13 +35,13 @@ public final class MetricsTopicReader implements RestartingThread.Job {
         Runnable prepare(List<ConsumerRecord<String, byte[]>> records);
     }
 
-    private record OnTheWay(Future<?> arrival, Map<TopicPartition, OffsetAndMetadata> offsetsAfter) {}
+    private record DeliveryInFlight(Future<?> arrival, Map<TopicPartition, OffsetAndMetadata> offsetsAfter) {}
 
     private final KafkaCluster cluster;
     private final String topic;
     private final String instance;
     private final Destination destination;
-    private @Nullable OnTheWay onTheWay;
+    private @Nullable DeliveryInFlight onTheWay;
 
     public MetricsTopicReader(KafkaCluster cluster, String topic, String instance, Destination destination) {
         this.cluster = cluster;
@@ -102,7 +102,7 @@ public final class MetricsTopicReader implements RestartingThread.Job {
         commitOnArrival(consumer);
         onTheWay = passingOn == null
                 ? null
-                : new OnTheWay(
+                : new DeliveryInFlight(
                         sender.submit(passingOn),
                         offsetsAfter(records, consumer.assignment().size()));
         consumer.resume(consumer.assignment());

@@ -31,15 +31,15 @@ public final class OfflinePipeline implements Consumer<Window> {
     private final Map<String, Stages> systems = new HashMap<>();
 
     public OfflinePipeline() {
-this(new FleetState());
-}
+        this(new FleetState());
+    }
 
-OfflinePipeline(FleetState fleet) {
-this.fleet = fleet;
-}
+    OfflinePipeline(FleetState fleet) {
+        this.fleet = fleet;
+    }
 
-@Override
-public void accept(Window window) {
+    @Override
+    public void accept(Window window) {
         Stages stages = systems.computeIfAbsent(window.system(), Stages::of);
         for (Assessment assessment : stages.builder().accept(window)) {
             for (Projection projection : stages.solver().accept(assessment)) {

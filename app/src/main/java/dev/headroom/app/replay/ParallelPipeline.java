@@ -33,7 +33,8 @@ public final class ParallelPipeline implements Consumer<Window>, AutoCloseable {
 
         /** After a failure, later windows are passed over. */
         void take(Window window) {
-            last = last.thenRunAsync(() -> pipeline.accept(window), thread).whenComplete((done, failure) -> room.release());
+            last = last.thenRunAsync(() -> pipeline.accept(window), thread)
+                    .whenComplete((done, failure) -> room.release());
         }
 
         void await() {
@@ -54,7 +55,8 @@ public final class ParallelPipeline implements Consumer<Window>, AutoCloseable {
 
     @Override
     public void accept(Window window) {
-        Worker worker = bySystem.computeIfAbsent(window.system(), system -> workers.get(bySystem.size() % workers.size()));
+        Worker worker =
+                bySystem.computeIfAbsent(window.system(), system -> workers.get(bySystem.size() % workers.size()));
         if (worker.last.isCompletedExceptionally()) {
             worker.await();
         }

@@ -34,7 +34,7 @@ final class ResumedStage<I, O> {
         }
     }
 
-    StepResult.Taken take(byte[] input) {
+    StepResult.Succeeded take(byte[] input) {
         List<OutgoingRecord> outputs = new ArrayList<>();
         stage.accept(definition.decode().apply(input))
                 .forEach(output -> outputs.addAll(definition.route().apply(output)));
@@ -47,11 +47,11 @@ final class ResumedStage<I, O> {
                 && input.length < Math.min(allowanceBytes, StateJournal.CHUNK_BYTES)) {
             inputs++;
             allowanceBytes -= input.length;
-            return new StepResult.Taken(outputs, null);
+            return new StepResult.Succeeded(outputs, null);
         }
         byte[] snapshot = stage.snapshot();
         inputs = 0;
         allowanceBytes = snapshot.length;
-        return new StepResult.Taken(outputs, snapshot);
+        return new StepResult.Succeeded(outputs, snapshot);
     }
 }

@@ -131,7 +131,7 @@ final class StageProcessor<I, O> extends ContextualProcessor<String, byte[], Str
     }
 
     private void forward(StageInput input, StepResult step) {
-        if (step instanceof StepResult.Taken taken) {
+        if (step instanceof StepResult.Succeeded taken) {
             taken.outputs().forEach(this::forward);
         } else {
             reject(input, ((StepResult.Failed) step).cause());

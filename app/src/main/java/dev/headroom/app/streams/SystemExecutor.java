@@ -121,7 +121,7 @@ final class SystemExecutor<I, O> {
                 if (stage == null) {
                     stage = new ResumedStage<>(task.definition(), input.system(), stored);
                 }
-                StepResult.Taken taken = stage.take(input.value());
+                StepResult.Succeeded taken = stage.take(input.value());
                 steps.add(taken);
                 bytes += taken.bytes();
             } catch (RuntimeException | StackOverflowError e) {
@@ -154,7 +154,7 @@ final class SystemExecutor<I, O> {
         if (done.number() != NOT_STORED) {
             task.backlog().remove(done.number());
         }
-        if (step instanceof StepResult.Taken taken) {
+        if (step instanceof StepResult.Succeeded taken) {
             byte[] snapshot = taken.snapshot();
             if (snapshot == null) {
                 journal.append(done.input().value());

@@ -53,8 +53,12 @@ class ManualIT {
                 DocumentField root = Document.parse(page.name(), yaml).root();
                 if (root.get("version").present() && root.get("systems").present()) {
                     assertThat(Config.parse(page.name(), yaml).systems()).isNotEmpty();
-                } else if (root.get("version").present() && root.get("resources").present()) {
-                    assertThat(Solver.analytically(ModelFile.parse(page.name(), yaml)).performance().workloads()).isNotEmpty();
+                } else if (root.get("version").present()
+                        && root.get("resources").present()) {
+                    assertThat(Solver.analytically(ModelFile.parse(page.name(), yaml))
+                                    .performance()
+                                    .workloads())
+                            .isNotEmpty();
                 }
             }
         });
@@ -66,9 +70,14 @@ class ManualIT {
             Path target = link.group(1).isEmpty() ? page.file() : page.file().resolveSibling(link.group(1));
             assertThat(target).exists();
             if (!link.group(2).isEmpty()) {
-                assertThat(new ManualPage(target).prose().lines().filter(line -> line.startsWith("#"))
-                        .map(heading -> heading.toLowerCase(Locale.ROOT).replaceAll("^#+ |[^a-z0-9 -]", "").replace(' ', '-')))
-                    .contains(link.group(2));
+                assertThat(new ManualPage(target)
+                                .prose()
+                                .lines()
+                                .filter(line -> line.startsWith("#"))
+                                .map(heading -> heading.toLowerCase(Locale.ROOT)
+                                        .replaceAll("^#+ |[^a-z0-9 -]", "")
+                                        .replace(' ', '-')))
+                        .contains(link.group(2));
             }
         }));
     }
@@ -76,15 +85,23 @@ class ManualIT {
     @Test
     void troubleshootingQuotesOnlyMessagesThatExist() throws IOException {
         List<String> quoted = Pattern.compile("(?m)^\\| `([^`]+)` \\|")
-            .matcher(new ManualPage(ManualPage.ROOT.resolve("docs/troubleshooting.md")).text()).results().map(row -> row.group(1)).toList();
+                .matcher(new ManualPage(ManualPage.ROOT.resolve("docs/troubleshooting.md")).text())
+                .results()
+                .map(row -> row.group(1))
+                .toList();
         StringBuilder sources = new StringBuilder();
         for (String module : List.of("ingest", "model-builder", "solver-service")) {
             try (Stream<Path> files = Files.walk(ManualPage.ROOT.resolve(module).resolve("src/main/java"))) {
-                sources.append(files.filter(Files::isRegularFile).map(file -> new ManualPage(file).text()).collect(Collectors.joining()));
+                sources.append(files.filter(Files::isRegularFile)
+                        .map(file -> new ManualPage(file).text())
+                        .collect(Collectors.joining()));
             }
         }
         String joined = sources.toString().replaceAll("\"\\s*\\+ \"", "").replace("%%", "%");
 
-        assertThat(quoted).hasSizeGreaterThan(20).filteredOn(message -> !joined.contains(message)).isEmpty();
+        assertThat(quoted)
+                .hasSizeGreaterThan(20)
+                .filteredOn(message -> !joined.contains(message))
+                .isEmpty();
     }
 }

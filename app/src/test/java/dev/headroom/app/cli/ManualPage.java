@@ -19,8 +19,11 @@ record ManualPage(Path file) {
 
     static List<ManualPage> all() throws IOException {
         try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
-            return Stream.concat(Stream.of(ROOT.resolve("README.md")), docs.filter(page -> page.toString().endsWith(".md")).sorted())
-                    .map(ManualPage::new).toList();
+            return Stream.concat(
+                            Stream.of(ROOT.resolve("README.md")),
+                            docs.filter(page -> page.toString().endsWith(".md")).sorted())
+                    .map(ManualPage::new)
+                    .toList();
         }
     }
 
@@ -31,12 +34,19 @@ record ManualPage(Path file) {
             for (String shared : List.of("examples", "benchmarks", "deploy")) {
                 Files.createSymbolicLink(folder.resolve(shared), ROOT.resolve(shared));
             }
-            Files.writeString(launcher, "#!/bin/sh\nexec \"$JAVA\" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC " + Main.class.getName() + " \"$@\"\n");
+            Files.writeString(
+                    launcher,
+                    "#!/bin/sh\nexec \"$JAVA\" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC " + Main.class.getName()
+                            + " \"$@\"\n");
             assertThat(launcher.toFile().setExecutable(true)).isTrue();
         }
-        ProcessBuilder shell = new ProcessBuilder("bash", "-exo", "pipefail", "-c", commands).directory(folder.toFile());
+        ProcessBuilder shell =
+                new ProcessBuilder("bash", "-exo", "pipefail", "-c", commands).directory(folder.toFile());
         shell.environment().put("CLASSPATH", System.getProperty("java.class.path"));
-        shell.environment().put("JAVA", Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        shell.environment()
+                .put(
+                        "JAVA",
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString());
         return shell;
     }
 
@@ -62,7 +72,10 @@ record ManualPage(Path file) {
 
     /** The lines that are shown as the output of its blocks of one language. */
     List<String> outputs(String language) {
-        return matches(language).flatMap(block -> Stream.ofNullable(block.group(3))).flatMap(String::lines).toList();
+        return matches(language)
+                .flatMap(block -> Stream.ofNullable(block.group(3)))
+                .flatMap(String::lines)
+                .toList();
     }
 
     private Stream<MatchResult> matches(String language) {

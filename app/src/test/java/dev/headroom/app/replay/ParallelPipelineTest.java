@@ -28,13 +28,25 @@ class ParallelPipelineTest {
             windows.forEach(shared);
 
             assertThat(shared.finish().systems()).hasSize(3);
-            assertThat(Json.pretty(shared.finish().analysis())).isEqualTo(Json.pretty(alone.fleet().analysis()));
+            assertThat(Json.pretty(shared.finish().analysis()))
+                    .isEqualTo(Json.pretty(alone.fleet().analysis()));
         }
     }
 
     @Test
     void aFailureOnAWorkerReachesTheCaller() {
-        Window broken = new Window(1, "shop", null, null, Map.of(), Map.of(), Map.of(), List.of(), Window.Faults.NONE, List.of(), List.of());
+        Window broken = new Window(
+                1,
+                "shop",
+                null,
+                null,
+                Map.of(),
+                Map.of(),
+                Map.of(),
+                List.of(),
+                Window.Faults.NONE,
+                List.of(),
+                List.of());
 
         try (ParallelPipeline shared = new ParallelPipeline(2)) {
             shared.accept(broken);
@@ -45,11 +57,17 @@ class ParallelPipelineTest {
 
     private static List<Window> windows(String... systems) {
         List<Window> windows = new ArrayList<>();
-        WindowReplay replay = new WindowReplay(SeriesFilter.of(Config.parse("config", ShopHistory.config(systems))), windows::add, rejection -> {}, note -> {});
+        WindowReplay replay = new WindowReplay(
+                SeriesFilter.of(Config.parse("config", ShopHistory.config(systems))),
+                windows::add,
+                rejection -> {},
+                note -> {});
         for (String system : systems) {
             for (List<ShopHistory.Reading> scrape : ShopHistory.scrapes(system, 40)) {
                 byte[] request = ShopHistory.otlpRequest(scrape).getBytes(StandardCharsets.UTF_8);
-                replay.accept(Decoders.otlp().decode(request, "test", ShopHistory.START).samples());
+                replay.accept(Decoders.otlp()
+                        .decode(request, "test", ShopHistory.START)
+                        .samples());
             }
         }
         windows.sort(Comparator.comparing(Window::end));

@@ -62,7 +62,8 @@ public final class IngestCost {
         List<Sample> samples = timed(
                 "decode remote write 1.0",
                 () -> remoteWrite.decode(body, "", time).samples());
-        List<SamplesRecord> batches = timed("filter", () -> filter.admit(samples).batches());
+        List<SamplesRecord> batches =
+                timed("filter", () -> filter.admit(samples).batches());
         batchBytes += batches.stream().mapToInt(batch -> batch.bytes().length).sum();
         timed(
                 "windowing",

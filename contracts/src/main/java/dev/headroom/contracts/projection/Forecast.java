@@ -122,7 +122,11 @@ public record Forecast(
                     : " Before then, add servers: " + additions + ".";
             return "The event \"" + name + "\" on "
                     + start.atOffset(ZoneOffset.UTC).toLocalDate() + " " + verdict + ": it brings "
-                    + RoundedNumbers.number(peak.value()) + " requests/s" + (capacity == null ? "" : " against a capacity of " + RoundedNumbers.number(capacity) + " at its mix") + ", and the chance that this exceeds capacity is "
+                    + RoundedNumbers.number(peak.value()) + " requests/s"
+                    + (capacity == null
+                            ? ""
+                            : " against a capacity of " + RoundedNumbers.number(capacity) + " at its mix")
+                    + ", and the chance that this exceeds capacity is "
                     + RoundedNumbers.chance(probability) + "." + (survived ? "" : remedy);
         }
     }

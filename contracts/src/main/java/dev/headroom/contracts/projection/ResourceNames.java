@@ -22,13 +22,18 @@ public final class ResourceNames {
             case "cpu" -> "the CPU";
             case "threads" -> "the thread pool";
             case "connections" -> "the limit on connections";
-            default -> address.group(1).startsWith("HikariPool") ? "the connection pool " + address.group(1) : address.group(1);
+            default ->
+                address.group(1).startsWith("HikariPool")
+                        ? "the connection pool " + address.group(1)
+                        : address.group(1);
         };
     }
 
     /** The user's own names keep their case. */
     public static String startingSentence(String resource) {
         String words = inSentence(resource);
-        return words.equals(resource) || !words.contains(" ") ? words : Character.toUpperCase(words.charAt(0)) + words.substring(1);
+        return words.equals(resource) || !words.contains(" ")
+                ? words
+                : Character.toUpperCase(words.charAt(0)) + words.substring(1);
     }
 }

@@ -20,10 +20,10 @@ final class KafkaAdapterRecord {
     private static final byte[] NAME = ascii("\"name\"");
     private static final byte[] LABELS = ascii("\"labels\"");
 
-    private record Stamp(byte[] text, long millis) {}
+    private record ParsedTimestamp(byte[] text, long millis) {}
 
     /** Neighbouring records mostly share their time. */
-    private static volatile Stamp last = new Stamp(ascii("0"), 0);
+    private static volatile ParsedTimestamp last = new ParsedTimestamp(ascii("0"), 0);
 
     private final byte[] body;
     private int at;
@@ -43,7 +43,7 @@ final class KafkaAdapterRecord {
     }
 
     private @Nullable Sample read() {
-        Stamp stamp = null;
+        ParsedTimestamp stamp = null;
         String value = null;
         Series series = null;
         for (boolean more = take('{'); more; more = take(',')) {
@@ -134,10 +134,10 @@ final class KafkaAdapterRecord {
     }
 
     /** Of the string just passed. */
-    private Stamp stamp() {
-        Stamp stamp = last;
+    private ParsedTimestamp stamp() {
+        ParsedTimestamp stamp = last;
         if (!Arrays.equals(body, stringFrom, at - 1, stamp.text(), 0, stamp.text().length)) {
-            stamp = new Stamp(
+            stamp = new ParsedTimestamp(
                     Arrays.copyOfRange(body, stringFrom, at - 1),
                     JsonMetricsParser.millis(LineSplitter.text(body, stringFrom, at - 1)));
             last = stamp;

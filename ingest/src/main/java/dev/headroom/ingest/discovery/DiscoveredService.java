@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Everything found under one name: a job, a container, a machine or a call graph. Findings are in the rules' order. */
+/** Everything found under one name: a job, a container, a machine or a call graph. Matches are in the rules' order. */
 record DiscoveredService(String name, String namespace, List<RuleMatch> ruleMatches) {
     private static final Pattern DATABASE =
             Pattern.compile("(?i)(.*[-_.])?(db|database|pg|postgres(ql)?|mysql|mariadb)([-_.].*)?");
@@ -90,7 +90,7 @@ record DiscoveredService(String name, String namespace, List<RuleMatch> ruleMatc
                         && !ruleMatch.parts().isEmpty());
     }
 
-    /** The findings of the consumer groups that it is a member of. */
+    /** The matches of the consumer groups that it is a member of. */
     List<RuleMatch> consumerGroups() {
         return ruleMatches.stream()
                 .filter(ruleMatch -> ruleMatch.rule().consumer() && ruleMatch.hasWorkloads())
@@ -132,7 +132,7 @@ record DiscoveredService(String name, String namespace, List<RuleMatch> ruleMatc
                 .findFirst();
     }
 
-    /** Each of its resources, under the rule's name for it, with the first finding that gives it. */
+    /** Each of its resources, under the rule's name for it, with the first match that gives it. */
     Map<ConfigPart.ResourcePart, RuleMatch> resources() {
         Map<ConfigPart.ResourcePart, RuleMatch> resources = new LinkedHashMap<>();
         Map<String, DiscoveryRule> givenBy = new HashMap<>();

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out a config from the series that it is shown, by rules. Thread-safe. */
 public final class Discovery implements ConfigSource {
-    private static final int MAX_FINDINGS = 50_000;
+    private static final int MAX_MATCHES = 50_000;
     private static final int MAX_LEFT_OUT = 200;
     private static final int MAX_LISTED = 12;
 
@@ -43,7 +43,7 @@ public final class Discovery implements ConfigSource {
     private final @Nullable Double cores;
     private final Set<String> unknownMetrics = new LinkedHashSet<>();
     private final Set<Map.Entry<DiscoveryRules.Use, Series>> leftOut = new LinkedHashSet<>();
-    private int findings;
+    private int matches;
 
     /**
      * @param ruleFiles rules that come before the built-in ones
@@ -103,14 +103,14 @@ public final class Discovery implements ConfigSource {
         SeriesOrigin origin = SeriesOrigin.of(rule, series);
         Map<String, RuleMatch> known = use.entry().ruleMatches();
         RuleMatch ruleMatch = known.get(origin.toString());
-        if (ruleMatch == null && findings < MAX_FINDINGS) {
+        if (ruleMatch == null && matches < MAX_MATCHES) {
             ruleMatch = new RuleMatch(rule, origin);
             for (RuleMatch other : known.values()) {
                 other.exclude(origin);
                 ruleMatch.exclude(other.origin());
             }
             known.put(origin.toString(), ruleMatch);
-            findings++;
+            matches++;
         }
         return ruleMatch != null && ruleMatch.add(use.selector(), series);
     }

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 final class DiscoveryRules {
     private static final int MAX_OWN_HISTOGRAMS = 2_000;
 
-    /** A rule, and its findings by origin. */
+    /** A rule, and its matches by origin. */
     static final class Entry {
         private final DiscoveryRule rule;
         private final List<Use> uses;

@@ -65,7 +65,7 @@ final class DuplicateJobs {
         return ruleMatch.origin().labels().getOrDefault("job", "");
     }
 
-    /** The findings without the copies, in their order. */
+    /** The matches without the copies, in their order. */
     List<RuleMatch> originals() {
         return originals;
     }

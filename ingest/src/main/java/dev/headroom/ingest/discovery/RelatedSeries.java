@@ -146,7 +146,7 @@ final class RelatedSeries {
         };
     }
 
-    /** What describes the containers of some findings, which are those of one program. */
+    /** What describes the containers of some matches, which are those of one program. */
     Map<SignalRole, Signal> ofContainers(List<RuleMatch> containers) {
         Map<SignalRole, Signal> signals = new EnumMap<>(SignalRole.class);
         for (RuleMatch container : containers) {

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** Gathers findings into services: a program's own series, its container's, and what a proxy in front of it counts. */
+/** Gathers matches into services: a program's own series, its container's, and what a proxy in front of it counts. */
 final class ServiceResolver {
     /** They may carry the scrapes of the program beside them, but are never that program. */
     private static final Set<String> MESH_PROXIES = Set.of("istio-proxy", "linkerd-proxy");
@@ -20,10 +20,10 @@ final class ServiceResolver {
     /** The service whose own series come from a container; the container's name where several services' do. */
     private final Map<Container, String> programs = new HashMap<>();
 
-    /** By name, the findings of services that count their own requests. */
+    /** By name, the matches of services that count their own requests. */
     private final Map<String, List<RuleMatch>> backends;
 
-    /** By the name of a program or of its pods' owner, the findings that a consumer group of that name would belong with. */
+    /** By the name of a program or of its pods' owner, the matches that a consumer group of that name would belong with. */
     private final Map<String, List<RuleMatch>> consumers = new HashMap<>();
 
     private ServiceResolver(Collection<RuleMatch> ruleMatches) {
@@ -114,7 +114,7 @@ final class ServiceResolver {
                 .or(() -> namesake ? Optional.of(container) : Optional.empty());
     }
 
-    /** The one service that a proxy's finding names. Traefik says {@code shop@file}, and not in which namespace. */
+    /** The one service that a proxy's match names. Traefik says {@code shop@file}, and not in which namespace. */
     private Optional<RuleMatch> backendOf(RuleMatch proxy) {
         if (!proxy.rule().proxy()) {
             return Optional.empty();

@@ -1,4 +1,4 @@
-/** A config from series, by rules: findings are grouped into services, and services into systems. */
+/** A config from series, by rules: matches are grouped into services, and services into systems. */
 @Internal
 package dev.headroom.ingest.discovery;
 

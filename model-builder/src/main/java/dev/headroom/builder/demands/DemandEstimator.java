@@ -132,8 +132,8 @@ public final class DemandEstimator {
 
             // A processor nearly always has some background load. A pool has to prove that slots are held for good.
             if (station.held() && heldLongerThanRequestsLast(station)) {
-fit = linear(heldForResponseTimes(station, fits));
-} else if (station.held() && !fit.provesBackground()) {
+                fit = linear(heldForResponseTimes(station, fits));
+            } else if (station.held() && !fit.provesBackground()) {
                 fit = linear(target(station, fits, false));
             }
             if (station.path() != null) {
@@ -147,29 +147,33 @@ fit = linear(heldForResponseTimes(station, fits));
     }
 
     /** A gauge of busy threads counts the thread that answers the scrape, which at light load is more than all requests hold. */
-private boolean heldLongerThanRequestsLast(Station station) {
-    return mean(station.busy(history)) > Thresholds.MOST_HELD_PER_RESPONSE * mean(TrafficMeasures.inProgress(structure, history));
-}
-
-/** Such a gauge is too noisy to split by regression. Requests are taken to hold a slot while they last, and the rest is background. */
-private Target heldForResponseTimes(Station station, Map<String, DemandFit> fits) {
-    Target free = target(station, fits, true);
-    double[] means = free.prior.means().clone();
-    double[] deviations = free.prior.deviations().clone();
-    for (int c = 0; c < quickest.length; c++) {
-        if (quickest[c] > 0) {
-            int workload = c;
-            double covered = structure.stations().stream().filter(inner -> structure.isUnder(inner, station))
-                .mapToDouble(inner -> Objects.requireNonNull(fits.get(inner.name())).demands()[workload]).sum();
-            means[c] = Math.max(0, quickest[c] - covered);
-            deviations[c] = Thresholds.DRIFT_RESPONSE_ERROR * quickest[c];
-        }
+    private boolean heldLongerThanRequestsLast(Station station) {
+        return mean(station.busy(history))
+                > Thresholds.MOST_HELD_PER_RESPONSE * mean(TrafficMeasures.inProgress(structure, history));
     }
-    deviations[quickest.length] = free.scale / mean(free.servers);
-    return new Target(free.values, free.servers, free.scale, free.drivers, new Regression.Prior(means, deviations));
-}
 
-/** Demands that change in a straight line with utilization (Algorithm 13.1), by Gauss-Newton steps. */
+    /** Such a gauge is too noisy to split by regression. Requests are taken to hold a slot while they last, and the rest is background. */
+    private Target heldForResponseTimes(Station station, Map<String, DemandFit> fits) {
+        Target free = target(station, fits, true);
+        double[] means = free.prior.means().clone();
+        double[] deviations = free.prior.deviations().clone();
+        for (int c = 0; c < quickest.length; c++) {
+            if (quickest[c] > 0) {
+                int workload = c;
+                double covered = structure.stations().stream()
+                        .filter(inner -> structure.isUnder(inner, station))
+                        .mapToDouble(inner ->
+                                Objects.requireNonNull(fits.get(inner.name())).demands()[workload])
+                        .sum();
+                means[c] = Math.max(0, quickest[c] - covered);
+                deviations[c] = Thresholds.DRIFT_RESPONSE_ERROR * quickest[c];
+            }
+        }
+        deviations[quickest.length] = free.scale / mean(free.servers);
+        return new Target(free.values, free.servers, free.scale, free.drivers, new Regression.Prior(means, deviations));
+    }
+
+    /** Demands that change in a straight line with utilization (Algorithm 13.1), by Gauss-Newton steps. */
     private DemandFit withOverhead(Target target, DemandFit start, double expected, double deviation) {
         DemandFit fit = start;
         int size = meanThroughput.length;

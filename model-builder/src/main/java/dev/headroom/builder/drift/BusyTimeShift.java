@@ -75,21 +75,25 @@ public record BusyTimeShift(Station station, WindowHistory run, BusyTimeResidual
      * elsewhere by as much as the load does.
      */
     boolean explainedByLoad(FittedSystem fit, WindowHistory all) {
-double load = Statistics.median(TrafficMeasures.intensity(fit.structure(), run));
-WindowHistory before = all.where(i -> all.endMillis()[i] < run.endMillis()[0]);
-double[] earlier = TrafficMeasures.intensity(fit.structure(), before);
-// Windows of one load cannot tell demand from background, and so say nothing of any other load.
-boolean oneLoad = Statistics.quantile(earlier, 0.95) < Thresholds.LIKE_LOAD * Statistics.quantile(earlier, 0.05);
-Arrays.setAll(earlier, i -> -Math.abs(Math.log(earlier[i] / load)));
-WindowHistory alike = before.where(i -> -earlier[i] < Math.log(Thresholds.LIKE_LOAD));
-// Where the fit missed earlier windows of this load in the same way, it is the fit that is wrong.
-if (Statistics.median(BusyTimeResiduals.of(fit, station, alike).values()) / Statistics.median(residuals.values()) > 0.5) {
-return true;
-}
-double distance = -Statistics.largest(earlier, Thresholds.WINDOWS_FOR_BASELINE);
+        double load = Statistics.median(TrafficMeasures.intensity(fit.structure(), run));
+        WindowHistory before = all.where(i -> all.endMillis()[i] < run.endMillis()[0]);
+        double[] earlier = TrafficMeasures.intensity(fit.structure(), before);
+        // Windows of one load cannot tell demand from background, and so say nothing of any other load.
+        boolean oneLoad =
+                Statistics.quantile(earlier, 0.95) < Thresholds.LIKE_LOAD * Statistics.quantile(earlier, 0.05);
+        Arrays.setAll(earlier, i -> -Math.abs(Math.log(earlier[i] / load)));
+        WindowHistory alike = before.where(i -> -earlier[i] < Math.log(Thresholds.LIKE_LOAD));
+        // Where the fit missed earlier windows of this load in the same way, it is the fit that is wrong.
+        if (Statistics.median(BusyTimeResiduals.of(fit, station, alike).values())
+                        / Statistics.median(residuals.values())
+                > 0.5) {
+            return true;
+        }
+        double distance = -Statistics.largest(earlier, Thresholds.WINDOWS_FOR_BASELINE);
         double expected = Statistics.mean(residuals.expected());
         double miss = Math.abs(Math.log(Math.max(0, 1 + Statistics.median(residuals.values()) / expected)));
-        return distance > Math.log(oneLoad ? Thresholds.LIKE_LOAD : Thresholds.MOST_DEMAND_RISE) || miss < distance - Math.log(Thresholds.LIKE_LOAD);
+        return distance > Math.log(oneLoad ? Thresholds.LIKE_LOAD : Thresholds.MOST_DEMAND_RISE)
+                || miss < distance - Math.log(Thresholds.LIKE_LOAD);
     }
 
     /** Whether the latest window shows under half of it. Such a window would mislead any explanation. */

@@ -33,10 +33,10 @@ public record HiddenQueue(Shape shape, double[] demands, double queueing, double
     }
 
     public HiddenQueue withInterval(double lowEnd, double highEnd) {
-return new HiddenQueue(shape, demands, queueing, lowEnd, highEnd, source);
-}
+        return new HiddenQueue(shape, demands, queueing, lowEnd, highEnd, source);
+    }
 
-public HiddenQueue withCapacityTimes(double factor) {
+    public HiddenQueue withCapacityTimes(double factor) {
         return new HiddenQueue(
                 shape, Arrays.stream(demands).map(demand -> demand / factor).toArray(), queueing, low, high, source);
     }

@@ -114,8 +114,8 @@ public final class Thresholds {
     /** In standard errors, for a background load where another term could stand for it. */
     public static final double BACKGROUND_PROOF = 4;
     /** A slot is held a little before and after a request is timed, but not for this multiple of its time. */
-public static final double MOST_HELD_PER_RESPONSE = 2;
-/** Only processors this near to the busiest can decide the capacity, so only theirs is worth a curve. */
+    public static final double MOST_HELD_PER_RESPONSE = 2;
+    /** Only processors this near to the busiest can decide the capacity, so only theirs is worth a curve. */
     public static final double NEAR_BUSIEST = 0.5;
     /** Bounds the cost of a refit where many processors are about as busy. */
     public static final int MOST_CURVES = 3;
@@ -176,10 +176,10 @@ public static final double MOST_HELD_PER_RESPONSE = 2;
     /** The standard error of an inferred limit that comes from not knowing what kind of queue it is. */
     public static final double HIDDEN_SHAPE_ERROR = 0.1;
     /** Numbers of users must differ by this factor for the growth between them to stand out from the noise. */
-public static final double DISTINCT_USERS = 1.5;
-/** Growth that keeps this share of its power from one step to the next shows no knee. At a knee it halves. */
-public static final double UNBROKEN_GROWTH = 0.8;
-/** A machine's speed moves by this much between one saturation and the next. */
+    public static final double DISTINCT_USERS = 1.5;
+    /** Growth that keeps this share of its power from one step to the next shows no knee. At a knee it halves. */
+    public static final double UNBROKEN_GROWTH = 0.8;
+    /** A machine's speed moves by this much between one saturation and the next. */
     public static final double SATURATION_NOISE = 0.04;
 
     // Validation.

@@ -146,11 +146,13 @@ public record SystemStructure(List<String> workloads, List<Station> stations, Li
     }
 
     /** Whether a station is used while another is held, at any depth. */
-public boolean isUnder(Station inner, Station outer) {
-return inner.holder() != null && (inner.holder().equals(outer.name()) || isUnder(station(inner.holder()).orElseThrow(), outer));
-}
+    public boolean isUnder(Station inner, Station outer) {
+        return inner.holder() != null
+                && (inner.holder().equals(outer.name())
+                        || isUnder(station(inner.holder()).orElseThrow(), outer));
+    }
 
-public List<Station> behind(String path) {
+    public List<Station> behind(String path) {
         return stations.stream().filter(station -> path.equals(station.path())).toList();
     }
 

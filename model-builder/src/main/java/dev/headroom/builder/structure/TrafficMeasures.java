@@ -72,17 +72,17 @@ public final class TrafficMeasures {
     }
 
     /** The requests in progress, by Little's law; NaN unless every workload with traffic is timed. */
-public static double[] inProgress(SystemStructure structure, WindowHistory history) {
-    double[] present = new double[history.size()];
-    for (String name : structure.workloads()) {
-        double[] rate = history.get(Measure.THROUGHPUT.of(name));
-        double[] time = history.get(Measure.RESPONSE_TIME.of(name));
-        Arrays.setAll(present, i -> present[i] + (rate[i] > 0 ? rate[i] * time[i] : 0));
+    public static double[] inProgress(SystemStructure structure, WindowHistory history) {
+        double[] present = new double[history.size()];
+        for (String name : structure.workloads()) {
+            double[] rate = history.get(Measure.THROUGHPUT.of(name));
+            double[] time = history.get(Measure.RESPONSE_TIME.of(name));
+            Arrays.setAll(present, i -> present[i] + (rate[i] > 0 ? rate[i] * time[i] : 0));
+        }
+        return present;
     }
-    return present;
-}
 
-/** Requests per second, over all workloads. */
+    /** Requests per second, over all workloads. */
     public static double[] throughput(SystemStructure structure, WindowHistory history) {
         return Arrays.stream(history.throughputs(structure.workloads()))
                 .mapToDouble(Statistics::sum)

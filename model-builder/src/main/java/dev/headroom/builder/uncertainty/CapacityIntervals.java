@@ -46,10 +46,10 @@ public record CapacityIntervals(
             Model model,
             boolean extrapolates) {
         Capacity capacity = Solver.capacity(model);
-// Limits are multiples of the model's throughput, which for users is not the measured one.
-double modelled = capacity.throughput() / capacity.loadFactor() / measured.total();
-OperatingLoad load = modelled > 0 && Double.isFinite(modelled) ? measured.times(modelled) : measured;
-UncertaintySources source = new UncertaintySources(fit, bounds, prior, load);
+        // Limits are multiples of the model's throughput, which for users is not the measured one.
+        double modelled = capacity.throughput() / capacity.loadFactor() / measured.total();
+        OperatingLoad load = modelled > 0 && Double.isFinite(modelled) ? measured.times(modelled) : measured;
+        UncertaintySources source = new UncertaintySources(fit, bounds, prior, load);
         Map<String, Estimate> limits = new LinkedHashMap<>();
         List<UncertaintySource> named = new ArrayList<>();
         double first = Double.NaN;

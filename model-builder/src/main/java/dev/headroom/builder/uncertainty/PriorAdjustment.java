@@ -1,8 +1,7 @@
 package dev.headroom.builder.uncertainty;
 
-import dev.headroom.queueing.solution.Capacity;
-import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.demands.DemandFit;
+import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.model.DemandExtrapolation;
 import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.model.HiddenQueue;
@@ -12,12 +11,14 @@ import dev.headroom.builder.policy.SaturationPrior;
 import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.builder.structure.SystemStructure.Station;
 import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.solution.Capacity;
 
 /** Adds to what was measured what is known of systems like it: how demands go on, and that threads run out. */
 public final class PriorAdjustment {
     private PriorAdjustment() {}
 
-    public static FittedSystem apply(FittedSystem measured, SaturationPrior prior, WindowHistory steady, double demonstrated) {
+    public static FittedSystem apply(
+            FittedSystem measured, SaturationPrior prior, WindowHistory steady, double demonstrated) {
         FittedSystem fit = measured;
         for (Station station : measured.structure().stations()) {
             if (station.processor()) {
@@ -67,21 +68,30 @@ public final class PriorAdjustment {
     }
 
     /** Growth without a knee is taken to go on for one more doubling of the users. It may stop at once, or go on for two. */
-private static FittedSystem withGrowthGoingOn(FittedSystem fit, WindowHistory steady) {
-    HiddenQueue hidden = fit.calibration().hidden();
-    ThroughputGrowth growth = hidden == null ? null : ThroughputGrowth.in(fit.structure(), steady).orElse(null);
-    if (hidden == null || growth == null) {
-        return fit;
+    private static FittedSystem withGrowthGoingOn(FittedSystem fit, WindowHistory steady) {
+        HiddenQueue hidden = fit.calibration().hidden();
+        ThroughputGrowth growth = hidden == null
+                ? null
+                : ThroughputGrowth.in(fit.structure(), steady).orElse(null);
+        if (hidden == null || growth == null) {
+            return fit;
+        }
+        double fitted = fit.usual().total()
+                * Solver.capacity(fit.model(fit.usual().opened())).limits().stream()
+                        .filter(limit -> limit.resource().equals(fit.hiddenName()))
+                        .mapToDouble(Capacity.Limit::loadFactor)
+                        .findFirst()
+                        .orElseThrow();
+        double capacity = Math.max(fitted, growth.afterDoublings(1));
+        return fit.with(fit.calibration()
+                .hiding(hidden.withCapacityTimes(capacity / fitted)
+                        .withInterval(
+                                Math.min(hidden.low() * fitted, growth.throughput()) / capacity,
+                                Math.max(hidden.high() * fitted, growth.afterDoublings(2)) / capacity)));
     }
-    double fitted = fit.usual().total() * Solver.capacity(fit.model(fit.usual().opened())).limits().stream()
-.filter(limit -> limit.resource().equals(fit.hiddenName())).mapToDouble(Capacity.Limit::loadFactor).findFirst().orElseThrow();
-    double capacity = Math.max(fitted, growth.afterDoublings(1));
-    return fit.with(fit.calibration().hiding(hidden.withCapacityTimes(capacity / fitted).withInterval(
-        Math.min(hidden.low() * fitted, growth.throughput()) / capacity, Math.max(hidden.high() * fitted, growth.afterDoublings(2)) / capacity)));
-}
 
-/**
- * A service that mostly waits holds something meanwhile, and nothing measured says how many of those it has. If its
+    /**
+     * A service that mostly waits holds something meanwhile, and nothing measured says how many of those it has. If its
      * response times hint at a queue, that is taken. Otherwise the limit is as likely to lie in any doubling of the load
      * between what it has served and what its measured resources allow.
      */

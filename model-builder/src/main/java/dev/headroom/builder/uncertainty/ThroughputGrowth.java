@@ -31,12 +31,17 @@ record ThroughputGrowth(double throughput, double power) {
         List<Step> steps = new ArrayList<>();
         for (double most = Double.POSITIVE_INFINITY; users != null && steps.size() < 3; ) {
             double limit = most;
-            double top = Statistics.largest(Arrays.stream(users).filter(count -> count <= limit).toArray(), Thresholds.WINDOWS_FOR_EVENT);
+            double top = Statistics.largest(
+                    Arrays.stream(users).filter(count -> count <= limit).toArray(), Thresholds.WINDOWS_FOR_EVENT);
             if (!(top > 0)) {
                 break;
             }
-            int[] alike = IntStream.range(0, users.length).filter(i -> Math.abs(Math.log(users[i] / top)) < Math.log(Thresholds.LIKE_LOAD)).toArray();
-            steps.add(new Step(Statistics.median(Statistics.pick(users, alike)), Statistics.median(Statistics.pick(throughput, alike))));
+            int[] alike = IntStream.range(0, users.length)
+                    .filter(i -> Math.abs(Math.log(users[i] / top)) < Math.log(Thresholds.LIKE_LOAD))
+                    .toArray();
+            steps.add(new Step(
+                    Statistics.median(Statistics.pick(users, alike)),
+                    Statistics.median(Statistics.pick(throughput, alike))));
             most = top / Thresholds.DISTINCT_USERS;
         }
         if (steps.size() < 3) {

@@ -1,6 +1,5 @@
 package dev.headroom.builder.validation;
 
-import dev.headroom.builder.structure.TrafficMeasures;
 import static dev.headroom.builder.numerics.NumberText.format;
 import static dev.headroom.builder.numerics.Statistics.median;
 
@@ -13,6 +12,7 @@ import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.builder.structure.SystemStructure;
 import dev.headroom.builder.structure.SystemStructure.Service;
 import dev.headroom.builder.structure.SystemStructure.Station;
+import dev.headroom.builder.structure.TrafficMeasures;
 import dev.headroom.queueing.model.Resource;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,10 +38,10 @@ final class MetricContradictions {
         this.structure = structure;
         this.history = history;
         present = TrafficMeasures.inProgress(structure, history);
-throughput = TrafficMeasures.throughput(structure, history);
-}
+        throughput = TrafficMeasures.throughput(structure, history);
+    }
 
-static List<String> in(SystemStructure structure, WindowHistory history) {
+    static List<String> in(SystemStructure structure, WindowHistory history) {
         MetricContradictions check = new MetricContradictions(structure, history);
         structure.stations().forEach(check::station);
         structure.workloads().forEach(check::workload);

@@ -2,6 +2,7 @@ package dev.headroom.queueing.model;
 
 import dev.headroom.queueing.api.Internal;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -135,236 +136,106 @@ public record Resource(
     }
 
     public Resource withScheduling(Scheduling value) {
-        return new Resource(
-                kind,
-                value,
-                servers,
-                background,
-                speedup,
-                overhead,
-                attachment,
-                queueing,
-                hybrid,
-                overheadUntil,
-                overheadBeyond,
-                serversPerReplica,
-                imbalance,
-                quotaPeriod);
+        return changed(copy -> copy.scheduling = value);
     }
 
     public Resource withServers(double value) {
-        return new Resource(
-                kind,
-                scheduling,
-                value,
-                background,
-                speedup,
-                overhead,
-                attachment,
-                queueing,
-                hybrid,
-                overheadUntil,
-                overheadBeyond,
-                serversPerReplica,
-                imbalance,
-                quotaPeriod);
+        return changed(copy -> copy.servers = value);
     }
 
     public Resource withBackground(double value) {
-        return new Resource(
-                kind,
-                scheduling,
-                servers,
-                value,
-                speedup,
-                overhead,
-                attachment,
-                queueing,
-                hybrid,
-                overheadUntil,
-                overheadBeyond,
-                serversPerReplica,
-                imbalance,
-                quotaPeriod);
+        return changed(copy -> copy.background = value);
     }
 
     public Resource withSpeedup(List<Double> value) {
-        return new Resource(
-                kind,
-                scheduling,
-                servers,
-                background,
-                value,
-                overhead,
-                attachment,
-                queueing,
-                hybrid,
-                overheadUntil,
-                overheadBeyond,
-                serversPerReplica,
-                imbalance,
-                quotaPeriod);
+        return changed(copy -> copy.speedup = value);
     }
 
     public Resource withOverhead(double value) {
-        return new Resource(
-                kind,
-                scheduling,
-                servers,
-                background,
-                speedup,
-                value,
-                attachment,
-                queueing,
-                hybrid,
-                overheadUntil,
-                overheadBeyond,
-                serversPerReplica,
-                imbalance,
-                quotaPeriod);
+        return changed(copy -> copy.overhead = value);
     }
 
     public Resource withAttachment(@Nullable Attachment value) {
-        return new Resource(
-                kind,
-                scheduling,
-                servers,
-                background,
-                speedup,
-                overhead,
-                value,
-                queueing,
-                hybrid,
-                overheadUntil,
-                overheadBeyond,
-                serversPerReplica,
-                imbalance,
-                quotaPeriod);
+        return changed(copy -> copy.attachment = value);
     }
 
     public Resource withQueueing(double value) {
-        return new Resource(
-                kind,
-                scheduling,
-                servers,
-                background,
-                speedup,
-                overhead,
-                attachment,
-                value,
-                hybrid,
-                overheadUntil,
-                overheadBeyond,
-                serversPerReplica,
-                imbalance,
-                quotaPeriod);
+        return changed(copy -> copy.queueing = value);
     }
 
     public Resource withHybrid(boolean value) {
-        return new Resource(
-                kind,
-                scheduling,
-                servers,
-                background,
-                speedup,
-                overhead,
-                attachment,
-                queueing,
-                value,
-                overheadUntil,
-                overheadBeyond,
-                serversPerReplica,
-                imbalance,
-                quotaPeriod);
+        return changed(copy -> copy.hybrid = value);
     }
 
     public Resource withOverheadUntil(double value) {
-        return new Resource(
-                kind,
-                scheduling,
-                servers,
-                background,
-                speedup,
-                overhead,
-                attachment,
-                queueing,
-                hybrid,
-                value,
-                overheadBeyond,
-                serversPerReplica,
-                imbalance,
-                quotaPeriod);
-    }
-
-    public Resource withServersPerReplica(double value) {
-        return new Resource(
-                kind,
-                scheduling,
-                servers,
-                background,
-                speedup,
-                overhead,
-                attachment,
-                queueing,
-                hybrid,
-                overheadUntil,
-                overheadBeyond,
-                value,
-                imbalance,
-                quotaPeriod);
-    }
-
-    public Resource withImbalance(double value) {
-        return new Resource(
-                kind,
-                scheduling,
-                servers,
-                background,
-                speedup,
-                overhead,
-                attachment,
-                queueing,
-                hybrid,
-                overheadUntil,
-                overheadBeyond,
-                serversPerReplica,
-                value,
-                quotaPeriod);
-    }
-
-    public Resource withQuotaPeriod(double value) {
-        return new Resource(
-                kind,
-                scheduling,
-                servers,
-                background,
-                speedup,
-                overhead,
-                attachment,
-                queueing,
-                hybrid,
-                overheadUntil,
-                overheadBeyond,
-                serversPerReplica,
-                imbalance,
-                value);
+        return changed(copy -> copy.overheadUntil = value);
     }
 
     public Resource withOverheadBeyond(double value) {
+        return changed(copy -> copy.overheadBeyond = value);
+    }
+
+    public Resource withServersPerReplica(double value) {
+        return changed(copy -> copy.serversPerReplica = value);
+    }
+
+    public Resource withImbalance(double value) {
+        return changed(copy -> copy.imbalance = value);
+    }
+
+    public Resource withQuotaPeriod(double value) {
+        return changed(copy -> copy.quotaPeriod = value);
+    }
+
+    private Resource changed(Consumer<Copy> change) {
+        Copy copy = new Copy(this);
+        change.accept(copy);
         return new Resource(
                 kind,
-                scheduling,
-                servers,
-                background,
-                speedup,
-                overhead,
-                attachment,
-                queueing,
-                hybrid,
-                overheadUntil,
-                value,
-                serversPerReplica,
-                imbalance,
-                quotaPeriod);
+                copy.scheduling,
+                copy.servers,
+                copy.background,
+                copy.speedup,
+                copy.overhead,
+                copy.attachment,
+                copy.queueing,
+                copy.hybrid,
+                copy.overheadUntil,
+                copy.overheadBeyond,
+                copy.serversPerReplica,
+                copy.imbalance,
+                copy.quotaPeriod);
+    }
+
+    private static final class Copy {
+        private Scheduling scheduling;
+        private double servers;
+        private double background;
+        private List<Double> speedup;
+        private double overhead;
+        private @Nullable Attachment attachment;
+        private double queueing;
+        private boolean hybrid;
+        private double overheadUntil;
+        private double overheadBeyond;
+        private double serversPerReplica;
+        private double imbalance;
+        private double quotaPeriod;
+
+        Copy(Resource original) {
+            scheduling = original.scheduling;
+            servers = original.servers;
+            background = original.background;
+            speedup = original.speedup;
+            overhead = original.overhead;
+            attachment = original.attachment;
+            queueing = original.queueing;
+            hybrid = original.hybrid;
+            overheadUntil = original.overheadUntil;
+            overheadBeyond = original.overheadBeyond;
+            serversPerReplica = original.serversPerReplica;
+            imbalance = original.imbalance;
+            quotaPeriod = original.quotaPeriod;
+        }
     }
 }

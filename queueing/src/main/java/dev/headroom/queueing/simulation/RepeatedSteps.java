@@ -19,29 +19,30 @@ final class RepeatedSteps implements RequestStep {
     private final double total;
 
     /** A stop, and how often a request makes it. */
-    record Leg(RequestStep stop, double count) {}
+    record CountedStep(RequestStep stop, double count) {}
 
-    private RepeatedSteps(RandomStream random, List<Leg> legs, boolean geometric) {
+    private RepeatedSteps(RandomStream random, List<CountedStep> legs, boolean geometric) {
         this.random = random;
         this.geometric = geometric;
-        steps = legs.stream().map(Leg::stop).toArray(RequestStep[]::new);
-        counts = legs.stream().mapToDouble(Leg::count).toArray();
+        steps = legs.stream().map(CountedStep::stop).toArray(RequestStep[]::new);
+        counts = legs.stream().mapToDouble(CountedStep::count).toArray();
         rounds = Math.ceil(Arrays.stream(counts).max().orElse(0));
         total = Arrays.stream(counts).sum();
     }
 
-    static RequestStep counted(RandomStream random, List<Leg> legs) {
+    static RequestStep counted(RandomStream random, List<CountedStep> legs) {
         return legs.size() == 1 && legs.get(0).count() == 1
                 ? legs.get(0).stop()
                 : new RepeatedSteps(random, legs, false);
     }
 
-    static RequestStep geometric(RandomStream random, List<Leg> legs) {
+    static RequestStep geometric(RandomStream random, List<CountedStep> legs) {
         return new RepeatedSteps(random, legs, true);
     }
 
     static RequestStep inTurn(RandomStream random, List<RequestStep> steps) {
-        return counted(random, steps.stream().map(stop -> new Leg(stop, 1)).toList());
+        return counted(
+                random, steps.stream().map(stop -> new CountedStep(stop, 1)).toList());
     }
 
     @Override

@@ -23,7 +23,7 @@ final class RequestStepBuilder {
     private record Invocation(String entry, boolean awaited) {}
 
     /** Who is running, the workload or a task, and whether the workload's request is waiting for it. */
-    private record Runner(String name, int priority, double weight, boolean awaited) {}
+    private record Requester(String name, int priority, double weight, boolean awaited) {}
 
     private RequestStepBuilder(SimulatedSystem system, Model model, String workload) {
         this.system = system;
@@ -35,29 +35,30 @@ final class RequestStepBuilder {
     static RequestStep of(SimulatedSystem system, Model model, String name) {
         RequestStepBuilder itinerary = new RequestStepBuilder(system, model, name);
         Workload workload = model.workload(name);
-        Runner runner = new Runner(name, workload.priority(), workload.weight(), true);
-        List<RepeatedSteps.Leg> legs = itinerary.legs(runner, workload.work());
+        Requester runner = new Requester(name, workload.priority(), workload.weight(), true);
+        List<RepeatedSteps.CountedStep> legs = itinerary.legs(runner, workload.work());
         workload.calls()
-                .forEach((entry, count) -> legs.add(new RepeatedSteps.Leg(itinerary.call(runner, entry), count)));
+                .forEach((entry, count) ->
+                        legs.add(new RepeatedSteps.CountedStep(itinerary.call(runner, entry), count)));
         return RepeatedSteps.counted(system.scheduler.random, legs);
     }
 
-    private List<RepeatedSteps.Leg> legs(Runner runner, Work work) {
-        List<RepeatedSteps.Leg> legs = new ArrayList<>();
+    private List<RepeatedSteps.CountedStep> legs(Requester runner, Work work) {
+        List<RepeatedSteps.CountedStep> legs = new ArrayList<>();
         work.demands().forEach((resource, demand) -> {
             if (demand.seconds() > 0) {
                 RequestStep visit = visit(runner, resource, demand.serviceTime(), demand.variability());
-                legs.add(new RepeatedSteps.Leg(visit, demand.visits()));
+                legs.add(new RepeatedSteps.CountedStep(visit, demand.visits()));
             }
         });
         work.holding().forEach((pool, held) -> {
             RequestStep inside = RepeatedSteps.counted(scheduler.random, legs(runner, held));
-            legs.add(new RepeatedSteps.Leg(hold(runner, pool, inside), 1));
+            legs.add(new RepeatedSteps.CountedStep(hold(runner, pool, inside), 1));
         });
         return legs;
     }
 
-    private RequestStep visit(Runner runner, String name, double mean, double variability) {
+    private RequestStep visit(Requester runner, String name, double mean, double variability) {
         TimeSpentCounter.Recorder recorder = recorder(runner, name);
         SimulatedQueue station = system.stations.get(name);
         if (station != null) {
@@ -75,7 +76,7 @@ final class RequestStepBuilder {
         return hold(runner, name, system.paths.service(device, mean, variability));
     }
 
-    private Map<SimulatedPaths.Link, TimeSpentCounter.Recorder> linkRecorders(Runner runner, Attachment attachment) {
+    private Map<SimulatedPaths.Link, TimeSpentCounter.Recorder> linkRecorders(Requester runner, Attachment attachment) {
         Map<SimulatedPaths.Link, TimeSpentCounter.Recorder> recorders = new HashMap<>();
         attachment
                 .routes()
@@ -83,14 +84,14 @@ final class RequestStepBuilder {
         return recorders;
     }
 
-    private RequestStep hold(Runner runner, String name, RequestStep work) {
+    private RequestStep hold(Requester runner, String name, RequestStep work) {
         SimulatedPool pool = Objects.requireNonNull(system.pools.get(name), name);
         boolean ranked = model.resource(name).scheduling() == Resource.Scheduling.PRIORITY;
         return new HoldingStep(
                 scheduler, recorder(runner, name), pool, pool.line(ranked ? runner.priority() : 0), work);
     }
 
-    private RequestStep call(Runner caller, String entry) {
+    private RequestStep call(Requester caller, String entry) {
         Invocation invocation = new Invocation(entry, caller.awaited());
         TaskCall.Target target = targets.get(invocation);
         if (target == null) {
@@ -107,8 +108,8 @@ final class RequestStepBuilder {
                 .orElseThrow(() -> new IllegalArgumentException("No task has an entry " + entryName + "."));
         Task task = owner.getValue();
         Task.Entry entry = Objects.requireNonNull(task.entries().get(entryName));
-        Runner first = new Runner(owner.getKey(), task.priority(), 1, awaited && !entry.asynchronous());
-        Runner later = new Runner(owner.getKey(), task.priority(), 1, false);
+        Requester first = new Requester(owner.getKey(), task.priority(), 1, awaited && !entry.asynchronous());
+        Requester later = new Requester(owner.getKey(), task.priority(), 1, false);
         List<RequestStep> laterPhases = entry.phases().stream()
                 .skip(1)
                 .map(phase -> phase(later, task, phase))
@@ -124,15 +125,15 @@ final class RequestStepBuilder {
                 laterPhases.isEmpty() ? null : RepeatedSteps.inTurn(scheduler.random, laterPhases));
     }
 
-    private RequestStep phase(Runner runner, Task task, Task.Phase phase) {
+    private RequestStep phase(Requester runner, Task task, Task.Phase phase) {
         List<RequestStep> slice = phase.demand() > 0
                 ? List.of(visit(runner, task.processor(), phase.demand() / phase.slices(), phase.variability()))
                 : List.of();
-        List<RepeatedSteps.Leg> legs = new ArrayList<>();
+        List<RepeatedSteps.CountedStep> legs = new ArrayList<>();
         phase.calls().forEach((entry, count) -> {
             List<RequestStep> callThenSlice = new ArrayList<>(slice);
             callThenSlice.add(0, call(runner, entry));
-            legs.add(new RepeatedSteps.Leg(RepeatedSteps.inTurn(scheduler.random, callThenSlice), count));
+            legs.add(new RepeatedSteps.CountedStep(RepeatedSteps.inTurn(scheduler.random, callThenSlice), count));
         });
         List<RequestStep> steps = new ArrayList<>(slice);
         if (phase.delay() > 0) {
@@ -147,7 +148,7 @@ final class RequestStepBuilder {
         return RepeatedSteps.inTurn(scheduler.random, steps);
     }
 
-    private TimeSpentCounter.Recorder recorder(Runner runner, String resource) {
+    private TimeSpentCounter.Recorder recorder(Requester runner, String resource) {
         return new TimeSpentCounter.Recorder(system.account(workload, resource), runner.awaited());
     }
 }

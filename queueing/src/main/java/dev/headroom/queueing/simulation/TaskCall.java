@@ -44,7 +44,7 @@ record TaskCall(EventScheduler scheduler, Tally tally, Target target) implements
     @Override
     public @Nullable SimulationEvent begin(SimulationEvent then) {
         if (target.asynchronous()) {
-            scheduler.after(scheduler.random.exponential(target.networkDelay()), new Rendezvous(new Nobody()));
+            scheduler.after(scheduler.random.exponential(target.networkDelay()), new Rendezvous(new NoCaller()));
             return then;
         }
         Rendezvous rendezvous = new Rendezvous(then);
@@ -56,7 +56,7 @@ record TaskCall(EventScheduler scheduler, Tally tally, Target target) implements
     }
 
     /** Takes the reply for which no caller waits. */
-    private static final class Nobody extends SimulationEvent {
+    private static final class NoCaller extends SimulationEvent {
         @Override
         @Nullable
         SimulationEvent happen() {

@@ -1,12 +1,12 @@
 package dev.headroom.solver.fleet;
 
-import dev.headroom.contracts.projection.ResourceNames;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.projection.BaselineStatus;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.ObjectiveOutlook;
 import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.projection.ResourceNames;
 import dev.headroom.contracts.projection.ResourceOutlook;
 import dev.headroom.contracts.projection.RoundedNumbers;
 import dev.headroom.contracts.projection.WorkloadOutlook;
@@ -65,7 +65,8 @@ final class ProjectionText {
                 .skip(1)
                 .limit(1)
                 .flatMap(r -> Stream.ofNullable(r.fillsAt())
-                        .map(at -> ", then " + ResourceNames.inSentence(r.name()) + " at " + RoundedNumbers.times(at.value())))
+                        .map(at -> ", then " + ResourceNames.inSentence(r.name()) + " at "
+                                + RoundedNumbers.times(at.value())))
                 .collect(Collectors.joining());
         String first = ResourceNames.startingSentence(String.valueOf(now.bottleneck()));
         return answer + first + " fills first" + next + "." + (now.validated() ? "" : " The baseline is provisional.")
@@ -96,11 +97,7 @@ final class ProjectionText {
                     + trust.windows() + (trust.windows() == 1 ? " window" : " windows") + " at up to "
                     + RoundedNumbers.number(trust.peakThroughput()) + " requests/s.");
             lacks(now).forEach(reason -> lines.add("  " + reason));
-            if (!trust.leftOut().isEmpty()) {
-                lines.add(trust.leftOut().entrySet().stream()
-                        .map(reason -> reason.getValue() + " " + whyLeftOut(reason.getKey()))
-                        .collect(Collectors.joining(", ", "  Windows left out: ", ".")));
-            }
+            Optional.ofNullable(leftOut(trust)).ifPresent(note -> lines.add("  " + note));
             Optional.ofNullable(now.capacity()).ifPresent(capacity -> lines.addAll(doubts(capacity)));
         }
         List<Alert> alerts = view.alerts();
@@ -119,20 +116,28 @@ final class ProjectionText {
         return String.join("\n", lines).replaceAll("[\\p{Cc}&&[^\n]]", "?") + "\n";
     }
 
-    private static String whyLeftOut(String reason) {
-    return switch (reason) {
-        case "unmeasured" -> "without a count of requests";
-        case "failing" -> "during an outage";
-        case "superseded" -> "from before a lasting change";
-        case "other-work" -> "while a job or a neighbour ran";
-        case "thinned" -> "to make room for rarer loads";
-        case "incident" -> "during an incident";
-        case "outlier" -> "far from all the others";
-        default -> reason;
-    };
-}
+    static @Nullable String leftOut(BaselineStatus baseline) {
+        return baseline.leftOut().isEmpty()
+                ? null
+                : baseline.leftOut().entrySet().stream()
+                        .map(reason -> reason.getValue() + " " + whyLeftOut(reason.getKey()))
+                        .collect(Collectors.joining(", ", "Windows left out: ", "."));
+    }
 
-private static List<String> evidence(Projection.Capacity capacity) {
+    private static String whyLeftOut(String reason) {
+        return switch (reason) {
+            case "unmeasured" -> "without a count of requests";
+            case "failing" -> "during an outage";
+            case "superseded" -> "from before a lasting change";
+            case "other-work" -> "while a job or a neighbour ran";
+            case "thinned" -> "to make room for rarer loads";
+            case "incident" -> "during an incident";
+            case "outlier" -> "far from all the others";
+            default -> reason;
+        };
+    }
+
+    private static List<String> evidence(Projection.Capacity capacity) {
         Double demonstrated = capacity.demonstrated();
         Estimate slowsAt = capacity.slowsAt();
         Projection.AtMaxReplicas most = capacity.atMaxReplicas();
@@ -200,7 +205,8 @@ private static List<String> evidence(Projection.Capacity capacity) {
                     + RoundedNumbers.number(peak.low()) + " to "
                     + RoundedNumbers.number(Objects.requireNonNull(peak.high()))
                     + "). The chance that it exceeds capacity is "
-                    + RoundedNumbers.chance(chance) + (forecast.events().isEmpty() ? "." : ", counting announced events."));
+                    + RoundedNumbers.chance(chance)
+                    + (forecast.events().isEmpty() ? "." : ", counting announced events."));
         }
         forecast.objectives().entrySet().stream()
                 .min(Comparator.comparing(e -> e.getValue().value()))

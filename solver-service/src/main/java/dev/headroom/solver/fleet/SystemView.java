@@ -80,6 +80,12 @@ public record SystemView(
         return ProjectionText.headline(this).replaceAll("\\p{Cc}", "?");
     }
 
+    /** The windows that the baseline does not rest on, in a sentence. */
+    @JsonProperty
+    public @Nullable String leftOutNote() {
+        return ProjectionText.leftOut(projection.baseline());
+    }
+
     /** What would relieve the bottleneck. */
     @JsonProperty
     public @Nullable String remedy() {

@@ -32,7 +32,7 @@ record SaturationRisk(
         PeakForecaster peaks,
         Model model,
         List<ResponseTimeBound> bounds,
-        CapacityUncertainty doubt,
+        CapacityUncertainty uncertainty,
         double burstFactor,
         Instant now) {
     private static final List<Integer> HORIZON_DAYS = List.of(7, 30, 90);
@@ -68,7 +68,7 @@ record SaturationRisk(
             chance = Math.max(chance, chanceAbove(coming, capacity));
             for (Forecast.Event event : events) {
                 if (daysUntil(event.start()) <= days) {
-                    highest = event.peak().value() > highest.value() ? event.peak() : highest;
+                    highest = higherOf(highest, event.peak());
                     chance = Math.max(chance, event.probability());
                 }
             }
@@ -76,6 +76,14 @@ record SaturationRisk(
             probability.put(days + "d", Rounding.round(chance));
         }
         return trend.withPeak(peak, probability, Rounding.orNull(capacity), Rounding.round(burstFactor), events);
+    }
+
+    /** An event may bring the likeliest peak, while the ordinary days of a longer time still reach higher. */
+    private static Estimate higherOf(Estimate one, Estimate other) {
+        return new Estimate(
+                Math.max(one.value(), other.value()),
+                Math.max(one.low(), other.low()),
+                Math.max(Objects.requireNonNull(one.high()), Objects.requireNonNull(other.high())));
     }
 
     /** The event's factor multiplies the peak that is expected up to its time anyway, and so do those of events that overlap it. */
@@ -111,7 +119,8 @@ record SaturationRisk(
         Estimate peak = coming.estimate();
         double load = burstFactor
                 * Math.max(
-                        peak.value(), PlanGoal.PRUDENT_UTILIZATION * Objects.requireNonNull(peak.high()) / doubt.low());
+                        peak.value(),
+                        PlanGoal.PRUDENT_UTILIZATION * Objects.requireNonNull(peak.high()) / uncertainty.low());
         List<String> countable = ServerCounts.names(during);
         Map<String, Double> add = new LinkedHashMap<>();
         AutoscalerSizing.requiredServers(
@@ -129,7 +138,7 @@ record SaturationRisk(
         if (capacity == Double.POSITIVE_INFINITY) {
             return 0;
         }
-        return capacity > 0 ? coming.times(burstFactor).chanceAbove(capacity, doubt) : 1;
+        return capacity > 0 ? coming.times(burstFactor).chanceAbove(capacity, uncertainty) : 1;
     }
 
     private int daysUntil(Instant moment) {

@@ -36,7 +36,9 @@ final class NextMeasurementAdvice {
             return "Live traffic has shown all that it safely can. Only a load test to saturation would narrow this further.";
         }
         long minutes = Math.max(1, Math.round(WINDOWS * windowSeconds / 60));
-        String duration = minutes > 120 ? " for " + Math.round(minutes / 60.0) + " hours" : " for " + minutes + (minutes == 1 ? " minute" : " minutes");
+        String duration = minutes > 120
+                ? " for " + Math.round(minutes / 60.0) + " hours"
+                : " for " + minutes + (minutes == 1 ? " minute" : " minutes");
         String safety = objectives.isEmpty()
                 ? " Get there in steps, and stop if it slows."
                 : " The objectives should hold at that load; get there in steps, and stop if they do not.";

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A validated baseline is set aside unchanged. Each time load stays in a further step beyond all that it had seen,
  * its projection for those windows is compared with them.
  */
-record ProjectionScorecard(@Nullable Promise promise, List<Trial> trials, List<ProjectionScore> score) {
+record ProjectionScorecard(@Nullable EarlierBaseline promise, List<Trial> trials, List<ProjectionScore> score) {
     static final ProjectionScorecard BLANK = new ProjectionScorecard(null, List.of(), List.of());
 
     private static final double STEP = 1.15;
@@ -33,7 +33,7 @@ record ProjectionScorecard(@Nullable Promise promise, List<Trial> trials, List<P
     private static final int KEPT = 12;
     private static final Duration SHELF_LIFE = Duration.ofDays(90);
 
-    record Promise(int revision, Instant made, double peakThroughput, Model model) {}
+    record EarlierBaseline(int revision, Instant made, double peakThroughput, Model model) {}
 
     /** Sums over the windows of one step. A time is 0 where a window's was unmeasured or unbounded. */
     record Trial(
@@ -72,7 +72,7 @@ record ProjectionScorecard(@Nullable Promise promise, List<Trial> trials, List<P
                 && assessment.drifts().isEmpty();
         return new ProjectionScorecard(
                 baseline != null && fit
-                        ? new Promise(baseline.revision(), now, baseline.peakThroughput(), baseline.model())
+                        ? new EarlierBaseline(baseline.revision(), now, baseline.peakThroughput(), baseline.model())
                         : null,
                 List.of(),
                 score);
@@ -82,7 +82,7 @@ record ProjectionScorecard(@Nullable Promise promise, List<Trial> trials, List<P
         return promised.workloads().keySet().containsAll(current.workloads().keySet());
     }
 
-    private ProjectionScorecard tried(Promise promised, Window window, WindowTraffic traffic) {
+    private ProjectionScorecard tried(EarlierBaseline promised, Window window, WindowTraffic traffic) {
         double beyond = traffic.throughput() / promised.peakThroughput();
         if (!traffic.complete() || beyond < STEP || !Double.isFinite(beyond)) {
             return this;
@@ -116,7 +116,7 @@ record ProjectionScorecard(@Nullable Promise promise, List<Trial> trials, List<P
     }
 
     private static @Nullable Trial trial(
-            Promise promised, int step, @Nullable Trial earlier, Window window, WindowTraffic traffic) {
+            EarlierBaseline promised, int step, @Nullable Trial earlier, Window window, WindowTraffic traffic) {
         Model model = traffic.on(promised.model());
         String busiest = null;
         double measured = 0;

@@ -73,3 +73,6 @@ function isStale(view) {
     (!source.isReport && (isUnmeasured(view) || secondsBetween(view.at, Date.now()) > 3 * view.windowSeconds + 120))
   );
 }
+
+/** A target that was scraped without a name is called by its address, which its own page need not repeat. */
+const withoutAddress = (resource) => resource.replace(/^.+:\d{2,5}-/, "");

@@ -238,6 +238,7 @@ components:
         replicas: {$ref: "#/components/schemas/Replicas"}
         busyHour: {$ref: "#/components/schemas/BusyHour"}
         alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
+        leftOutNote: {type: [string, "null"], description: "The windows that the baseline does not rest on, in a sentence."}
         scalingNotes: {type: array, description: "What follows from scaling, in words", items: {type: string}}
         sharedLimits:
           type: array

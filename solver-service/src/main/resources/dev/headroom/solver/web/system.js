@@ -3,7 +3,7 @@
 function answerSentence({ system, capacity, resources, bottleneck, baseline }) {
   if (!capacity) return el("h1", `${system} has no traffic that fills anything.`);
   const load = capacity.loadFactor.value;
-  const nameOf = (name, article) => (name === "unobserved" ? `${article} unobserved queue` : name);
+  const nameOf = (name, article) => (name === "unobserved" ? `${article} unobserved queue` : withoutAddress(name));
   const next =
     resources[1]?.fillsAt && `, then ${nameOf(resources[1].name, "an")} at ${times(resources[1].fillsAt.value)}`;
   return el(

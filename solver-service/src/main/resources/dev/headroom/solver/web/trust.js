@@ -73,7 +73,6 @@ function scoreTable(score) {
 
 function trustCard(view) {
   const { baseline, score } = view;
-  const leftOut = Object.entries(baseline.leftOut);
   const worstFirst = [...baseline.checks].sort(
     (a, b) => Math.abs(b.error) / b.tolerance - Math.abs(a.error) / a.tolerance,
   );
@@ -90,11 +89,7 @@ function trustCard(view) {
         ` Response times turn upward at about ${number(view.capacity.slowsAt.value)} requests/s.`,
     ),
     el("div", lacks(view)),
-    el(
-      "div",
-      leftOut.length > 0 &&
-        el("p.note", `Windows left out: ${leftOut.map(([reason, count]) => `${count} ${reason}`).join(", ")}.`),
-    ),
+    el("div", view.leftOutNote && el("p.note", view.leftOutNote)),
     el("div", doubts(view.capacity)),
     el(
       "div",

@@ -279,4 +279,15 @@ class SaturationForecasterTest {
         assertThat(forecast.peak().get("7d").value()).isBetween(59.0, 63.0);
         assertThat(forecast.probability().get("7d")).isGreaterThan(0.8);
     }
+
+    @Test
+    void aSmallEventDoesNotNarrowTheBandOfALongerTime() {
+        LoadHistory history = history(60, day -> 50, day -> 10);
+
+        assertThat(forecast(history, event(63, 1, 1.1, "read"))
+                        .peak()
+                        .get("90d")
+                        .high())
+                .isGreaterThanOrEqualTo(forecast(history).peak().get("90d").high());
+    }
 }

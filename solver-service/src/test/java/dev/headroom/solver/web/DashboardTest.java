@@ -20,6 +20,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -133,6 +134,22 @@ class DashboardTest {
         assertThat(event.y + event.height).isLessThan(capacity.y);
         assertThat(event.x).isBetween(band.x, band.x + band.width);
         assertThat(event.y + event.height / 2).isBetween(band.y, band.y + band.height);
+    }
+
+    @Test
+    void aFleetOfAThousandShowsItsTightestRowsAndCanBeSortedAndSearched() {
+        for (int i = 0; i < 1000; i++) {
+            served.fleet.accept(new Shop("service-" + i).run(0.5 + i / 2000.0, 1));
+        }
+        page.navigate(served.address);
+
+        expect("a.row .name").hasText(Pattern.compile("service-99\\d"));
+        assertThat(page.locator("a.row").count()).isEqualTo(200);
+        page.locator(".headings").getByText("System").click();
+        expect("a.row .name").hasText("service-0");
+        page.getByLabel("Filter systems").fill("service-777");
+        expect("a.row .name").hasText("service-777");
+        assertThat(page.locator("a.row").count()).isOne();
     }
 
     @Test

@@ -30,17 +30,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class UnseenReplicas {
     /** Series are known by their signal, and for a resource by its name too. */
-    private record Census(List<String> replicas, double work, Map<String, Double> series) {}
+    private record ReportingReplicas(List<String> replicas, double work, Map<String, Double> series) {}
 
     /**
      * @param earlier what is compared with, since a replica may have gone missing within the latest window
      * @param thinned the signals that the unseen replicas fed
      */
-    private record Watch(Census earlier, Census latest, List<String> unseen, List<String> thinned) {}
+    private record ResourceHistory(
+            ReportingReplicas earlier, ReportingReplicas latest, List<String> unseen, List<String> thinned) {}
 
-    private record Stored(Map<String, Watch> watches) {}
+    private record Stored(Map<String, ResourceHistory> watches) {}
 
-    private final Map<String, Watch> watches = new TreeMap<>();
+    private final Map<String, ResourceHistory> watches = new TreeMap<>();
 
     /** Completes the window's tallies, and says for whom. */
     public List<Window.Missing> fillIn(SystemSignals systemSignals, PartialWindow window) {
@@ -55,7 +56,7 @@ public final class UnseenReplicas {
             if (work == null) {
                 return;
             }
-            Watch watch = next(watches.get(key), now, work, series);
+            ResourceHistory watch = next(watches.get(key), now, work, series);
             watches.put(key, watch);
             for (String signal : watch.thinned()) {
                 factors.merge(
@@ -76,12 +77,13 @@ public final class UnseenReplicas {
         return notes;
     }
 
-    private static Watch next(@Nullable Watch watch, ReplicaTallies now, double work, Map<String, Double> series) {
+    private static ResourceHistory next(
+            @Nullable ResourceHistory watch, ReplicaTallies now, double work, Map<String, Double> series) {
         if (watch == null) {
-            Census first = new Census(now.seen(), work, series);
-            return new Watch(first, first, List.of(), List.of());
+            ReportingReplicas first = new ReportingReplicas(now.seen(), work, series);
+            return new ResourceHistory(first, first, List.of(), List.of());
         }
-        Census before = watch.earlier();
+        ReportingReplicas before = watch.earlier();
         List<String> unseen =
                 new ArrayList<>(watch.unseen().stream().filter(now::isMissed).toList());
         Set<String> thinned = new TreeSet<>(unseen.isEmpty() ? List.of() : watch.thinned());
@@ -101,8 +103,9 @@ public final class UnseenReplicas {
         }
         List<String> working =
                 Stream.concat(now.seen().stream(), unseen.stream()).toList();
-        Census census = new Census(working, work + each * unseen.size(), series);
-        return new Watch(newlyMissed.isEmpty() ? watch.latest() : census, census, unseen, List.copyOf(thinned));
+        ReportingReplicas census = new ReportingReplicas(working, work + each * unseen.size(), series);
+        return new ResourceHistory(
+                newlyMissed.isEmpty() ? watch.latest() : census, census, unseen, List.copyOf(thinned));
     }
 
     private static Map<String, Double> countSeries(SystemSignals systemSignals, Map<TallyKey, SeriesTally> tallyKeys) {
