@@ -13,15 +13,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A solution for people: the answer, then the figures behind it. */
 final class SolutionText {
     private SolutionText() {}
 
-    static String of(Solution solution) {
+    static String of(Solution solution, List<String> cautions) {
         String answer = answer(solution).replaceAll("\\p{Cc}", "?");
-        return String.join("\n\n", answer, workloads(solution), resources(solution), method(solution)) + "\n";
+        return String.join("\n\n", answer, workloads(solution), resources(solution), method(solution)) + "\n"
+                + cautions.stream()
+                        .map(caution -> caution.replaceAll("\\p{Cc}", "?") + "\n")
+                        .collect(Collectors.joining());
     }
 
     private static String answer(Solution solution) {

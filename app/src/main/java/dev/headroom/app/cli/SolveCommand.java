@@ -1,10 +1,12 @@
 package dev.headroom.app.cli;
 
+import dev.headroom.queueing.AccuracyCautions;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.SpellingSuggestions;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.file.SolutionFile;
+import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Solution;
 import java.nio.file.Path;
@@ -54,8 +56,12 @@ final class SolveCommand implements Runnable {
         if (!(load > 0 && Double.isFinite(load))) {
             throw new BadInputException("--load must be a number above 0, such as 1.5 for half as much traffic again.");
         }
-        Solution solution = Solver.solve(ModelFile.read(file, changes).atLoad(load), chosen);
-        spec.commandLine().getOut().print(json ? SolutionFile.json(solution) : SolutionText.of(solution));
+        Model model = ModelFile.read(file, changes).atLoad(load);
+        Solution solution = Solver.solve(model, chosen);
+        List<String> cautions = AccuracyCautions.of(model, solution.performance());
+        spec.commandLine()
+                .getOut()
+                .print(json ? SolutionFile.json(solution, cautions) : SolutionText.of(solution, cautions));
     }
 
     static final class Methods implements Iterable<String> {

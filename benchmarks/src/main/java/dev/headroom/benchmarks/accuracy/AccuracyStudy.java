@@ -38,6 +38,7 @@ public final class AccuracyStudy {
         boolean chosen = arguments.length > 0;
         List<ModelFamily> families =
                 chosen ? Arrays.stream(arguments).map(AccuracyStudy::family).toList() : List.of(ModelFamily.values());
+        List<SolverComparison> analysed = new ArrayList<>();
         for (boolean open : List.of(true, false)) {
             System.out.println(
                     "\n| " + (open ? "Open" : "Closed") + " | Method | Models | Throughput | Mean time | p95 | p99 |");
@@ -48,10 +49,12 @@ public final class AccuracyStudy {
                     family.methods.forEach(method -> comparisons.add(SolverComparison.of(method)));
                 }
                 compare(family, open, MODELS, STEPS, comparisons);
+                analysed.add(comparisons.get(0));
                 comparisons.forEach(row ->
                         System.out.println("| " + SpellingSuggestions.word(family) + " | " + row.row(chosen) + " |"));
             }
         }
+        System.out.println("\n" + SolverComparison.cautions(analysed));
         System.out.println("\n| Family | Capacity |\n|---|---|");
         families.forEach(family -> System.out.println("| " + SpellingSuggestions.word(family) + " | "
                 + capacity(family, MODELS, STEPS / 2).describe(chosen) + " |"));

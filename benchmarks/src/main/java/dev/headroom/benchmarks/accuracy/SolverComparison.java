@@ -1,5 +1,6 @@
 package dev.headroom.benchmarks.accuracy;
 
+import dev.headroom.queueing.AccuracyCautions;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.model.Model;
@@ -7,6 +8,7 @@ import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Percentiles;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.Solution;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -22,6 +24,9 @@ final class SolverComparison {
     private final Function<Model, Solution> solver;
     private int solved;
     private int unsettled;
+    private int cautioned;
+    private int farOff;
+    private int farOffAndCautioned;
 
     private SolverComparison(String name, Function<Model, Solution> solver) {
         this.name = name;
@@ -47,6 +52,11 @@ final class SolverComparison {
         }
         solved++;
         unsettled += solution.performance().converged() ? 0 : 1;
+        boolean caution = !AccuracyCautions.of(model, solution.performance()).isEmpty();
+        boolean far = truth.workloads().keySet().stream().anyMatch(workload -> isFarOff(workload, solution, truth));
+        cautioned += caution ? 1 : 0;
+        farOff += far ? 1 : 0;
+        farOffAndCautioned += far && caution ? 1 : 0;
         truth.workloads().forEach((workload, simulated) -> {
             Percentiles tail = Objects.requireNonNull(simulated.sampled()).percentiles();
             if (!model.open()) {
@@ -56,6 +66,26 @@ final class SolverComparison {
             p95.add(seed, solution.percentilesOf(workload).p95(), tail.p95());
             p99.add(seed, solution.percentilesOf(workload).p99(), tail.p99());
         });
+    }
+
+    private static boolean isFarOff(String workload, Solution solution, Performance truth) {
+        Percentiles tail =
+                Objects.requireNonNull(truth.workload(workload).sampled()).percentiles();
+        return Math.abs(solution.workload(workload).responseTime()
+                                        / truth.workload(workload).responseTime()
+                                - 1)
+                        > 0.2
+                || Math.abs(solution.percentilesOf(workload).p95() / tail.p95() - 1) > 0.3
+                || Math.abs(solution.percentilesOf(workload).p99() / tail.p99() - 1) > 0.3;
+    }
+
+    static String cautions(List<SolverComparison> all) {
+        return "Of %d models, %d were far off. There was a caution for %d of those, and for %d in all."
+                .formatted(
+                        all.stream().mapToInt(one -> one.solved).sum(),
+                        all.stream().mapToInt(one -> one.farOff).sum(),
+                        all.stream().mapToInt(one -> one.farOffAndCautioned).sum(),
+                        all.stream().mapToInt(one -> one.cautioned).sum());
     }
 
     int unsettled() {

@@ -75,7 +75,10 @@ final class SchedulingWaitFactors {
         return (1 - busy) / (1 - above) / (1 - notBelow);
     }
 
-    /** Pollaczek and Khinchine: everyone waits as long, in proportion to the rest of the visit found under way. */
+    /**
+     * Pollaczek and Khinchine: a first visit waits in proportion to the rest of the visit found under way. A request that returns at
+     * once finds only those that came while it was there, so each such return brings its wait nearer to that of processor sharing.
+     */
     private double inOrder(int i) {
         int own = uses.get(i).workload();
         double found = 0;
@@ -85,7 +88,27 @@ final class SchedulingWaitFactors {
             found += met * load[j];
             rest += met * load[j] * residual[j];
         }
-        return rest / found / visit[i];
+        double first = rest / found / visit[i];
+        double visits = uses.get(i).demand().visits();
+        if (!(visits > 1)) {
+            return first;
+        }
+        double wait = sharedWait(total);
+        double kept = wait / (1 + wait);
+        double remembered = remembered(i, rest / found);
+        // The excess over processor sharing follows e(k + 1) = remembered * kept * e(k) + (1 - remembered) * e(1).
+        double ratio = remembered * kept;
+        double settled = (1 - remembered) / (1 - ratio);
+        return 1 + (first - 1) * (settled + (1 - settled) * (1 - Math.pow(ratio, visits)) / (1 - ratio) / visits);
+    }
+
+    /** The chance that a request returns before the queue has forgotten its last visit, which takes about the given work. */
+    private double remembered(int i, double seconds) {
+        ResourceUse use = uses.get(i);
+        double[] elsewhere = {-use.demand().seconds()};
+        point.layout.workloads[use.workload()].work().forEach((resource, demand) -> elsewhere[0] += demand.seconds());
+        double away = Math.max(0, elsewhere[0]) / use.demand().visits();
+        return 1 / (1 + away * point.rates(station).peak() / seconds);
     }
 
     /**
@@ -109,7 +132,11 @@ final class SchedulingWaitFactors {
         }
         double slowing = 1 / (1 - above - equal) / (1 - above);
         double scale = (1 - above - equal) / (above + equal) * sharedWait(above + equal);
-        double backlog = scale * slowing * aboveRest / visit[i];
+        // A request that has just been served left no urgent work behind, and finds some again only if it was away for
+        // long enough.
+        double returns = Math.max(0, 1 - 1 / uses.get(i).demand().visits());
+        double finds = above > 0 ? 1 - returns * remembered(i, aboveRest / above) : 1;
+        double backlog = finds * scale * slowing * aboveRest / visit[i];
         double stall =
                 above > 0 ? slowing * aboveRest / above / point.rates(station).peak() : 0;
         double caught = caught(uses.get(i).scope(), stall, 1 + scale * above / (1 - above));

@@ -9,6 +9,7 @@ import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.Solution;
 import dev.headroom.queueing.solution.WorkloadResult;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -20,11 +21,11 @@ public final class SolutionFile {
 
     private SolutionFile() {}
 
-    public static String json(Solution solution) {
-        return JsonSyntax.write(tree(solution));
+    public static String json(Solution solution, List<String> cautions) {
+        return JsonSyntax.write(tree(solution, cautions));
     }
 
-    private static DocumentNode tree(Solution solution) {
+    private static DocumentNode tree(Solution solution, List<String> cautions) {
         Performance means = solution.performance();
         MappingWriter workloads = new MappingWriter();
         means.workloads()
@@ -38,6 +39,11 @@ public final class SolutionFile {
                                 .map(step -> DocumentNode.of(step))
                                 .toList()))
                 .put("converged", DocumentNode.of(means.converged()))
+                .put(
+                        "cautions",
+                        DocumentNode.of(cautions.stream()
+                                .map(caution -> DocumentNode.of(caution))
+                                .toList()))
                 .put("saturated", DocumentNode.of(means.saturated()))
                 .put(
                         "bottleneck",

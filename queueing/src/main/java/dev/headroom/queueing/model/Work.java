@@ -1,5 +1,6 @@
 package dev.headroom.queueing.model;
 
+import dev.headroom.queueing.api.Internal;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -58,5 +59,15 @@ public record Work(Map<String, Demand> demands, Map<String, Work> holding) {
             seconds += held.secondsAt(resource);
         }
         return seconds;
+    }
+
+    /** What is done while a pool or lock is held, at any depth. */
+    @Internal
+    public Work heldUnder(String poolOrLock) {
+        return holding.entrySet().stream()
+                .map(held -> held.getKey().equals(poolOrLock)
+                        ? held.getValue()
+                        : held.getValue().heldUnder(poolOrLock))
+                .reduce(NONE, Work::plus);
     }
 }

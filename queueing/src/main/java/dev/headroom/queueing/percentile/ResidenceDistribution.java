@@ -13,7 +13,8 @@ import dev.headroom.queueing.model.Resource;
  */
 record ResidenceDistribution(Moments time, double sway) {
     /** From the mean. It and the service are in units of the mean response time. */
-    static ResidenceDistribution at(Resource replicated, double utilization, AwaitedService service, double seconds) {
+    static ResidenceDistribution at(
+            Resource replicated, double utilization, AwaitedService service, double seconds, boolean open) {
         Resource resource = replicated.oneReplica();
         if (resource.kind() == Resource.Kind.DELAY) {
             return new ResidenceDistribution(Moments.gamma(seconds, service.variability()), 0);
@@ -29,7 +30,11 @@ record ResidenceDistribution(Moments time, double sway) {
         double unbounded = demand * service.queueing() * queue.openWait();
         boolean inOrder = resource.scheduling() == Resource.Scheduling.FCFS || resource.attachment() != null;
         // Visits to a shared server meet different crowds only as far as the request is elsewhere in between.
-        double away = inOrder ? 1 : Math.max(0, 1 - seconds);
+        // A wait beyond the usual is for others' longer visits, and the request's own visits mostly meet the same one.
+        // Users are too few for it to grow as long.
+        double forLongerVisits = open ? Math.max(0, 1 - unbounded / wait) : 0;
+        double elsewhere = Math.max(0, 1 - seconds);
+        double away = inOrder ? 1 - forLongerVisits * wait / (wait + elsewhere) : elsewhere;
         double apart = 1 + Math.max(0, service.visits() - 1) * (1 - utilization) * away * away;
         double swing = queue.swing() * Math.min(1, wait / unbounded) / apart;
         if (inOrder) {
@@ -39,7 +44,9 @@ record ResidenceDistribution(Moments time, double sway) {
                     Moments.gamma(alone, service.variability()).plus(Moments.waiting(wait, swing + turns)),
                     wait * Math.sqrt(swing));
         }
-        double averaged = swing / (1 + (1 - utilization) * Math.sqrt(Math.max(1, resource.peakRate())));
+        double preempted = resource.scheduling() == Resource.Scheduling.PRIORITY ? forLongerVisits : 0;
+        double averaged =
+                swing / (1 + (1 - preempted) * (1 - utilization) * Math.sqrt(Math.max(1, resource.peakRate())));
         return new ResidenceDistribution(
                 Moments.gamma(1, service.variability())
                         .times(Moments.constant(alone).plus(Moments.waiting(wait, averaged))),

@@ -62,7 +62,11 @@ public final class ResponseTimeDistribution {
                 held.add(name);
             } else if (resource != null && service != null) {
                 ResidenceDistribution stay = ResidenceDistribution.at(
-                        resource, means.resource(name).utilization(), service.in(mean), seconds / mean);
+                        resource,
+                        means.resource(name).utilization(),
+                        service.in(mean),
+                        seconds / mean,
+                        model.workload(workload).intensity() instanceof Intensity.Open);
                 add(stay.time());
                 sways.put(name, stay.sway());
             } else {
@@ -100,7 +104,7 @@ public final class ResponseTimeDistribution {
         Work work = model.workload(workload).work();
         double wait = result.residenceAt(pool) / mean;
         Map<String, Double> shares = new LinkedHashMap<>();
-        heldUnder(work, pool).forEach((at, demand) -> {
+        work.heldUnder(pool).forEach((at, demand) -> {
             if (demand.seconds() > 0) {
                 shares.merge(at, demand.seconds() / work.secondsAt(at), Double::sum);
             }
@@ -116,12 +120,6 @@ public final class ResponseTimeDistribution {
         moments = moments.plus(
                 waitToHold(model.resource(pool), means.resource(pool), wait, 1),
                 open && hold > 0 ? ELASTICITY * wait * together / hold : 0);
-    }
-
-    private static Work heldUnder(Work work, String pool) {
-        return work.holding().entrySet().stream()
-                .map(held -> held.getKey().equals(pool) ? held.getValue() : heldUnder(held.getValue(), pool))
-                .reduce(Work.NONE, Work::plus);
     }
 
     private Moments atTask(Task task, ResourceResult result, double calls, AwaitedService pauses, double time) {
