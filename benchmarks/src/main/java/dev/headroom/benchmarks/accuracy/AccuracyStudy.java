@@ -19,12 +19,12 @@ import java.util.Objects;
  * Compares each method with the simulator on random models, and prints the tables of docs/accuracy.md.
  *
  * <p>With no arguments it runs every family. With families, such as {@code pools locks}, it runs those and also gives
- * the seed of each worst case. {@code pools open 1007} prints that model.
+ * the seed of each worst case. {@code pools open 9007} prints that model.
  */
 public final class AccuracyStudy {
     private static final int MODELS = Integer.getInteger("models", 30);
     private static final long STEPS = Long.getLong("steps", 3_000_000);
-    private static final long FIRST_SEED = Long.getLong("seed", 1000);
+    private static final long FIRST_SEED = Long.getLong("seed", 9000);
     private static final int CROWD = 300;
 
     private AccuracyStudy() {}

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * The 90% intervals of a fit at one load, and the reasons for their width.
  *
  * @param limits the multiple of the load at which each resource or task fills, first to last
- * @param uncertainties the largest sources of doubt about the capacity, largest first
+ * @param doubts the largest sources of doubt about the capacity, largest first
  * @param remedy what would remove the largest; null where that is a heavier load
  */
 public record CapacityIntervals(
