@@ -39,14 +39,14 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 4, time = 1)
+@Warmup(iterations = 10, time = 1)
 @Measurement(iterations = 5, time = 1)
 @Fork(1)
 public class RefitBenchmark {
     private static final int WORKLOADS = 20;
     private static final int RESOURCES = 50;
 
-    @Param({"500", "1000", "2000", "4000"})
+    @Param({"400", "1000", "4000"})
     public int windows;
 
     private RetainedWindows evidence = new RetainedWindows(0);

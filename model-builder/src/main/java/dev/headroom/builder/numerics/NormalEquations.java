@@ -23,8 +23,7 @@ final class NormalEquations {
         moments = new double[size];
     }
 
-    /** A negative weight takes an observation out again. */
-    void add(double[] row, double value, double weight) {
+    private void add(double[] row, double value, double weight) {
         for (int i = 0; i < size; i++) {
             double scaled = weight * row[i];
             double[] line = gram[i];
@@ -32,6 +31,37 @@ final class NormalEquations {
                 line[j] += scaled * row[j];
             }
             moments[i] += scaled * value;
+        }
+    }
+
+    /** Adds observations, four in each pass over the matrix for speed. A negative weight takes an observation out again. */
+    void add(double[][] rows, double[] values, double[] weights) {
+        int[] weighted =
+                IntStream.range(0, rows.length).filter(n -> weights[n] != 0).toArray();
+        int n = 0;
+        for (; n + 4 <= weighted.length; n += 4) {
+            int a = weighted[n];
+            int b = weighted[n + 1];
+            int c = weighted[n + 2];
+            int d = weighted[n + 3];
+            double[] rowA = rows[a];
+            double[] rowB = rows[b];
+            double[] rowC = rows[c];
+            double[] rowD = rows[d];
+            for (int i = 0; i < size; i++) {
+                double scaledA = weights[a] * rowA[i];
+                double scaledB = weights[b] * rowB[i];
+                double scaledC = weights[c] * rowC[i];
+                double scaledD = weights[d] * rowD[i];
+                double[] line = gram[i];
+                for (int j = 0; j <= i; j++) {
+                    line[j] += scaledA * rowA[j] + scaledB * rowB[j] + scaledC * rowC[j] + scaledD * rowD[j];
+                }
+                moments[i] += scaledA * values[a] + scaledB * values[b] + scaledC * values[c] + scaledD * values[d];
+            }
+        }
+        for (; n < weighted.length; n++) {
+            add(rows[weighted[n]], values[weighted[n]], weights[weighted[n]]);
         }
     }
 

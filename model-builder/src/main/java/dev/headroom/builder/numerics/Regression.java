@@ -35,6 +35,7 @@ public record Regression(double[] coefficients, double[][] covariance, double no
         double[] precision = new double[n];
         double[] trust = Statistics.filled(n, 1);
         double[] applied = new double[n];
+        double[] changes = new double[n];
         double[] residuals = new double[n];
         double variance = square(Thresholds.USUAL_BUSY_NOISE * scale);
         double freedom = n - Math.min(n, coefficients.length);
@@ -45,13 +46,11 @@ public record Regression(double[] coefficients, double[][] covariance, double no
                     double level = Math.max(0, Statistics.dot(rows[i], coefficients)) / scale;
                     precision[i] = seconds[i] / usualSeconds / (0.15 + 0.85 * level);
                 }
-                double change = precision[i] * trust[i] - applied[i];
-                if (change != 0) {
-                    equations.add(rows[i], values[i], change);
-                    applied[i] = precision[i] * trust[i];
-                    moved += Math.abs(change) / precision[i];
-                }
+                changes[i] = precision[i] * trust[i] - applied[i];
+                applied[i] = precision[i] * trust[i];
+                moved += Math.abs(changes[i]) / precision[i];
             }
+            equations.add(rows, values, changes);
             coefficients = equations.posterior(variance, prior).solveNonNegative();
             for (int i = 0; i < n; i++) {
                 residuals[i] = (values[i] - Statistics.dot(rows[i], coefficients)) * Math.sqrt(precision[i]);

@@ -255,12 +255,22 @@ final class HiddenQueueSearch {
         RegressionSums withExcess = RegressionSums.NONE;
         double withVisible = 0;
         for (int c = 0; c < size; c++) {
-            double demand = point.demands[c];
-            List<Cell> cells = seen.cells().get(c);
-            withExcess =
-                    withExcess.plus(RegressionSums.of(cells, cell -> demand * point.waits[cell.level()], Cell::excess));
-            withVisible += RegressionSums.of(cells, cell -> demand * point.waits[cell.level()], Cell::waits)
-                    .xy();
+            // The search spends most of its time here, so both sums are taken in one pass, about the means already
+            // known.
+            RegressionSums known = visible.get(c);
+            double sum = 0;
+            double squares = 0;
+            double byExcess = 0;
+            for (Cell cell : seen.cells().get(c)) {
+                double wait = point.demands[c] * point.waits[cell.level()];
+                double weighted = cell.weight() * wait;
+                sum += weighted;
+                squares += weighted * wait;
+                byExcess += weighted * (cell.excess() - known.meanY());
+                withVisible += weighted * (cell.waits() - known.meanX());
+            }
+            double spread = known.weight() > 0 ? squares - sum * sum / known.weight() : 0;
+            withExcess = withExcess.plus(new RegressionSums(known.weight(), 0, 0, spread, byExcess, known.yy()));
         }
         RegressionSums all = visible.stream().reduce(RegressionSums.NONE, RegressionSums::plus);
         for (double queueing : closed ? CLOSED_QUEUEING : OPEN_QUEUEING) {

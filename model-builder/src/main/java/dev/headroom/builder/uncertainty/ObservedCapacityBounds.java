@@ -1,5 +1,6 @@
 package dev.headroom.builder.uncertainty;
 
+import dev.headroom.builder.demands.DemandFit;
 import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.model.HiddenQueue;
@@ -50,11 +51,11 @@ public record ObservedCapacityBounds(
             double[] servers = station.servers(history);
             double[] busy = station.busy(history);
             double[] imbalance = station.imbalance(history);
+            List<DemandFit> parts = fit.partsOf(station);
             double[] work = new double[history.size()];
             // Use that was forgotten belongs to a system that has since changed.
             Arrays.setAll(
-                    work,
-                    i -> busy[i] >= 0 ? work(fit, station, throughputs[i]) * imbalance[i] / servers[i] : Double.NaN);
+                    work, i -> busy[i] >= 0 ? work(parts, throughputs[i]) * imbalance[i] / servers[i] : Double.NaN);
             delivered.put(station.name(), Statistics.orZero(Statistics.largest(work, Thresholds.WINDOWS_FOR_EVENT)));
         }
         HiddenQueue hidden = fit.calibration().hidden();
@@ -103,7 +104,9 @@ public record ObservedCapacityBounds(
     }
 
     private static double perServer(FittedSystem fit, Station station, OperatingLoad load) {
-        return work(fit, station, load.throughput()) * fit.imbalance(station, load) / fit.servers(station, load);
+        return work(fit.partsOf(station), load.throughput())
+                * fit.imbalance(station, load)
+                / fit.servers(station, load);
     }
 
     private static FittedSystem stoppingAt(ThroughputPlateau plateau, FittedSystem estimated) {
@@ -141,9 +144,11 @@ public record ObservedCapacityBounds(
         return fit.busy(station, load.throughput(), servers) * fit.imbalance(station, load) / servers;
     }
 
-    private static double work(FittedSystem fit, Station station, double[] throughput) {
-        return fit.partsOf(station).stream()
-                .mapToDouble(part -> part.work(throughput))
-                .sum();
+    private static double work(List<DemandFit> parts, double[] throughput) {
+        double work = 0;
+        for (DemandFit part : parts) {
+            work += part.work(throughput);
+        }
+        return work;
     }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -19,7 +18,7 @@ class RegressionTest {
                     Stream.generate(() -> random.doubles(6).toArray()).limit(9).toArray(double[][]::new);
             double[] values = random.doubles(9, -0.5, 1).toArray();
             NormalEquations equations = new NormalEquations(6);
-            IntStream.range(0, 9).forEach(i -> equations.add(rows[i], values[i], 1));
+            equations.add(rows, values, Statistics.filled(rows.length, 1));
             double[] solution = equations.posterior(1, vague).solveNonNegative();
             for (int j = 0; j < 6; j++) {
                 double slope = 0;
