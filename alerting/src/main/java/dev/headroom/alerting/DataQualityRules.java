@@ -32,7 +32,8 @@ final class DataQualityRules {
                             now.system() + " has no data for " + names
                                     + (missing.size() > named.size() ? " and others." : "."),
                             "Signals were missing in " + WINDOWS_MISSING + " windows in a row. " + reasons,
-                            "Check that the exporters are up and that the selectors in headroom.yaml still match."));
+                            "Check that the service and its exporters are up; the log says why a scrape fails."
+                                    + " If you use a config, check that its selectors still match."));
         }
     }
 
@@ -51,7 +52,7 @@ final class DataQualityRules {
                             "It has not validated for " + patience + " windows. "
                                     + String.join(" ", now.baseline().reasons()),
                             "Do not act on its capacity figures until it validates again; capacity alerts are"
-                                    + " suspended. Check for a changed unit, server count or selector."));
+                                    + " suspended. The evidence gives the reasons, and the runbook says what to do about them."));
         }
     }
 

@@ -25,6 +25,8 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init")
 final class PlanCommand implements Runnable {
     private static final double MOST_LOAD = 1e6;
+    private static final String USUAL_PRICES =
+            "A server costs 1 here, and a slot or a thread 0.05. Give your own prices with --price.";
 
     @Spec
     private CommandSpec spec;
@@ -79,6 +81,9 @@ final class PlanCommand implements Runnable {
                 load,
                 new PlanGoal(bounds, ceiling),
                 NameValueFlags.amounts("--price", prices, QuantityParser::number));
-        spec.commandLine().getOut().println(json ? Json.pretty(answer) : answer.text());
+        boolean costsUnexplained = prices.isEmpty() && !answer.plan().changes().isEmpty();
+        spec.commandLine()
+                .getOut()
+                .println(json ? Json.pretty(answer) : answer.text() + (costsUnexplained ? "\n\n" + USUAL_PRICES : ""));
     }
 }

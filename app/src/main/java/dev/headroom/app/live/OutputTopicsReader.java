@@ -9,6 +9,7 @@ import dev.headroom.app.kafka.TopicFollower;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Topics;
 import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.projection.BaselineStatus;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.solver.fleet.FleetState;
@@ -92,8 +93,19 @@ final class OutputTopicsReader {
         fleet.accept(projection, written);
         delivery.accept(projection, written);
         if (logFilter.worthTelling(projection) && (fresh || linesOnResuming++ < MAX_LINES_ON_RESUMING)) {
-            fleet.system(projection.system()).ifPresent(view -> LOG.info("{}", view.headline()));
+            fleet.system(projection.system())
+                    .ifPresent(view -> LOG.info("{}{}", view.headline(), trust(projection.baseline())));
         }
+    }
+
+    /** A headline says only that a baseline is provisional, or why there is none. */
+    private static String trust(BaselineStatus baseline) {
+        return switch (baseline.status()) {
+            case VALIDATED -> " The baseline is validated.";
+            case PROVISIONAL ->
+                baseline.reasons().isEmpty() ? "" : " " + baseline.reasons().get(0);
+            case NONE -> "";
+        };
     }
 
     private void accept(Alert alert, boolean fresh) {

@@ -30,6 +30,7 @@ class PlanAndWhatIfCommandsTest {
         assertThat(Invocation.of("plan", model, "--load", 3, "--price", "cpu=40")
                         .out())
                 .startsWith("Take cpu from 2 to 4 servers.\nThat costs 80, and nothing cheaper will do.")
+                .containsPattern("This is for \\d+ requests/s; the model's own traffic is \\d+")
                 .contains("db from 8 to 2 servers");
         JsonNode plan = Invocation.of("plan", model, "--load", 3, "--objective", "p95=80ms", "--json")
                 .json();

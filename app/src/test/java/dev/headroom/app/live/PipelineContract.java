@@ -130,7 +130,14 @@ abstract class PipelineContract {
         assertThat(live.get("bottleneck").asText()).isEqualTo("disk");
         assertThat((Object) live)
                 .isEqualTo(((ObjectNode) analyzed.deepCopy())
-                        .without(List.of("headline", "remedy", "silent", "alerts", "scalingNotes", "sharedLimits")));
+                        .without(List.of(
+                                "headline",
+                                "remedy",
+                                "silent",
+                                "alerts",
+                                "scalingNotes",
+                                "sharedLimits",
+                                "leftOutNote")));
     }
 
     @Test

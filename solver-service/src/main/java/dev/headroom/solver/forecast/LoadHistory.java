@@ -30,17 +30,20 @@ public final class LoadHistory {
     private final DailyPeaks peaks;
     private long hour;
     private BurstFactor bursts;
+    private @Nullable Hour busiestWindow;
 
     /**
      * @param hour the one being filled, counted from the epoch
      * @param peaks absent from the state of earlier releases, whose six weeks of hours then give them
+     * @param busiestWindow kept only while no hour is on record
      */
     public record Stored(
             long hour,
             Map<String, StoredSeries> workloads,
             DailyPeaks.@Nullable Stored peaks,
-            @Nullable BurstFactor bursts) {
-        public static final Stored EMPTY = new Stored(0, Map.of(), null, null);
+            @Nullable BurstFactor bursts,
+            @Nullable Hour busiestWindow) {
+        public static final Stored EMPTY = new Stored(0, Map.of(), null, null, null);
     }
 
     /** @param hours big-endian floats, oldest first */
@@ -74,6 +77,7 @@ public final class LoadHistory {
 
     public LoadHistory(Stored stored) {
         hour = stored.hour();
+        busiestWindow = stored.busiestWindow();
         bursts = Objects.requireNonNullElse(stored.bursts(), BurstFactor.NONE);
         stored.workloads().forEach((name, kept) -> {
             Series one = new Series();
@@ -97,7 +101,7 @@ public final class LoadHistory {
             bytes.asFloatBuffer().put(one.hours);
             kept.put(name, new StoredSeries(bytes.array(), one.sum, one.seconds));
         });
-        return new Stored(hour, kept, peaks.stored(), bursts);
+        return new Stored(hour, kept, peaks.stored(), bursts, busiestWindow);
     }
 
     /** Adds a window's loads. A workload that is absent had none, unless it is among the unmeasured. */
@@ -126,6 +130,14 @@ public final class LoadHistory {
             from = Math.min(until, (hour + 1) * 3600.0);
         }
         advanceTo((long) (until / SECONDS_AN_HOUR));
+        if (!series.values().stream().allMatch(Series::isIdle)) {
+            busiestWindow = null;
+        } else if (busiestWindow == null
+                || WorkloadIntensities.total(loads) > WorkloadIntensities.total(busiestWindow.loads())) {
+            Map<String, Double> kept = new TreeMap<>(loads);
+            kept.keySet().retainAll(series.keySet());
+            busiestWindow = new Hour(end, kept);
+        }
     }
 
     /** Makes room for a model's workloads, where others have taken it. */
@@ -197,8 +209,14 @@ public final class LoadHistory {
     /** The loads of one hour, by workload. */
     public record Hour(Instant end, Map<String, Double> loads) {}
 
-    /** The hour of the last two weeks with the most load in all; it has no loads if none has ended yet. */
+    /** The hour of the last two weeks with the most load in all; until one is on record, the busiest window. */
     public Hour busiest(Set<String> workloads) {
+        if (busiestWindow != null) {
+            Map<String, Double> seen = new TreeMap<>(busiestWindow.loads());
+            seen.keySet().retainAll(workloads);
+            workloads.forEach(name -> seen.putIfAbsent(name, 0.0));
+            return new Hour(busiestWindow.end(), seen);
+        }
         double[] totals = new double[BUSY_HOUR_WITHIN];
         series.forEach((name, one) -> {
             for (int ago = 0; ago < Math.min(totals.length, one.hours.length) && workloads.contains(name); ago++) {

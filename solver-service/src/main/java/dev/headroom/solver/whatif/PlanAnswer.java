@@ -3,6 +3,7 @@ package dev.headroom.solver.whatif;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.headroom.contracts.projection.RoundedNumbers;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.solver.curve.WorkloadIntensities;
 import dev.headroom.solver.plan.CapacityPlan;
 import dev.headroom.solver.plan.CapacityPlanner;
 import dev.headroom.solver.plan.PlanGoal;
@@ -37,6 +38,11 @@ public record PlanAnswer(
                     + RoundedNumbers.number(-plan.removable().stream()
                             .mapToDouble(CapacityPlan.Change::cost)
                             .sum()) + ".");
+        }
+        if (plan.model().open()) {
+            double planned = WorkloadIntensities.total(WorkloadIntensities.of(plan.model()));
+            lines.add("This is for " + RoundedNumbers.number(planned) + " requests/s; the model's own traffic is "
+                    + RoundedNumbers.number(planned / load) + ".");
         }
         lines.add("\nAt " + RoundedNumbers.times(load) + " the model's traffic:");
         lines.add(new ComparisonText(before, after).text());

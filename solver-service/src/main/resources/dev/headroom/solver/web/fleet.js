@@ -37,15 +37,16 @@ function fleetSentence(systems) {
   const load = busiest(tightest).loadFactor.value;
   const alerting = systems.filter(({ firing }) => firing.length > 0).length;
   const unmeasured = systems.filter((entry) => entry.silent || isUnmeasured(entry)).length;
-  const calm = unmeasured
-    ? `${plural(unmeasured, "system")} ${unmeasured === 1 ? "is" : "are"} not being measured.`
-    : "No alerts are firing.";
+  const troubles = [
+    unmeasured && `${plural(unmeasured, "system")} ${unmeasured === 1 ? "is" : "are"} not being measured.`,
+    alerting && `${plural(alerting, "system")} ${alerting === 1 ? "has" : "have"} alerts.`,
+  ].filter(Boolean);
   return el(
     "h1",
     `${tightest.system} ${systems.length === 1 ? "can take" : "has the least headroom:"} `,
     el("em", { class: isUnmeasured(tightest) ? "warn" : trustedTone(load, tightest.status) }, times(load)),
     " the traffic of its busy hour. ",
-    el("span", alerting ? `${plural(alerting, "system")} ${alerting === 1 ? "has" : "have"} alerts.` : calm),
+    el("span", troubles.join(" ") || "No alerts are firing."),
   );
 }
 

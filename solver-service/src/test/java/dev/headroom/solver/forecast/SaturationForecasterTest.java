@@ -124,7 +124,7 @@ class SaturationForecasterTest {
             history.add(start, start.plusSeconds(3600), Map.of("read", 1.0 + hour), Set.of());
         }
         LoadHistory.Stored stored = Json.read(Json.write(history.stored()), LoadHistory.Stored.class);
-        LoadHistory.Stored earlier = new LoadHistory.Stored(stored.hour(), stored.workloads(), null, null);
+        LoadHistory.Stored earlier = new LoadHistory.Stored(stored.hour(), stored.workloads(), null, null, null);
 
         double[] peaks = history.peaks().logarithms();
         assertThat(peaks).hasSizeGreaterThan(18).contains(Double.NaN);

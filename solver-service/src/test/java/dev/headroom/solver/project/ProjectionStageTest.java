@@ -58,9 +58,18 @@ class ProjectionStageTest {
                 0.75 * 175, 70 * projection.objectives().get(0).breaksAt().low());
         assertThat(projection.capacity().slowsAt().value()).isEqualTo(140);
         assertThat(new SystemView(projection, false, List.of(), List.of()).summary())
-                .contains("requests/s well.", "Windows left out: 3 incident.", "up to 40% busy")
+                .contains("requests/s well.", "Windows left out: 3 during an incident.", "up to 40% busy")
                 .contains("Run it at " + RoundedNumbers.number(safe)
                         + " requests/s for 10 minutes. The objectives should hold");
+    }
+
+    @Test
+    void beforeAnHourIsOnRecordTheBusiestWindowStandsForIt() {
+        shop.run(2, 1);
+        Projection.BusyHour busy = shop.run(0.5, 1).busyHour();
+
+        assertThat(busy.throughput()).isEqualTo(140);
+        assertThat(busy.loadFactor().value()).isEqualTo(1.25);
     }
 
     @Test
