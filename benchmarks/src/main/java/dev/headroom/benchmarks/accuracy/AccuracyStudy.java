@@ -48,7 +48,7 @@ public final class AccuracyStudy {
                 if (!open) {
                     family.methods.forEach(method -> comparisons.add(SolverComparison.of(method)));
                 }
-                compare(family, open, MODELS, STEPS, comparisons);
+                compare(family, open, FIRST_SEED, MODELS, STEPS, comparisons);
                 analysed.add(comparisons.get(0));
                 comparisons.forEach(row ->
                         System.out.println("| " + SpellingSuggestions.word(family) + " | " + row.row(chosen) + " |"));
@@ -57,12 +57,18 @@ public final class AccuracyStudy {
         System.out.println("\n" + SolverComparison.cautions(analysed));
         System.out.println("\n| Family | Capacity |\n|---|---|");
         families.forEach(family -> System.out.println("| " + SpellingSuggestions.word(family) + " | "
-                + capacity(family, MODELS, STEPS / 2).describe(chosen) + " |"));
+                + capacity(family, FIRST_SEED, MODELS, STEPS / 2).describe(chosen) + " |"));
     }
 
     /** Leaves out the models on which the simulator itself is unsure by more than 10%. */
-    static void compare(ModelFamily family, boolean open, int models, long steps, List<SolverComparison> comparisons) {
-        for (long seed = FIRST_SEED; seed < FIRST_SEED + models; seed++) {
+    static void compare(
+            ModelFamily family,
+            boolean open,
+            long firstSeed,
+            int models,
+            long steps,
+            List<SolverComparison> comparisons) {
+        for (long seed = firstSeed; seed < firstSeed + models; seed++) {
             Model model = family.model(open, seed);
             Performance truth = new Simulation(seed + 2, steps).solve(model);
             for (SolverComparison comparison : isSure(truth) ? comparisons : List.<SolverComparison>of()) {
@@ -72,9 +78,9 @@ public final class AccuracyStudy {
     }
 
     /** The capacity for each model's first workload alone, against what a crowd of users who never rest gets through. */
-    static RelativeErrors capacity(ModelFamily family, int models, long steps) {
+    static RelativeErrors capacity(ModelFamily family, long firstSeed, int models, long steps) {
         RelativeErrors errors = new RelativeErrors();
-        for (long seed = FIRST_SEED; seed < FIRST_SEED + models; seed++) {
+        for (long seed = firstSeed; seed < firstSeed + models; seed++) {
             Model mix = family.model(false, seed);
             Workload first = mix.workloads().values().iterator().next();
             Model alone =

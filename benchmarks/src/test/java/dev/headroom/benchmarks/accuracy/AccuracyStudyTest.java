@@ -23,6 +23,9 @@ import org.junit.jupiter.api.Test;
 
 /** Properties of the solvers over seeded random models of every family. */
 class AccuracyStudyTest {
+    /** Apart from the study's own seeds, so that mending a failure here does not flatter its figures. */
+    private static final long FIRST_SEED = 1000;
+
     private static final int MODELS = 5;
     private static final long STEPS = 400_000;
 
@@ -30,8 +33,8 @@ class AccuracyStudyTest {
     void analyticAnswersAreCloseToTheSimulators() {
         for (ModelFamily family : ModelFamily.values()) {
             SolverComparison analytic = SolverComparison.analytic();
-            AccuracyStudy.compare(family, false, MODELS, STEPS, List.of(analytic));
-            AccuracyStudy.compare(family, true, MODELS, STEPS, List.of(analytic));
+            AccuracyStudy.compare(family, false, FIRST_SEED, MODELS, STEPS, List.of(analytic));
+            AccuracyStudy.compare(family, true, FIRST_SEED, MODELS, STEPS, List.of(analytic));
             double allowed = family == ModelFamily.SINGLE_THREADS ? 0.15 : family == ModelFamily.SEPARABLE ? 0.02 : 0.1;
             assertThat(analytic.throughput.mean()).as("%s throughput", family).isLessThan(allowed);
             assertThat(analytic.responseTime.mean()).as("%s mean", family).isLessThan(allowed);
@@ -45,7 +48,7 @@ class AccuracyStudyTest {
     void capacityIsCloseToWhatACrowdGetsThrough() {
         for (ModelFamily family :
                 List.of(ModelFamily.POOLS, ModelFamily.LOCKS, ModelFamily.PATHS, ModelFamily.SERVICES)) {
-            assertThat(AccuracyStudy.capacity(family, MODELS, STEPS).mean())
+            assertThat(AccuracyStudy.capacity(family, FIRST_SEED, MODELS, STEPS).mean())
                     .as("%s", family)
                     .isLessThan(0.06);
         }
