@@ -70,6 +70,12 @@ public final class Series {
         return text;
     }
 
+    /** An equal series whose texts are shared with others, for one that is to be kept. */
+    public Series interned() {
+        return new Series(
+                name.intern(), Arrays.stream(labels).map(String::intern).toArray(String[]::new));
+    }
+
     public String name() {
         return name;
     }

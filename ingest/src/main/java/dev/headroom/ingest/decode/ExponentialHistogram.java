@@ -79,12 +79,16 @@ final class ExponentialHistogram {
 
     static Series count(Series histogram) {
         return SeriesCache.get(
-                histogram, COUNT, 0, COUNT.length, () -> Series.of(histogram.name() + "_count", histogram.labels()));
+                histogram.id(),
+                COUNT,
+                0,
+                COUNT.length,
+                () -> Series.of(histogram.name() + "_count", histogram.labels()));
     }
 
     static Series sum(Series histogram) {
         return SeriesCache.get(
-                histogram, SUM, 0, SUM.length, () -> Series.of(histogram.name() + "_sum", histogram.labels()));
+                histogram.id(), SUM, 0, SUM.length, () -> Series.of(histogram.name() + "_sum", histogram.labels()));
     }
 
     static Series bucket(Series histogram, double bound) {
@@ -93,7 +97,7 @@ final class ExponentialHistogram {
 
     private static Series bucket(Series histogram, byte[] bound) {
         return SeriesCache.get(
-                histogram,
+                histogram.id(),
                 bound,
                 0,
                 bound.length,

@@ -2,6 +2,7 @@ package dev.headroom.ingest.decode;
 
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.Series;
+import dev.headroom.ingest.StableHash;
 import dev.headroom.ingest.time.TimestampParser;
 import dev.headroom.queueing.document.BadInputException;
 import java.util.Map;
@@ -13,12 +14,12 @@ import java.util.TreeMap;
  */
 final class ExpositionParser implements FormatParser {
     private final Map<String, String> targetLabels;
-    private final String context;
+    private final long context;
 
     /** A series' own label that clashes with one of the target's is kept as {@code exported_*}, as Prometheus does. */
     ExpositionParser(Map<String, String> targetLabels) {
         this.targetLabels = new TreeMap<>(targetLabels);
-        this.context = "exposition" + this.targetLabels;
+        this.context = StableHash.mix(StableHash.SEED, "exposition" + this.targetLabels);
     }
 
     @Override

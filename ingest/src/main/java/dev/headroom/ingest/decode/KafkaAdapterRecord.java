@@ -3,6 +3,7 @@ package dev.headroom.ingest.decode;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
+import dev.headroom.ingest.StableHash;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * that it has not met.
  */
 final class KafkaAdapterRecord {
+    private static final long SPELLING = StableHash.mix(StableHash.SEED, "adapter record");
     private static final byte[] TIMESTAMP = ascii("\"timestamp\"");
     private static final byte[] VALUE = ascii("\"value\"");
     private static final byte[] NAME = ascii("\"name\"");
@@ -120,7 +122,7 @@ final class KafkaAdapterRecord {
     }
 
     private Series series(int from, int to) {
-        return SeriesCache.get(KafkaAdapterRecord.class, body, from, to, () -> {
+        return SeriesCache.get(SPELLING, body, from, to, () -> {
             byte[] object = Arrays.copyOfRange(body, from - 1, to + 1);
             object[0] = '{';
             object[object.length - 1] = '}';

@@ -4,6 +4,7 @@ import com.google.protobuf.CodedInputStream;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.IngestLimits;
 import dev.headroom.ingest.Series;
+import dev.headroom.ingest.StableHash;
 import dev.headroom.ingest.decode.ProtobufMessage.Encoding;
 import dev.headroom.ingest.decode.ProtobufMessage.WireField;
 import dev.headroom.queueing.document.BadInputException;
@@ -20,6 +21,7 @@ enum RemoteWriteParser implements FormatParser {
     V1(1, 4),
     V2(5, 3);
 
+    private static final long SPELLING = StableHash.mix(StableHash.SEED, "remote write");
     private static final int LABELS = 1;
     private static final int SAMPLES = 2;
     private static final int VALUE_TAG = 1 << 3 | 1;
@@ -122,7 +124,7 @@ enum RemoteWriteParser implements FormatParser {
             in.skipField(tag);
             labelBytes = tag >>> 3 == LABELS ? in.getTotalBytesRead() : labelBytes;
         }
-        return SeriesCache.get(V1, message.bytes(), message.from(), message.from() + labelBytes, () -> {
+        return SeriesCache.get(SPELLING, message.bytes(), message.from(), message.from() + labelBytes, () -> {
             Map<String, String> labels = new HashMap<>();
             message.each(LABEL, label -> {
                 if (labels.size() <= IngestLimits.LABELS_PER_SERIES) {

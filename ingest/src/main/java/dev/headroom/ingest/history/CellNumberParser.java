@@ -1,5 +1,6 @@
 package dev.headroom.ingest.history;
 
+import dev.headroom.ingest.Series;
 import dev.headroom.ingest.decode.NumberParser;
 import dev.headroom.ingest.history.HistoryOptions.DecimalMark;
 import dev.headroom.queueing.document.BadInputException;
@@ -93,9 +94,18 @@ final class CellNumberParser {
         return open ? Optional.of(undecided) : Optional.empty();
     }
 
+    private boolean hasDecimalComma() {
+        return given == null ? commas > points : given == DecimalMark.COMMA;
+    }
+
     /** NaN for a blank cell. Throws {@link BadInputException} for text that is no number. */
+    double number(CsvRow row, int column, Series series) {
+        double value = row.shortDecimal(column, hasDecimalComma() ? ',' : '.');
+        return Double.isNaN(value) ? number(row.cell(column), series.name()) : value;
+    }
+
     double number(String cell, String header) {
-        boolean comma = given == null ? commas > points : given == DecimalMark.COMMA;
+        boolean comma = hasDecimalComma();
         if (isPlain(cell, comma)) {
             return NumberParser.parse(comma ? cell.replace(',', '.') : cell);
         }

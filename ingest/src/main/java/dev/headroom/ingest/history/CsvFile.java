@@ -161,15 +161,14 @@ final class CsvFile implements HistoryFormat {
             refuse.accept(e.getMessage());
             return;
         }
-        if (row.width() > table.header().cells().size()) {
+        if (row.width() > table.header().size()) {
             refuse.accept("the row has " + row.width() + " cells, but the header has "
                     + table.header().width());
             return;
         }
         for (int i = 0; i < series.size(); i++) {
             try {
-                double value = cells.number(
-                        row.cell(columns.values().get(i)), series.get(i).name());
+                double value = cells.number(row, columns.values().get(i), series.get(i));
                 if (!Double.isNaN(value)) {
                     to.add(new Sample(series.get(i), millis, value));
                 }

@@ -2,16 +2,37 @@ package dev.headroom.ingest.history;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
+import dev.headroom.ingest.decode.NumberParser;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a CSV file, with the line on which it starts. */
-record CsvRow(long line, List<String> cells) {
+final class CsvRow {
+    private final long line;
+    private final String text;
+    private final int[] ends;
+
+    /** @param ends where each cell ends in the text, which has no separators */
+    CsvRow(long line, String text, int[] ends) {
+        this.line = line;
+        this.text = text;
+        this.ends = ends;
+    }
+
+    CsvRow(long line, List<String> cells) {
+        this(
+                line,
+                String.join("", cells),
+                cells.stream().mapToInt(String::length).toArray());
+        Arrays.parallelPrefix(ends, Integer::sum);
+    }
+
     /** Reads rows until it gives null. Throws {@link IOException} where the text is no CSV. */
     @FunctionalInterface
     interface Source {
@@ -21,19 +42,18 @@ record CsvRow(long line, List<String> cells) {
 
     /** @param padded whether blanks stand between separators and quotes, which rules out text after a quote */
     static Source read(Reader text, char separator, boolean padded) {
-        Iterator<CsvRecord> records = CsvReader.builder()
+        Iterator<CsvRow> records = CsvReader.builder()
                 .fieldSeparator(separator)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .allowExtraCharsAfterClosingQuote(!padded)
                 .trimWhitespacesAroundQuotes(padded)
-                .ofCsvRecord(text)
+                .build(new CsvRowBuilder(), text)
                 .iterator();
         return () -> {
             try {
                 while (records.hasNext()) {
-                    CsvRecord record = records.next();
-                    CsvRow row = new CsvRow(record.getStartingLineNumber(), record.getFields());
+                    CsvRow row = records.next();
                     if (row.width() > 0) {
                         return row;
                     }
@@ -49,15 +69,40 @@ record CsvRow(long line, List<String> cells) {
         };
     }
 
+    long line() {
+        return line;
+    }
+
+    /** How many cells there are, with the empty ones. */
+    int size() {
+        return ends.length;
+    }
+
+    /** As they were written. */
+    List<String> cells() {
+        return IntStream.range(0, ends.length)
+                .mapToObj(column -> text.substring(start(column), ends[column]))
+                .toList();
+    }
+
+    /** The value of a cell that is a {@link NumberParser#shortDecimal}; otherwise NaN. */
+    double shortDecimal(int column, char mark) {
+        return column < ends.length ? NumberParser.shortDecimal(text, start(column), ends[column], mark) : Double.NaN;
+    }
+
+    private int start(int column) {
+        return column == 0 ? 0 : ends[column - 1];
+    }
+
     /** A cell without the blanks around it, or the empty string beyond the row's end. */
     String cell(int column) {
-        String cell = column >= 0 && column < cells.size() ? cells.get(column) : "";
+        String cell = column >= 0 && column < ends.length ? text.substring(start(column), ends[column]) : "";
         return cell.replace('\u00a0', ' ').strip();
     }
 
     /** How many cells there are up to the last that holds something. */
     int width() {
-        int width = cells.size();
+        int width = ends.length;
         while (width > 0 && cell(width - 1).isEmpty()) {
             width--;
         }

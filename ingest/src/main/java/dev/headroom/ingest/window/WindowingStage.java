@@ -11,11 +11,11 @@ import dev.headroom.ingest.window.assembly.WindowAssembler;
 import dev.headroom.ingest.window.batch.BatchHeader;
 import dev.headroom.ingest.window.batch.BinaryReader;
 import dev.headroom.ingest.window.batch.BinaryWriter;
+import dev.headroom.ingest.window.batch.DecodedSamples;
 import dev.headroom.ingest.window.batch.SampleBatch;
 import dev.headroom.ingest.window.batch.SamplesRecord;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import dev.headroom.ingest.window.closing.DropReason;
-import dev.headroom.ingest.window.closing.FutureSampleQuarantine;
 import dev.headroom.ingest.window.closing.PartialWindow;
 import dev.headroom.ingest.window.closing.WindowCloser;
 import java.util.ArrayList;
@@ -118,12 +118,10 @@ public final class WindowingStage implements Stage<byte[], WindowingOutput> {
 
     /** The batch is read whole before any of it counts, so a damaged one changes nothing. */
     private static void add(BinaryReader in, WindowCloser closer) {
-        List<FutureSampleQuarantine.Held> samples = new ArrayList<>(256);
-        SampleBatch.read(
-                in,
-                closer::signalSeries,
-                (signalSeries, point) -> samples.add(new FutureSampleQuarantine.Held(signalSeries, point)));
-        samples.forEach(sample -> closer.add(sample.signalSeries(), sample.point()));
+        DecodedSamples samples = SampleBatch.read(in, closer::signalSeries);
+        for (int i = 0; i < samples.series().size(); i++) {
+            closer.add(samples.series().get(i), samples.points(), i);
+        }
     }
 
     private static long time(BinaryReader in) {

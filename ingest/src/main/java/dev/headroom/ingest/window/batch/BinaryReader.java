@@ -1,18 +1,19 @@
 package dev.headroom.ingest.window.batch;
 
 import dev.headroom.queueing.document.BadInputException;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
 /** Reads what a {@link BinaryWriter} wrote, and throws {@link BadInputException} where that is damaged. */
 public final class BinaryReader {
-    private final ByteBuffer buffer;
+    private final byte[] buffer;
+    private int position;
 
     public BinaryReader(byte[] bytes) {
-        buffer = ByteBuffer.wrap(bytes);
+        buffer = bytes;
     }
 
     void version(int known) {
@@ -23,13 +24,13 @@ public final class BinaryReader {
     }
 
     boolean hasMore() {
-        return buffer.hasRemaining();
+        return remaining() > 0;
     }
 
     public long number() {
         long value = 0;
         for (int shift = 0; ; shift += 7) {
-            byte next = with(1).get();
+            byte next = buffer[take(1)];
             value |= (next & 0x7fL) << shift;
             if (next >= 0) {
                 return (value >>> 1) ^ -(value & 1);
@@ -55,11 +56,11 @@ public final class BinaryReader {
     }
 
     public long fixed() {
-        return with(Long.BYTES).getLong();
+        return (long) BinaryWriter.WORDS.get(buffer, take(Long.BYTES));
     }
 
     public double real() {
-        return with(Long.BYTES).getDouble();
+        return Double.longBitsToDouble(fixed());
     }
 
     String text() {
@@ -67,14 +68,12 @@ public final class BinaryReader {
     }
 
     public byte[] bytes() {
-        byte[] bytes = new byte[below(buffer.remaining())];
-        with(bytes.length).get(bytes);
-        return bytes;
+        int from = take(below(remaining()));
+        return Arrays.copyOfRange(buffer, from, position);
     }
 
     void skipBytes() {
-        int length = below(buffer.remaining());
-        with(length).position(buffer.position() + length);
+        take(below(remaining()));
     }
 
     public <T> List<T> each(Function<BinaryReader, T> reader) {
@@ -84,16 +83,22 @@ public final class BinaryReader {
     }
 
     public void repeat(Runnable reader) {
-        for (int left = below(buffer.remaining()); left > 0; left--) {
+        for (int left = below(remaining()); left > 0; left--) {
             reader.run();
         }
     }
 
-    private ByteBuffer with(int bytes) {
-        if (buffer.remaining() < bytes) {
+    int remaining() {
+        return buffer.length - position;
+    }
+
+    /** Moves past some bytes, and returns where they start. */
+    private int take(int bytes) {
+        if (remaining() < bytes) {
             throw damaged();
         }
-        return buffer;
+        position += bytes;
+        return position - bytes;
     }
 
     public static BadInputException damaged() {

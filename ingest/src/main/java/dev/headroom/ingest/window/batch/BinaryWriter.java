@@ -1,6 +1,8 @@
 package dev.headroom.ingest.window.batch;
 
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collection;
@@ -8,15 +10,18 @@ import java.util.function.BiConsumer;
 
 /** Writes the binary forms of batches and snapshots. Numbers are zigzag varints, as in protobuf. */
 public final class BinaryWriter {
-    private ByteBuffer buffer = ByteBuffer.allocate(512);
+    static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+    private byte[] buffer = new byte[512];
+    private int size;
 
     public BinaryWriter number(long value) {
         room(10);
         long rest = (value << 1) ^ (value >> 63);
         for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
-            buffer.put((byte) (rest | 0x80));
+            buffer[size++] = (byte) (rest | 0x80);
         }
-        buffer.put((byte) rest);
+        buffer[size++] = (byte) rest;
         return this;
     }
 
@@ -26,7 +31,8 @@ public final class BinaryWriter {
 
     public BinaryWriter fixed(long value) {
         room(Long.BYTES);
-        buffer.putLong(value);
+        WORDS.set(buffer, size, value);
+        size += Long.BYTES;
         return this;
     }
 
@@ -40,7 +46,8 @@ public final class BinaryWriter {
 
     public BinaryWriter bytes(byte[] value) {
         number(value.length).room(value.length);
-        buffer.put(value);
+        System.arraycopy(value, 0, buffer, size, value.length);
+        size += value.length;
         return this;
     }
 
@@ -51,16 +58,17 @@ public final class BinaryWriter {
     }
 
     int size() {
-        return buffer.position();
+        return size;
     }
 
     public byte[] toBytes() {
-        return Arrays.copyOf(buffer.array(), size());
+        return Arrays.copyOf(buffer, size);
     }
 
-    private void room(int bytes) {
-        if (buffer.remaining() < bytes) {
-            buffer = ByteBuffer.allocate(2 * (size() + bytes)).put(buffer.flip());
+    /** Makes room for so many more bytes. */
+    void room(int bytes) {
+        if (buffer.length - size < bytes) {
+            buffer = Arrays.copyOf(buffer, Math.max(2 * size, size + bytes));
         }
     }
 }

@@ -1,10 +1,9 @@
 package dev.headroom.ingest.window.batch;
 
+import com.carrotsearch.hppc.ObjectIntIdentityHashMap;
 import dev.headroom.ingest.IngestLimits;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -16,23 +15,31 @@ public final class SampleBatch {
     /** Well under the megabyte that a Kafka broker takes by default. */
     private static final int FULL_BYTES = 256 << 10;
 
+    private static final int USUAL_SAMPLE_BYTES = 56;
+
     private final String key;
     private final BinaryWriter out;
     private final int headerBytes;
-    private final IdentityHashMap<byte[], Integer> numbers = new IdentityHashMap<>();
+    private final ObjectIntIdentityHashMap<byte[]> numbers;
     private long time;
 
-    public SampleBatch(String key, BatchHeader header) {
+    /** @param samples how many may come */
+    public SampleBatch(String key, BatchHeader header, int samples) {
         this.key = key;
         this.out = header.write(new BinaryWriter());
         this.headerBytes = out.size();
+        int expected = Math.min(samples, FULL_BYTES / USUAL_SAMPLE_BYTES);
+        this.numbers = new ObjectIntIdentityHashMap<>(expected);
+        out.room(expected * USUAL_SAMPLE_BYTES);
     }
 
     /** @param description of the series; the same array for all its samples */
     public void add(long seriesId, byte[] description, long millis, double value, long deltaMillis) {
-        Integer known = numbers.putIfAbsent(description, numbers.size() + 1);
-        out.number((known == null ? 0 : 2L * known) + (deltaMillis == 0 ? 0 : 1));
-        if (known == null) {
+        int slot = numbers.indexOf(description);
+        int known = numbers.indexExists(slot) ? numbers.indexGet(slot) : 0;
+        out.number(2L * known + (deltaMillis == 0 ? 0 : 1));
+        if (known == 0) {
+            numbers.indexInsert(slot, description, numbers.size() + 1);
             out.fixed(seriesId).bytes(description);
         }
         out.number(millis - time).real(value);
@@ -51,8 +58,8 @@ public final class SampleBatch {
     }
 
     /** Reads the samples after a header. A series that {@code known} gives is not decoded again. */
-    public static void read(
-            BinaryReader in, LongFunction<@Nullable SignalSeries> known, BiConsumer<SignalSeries, DataPoint> to) {
+    public static DecodedSamples read(BinaryReader in, LongFunction<@Nullable SignalSeries> known) {
+        DecodedSamples samples = new DecodedSamples(in.remaining() / USUAL_SAMPLE_BYTES);
         List<SignalSeries> signalSeriesList = new ArrayList<>();
         long time = 0;
         while (in.hasMore()) {
@@ -71,8 +78,12 @@ public final class SampleBatch {
             if (!IngestLimits.isPlausibleTime(time)) {
                 throw BinaryReader.damaged();
             }
-            DataPoint point = new DataPoint(time, in.real(), mark % 2 == 0 ? 0 : in.number());
-            to.accept(signalSeriesList.get(mark < 2 ? signalSeriesList.size() - 1 : mark / 2 - 1), point);
+            samples.add(
+                    signalSeriesList.get(mark < 2 ? signalSeriesList.size() - 1 : mark / 2 - 1),
+                    time,
+                    in.real(),
+                    mark % 2 == 0 ? 0 : in.number());
         }
+        return samples;
     }
 }

@@ -37,8 +37,8 @@ public record TallyKey(long signal, String name, String split, double bound, Rol
 
     public static TallyKey read(BinaryReader in) {
         long signal = in.fixed();
-        String name = in.text();
-        String split = in.text();
+        String name = in.text().intern();
+        String split = in.text().intern();
         Role role = in.choice(Role.values());
         return new TallyKey(signal, name, split, in.flag() ? in.real() : 0, role);
     }

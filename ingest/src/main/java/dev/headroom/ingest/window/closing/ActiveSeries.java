@@ -1,5 +1,6 @@
 package dev.headroom.ingest.window.closing;
 
+import com.carrotsearch.hppc.LongObjectHashMap;
 import dev.headroom.contracts.config.ConfigPart;
 import dev.headroom.ingest.IngestLimits;
 import dev.headroom.ingest.window.batch.BinaryReader;
@@ -7,12 +8,12 @@ import dev.headroom.ingest.window.batch.BinaryWriter;
 import dev.headroom.ingest.window.batch.SignalSeries;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import dev.headroom.ingest.window.batch.TallyKey;
-import dev.headroom.ingest.window.series.SampleSpacing;
 import dev.headroom.ingest.window.series.SeriesBuffer;
 import dev.headroom.ingest.window.series.SeriesTally;
 import dev.headroom.ingest.window.series.SignalActivity;
 import dev.headroom.ingest.window.series.WindowTiming;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -34,11 +35,21 @@ public final class ActiveSeries {
     private static final Comparator<SeriesBuffer> BY_ID =
             Comparator.comparingLong(buffer -> buffer.signalSeries().id());
 
-    private final Map<Long, SeriesBuffer> byId = new HashMap<>();
+    private final LongObjectHashMap<SeriesBuffer> byId = new LongObjectHashMap<>();
     private final List<SeriesBuffer> buffers = new ArrayList<>();
     private final Map<Long, SignalActivity> activities = new TreeMap<>();
     private final Map<String, Set<String>> names = new HashMap<>();
     private int lastHoldingUp;
+    /** Null from a change of the buffers until the next window closes. */
+    private @Nullable TallyLayout layout;
+
+    /**
+     * Where each buffer's share of a window goes, which saves looking that up for every window.
+     *
+     * @param keyOf by buffer, its place among the keys
+     * @param activities by key
+     */
+    private record TallyLayout(int[] keyOf, List<TallyKey> keys, List<SignalActivity> activities) {}
 
     @Nullable
     SignalSeries signalSeries(long id) {
@@ -82,6 +93,7 @@ public final class ActiveSeries {
     private SeriesBuffer add(SeriesBuffer buffer) {
         byId.put(buffer.signalSeries().id(), buffer);
         buffers.add(buffer);
+        layout = null;
         return buffer;
     }
 
@@ -97,6 +109,7 @@ public final class ActiveSeries {
                 systemSignals.boundSignal(buffer.signalSeries().tallyKey().signal()) == null));
         activities.keySet().removeIf(signal -> systemSignals.boundSignal(signal) == null);
         byId.clear();
+        layout = null;
         names.clear();
         for (SeriesBuffer buffer : buffers) {
             byId.put(buffer.signalSeries().id(), buffer);
@@ -119,30 +132,51 @@ public final class ActiveSeries {
     }
 
     long medianSpacing(long fallback) {
-        long[] cadences = buffers.stream()
-                .map(SeriesBuffer::sampleSpacing)
-                .filter(SampleSpacing::isKnown)
-                .mapToLong(sampleSpacing -> sampleSpacing.millis(fallback))
-                .sorted()
-                .toArray();
-        return cadences.length == 0 ? fallback : cadences[cadences.length / 2];
+        long[] spacings = new long[buffers.size()];
+        int known = 0;
+        for (SeriesBuffer buffer : buffers) {
+            if (buffer.sampleSpacing().isKnown()) {
+                spacings[known++] = buffer.sampleSpacing().millis(fallback);
+            }
+        }
+        Arrays.sort(spacings, 0, known);
+        return known == 0 ? fallback : spacings[known / 2];
     }
 
     /** Buffers are summed in the order of their ids, so that the order of arrival cannot show in the last digit. */
-    Map<TallyKey, SeriesTally> close(long start, long end, WindowTiming timing, SystemSignals systemSignals) {
+    private TallyLayout layOut() {
         buffers.sort(BY_ID);
-        buffers.forEach(buffer -> buffer.advance(
-                start, end, timing, activity(buffer.signalSeries().tallyKey())));
-        Map<TallyKey, SeriesTally> tallyKeys = new LinkedHashMap<>();
-        for (SeriesBuffer buffer : buffers) {
-            TallyKey tallyKey = buffer.signalSeries().tallyKey();
-            buffer.tally(
-                    start,
-                    end,
-                    timing,
-                    activity(tallyKey),
-                    tallyKeys.computeIfAbsent(tallyKey, unused -> new SeriesTally()));
+        Map<TallyKey, Integer> places = new LinkedHashMap<>();
+        int[] keyOf = buffers.stream()
+                .mapToInt(buffer -> places.computeIfAbsent(buffer.signalSeries().tallyKey(), key -> places.size()))
+                .toArray();
+        return new TallyLayout(
+                keyOf,
+                List.copyOf(places.keySet()),
+                places.keySet().stream().map(this::activity).toList());
+    }
+
+    private Map<TallyKey, SeriesTally> tally(long start, long end, WindowTiming timing) {
+        TallyLayout places = layout == null ? layOut() : layout;
+        layout = places;
+        for (int i = 0; i < buffers.size(); i++) {
+            buffers.get(i).advance(start, end, timing, places.activities().get(places.keyOf()[i]));
         }
+        SeriesTally[] tallies = new SeriesTally[places.keys().size()];
+        Map<TallyKey, SeriesTally> tallyKeys = new LinkedHashMap<>(2 * tallies.length);
+        for (int key = 0; key < tallies.length; key++) {
+            tallies[key] = new SeriesTally();
+            tallyKeys.put(places.keys().get(key), tallies[key]);
+        }
+        for (int i = 0; i < buffers.size(); i++) {
+            int key = places.keyOf()[i];
+            buffers.get(i).tally(start, end, timing, places.activities().get(key), tallies[key]);
+        }
+        return tallyKeys;
+    }
+
+    Map<TallyKey, SeriesTally> close(long start, long end, WindowTiming timing, SystemSignals systemSignals) {
+        Map<TallyKey, SeriesTally> tallyKeys = tally(start, end, timing);
         for (SeriesBuffer buffer : buffers) {
             if (buffer.falls() > 0) {
                 tallyKeys
@@ -161,9 +195,13 @@ public final class ActiveSeries {
                 memory.total = (Double.isNaN(memory.total) ? 0 : memory.total) + tally.sum();
             }
         });
-        Predicate<SeriesBuffer> forgotten = buffer -> buffer.isForgotten(end, timing);
-        if (buffers.stream().anyMatch(forgotten)) {
-            prune(systemSignals, forgotten);
+        boolean anyForgotten = false;
+        for (SeriesBuffer buffer : buffers) {
+            buffer.forgetUntil(end);
+            anyForgotten |= buffer.isForgotten(end, timing);
+        }
+        if (anyForgotten) {
+            prune(systemSignals, buffer -> buffer.isForgotten(end, timing));
         }
         return tallyKeys;
     }

@@ -4,6 +4,7 @@ import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.window.batch.BinaryReader;
 import dev.headroom.ingest.window.batch.BinaryWriter;
 import dev.headroom.ingest.window.batch.DataPoint;
+import dev.headroom.ingest.window.batch.DataPoints;
 import dev.headroom.ingest.window.batch.SignalSeries;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import dev.headroom.ingest.window.series.SeriesBuffer;
@@ -40,6 +41,7 @@ public final class WindowCloser {
 
     private long closedUntil = SeriesBuffer.NEVER;
     private long nextEnd = SeriesBuffer.NEVER;
+    private long lateness;
     private long disorder;
     private int windowsSinceStart;
 
@@ -62,6 +64,7 @@ public final class WindowCloser {
         systemSignals = next.discovered() && systemSignals.discovered()
                 ? next.keeping(systemSignals, activeSeries.signalsWithSeries())
                 : next;
+        lateness = systemSignals.config().lateness().toMillis();
         activeSeries.prune(systemSignals, buffer -> resharded);
         if (systemSignals.windowMillis() > 0 && systemSignals.windowMillis() != timing.window()) {
             timing = new WindowTiming(systemSignals.windowMillis(), timing.spacing());
@@ -71,60 +74,65 @@ public final class WindowCloser {
         }
     }
 
-    public void add(SignalSeries signalSeries, DataPoint point) {
+    /** Takes one of some points. */
+    public void add(SignalSeries signalSeries, DataPoints points, int index) {
+        add(signalSeries, points.time(index), points.value(index), points.deltaMillis(index));
+    }
+
+    private void add(SignalSeries signalSeries, long time, double value, long deltaMillis) {
         silence.broken();
-        if (Double.isNaN(point.value()) && !Sample.isStale(point.value())) {
+        if (Double.isNaN(value) && !Sample.isStale(value)) {
             dropped[DropReason.INVALID.ordinal()]++;
-        } else if (now != SeriesBuffer.NEVER && point.time() <= now + timing.silenceTimeout() + lateness()) {
-            place(signalSeries, point);
+        } else if (now != SeriesBuffer.NEVER && time <= now + timing.silenceTimeout() + lateness) {
+            place(signalSeries, time, value, deltaMillis);
         } else if (quarantine.isFull()) {
             dropped[DropReason.AHEAD.ordinal()] += 1 + quarantine.release().size();
-        } else if (!Double.isNaN(point.value())) {
-            long spacing = quarantine.hold(signalSeries, point);
+        } else if (!Double.isNaN(value)) {
+            long spacing = quarantine.hold(signalSeries, new DataPoint(time, value, deltaMillis));
             if (spacing > 0) {
                 jump(spacing);
             }
         }
     }
 
-    private void place(SignalSeries signalSeries, DataPoint point) {
+    private void place(SignalSeries signalSeries, long time, double value, long deltaMillis) {
         SeriesBuffer buffer = signalSeries.id() == SignalSeries.CLOCK_TICK.id()
                 ? null
                 : activeSeries.buffer(signalSeries, systemSignals);
         if (buffer == null) {
-            refuse(signalSeries, point);
-        } else if (Sample.isStale(point.value())) {
-            buffer.markStale(point.time());
-        } else if (point.value() >= 0) {
-            arrived(buffer, point);
+            refuse(signalSeries, time);
+        } else if (Sample.isStale(value)) {
+            buffer.markStale(time);
+        } else if (value >= 0) {
+            arrived(buffer, time, value, deltaMillis);
         } else {
             dropped[DropReason.INVALID.ordinal()]++;
         }
-        if (point.time() > now) {
-            now = point.time();
+        if (time > now) {
+            now = time;
             quarantine.timeMoved();
         }
         closeReady(now, Integer.MAX_VALUE);
     }
 
-    private void refuse(SignalSeries signalSeries, DataPoint point) {
+    private void refuse(SignalSeries signalSeries, long time) {
         if (systemSignals.boundSignal(signalSeries.tallyKey().signal()) != null) {
             dropped[DropReason.LIMIT.ordinal()]++;
-            activeSeries.refused(signalSeries, point.time());
+            activeSeries.refused(signalSeries, time);
         }
     }
 
-    private void arrived(SeriesBuffer buffer, DataPoint point) {
+    private void arrived(SeriesBuffer buffer, long time, double value, long deltaMillis) {
         boolean established = buffer.sampleSpacing().isKnown();
-        SeriesBuffer.Arrival arrival = buffer.add(point);
-        long lag = now - point.time();
+        SeriesBuffer.Arrival arrival = buffer.add(time, value, deltaMillis);
+        long lag = now - time;
         if (arrival == SeriesBuffer.Arrival.OVERFLOW) {
-            refuse(buffer.signalSeries(), point);
+            refuse(buffer.signalSeries(), time);
         } else if (arrival == SeriesBuffer.Arrival.REPEATED) {
             dropped[DropReason.REPEATED.ordinal()]++;
         } else {
             dropped[DropReason.LATE.ordinal()] +=
-                    point.time() <= nextEnd - timing.window() || arrival == SeriesBuffer.Arrival.PASSED ? 1 : 0;
+                    time <= nextEnd - timing.window() || arrival == SeriesBuffer.Arrival.PASSED ? 1 : 0;
             if (lag
                     <= (established && arrival == SeriesBuffer.Arrival.NEWEST
                             ? MAX_LAG_MILLIS
@@ -156,7 +164,11 @@ public final class WindowCloser {
             now = Math.max(now, held.get(0).point().time());
             closeAcrossGap(now);
         }
-        held.forEach(one -> add(one.signalSeries(), one.point()));
+        held.forEach(one -> add(
+                one.signalSeries(),
+                one.point().time(),
+                one.point().value(),
+                one.point().deltaMillis()));
     }
 
     private void openAt(long time) {
@@ -166,14 +178,14 @@ public final class WindowCloser {
 
     private void closeAcrossGap(long until) {
         if (closeReady(until, MAX_GAP_WINDOWS) == MAX_GAP_WINDOWS) {
-            openAt(until - Math.max(lateness(), disorder));
+            openAt(until - Math.max(lateness, disorder));
         }
     }
 
     private int closeReady(long time, int most) {
         int count = 0;
         for (; count < most; count++) {
-            long settled = time - Math.max(lateness(), disorder);
+            long settled = time - Math.max(lateness, disorder);
             if (settled <= nextEnd || activeSeries.holdsUp(nextEnd, settled, timing)) {
                 break;
             }
@@ -226,10 +238,6 @@ public final class WindowCloser {
         if (windowsSinceStart < 2) {
             close(false);
         }
-    }
-
-    private long lateness() {
-        return systemSignals.config().lateness().toMillis();
     }
 
     public List<PartialWindow> takeClosed() {

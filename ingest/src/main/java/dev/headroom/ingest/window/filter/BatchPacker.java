@@ -8,12 +8,17 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Sorts one group of samples into batches by system and shard. */
 final class BatchPacker {
     private final SeriesExamples seriesExamples;
     private final Map<DestinationSystem, List<List<Entry>>> systems = new LinkedHashMap<>();
+
+    /** A system's samples mostly come together. */
+    private @Nullable DestinationSystem lastSystem;
+
+    private List<List<Entry>> lastShards = List.of();
 
     private record Entry(SeriesRoute route, Sample sample) {}
 
@@ -24,7 +29,7 @@ final class BatchPacker {
     void add(List<SeriesRoute> routes, Sample sample) {
         for (int i = 0; i < routes.size(); i++) {
             DestinationSystem system = routes.get(i).destination();
-            List<List<Entry>> shards = systems.computeIfAbsent(system, BatchPacker::noEntries);
+            List<List<Entry>> shards = shardsOf(system);
             shards.get(routes.get(i).shard()).add(new Entry(routes.get(i), sample));
             if (shards.size() > 1) {
                 for (SeriesRoute tick : system.clockTicks(sample.millis())) {
@@ -37,16 +42,27 @@ final class BatchPacker {
     /** A sample without a usable value goes to its stage only to be counted there, and so moves no shard's time. */
     void addInvalid(List<SeriesRoute> routes, Sample sample) {
         for (SeriesRoute route : routes) {
-            systems.computeIfAbsent(route.destination(), BatchPacker::noEntries)
+            shardsOf(route.destination())
                     .get(route.shard())
                     .add(new Entry(route, new Sample(sample.series(), sample.millis(), Double.NaN)));
         }
     }
 
+    @SuppressWarnings("ReferenceEquality") // There is one object for each system.
+    private List<List<Entry>> shardsOf(DestinationSystem system) {
+        if (system != lastSystem) {
+            lastSystem = system;
+            lastShards = systems.computeIfAbsent(system, BatchPacker::noEntries);
+        }
+        return lastShards;
+    }
+
     private static List<List<Entry>> noEntries(DestinationSystem system) {
-        return Stream.<List<Entry>>generate(ArrayList::new)
-                .limit(system.shards())
-                .toList();
+        List<List<Entry>> shards = new ArrayList<>();
+        while (shards.size() < system.shards()) {
+            shards.add(new ArrayList<>());
+        }
+        return shards;
     }
 
     /** Headers are written last, once the whole group has had its chance to match. */
@@ -58,7 +74,8 @@ final class BatchPacker {
                 for (int at = 0; at < entries.size(); ) {
                     SampleBatch batch = new SampleBatch(
                             system.systemSignals().key(shard),
-                            system.header(BatchHeader.Kind.SAMPLES, shard, seriesExamples));
+                            system.header(BatchHeader.Kind.SAMPLES, shard, seriesExamples),
+                            entries.size() - at);
                     for (; at < entries.size() && !batch.isFull(); at++) {
                         Sample sample = entries.get(at).sample();
                         SeriesRoute route = entries.get(at).route();

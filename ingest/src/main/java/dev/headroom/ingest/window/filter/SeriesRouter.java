@@ -3,6 +3,7 @@ package dev.headroom.ingest.window.filter;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.config.LabelMatcher;
 import dev.headroom.contracts.config.Selector;
+import dev.headroom.ingest.HashKeyedCache;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import java.util.ArrayList;
@@ -13,16 +14,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the routes of a series under one config, and remembers them. Thread-safe. */
 final class SeriesRouter {
     private static final long MAX_CACHE_WEIGHT =
-            Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8);
-    private static final int ENTRY_WEIGHT = 72;
+            Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8);
+    private static final int ROUTE_WEIGHT = 72;
 
     private record SelectorUse(
             DestinationSystem destination, SystemSignals.BoundSignal boundSignal, Selector selector, boolean divisor) {}
@@ -34,8 +33,7 @@ final class SeriesRouter {
     private final Map<String, DestinationSystem> destinations = new LinkedHashMap<>();
     private final Map<SelectorIndexKey, List<SelectorUse>> selectorIndex = new HashMap<>();
     private final Set<String> metrics = new HashSet<>();
-    private final Map<Long, List<SeriesRoute>> cache = new ConcurrentHashMap<>();
-    private final AtomicLong weight = new AtomicLong();
+    private final HashKeyedCache<List<SeriesRoute>> cache = new HashKeyedCache<>(MAX_CACHE_WEIGHT);
 
     /** Systems that have not changed since {@code earlier} are taken over from it. */
     SeriesRouter(Config config, boolean discovered, @Nullable SeriesRouter earlier) {
@@ -83,7 +81,7 @@ final class SeriesRouter {
     }
 
     boolean knows(Series series) {
-        return cache.containsKey(series.id());
+        return cache.get(series.id()) != null;
     }
 
     /** {@code onNew} is told of a series that is not in the cache. */
@@ -92,15 +90,10 @@ final class SeriesRouter {
         if (routes == null) {
             onNew.accept(series);
             routes = find(series);
-            int bytes = ENTRY_WEIGHT
-                    + routes.stream()
-                            .mapToInt(route -> ENTRY_WEIGHT + route.description().length)
-                            .sum();
-            if (weight.addAndGet(bytes) > MAX_CACHE_WEIGHT) {
-                weight.set(0);
-                cache.clear();
-            }
-            cache.put(series.id(), routes);
+            int bytes = routes.stream()
+                    .mapToInt(route -> ROUTE_WEIGHT + route.description().length)
+                    .sum();
+            cache.put(series.id(), routes, bytes);
         }
         return routes;
     }

@@ -13,7 +13,9 @@ public final class SampleSpacing {
     private long median;
 
     void add(long millis) {
-        System.arraycopy(spacings, 0, spacings, 1, KEPT - 1);
+        for (int i = KEPT - 1; i > 0; i--) {
+            spacings[i] = spacings[i - 1];
+        }
         spacings[0] = millis;
         count = Math.min(KEPT, count + 1);
         median = millis == median ? median : 0;

@@ -3,6 +3,7 @@ package dev.headroom.ingest.window.series;
 import dev.headroom.ingest.window.batch.BinaryReader;
 import dev.headroom.ingest.window.batch.BinaryWriter;
 import dev.headroom.ingest.window.batch.DataPoint;
+import dev.headroom.ingest.window.batch.DataPoints;
 import dev.headroom.ingest.window.batch.SignalSeries;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,8 +30,8 @@ public final class SeriesBuffer {
 
     private final SignalSeries signalSeries;
     private final boolean rate;
-    private final List<DataPoint> pending = new ArrayList<>();
-    private final List<ValueSpan> spans = new ArrayList<>();
+    private final DataPoints pending = new DataPoints(2);
+    private final List<ValueSpan> spans = new ArrayList<>(0);
     private final SampleSpacing sampleSpacing = new SampleSpacing();
     private final CounterIncrease counter = new CounterIncrease();
     private long newest = NEVER;
@@ -75,34 +76,34 @@ public final class SeriesBuffer {
         stale |= time >= newest;
     }
 
-    public Arrival add(DataPoint point) {
-        if (point.time() <= reached) {
-            return point.time() == reached ? Arrival.REPEATED : Arrival.PASSED;
+    public Arrival add(long time, double value, long deltaMillis) {
+        if (time <= reached) {
+            return time == reached ? Arrival.REPEATED : Arrival.PASSED;
         }
         int at = pending.size();
-        while (at > 0 && pending.get(at - 1).time() > point.time()) {
+        while (at > 0 && pending.time(at - 1) > time) {
             at--;
         }
-        if (at > 0 && pending.get(at - 1).time() == point.time()) {
+        if (at > 0 && pending.time(at - 1) == time) {
             return Arrival.REPEATED;
         }
         if (pending.size() >= MAX_PENDING) {
             return Arrival.OVERFLOW;
         }
-        long previous = at > 0 ? pending.get(at - 1).time() : reached;
+        long previous = at > 0 ? pending.time(at - 1) : reached;
         if (previous != NEVER) {
-            sampleSpacing.add(point.time() - previous);
-        } else if (!pending.isEmpty()) {
-            sampleSpacing.add(pending.get(0).time() - point.time());
+            sampleSpacing.add(time - previous);
+        } else if (pending.size() > 0) {
+            sampleSpacing.add(pending.time(0) - time);
         }
-        pending.add(at, point);
-        if (point.time() <= newest) {
+        pending.insert(at, time, value, deltaMillis);
+        if (time <= newest) {
             return Arrival.REORDERED;
         }
-        newest = point.time();
+        newest = time;
         stale = false;
         replaced = false;
-        delta = point.deltaMillis() != 0;
+        delta = deltaMillis != 0;
         return Arrival.NEWEST;
     }
 
@@ -114,12 +115,12 @@ public final class SeriesBuffer {
 
     public boolean isForgotten(long now, WindowTiming timing) {
         long patience = timing.silenceTimeout(sampleSpacing.millis(timing.spacing()));
-        return pending.isEmpty() && now - newest > (replaced ? patience : Math.max(3_600_000, 15 * patience));
+        return pending.size() == 0 && now - newest > (replaced ? patience : Math.max(3_600_000, 15 * patience));
     }
 
     /** Turns points into spans as far as a window's end. */
     public void advance(long start, long end, WindowTiming timing, SignalActivity memory) {
-        spans.removeIf(span -> span.to() <= start);
+        forgetUntil(start);
         falls = 0;
         dips = 0;
         long spacing = sampleSpacing.millis(timing.spacing());
@@ -141,7 +142,18 @@ public final class SeriesBuffer {
                 extend(point.time(), point.value());
             }
         }
-        pending.subList(0, taken).clear();
+        pending.removeFirst(taken);
+    }
+
+    /** Lets go of the spans that end by a time. */
+    public void forgetUntil(long time) {
+        int over = 0;
+        while (over < spans.size() && spans.get(over).to() <= time) {
+            over++;
+        }
+        if (over > 0) {
+            spans.subList(0, over).clear();
+        }
     }
 
     /** A counter that appears beside running ones began at zero, if its first reading is small enough to show it. */
@@ -239,7 +251,8 @@ public final class SeriesBuffer {
                 .flag(stale)
                 .flag(replaced)
                 .flag(delta);
-        out.each(pending, DataPoint::write).each(spans, ValueSpan::write);
+        pending.write(out);
+        out.each(spans, ValueSpan::write);
         sampleSpacing.write(out);
         counter.write(out);
     }
@@ -252,7 +265,7 @@ public final class SeriesBuffer {
         buffer.stale = in.flag();
         buffer.replaced = in.flag();
         buffer.delta = in.flag();
-        buffer.pending.addAll(in.each(DataPoint::read));
+        buffer.pending.read(in);
         buffer.spans.addAll(in.each(ValueSpan::read));
         buffer.sampleSpacing.read(in);
         buffer.counter.read(in);
