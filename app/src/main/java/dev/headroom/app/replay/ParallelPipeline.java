@@ -66,6 +66,7 @@ public final class ParallelPipeline implements Consumer<Window>, AutoCloseable {
 
     /** Waits for every window so far, and throws what any stage threw. */
     public FleetState finish() {
+        workers.forEach(worker -> worker.last = worker.last.thenRunAsync(worker.pipeline::fleet, worker.thread));
         workers.forEach(Worker::await);
         return fleet;
     }

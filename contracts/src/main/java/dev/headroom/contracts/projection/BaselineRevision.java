@@ -1,7 +1,10 @@
 package dev.headroom.contracts.projection;
 
+import dev.headroom.contracts.NamedValues;
 import dev.headroom.contracts.baseline.Assessment;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -18,4 +21,11 @@ public record BaselineRevision(
         @Nullable String bottleneck,
         @Nullable Double capacity,
         Map<String, Double> servers,
-        Map<String, Map<String, Double>> demands) {}
+        Map<String, Map<String, Double>> demands) {
+    public BaselineRevision {
+        servers = NamedValues.copyOf(servers);
+        Map<String, Map<String, Double>> compact = new LinkedHashMap<>();
+        demands.forEach((workload, byResource) -> compact.put(workload, NamedValues.copyOf(byResource)));
+        demands = Collections.unmodifiableMap(compact);
+    }
+}

@@ -1,5 +1,6 @@
 package dev.headroom.solver.project;
 
+import dev.headroom.contracts.NamedValues;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.solver.curve.Rounding;
@@ -27,6 +28,11 @@ record MeasuredPoints(List<MeasuredPoint> kept) {
             Map<String, Double> mix,
             Map<String, Double> responseTimes,
             double servers) {
+        MeasuredPoint {
+            mix = NamedValues.copyOf(mix);
+            responseTimes = NamedValues.copyOf(responseTimes);
+        }
+
         boolean sharesLevelWith(MeasuredPoint other) {
             double ratio = throughput / other.throughput;
             // Most are too far apart for the logarithms to be worth taking.

@@ -34,9 +34,9 @@ final class OutlookBuilder {
 
     private OutlookBuilder() {}
 
-    static BaselineStatus trust(Assessment assessment, Baseline baseline) {
+    static BaselineStatus trust(Assessment assessment, Baseline baseline, Map<String, Map<String, Estimate>> shown) {
         Map<String, Map<String, Estimate>> demands = new LinkedHashMap<>();
-        baseline.demands().forEach((workload, byResource) -> {
+        shown.forEach((workload, byResource) -> {
             Map<String, Estimate> rounded = new LinkedHashMap<>();
             byResource.forEach((resource, demand) -> rounded.put(resource, Rounding.round(demand)));
             demands.put(workload, rounded);
@@ -155,6 +155,16 @@ final class OutlookBuilder {
         return resource == null || servers == null || resource.serversPerReplica() == 0
                 ? null
                 : resource.withServers(servers).replicas();
+    }
+
+    /** Without any response time. */
+    static List<WorkloadOutlook> throughputs(SolvedBaseline solved) {
+        List<WorkloadOutlook> outlooks = new ArrayList<>();
+        solved.means()
+                .workloads()
+                .forEach((name, result) -> outlooks.add(
+                        new WorkloadOutlook(name, Rounding.orNull(result.throughput()), null, null, null, null, 1)));
+        return outlooks;
     }
 
     static List<WorkloadOutlook> workloads(SolvedBaseline solved, WindowTraffic traffic, Map<String, Double> scales) {

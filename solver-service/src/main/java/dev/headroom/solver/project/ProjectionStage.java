@@ -7,8 +7,6 @@ import dev.headroom.contracts.SnapshotFormat;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Baseline;
-import dev.headroom.contracts.projection.BaselineStatus;
-import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.ObjectiveOutlook;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.window.Window;
@@ -33,7 +31,6 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
             SnapshotFormat.json("solver-service", List.of(json -> Json.read(json, Stored.class)));
     private static final double SCALE_WEIGHT = 0.1;
     private static final double WIDEST_SCALE = 2;
-    private static final Forecast NO_FORECAST = Forecast.none("A forecast needs a baseline and some traffic.");
 
     private final LoadHistory history;
     private final Map<String, Objective> objectives;
@@ -47,6 +44,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
     private @Nullable CachedLoadRange cachedRange;
     private @Nullable CachedSizing advice;
     private @Nullable Instant measuredAt;
+    private @Nullable ProjectionDraft latest;
 
     record Stored(
             int version,
@@ -78,7 +76,8 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
                 null);
     }
 
-    private ProjectionStage(String system, byte @Nullable [] snapshot) {
+    /** @param snapshot null for a fresh start */
+    public ProjectionStage(String system, byte @Nullable [] snapshot) {
         Stored stored = snapshot == null ? Stored.FRESH : FORMAT.read(system, snapshot);
         history = new LoadHistory(stored.history());
         objectives = new LinkedHashMap<>(stored.objectives());
@@ -114,6 +113,44 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
 
     @Override
     public List<Projection> accept(Assessment assessment) {
+        advance(assessment);
+        return List.of(latest());
+    }
+
+    /**
+     * Takes an assessment as {@link #accept} does, and gives only what alerts are decided on. It lacks the curves, percentiles,
+     * demands and advice, which take most of a projection's time. A replay needs those only of its {@link #latest} window.
+     */
+    public Projection outline(Assessment assessment) {
+        ProjectionDraft draft = advance(assessment);
+        return draft.solved() == null ? draft.unmodelled() : draft.outline(objectiveOutlooks(draft, draft.solved()));
+    }
+
+    /** The whole projection of the last assessment that this instance took. */
+    public Projection latest() {
+        ProjectionDraft draft = Objects.requireNonNull(latest, "no assessment has been taken");
+        SolvedBaseline solved = draft.solved();
+        if (solved == null) {
+            return draft.unmodelled();
+        }
+        advice = Objects.requireNonNull(advice).solved();
+        SolvedLoadRange loadRange = loadRange();
+        Window window = draft.assessment().window();
+        Model scaled = CachedForecast.scaled(solved.model(), cachedForecast.counts());
+        return draft.whole(
+                objectiveOutlooks(draft, solved),
+                new ProjectionDraft.Details(
+                        advice.given(status, solved),
+                        scales,
+                        loadRange == null
+                                ? null
+                                : new CurveBuilder(loadRange, solved, measuredPoints.like(solved, window)).plot(),
+                        solved.bounded() ? PeakLoad.of(solved, scaled, history, draft.traffic(), window.end()) : null,
+                        memory));
+    }
+
+    /** Updates all that is remembered. */
+    private ProjectionDraft advance(Assessment assessment) {
         Window window = assessment.window();
         WindowTraffic traffic = WindowTraffic.of(assessment);
         boolean changed = !assessment.drifts().isEmpty() || assessment.status() != status;
@@ -133,85 +170,38 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
             scales.clear();
         }
         Baseline baseline = assessment.baseline();
-        return List.of(
-                baseline == null
-                        ? unmodelled(assessment, traffic)
-                        : modelled(assessment, traffic, SolvedBaseline.of(baseline), changed));
-    }
-
-    private Projection unmodelled(Assessment assessment, WindowTraffic traffic) {
-        Window window = assessment.window();
-        return new Projection(
-                Projection.VERSION,
-                assessment.system(),
-                window.end(),
+        SolvedBaseline solved = baseline == null ? null : SolvedBaseline.of(baseline);
+        List<ResponseTimeBound> bounds = solved == null ? List.of() : bounds(traffic, solved.model());
+        if (solved != null) {
+            history.prefer(solved.model().workloads().keySet());
+            rescale(traffic, solved.model());
+            baselineHistory = baselineHistory.after(status, solved);
+            cachedForecast = cachedForecast.after(solved, history, bounds, window, changed);
+            advice = CachedSizing.refreshed(advice, solved, bounds);
+            cachedRange = solved.bounded() ? CachedLoadRange.refreshed(cachedRange, solved, bounds) : null;
+        }
+        latest = new ProjectionDraft(
+                assessment,
+                traffic,
+                solved,
+                bounds,
                 measuredAt,
-                window.seconds(),
-                BaselineStatus.none(assessment.reasons()),
-                null,
-                null,
-                OutlookBuilder.measuredResources(window),
-                OutlookBuilder.measuredWorkloads(traffic),
-                List.of(),
-                null,
-                NO_FORECAST,
+                cachedForecast.forecast(),
                 scorecard.score(),
-                baselineHistory.revisions(),
-                assessment.drifts(),
-                window.missing(),
-                null,
-                OutlookBuilder.replicas(window),
-                null,
-                null);
+                baselineHistory.revisions());
+        return latest;
     }
 
-    private Projection modelled(Assessment assessment, WindowTraffic traffic, SolvedBaseline solved, boolean changed) {
-        Window window = assessment.window();
-        List<ResponseTimeBound> bounds = bounds(traffic, solved.model());
-        history.prefer(solved.model().workloads().keySet());
-        rescale(traffic, solved.model());
-        baselineHistory = baselineHistory.after(status, solved);
-        Map<String, Double> mostServers = MaxReplicasCapacity.mostServers(solved.model(), window);
-        cachedForecast = cachedForecast.after(solved, history, bounds, window, changed);
-        advice = CachedSizing.refreshed(advice, solved, bounds);
-        cachedRange = solved.bounded() ? CachedLoadRange.refreshed(cachedRange, solved, bounds) : null;
-        SolvedLoadRange loadRange = cachedRange == null ? null : cachedRange.loadRange();
-        List<ObjectiveOutlook> outlooks = bounds.stream()
-                .map(bound -> OutlookBuilder.objective(bound, solved, loadRange, window))
+    private List<ObjectiveOutlook> objectiveOutlooks(ProjectionDraft draft, SolvedBaseline solved) {
+        return draft.bounds().stream()
+                .map(bound -> OutlookBuilder.objective(
+                        bound, solved, loadRange(), draft.assessment().window()))
                 .toList();
-        Model scaled = CachedForecast.scaled(solved.model(), cachedForecast.counts());
-        PeakLoad peak = solved.bounded() ? PeakLoad.of(solved, scaled, history, traffic, window.end()) : null;
-        return new Projection(
-                Projection.VERSION,
-                assessment.system(),
-                window.end(),
-                measuredAt,
-                window.seconds(),
-                OutlookBuilder.trust(assessment, solved.baseline()),
-                solved.bounded() ? solved.capacity().bottleneck().orElse(null) : null,
-                solved.bounded()
-                        ? solved.outlook(
-                                NextMeasurementAdvice.of(solved, outlooks, window.seconds()),
-                                MaxReplicasCapacity.atMaximum(solved, mostServers))
-                        : null,
-                OutlookBuilder.resources(solved, window, advice.given(status, solved)),
-                OutlookBuilder.workloads(solved, traffic, scales),
-                outlooks,
-                loadRange == null
-                        ? null
-                        : new CurveBuilder(loadRange, solved, measuredPoints.like(solved, window)).plot(),
-                Objects.requireNonNullElse(cachedForecast.forecast(), NO_FORECAST),
-                scorecard.score(),
-                baselineHistory.revisions(),
-                assessment.drifts(),
-                window.missing(),
-                solved.model(),
-                OutlookBuilder.replicas(window),
-                peak == null ? null : peak.summary(),
-                peak == null
-                        ? null
-                        : new ScalingAnswers(solved, peak, window)
-                                .scaling(status == Assessment.Status.VALIDATED, outlooks, memory));
+    }
+
+    private @Nullable SolvedLoadRange loadRange() {
+        cachedRange = cachedRange == null ? null : cachedRange.solved();
+        return cachedRange == null ? null : cachedRange.loadRange();
     }
 
     /** A workload that is absent from a window keeps the objective that it last had. */

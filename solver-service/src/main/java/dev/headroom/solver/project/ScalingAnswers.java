@@ -68,6 +68,12 @@ final class ScalingAnswers {
                 window.databases());
     }
 
+    /** With nothing but the share of throttled periods, which alerts read. */
+    ScalingOutlook throttling() {
+        return new ScalingOutlook(
+                null, null, null, null, null, null, null, highest(Deployment::throttledShare), null, List.of());
+    }
+
     /** An autoscaler divides the use of a pod's containers by their requests. The low end of the safe load is taken. */
     private @Nullable Double highestCpuTarget(List<ObjectiveOutlook> objectives) {
         Map<String, Double> requests = each(Deployment::request);
