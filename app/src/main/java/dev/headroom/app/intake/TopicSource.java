@@ -35,7 +35,8 @@ public record TopicSource(String topic, boolean named) {
 
     void follow(SampleIntake intake, KafkaCluster cluster, String instance) throws IOException, InterruptedException {
         try {
-            new MetricsTopicReader(cluster, topic, instance, records -> pack(records, intake)).run();
+            new MetricsTopicReader(cluster, topic, instance, (records, awaitTurn) -> pack(records, awaitTurn, intake))
+                    .run();
         } catch (AuthorizationException refused) {
             if (named) {
                 throw new IOException(refused.getMessage() + ".", refused);
@@ -44,7 +45,8 @@ public record TopicSource(String topic, boolean named) {
         }
     }
 
-    private static Runnable pack(List<ConsumerRecord<String, byte[]>> records, SampleIntake intake) {
+    private static Runnable pack(
+            List<ConsumerRecord<String, byte[]>> records, Runnable awaitTurn, SampleIntake intake) {
         List<SampleIntake.PendingDelivery> deliveries = new ArrayList<>();
         for (int at = 0; at < records.size(); ) {
             TopicRecordGroup group = new TopicRecordGroup();
@@ -57,6 +59,8 @@ public record TopicSource(String topic, boolean named) {
                             () -> record.topic() + "-" + record.partition() + "@" + record.offset());
                 }
             }
+            // The series filter tells shards the time, and so must see the samples in order.
+            awaitTurn.run();
             deliveries.add(intake.pack(group.samples(), group.rejections()));
         }
         return () -> deliveries.forEach(intake::sendUntilAcknowledged);

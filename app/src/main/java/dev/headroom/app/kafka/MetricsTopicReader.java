@@ -2,13 +2,17 @@ package dev.headroom.app.kafka;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -19,20 +23,22 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a user's metrics topic in time order. An offset is committed only after its records were passed on, so a crash
- * repeats samples, which ingest drops, and loses none. Records are made ready while those before them are on their way, and
- * set off only once those have arrived, which keeps them in order.
+ * repeats samples, which ingest drops, and loses none. One thread polls, several decode what it polled, and one sends. Each poll's
+ * records set off only once those before them have arrived, which keeps them in order.
  */
 public final class MetricsTopicReader implements RestartingThread.Job {
     private static final Duration POLL = Duration.ofMillis(200);
+    /** The one thread that polls keeps no more than this many busy. */
+    private static final int DECODERS = Math.min(4, Runtime.getRuntime().availableProcessors());
 
-    /** Makes records ready. What it returns passes them on, on another thread, and returns once they are safe. */
+    /** Makes records ready, on several threads at once. What it returns passes them on, and returns once they are safe. */
     @FunctionalInterface
     public interface Destination {
-        Runnable prepare(List<ConsumerRecord<String, byte[]>> records);
+        /** @param awaitTurn returns once all earlier records have been made ready, for work that must be done in order */
+        Runnable prepare(List<ConsumerRecord<String, byte[]>> records, Runnable awaitTurn);
     }
 
     private record DeliveryInFlight(Future<?> arrival, Map<TopicPartition, OffsetAndMetadata> offsetsAfter) {}
@@ -41,7 +47,9 @@ public final class MetricsTopicReader implements RestartingThread.Job {
     private final String topic;
     private final String instance;
     private final Destination destination;
-    private @Nullable DeliveryInFlight onTheWay;
+    private final Deque<DeliveryInFlight> onTheWay = new ArrayDeque<>();
+    private CompletableFuture<?> lastPrepared = CompletableFuture.completedFuture(null);
+    private CompletableFuture<?> lastSent = lastPrepared;
 
     public MetricsTopicReader(KafkaCluster cluster, String topic, String instance, Destination destination) {
         this.cluster = cluster;
@@ -66,10 +74,14 @@ public final class MetricsTopicReader implements RestartingThread.Job {
                 "metadata.max.age.ms",
                 5_000,
                 "max.poll.records",
-                20_000);
+                40_000);
         PartitionTimeMerger order = new PartitionTimeMerger();
         ExecutorService sender = Executors.newSingleThreadExecutor(RestartingThread.daemons("passing on " + topic));
-        onTheWay = null;
+        ExecutorService decoders =
+                Executors.newFixedThreadPool(DECODERS, RestartingThread.daemons("decoding " + topic));
+        onTheWay.clear();
+        lastPrepared = CompletableFuture.completedFuture(null);
+        lastSent = lastPrepared;
         try (KafkaConsumer<String, byte[]> consumer = cluster.consumer(settings)) {
             consumer.subscribe(List.of(topic), new ConsumerRebalanceListener() {
                 @Override
@@ -83,40 +95,56 @@ public final class MetricsTopicReader implements RestartingThread.Job {
                 }
             });
             while (true) {
-                pass(consumer, order, sender);
+                List<ConsumerRecord<String, byte[]>> records = poll(consumer, order);
+                if (!records.isEmpty()) {
+                    onTheWay.add(new DeliveryInFlight(
+                            passOn(records, decoders, sender),
+                            offsetsAfter(records, consumer.assignment().size())));
+                }
+                commitOnArrival(consumer, records.isEmpty() ? 0 : DECODERS);
             }
         } finally {
+            // What is still queued is decoded, since a decoder that waits for its turn cannot be interrupted.
+            decoders.shutdown();
             sender.shutdownNow();
         }
     }
 
-    private void pass(KafkaConsumer<String, byte[]> consumer, PartitionTimeMerger order, ExecutorService sender)
-            throws IOException, InterruptedException {
+    private static List<ConsumerRecord<String, byte[]>> poll(
+            KafkaConsumer<String, byte[]> consumer, PartitionTimeMerger order) {
         ConsumerRecords<String, byte[]> polled = consumer.poll(POLL);
         polled.partitions().forEach(partition -> order.add(partition, polled.records(partition)));
         Set<TopicPartition> behind = consumer.assignment().stream()
                 .filter(partition -> consumer.currentLag(partition).orElse(1) > 0)
                 .collect(Collectors.toSet());
         List<ConsumerRecord<String, byte[]>> records = order.drain(behind);
-        Runnable passingOn = records.isEmpty() ? null : destination.prepare(records);
-        commitOnArrival(consumer);
-        onTheWay = passingOn == null
-                ? null
-                : new DeliveryInFlight(
-                        sender.submit(passingOn),
-                        offsetsAfter(records, consumer.assignment().size()));
         consumer.resume(consumer.assignment());
         consumer.pause(consumer.assignment().stream().filter(order::holds).toList());
+        return records;
     }
 
-    private void commitOnArrival(KafkaConsumer<String, byte[]> consumer) throws IOException, InterruptedException {
-        if (onTheWay != null) {
+    /** After a failure, nothing later is sent. */
+    private Future<?> passOn(List<ConsumerRecord<String, byte[]>> records, Executor decoders, Executor sender) {
+        CompletableFuture<?> earlier = lastPrepared;
+        CompletableFuture<Runnable> prepared =
+                CompletableFuture.supplyAsync(() -> destination.prepare(records, earlier::join), decoders);
+        lastPrepared = prepared;
+        lastSent = prepared.thenAcceptBothAsync(lastSent, (passingOn, arrived) -> passingOn.run(), sender);
+        return lastSent;
+    }
+
+    /** Commits what has arrived, and waits until no more than so many deliveries are on their way. */
+    private void commitOnArrival(KafkaConsumer<String, byte[]> consumer, int mostLeft)
+            throws IOException, InterruptedException {
+        while (onTheWay.size() > mostLeft
+                || (!onTheWay.isEmpty() && onTheWay.element().arrival().isDone())) {
+            DeliveryInFlight oldest = onTheWay.remove();
             try {
-                onTheWay.arrival().get();
+                oldest.arrival().get();
             } catch (ExecutionException e) {
                 throw new IOException("its records were not passed on: " + e.getCause(), e);
             }
-            consumer.commitAsync(onTheWay.offsetsAfter(), null);
+            consumer.commitAsync(oldest.offsetsAfter(), null);
         }
     }
 

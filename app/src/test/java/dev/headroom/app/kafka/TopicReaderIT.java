@@ -17,17 +17,20 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class TopicReaderIT {
-    private static final int RECORDS = 50_000;
+    private static final int RECORDS = 200_000;
 
     @Test
     void recordsThatDidNotArriveAreReadAgainBeforeAnyLaterOnePasses(@TempDir Path data) throws Exception {
         List<Long> passed = Collections.synchronizedList(new ArrayList<>());
         AtomicBoolean failedOnce = new AtomicBoolean();
-        MetricsTopicReader.Destination failingOnce = records -> () -> {
-            if (records.get(0).offset() > 0 && !failedOnce.getAndSet(true)) {
-                throw new IllegalStateException("lost on the way");
-            }
-            records.forEach(record -> passed.add(record.offset()));
+        MetricsTopicReader.Destination failingOnce = (records, awaitTurn) -> {
+            awaitTurn.run();
+            return () -> {
+                if (records.get(0).offset() > 0 && !failedOnce.getAndSet(true)) {
+                    throw new IllegalStateException("lost on the way");
+                }
+                records.forEach(record -> passed.add(record.offset()));
+            };
         };
         try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
             KafkaCluster cluster = new KafkaCluster(broker.address());
