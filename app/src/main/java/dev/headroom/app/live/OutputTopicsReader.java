@@ -21,6 +21,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -44,6 +45,7 @@ final class OutputTopicsReader {
             KafkaCluster cluster,
             AcknowledgedProducer producer,
             FleetState fleet,
+            WholeProjections wholeProjections,
             AlertmanagerDelivery delivery,
             MeterRegistry meters) {
         this.fleet = fleet;
@@ -53,7 +55,8 @@ final class OutputTopicsReader {
                 cluster,
                 Topics.PROJECTIONS,
                 (record, fresh) -> parse(record.value(), Projection.class)
-                        .ifPresent(p -> accept(p, Instant.ofEpochMilli(record.timestamp()), fresh)));
+                        .ifPresent(p -> accept(
+                                p, wholeProjections.keep(record), Instant.ofEpochMilli(record.timestamp()), fresh)));
         this.alerts = TopicFollower.everyRecord(
                 cluster,
                 Topics.ALERTS,
@@ -89,12 +92,12 @@ final class OutputTopicsReader {
         return projections.caughtUp() && alerts.caughtUp();
     }
 
-    private void accept(Projection projection, Instant written, boolean fresh) {
-        fleet.accept(projection, written);
+    private void accept(Projection projection, Supplier<Projection> whole, Instant written, boolean fresh) {
+        fleet.accept(projection, written, whole);
         delivery.accept(projection, written);
         if (logFilter.worthTelling(projection) && (fresh || linesOnResuming++ < MAX_LINES_ON_RESUMING)) {
-            fleet.system(projection.system())
-                    .ifPresent(view -> LOG.info("{}{}", view.headline(), trust(projection.baseline())));
+            fleet.headline(projection.system())
+                    .ifPresent(headline -> LOG.info("{}{}", headline, trust(projection.baseline())));
         }
     }
 

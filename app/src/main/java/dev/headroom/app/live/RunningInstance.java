@@ -7,6 +7,7 @@ import dev.headroom.app.intake.SampleIntake;
 import dev.headroom.app.kafka.AcknowledgedProducer;
 import dev.headroom.app.kafka.EmbeddedBroker;
 import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.kafka.RecordFetcher;
 import dev.headroom.app.kafka.RestartingThread;
 import dev.headroom.app.kafka.TopicLayout;
 import dev.headroom.app.streams.StageName;
@@ -84,6 +85,7 @@ public final class RunningInstance implements AutoCloseable {
                 cluster,
                 producer,
                 fleet,
+                new WholeProjections(this::solves, started.add(new RecordFetcher(cluster))),
                 new AlertmanagerDelivery(settings.alertmanagers(), link, Clock.systemUTC()),
                 meters);
         following.start().forEach(started::add);
@@ -106,6 +108,10 @@ public final class RunningInstance implements AutoCloseable {
             }
         }
         started.add(() -> stages.forEach(StageRunner::stop));
+    }
+
+    private boolean solves(int partition) {
+        return stages.stream().anyMatch(stage -> stage.name() == StageName.SOLVER_SERVICE && stage.owns(partition));
     }
 
     /** Samples that outlast the topic's retention would be lost, so senders are held off well before that. */

@@ -133,6 +133,13 @@ public final class StageRunner implements AutoCloseable {
         return streams.state() == KafkaStreams.State.RUNNING;
     }
 
+    /** Whether this instance's share of the stage includes a partition of its input. */
+    public boolean owns(int partition) {
+        return streams.metadataForLocalThreads().stream()
+                .flatMap(thread -> thread.activeTasks().stream())
+                .anyMatch(task -> task.taskId().partition() == partition);
+    }
+
     /** Records that wait for this instance's share of the stage. */
     public double lag() {
         return workers.waiting()

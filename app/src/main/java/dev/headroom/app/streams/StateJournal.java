@@ -1,5 +1,6 @@
 package dev.headroom.app.streams;
 
+import dev.headroom.app.kafka.Compression;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -25,14 +26,20 @@ import org.jspecify.annotations.Nullable;
  * An input of an older generation is simply stale, which saves deleting it.
  */
 final class StateJournal {
-    private static final byte VERSION = 1;
+    /** An input is compressed from version 2 on, since a fleet holds them all in memory. */
+    private static final byte VERSION = 2;
+
     private static final int HEADER_BYTES = 1 + Long.BYTES + Integer.BYTES;
     static final int CHUNK_BYTES = 512 << 10;
 
     /** A small snapshot is taken often, and packing it would cost about as much as the work on its inputs. */
     private static final int WORTH_PACKING_BYTES = 32 << 10;
 
-    private record Entry(long generation, int count, byte[] bytes) {}
+    private record Entry(byte version, long generation, int count, byte[] bytes) {
+        Entry(long generation, int count, byte[] bytes) {
+            this(VERSION, generation, count, bytes);
+        }
+    }
 
     /** What to resume a stage from. */
     record Contents(byte @Nullable [] snapshot, List<byte[]> inputs) {
@@ -69,14 +76,14 @@ final class StateJournal {
         for (Entry input = get("input", 0);
                 input != null && input.generation() == generation;
                 input = get("input", since.size())) {
-            since.add(input.bytes());
+            since.add(input.version() == 1 ? input.bytes() : Compression.uncompress(input.bytes()));
         }
         inputs = since.size();
         return new Contents(snapshot, since);
     }
 
     void append(byte[] input) {
-        put("input", inputs++, new Entry(generation, 1, input));
+        put("input", inputs++, new Entry(generation, 1, Compression.compress(input)));
     }
 
     void restart(byte[] snapshot) {
@@ -100,17 +107,19 @@ final class StateJournal {
             return null;
         }
         ByteBuffer header = ByteBuffer.wrap(stored);
-        if (header.get() != VERSION) {
+        byte version = header.get();
+        if (version < 1 || version > VERSION) {
             throw new IllegalStateException("its state has format " + stored[0] + ", which needs a later release");
         }
-        return new Entry(header.getLong(), header.getInt(), Arrays.copyOfRange(stored, HEADER_BYTES, stored.length));
+        return new Entry(
+                version, header.getLong(), header.getInt(), Arrays.copyOfRange(stored, HEADER_BYTES, stored.length));
     }
 
     private void put(String kind, int index, Entry entry) {
         store.put(
                 name(kind, index),
                 ByteBuffer.allocate(HEADER_BYTES + entry.bytes().length)
-                        .put(VERSION)
+                        .put(entry.version())
                         .putLong(entry.generation())
                         .putInt(entry.count())
                         .put(entry.bytes())

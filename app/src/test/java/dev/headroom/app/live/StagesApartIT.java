@@ -46,6 +46,13 @@ class StagesApartIT {
                                 .filter(view -> view.projection().capacity() != null)
                                 .isPresent());
             }
+            // The front solves nothing, so it reads the projection from the topic.
+            await().atMost(Child.PATIENCE)
+                    .untilAsserted(() -> assertThat(Web.get(front.address().resolve("/api/v1/systems/shop"))
+                                    .body())
+                            .contains("\"history\":[{", "\"measured\":[{")
+                            .isEqualTo(Web.get(back.address().resolve("/api/v1/systems/shop"))
+                                    .body()));
             assertThat(Web.get(front.address().resolve("/metrics")).body()).doesNotContain("stage=\"model-builder\"");
         }
     }

@@ -136,12 +136,13 @@ final class ServerProcess implements AutoCloseable {
         }
     }
 
-    /** The sum of the receiver's own metrics that start with this text. */
-    double metric(String prefix) throws IOException, InterruptedException {
-        return send(request("/metrics"))
+    /** The sum of one of Headroom's own metrics over its labels. */
+    double metric(String name) throws IOException, InterruptedException {
+        String family = name.replaceFirst("_(total|count)$", "");
+        return send(request("/metrics?name%5B%5D=" + family + "&name%5B%5D=" + name))
                 .body()
                 .lines()
-                .filter(line -> line.startsWith(prefix))
+                .filter(line -> line.startsWith(name))
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
                 .sum();
     }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -30,7 +31,9 @@ public final class FleetState {
     /** What {@code analyze --json} prints. */
     public record Analysis(int version, Map<String, SystemView> systems) {}
 
-    private record Latest(Projection projection, Instant silentFrom, Instant goneFrom, boolean history) {}
+    /** @param projection may be abridged */
+    private record Latest(
+            Projection projection, Supplier<Projection> whole, Instant silentFrom, Instant goneFrom, boolean history) {}
 
     public FleetState() {
         this(Clock.systemUTC());
@@ -42,16 +45,26 @@ public final class FleetState {
 
     /** A replay's projection, which answers as of its own time and so never goes out of date. */
     public void accept(Projection projection) {
-        latest.put(projection.system(), new Latest(projection, Instant.MAX, Instant.MAX, false));
+        latest.put(projection.system(), new Latest(projection, () -> projection, Instant.MAX, Instant.MAX, false));
     }
 
     /** A live projection, with the time at which it was put on its topic. */
     public void accept(Projection projection, Instant written) {
+        put(projection, written, () -> projection);
+    }
+
+    /** Keeps only what the fleet's table and metrics need of a live projection. The rest is asked of {@code whole} when it is wanted. */
+    public void accept(Projection projection, Instant written, Supplier<Projection> whole) {
+        put(AbridgedProjection.of(projection), written, whole);
+    }
+
+    private void put(Projection projection, Instant written, Supplier<Projection> whole) {
         LastSeen lastSeen = LastSeen.of(projection, written);
         latest.put(
                 projection.system(),
                 new Latest(
                         projection,
+                        whole,
                         lastSeen.silentFrom(),
                         lastSeen.goneFrom(),
                         LastSeen.isHistory(projection, written)));
@@ -81,17 +94,23 @@ public final class FleetState {
         });
     }
 
-    /** Also one that is gone. */
+    /** With its whole projection, and also if it is gone. */
     public Optional<SystemView> system(String name) {
-        return Optional.ofNullable(latest.get(name)).map(last -> view(last, clock.instant()));
+        return Optional.ofNullable(latest.get(name))
+                .map(last -> view(last, last.whole().get(), clock.instant()));
     }
 
-    /** Least headroom at the busy hour first, and those without an answer last. */
+    public Optional<String> headline(String name) {
+        return Optional.ofNullable(latest.get(name))
+                .map(last -> view(last, last.projection(), clock.instant()).headline());
+    }
+
+    /** Least headroom at the busy hour first, and those without an answer last. Live projections may be abridged. */
     public List<SystemView> systems() {
         Instant now = clock.instant();
         return latest.values().stream()
                 .filter(last -> !now.isAfter(last.goneFrom()))
-                .map(last -> view(last, now))
+                .map(last -> view(last, last.projection(), now))
                 .sorted(Comparator.comparingDouble(FleetState::headroom)
                         .thenComparing(view -> view.projection().system()))
                 .toList();
@@ -112,16 +131,16 @@ public final class FleetState {
         return new Analysis(1, byName);
     }
 
-    private SystemView view(Latest last, Instant now) {
-        List<Alert> own = alerts.getOrDefault(last.projection().system(), List.of());
+    private SystemView view(Latest last, Projection projection, Instant now) {
+        List<Alert> own = alerts.getOrDefault(projection.system(), List.of());
         if (now.isAfter(last.goneFrom())) {
             own = own.stream()
                     .map(alert -> alert.endsAt() == null ? alert.resolved(last.goneFrom()) : alert)
                     .toList();
         }
         return now.isAfter(last.silentFrom())
-                ? SystemView.ofSilent(last.projection(), own)
-                : new SystemView(last.projection(), false, own, sharedLimits(last.projection(), now));
+                ? SystemView.ofSilent(projection, own)
+                : new SystemView(projection, false, own, sharedLimits(projection, now));
     }
 
     private List<SystemView.Limit> sharedLimits(Projection client, Instant now) {

@@ -21,11 +21,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /** The dashboard, the API and {@code /metrics}. Access, security headers and sending a {@link RefusedRequest} are left to the server. */
 public final class ApiRoutes {
     private static final String SYSTEM = "/api/v1/systems/{name}";
 
+    private static final String EXPOSITION = "text/plain; version=0.0.4; charset=utf-8";
     private static final int WHAT_IFS_AT_ONCE = 4;
     private static final Duration WHAT_IF_PATIENCE = Duration.ofSeconds(10);
 
@@ -40,7 +42,7 @@ public final class ApiRoutes {
     }
 
     public void register(JavalinConfig config) {
-        config.routes.get("/metrics", context -> text(context, "text/plain; version=0.0.4", registry.scrape()));
+        config.routes.get("/metrics", this::metrics);
         config.routes.get("/api/v1/systems", context -> json(context, FleetOverview.of(fleet)));
         config.routes.get(SYSTEM, context -> json(context, system(context)));
         config.routes.get(SYSTEM + "/model", this::model);
@@ -55,6 +57,13 @@ public final class ApiRoutes {
         config.routes.get(
                 "/runbooks/{name}", context -> text(context, "text/plain", runbook(context.pathParam("name"))));
         config.routes.get("/icon.svg", context -> text(context, "image/svg+xml", DashboardFiles.resource("icon.svg")));
+    }
+
+    /** A large fleet has millions of lines, so they are sent as they are written, and {@code name[]} picks some metrics alone. */
+    private void metrics(Context context) throws IOException {
+        Set<String> names = Set.copyOf(context.queryParams("name[]"));
+        context.header("Cache-Control", "no-cache").contentType(EXPOSITION);
+        registry.scrape(context.outputStream(), EXPOSITION, names.isEmpty() ? null : names);
     }
 
     private SystemView system(Context context) {

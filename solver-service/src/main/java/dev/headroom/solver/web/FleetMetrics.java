@@ -17,11 +17,13 @@ import dev.headroom.solver.fleet.FleetState;
 import dev.headroom.solver.fleet.SystemView;
 import dev.headroom.solver.web.ScrapeGauges.Family;
 import io.prometheus.metrics.model.registry.MultiCollector;
+import io.prometheus.metrics.model.registry.PrometheusScrapeRequest;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The fleet's answers as metrics, read afresh at each scrape so that no series outlives its subject. */
@@ -33,8 +35,18 @@ record FleetMetrics(FleetState fleet) implements MultiCollector {
 
     @Override
     public MetricSnapshots collect() {
-        ScrapeGauges gauges = new ScrapeGauges();
-        for (SystemView view : fleet.systems()) {
+        return collect(name -> true);
+    }
+
+    @Override
+    public MetricSnapshots collect(@Nullable Predicate<String> wanted, PrometheusScrapeRequest request) {
+        return collect(wanted);
+    }
+
+    @Override
+    public MetricSnapshots collect(@Nullable Predicate<String> wanted) {
+        ScrapeGauges gauges = new ScrapeGauges(wanted == null ? name -> true : wanted);
+        for (SystemView view : gauges.wantsNone() ? List.<SystemView>of() : fleet.systems()) {
             Projection now = view.projection();
             gauges.set(Family.SILENT, view.silent() ? 1.0 : 0.0, SYSTEM, now.system());
             gauges.set(Family.LAST_WINDOW_TIMESTAMP_SECONDS, now.at().toEpochMilli() / 1000.0, SYSTEM, now.system());

@@ -4,8 +4,11 @@ import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The gauges of one scrape. */
@@ -49,18 +52,30 @@ final class ScrapeGauges {
         Family(String help) {
             this.help = help;
         }
+
+        String metric() {
+            return "headroom_" + name().toLowerCase(Locale.ROOT);
+        }
     }
 
     private final Map<Family, GaugeSnapshot.Builder> families = new EnumMap<>(Family.class);
 
+    private final Set<Family> wanted = EnumSet.allOf(Family.class);
+
+    ScrapeGauges(Predicate<String> wantedMetric) {
+        wanted.removeIf(family -> !wantedMetric.test(family.metric()));
+    }
+
+    boolean wantsNone() {
+        return wanted.isEmpty();
+    }
+
     /** Sets a gauge unless its value is unknown. Labels are names and values in turn. */
     void set(Family family, @Nullable Double value, String... labels) {
-        if (value != null) {
+        if (value != null && wanted.contains(family)) {
             families.computeIfAbsent(
                             family,
-                            f -> GaugeSnapshot.builder()
-                                    .name("headroom_" + f.name().toLowerCase(Locale.ROOT))
-                                    .help(f.help))
+                            f -> GaugeSnapshot.builder().name(f.metric()).help(f.help))
                     .dataPoint(new GaugeSnapshot.GaugeDataPointSnapshot(value, Labels.of(labels), null));
         }
     }

@@ -36,6 +36,8 @@ paths:
   /metrics:
     get:
       summary: Every system's answers and Headroom's own health, for Prometheus
+      parameters:
+        - {name: "name[]", in: query, description: Only the metrics of these names, schema: {type: array, items: {type: string}}}
       responses: {"200": {description: The Prometheus text format, content: {text/plain: {}}}}
   /healthz:
     get:
@@ -66,6 +68,7 @@ paths:
       responses:
         "200": {description: The system, content: {application/json: {schema: {$ref: "#/components/schemas/System"}}}}
         "404": {$ref: "#/components/responses/Unknown"}
+        "503": {$ref: "#/components/responses/Refused", description: Another instance solves this system and Kafka does not answer}
   /api/v1/systems/{name}/model:
     parameters: [{$ref: "#/components/parameters/name"}]
     get:
@@ -73,6 +76,7 @@ paths:
       responses:
         "200": {description: "YAML, or JSON where Accept names it", content: {application/yaml: {}, application/json: {schema: {type: object}}}}
         "404": {$ref: "#/components/responses/Unknown"}
+        "503": {$ref: "#/components/responses/Refused", description: Another instance solves this system and Kafka does not answer}
         "409": {$ref: "#/components/responses/NoBaseline"}
   /api/v1/systems/{name}/difference:
     parameters: [{$ref: "#/components/parameters/name"}]
@@ -84,6 +88,7 @@ paths:
       responses:
         "200": {description: The difference, content: {application/json: {schema: {$ref: "#/components/schemas/Difference"}}}}
         "404": {$ref: "#/components/responses/Unknown"}
+        "503": {$ref: "#/components/responses/Refused", description: Another instance solves this system and Kafka does not answer}
         "409": {$ref: "#/components/responses/NoBaseline"}
   /api/v1/systems/{name}/what-if:
     parameters: [{$ref: "#/components/parameters/name"}]

@@ -1,0 +1,84 @@
+package dev.headroom.solver.fleet;
+
+import dev.headroom.contracts.projection.BaselineStatus;
+import dev.headroom.contracts.projection.Forecast;
+import dev.headroom.contracts.projection.Projection;
+import dev.headroom.contracts.projection.ResponseTimeCurves;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts a projection down to what the fleet's table and metrics read. The charts and the history are most of its size. */
+final class AbridgedProjection {
+    private AbridgedProjection() {}
+
+    static Projection of(Projection whole) {
+        return new Projection(
+                whole.version(),
+                whole.system(),
+                whole.at(),
+                whole.measuredAt(),
+                whole.windowSeconds(),
+                withoutChecks(whole.baseline()),
+                whole.bottleneck(),
+                whole.capacity(),
+                whole.resources(),
+                whole.workloads(),
+                whole.objectives(),
+                onlyMeans(whole.curves()),
+                withoutDays(whole.forecast()),
+                whole.score().stream()
+                        .skip(Math.max(0, whole.score().size() - 1))
+                        .toList(),
+                List.of(),
+                whole.drifts(),
+                whole.missing(),
+                whole.model(),
+                whole.replicas(),
+                whole.busyHour(),
+                whole.scaling());
+    }
+
+    private static BaselineStatus withoutChecks(BaselineStatus baseline) {
+        return new BaselineStatus(
+                baseline.status(),
+                baseline.reasons(),
+                baseline.revision(),
+                baseline.fittedAt(),
+                baseline.windows(),
+                baseline.peakThroughput(),
+                baseline.demands(),
+                List.of(),
+                baseline.leftOut(),
+                baseline.pendingLosses());
+    }
+
+    private static Forecast withoutDays(Forecast forecast) {
+        return new Forecast(
+                forecast.reason(),
+                forecast.saturatesAt(),
+                forecast.bottleneck(),
+                forecast.objectives(),
+                forecast.growthPerWeek(),
+                List.of(),
+                forecast.peak(),
+                forecast.probability(),
+                forecast.capacity(),
+                forecast.burstFactor(),
+                forecast.events());
+    }
+
+    private static @Nullable ResponseTimeCurves onlyMeans(@Nullable ResponseTimeCurves curves) {
+        if (curves == null) {
+            return null;
+        }
+        Map<String, ResponseTimeCurves.Curve> workloads = new LinkedHashMap<>();
+        curves.workloads().forEach((name, curve) -> workloads.put(name, onlyMean(curve)));
+        return new ResponseTimeCurves(curves.loads(), List.of(), onlyMean(curves.overall()), workloads);
+    }
+
+    private static ResponseTimeCurves.Curve onlyMean(ResponseTimeCurves.Curve curve) {
+        return new ResponseTimeCurves.Curve(curve.mean(), List.of(), List.of(), List.of(), List.of(), List.of());
+    }
+}
