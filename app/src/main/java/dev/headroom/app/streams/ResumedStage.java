@@ -11,11 +11,13 @@ import java.util.List;
  * One system's stage, resumed from its {@link StateJournal}. It touches nothing of Kafka's, so any thread may run it, one at
  * a time. After a step that failed its state is unknown, and it must be resumed anew.
  *
- * <p>A snapshot is due once the inputs since the last one outweigh it, or number {@value #MAX_INPUTS}. Alerting takes one after every input: a later
+ * <p>A snapshot is due once the inputs since the last one would outweigh it in the journal, or number {@value #MAX_INPUTS}. Alerting takes one after every input: a later
  * release's rules could fire on inputs that are replayed, where outputs are discarded, and that alert would never be sent.
  */
 final class ResumedStage<I, O> {
     private static final int MAX_INPUTS = 16;
+    /** The journal compresses inputs to about half. */
+    private static final long COMPRESSION = 2;
 
     private final StageDefinition<I, O> definition;
     private final Stage<I, O> stage;
@@ -26,7 +28,7 @@ final class ResumedStage<I, O> {
         this.definition = definition;
         byte[] snapshot = journal.snapshot();
         this.stage = definition.factory().resume(system, snapshot);
-        allowanceBytes = snapshot == null ? 0 : snapshot.length;
+        allowanceBytes = snapshot == null ? 0 : COMPRESSION * snapshot.length;
         for (byte[] input : journal.inputs()) {
             stage.accept(definition.decode().apply(input));
             inputs++;
@@ -51,7 +53,7 @@ final class ResumedStage<I, O> {
         }
         byte[] snapshot = stage.snapshot();
         inputs = 0;
-        allowanceBytes = snapshot.length;
+        allowanceBytes = COMPRESSION * snapshot.length;
         return new StepResult.Succeeded(outputs, snapshot);
     }
 }

@@ -3,13 +3,21 @@ package dev.headroom.app.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.headroom.alerting.AlertStage;
 import dev.headroom.app.fixture.ShopHistory;
+import dev.headroom.builder.ModelBuilder;
 import dev.headroom.contracts.Json;
+import dev.headroom.contracts.Stage;
+import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.config.Config;
+import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.decode.Decoders;
 import dev.headroom.ingest.window.WindowReplay;
 import dev.headroom.ingest.window.filter.SeriesFilter;
+import dev.headroom.solver.fleet.FleetState;
+import dev.headroom.solver.project.ProjectionStage;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,7 +28,7 @@ import org.junit.jupiter.api.Test;
 class ParallelPipelineTest {
     @Test
     void threadsChangeNoAnswer() {
-        List<Window> windows = windows("north", "south", "east");
+        List<Window> windows = windows(40, "north", "south", "east");
         OfflinePipeline alone = new OfflinePipeline();
         windows.forEach(alone);
 
@@ -31,6 +39,25 @@ class ParallelPipelineTest {
             assertThat(Json.pretty(shared.finish().analysis()))
                     .isEqualTo(Json.pretty(alone.fleet().analysis()));
         }
+    }
+
+    @Test
+    void aReplayEndsWithTheProjectionAndTheAlertsOfStagesThatAnswerEveryWindow() {
+        Stage<Window, Assessment> builder = ModelBuilder.FACTORY.resume("shop", null);
+        Stage<Assessment, Projection> solver = ProjectionStage.FACTORY.resume("shop", null);
+        Stage<Projection, Alert> alerting = AlertStage.FACTORY.resume("shop", null);
+        FleetState live = new FleetState();
+        OfflinePipeline replay = new OfflinePipeline();
+
+        for (Window window : windows(75, "shop")) {
+            Projection projection = solver.accept(builder.accept(window).get(0)).get(0);
+            live.accept(projection);
+            alerting.accept(projection).forEach(live::accept);
+            replay.accept(window);
+        }
+
+        assertThat(live.systems().get(0).alerts()).isNotEmpty();
+        assertThat(Json.pretty(replay.fleet().analysis())).isEqualTo(Json.pretty(live.analysis()));
     }
 
     @Test
@@ -55,7 +82,7 @@ class ParallelPipelineTest {
         }
     }
 
-    private static List<Window> windows(String... systems) {
+    private static List<Window> windows(int minutes, String... systems) {
         List<Window> windows = new ArrayList<>();
         WindowReplay replay = new WindowReplay(
                 SeriesFilter.of(Config.parse("config", ShopHistory.config(systems))),
@@ -63,7 +90,7 @@ class ParallelPipelineTest {
                 rejection -> {},
                 note -> {});
         for (String system : systems) {
-            for (List<ShopHistory.Reading> scrape : ShopHistory.scrapes(system, 40)) {
+            for (List<ShopHistory.Reading> scrape : ShopHistory.scrapes(system, minutes)) {
                 byte[] request = ShopHistory.otlpRequest(scrape).getBytes(StandardCharsets.UTF_8);
                 replay.accept(Decoders.otlp()
                         .decode(request, "test", ShopHistory.START)

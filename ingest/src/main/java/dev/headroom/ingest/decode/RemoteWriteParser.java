@@ -24,6 +24,8 @@ enum RemoteWriteParser implements FormatParser {
     private static final long SPELLING = StableHash.mix(StableHash.SEED, "remote write");
     private static final int LABELS = 1;
     private static final int SAMPLES = 2;
+    private static final int LABEL_TAG = LABELS << 3 | 2;
+    private static final int SAMPLE_TAG = SAMPLES << 3 | 2;
     private static final int VALUE_TAG = 1 << 3 | 1;
     private static final int TIME_TAG = 2 << 3;
     private static final WireField LABEL = new WireField(LABELS, "labels");
@@ -88,13 +90,23 @@ enum RemoteWriteParser implements FormatParser {
         return symbols;
     }
 
+    /** The usual series, of labels and then one sample, is read in one pass. */
     private void series(BinaryProtobufMessage message, List<String> symbols, SampleCollector collector)
             throws IOException {
-        Series series = this == V1 ? labelled(message) : referenced(message, symbols);
         CodedInputStream in = message.open();
-        for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+        int tag = in.readTag();
+        int labelBytes = 0;
+        for (; tag == LABEL_TAG; tag = in.readTag()) {
+            in.skipRawBytes(in.readRawVarint32());
+            labelBytes = in.getTotalBytesRead();
+        }
+        boolean usual = this == V1 && tag == SAMPLE_TAG && isLastField(message, in.getTotalBytesRead());
+        Series series = this == V2
+                ? referenced(message, symbols)
+                : labelled(message, usual ? labelBytes : bytesUpToLastLabel(message));
+        for (; tag != 0; tag = in.readTag()) {
             if (tag >>> 3 == SAMPLES) {
-                sample(message.nested(in, tag).open(), series, collector);
+                sample(in, tag, series, collector);
             } else if (tag >>> 3 == histogramsField) {
                 NativeHistogram.read(message.nested(in, tag), series, collector);
             } else {
@@ -103,7 +115,18 @@ enum RemoteWriteParser implements FormatParser {
         }
     }
 
-    private static void sample(CodedInputStream in, Series series, SampleCollector collector) throws IOException {
+    /** Whether a length of one byte stands at an offset, and reaches to the message's end. */
+    private static boolean isLastField(BinaryProtobufMessage message, int offset) {
+        int at = message.from() + offset;
+        return at < message.to() && message.bytes()[at] == message.to() - at - 1;
+    }
+
+    private static void sample(CodedInputStream in, int sampleTag, Series series, SampleCollector collector)
+            throws IOException {
+        if (sampleTag != SAMPLE_TAG) {
+            throw BinaryProtobufMessage.damaged();
+        }
+        int outer = in.pushLimit(in.readRawVarint32());
         double value = 0;
         long millis = 0;
         for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
@@ -113,17 +136,22 @@ enum RemoteWriteParser implements FormatParser {
                 default -> in.skipField(tag);
             }
         }
+        in.popLimit(outer);
         collector.add(series, millis, value);
     }
 
-    /** Senders write the labels first, so the bytes up to the last of them stand for the series. */
-    private static Series labelled(BinaryProtobufMessage message) throws IOException {
+    private static int bytesUpToLastLabel(BinaryProtobufMessage message) throws IOException {
         CodedInputStream in = message.open();
         int labelBytes = 0;
         for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
             in.skipField(tag);
             labelBytes = tag >>> 3 == LABELS ? in.getTotalBytesRead() : labelBytes;
         }
+        return labelBytes;
+    }
+
+    /** Senders write the labels first, so the bytes up to the last of them stand for the series. */
+    private static Series labelled(BinaryProtobufMessage message, int labelBytes) {
         return SeriesCache.get(SPELLING, message.bytes(), message.from(), message.from() + labelBytes, () -> {
             Map<String, String> labels = new HashMap<>();
             message.each(LABEL, label -> {

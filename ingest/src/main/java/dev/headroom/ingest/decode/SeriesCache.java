@@ -41,14 +41,21 @@ final class SeriesCache {
 
     private static long hash(long context, byte[] bytes, int from, int to) {
         long hash = StableHash.mix(context, to - from);
+        long other = context;
         int at = from;
-        for (; at + Long.BYTES <= to; at += Long.BYTES) {
+        // Two chains, since a processor works on both at once.
+        for (; at + 2 * Long.BYTES <= to; at += 2 * Long.BYTES) {
             hash = StableHash.mix(hash, (long) WORDS.get(bytes, at));
+            other = StableHash.mix(other, (long) WORDS.get(bytes, at + Long.BYTES));
+        }
+        if (at + Long.BYTES <= to) {
+            hash = StableHash.mix(hash, (long) WORDS.get(bytes, at));
+            at += Long.BYTES;
         }
         long rest = 0;
         for (; at < to; at++) {
             rest = rest << Byte.SIZE | (bytes[at] & 0xff);
         }
-        return StableHash.mix(hash, rest);
+        return StableHash.mix(StableHash.mix(hash, rest), other);
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.Json;
+import dev.headroom.contracts.Objective;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.BaselineRevision;
@@ -61,6 +62,29 @@ class ProjectionStageTest {
                 .contains("requests/s well.", "Windows left out: 3 during an incident.", "up to 40% busy")
                 .contains("Run it at " + RoundedNumbers.number(safe)
                         + " requests/s for 10 minutes. The objectives should hold");
+    }
+
+    @Test
+    void outlinesLeadToTheSameWholeProjectionWhereverTheyStop() {
+        for (Objective objective : new Objective[] {null, shop.objective}) {
+            Shop changing = new Shop("shop");
+            changing.objective = objective;
+            ProjectionStage outlining = new ProjectionStage("shop", null);
+            for (int window = 0; window < 150; window++) {
+                changing.revision = 1 + window / 40;
+                changing.believed = ModelModifications.faster(Shop.MODEL, "disk", 1 + 0.3 * changing.revision);
+                Assessment assessment = changing.next(1 + 0.8 * Math.sin(window / 11.0));
+                Projection whole = changing.stage.accept(assessment).get(0);
+                Projection outline = outlining.outline(assessment);
+
+                assertThat(outline.capacity().loadFactor())
+                        .isEqualTo(whole.capacity().loadFactor());
+                assertThat(outline.objectives()).isEqualTo(whole.objectives());
+                if (window % 37 == 36) {
+                    assertThat(Json.pretty(outlining.latest())).isEqualTo(Json.pretty(whole));
+                }
+            }
+        }
     }
 
     @Test

@@ -6,15 +6,21 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.alert.Alert;
+import dev.headroom.contracts.projection.Projection;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.Shop;
 import dev.headroom.solver.fleet.FleetState;
 import dev.headroom.solver.fleet.SystemView;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.time.Clock;
+import java.time.ZoneOffset;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
@@ -96,6 +102,45 @@ class ApiRoutesTest {
         assertThat(csv)
                 .startsWith("load,requests/s,capacity,bottleneck,browse mean")
                 .hasLineCount(3);
+    }
+
+    @Test
+    void anAbridgedProjectionGivesTheSameTableAndMetricsAndOnlyItsOwnPageAsksForTheRest() {
+        Projection grown = SERVED.fleet.system("shop").orElseThrow().projection();
+        AtomicInteger asked = new AtomicInteger();
+        Clock then = Clock.fixed(grown.at(), ZoneOffset.UTC);
+        FleetState whole = new FleetState(then);
+        FleetState abridged = new FleetState(then);
+        whole.accept(grown, grown.at());
+        abridged.accept(grown, grown.at(), () -> {
+            asked.incrementAndGet();
+            return grown;
+        });
+
+        assertThat(FleetOverview.of(abridged)).isEqualTo(FleetOverview.of(whole));
+        assertThat(scrape(abridged))
+                .contains("headroom_projected_response_time_seconds", "headroom_forecast_peak")
+                .isEqualTo(scrape(whole));
+        assertThat(abridged.systems().get(0).projection().history()).isEmpty();
+        assertThat(asked).hasValue(0);
+        assertThat(abridged.system("shop")).isEqualTo(whole.system("shop"));
+    }
+
+    private static String scrape(FleetState fleet) {
+        PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        registry.getPrometheusRegistry().register(new FleetMetrics(fleet));
+        return registry.scrape();
+    }
+
+    @Test
+    void aScrapeCanAskForSomeMetricsAlone() {
+        assertThat(SERVED.get("/metrics?name%5B%5D=headroom_servers&name%5B%5D=headroom_silent")
+                        .body()
+                        .lines()
+                        .filter(line -> !line.startsWith("#"))
+                        .map(line -> line.replaceAll("\\{.*", ""))
+                        .distinct())
+                .containsExactlyInAnyOrder("headroom_servers", "headroom_silent");
     }
 
     @Test

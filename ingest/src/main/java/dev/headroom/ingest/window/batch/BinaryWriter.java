@@ -51,6 +51,13 @@ public final class BinaryWriter {
         return this;
     }
 
+    /** Turns all that was written from a position on into one value, as {@link #bytes} would have written it. */
+    void prefixLength(int from) {
+        byte[] value = Arrays.copyOfRange(buffer, from, size);
+        size = from;
+        bytes(value);
+    }
+
     public <T> BinaryWriter each(Collection<T> items, BiConsumer<T, BinaryWriter> writer) {
         number(items.size());
         items.forEach(item -> writer.accept(item, this));

@@ -11,7 +11,9 @@ public record SignalSeries(long id, long family, TallyKey tallyKey) {
             new SignalSeries(0, 0, new TallyKey(0, "", "", 0, TallyKey.Role.VALUE));
 
     public void write(BinaryWriter out) {
-        out.fixed(id).bytes(description());
+        int start = out.fixed(id).size();
+        tallyKey.write(out.fixed(family));
+        out.prefixLength(start);
     }
 
     public byte[] description() {

@@ -1,13 +1,13 @@
 package dev.headroom.ingest.window.filter;
 
 import dev.headroom.contracts.config.Config;
-import dev.headroom.contracts.config.LabelMatcher;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.HashKeyedCache;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the routes of a series under one config, and remembers them. Thread-safe. */
@@ -23,10 +24,10 @@ final class SeriesRouter {
             Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8);
     private static final int ROUTE_WEIGHT = 72;
 
-    private record SelectorUse(
+    record SelectorUse(
             DestinationSystem destination, SystemSignals.BoundSignal boundSignal, Selector selector, boolean divisor) {}
 
-    /** A selector is filed under its metric and its last equality, so a series meets few that it does not match. */
+    /** A selector is filed under its metric and the equality that fewest others share, so a series meets few that it does not match. */
     private record SelectorIndexKey(String metric, String label, String value) {}
 
     private final Config config;
@@ -38,6 +39,7 @@ final class SeriesRouter {
     /** Systems that have not changed since {@code earlier} are taken over from it. */
     SeriesRouter(Config config, boolean discovered, @Nullable SeriesRouter earlier) {
         this.config = config;
+        List<SelectorUse> uses = new ArrayList<>();
         config.systems().forEach((name, system) -> {
             DestinationSystem known = earlier == null ? null : earlier.destinations.get(name);
             boolean unchanged = known != null && known.systemSignals().config().equals(system);
@@ -50,26 +52,34 @@ final class SeriesRouter {
                 boundSignal
                         .signal()
                         .series()
-                        .forEach(selector -> index(new SelectorUse(destination, boundSignal, selector, false)));
+                        .forEach(selector -> uses.add(new SelectorUse(destination, boundSignal, selector, false)));
                 boundSignal
                         .signal()
                         .over()
-                        .forEach(selector -> index(new SelectorUse(destination, boundSignal, selector, true)));
+                        .forEach(selector -> uses.add(new SelectorUse(destination, boundSignal, selector, true)));
             }
         });
+        index(uses);
     }
 
-    private void index(SelectorUse use) {
-        SelectorIndexKey indexKey = new SelectorIndexKey(use.selector().name(), "", "");
-        for (LabelMatcher condition : use.selector().conditions()) {
-            if (condition.isEquality()
-                    && !condition.value().isEmpty()
-                    && !condition.label().equals(Selector.NAME)) {
-                indexKey = new SelectorIndexKey(indexKey.metric(), condition.label(), condition.value());
-            }
+    private void index(List<SelectorUse> uses) {
+        Map<SelectorIndexKey, Integer> sharers = new HashMap<>();
+        uses.forEach(use -> equalities(use.selector()).forEach(key -> sharers.merge(key, 1, Integer::sum)));
+        for (SelectorUse use : uses) {
+            SelectorIndexKey indexKey = equalities(use.selector())
+                    .min(Comparator.comparingInt(key -> sharers.getOrDefault(key, 0)))
+                    .orElse(new SelectorIndexKey(use.selector().name(), "", ""));
+            metrics.add(indexKey.metric());
+            selectorIndex.computeIfAbsent(indexKey, unused -> new ArrayList<>()).add(use);
         }
-        metrics.add(indexKey.metric());
-        selectorIndex.computeIfAbsent(indexKey, unused -> new ArrayList<>()).add(use);
+    }
+
+    private static Stream<SelectorIndexKey> equalities(Selector selector) {
+        return selector.conditions().stream()
+                .filter(condition -> condition.isEquality()
+                        && !condition.value().isEmpty()
+                        && !condition.label().equals(Selector.NAME))
+                .map(condition -> new SelectorIndexKey(selector.name(), condition.label(), condition.value()));
     }
 
     Config config() {
@@ -99,6 +109,14 @@ final class SeriesRouter {
     }
 
     private List<SeriesRoute> find(Series series) {
+        return List.copyOf(candidates(series).stream()
+                .filter(use -> use.selector().matches(series::label))
+                .map(use -> use.destination().route(use.boundSignal(), use.selector(), use.divisor(), series))
+                .toList());
+    }
+
+    /** The selectors that a new series is tried against. */
+    List<SelectorUse> candidates(Series series) {
         List<SelectorUse> candidates = new ArrayList<>();
         for (String metric : List.of(series.name(), "")) {
             if (metrics.contains(metric)) {
@@ -108,9 +126,6 @@ final class SeriesRouter {
                                 selectorIndex.getOrDefault(new SelectorIndexKey(metric, label, value), List.of())));
             }
         }
-        return List.copyOf(candidates.stream()
-                .filter(use -> use.selector().matches(series::label))
-                .map(use -> use.destination().route(use.boundSignal(), use.selector(), use.divisor(), series))
-                .toList());
+        return candidates;
     }
 }
