@@ -2,7 +2,6 @@ package dev.headroom.benchmarks.pipeline;
 
 import dev.headroom.app.kafka.RestartingThread;
 import dev.headroom.app.kafka.TopicFollower;
-import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Topics;
 import java.io.IOException;
 import java.util.List;
@@ -16,17 +15,15 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
  * All four stages and the broker in one process, on fleets of several sizes (100 and 1,000 systems, or those given). Forty
- * minutes of history give every system a baseline. Then samples come in real time, spread evenly over each 15 s, and the
+ * minutes of history, or as many as {@code -Dminutes} says, give every system a baseline. Then samples come in real time, spread evenly over each 15 s, and the
  * cost, the lag and the delay from a window's closing sample to its committed projection are measured. Last, the process is
  * killed and started again, and the times are taken until it is ready, and until every system has a new projection.
  */
 public final class FleetLoad {
-    private static final int HISTORY_SCRAPES = 160;
+    private static final int HISTORY_SCRAPES = 4 * Integer.getInteger("minutes", 40);
     private static final int SCRAPES_PER_WINDOW = 4;
     private static final int LIVE_SCRAPES = 12;
     private static final int SYSTEMS_PER_REQUEST = 10;
-
-    record Heading(String system) {}
 
     private final SyntheticFleet fleet;
     private final ServerProcess headroom;
@@ -52,7 +49,7 @@ public final class FleetLoad {
 
     private void run() throws IOException, InterruptedException {
         // Event time runs behind the clock, so that it can go on without a gap however long the history took.
-        long time = System.currentTimeMillis() - 2 * HISTORY_SCRAPES * SyntheticFleet.STEP_MILLIS;
+        long time = System.currentTimeMillis() - (HISTORY_SCRAPES + 160) * SyntheticFleet.STEP_MILLIS;
         for (int scrape = 0; scrape < HISTORY_SCRAPES; scrape++, time += SyntheticFleet.STEP_MILLIS) {
             scrape(time, 0);
         }
@@ -122,7 +119,7 @@ public final class FleetLoad {
 
     /** A window is closed by the latest request for its system, as long as the delay is under 15 s. */
     private void arrived(ConsumerRecord<String, byte[]> projection, boolean fresh) {
-        String system = Json.read(projection.value(), Heading.class).system();
+        String system = projection.key();
         long sent = lastSent.getOrDefault(system, 0L);
         if (fresh) {
             renewed.add(system);

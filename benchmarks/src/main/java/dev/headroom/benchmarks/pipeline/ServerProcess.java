@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 final class ServerProcess implements AutoCloseable {
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-    private static final Duration PATIENCE = Duration.ofMinutes(10);
+    private static final Duration PATIENCE = Duration.ofMinutes(30);
 
     private final Path folder = Files.createTempDirectory("headroom-benchmark");
     private final int port = freePort();

@@ -23,10 +23,14 @@ final class SyntheticFleet {
     private static final double STEP_SECONDS = STEP_MILLIS / 1000.0;
 
     private final double[][] totals;
+    /** By system and series, its labels as remote write has them. The sender shares its cores with what it measures. */
+    private final byte[][][] encodedLabels;
+
     private final SplittableRandom random = new SplittableRandom(1);
 
     SyntheticFleet(int systems) {
         totals = new double[systems][SERIES];
+        encodedLabels = new byte[systems][0][];
     }
 
     int systems() {
@@ -106,13 +110,23 @@ final class SyntheticFleet {
             for (int system = firstSystem; system < firstSystem + count; system++) {
                 double[] counters = advance(system, millis);
                 for (int series = 0; series < SERIES; series++) {
-                    request.writeByteArray(1, timeSeries(labels(system, series), counters[series], millis));
+                    request.writeByteArray(1, timeSeries(encodedLabels(system)[series], counters[series], millis));
                 }
             }
         }));
     }
 
-    private static byte[] timeSeries(Map<String, String> labels, double value, long millis) throws IOException {
+    private byte[][] encodedLabels(int system) throws IOException {
+        if (encodedLabels[system].length == 0) {
+            encodedLabels[system] = new byte[SERIES][];
+            for (int series = 0; series < SERIES; series++) {
+                encodedLabels[system][series] = encoded(labels(system, series));
+            }
+        }
+        return encodedLabels[system];
+    }
+
+    private static byte[] encoded(Map<String, String> labels) throws IOException {
         return message(series -> {
             for (Map.Entry<String, String> label : labels.entrySet()) {
                 series.writeByteArray(1, message(pair -> {
@@ -120,6 +134,12 @@ final class SyntheticFleet {
                     pair.writeString(2, label.getValue());
                 }));
             }
+        });
+    }
+
+    private static byte[] timeSeries(byte[] labels, double value, long millis) throws IOException {
+        return message(series -> {
+            series.writeRawBytes(labels);
             series.writeByteArray(2, message(sample -> {
                 sample.writeDouble(1, value);
                 sample.writeInt64(2, millis);
