@@ -10,6 +10,11 @@ public interface SampleSink {
 
     void reject(Rejection rejection);
 
-    /** A line for the user: progress, a fault that the source is waiting out, or what it assumed. */
+    /** A line for the user: progress, or what the source assumed. */
     default void note(String message) {}
+
+    /** A line for the user about a fault that the source is waiting out. */
+    default void warn(String message) {
+        note(message);
+    }
 }

@@ -10,6 +10,7 @@ public final class Recording implements SampleSink {
     public final List<Sample> samples = new ArrayList<>();
     public final List<Rejection> rejections = new ArrayList<>();
     public final List<String> notes = new ArrayList<>();
+    public final List<String> warnings = new ArrayList<>();
 
     @Override
     public void accept(List<Sample> group) {
@@ -24,6 +25,12 @@ public final class Recording implements SampleSink {
     @Override
     public void note(String message) {
         notes.add(message);
+    }
+
+    @Override
+    public void warn(String message) {
+        warnings.add(message);
+        note(message);
     }
 
     public static List<String> lines(List<Sample> samples) {

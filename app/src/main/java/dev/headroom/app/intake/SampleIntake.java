@@ -125,6 +125,11 @@ public final class SampleIntake implements SampleSink {
         LOG.info("{}", message);
     }
 
+    @Override
+    public void warn(String message) {
+        LOG.warn("{}", message);
+    }
+
     /** Tells the windows what time it is, so that a silent source shows as gaps. One that fails is not sent late. */
     void heartbeat() throws InterruptedException {
         sent(filter.heartbeat(now()).stream().map(OutgoingRecord::of).toList());

@@ -209,7 +209,7 @@ public final class PrometheusReader {
         }
         Duration backoff = Duration.ofSeconds(Math.min(MAX_BACKOFF.toSeconds(), 1L << Math.min(failures, 10)));
         if (failures++ == 0) {
-            sink.note("Cannot query " + client + ": " + failure.getMessage() + ". Trying again.");
+            sink.warn("Cannot query " + client + ": " + failure.getMessage() + ". Trying again.");
         }
         ceiling = longestSpan();
         return backoff.compareTo(failure.retryAfter()) > 0 ? backoff : failure.retryAfter();

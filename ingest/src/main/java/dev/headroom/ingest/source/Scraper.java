@@ -76,10 +76,12 @@ public final class Scraper {
         } catch (IOException | BadInputException e) {
             problem = String.valueOf(e.getMessage());
         }
-        if (!problem.equals(lastProblem)) {
-            sink.note(problem.isEmpty() ? this + " answers again." : "Cannot scrape " + this + ": " + problem + ".");
-            lastProblem = problem;
+        if (problem.isEmpty() && !lastProblem.isEmpty()) {
+            sink.note(this + " answers again.");
+        } else if (!problem.equals(lastProblem)) {
+            sink.warn("Cannot scrape " + this + ": " + problem + ".");
         }
+        lastProblem = problem;
         samples.add(new Sample(up, now.toEpochMilli(), problem.isEmpty() ? 1 : 0));
         sink.accept(samples);
         return problem.isEmpty();

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,10 @@ public final class TimestampParser {
     private static final Pattern NUMBER =
             Pattern.compile("\\d+([.,]\\d*)?([eE]\\+?\\d\\d?)?|\\d{1,3}([,. ']\\d{3}){3,}");
     private static final Pattern COMPACT = Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])[0-3]\\d(\\d{4}|\\d{6})?");
+
+    private static final Pattern GROUPED = Pattern.compile("\\d+\\D\\d+\\D.*\\D\\d{3}");
+    private static final Set<String> UTC = Set.of("Z", "UTC", "GMT");
+    private static final Pattern ONE_DIGIT_HOUR = Pattern.compile("^([-+])(\\d:?\\d\\d)$");
 
     /** Only abbreviations that mean one thing: IST, CST and BST do not. */
     private static final Map<String, Integer> HOURS_EAST = Map.ofEntries(
@@ -125,7 +130,7 @@ public final class TimestampParser {
 
     private static double number(String text) {
         return Double.parseDouble(
-                text.matches(".*\\D.*\\D.*\\D\\d{3}") ? text.replaceAll("\\D", "") : text.replace(',', '.'));
+                GROUPED.matcher(text).matches() ? text.replaceAll("\\D", "") : text.replace(',', '.'));
     }
 
     /** A spreadsheet counts days from 1900; the years 1995 to 2060 are taken to be such. */
@@ -168,8 +173,14 @@ public final class TimestampParser {
 
     private ZoneId zone(String zone) {
         String name = zone.toUpperCase(Locale.ROOT);
-        if (name.matches("Z|UTC|GMT|[-+].*") || zone.contains("/")) {
-            return ZoneId.of(zone.contains("/") ? zone : name.replaceFirst("^([-+])(\\d:?\\d\\d)$", "$10$2"));
+        if (UTC.contains(name)) {
+            return ZoneOffset.UTC;
+        }
+        if (zone.contains("/")) {
+            return ZoneId.of(zone);
+        }
+        if (name.startsWith("+") || name.startsWith("-")) {
+            return ZoneId.of(ONE_DIGIT_HOUR.matcher(name).replaceFirst("$10$2"));
         }
         Integer hours = HOURS_EAST.get(name);
         if (hours != null) {

@@ -79,6 +79,7 @@ class ScraperTest {
                         note -> assertThat(note).contains("not Prometheus metrics"),
                         note -> assertThat(note).contains("larger than 32 MB"),
                         note -> assertThat(note).endsWith("answers again."));
+        assertThat(sink.warnings).isEqualTo(sink.notes.subList(0, 3));
     }
 
     @Test

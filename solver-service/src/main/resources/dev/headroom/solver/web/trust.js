@@ -36,9 +36,10 @@ function doubts(capacity) {
 
 function checkRow({ measure, name, error, tolerance }) {
   const size = Math.abs(error);
+  const words = measure.replace(/([A-Z])|-/g, " $1").replace(", heavier", " at peak load");
   return el(
     "div.check",
-    el("span", name, el("span.aside", ` ${measure.replace(/([A-Z])|-/g, " $1").toLowerCase()}`)),
+    el("span", name, el("span.aside", ` ${words.toLowerCase()}`)),
     el(
       "div.meter.small",
       el("i", {

@@ -1,5 +1,8 @@
 package dev.headroom.ingest.window.assembly;
 
+import com.carrotsearch.hppc.LongDoubleHashMap;
+import com.carrotsearch.hppc.LongHashSet;
+import com.carrotsearch.hppc.LongObjectHashMap;
 import dev.headroom.contracts.config.ConfigPart;
 import dev.headroom.contracts.config.Signal;
 import dev.headroom.contracts.config.SignalRole;
@@ -13,7 +16,6 @@ import dev.headroom.ingest.window.series.SeriesTally;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -28,8 +30,9 @@ public final class SignalReadings {
     private final SystemSignals systemSignals;
     private final SystemSignals announced;
     private final Map<Long, String> hints;
-    private final Map<Long, Map<String, Map<TallyKey, SeriesTally>>> bySignalAndName = new HashMap<>();
-    private final Map<Long, Double> presence = new HashMap<>();
+    private final LongObjectHashMap<Map<String, Map<TallyKey, SeriesTally>>> bySignalAndName =
+            new LongObjectHashMap<>();
+    private final LongDoubleHashMap presence = new LongDoubleHashMap();
     private final Map<Long, SeriesTally> divisors = new HashMap<>();
     private final Set<Window.Missing> missing = new LinkedHashSet<>();
     private final Map<Long, Map<String, Double>> failed = new HashMap<>();
@@ -49,7 +52,7 @@ public final class SignalReadings {
         this.announced = announced;
         this.systemSignals = systemSignals;
         this.hints = hints;
-        Set<Long> direct = new HashSet<>();
+        LongHashSet direct = new LongHashSet();
         tallyKeys.forEach((tallyKey, tally) -> {
             if (tallyKey.role() == TallyKey.Role.VALUE && !tally.isAbsent()) {
                 direct.add(tallyKey.signal());
@@ -66,11 +69,14 @@ public final class SignalReadings {
                 counterFell = true;
             } else if (!tally.isAbsent()
                     && (tallyKey.role() == TallyKey.Role.VALUE || !direct.contains(tallyKey.signal()))) {
+                if (!bySignalAndName.containsKey(tallyKey.signal())) {
+                    bySignalAndName.put(tallyKey.signal(), new TreeMap<>());
+                }
                 bySignalAndName
-                        .computeIfAbsent(tallyKey.signal(), signal -> new TreeMap<>())
+                        .get(tallyKey.signal())
                         .computeIfAbsent(tallyKey.name(), name -> new LinkedHashMap<>())
                         .put(tallyKey, tally);
-                presence.merge(tallyKey.signal(), tally.presence(), Double::sum);
+                presence.addTo(tallyKey.signal(), tally.presence());
             }
         });
     }

@@ -34,12 +34,14 @@ public final class WindowAssembler {
 
     private final SystemSignals systemSignals;
     private final SignalReadings readings;
+    private final List<ConfigPart.WorkloadPart> workloadParts;
     private final Map<String, WorkloadReading> workloads = new LinkedHashMap<>();
     private final Map<String, List<String>> resourceNames = new HashMap<>();
 
     private WindowAssembler(SystemSignals systemSignals, SignalReadings readings) {
         this.systemSignals = systemSignals;
         this.readings = readings;
+        this.workloadParts = parts(ConfigPart.WorkloadPart.class);
     }
 
     public static Optional<Window> assemble(
@@ -50,7 +52,7 @@ public final class WindowAssembler {
     }
 
     private Window window(PartialWindow partial) {
-        for (ConfigPart.WorkloadPart part : parts(ConfigPart.WorkloadPart.class)) {
+        for (ConfigPart.WorkloadPart part : workloadParts) {
             readings.names(part, SignalRole.COMPLETIONS, SignalRole.THROUGHPUT)
                     .forEach(name -> workloads.computeIfAbsent(name, unused -> workload(part, name)));
         }
@@ -84,10 +86,7 @@ public final class WindowAssembler {
                 Named.copy(services),
                 scaledToZero(resourceParts) ? List.of() : readings.missing(),
                 new Window.Faults(
-                        parts(ConfigPart.WorkloadPart.class).stream()
-                                .mapToDouble(readings::failures)
-                                .sum(),
-                        readings.counterFell()),
+                        workloadParts.stream().mapToDouble(readings::failures).sum(), readings.counterFell()),
                 systemSignals.config().events(),
                 systemSignals.config().databases());
     }
@@ -109,20 +108,24 @@ public final class WindowAssembler {
                     ? ratio(readings.value(part, name, SignalRole.TIME_SPENT), throughput)
                     : readings.value(part, name, SignalRole.RESPONSE_TIME);
         }
-        Objective objective = parts(ConfigPart.WorkloadPart.class).stream()
-                .filter(other ->
-                        other.signals().isEmpty() && other.name().text().equals(name))
-                .findFirst()
-                .orElse(part)
-                .objective();
         return new WorkloadReading(
                 throughput,
                 responseTime,
                 readings.buckets(part, name),
                 readings.value(part, name, SignalRole.USERS),
                 readings.value(part, name, SignalRole.THINK_TIME),
-                objective,
+                objective(part, name),
                 backlog(part, name));
+    }
+
+    /** A part without signals gives one of a template's workloads an objective of its own. */
+    private @Nullable Objective objective(ConfigPart.WorkloadPart part, String name) {
+        for (ConfigPart.WorkloadPart other : workloadParts) {
+            if (other.signals().isEmpty() && other.name().text().equals(name)) {
+                return other.objective();
+            }
+        }
+        return part.objective();
     }
 
     private WorkloadReading.@Nullable Backlog backlog(ConfigPart.WorkloadPart part, String name) {
