@@ -2,9 +2,11 @@ package dev.headroom.queueing.paths;
 
 import dev.headroom.queueing.model.Attachment;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.transform.FixedPoint;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * Spreads the devices' transfers over their routes, each in proportion to the chance of finding it free, and tells what
@@ -15,10 +17,12 @@ import java.util.List;
  */
 final class PathRouting {
     private static final int MOST_ROUNDS = 200;
+    private static final double TOLERANCE = 1e-12;
 
     private final PathContention contention;
     private final List<AttachedDevice> devices;
     private final List<List<Route>> routes = new ArrayList<>();
+    private final List<Route> all;
 
     /** What holds a device: seconds for each second of transfer at speed 1, and further seconds for each visit. */
     record Delay(double perTransferSecond, double perVisit) {}
@@ -50,7 +54,7 @@ final class PathRouting {
             }
             routes.add(own);
         }
-        List<Route> all = routes.stream().flatMap(List::stream).toList();
+        all = routes.stream().flatMap(List::stream).toList();
         for (Route route : all) {
             all.stream()
                     .filter(other -> !Collections.disjoint(route.paths, other.paths))
@@ -62,19 +66,33 @@ final class PathRouting {
 
     /** @param transferring by device, seconds of transfer at speed 1 in each second */
     void carry(double[] transferring) {
-        routes.forEach(own -> own.forEach(route -> route.chosen = 1.0 / own.size()));
-        double change = 1;
-        for (int round = 0; round < MOST_ROUNDS && change > 1e-12; round++) {
-            routes.forEach(own ->
-                    own.forEach(route -> route.utilization = transferring[route.device] * route.chosen / route.speed));
-            change = 0;
-            for (List<Route> own : routes) {
-                change = Math.max(change, choose(own));
-            }
-        }
+        double[] even = all.stream()
+                .mapToDouble(route -> 1.0 / routes.get(route.device).size())
+                .toArray();
+        UnaryOperator<double[]> step = chosen -> spread(transferring, chosen);
+        step.apply(FixedPoint.find(even, step, TOLERANCE, MOST_ROUNDS).values());
     }
 
-    private double choose(List<Route> own) {
+    /** Loads the routes as they are chosen, and returns the choices that follow from how busy they then are. */
+    private double[] spread(double[] transferring, double[] chosen) {
+        for (int r = 0; r < chosen.length; r++) {
+            Route route = all.get(r);
+            route.chosen = chosen[r];
+            route.utilization = transferring[route.device] * route.chosen / route.speed;
+        }
+        double[] next = new double[chosen.length];
+        int at = 0;
+        for (List<Route> own : routes) {
+            double free = findBusy(own);
+            for (Route route : own) {
+                next[at++] = (1 - route.busy) / free;
+            }
+        }
+        return next;
+    }
+
+    /** Sets the chance that each of a device's routes is busy, and returns the sum of the chances that they are free. */
+    private double findBusy(List<Route> own) {
         AttachedDevice device = devices.get(own.get(0).device);
         double oneServer = 1 / Math.max(1, device.resource.servers());
         double transferring = 0;
@@ -90,13 +108,7 @@ final class PathRouting {
             route.busy = contention.chanceBusy(others, transferring, device.attachment.retryDelay());
             free += 1 - route.busy;
         }
-        double change = 0;
-        for (Route route : own) {
-            double step = ((1 - route.busy) / free - route.chosen) / 2;
-            route.chosen += step;
-            change = Math.max(change, Math.abs(step));
-        }
-        return change;
+        return free;
     }
 
     Delay delay(int device) {
