@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  */
 final class ApproximateMva {
     private static final double TOLERANCE = 1e-9;
-    private static final double ROUGH = 1e-6;
+    private static final double ROUGH = 2e-7;
     private static final int CORRECTIONS = 3;
 
     private final ClosedNetwork network;
@@ -31,6 +31,7 @@ final class ApproximateMva {
 
     private final double[][] stretch;
     private final double[] queue;
+    private final double[] assumed;
     private final double[] load;
     private boolean converged;
 
@@ -53,6 +54,7 @@ final class ApproximateMva {
         this.moreLoad = new double[users.length][stations];
         this.stretch = new double[users.length][stations];
         this.queue = new double[stations];
+        this.assumed = new double[stations];
         this.load = new double[stations];
     }
 
@@ -108,28 +110,32 @@ final class ApproximateMva {
         }
     }
 
-    /** Plain sweeps are cheapest and nearly always enough; the driver takes over where they creep or swing. */
+    /** Sweeps alone are cheapest and nearly always enough; the driver takes over where they creep or swing. */
     private void settle(double tolerance) {
         total();
         converged = false;
+        QueueMomentum momentum = new QueueMomentum(queue);
         for (int sweeps = variable.length == 0 ? 1000 : 100; sweeps > 0 && !converged; sweeps--) {
-            converged = sweep() <= tolerance;
+            converged = sweep(tolerance);
+            if (!converged && variable.length == 0) {
+                momentum.push(assumed, queue);
+            }
         }
         if (!converged) {
             UnaryOperator<double[]> step = state -> {
                 restore(state);
-                sweep();
+                sweep(tolerance);
                 return state();
             };
             FixedPoint fixed = FixedPoint.find(state(), step, 10 * tolerance, 5000);
             restore(fixed.values());
-            sweep();
+            sweep(tolerance);
             converged = fixed.converged();
         }
     }
 
-    /** Returns the largest relative change of a queue. */
-    private double sweep() {
+    /** Returns whether no queue changed by more than the tolerance times itself. */
+    private boolean sweep(double tolerance) {
         for (int c = 0; c < users.length; c++) {
             double[] own = part[c];
             double[] found = stretch[c];
@@ -153,13 +159,14 @@ final class ApproximateMva {
                 own[k] *= rate;
             }
         }
-        double[] before = queue.clone();
+        System.arraycopy(queue, 0, assumed, 0, stations);
         total();
-        double change = 0;
         for (int k = 0; k < stations; k++) {
-            change = Math.max(change, Math.abs(queue[k] - before[k]) / (queue[k] + 1e-9));
+            if (!(Math.abs(queue[k] - assumed[k]) <= tolerance * (queue[k] + 1e-9))) {
+                return false;
+            }
         }
-        return change;
+        return true;
     }
 
     private void total() {

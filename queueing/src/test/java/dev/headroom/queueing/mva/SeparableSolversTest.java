@@ -116,6 +116,27 @@ class SeparableSolversTest {
         assertThat(worstError(SeparableSolvers.LINEARIZER, 8)).isLessThan(0.02);
     }
 
+    @Test
+    void aCrowdedNetworkSettlesOnSchweitzersEquations() {
+        SplittableRandom random = new SplittableRandom(2);
+        double[] users = {3, 40, 900};
+        double[][] demands = new double[users.length][];
+        Arrays.setAll(demands, c -> random.doubles(30, 0.1, 1).toArray());
+        ServiceRates[] rates = new ServiceRates[30];
+        Arrays.fill(rates, servers(1));
+        ClosedNetwork.Means means =
+                SeparableSolvers.SCHWEITZER.solve(new ClosedNetwork(users, new double[3], demands, rates));
+        assertThat(means.converged()).isTrue();
+        for (int k = 0; k < rates.length; k++) {
+            double found = 0;
+            for (int c = 0; c < users.length; c++) {
+                double queue = means.throughput(c) * demands[c][k] * means.stretch(c, k);
+                found += c == 0 ? queue * (users[c] - 1) / users[c] : queue;
+            }
+            assertThat(means.stretch(0, k)).isCloseTo(1 + found, withinPercentage(1e-5));
+        }
+    }
+
     private static double worstError(SeparableSolvers core, int mostServers) {
         SplittableRandom random = new SplittableRandom(1);
         double worst = 0;
