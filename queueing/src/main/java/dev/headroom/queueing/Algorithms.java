@@ -3,6 +3,7 @@ package dev.headroom.queueing;
 import dev.headroom.queueing.balance.GlobalBalance;
 import dev.headroom.queueing.decomposition.Decomposition;
 import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.queueing.layered.LayeredWaits;
 import dev.headroom.queueing.layered.RendezvousSolver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -67,7 +68,7 @@ final class Algorithms {
         }
         Function<Model, Performance> solver =
                 given -> method == Method.RENDEZVOUS && !given.tasks().isEmpty()
-                        ? AnalyticSolver.layered(given)
+                        ? AnalyticSolver.layered(given, LayeredWaits.PUBLISHED)
                         : OverloadSolver.solve(given, of(method)::solve);
         return SharedPaths.needed(model) && method != Method.SIMULATION
                 ? new SharedPaths(model, PathContention.PUBLISHED).solve(solver)

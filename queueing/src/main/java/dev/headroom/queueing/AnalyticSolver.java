@@ -1,6 +1,7 @@
 package dev.headroom.queueing;
 
 import dev.headroom.queueing.decomposition.Decomposition;
+import dev.headroom.queueing.layered.LayeredWaits;
 import dev.headroom.queueing.layered.RendezvousSolver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.paths.PathContention;
@@ -35,13 +36,16 @@ record AnalyticSolver(double budget) {
         if (SharedPaths.needed(model)) {
             return new SharedPaths(model, PathContention.REFINED).solve(eachOf(USUAL_ROUNDS)::solve);
         }
-        return model.tasks().isEmpty() ? OverloadSolver.solve(model, this::stable) : layered(model);
+        return model.tasks().isEmpty()
+                ? OverloadSolver.solve(model, this::stable)
+                : layered(model, LayeredWaits.REFINED);
     }
 
     /** Finding the limits of threads costs as much as solving, so they are sought only once an overload shows. */
-    static Performance layered(Model model) {
-        return RendezvousSolver.ifAtEase(model)
-                .orElseGet(() -> OverloadSolver.solve(model, admitted -> RendezvousSolver.heldBack(model, admitted)));
+    static Performance layered(Model model, LayeredWaits waits) {
+        RendezvousSolver solver = new RendezvousSolver(waits);
+        return solver.ifAtEase(model)
+                .orElseGet(() -> OverloadSolver.solve(model, waits, admitted -> solver.heldBack(model, admitted)));
     }
 
     /** Solves a model that its open workloads do not overload. */

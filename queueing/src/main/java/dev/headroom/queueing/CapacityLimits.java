@@ -1,6 +1,7 @@
 package dev.headroom.queueing;
 
 import dev.headroom.queueing.decomposition.ResourceLimits;
+import dev.headroom.queueing.layered.LayeredWaits;
 import dev.headroom.queueing.layered.RendezvousSolver;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
@@ -19,11 +20,17 @@ import org.jspecify.annotations.Nullable;
 /** Where the resources and tasks of any kind of model fill. Throughputs are by workload, in the model's order. */
 final class CapacityLimits {
     private final Model model;
+    private final LayeredWaits waits;
     private final @Nullable ResourceLimits plain;
     /** The limits that took an iteration to find, by throughputs. */
     private final Map<List<Double>, List<Capacity.Limit>> found = new HashMap<>();
 
     CapacityLimits(Model model) {
+        this(model, LayeredWaits.REFINED);
+    }
+
+    CapacityLimits(Model model, LayeredWaits waits) {
+        this.waits = waits;
         this.model = model;
         plain = model.tasks().isEmpty() && !SharedPaths.needed(model) ? new ResourceLimits(model) : null;
     }
@@ -63,8 +70,8 @@ final class CapacityLimits {
                 Arrays.stream(throughputs).boxed().toList(),
                 unused -> SharedPaths.needed(model)
                         ? new SharedPaths(model, PathContention.REFINED)
-                                .limits(throughputs, simpler -> new CapacityLimits(simpler).at(throughputs))
-                        : RendezvousSolver.limits(model, throughputs));
+                                .limits(throughputs, simpler -> new CapacityLimits(simpler, waits).at(throughputs))
+                        : new RendezvousSolver(waits).limits(model, throughputs));
     }
 
     /** What these arrival rates alone would overload. */

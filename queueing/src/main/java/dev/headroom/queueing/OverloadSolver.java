@@ -1,5 +1,6 @@
 package dev.headroom.queueing;
 
+import dev.headroom.queueing.layered.LayeredWaits;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -40,15 +41,20 @@ final class OverloadSolver {
 
     private int layeredSearches;
 
-    private OverloadSolver(Model model) {
+    private OverloadSolver(Model model, LayeredWaits waits) {
         this.model = model;
-        limits = new CapacityLimits(model);
+        limits = new CapacityLimits(model, waits);
         names = List.copyOf(model.workloads().keySet());
         rates = model.arrivalRates();
     }
 
     static Performance solve(Model model, Function<Model, Performance> solver) {
-        OverloadSolver overload = new OverloadSolver(model);
+        return solve(model, LayeredWaits.REFINED, solver);
+    }
+
+    /** The same with the limits of tasks that the given waits lead to. */
+    static Performance solve(Model model, LayeredWaits waits, Function<Model, Performance> solver) {
+        OverloadSolver overload = new OverloadSolver(model, waits);
         // Each pass relieves one resource, or stops one priority level at it. Approximate limits could go on moving.
         int passesLeft = model.workloads().size()
                 + model.resources().size()

@@ -3,6 +3,7 @@ package dev.headroom.queueing;
 import dev.headroom.queueing.distribution.TimeDistribution;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.file.ModelFile;
+import dev.headroom.queueing.layered.LayeredWaits;
 import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.percentile.ResponseTimeDistribution;
@@ -31,7 +32,11 @@ public final class Solver {
     /** Throws {@link BadInputException} if the model is not valid, or is beyond the method. */
     public static Solution solve(Model model, Method method) {
         ModelFile.check(model);
-        return complete(model, means(model, method));
+        Performance means = means(model, method);
+        Capacity capacity = method == Method.RENDEZVOUS && !EffectSolver.any(model)
+                ? new CapacityLimits(model, LayeredWaits.PUBLISHED).capacity(means.workloads())
+                : capacity(model, means);
+        return complete(model, means, capacity);
     }
 
     private static Performance means(Model model, Method method) {
@@ -59,7 +64,8 @@ public final class Solver {
      * simulates. The model must be valid.
      */
     public static Solution analytically(Model model) {
-        return complete(model, means(model));
+        Performance means = means(model);
+        return complete(model, means, capacity(model, means));
     }
 
     /** The means of {@link #analytically} alone, for callers that solve many times. */
@@ -86,7 +92,7 @@ public final class Solver {
         return ResponseTimeDistribution.of(model, means, workload).percentile(fraction);
     }
 
-    private static Solution complete(Model model, Performance means) {
+    private static Solution complete(Model model, Performance means, Capacity capacity) {
         Map<String, Percentiles> percentiles = new LinkedHashMap<>();
         means.workloads().forEach((name, result) -> {
             WorkloadResult.Sampled sampled = result.sampled();
@@ -97,6 +103,6 @@ public final class Solver {
                 percentiles.put(name, new Percentiles(time.percentile(0.95), time.percentile(0.99)));
             }
         });
-        return new Solution(means, percentiles, capacity(model, means));
+        return new Solution(means, percentiles, capacity);
     }
 }

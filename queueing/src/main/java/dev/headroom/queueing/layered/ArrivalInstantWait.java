@@ -1,19 +1,17 @@
 package dev.headroom.queueing.layered;
 
-import java.util.List;
-
 /** What a request finds at the instant it comes to a server, and so how long it waits (the paper's sections IV to VII). */
-final class ArrivalInstantWait {
-    private final ThreadInterlock interlock;
-    private final RequestFlow flow;
-    private final RequestGraphNode server;
+abstract class ArrivalInstantWait {
+    final ThreadInterlock interlock;
+    final RequestFlow flow;
+    final RequestGraphNode server;
 
     /** Requests found in service and waiting, and the seconds of service that each kind still needs. */
-    private double inService;
+    double inService;
 
-    private double remaining;
-    private double waiting;
-    private double queued;
+    double remaining;
+    double waiting;
+    double queued;
 
     /** Requests found that the arrival's own task caused. */
     private double own;
@@ -22,74 +20,42 @@ final class ArrivalInstantWait {
     private double passing;
 
     /** The chance of finding the later phases of the client's own previous request, and the seconds left of them. */
-    private double overtaking;
+    double overtaking;
 
-    private double overtaken;
-
-    /** The chance that the client is back before any service after its own has got to its reply. */
-    private double prompt;
+    double overtaken;
 
     /** What the arrival concludes, for the next round. */
-    record Outcome(double stretch, double dispersion, double missing) {}
+    record Outcome(double stretch, double dispersion, double missing, double waitChance) {
+        static final Outcome NO_WAIT = new Outcome(1, 0, 0, 1);
+    }
 
-    private ArrivalInstantWait(ThreadInterlock interlock, RequestFlow flow) {
+    ArrivalInstantWait(ThreadInterlock interlock, RequestFlow flow) {
         this.interlock = interlock;
         this.flow = flow;
         server = flow.server;
     }
 
-    static Outcome of(ThreadInterlock interlock, RequestFlow flow) {
-        if (flow.server.role == RequestGraphNode.Role.DELAY) {
-            return new Outcome(1, 0, 0);
-        }
-        ArrivalInstantWait arrival = new ArrivalInstantWait(interlock, flow);
-        if (flow.server.servesInOrder() && flow.server.canFill()) {
-            arrival.overtake();
-        }
-        double relief = arrival.relief();
-        for (RequestFlow other : flow.server.incoming) {
-            arrival.meet(other, relief);
-        }
-        return arrival.outcome();
-    }
+    /** The share of another flow's requests that the arrival finds. */
+    abstract double visible(RequestFlow other);
 
-    /**
-     * Appendix B: the next call races the later phases of the last. It comes either from the same phase, and soon, or
-     * after the client's other work.
-     */
-    private void overtake() {
-        RequestGraphNode client = flow.client.actor;
-        double rate = 0;
-        double blocked = 0;
-        for (RequestFlow sibling : client.outgoing) {
-            if (sibling.server == server) {
-                rate += sibling.rate;
-                blocked += sibling.present();
-            }
-        }
-        double away = Math.max(0, 1 / client.threadShare - blocked) / rate;
-        for (RequestFlow sibling : client.outgoing) {
-            for (RequestArc arc : sibling.server == server ? sibling.arcs : List.<RequestArc>of()) {
-                double gap = Math.min(arc.repeatGap, away);
-                double soon = arc.rate / rate * arc.repeatChance;
-                race(arc.late, soon, gap);
-                race(arc.late, arc.rate / rate - soon, (away - arc.repeatChance * gap) / (1 - arc.repeatChance));
-            }
+    /** The share of another flow's requests that are not there to hold up the rest. */
+    abstract double absent(RequestFlow other);
+
+    /** Counts what is found of another flow at a server that serves in order, and returns the number of requests. */
+    abstract double meetInOrder(RequestFlow other, double visible, double waits);
+
+    abstract double waitChance(QueueLengthDistribution crowd);
+
+    final void meetAll() {
+        double relief = relief();
+        for (RequestFlow other : server.incoming) {
+            meet(other, relief);
         }
     }
 
-    /** Counts the requests that come back after an exponential time, against later phases with a gamma distribution. */
-    private void race(MeanAndVariance late, double share, double away) {
-        if (share <= 0 || !(away < 1e12 * (late.mean() + server.replyTime))) {
-            return;
-        }
-        prompt += share * (late.mean() + server.replyTime) / (late.mean() + server.replyTime + away);
-        if (late.mean() > 0) {
-            double scale = Math.max(1e-9 * late.mean(), late.variance() / late.mean());
-            double chance = -Math.expm1(-late.mean() / scale * Math.log1p(scale / away));
-            overtaking += share * chance;
-            overtaken += share * Math.max(0, late.mean() - away * chance);
-        }
+    /** How far the arrival meets whole services and not their residual lives, from 0 to 1. */
+    final double nearStart() {
+        return Math.min(1, Math.max(flow.interlocked, slowing()));
     }
 
     /** How much less the others wait without the interlocked requests: in seconds, or in stretch at a shared server. */
@@ -99,7 +65,7 @@ final class ArrivalInstantWait {
         for (RequestFlow other : server.incoming) {
             if (other.priority == flow.priority) {
                 double each = server.servesInOrder() ? other.serviceTime() : 1;
-                removed += (1 - interlock.visible(flow, other)) * other.present() * each;
+                removed += absent(other) * other.present() * each;
                 feedback += (other.served + other.servedLate) * responsiveness(other);
             }
         }
@@ -114,7 +80,7 @@ final class ArrivalInstantWait {
     }
 
     private void meet(RequestFlow other, double relief) {
-        double visible = interlock.visible(flow, other) * (1 - awaitedAnyway(other));
+        double visible = visible(other);
         double relieved = relief * responsiveness(other) * (server.servesInOrder() ? other.rate : other.served);
         double waits = visible * (other.waiting - Math.max(0, Math.min(other.waiting, relieved)));
         double serviceTime = other.serviceTime();
@@ -139,49 +105,6 @@ final class ArrivalInstantWait {
         own += found * interlock.causedBy(flow.client.actor, other);
     }
 
-    /**
-     * The share of the slices on a processor that come just before or after a call to the other flow's task. What they
-     * would wait for here is the same work that the call waits for, and it is counted once, at the task.
-     */
-    private double awaitedAnyway(RequestFlow other) {
-        RequestGraphNode callee = other.client.actor;
-        double calls = 0;
-        if (server.role == RequestGraphNode.Role.QUEUE && server.servesInOrder()) {
-            for (RequestFlow call : callee.incoming) {
-                calls += call.client == flow.client ? call.rate : 0;
-            }
-        }
-        double apart = Math.max(0, 1 - calls / flow.rate);
-        return (1 - apart * apart) / callee.size;
-    }
-
-    /**
-     * Equations 8 to 20 and the fast-coupling bound, equation 23. A client that is seldom away comes just as a service
-     * begins, and so meets a whole service and not its residual life.
-     */
-    private double meetInOrder(RequestFlow other, double visible, double waits) {
-        RequestGraphNode client = flow.client.actor;
-        double visibleLate = (other.client.actor == client ? 1 - client.threadShare : 1) * (1 - prompt / server.size);
-        double first = visible * other.served;
-        double late = visibleLate * other.servedLate;
-        double found = waits + first + late;
-        double most = other.rate / flow.rate * Math.min(Math.ceil(client.size), client.concurrency);
-        double coupling = server.size == 1 && found > most ? most / found : 1;
-        double serviceTime = other.serviceTime();
-        double whole = 1 - (1 - Math.min(1, Math.max(flow.interlocked, slowing()))) * (1 - prompt);
-        double left = visible * other.remaining;
-        double leftLate = visibleLate * other.remainingLate;
-        inService += coupling * (first + late);
-        remaining += coupling
-                * (left
-                        + whole * (first * serviceTime - left)
-                        + leftLate
-                        + whole * visible * (late * serviceTime - leftLate));
-        waiting += coupling * waits;
-        queued += coupling * waits * serviceTime;
-        return coupling * found;
-    }
-
     /** How much longer the server's threads are held for each other one that is busy, in their time when alone. */
     private double slowing() {
         double others = server.busy - server.missing;
@@ -190,7 +113,8 @@ final class ArrivalInstantWait {
                 : 0;
     }
 
-    private Outcome outcome() {
+    /** Concludes from what was met, with some seconds added to the work that is ahead in a queue. */
+    final Outcome outcome(double moreWork) {
         double found = inService + overtaking + waiting;
         double ownShare = found > 0 ? Math.max(0, Math.min(1, own / found)) : 0;
         double unseen = -found;
@@ -198,7 +122,7 @@ final class ArrivalInstantWait {
             unseen += other.present() + other.servedLate;
         }
         if (!server.canFill()) {
-            return new Outcome(1, server.dispersion * ownShare, unseen);
+            return new Outcome(1, server.dispersion * ownShare, unseen, 0);
         }
         double work = remaining + overtaken;
         double each = work > 0 ? work / (inService + overtaking) : flow.serviceTime();
@@ -215,7 +139,8 @@ final class ArrivalInstantWait {
         double free = Math.max(1e-6, 1 - server.congestion() * passing / server.peakRate());
         double stretch;
         if (server.servesInOrder()) {
-            stretch = 1 + (crowd.stretch() - 1) * each / free / server.unit;
+            double scale = moreWork == 0 || work + queued <= 0 ? 1 : Math.max(0, 1 + moreWork / (work + queued));
+            stretch = 1 + (crowd.stretch() - 1) * scale * each / free / server.unit;
         } else {
             double alone = Math.min(1, crowd.stretch());
             stretch = (alone + (crowd.stretch() - alone) * each / flow.serviceTime()) / free;
@@ -223,6 +148,7 @@ final class ArrivalInstantWait {
         return new Outcome(
                 stretch,
                 ownShare * crowd.elasticity() / (1 - crowd.elasticity()),
-                crowd.full() + crowd.filling() * unseen);
+                crowd.full() + crowd.filling() * unseen,
+                waitChance(crowd));
     }
 }

@@ -7,15 +7,29 @@ import java.util.List;
 final class EntryPhase {
     final List<RequestArc> arcs = new ArrayList<>();
     final double delay;
-    private final boolean geometric;
+    final boolean geometric;
 
     /** Whether its first arc is a slice on the processor, taken once at the start and once after each call. */
-    private final boolean sliced;
+    final boolean sliced;
 
     EntryPhase(double delay, boolean geometric, boolean sliced) {
         this.delay = delay;
         this.geometric = geometric;
         this.sliced = sliced;
+    }
+
+    /** Its arcs other than the slice. */
+    List<RequestArc> stops() {
+        return sliced ? arcs.subList(1, arcs.size()) : arcs;
+    }
+
+    /** How often it goes through its stops, if they are counted. */
+    double rounds() {
+        double most = 1;
+        for (RequestArc arc : stops()) {
+            most = Math.max(most, arc.count());
+        }
+        return Math.ceil(most);
     }
 
     /** Its duration at the present waits: the paper's equations 1 and 10 to 12. */

@@ -7,6 +7,12 @@ import java.util.List;
 final class LayeredEntry {
     final RequestGraphNode actor;
     final List<EntryPhase> phases = new ArrayList<>();
+    final CallingNode replying;
+    final CallingNode replied;
+
+    /** The arcs that lead to it. */
+    final List<RequestArc> calls = new ArrayList<>();
+
     int index;
 
     /** Its share of its actor's requests where nothing waits. */
@@ -20,8 +26,20 @@ final class LayeredEntry {
 
     MeanAndVariance rest = MeanAndVariance.ZERO;
 
-    LayeredEntry(RequestGraphNode actor) {
+    /**
+     * Adds an entry to an actor.
+     *
+     * @param apart whether its requests are told from those of its actor's other entries
+     */
+    LayeredEntry(RequestGraphNode actor, boolean apart) {
         this.actor = actor;
+        if (apart || actor.clients.isEmpty()) {
+            actor.clients.addAll(List.of(new CallingNode(actor, false), new CallingNode(actor, true)));
+        }
+        replying = actor.clients.get(actor.clients.size() - 2);
+        replied = actor.clients.get(actor.clients.size() - 1);
+        replying.entries.add(this);
+        replied.entries.add(this);
         actor.operations.add(this);
     }
 

@@ -3,7 +3,6 @@ package dev.headroom.queueing.layered;
 import dev.headroom.queueing.layered.RequestGraph.Source;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.transform.FixedPoint;
-import java.util.Arrays;
 import java.util.function.Predicate;
 
 /**
@@ -21,6 +20,7 @@ final class RendezvousIteration {
 
     private final RequestGraph graph;
     private final ThreadInterlock interlock;
+    private final WaitEstimates estimates;
     private final Predicate<String> mayBeHeldBack;
     private double mostUnderWay = Double.POSITIVE_INFINITY;
     private double mostLoad = 1;
@@ -34,6 +34,7 @@ final class RendezvousIteration {
         this.mayBeHeldBack = mayBeHeldBack;
         this.graph = graph;
         interlock = new ThreadInterlock(graph);
+        estimates = new WaitEstimates(graph);
         measure();
         for (RequestGraphNode server : graph.actors) {
             double rate =
@@ -63,8 +64,8 @@ final class RendezvousIteration {
     boolean settle(double loadLimit, double underWayLimit, double tolerance, int mostSteps) {
         mostLoad = loadLimit;
         mostUnderWay = underWayLimit;
-        FixedPoint fixed = FixedPoint.findCoupled(start(), this::step, tolerance, mostSteps);
-        restore(fixed.values());
+        FixedPoint fixed = FixedPoint.findCoupled(estimates.start(), this::step, tolerance, mostSteps);
+        estimates.restore(fixed.values());
         measure();
         if (load == loadLimit) {
             relieveOverfull();
@@ -72,27 +73,11 @@ final class RendezvousIteration {
         return fixed.converged();
     }
 
-    /** The state holds each flow's stretch and dispersion, then its server's missing threads and inflation; all positive. */
     private double[] step(double[] state) {
-        restore(state);
+        estimates.restore(state);
         measure();
         interlock.update();
-        double[] next = new double[state.length];
-        int at = 0;
-        for (RequestGraphNode actor : graph.actors) {
-            double rate = Double.MIN_NORMAL;
-            double missing = 0;
-            for (RequestFlow flow : actor.incoming) {
-                ArrivalInstantWait.Outcome outcome = ArrivalInstantWait.of(interlock, flow);
-                next[at++] = Math.min(1e15, outcome.stretch());
-                next[at++] = 1 + outcome.dispersion();
-                rate += flow.rate;
-                missing += flow.rate * outcome.missing();
-            }
-            next[at++] = actor.role == RequestGraphNode.Role.THREADS ? 1 + Math.max(0, Math.min(1, missing / rate)) : 1;
-            next[at++] = actor.resource.inflation(actor.utilization());
-        }
-        return next;
+        return estimates.of(graph.waits.outcomes(graph, interlock));
     }
 
     /** Lowers the open load and leaves the waits as they are. */
@@ -122,25 +107,6 @@ final class RendezvousIteration {
                 server.incoming.forEach(flow -> flow.stretch += change);
                 measure();
             }
-        }
-    }
-
-    private double[] start() {
-        double[] state = new double[2 * graph.flows.size() + 2 * graph.actors.size()];
-        Arrays.fill(state, 1);
-        return state;
-    }
-
-    private void restore(double[] state) {
-        int at = 0;
-        for (RequestGraphNode actor : graph.actors) {
-            for (RequestFlow flow : actor.incoming) {
-                flow.stretch = actor.resource.speedup().isEmpty() ? Math.max(1, state[at]) : state[at];
-                flow.dispersion = Math.max(0, state[at + 1] - 1);
-                at += 2;
-            }
-            actor.missing = Math.max(0, Math.min(1, state[at++] - 1));
-            actor.inflation = state[at++];
         }
     }
 
@@ -179,6 +145,7 @@ final class RendezvousIteration {
             if (source.intensity() instanceof Intensity.Closed closed) {
                 source.request().actor.busy = closed.users();
                 source.request().actor.missing = Math.min(1, closed.users());
+                source.request().replying.missing = Math.min(1, closed.users());
             }
         }
     }

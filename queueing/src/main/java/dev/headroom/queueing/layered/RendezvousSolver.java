@@ -19,15 +19,28 @@ public final class RendezvousSolver implements Algorithm {
     private static final int MOST_CLIENTS = 1000;
     private static final int FEW_STEPS = 100;
 
+    private final LayeredWaits waits;
+
+    /** The method as published. */
+    public RendezvousSolver() {
+        this(LayeredWaits.PUBLISHED);
+    }
+
+    public RendezvousSolver(LayeredWaits waits) {
+        this.waits = waits;
+    }
+
     /**
      * Everything that can fill, in the order in which it does, as a multiple of the given throughputs.
      *
      * @param throughputs by workload, in the model's order
      */
-    public static List<Capacity.Limit> limits(Model model, double[] throughputs) {
+    public List<Capacity.Limit> limits(Model model, double[] throughputs) {
         List<String> names = List.copyOf(model.workloads().keySet());
-        return TaskLimits.limits(model.mapWorkloads(
-                (name, workload) -> workload.withIntensity(new Intensity.Open(throughputs[names.indexOf(name)]))));
+        return TaskLimits.limits(
+                model.mapWorkloads((name, workload) ->
+                        workload.withIntensity(new Intensity.Open(throughputs[names.indexOf(name)]))),
+                waits);
     }
 
     @Override
@@ -49,7 +62,7 @@ public final class RendezvousSolver implements Algorithm {
     }
 
     /** The solution, if it is soon clear that the open load is carried. */
-    public static Optional<Performance> ifAtEase(Model model) {
+    public Optional<Performance> ifAtEase(Model model) {
         return Optional.of(solve(model, FEW_STEPS)).filter(Performance::converged);
     }
 
@@ -57,22 +70,22 @@ public final class RendezvousSolver implements Algorithm {
      * Solves a model whose overload has been held back. The workloads that are admitted at less than they offer keep their
      * bottleneck full, and the threads above it.
      */
-    public static Performance heldBack(Model offered, Model admitted) {
+    public Performance heldBack(Model offered, Model admitted) {
         Predicate<String> stuck = name -> !offered.workload(name)
                 .intensity()
                 .equals(admitted.workload(name).intensity());
         if (offered.workloads().keySet().stream().noneMatch(stuck)) {
             return solve(admitted, RendezvousIteration.MOST_STEPS);
         }
-        RequestGraph graph = new RequestGraph(admitted);
+        RequestGraph graph = new RequestGraph(admitted, waits);
         RendezvousIteration iteration = new RendezvousIteration(graph, stuck);
         boolean settled = iteration.settle(2, iteration.crowd(1), 1e-5, RendezvousIteration.MOST_STEPS);
         iteration.letInAtMost(1);
         return LayeredResults.of(admitted, graph).withConverged(settled);
     }
 
-    private static Performance solve(Model model, int mostSteps) {
-        RequestGraph graph = new RequestGraph(model);
+    private Performance solve(Model model, int mostSteps) {
+        RequestGraph graph = new RequestGraph(model, waits);
         RendezvousIteration iteration = new RendezvousIteration(graph, name -> true);
         boolean settled = iteration.settle(1, 10 * iteration.crowd(1), 1e-8, mostSteps);
         return LayeredResults.of(model, graph).withConverged(settled && iteration.load() == 1);

@@ -8,6 +8,7 @@ final class RequestArc {
     final RequestFlow flow;
     final Demand demand;
     final @Nullable LayeredEntry callee;
+    int index;
 
     /** Requests per second. */
     double rate;
@@ -28,6 +29,9 @@ final class RequestArc {
         this.demand = demand;
         this.callee = callee;
         flow.arcs.add(this);
+        if (callee != null) {
+            callee.calls.add(this);
+        }
     }
 
     double count() {
@@ -42,14 +46,14 @@ final class RequestArc {
             service = new MeanAndVariance(seconds, demand.variability() * seconds * seconds);
             double whole = own();
             return server.servesInOrder() && whole >= seconds
-                    ? service.plus(MeanAndVariance.exponential(whole - seconds))
+                    ? service.plus(flow.waitOf(whole - seconds))
                     : new MeanAndVariance(whole, demand.variability() * whole * whole);
         }
         service = callee.reply.times(1 / server.availability);
         late = callee.rest;
         return callee.reply
                 .plus(MeanAndVariance.exponential(demand.serviceTime()))
-                .plus(MeanAndVariance.exponential(own() - demand.serviceTime()));
+                .plus(flow.waitOf(own() - demand.serviceTime()));
     }
 
     /** The part of a request's time that is spent at this server and not beneath it. */

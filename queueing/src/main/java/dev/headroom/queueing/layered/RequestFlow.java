@@ -10,12 +10,16 @@ final class RequestFlow {
     final int priority;
     final double weight;
     final List<RequestArc> arcs = new ArrayList<>();
+    int index;
 
     /** At a shared server, residence over service time; where requests wait their turn, 1 + the wait in units. */
     double stretch = 1;
 
     /** How much faster than in proportion its queue grows with its own client's load. */
     double dispersion;
+
+    /** The chance that a request waits at all. */
+    double waitChance = 1;
 
     /** Where the search for the crowd that it meets ended last time. */
     double crowdIntensity;
@@ -55,6 +59,20 @@ final class RequestFlow {
 
     double waitFor(double serviceTime) {
         return (stretch - 1) * (server.servesInOrder() ? server.unit : serviceTime);
+    }
+
+    /** Mean seconds of service that its requests at the server still need, in all. */
+    double work() {
+        return remaining + remainingLate + waiting * serviceTime();
+    }
+
+    /** A wait with the given mean, which is exponential for those who wait at all. A long mean shows that most do. */
+    MeanAndVariance waitOf(double mean) {
+        if (mean <= 0) {
+            return MeanAndVariance.exponential(mean);
+        }
+        double chance = Math.max(waitChance, mean / (mean + server.unit));
+        return new MeanAndVariance(mean, mean * mean * (2 / chance - 1));
     }
 
     /** Sums its arcs, whose rates and times must be up to date. */

@@ -28,6 +28,11 @@ final class RequestGraph {
     final List<CallingNode> clients = new ArrayList<>();
     final List<Source> sources = new ArrayList<>();
 
+    final LayeredWaits waits;
+
+    /** How many arcs there are. */
+    final int arcs;
+
     private final Model model;
     private final TaskGraph calls;
     private final Map<String, RequestGraphNode> servers = new LinkedHashMap<>();
@@ -37,7 +42,8 @@ final class RequestGraph {
     /** Where requests come from: a workload, or a resource's background. */
     record Source(LayeredEntry request, Intensity intensity) {}
 
-    RequestGraph(Model model) {
+    RequestGraph(Model model, LayeredWaits wanted) {
+        waits = wanted.affordableFor(model);
         this.model = model;
         calls = new TaskGraph(model.tasks());
         model.workloads().forEach(this::addWorkload);
@@ -45,6 +51,12 @@ final class RequestGraph {
         Set<RequestGraphNode> placed = new HashSet<>();
         servers.values().forEach(server -> place(server, placed));
         sources.forEach(source -> place(source.request().actor, placed));
+        List<RequestArc> all =
+                flows.stream().flatMap(flow -> flow.arcs.stream()).toList();
+        arcs = all.size();
+        for (int i = 0; i < arcs; i++) {
+            all.get(i).index = i;
+        }
     }
 
     Optional<RequestGraphNode> server(String name) {
@@ -57,7 +69,7 @@ final class RequestGraph {
         RequestGraphNode actor = new RequestGraphNode(
                 name, Role.WORKLOAD, Resource.of(Resource.Kind.DELAY).withServers(users));
         LayeredEntry request = section(actor, workload, workload.work());
-        addCalls(request.phases.get(0), actor.replying, workload.calls());
+        addCalls(request.phases.get(0), request.replying, workload.calls());
         sources.add(new Source(request, workload.intensity()));
     }
 
@@ -70,18 +82,18 @@ final class RequestGraph {
     }
 
     private LayeredEntry section(RequestGraphNode actor, Workload workload, Work work) {
-        LayeredEntry operation = new LayeredEntry(actor);
+        LayeredEntry operation = new LayeredEntry(actor, waits == LayeredWaits.REFINED);
         EntryPhase phase = new EntryPhase(0, false, false);
         operation.phases.add(phase);
         work.demands().forEach((name, demand) -> {
             if (demand.seconds() > 0) {
-                RequestFlow flow = flow(actor.replying, resource(name), workload.priority(), workload.weight());
+                RequestFlow flow = flow(operation.replying, resource(name), workload.priority(), workload.weight());
                 phase.arcs.add(new RequestArc(flow, demand, null));
             }
         });
         work.holding().forEach((name, held) -> {
             RequestGraphNode pool = resource(name);
-            RequestFlow flow = flow(actor.replying, pool, workload.priority(), 1);
+            RequestFlow flow = flow(operation.replying, pool, workload.priority(), 1);
             Demand once = Demand.of(1, 0).withQueueing(pool.resource.queueing());
             phase.arcs.add(new RequestArc(flow, once, section(pool, workload, held)));
         });
@@ -116,10 +128,11 @@ final class RequestGraph {
             return known;
         }
         Resource endless = Resource.of(Resource.Kind.POOL).withServers(Double.POSITIVE_INFINITY);
-        LayeredEntry operation = new LayeredEntry(new RequestGraphNode(calls.taskOf(name), Role.THREADS, endless));
+        LayeredEntry operation =
+                new LayeredEntry(new RequestGraphNode(calls.taskOf(name), Role.THREADS, endless), true);
         mailboxes.put(name, operation);
         EntryPhase delivery = new EntryPhase(0, false, false);
-        delivery.arcs.add(call(operation.actor.replied, 1, name, task, entry));
+        delivery.arcs.add(call(operation.replied, 1, name, task, entry));
         operation.phases.addAll(List.of(new EntryPhase(0, false, false), delivery));
         return operation;
     }
@@ -134,10 +147,10 @@ final class RequestGraph {
                 .withScheduling(Resource.Scheduling.PRIORITY);
         RequestGraphNode actor =
                 servers.computeIfAbsent(calls.taskOf(name), key -> new RequestGraphNode(key, Role.THREADS, threads));
-        LayeredEntry operation = new LayeredEntry(actor);
+        LayeredEntry operation = new LayeredEntry(actor, waits == LayeredWaits.REFINED);
         entries.put(name, operation);
         for (Task.Phase given : entry.phases()) {
-            CallingNode client = operation.phases.isEmpty() ? actor.replying : actor.replied;
+            CallingNode client = operation.phases.isEmpty() ? operation.replying : operation.replied;
             EntryPhase phase = new EntryPhase(given.delay(), given.geometricCalls(), given.demand() > 0);
             if (given.demand() > 0) {
                 double slice = given.demand() / given.slices();
@@ -168,6 +181,7 @@ final class RequestGraph {
         RequestFlow flow = new RequestFlow(client, server, priority, weight);
         client.actor.outgoing.add(flow);
         server.incoming.add(flow);
+        flow.index = flows.size();
         flows.add(flow);
         return flow;
     }
@@ -177,16 +191,15 @@ final class RequestGraph {
             return;
         }
         actor.incoming.forEach(flow -> place(flow.client.actor, placed));
+        actor.index = actors.size();
         actors.add(actor);
         for (LayeredEntry operation : actor.operations) {
             operation.index = operations.size();
             operations.add(operation);
         }
-        if (!actor.operations.isEmpty()) {
-            for (CallingNode client : List.of(actor.replying, actor.replied)) {
-                client.index = clients.size();
-                clients.add(client);
-            }
+        for (CallingNode client : actor.clients) {
+            client.index = clients.size();
+            clients.add(client);
         }
         boolean outlivesCalls = actor.operations.stream().anyMatch(operation -> operation.phases.size() > 1);
         actor.concurrency = actor.incoming.isEmpty() || outlivesCalls

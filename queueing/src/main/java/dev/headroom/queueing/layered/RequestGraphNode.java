@@ -30,11 +30,12 @@ final class RequestGraphNode {
     /** The share of the time that a server is there for the workloads. */
     final double availability;
 
-    final CallingNode replying = new CallingNode(this, false);
-    final CallingNode replied = new CallingNode(this, true);
+    final List<CallingNode> clients = new ArrayList<>();
     final List<LayeredEntry> operations = new ArrayList<>();
     final List<RequestFlow> incoming = new ArrayList<>();
     final List<RequestFlow> outgoing = new ArrayList<>();
+
+    int index;
 
     /** The most requests that it can have under way. */
     double concurrency;
@@ -54,9 +55,6 @@ final class RequestGraphNode {
     /** What load-dependent overhead multiplies the demands by. */
     double inflation = 1;
 
-    /** The share of the threads' load that goes with one thread, where nothing queues. */
-    double threadShare;
-
     /** How much longer than in proportion the threads are held as their load grows. */
     double dispersion;
 
@@ -75,6 +73,15 @@ final class RequestGraphNode {
     /** Whether its background is a stream of requests. Otherwise it slows or takes away servers. */
     boolean backgroundArrives() {
         return role == Role.QUEUE && resource.backgroundArrives();
+    }
+
+    /** Requests per second; never quite 0. */
+    double arrivalRate() {
+        double rate = Double.MIN_NORMAL;
+        for (RequestFlow flow : incoming) {
+            rate += flow.rate;
+        }
+        return rate;
     }
 
     boolean canFill() {

@@ -24,13 +24,13 @@ final class TaskLimits {
     private final RendezvousIteration iteration;
     private final Map<RequestGraphNode, Double> fills = new LinkedHashMap<>();
 
-    private TaskLimits(Model open) {
-        graph = new RequestGraph(open);
+    private TaskLimits(Model open, LayeredWaits waits) {
+        graph = new RequestGraph(open, waits);
         iteration = new RendezvousIteration(graph, name -> true);
     }
 
-    static List<Capacity.Limit> limits(Model open) {
-        return new TaskLimits(open).limits();
+    static List<Capacity.Limit> limits(Model open, LayeredWaits waits) {
+        return new TaskLimits(open, waits).limits();
     }
 
     private List<Capacity.Limit> limits() {

@@ -1,6 +1,7 @@
 package dev.headroom.queueing.layered;
 
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * What an arriving request cannot meet, because of the threads that it holds: the paper's appendix A, to any depth.
@@ -27,7 +28,21 @@ final class ThreadInterlock {
     /** The share of a flow's requests that an actor's threads wait for. */
     double causedBy(RequestGraphNode actor, RequestFlow flow) {
         double[] blocking = blocked[flow.client.index];
-        return blocking[actor.replying.index] + blocking[actor.replied.index];
+        double share = 0;
+        for (CallingNode client : actor.clients) {
+            share += blocking[client.index];
+        }
+        return share;
+    }
+
+    /** The share of a client's requests that are made while another waits for them. */
+    double blocked(CallingNode client, CallingNode waiting) {
+        return blocked[client.index][waiting.index];
+    }
+
+    /** The share of another client's load that a client does not see. */
+    double hidden(CallingNode client, CallingNode other) {
+        return Math.min(1, hidden[client.index][other.index]);
     }
 
     /** The share of another flow's requests at the server that an arrival finds. */
@@ -40,18 +55,11 @@ final class ThreadInterlock {
             average(blocked, client);
             blocked[client.index][client.index] = 1;
         }
-        for (CallingNode client : graph.clients) {
-            RequestGraphNode actor = client.actor;
-            if (!client.late) {
-                weighThreads(actor);
-            }
-            average(hidden, client);
-            double[] view = hidden[client.index];
-            double added = actor.threadShare - view[actor.replying.index];
-            for (int other = 0; other < view.length; other++) {
-                view[other] += blocked[other][actor.replying.index] * added
-                        + blocked[other][actor.replied.index] * actor.threadShare;
-                view[other] = Math.max(0, view[other]);
+        for (RequestGraphNode actor : graph.actors) {
+            weighThreads(actor);
+            for (CallingNode client : actor.clients) {
+                average(hidden, client);
+                holdThread(client);
             }
         }
         for (RequestFlow flow : graph.flows) {
@@ -70,16 +78,53 @@ final class ThreadInterlock {
             return;
         }
         double rate = 0;
-        for (RequestFlow flow : client.actor.incoming) {
-            rate += flow.rate;
+        for (LayeredEntry entry : client.entries) {
+            rate += entry.rate;
         }
-        for (RequestFlow flow : client.actor.incoming) {
-            double[] caller = rows[flow.client.index];
-            double share = flow.rate / rate;
-            for (int i = 0; i < row.length; i++) {
-                row[i] += share * caller[i];
+        for (LayeredEntry entry : client.entries) {
+            for (RequestArc call : entry.calls) {
+                double[] caller = rows[call.flow.client.index];
+                double share = rate > 0 ? call.rate / rate : 0;
+                for (int i = 0; i < row.length; i++) {
+                    row[i] += share * caller[i];
+                }
             }
         }
+    }
+
+    /** Hides the client's own thread: as much of its actor's load as its callers have not hidden already. */
+    private void holdThread(CallingNode client) {
+        double[] view = hidden[client.index];
+        List<CallingNode> siblings = client.actor.clients;
+        double held = Double.MIN_NORMAL;
+        double unseen = 0;
+        for (LayeredEntry entry : client.actor.operations) {
+            held += entry.rate * entry.reply.mean();
+            unseen += entry.rate * entry.reply.mean() * view[entry.replying.index];
+        }
+        double already = unseen / held;
+        double[] added = new double[siblings.size()];
+        for (int i = 0; i < added.length; i++) {
+            CallingNode sibling = siblings.get(i);
+            added[i] = sibling.late ? client.threadShare : change(view[sibling.index], already, client.threadShare);
+        }
+        for (int other = 0; other < view.length; other++) {
+            for (int i = 0; i < added.length; i++) {
+                view[other] += blocked[other][siblings.get(i).index] * added[i];
+            }
+            view[other] = Math.max(0, view[other]);
+        }
+    }
+
+    /** How far one entry's hidden share moves when that of its whole task goes from one value to another. */
+    private static double change(double ofEntry, double from, double to) {
+        if (to >= 1) {
+            return 1 - ofEntry;
+        }
+        if (to > from) {
+            return (1 - ofEntry) * (to - from) / (1 - from);
+        }
+        return from > 0 ? ofEntry * (to / from - 1) : 0;
     }
 
     private static void weighThreads(RequestGraphNode actor) {
@@ -89,6 +134,10 @@ final class ThreadInterlock {
         }
         boolean idle = actor.busy <= 0;
         actor.dispersion = idle ? 0 : excess / actor.busy;
-        actor.threadShare = idle ? 0 : actor.size <= 1 ? 1 : Math.min(1, actor.missing / (actor.busy + excess));
+        for (LayeredEntry entry : actor.operations) {
+            double share = idle ? 0 : actor.size <= 1 ? 1 : Math.min(1, entry.replying.missing / (actor.busy + excess));
+            entry.replying.threadShare = share;
+            entry.replied.threadShare = share;
+        }
     }
 }
