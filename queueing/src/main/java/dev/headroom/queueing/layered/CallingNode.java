@@ -10,6 +10,9 @@ final class CallingNode {
     final boolean late;
     int index;
 
+    /** False where there are no such phases, or they use nothing. */
+    boolean makesRequests;
+
     /** The entries whose phases these are. */
     final List<LayeredEntry> entries = new ArrayList<>();
 

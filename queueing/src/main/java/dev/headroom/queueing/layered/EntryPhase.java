@@ -18,16 +18,16 @@ final class EntryPhase {
         this.sliced = sliced;
     }
 
-    /** Its arcs other than the slice. */
-    List<RequestArc> stops() {
-        return sliced ? arcs.subList(1, arcs.size()) : arcs;
+    /** The place among its arcs of the first that is not the slice. */
+    int firstStop() {
+        return sliced ? 1 : 0;
     }
 
     /** How often it goes through its stops, if they are counted. */
     double rounds() {
         double most = 1;
-        for (RequestArc arc : stops()) {
-            most = Math.max(most, arc.count());
+        for (int i = firstStop(); i < arcs.size(); i++) {
+            most = Math.max(most, arcs.get(i).count());
         }
         return Math.ceil(most);
     }
@@ -37,7 +37,7 @@ final class EntryPhase {
         MeanAndVariance slice = sliced ? arcs.get(0).time() : MeanAndVariance.ZERO;
         double mean = 0;
         double variance = 0;
-        for (int i = sliced ? 1 : 0; i < arcs.size(); i++) {
+        for (int i = firstStop(); i < arcs.size(); i++) {
             RequestArc arc = arcs.get(i);
             MeanAndVariance each = arc.time().plus(slice);
             double fraction = arc.count() % 1;

@@ -117,34 +117,36 @@ final class FadingTrace {
         for (RequestArc arc : phase.arcs) {
             visits[arc.index] = composeVisit(arc);
         }
-        LinearStep slice = slice(phase);
-        LinearStep opening = slice.then(LinearStep.fading(rate, phase.delay));
-        return opening.then(
-                phase.geometric
-                        ? geometricCalls(phase, slice)
-                        : round(phase, slice).repeated(phase.rounds()));
+        LinearStep calls =
+                phase.geometric ? geometricCalls(phase) : round(phase).repeated(phase.rounds());
+        return slice(phase).then(LinearStep.fading(rate, phase.delay)).then(calls);
     }
 
     /** Notes the trace at each arrival in a phase, and returns it at the end. */
     private double walk(EntryPhase phase, double start) {
         LinearStep slice = slice(phase);
-        double opened = LinearStep.fading(rate, phase.delay).apply(slice.apply(start));
+        double opened = slice.apply(start) / (1 + rate * phase.delay);
         double rounds = phase.rounds();
-        LinearStep calls = phase.geometric ? geometricCalls(phase, slice) : round(phase, slice);
-        double value = phase.geometric ? calls.apply(opened) : calls.meanBefore(rounds, opened);
+        double value = opened;
+        if (phase.geometric) {
+            value = geometricCalls(phase).apply(opened);
+        } else if (rounds > 1) {
+            value = round(phase).meanBefore(rounds, opened);
+        }
         double beforeSlices = start;
-        for (RequestArc arc : phase.stops()) {
+        for (int i = phase.firstStop(); i < phase.arcs.size(); i++) {
+            RequestArc arc = phase.arcs.get(i);
             arrive(arc, value);
-            LinearStep visit = visit(arc);
-            beforeSlices += arc.count() * visit.apply(value);
-            value = phase.geometric
-                    ? value
-                    : visit.then(slice).withChance(arc.count() / rounds).apply(value);
+            double after = visits[arc.index].apply(value);
+            beforeSlices += arc.count() * after;
+            value += phase.geometric ? 0 : arc.count() / rounds * (slice.apply(after) - value);
         }
         if (phase.sliced) {
             arrive(phase.arcs.get(0), beforeSlices / phase.arcs.get(0).count());
         }
-        return phase.geometric ? value : calls.repeated(rounds).apply(opened);
+        return phase.geometric || rounds == 1
+                ? value
+                : round(phase).repeated(rounds).apply(opened);
     }
 
     private void arrive(RequestArc arc, double value) {
@@ -156,42 +158,46 @@ final class FadingTrace {
     }
 
     private LinearStep slice(EntryPhase phase) {
-        return phase.sliced ? visit(phase.arcs.get(0)) : LinearStep.NOTHING;
+        return phase.sliced ? visits[phase.arcs.get(0).index] : LinearStep.NOTHING;
     }
 
     /** From the first choice of what comes next to any such choice, the last among them. */
-    private LinearStep geometricCalls(EntryPhase phase, LinearStep slice) {
+    private LinearStep geometricCalls(EntryPhase phase) {
+        LinearStep slice = slice(phase);
         double lost = 0;
         double added = 0;
-        for (RequestArc arc : phase.stops()) {
-            LinearStep call = visit(arc).then(slice);
+        for (int i = phase.firstStop(); i < phase.arcs.size(); i++) {
+            RequestArc arc = phase.arcs.get(i);
+            LinearStep call = visits[arc.index].then(slice);
             lost += arc.count() * (1 - call.kept());
             added += arc.count() * call.added();
         }
         return new LinearStep(1 / (1 + lost), added / (1 + lost));
     }
 
-    /** Counted visits are spread evenly over rounds. */
-    private LinearStep round(EntryPhase phase, LinearStep slice) {
+    /** Counted visits are spread evenly over rounds, so each is made in a round with some chance. */
+    private LinearStep round(EntryPhase phase) {
+        LinearStep slice = slice(phase);
         double rounds = phase.rounds();
-        LinearStep round = LinearStep.NOTHING;
-        for (RequestArc arc : phase.stops()) {
-            round = round.then(visit(arc).then(slice).withChance(arc.count() / rounds));
+        double kept = 1;
+        double added = 0;
+        for (int i = phase.firstStop(); i < phase.arcs.size(); i++) {
+            RequestArc arc = phase.arcs.get(i);
+            LinearStep stop = visits[arc.index].then(slice).withChance(arc.count() / rounds);
+            kept *= stop.kept();
+            added = stop.apply(added);
         }
-        return round;
-    }
-
-    private LinearStep visit(RequestArc arc) {
-        return visits[arc.index];
+        return new LinearStep(kept, added);
     }
 
     private LinearStep composeVisit(RequestArc arc) {
-        LinearStep step = arc.callee == null
-                ? LinearStep.fading(rate, arc.own())
-                : new LinearStep(keptOnEntry(arc), 0).then(untilReply[arc.callee.index]);
-        return arc.flow.server == server
-                ? step.then(new LinearStep(1 - 1 / server.size, left.applyAsDouble(arc)))
-                : step;
+        LinearStep inside = arc.callee == null ? LinearStep.NOTHING : untilReply[arc.callee.index];
+        double entered = arc.callee == null ? 1 / (1 + rate * Math.max(0, arc.own())) : keptOnEntry(arc);
+        boolean there = arc.flow.server == server;
+        double unreplaced = there ? 1 - 1 / server.size : 1;
+        return new LinearStep(
+                unreplaced * inside.kept() * entered,
+                unreplaced * inside.added() + (there ? left.applyAsDouble(arc) : 0));
     }
 
     /** A request's own trace fades while it waits for a thread, and the visits of those ahead of it replace it. */

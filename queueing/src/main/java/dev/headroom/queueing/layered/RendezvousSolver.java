@@ -13,7 +13,8 @@ import java.util.function.Predicate;
  * Solves layered models as stochastic rendezvous networks (Woodside, Neilson, Petriu and Majumdar 1995).
  *
  * <p>The paper's tasks have one thread and its processors one core. Here {@link ThreadInterlock} and {@link QueueLengthDistribution} carry its
- * arrival-instant reasoning over to many of each, and to pools and locks. docs/accuracy.md gives the errors.
+ * arrival-instant reasoning over to many of each, and to pools and locks. {@link LayeredWaits} chooses between the
+ * paper's waits and refined ones. docs/accuracy.md gives the errors.
  */
 public final class RendezvousSolver implements Algorithm {
     private static final int MOST_CLIENTS = 1000;

@@ -34,6 +34,7 @@ final class RequestGraph {
     final int arcs;
 
     private final Model model;
+    private final boolean entriesApart;
     private final TaskGraph calls;
     private final Map<String, RequestGraphNode> servers = new LinkedHashMap<>();
     private final Map<String, LayeredEntry> entries = new HashMap<>();
@@ -44,6 +45,7 @@ final class RequestGraph {
 
     RequestGraph(Model model, LayeredWaits wanted) {
         waits = wanted.affordableFor(model);
+        entriesApart = waits.tellsEntriesApart(model);
         this.model = model;
         calls = new TaskGraph(model.tasks());
         model.workloads().forEach(this::addWorkload);
@@ -82,7 +84,7 @@ final class RequestGraph {
     }
 
     private LayeredEntry section(RequestGraphNode actor, Workload workload, Work work) {
-        LayeredEntry operation = new LayeredEntry(actor, waits == LayeredWaits.REFINED);
+        LayeredEntry operation = new LayeredEntry(actor, entriesApart);
         EntryPhase phase = new EntryPhase(0, false, false);
         operation.phases.add(phase);
         work.demands().forEach((name, demand) -> {
@@ -147,7 +149,7 @@ final class RequestGraph {
                 .withScheduling(Resource.Scheduling.PRIORITY);
         RequestGraphNode actor =
                 servers.computeIfAbsent(calls.taskOf(name), key -> new RequestGraphNode(key, Role.THREADS, threads));
-        LayeredEntry operation = new LayeredEntry(actor, waits == LayeredWaits.REFINED);
+        LayeredEntry operation = new LayeredEntry(actor, entriesApart);
         entries.put(name, operation);
         for (Task.Phase given : entry.phases()) {
             CallingNode client = operation.phases.isEmpty() ? operation.replying : operation.replied;
@@ -179,6 +181,7 @@ final class RequestGraph {
             }
         }
         RequestFlow flow = new RequestFlow(client, server, priority, weight);
+        client.makesRequests = true;
         client.actor.outgoing.add(flow);
         server.incoming.add(flow);
         flow.index = flows.size();

@@ -30,6 +30,8 @@ final class RequestGraphNode {
     /** The share of the time that a server is there for the workloads. */
     final double availability;
 
+    private final boolean inOrder;
+
     final List<CallingNode> clients = new ArrayList<>();
     final List<LayeredEntry> operations = new ArrayList<>();
     final List<RequestFlow> incoming = new ArrayList<>();
@@ -67,6 +69,9 @@ final class RequestGraphNode {
         boolean slow = servers < 1 && resource.speedup().isEmpty() && role != Role.WORKLOAD;
         size = slow ? 1 : role == Role.THREADS && servers > MOST_THREADS ? Double.POSITIVE_INFINITY : servers;
         boolean concealed = role == Role.QUEUE && !backgroundArrives();
+        inOrder = role == Role.THREADS
+                || (resource.scheduling() == Resource.Scheduling.FCFS
+                        && resource.speedup().isEmpty());
         availability = (slow ? servers : 1) * (concealed ? 1 - resource.background() : 1);
     }
 
@@ -90,9 +95,7 @@ final class RequestGraphNode {
 
     /** Whether requests wait their turn, so that a wait does not depend on the size of the request. */
     boolean servesInOrder() {
-        return role == Role.THREADS
-                || (resource.scheduling() == Resource.Scheduling.FCFS
-                        && resource.speedup().isEmpty());
+        return inOrder;
     }
 
     double rate(double present) {

@@ -1,9 +1,13 @@
 package dev.headroom.queueing.layered;
 
+import java.util.HashMap;
+import java.util.Map;
+
 /** How closely a request follows the one that held its thread before it, and so takes over that one's past. */
 final class ThreadHandover {
     private final RequestGraph graph;
     private final ThreadInterlock interlock;
+    private final Map<RequestGraphNode, double[]> sharesOfRequests = new HashMap<>();
 
     /** By flow to a single thread, the chance that the last request there had nothing to do with the arriving one. */
     private final double[] followsAnother;
@@ -31,11 +35,15 @@ final class ThreadHandover {
 
     /** By actor, the share of a server's requests that are made while one of the actor's threads is held. */
     double[] sharesOfRequestsTo(RequestGraphNode server) {
+        return sharesOfRequests.computeIfAbsent(server, this::measureShares);
+    }
+
+    private double[] measureShares(RequestGraphNode server) {
         double[] shares = new double[graph.actors.size()];
         double rate = server.arrivalRate();
-        for (RequestFlow flow : server.incoming) {
-            for (CallingNode client : graph.clients) {
-                shares[client.actor.index] += flow.rate / rate * interlock.blocked(flow.client, client);
+        for (RequestGraphNode actor : graph.actors.subList(0, server.index)) {
+            for (RequestFlow flow : server.incoming) {
+                shares[actor.index] += flow.rate / rate * interlock.causedBy(actor, flow);
             }
         }
         return shares;

@@ -16,10 +16,17 @@ final class ThreadInterlock {
     /** For each client, the share of every other's requests that are made while it waits for them. */
     private final double[][] blocked;
 
+    /** The same shares by the client that waits, and summed over each actor's clients. */
+    private final double[][] blocking;
+
+    private final double[][] caused;
+
     /** For each client, the share of every other's load that it does not see. */
     private final double[][] hidden;
 
     ThreadInterlock(RequestGraph graph) {
+        blocking = new double[graph.clients.size()][graph.clients.size()];
+        caused = new double[graph.actors.size()][graph.clients.size()];
         this.graph = graph;
         blocked = new double[graph.clients.size()][graph.clients.size()];
         hidden = new double[graph.clients.size()][graph.clients.size()];
@@ -27,17 +34,7 @@ final class ThreadInterlock {
 
     /** The share of a flow's requests that an actor's threads wait for. */
     double causedBy(RequestGraphNode actor, RequestFlow flow) {
-        double[] blocking = blocked[flow.client.index];
-        double share = 0;
-        for (CallingNode client : actor.clients) {
-            share += blocking[client.index];
-        }
-        return share;
-    }
-
-    /** The share of a client's requests that are made while another waits for them. */
-    double blocked(CallingNode client, CallingNode waiting) {
-        return blocked[client.index][waiting.index];
+        return caused[actor.index][flow.client.index];
     }
 
     /** The share of another client's load that a client does not see. */
@@ -51,21 +48,37 @@ final class ThreadInterlock {
     }
 
     void update() {
-        for (CallingNode client : graph.clients) {
-            average(blocked, client);
-            blocked[client.index][client.index] = 1;
-        }
+        findBlocking();
         for (RequestGraphNode actor : graph.actors) {
             weighThreads(actor);
             for (CallingNode client : actor.clients) {
-                average(hidden, client);
-                holdThread(client);
+                if (client.makesRequests) {
+                    average(hidden, client);
+                    holdThread(client);
+                }
             }
         }
         for (RequestFlow flow : graph.flows) {
             flow.interlocked = 0;
             for (RequestFlow other : flow.server.incoming) {
                 flow.interlocked += (1 - visible(flow, other)) * other.present();
+            }
+        }
+    }
+
+    private void findBlocking() {
+        for (CallingNode client : graph.clients) {
+            average(blocked, client);
+            blocked[client.index][client.index] = 1;
+        }
+        for (RequestGraphNode actor : graph.actors) {
+            double[] sums = caused[actor.index];
+            Arrays.fill(sums, 0);
+            for (CallingNode client : actor.clients) {
+                for (int other = client.index; other < sums.length; other++) {
+                    blocking[client.index][other] = blocked[other][client.index];
+                    sums[other] += blocked[other][client.index];
+                }
             }
         }
     }
@@ -108,10 +121,17 @@ final class ThreadInterlock {
             CallingNode sibling = siblings.get(i);
             added[i] = sibling.late ? client.threadShare : change(view[sibling.index], already, client.threadShare);
         }
-        for (int other = 0; other < view.length; other++) {
-            for (int i = 0; i < added.length; i++) {
-                view[other] += blocked[other][siblings.get(i).index] * added[i];
+        for (int i = 0; i < added.length; i++) {
+            CallingNode sibling = siblings.get(i);
+            double[] beneath = blocking[sibling.index];
+            double amount = added[i];
+            // Callers come before their callees, so nothing earlier is beneath it.
+            int end = sibling.makesRequests ? view.length : sibling.index + 1;
+            for (int other = sibling.index; other < end; other++) {
+                view[other] += beneath[other] * amount;
             }
+        }
+        for (int other = 0; other < view.length; other++) {
             view[other] = Math.max(0, view[other]);
         }
     }

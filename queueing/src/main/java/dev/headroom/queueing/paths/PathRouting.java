@@ -70,7 +70,7 @@ final class PathRouting {
                 .mapToDouble(route -> 1.0 / routes.get(route.device).size())
                 .toArray();
         UnaryOperator<double[]> step = chosen -> spread(transferring, chosen);
-        step.apply(FixedPoint.find(even, step, TOLERANCE, MOST_ROUNDS).values());
+        spread(transferring, FixedPoint.find(even, step, TOLERANCE, MOST_ROUNDS).values());
     }
 
     /** Loads the routes as they are chosen, and returns the choices that follow from how busy they then are. */

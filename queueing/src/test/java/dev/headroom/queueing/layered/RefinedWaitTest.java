@@ -113,7 +113,7 @@ class RefinedWaitTest {
     }
 
     @Test
-    void aModelWithHundredsOfEntriesGetsThePapersWaits() {
+    void aClosedModelWithHundredsOfEntriesGetsThePapersWaits() {
         Task task = Task.on("cpu", 1);
         for (int entry = 0; entry < 250; entry++) {
             task = task.with("e" + entry, Task.Entry.of(Task.Phase.of(0.01, 0, Map.of())));
@@ -121,7 +121,7 @@ class RefinedWaitTest {
         Model model = Model.EMPTY
                 .with("cpu", Resource.of(Resource.Kind.QUEUE))
                 .with("store", task)
-                .with("a", Workload.open(1).withCalls("e0", 3));
+                .with("a", Workload.closed(3, 0.1).withCalls("e0", 3));
         assertThat(Solver.means(model)).isEqualTo(new RendezvousSolver(LayeredWaits.PUBLISHED).solve(model));
     }
 }
