@@ -18,5 +18,9 @@
       <groupId>dev.headroom</groupId>
       <artifactId>headroom-queueing</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -2,6 +2,11 @@ package dev.headroom.builder.numerics;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.hipparchus.exception.MathIllegalArgumentException;
+import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.CholeskyDecomposition;
+import org.hipparchus.linear.DecompositionSolver;
 
 /**
  * A weighted least-squares problem with a normal prior on each coefficient, solved for coefficients of zero or more.
@@ -10,6 +15,8 @@ import java.util.stream.IntStream;
  * rest, and exchange every wrong guess at once; one at a time if that stops helping, which must end.
  */
 final class NormalEquations {
+    private static final double LEAST_RIDGE = 1e-14;
+
     private final int size;
 
     /** The lower triangle. */
@@ -84,7 +91,7 @@ final class NormalEquations {
         int fewestWrong = size + 1;
         int patience = 3;
         for (int round = 0; ; round++) {
-            double[] solution = solve(factor(zero), moments, zero);
+            double[] solution = solveWithout(zero);
             int[] wrong = IntStream.range(0, size)
                     .filter(i -> zero[i] ? wantsToRise(i, solution) : solution[i] < 0)
                     .toArray();
@@ -101,15 +108,9 @@ final class NormalEquations {
 
     /** The covariance of the coefficients, were they free to be negative. */
     double[][] inverse() {
-        boolean[] none = new boolean[size];
-        double[][] factor = factor(none);
-        double[][] inverse = new double[size][];
-        for (int i = 0; i < size; i++) {
-            double[] unit = new double[size];
-            unit[i] = 1;
-            inverse[i] = solve(factor, unit, none);
-        }
-        return inverse;
+        return size == 0
+                ? new double[0][]
+                : factor(IntStream.range(0, size).toArray(), 0).getInverse().getData();
     }
 
     private boolean wantsToRise(int i, double[] solution) {
@@ -120,36 +121,39 @@ final class NormalEquations {
         return moments[i] - explained > 1e-10 * Math.abs(moments[i]);
     }
 
-    /** Cholesky's factor, with empty rows and columns for the coefficients left out. */
-    private double[][] factor(boolean[] leftOut) {
-        double[][] lower = new double[size][size];
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j <= i && !leftOut[i]; j++) {
-                if (!leftOut[j]) {
-                    double rest = gram[i][j];
-                    for (int k = 0; k < j; k++) {
-                        rest -= lower[i][k] * lower[j][k];
-                    }
-                    lower[i][j] = i == j ? Math.sqrt(Math.max(rest, 1e-14 * Math.abs(gram[i][i]))) : rest / lower[j][j];
-                }
+    private double[] solveWithout(boolean[] zero) {
+        int[] free = IntStream.range(0, size).filter(i -> !zero[i]).toArray();
+        double[] solution = new double[size];
+        if (free.length > 0) {
+            double[] solved = factor(free, 0)
+                    .solve(new ArrayRealVector(Statistics.pick(moments, free), false))
+                    .toArray();
+            for (int i = 0; i < free.length; i++) {
+                solution[free[i]] = solved[i];
             }
         }
-        return lower;
+        return solution;
     }
 
-    private double[] solve(double[][] lower, double[] right, boolean[] leftOut) {
-        double[] x = new double[size];
-        for (int i = 0; i < size; i++) {
-            x[i] = leftOut[i] ? 0 : (right[i] - Statistics.dot(lower[i], x)) / lower[i][i];
-        }
-        for (int i = size - 1; i >= 0; i--) {
-            if (!leftOut[i]) {
-                x[i] /= lower[i][i];
-                for (int j = 0; j < i; j++) {
-                    x[j] -= lower[i][j] * x[i];
-                }
+    /**
+     * Factors the equations of some coefficients, given in rising order. Columns in proportion under a vague prior can be
+     * singular to rounding, and then the diagonal is raised by the least share of itself that helps.
+     */
+    private DecompositionSolver factor(int[] free, double ridge) {
+        double[][] matrix = new double[free.length][free.length];
+        for (int i = 0; i < free.length; i++) {
+            double[] line = gram[free[i]];
+            for (int j = 0; j < i; j++) {
+                matrix[i][j] = line[free[j]];
+                matrix[j][i] = line[free[j]];
             }
+            matrix[i][i] = Math.max(Double.MIN_NORMAL, Math.abs(line[free[i]])) * (1 + ridge);
         }
-        return x;
+        try {
+            return new CholeskyDecomposition(new Array2DRowRealMatrix(matrix, false), 0, 0).getSolver();
+        } catch (MathIllegalArgumentException singular) {
+            // This ends, at the latest when the diagonal is infinite.
+            return factor(free, Math.max(LEAST_RIDGE, 100 * ridge));
+        }
     }
 }

@@ -155,9 +155,8 @@ public final class Statistics {
         return a[rank];
     }
 
-    /** Student's bound of a 90% interval, by the Cornish-Fisher expansion; within 2% from two degrees of freedom. */
+    /** Student's bound of a 90% interval. Fewer than two degrees of freedom count as two. */
     public static double t90(double freedom) {
-        double n = Math.max(2, freedom);
-        return Z90 + 1.524 / n + 1.42 / (n * n) + 0.98 / (n * n * n);
+        return StudentBounds.at(freedom);
     }
 }

@@ -34,6 +34,23 @@ class RegressionTest {
     }
 
     @Test
+    void equalColumnsWithoutAPriorStillExplainTheValues() {
+        NormalEquations equations = new NormalEquations(2);
+        equations.add(new double[][] {{2, 2}}, new double[] {6}, new double[] {1});
+
+        assertThat(Statistics.sum(equations.solveNonNegative())).isCloseTo(3, within(1e-6));
+        assertThat(equations.inverse()[0][0]).isFinite().isGreaterThan(1e9);
+    }
+
+    @Test
+    void studentsBoundsMatchThePrintedTables() {
+        assertThat(Statistics.t90(0)).isCloseTo(2.9200, within(2e-4));
+        assertThat(Statistics.t90(3)).isCloseTo(2.3534, within(2e-4));
+        assertThat(Statistics.t90(30)).isCloseTo(1.6973, within(2e-4));
+        assertThat(Statistics.t90(Double.POSITIVE_INFINITY)).isEqualTo(Statistics.Z90);
+    }
+
+    @Test
     void quantilesAgreeWithSorting() {
         Random random = new Random(6);
         for (int size = 1; size < 60; size++) {

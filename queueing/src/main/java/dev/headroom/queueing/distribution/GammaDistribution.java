@@ -1,5 +1,8 @@
 package dev.headroom.queueing.distribution;
 
+import org.hipparchus.special.Erf;
+import org.hipparchus.special.Gamma;
+
 /** The gamma distribution of scale 1. */
 final class GammaDistribution {
     /** Beyond this shape the distribution is so near to normal that only its spread is scaled. */
@@ -7,26 +10,38 @@ final class GammaDistribution {
 
     private GammaDistribution() {}
 
+    /** Halley's method needs about two values of the distribution, where the library's general search takes tens. */
     static double quantile(double shape, double fraction) {
         if (shape > NEARLY_NORMAL) {
             return shape + (quantile(NEARLY_NORMAL, fraction) - NEARLY_NORMAL) * Math.sqrt(shape / NEARLY_NORMAL);
         }
-        double logGamma = logGamma(shape);
+        double logGamma = Gamma.logGamma(shape);
         double low = 0;
         double high = farthest(shape);
-        double x = shape;
+        double x = firstGuess(shape, fraction);
         for (int round = 0; round < 100; round++) {
-            double density = Math.exp(shape * Math.log(x) - x - logGamma) / x;
-            double error = density * x * series(shape, x) - fraction;
-            if (Math.abs(error) < 1e-12) {
+            double error = fractionWithin(shape, x) - fraction;
+            if (!(Math.abs(error) >= 1e-12)) {
                 break;
             }
             low = error < 0 ? x : low;
             high = error < 0 ? high : x;
-            double newton = x - error / density;
-            x = newton > low && newton < high ? newton : (low + high) / 2;
+            double newton = error * x / Math.exp(shape * Math.log(x) - x - logGamma);
+            double next = x - newton / (1 - newton * ((shape - 1) / x - 1) / 2);
+            // Each step cubes the error, so one this short leaves only rounding.
+            if (Math.abs(newton) < 3e-4 * Math.min(1, x)) {
+                return next;
+            }
+            x = next > low && next < high ? next : (low + high) / 2;
         }
         return x;
+    }
+
+    /** The cube root of a gamma variable is nearly normal (Wilson and Hilferty). */
+    private static double firstGuess(double shape, double fraction) {
+        double variance = 1 / (9 * shape);
+        double root = 1 - variance + Math.sqrt(2 * variance) * Erf.erfInv(2 * fraction - 1);
+        return root > 0 ? Math.min(shape * root * root * root, farthest(shape)) : shape;
     }
 
     static double fractionWithin(double shape, double x) {
@@ -36,33 +51,10 @@ final class GammaDistribution {
         if (x <= 0 || x >= farthest(shape)) {
             return x <= 0 ? 0 : 1;
         }
-        return Math.exp(shape * Math.log(x) - x - logGamma(shape)) * series(shape, x);
+        return Gamma.regularizedGammaP(shape, x);
     }
 
     private static double farthest(double shape) {
         return shape + 8 * Math.sqrt(shape) + 30;
-    }
-
-    /** The lower incomplete gamma function without its factor of x^shape e^-x. */
-    private static double series(double shape, double x) {
-        double term = 1 / shape;
-        double sum = term;
-        for (int n = 1; term > 1e-16 * sum; n++) {
-            term *= x / (shape + n);
-            sum += term;
-        }
-        return sum;
-    }
-
-    /** Stirling's series, after raising the argument until it is accurate. */
-    private static double logGamma(double value) {
-        double x = value;
-        double product = 1;
-        while (x < 15) {
-            product *= x++;
-        }
-        double inverse = 1 / (x * x);
-        double correction = (1 - inverse / 30 * (1 - inverse * 2 / 7)) / (12 * x);
-        return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + correction - Math.log(product);
     }
 }

@@ -2,10 +2,12 @@ package dev.headroom.queueing.distribution;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.hipparchus.analysis.UnivariateFunction;
+import org.hipparchus.analysis.solvers.BrentSolver;
 
 /** A time, as a mixture of parts of which three moments are known. Each part is taken to be a shifted gamma. */
 public record TimeDistribution(List<Part> parts) {
-    private static final int HALVINGS = 50;
+    private static final int MOST_EVALUATIONS = 10_000;
 
     public TimeDistribution {
         parts = List.copyOf(parts);
@@ -36,22 +38,26 @@ public record TimeDistribution(List<Part> parts) {
         if (!(fraction > 0 && fraction < 1)) {
             throw new IllegalArgumentException("a percentile's fraction must be between 0 and 1, not " + fraction);
         }
-        double low = 0;
         double high = 0;
         for (Part part : parts) {
             high = Math.max(
                     high,
                     Double.isFinite(part.moments.mean()) ? part.moments.quantile(fraction) : Double.POSITIVE_INFINITY);
         }
-        for (int i = 0; i < HALVINGS && parts.size() > 1 && Double.isFinite(high); i++) {
-            double middle = (low + high) / 2;
-            boolean enough = parts.stream()
-                            .mapToDouble(part -> part.weight * part.moments.fractionWithin(middle))
-                            .sum()
-                    >= fraction;
-            low = enough ? low : middle;
-            high = enough ? middle : high;
+        return parts.size() > 1 && high > 0 && Double.isFinite(high) ? percentileBelow(high, fraction) : high;
+    }
+
+    /** The search is over shares of the bound, so that its precision does not depend on the scale of the times. */
+    private double percentileBelow(double bound, double fraction) {
+        UnivariateFunction excess = share -> parts.stream()
+                        .mapToDouble(part -> part.weight * part.moments.fractionWithin(share * bound))
+                        .sum()
+                - fraction;
+        if (excess.value(0) >= 0) {
+            return 0;
         }
-        return high;
+        return excess.value(1) > 0
+                ? bound * new BrentSolver(1e-14, 1e-15, 0).solve(MOST_EVALUATIONS, excess, 0, 1)
+                : bound;
     }
 }

@@ -2,11 +2,12 @@ package dev.headroom.queueing.simulation;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.hipparchus.distribution.continuous.TDistribution;
 
 /** A long-run ratio of two totals, with the half-width of its 95% confidence interval by batch means. */
 record BatchMeansRatio(double value, double margin) {
     static final int BATCHES = 20;
-    private static final double STUDENT_T_19 = 2.093;
+    private static final double STUDENT_T = new TDistribution(BATCHES - 1).inverseCumulativeProbability(0.975);
 
     static BatchMeansRatio of(
             List<SimulatedCounters> batches,
@@ -22,6 +23,6 @@ record BatchMeansRatio(double value, double margin) {
             double residual = top.applyAsDouble(batch) - value * bottom.applyAsDouble(batch);
             squares += residual * residual;
         }
-        return new BatchMeansRatio(value, STUDENT_T_19 * Math.sqrt(squares * BATCHES / (BATCHES - 1)) / total);
+        return new BatchMeansRatio(value, STUDENT_T * Math.sqrt(squares * BATCHES / (BATCHES - 1)) / total);
     }
 }

@@ -25,6 +25,26 @@ class DistributionTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0.2, 1, 7, 300, 5000})
+    void theGammaQuantileInvertsItsDistribution(double shape) {
+        for (double fraction : new double[] {0.05, 0.5, 0.95, 0.999}) {
+            assertThat(GammaDistribution.fractionWithin(shape, GammaDistribution.quantile(shape, fraction)))
+                    .isCloseTo(fraction, withinPercentage(1e-6));
+        }
+    }
+
+    @Test
+    void aMixtureOfConstantsHasItsPercentilesAtThem() {
+        TimeDistribution time = new TimeDistribution(List.of(
+                new TimeDistribution.Part(0.2, Moments.NONE),
+                new TimeDistribution.Part(0.7, Moments.constant(1)),
+                new TimeDistribution.Part(0.1, Moments.constant(50))));
+        assertThat(time.percentile(0.1)).isZero();
+        assertThat(time.percentile(0.5)).isCloseTo(1, withinPercentage(1e-8));
+        assertThat(time.percentile(0.95)).isCloseTo(50, withinPercentage(1e-8));
+    }
+
     @Test
     void aConstantDelayShiftsThePercentiles() {
         Solution solution = Solved.analytically("""
