@@ -18,7 +18,8 @@ enum ModelFamily {
     LOCKS(Method.AGGREGATE_SERVER, Method.GLOBAL_BALANCE),
     PATHS(Method.EXACT_MVA),
     SERVICES(Method.AUTO),
-    SINGLE_THREADS;
+    SINGLE_THREADS,
+    PREEMPTED_POOLS;
 
     /** The named methods that are meant for it. */
     @SuppressWarnings("ImmutableEnumChecker")
@@ -45,14 +46,16 @@ enum ModelFamily {
             case PATHS -> draws.loaded(draws.devices());
             case SERVICES -> draws.loaded(draws.tasks(false));
             case SINGLE_THREADS -> draws.tasks(true);
+            case PREEMPTED_POOLS -> draws.loaded(draws.preemptedPool());
         };
     }
 
     /** The same system with open workloads, at 30 to 85% of the capacity that the solver gives it. */
     Model open(long seed) {
         RandomModelParts draws = new RandomModelParts(~seed);
-        Model mix =
-                closed(seed).mapWorkloads((name, w) -> w.withIntensity(new Intensity.Open(draws.scale(0.01, 0.04))));
+        Model system = closed(seed);
+        Model mix = system.mapWorkloads((name, w) -> w.withIntensity(
+                new Intensity.Open(draws.scale(0.01, 0.04) * RandomModelParts.frequency(system, name))));
         return mix.atLoad(Solver.analytically(mix).capacity().loadFactor() * draws.between(0.3, 0.85));
     }
 }

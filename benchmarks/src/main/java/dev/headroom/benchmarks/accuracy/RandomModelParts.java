@@ -18,6 +18,8 @@ import java.util.SplittableRandom;
 
 /** Draws the parts of random models. */
 final class RandomModelParts {
+    private static final String URGENT = "urgent";
+
     private final SplittableRandom random;
 
     RandomModelParts(long seed) {
@@ -81,6 +83,25 @@ final class RandomModelParts {
             }
             return workload.withWork(free.holding("outer", second ? held.holding("inner", extra) : held));
         });
+    }
+
+    /** A network with pools, whose holders give way at the first queue to requests that take 5 to 50 times as long there. */
+    Model preemptedPool() {
+        Model model = holding(Kind.POOL).mapWorkloads((name, workload) -> workload.withPriority(0));
+        Work urgent = Work.NONE.with("q0", Demand.of(scale(5, 50) * usualSeconds(model)));
+        return model.with("q0", model.resource("q0").withScheduling(Scheduling.PRIORITY))
+                .with(URGENT, Workload.closed(1, 0).withWork(urgent).withPriority(1));
+    }
+
+    /** How often a workload comes beside the others. Long urgent requests are so rare that they bring as much work as one of those. */
+    static double frequency(Model model, String workload) {
+        return workload.equals(URGENT)
+                ? usualSeconds(model) / model.workload(URGENT).work().secondsAt("q0")
+                : 1;
+    }
+
+    private static double usualSeconds(Model model) {
+        return model.workload("w0").work().secondsAt("q0");
     }
 
     /** A processor, and three to six devices behind one or two links, which queue for a link or try again. */
@@ -153,11 +174,13 @@ final class RandomModelParts {
 
     /** Gives the workloads 2 to 30 users each, thinking for so long that they offer half to 1.5 times the capacity. */
     Model loaded(Model model) {
-        Model open = model.mapWorkloads((name, w) -> w.withIntensity(new Intensity.Open(0.01)));
+        Model open =
+                model.mapWorkloads((name, w) -> w.withIntensity(new Intensity.Open(0.01 * frequency(model, name))));
         double rate = 0.01 * Solver.analytically(open).capacity().loadFactor() * scale(0.5, 1.5);
         return model.mapWorkloads((name, workload) -> {
             double users = Math.round(scale(2, 30));
-            return workload.withIntensity(new Intensity.Closed(users, users / rate * between(0.5, 1)));
+            return workload.withIntensity(
+                    new Intensity.Closed(users, users / rate / frequency(model, name) * between(0.5, 1)));
         });
     }
 
