@@ -167,6 +167,8 @@ final class DecompositionPass {
         ResidenceTimes residences = new ResidenceTimes(layout.model, throughput);
         layout.byWorkload.forEach(uses -> uses.forEach(use -> descend(use, residences)));
         residences.slowToFit();
-        return residences.performance(method).withConverged(converged);
+        Performance even = residences.performance(method);
+        return (layout.pools.isEmpty() ? even : new HolderStalls(point).addedTo(residences, even))
+                .withConverged(converged);
     }
 }

@@ -101,6 +101,17 @@ final class IndexedModel {
         return uses;
     }
 
+    int priority(ResourceUse use) {
+        return workloads[use.workload()].priority();
+    }
+
+    /** The demand elsewhere for each visit of a use. */
+    double secondsBetweenVisits(ResourceUse use) {
+        double[] elsewhere = {-use.demand().seconds()};
+        workloads[use.workload()].work().forEach((resource, demand) -> elsewhere[0] += demand.seconds());
+        return Math.max(0, elsewhere[0]) / use.demand().visits();
+    }
+
     boolean isDelay(int resource) {
         return resources[resource].kind() == Resource.Kind.DELAY;
     }

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A model at given throughputs. Each use has a demand in a separable network, and a residence time that is linear in
- * the stretch which that network gives it; scheduling and calibration set the line. Pools and locks become stations
- * from the inside out.
+ * the stretch which that network gives it; scheduling and calibration set the line, and {@link UsersInOrder} bends it.
+ * Pools and locks become stations from the inside out.
  */
 final class OperatingPoint {
     /** A workload with no traffic still has times, so it gets a trace. */
@@ -25,6 +25,9 @@ final class OperatingPoint {
     final double[] slope;
     /** Seconds for which urgent work at the queue holds a request up before it gets into the pool around the use. */
     final double[] deferred;
+
+    /** Set for the uses whose wait is not linear in the stretch. */
+    private final @Nullable UsersInOrder[] inOrder;
 
     private final @Nullable PoolFlowEquivalent[] pools;
     private final SharedStationSlowdown crowding;
@@ -45,6 +48,7 @@ final class OperatingPoint {
         base = new double[layout.uses()];
         slope = new double[layout.uses()];
         deferred = new double[layout.uses()];
+        inOrder = new UsersInOrder[layout.uses()];
         pools = new PoolFlowEquivalent[layout.names.length];
         for (int k = 0; k < layout.names.length; k++) {
             if (!layout.resources[k].isHeld()) {
@@ -79,9 +83,28 @@ final class OperatingPoint {
             // The wait of users is bounded by their number, which the separable network already sees to.
             base[use.id()] += Double.isFinite(users[use.workload()]) ? 0 : felt * scheduling[i] * apart;
         }
+        if (resource.scheduling() == Resource.Scheduling.FCFS) {
+            priceUsersInOrder(k);
+        }
+    }
+
+    private void priceUsersInOrder(int k) {
+        double firstToEnd = Double.NaN;
+        for (ResourceUse use : layout.byResource.get(k)) {
+            if (use.scope() == layout.outside && Double.isFinite(users[use.workload()])) {
+                firstToEnd = Double.isNaN(firstToEnd) ? UsersInOrder.firstToEnd(this, k) : firstToEnd;
+                inOrder[use.id()] = new UsersInOrder(this, use, firstToEnd);
+            }
+        }
     }
 
     double residence(ResourceUse use, double stretch) {
+        UsersInOrder users = inOrder[use.id()];
+        if (users != null) {
+            double quiet = rates(use.resource()).stretch(background(use.resource()));
+            double wait = (stretch - quiet) * users.factor(Math.max(0, stretch / quiet - 1));
+            return Math.max(0, seconds[use.id()] * (1 + use.demand().queueing() * (quiet - 1 + wait)));
+        }
         return Math.max(0, base[use.id()] + slope[use.id()] * stretch);
     }
 

@@ -2,6 +2,8 @@ package dev.headroom.queueing.decomposition;
 
 import dev.headroom.queueing.mva.ServiceRates;
 import dev.headroom.queueing.mva.SingleClassMva;
+import dev.headroom.queueing.preemption.Subnetwork;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +27,9 @@ final class PoolFlowEquivalent {
     final double limit;
     /** The separable stretch of those inside, without the wait to get in. */
     final double inside;
+
+    /** One for each queue at which all its holders can be preempted. */
+    final List<PoolPreemption> preemptions = new ArrayList<>();
 
     private final OperatingPoint point;
     private final List<ResourceUse> takers;
@@ -61,12 +66,47 @@ final class PoolFlowEquivalent {
         stations.forEach((k, i) -> left[i] = point.rates(k).beside(point.foreign(resource, k), most + 1));
         chain = new SingleClassMva(delay, loads, left, most);
         double[] flows = flows(most, left, filled);
+        stations.keySet().stream()
+                .filter(k -> PoolPreemption.happens(point.layout, resource, k))
+                .forEach(k -> preemptions.add(
+                        new PoolPreemption(point, resource, k, without(k, left, false), without(k, left, true), most)));
+        double availability = availability();
+        Arrays.setAll(flows, n -> availability * flows[n]);
         limit = flows[flows.length - 1];
         rates = ServiceRates.of(
                 Arrays.stream(flows).map(flow -> flow / flows[0]).toArray());
         inside = occupy(flows);
         priceTakers(
                 1 / flows[0], variability(Math.min(most, flows.length)) * point.layout.resources[resource].queueing());
+    }
+
+    private double availability() {
+        double availability = 1;
+        for (PoolPreemption preemption : preemptions) {
+            availability *= preemption.availability;
+        }
+        return availability;
+    }
+
+    /** What holders do apart from one station, with or without the stalls of the pools that they take inside. */
+    private Subnetwork without(int station, ServiceRates[] left, boolean stalled) {
+        Subnetwork network = Subnetwork.EMPTY.withDelay(delay);
+        for (int k : stations.keySet()) {
+            double scale = !stalled && point.layout.resources[k].isHeld()
+                    ? point.pool(k).availability()
+                    : 1;
+            network = k == station ? network : network.withStation(scale * loads[place(k)], left[place(k)]);
+        }
+        return network;
+    }
+
+    /** The mean time for which a taker holds it, apart from stalls. */
+    double holding(ResourceUse taker) {
+        double seconds = 0;
+        for (ResourceUse use : taker.inside()) {
+            seconds += use.demand().awaited() * point.residence(use, stretch(use, 1));
+        }
+        return seconds;
     }
 
     private boolean isDelay(ResourceUse use) {

@@ -104,10 +104,7 @@ final class SchedulingWaitFactors {
 
     /** The chance that a request returns before the queue has forgotten its last visit, which takes about the given work. */
     private double remembered(int i, double seconds) {
-        ResourceUse use = uses.get(i);
-        double[] elsewhere = {-use.demand().seconds()};
-        point.layout.workloads[use.workload()].work().forEach((resource, demand) -> elsewhere[0] += demand.seconds());
-        double away = Math.max(0, elsewhere[0]) / use.demand().visits();
+        double away = point.layout.secondsBetweenVisits(uses.get(i));
         return 1 / (1 + away * point.rates(station).peak() / seconds);
     }
 
@@ -118,12 +115,13 @@ final class SchedulingWaitFactors {
      */
     private double preemptive(int i) {
         int level = priority(i);
+        int counted = PoolPreemption.countedAbove(point.layout, uses.get(i).workload(), station);
         double above = 0;
         double aboveRest = 0;
         double equal = 0;
         for (int j = 0; j < load.length; j++) {
             above += priority(j) > level ? load[j] : 0;
-            aboveRest += priority(j) > level ? load[j] * residual[j] : 0;
+            aboveRest += priority(j) > level && priority(j) <= counted ? load[j] * residual[j] : 0;
             equal += priority(j) == level ? load[j] : 0;
         }
         double shared = sharedWait(total);
@@ -135,7 +133,7 @@ final class SchedulingWaitFactors {
         // A request that has just been served left no urgent work behind, and finds some again only if it was away for
         // long enough.
         double returns = Math.max(0, 1 - 1 / uses.get(i).demand().visits());
-        double finds = above > 0 ? 1 - returns * remembered(i, aboveRest / above) : 1;
+        double finds = aboveRest > 0 ? 1 - returns * remembered(i, aboveRest / above) : 1;
         double backlog = finds * scale * slowing * aboveRest / visit[i];
         double stall =
                 above > 0 ? slowing * aboveRest / above / point.rates(station).peak() : 0;
@@ -166,7 +164,7 @@ final class SchedulingWaitFactors {
     }
 
     private int priority(int i) {
-        return point.layout.workloads[uses.get(i).workload()].priority();
+        return point.layout.priority(uses.get(i));
     }
 
     private double sharedWait(double utilization) {

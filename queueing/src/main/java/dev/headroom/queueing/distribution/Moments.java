@@ -13,6 +13,11 @@ public record Moments(double mean, double square, double cube) {
         return new Moments(1, 1 + variability, (1 + variability) * (1 + 2 * variability)).times(constant(mean));
     }
 
+    /** From the mean, and the second and third moments about it. */
+    public static Moments about(double mean, double variance, double skew) {
+        return new Moments(mean, variance + mean * mean, skew + 3 * mean * variance + mean * mean * mean);
+    }
+
     /** A wait: where it varies more than an exponential, it is one that is often skipped. */
     public static Moments waiting(double mean, double variability) {
         return variability <= 1
@@ -62,6 +67,19 @@ public record Moments(double mean, double square, double cube) {
         double first = mean / (1 - chance);
         double second = (square + 2 * chance * mean * first) / (1 - chance);
         return new Moments(first, second, (cube + 3 * chance * (square * first + mean * second)) / (1 - chance));
+    }
+
+    /** The sum of a random number of independent times like this one. */
+    public Moments summed(Moments count) {
+        return about(
+                count.mean * mean,
+                count.mean * variance() + count.variance() * mean * mean,
+                count.mean * skew() + 3 * count.variance() * mean * variance() + count.skew() * mean * mean * mean);
+    }
+
+    /** The sum of so many times like this one, which are equal in runs of the given length and otherwise independent. */
+    public Moments summed(double count, double run) {
+        return about(count * mean, count * run * variance(), count * run * run * skew());
     }
 
     /** The quantile of the shifted gamma distribution that has these moments and no negative values. */

@@ -20,6 +20,29 @@ public record TimeDistribution(List<Part> parts) {
         return new TimeDistribution(List.of(new Part(1, moments)));
     }
 
+    /**
+     * A wait that may be skipped, and is otherwise a gamma distribution with the moments that remain. Where that would vary more
+     * than an exponential it would have many times near zero, which waits do not, so two exponentials stand in for it.
+     */
+    public static TimeDistribution ofWait(Moments wait) {
+        double scale = Math.max(0, wait.cube() / wait.square() - wait.square() / wait.mean());
+        double chance = wait.mean() / Math.max(wait.mean(), wait.square() / wait.mean() - scale);
+        Moments met = wait.sometimes(1 / chance);
+        Part skipped = new Part(1 - chance, Moments.NONE);
+        // These are the second and third moments about the mean of the exponentials' own means.
+        double variance = met.square() / 2 - met.mean() * met.mean();
+        double skew = met.cube() / 6 - 3 * met.mean() * variance - Math.pow(met.mean(), 3);
+        if (!(variance > 1e-6 * met.square())) {
+            return new TimeDistribution(List.of(skipped, new Part(chance, met)));
+        }
+        double above = skew / variance / 2 + Math.sqrt(Math.pow(skew / variance / 2, 2) + variance);
+        double below = variance / above;
+        return new TimeDistribution(List.of(
+                skipped,
+                new Part(chance * above / (above + below), Moments.gamma(Math.max(0, met.mean() - below), 1)),
+                new Part(chance * below / (above + below), Moments.gamma(met.mean() + above, 1))));
+    }
+
     /** The parts, as they count in a mixture where this distribution has a weight. */
     public List<Part> weighted(double weight) {
         return parts.stream()

@@ -61,14 +61,7 @@ public final class ResponseTimeDistribution {
             } else if (resource != null && resource.isHeld()) {
                 held.add(name);
             } else if (resource != null && service != null) {
-                ResidenceDistribution stay = ResidenceDistribution.at(
-                        resource,
-                        means.resource(name).utilization(),
-                        service.in(mean),
-                        seconds / mean,
-                        model.workload(workload).intensity() instanceof Intensity.Open);
-                add(stay.time());
-                sways.put(name, stay.sway());
+                addStay(model, means, workload, name, service);
             } else {
                 add(Moments.gamma(seconds / mean, 1));
             }
@@ -93,6 +86,37 @@ public final class ResponseTimeDistribution {
 
     private void add(Moments part) {
         moments = moments.plus(part);
+    }
+
+    private void addStay(Model model, Performance means, String workload, String name, AwaitedService service) {
+        Resource resource = model.resource(name);
+        double seconds = means.workload(workload).residenceAt(name);
+        boolean open = model.workload(workload).intensity() instanceof Intensity.Open;
+        double wait = seconds - service.seconds();
+        if (!open && model.tasks().isEmpty() && isPlainAndInOrder(resource) && wait > 1e-9 * mean) {
+            ClosedQueueWait queue = new ClosedQueueWait(model, means, workload, name);
+            if (queue.meetsOthers()) {
+                add(Moments.gamma(service.seconds(), service.variability())
+                        .plus(queue.over(Math.max(1, service.visits()), wait))
+                        .times(Moments.constant(1 / mean)));
+                return;
+            }
+        }
+        ResidenceDistribution stay = ResidenceDistribution.at(
+                resource, means.resource(name).utilization(), service.in(mean), seconds / mean, open);
+        add(stay.time());
+        sways.put(name, stay.sway());
+    }
+
+    /** Whether it serves in order, and all the time beyond a request's demand is a wait for other requests. */
+    private static boolean isPlainAndInOrder(Resource resource) {
+        return resource.kind() == Resource.Kind.QUEUE
+                && resource.scheduling() == Resource.Scheduling.FCFS
+                && resource.attachment() == null
+                && resource.background() == 0
+                && resource.servers() >= 1
+                && resource.speedup().isEmpty()
+                && !resource.calibrated();
     }
 
     /**

@@ -1,7 +1,6 @@
 package dev.headroom.queueing.published;
 
 import dev.headroom.queueing.model.Demand;
-import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
@@ -11,9 +10,8 @@ import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.Map;
 
 /**
- * What shadow servers leave out: a request also waits for the urgent work that it finds on arrival, which matters where
- * urgent visits are long. The whole mean backlog makes one open server exact. A closed workload finds less, since the
- * backlog was empty when it last left, and grows only while the workload stays away.
+ * What shadow servers leave out for an open workload: a request also waits for the urgent work that it finds on arrival,
+ * which matters where urgent visits are long. The whole mean backlog makes one open server exact.
  */
 final class UrgentWorkWait {
     private UrgentWorkWait() {}
@@ -46,16 +44,11 @@ final class UrgentWorkWait {
         // About the chance that urgent work has every server, over its chance of having the only one.
         double found = backlog * Math.pow(urgent, Math.max(0, Math.sqrt(2 * resource.peakRate() + 2) - 2));
         double visits = visits(workload.work(), queue);
-        if (workload.intensity() instanceof Intensity.Closed closed) {
-            double away =
-                    Math.max(0, closed.thinkTime() + own.responseTime() - own.residenceAt(queue)) / Math.max(1, visits);
-            found *= Math.max(0, 1 - shares.getOrDefault(name, 0.0) / room) * away / (away + backlog / urgent);
-        }
         double stretch = Math.max(1, own.residenceAt(queue) / demand - applied);
         return stretch * found * visits / demand;
     }
 
-    private static double visits(Work work, String queue) {
+    static double visits(Work work, String queue) {
         Demand own = work.demands().getOrDefault(queue, Demand.of(0));
         return (own.seconds() > 0 ? own.visits() : 0)
                 + work.holding().values().stream()

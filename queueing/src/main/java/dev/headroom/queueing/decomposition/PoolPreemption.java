@@ -1,0 +1,108 @@
+package dev.headroom.queueing.decomposition;
+
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.preemption.PreemptedFlow;
+import dev.headroom.queueing.preemption.StallWait;
+import dev.headroom.queueing.preemption.Subnetwork;
+import dev.headroom.queueing.preemption.UrgentLoad;
+
+/** The holders of one pool or lock at one queue, where urgent requests preempt them all. */
+final class PoolPreemption {
+    final int pool;
+    final int station;
+    /** The share of its capacity that the pool keeps, when compared with urgent work that comes evenly. */
+    final double availability;
+
+    private final UrgentLoad urgent;
+    private final PreemptedFlow flow;
+    private final double takers;
+
+    /**
+     * @param elsewhere the rest of what holders do, were no pool inside this one stalled
+     * @param slowedElsewhere the same with those stalls
+     * @param most the most holders that are worth solving for
+     */
+    PoolPreemption(
+            OperatingPoint point, int pool, int station, Subnetwork elsewhere, Subnetwork slowedElsewhere, int most) {
+        this.pool = pool;
+        this.station = station;
+        IndexedModel layout = point.layout;
+        int highest = highestHolder(layout, pool, station);
+        int lowest = Integer.MAX_VALUE;
+        double held = 0;
+        double visits = 0;
+        for (ResourceUse use : layout.byResource.get(station)) {
+            if (use.scope() == pool) {
+                lowest = Math.min(lowest, layout.priority(use));
+                held += point.load(use);
+                visits += point.throughput[use.workload()] * use.demand().visits();
+            }
+        }
+        double above = 0;
+        double underWay = 0;
+        double outside = 0;
+        for (ResourceUse use : layout.byResource.get(station)) {
+            if (layout.priority(use) > highest) {
+                above += point.load(use);
+                underWay += point.load(use)
+                        * use.demand().serviceTime()
+                        * (1 + use.demand().variability())
+                        / 2;
+            } else if (layout.priority(use) >= lowest && use.scope() != pool) {
+                outside += point.load(use);
+            }
+        }
+        most = (int) Math.ceil(most * (1 + outside / (held + elsewhere.leastPresent())));
+        Resource queue = layout.resources[station];
+        urgent = new UrgentLoad(queue, above / queue.peakRate(), underWay / above, Double.POSITIVE_INFINITY);
+        flow = PreemptedFlow.ofPool(urgent, held, outside, elsewhere, layout.slots(pool), visits, most);
+        double even = elsewhere.equals(slowedElsewhere)
+                ? flow.evenLimit()
+                : PreemptedFlow.ofPool(urgent, held, outside, slowedElsewhere, layout.slots(pool), visits, most)
+                        .evenLimit();
+        availability = Math.min(1, flow.limit() / even);
+        takers = layout.byResource.get(pool).stream()
+                .mapToDouble(taker -> point.throughput[taker.workload()])
+                .sum();
+    }
+
+    /** Whether a station has requests that preempt every holder of a pool. */
+    static boolean happens(IndexedModel layout, int pool, int station) {
+        if (pool == layout.outside
+                || !layout.resources[station].isQueue()
+                || layout.resources[station].scheduling() != Resource.Scheduling.PRIORITY) {
+            return false;
+        }
+        int highest = highestHolder(layout, pool, station);
+        return layout.byResource.get(station).stream().anyMatch(use -> layout.priority(use) > highest);
+    }
+
+    /** The priority above which the wait of a workload for urgent work at a station is counted by one of its pools. */
+    static int countedAbove(IndexedModel layout, int workload, int station) {
+        int priority = Integer.MAX_VALUE;
+        for (ResourceUse use : layout.byResource.get(station)) {
+            if (use.workload() == workload && use.scope() != layout.outside) {
+                priority = Math.min(priority, highestHolder(layout, use.scope(), station));
+            }
+        }
+        return priority;
+    }
+
+    private static int highestHolder(IndexedModel layout, int pool, int station) {
+        int highest = Integer.MIN_VALUE;
+        for (ResourceUse use : layout.byResource.get(station)) {
+            highest = use.scope() == pool ? Math.max(highest, layout.priority(use)) : highest;
+        }
+        return highest;
+    }
+
+    /** For a pool that can pass so many times its present flow. */
+    StallWait stallWait(double limit) {
+        return flow.ofArrivals(takers, limit);
+    }
+
+    /** The most seconds per request for which stalls can keep the given spare slots taken. */
+    double mostCaught(double spareSlots) {
+        return spareSlots * urgent.stalled() / takers;
+    }
+}

@@ -1,0 +1,92 @@
+package dev.headroom.queueing.percentile;
+
+import dev.headroom.queueing.distribution.Moments;
+import dev.headroom.queueing.distribution.ResidualVisits;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Workload;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.solution.WorkloadResult;
+
+/**
+ * The wait of a closed workload at a queue that serves in order.
+ *
+ * <p>In an open queue, a wait is the sum of a geometric number of residual visits. Here that number varies less, since the
+ * users run out, and long visits are found less often, since a user waits for each of them only once.
+ */
+final class ClosedQueueWait {
+    private final Resource resource;
+    private final WorkloadResult result;
+    private final double thinkTime;
+    private final double elsewhere;
+    /** Counted in the seconds that the whole queue takes for them. */
+    private final ResidualVisits found = new ResidualVisits();
+
+    // These leave out the user who arrives.
+    private double utilization;
+    private double visitTimesUtilization;
+    private double usersAway;
+
+    ClosedQueueWait(Model model, Performance means, String workload, String queue) {
+        resource = model.resource(queue);
+        result = means.workload(workload);
+        thinkTime = ((Intensity.Closed) model.workload(workload).intensity()).thinkTime();
+        elsewhere = Math.max(0, result.responseTime() - result.residenceAt(queue));
+        model.workloads().forEach((name, other) -> add(queue, other, means.workload(name), name.equals(workload)));
+    }
+
+    private void add(String queue, Workload workload, WorkloadResult solved, boolean own) {
+        double users =
+                workload.intensity() instanceof Intensity.Closed closed ? closed.users() : Double.POSITIVE_INFINITY;
+        double flow = solved.throughput() * (own ? 1 - 1 / Math.max(1, users) : 1);
+        if (flow > 0 && workload.work().secondsAt(queue) > 0) {
+            usersAway +=
+                    Double.isFinite(users) ? flow * (users / solved.throughput() - solved.residenceAt(queue)) : users;
+        }
+        workload.work().forEach((name, demand) -> {
+            if (name.equals(queue)) {
+                double share = flow * demand.seconds() / resource.peakRate();
+                double visit = demand.serviceTime() / resource.peakRate();
+                found.add(share, visit, demand.variability());
+                utilization += share;
+                visitTimesUtilization += share * visit;
+            }
+        });
+    }
+
+    /** Whether there is anybody to wait for. */
+    boolean meetsOthers() {
+        return found.any();
+    }
+
+    /** The sum of the waits of so many visits, given its mean in seconds. */
+    Moments over(double visits, double wait) {
+        double each = wait / visits;
+        double cycle = (thinkTime + result.responseTime()) / visits;
+        double crowded = OpenQueueWait.of(resource, utilization).crowded();
+        // Of several servers the first to come free decides, unless the queue is long, and that favours the short
+        // visits.
+        double favour = (1 - 1 / resource.servers()) * (1 - crowded);
+        Moments rest = found.weightedBy(mean -> cycle / (cycle + mean) / Math.pow(mean, favour));
+        double chance = Math.min(crowded, each / rest.mean());
+        double further = Math.max(0, each / chance / rest.mean() - 1);
+        // At a saturated queue, the number of users away is about Poisson, and each of them makes the queue one visit
+        // shorter.
+        double inRests = visitTimesUtilization / utilization / rest.mean();
+        double saturated = Math.max(1e-12, usersAway * inRests * inRests);
+        double swing = 1 / (1 + further * (1 + further) / saturated);
+        double variance = swing * further * (1 + further);
+        Moments count = Moments.about(1 + further, variance, variance * (2 * swing * (1 + further) - 1));
+        double carried = swing * further / (1 + swing * further) * each / (each + elsewhere / visits);
+        return rest.summed(count).sometimes(chance).summed(visits, together(visits, carried));
+    }
+
+    /** The variance of a sum as a multiple of that of independent terms, where each is so correlated with the next. */
+    private static double together(double terms, double correlation) {
+        double gap = 1 - correlation;
+        return gap * terms < 1e-4
+                ? terms
+                : (1 + correlation) / gap - 2 * correlation * (1 - Math.pow(correlation, terms)) / (terms * gap * gap);
+    }
+}

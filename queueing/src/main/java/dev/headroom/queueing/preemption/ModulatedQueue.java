@@ -1,0 +1,189 @@
+package dev.headroom.queueing.preemption;
+
+import static dev.headroom.queueing.preemption.PhaseMatrices.addTo;
+import static dev.headroom.queueing.preemption.PhaseMatrices.dot;
+import static dev.headroom.queueing.preemption.PhaseMatrices.product;
+import static dev.headroom.queueing.preemption.PhaseMatrices.scaled;
+import static dev.headroom.queueing.preemption.PhaseMatrices.sum;
+import static dev.headroom.queueing.preemption.PhaseMatrices.timesBeforeExit;
+
+import dev.headroom.queueing.distribution.Moments;
+import java.util.Arrays;
+
+/**
+ * A queue whose rate of service depends on the number present and on the phase of an {@link UrgentLoad}. It is a
+ * quasi-birth-death process, and is solved exactly by folding its levels from the top down. Requests leave in order.
+ */
+final class ModulatedQueue {
+    private static final int MOST_DOUBLINGS = 50;
+
+    private final double[] up;
+    private final double[] down;
+    private final double[] ones;
+    /** By the number present and then by phase. The last level's rates hold on. */
+    private final double[][] service;
+
+    ModulatedQueue(UrgentLoad urgent, double[][] service) {
+        this(urgent.up, urgent.down, service);
+    }
+
+    private ModulatedQueue(double[] up, double[] down, double[][] service) {
+        this.up = up;
+        this.down = down;
+        this.service = service;
+        ones = new double[up.length];
+        Arrays.fill(ones, 1);
+    }
+
+    /** A queue with one phase, and the given rate for each number present from 0 on. */
+    static ModulatedQueue steady(double[] service) {
+        double[][] levels = new double[service.length][];
+        Arrays.setAll(levels, n -> new double[] {service[n]});
+        return new ModulatedQueue(new double[1], new double[1], levels);
+    }
+
+    /** The throughput of users who arrive at the given rate with each number present. The last rate is 0. */
+    double throughput(double[] arrivals) {
+        double[][] levels = levels(arrivals, new double[up.length][up.length]);
+        double flow = 0;
+        double mass = 0;
+        for (int n = 0; n < levels.length; n++) {
+            flow += arrivals[n] * sum(levels[n]);
+            mass += sum(levels[n]);
+        }
+        return flow / mass;
+    }
+
+    /** The time that such a user stays, as the time to move up from the place at which it arrives. */
+    Moments stay(double[] arrivals) {
+        int phases = up.length;
+        double[][] levels = levels(arrivals, new double[phases][phases]);
+        double[][] moves = withPhaseChanges(new double[phases][phases]);
+        double[][] moments = {ones, new double[phases], new double[phases], new double[phases]};
+        double[] sums = new double[4];
+        for (int place = 1; place < levels.length; place++) {
+            double[][] times = timesBeforeExit(moves, service[place]);
+            for (int order = 1; order <= 3; order++) {
+                double[] gained = new double[phases];
+                for (int phase = 0; phase < phases; phase++) {
+                    gained[phase] = order * moments[order - 1][phase] + service[place][phase] * moments[order][phase];
+                }
+                Arrays.setAll(moments[order], phase -> dot(times[phase], gained));
+            }
+            for (int order = 0; order <= 3; order++) {
+                sums[order] += arrivals[place - 1] * dot(levels[place - 1], moments[order]);
+            }
+        }
+        return new Moments(sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0]);
+    }
+
+    /**
+     * The time that a request stays under Poisson arrivals below the capacity. By the distributional form of Little's
+     * law, its moments follow from the factorial moments of the number present.
+     */
+    Moments stay(double rate) {
+        int top = service.length - 1;
+        double[] arrivals = new double[top + 1];
+        Arrays.fill(arrivals, rate);
+        double[][] returns = scaled(firstPassageDown(rate), rate, ones);
+        double[][] levels = levels(arrivals, returns);
+        double[][] ratio = scaled(timesBeforeExit(withPhaseChanges(returns), service[top]), rate, ones);
+        double[] rest = new double[up.length];
+        Arrays.setAll(rest, phase -> 1 - sum(ratio[phase]));
+        double[][] series = timesBeforeExit(ratio, rest);
+        // These are the means of the number present choose 0, 1, 2 and 3. The levels from the top on are geometric.
+        double[] choices = new double[4];
+        for (int n = 0; n < top; n++) {
+            addChoices(choices, n, 0, sum(levels[n]));
+        }
+        double[] beyond = product(levels[top], series);
+        for (int chosen = 0; chosen <= 3; chosen++) {
+            addChoices(choices, top, chosen, sum(beyond));
+            beyond = product(product(beyond, ratio), series);
+        }
+        return new Moments(choices[1], 2 * choices[2] / rate, 6 * choices[3] / rate / rate)
+                .sometimes(1 / rate / choices[0]);
+    }
+
+    private static void addChoices(double[] choices, int present, int chosen, double weight) {
+        double ways = weight;
+        for (int more = 0; chosen + more < choices.length; more++) {
+            choices[chosen + more] += ways;
+            ways *= (double) (present - more) / (more + 1);
+        }
+    }
+
+    /** The weight of each state, given the rates at which the top level is left upwards and regained in each phase. */
+    private double[][] levels(double[] arrivals, double[][] returnsToTop) {
+        int top = service.length - 1;
+        double[][][] times = new double[top + 1][][];
+        double[][] returns = returnsToTop;
+        for (int n = top; n > 0; n--) {
+            times[n] = timesBeforeExit(withPhaseChanges(returns), service[n]);
+            returns = scaled(times[n], arrivals[n - 1], service[n]);
+        }
+        // The times between two stays in the first phase of the lowest level are in proportion to the probabilities.
+        double[][] moves = withPhaseChanges(returns);
+        double[] first = new double[up.length];
+        first[0] = 1;
+        double[][] levels = new double[top + 1][];
+        levels[0] = timesBeforeExit(moves, first)[0];
+        for (int n = 1; n <= top; n++) {
+            levels[n] = new double[up.length];
+            addTo(levels[n], arrivals[n - 1], product(levels[n - 1], times[n]));
+            double mass = sum(levels[n]);
+            for (int below = 0; below <= n && mass > 1e50; below++) {
+                double[] level = levels[below];
+                Arrays.setAll(level, phase -> level[phase] / mass);
+            }
+        }
+        return levels;
+    }
+
+    /**
+     * The chance of each phase when the number present first falls by one, far from the lowest levels. Each round of
+     * logarithmic reduction (Latouche and Ramaswami) doubles the height of the paths that are counted.
+     */
+    private double[][] firstPassageDown(double rate) {
+        int phases = up.length;
+        double[] served = service[service.length - 1];
+        double[] exits = served.clone();
+        addTo(exits, rate, ones);
+        double[][] times = timesBeforeExit(withPhaseChanges(new double[phases][phases]), exits);
+        double[][] rises = scaled(times, rate, ones);
+        double[][] falls = scaled(times, 1, served);
+        double[][] passage = scaled(falls, 1, ones);
+        double[][] uncounted = rises;
+        double left = 1;
+        for (int round = 0; round < MOST_DOUBLINGS && left > 1e-13; round++) {
+            double[][] back = product(rises, falls);
+            double[][] forth = product(falls, rises);
+            rises = product(rises, rises);
+            falls = product(falls, falls);
+            for (int phase = 0; phase < phases; phase++) {
+                addTo(back[phase], 1, forth[phase]);
+                exits[phase] = sum(rises[phase]) + sum(falls[phase]);
+            }
+            times = timesBeforeExit(back, exits);
+            rises = product(times, rises);
+            falls = product(times, falls);
+            double[][] counted = product(uncounted, falls);
+            uncounted = product(uncounted, rises);
+            left = 0;
+            for (int phase = 0; phase < phases; phase++) {
+                addTo(passage[phase], 1, counted[phase]);
+                left += sum(uncounted[phase]);
+            }
+        }
+        return passage;
+    }
+
+    private double[][] withPhaseChanges(double[][] rates) {
+        double[][] all = scaled(rates, 1, ones);
+        for (int phase = 1; phase < up.length; phase++) {
+            all[phase - 1][phase] += up[phase - 1];
+            all[phase][phase - 1] += down[phase];
+        }
+        return all;
+    }
+}

@@ -1,0 +1,157 @@
+package dev.headroom.queueing.preemption;
+
+import dev.headroom.queueing.distribution.Moments;
+import dev.headroom.queueing.mva.ServiceRates;
+import java.util.Arrays;
+import org.hipparchus.analysis.UnivariateFunction;
+import org.hipparchus.analysis.solvers.BrentSolver;
+
+/**
+ * A queue under an {@link UrgentLoad}, or a pool whose holders use that queue, as a flow equivalent for each phase.
+ *
+ * <p>A separable network can only give the queue its mean rates, as if urgent work came evenly. This class finds what
+ * that leaves out. Requests pile up during a stall and drain afterwards, and a pool whose holders are all held up at
+ * the queue does none of its other work either.
+ */
+public final class PreemptedFlow {
+    /** An open queue with more levels is solved for batches of requests. */
+    private static final int MOST_OPEN_LEVELS = 24;
+    /** Nearer to capacity, an open stall wait is in inverse proportion to the spare capacity. */
+    private static final double LEAST_SPARE = 1e-4;
+    /** A delay barely slows users who saturate a queue. Counting at least this share of it keeps it well defined. */
+    private static final double LEAST_EFFECT = 1e-3;
+
+    private final UrgentLoad urgent;
+    private final int most;
+    // By the number present: the flow in each phase, its mean over the phases, and the flow under the mean rates.
+    private final double[][] byPhase;
+    private final double[] mean;
+    private final double[] even;
+
+    /**
+     * @param load the seconds of demand per second at the queue
+     * @param elsewhere what else is done inside the pool
+     * @param slots of the pool; infinite without one
+     * @param lost the share of a stall in which nothing is done elsewhere
+     * @param most the largest number present that is to be solved
+     */
+    public PreemptedFlow(UrgentLoad urgent, double load, Subnetwork elsewhere, double slots, double lost, int most) {
+        this.urgent = urgent;
+        this.most = most;
+        even = elsewhere
+                .withStation(load, ServiceRates.of(urgent.meanRatesLeft()).beside(0, most + 1))
+                .flows(most, slots);
+        byPhase = new double[most + 1][urgent.phases()];
+        for (int phase = 0; urgent.free[phase] > 0; phase++) {
+            double[] flows = elsewhere
+                    .withStation(load, urgent.leftIn(phase).beside(0, most + 1))
+                    .flows(most, slots);
+            for (int n = 1; n <= most; n++) {
+                byPhase[n][phase] = flows[n];
+            }
+        }
+        mean = new double[most + 1];
+        for (int n = 1; n <= most; n++) {
+            double frozen = PhaseMatrices.dot(urgent.chance, byPhase[n]);
+            mean[n] = lost * frozen + (1 - lost) * even[n];
+            PhaseMatrices.addTo(byPhase[n], mean[n] / frozen - 1, byPhase[n]);
+        }
+    }
+
+    /**
+     * A pool whose holders bring a load to the queue in so many visits per second. The load that their priority brings
+     * from outside the pool piles up and drains with theirs, so it counts as inside, with slots of its own.
+     */
+    public static PreemptedFlow ofPool(
+            UrgentLoad urgent,
+            double held,
+            double outside,
+            Subnetwork elsewhere,
+            double slots,
+            double visits,
+            int most) {
+        double more = 1 + outside / (held + elsewhere.leastPresent());
+        double lost = urgent.lostBeside(elsewhere.leastPresent() / visits);
+        return new PreemptedFlow(urgent, held + outside, elsewhere, slots * more, lost, most);
+    }
+
+    /** The flow with the largest number present, as a multiple of the present flow. */
+    public double limit() {
+        return mean[most];
+    }
+
+    /** The same if urgent work came evenly. */
+    public double evenLimit() {
+        return even[most];
+    }
+
+    /** What stalls add for Poisson arrivals at a rate, where the capacity is known to be {@code limit} times that rate. */
+    public StallWait ofArrivals(double rate, double limit) {
+        double spare = Math.max(LEAST_SPARE, limit - 1);
+        int levels = Math.min(most, MOST_OPEN_LEVELS);
+        double batches = rate * levels / most;
+        double[][] service = new double[levels + 1][urgent.phases()];
+        double[] steady = new double[levels + 1];
+        for (int level = 1; level <= levels; level++) {
+            int n = level * most / levels;
+            PhaseMatrices.addTo(service[level], batches * (1 + spare) / mean[most], byPhase[n]);
+            steady[level] = batches * (1 + spare) / even[most] * even[n];
+        }
+        Moments evenStay = ModulatedQueue.steady(steady).stay(batches);
+        StallWait wait = StallWait.of(
+                new ModulatedQueue(urgent, service).stay(batches),
+                evenStay,
+                betweenStalls(service, evenStay.mean()).stay(batches));
+        return wait.withMean(wait.mean() * spare / Math.max(1e-12, limit - 1));
+    }
+
+    /**
+     * What stalls add to each visit of users, who number the largest number present. It is the delay that slows them just as
+     * much where urgent work comes evenly.
+     *
+     * @param rate the present visits per second
+     * @param away what users do between their visits
+     */
+    public StallWait ofUsers(double rate, Subnetwork away) {
+        double[][] service = new double[most + 1][urgent.phases()];
+        double[] evenService = new double[most + 1];
+        for (int n = 1; n <= most; n++) {
+            PhaseMatrices.addTo(service[n], rate, byPhase[n]);
+        }
+        PhaseMatrices.addTo(evenService, rate, even);
+        ModulatedQueue stalled = new ModulatedQueue(urgent, service);
+        ModulatedQueue steady = ModulatedQueue.steady(evenService);
+        double[] arrivals = arrivals(rate, away);
+        double cycle = most / stalled.throughput(arrivals);
+        UnivariateFunction excess =
+                share -> most / steady.throughput(arrivals(rate, away.withDelay(rate * share * cycle))) / cycle
+                        + LEAST_EFFECT * share
+                        - 1;
+        if (!(excess.value(0) < 0 && excess.value(1) > 0)) {
+            return StallWait.NONE;
+        }
+        double delay = cycle * new BrentSolver(1e-13, 1e-14).solve(1000, excess, 0, 1);
+        double[] delayed = arrivals(rate, away.withDelay(rate * delay));
+        Moments evenStay = steady.stay(delayed);
+        StallWait wait = StallWait.of(
+                stalled.stay(arrivals),
+                evenStay,
+                betweenStalls(service, evenStay.mean()).stay(delayed));
+        return delay > wait.mean() ? wait.uncounted(delay - wait.mean()) : wait.withMean(delay);
+    }
+
+    /** The queue with the mean rates of the phases that are no stall. Stalls that are short beside a stay count as even work. */
+    private ModulatedQueue betweenStalls(double[][] service, double stay) {
+        double running = 1 - urgent.stalled() * urgent.lostBeside(stay);
+        double[] rates = new double[service.length];
+        Arrays.setAll(rates, n -> PhaseMatrices.dot(urgent.chance, service[n]) / running);
+        return ModulatedQueue.steady(rates);
+    }
+
+    private double[] arrivals(double rate, Subnetwork away) {
+        double[] flows = away.flows(most, most);
+        double[] arrivals = new double[most + 1];
+        Arrays.setAll(arrivals, present -> rate * flows[most - present]);
+        return arrivals;
+    }
+}

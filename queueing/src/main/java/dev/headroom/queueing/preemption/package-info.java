@@ -1,0 +1,5 @@
+/** Work that urgent requests interrupt, as small Markov chains. Not part of the API. */
+@Internal
+package dev.headroom.queueing.preemption;
+
+import dev.headroom.queueing.api.Internal;

@@ -1,0 +1,137 @@
+package dev.headroom.queueing.decomposition;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.headroom.queueing.Solved;
+import dev.headroom.queueing.Solver;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.simulation.Simulation;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.solution.Solution;
+import java.util.Objects;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The analysis against the simulator, where long and short visits meet under priority or in order. */
+class SchedulingAccuracyTest {
+    private static final Simulation SIMULATION = new Simulation(1, 2_000_000);
+    private static final String STALLED_POOL = """
+            resources: {cpu: {scheduling: priority, servers: %d}, net: {kind: delay}, pool: {kind: pool, size: 3}}
+            workloads:
+              urgent: {%s, priority: 2, demands: {cpu: 0.5}}
+              pooled: {%s, priority: 1, holding: {pool: {cpu: 5ms, net: 50ms}}}
+            """;
+
+    @Test
+    void aNearlyStarvedWorkloadGetsWhatTwoLevelsAboveLeave() {
+        assertClose("""
+                resources: {cpu: {scheduling: priority}}
+                workloads:
+                  high: {users: 10, thinkTime: 1, priority: 2, demands: {cpu: 50ms}}
+                  middle: {users: 3, thinkTime: 0.3, priority: 1, demands: {cpu: 0.1}}
+                  low: {users: 4, thinkTime: 0.6, demands: {cpu: 20ms}}
+                """);
+    }
+
+    @Test
+    void urgentUsersWhoCannotTakeEveryServerStallNobody() {
+        Solution solution = Solved.analytically("""
+                resources: {cpu: {scheduling: priority, servers: 4}}
+                workloads:
+                  high: {users: 3, thinkTime: 1, priority: 1, demands: {cpu: 2}}
+                  low: {users: 1, thinkTime: 1, demands: {cpu: 0.1}}
+                """);
+        assertThat(solution.workload("low").responseTime()).isCloseTo(0.1, withinPercentage(0.1));
+    }
+
+    @Test
+    void aUserWaitsForALongVisitOnlyOnce() {
+        assertClose("""
+                resources: {disk: {scheduling: fcfs}, net: {kind: delay}}
+                workloads:
+                  short: {users: 2, thinkTime: 0.15, demands: {disk: {visits: 2, serviceTime: 10ms}, net: 40ms}}
+                  long: {users: 2, thinkTime: 0.25, demands: {disk: {serviceTime: 0.1, variance: 0.04}}}
+                """);
+    }
+
+    @Test
+    void aShortVisitFreesOneOfSeveralServersFirst() {
+        Model model = Solved.model("""
+                resources: {disks: {scheduling: fcfs, servers: 4}}
+                workloads:
+                  short: {users: 6, thinkTime: 0.5, demands: {disks: 30ms}}
+                  long: {users: 7, thinkTime: 0.7, demands: {disks: {serviceTime: 0.3, variance: 0.36}}}
+                """);
+        assertThat(Solved.analytically(model).workload("short").responseTime())
+                .isCloseTo(SIMULATION.solve(model).workload("short").responseTime(), withinPercentage(15));
+    }
+
+    @Test
+    void theBacklogOfAStallDrainsOnlyAsFastAsThePoolPassesIt() {
+        assertClose(STALLED_POOL.formatted(1, "arrivalRate: 0.4", "arrivalRate: 28"));
+    }
+
+    @Test
+    void aPoolStallsOnlyWhenUrgentWorkHasEveryServer() {
+        assertClose(STALLED_POOL.formatted(4, "arrivalRate: 4", "arrivalRate: 25"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"arrivalRate: 0.6", "users: 4, thinkTime: 6"})
+    void usersWhoWaitOutAStallDoNotAllHoldThePool(String urgent) {
+        Model model = Solved.model(STALLED_POOL.formatted(1, urgent, "users: 20, thinkTime: 0.8"));
+        Performance simulated = assertClose(model);
+        Solution solution = Solved.analytically(model);
+
+        assertThat(solution.resource("pool").utilization())
+                .isCloseTo(simulated.resource("pool").utilization(), withinPercentage(15));
+        assertThat(solution.workload("pooled").residenceAt("pool"))
+                .isCloseTo(simulated.workload("pooled").residenceAt("pool"), withinPercentage(25));
+    }
+
+    @Test
+    void aBatchOfTheLowestPriorityDoesNotChangeAStalledPool() {
+        String yaml = STALLED_POOL.formatted(1, "arrivalRate: 0.4", "arrivalRate: 28");
+        Solution alone = Solved.analytically(yaml);
+        Solution beside = Solved.analytically(yaml + "  batch: {users: 2, demands: {cpu: 1}}\n");
+
+        assertThat(beside.workload("pooled").responseTime())
+                .isCloseTo(alone.workload("pooled").responseTime(), withinPercentage(1e-6));
+        assertThat(beside.percentilesOf("pooled").p99())
+                .isCloseTo(alone.percentilesOf("pooled").p99(), withinPercentage(1e-6));
+    }
+
+    @Test
+    void aPoolPassesNothingWhileItsHoldersAreStalled() {
+        Model model = Solved.model(STALLED_POOL.formatted(2, "arrivalRate: 2", "arrivalRate: 1000"));
+        Model crowded = model.with("pooled", model.workload("pooled").withIntensity(new Intensity.Closed(50, 0)));
+
+        assertThat(Solver.means(model).workload("pooled").throughput())
+                .isCloseTo(SIMULATION.solve(crowded).workload("pooled").throughput(), withinPercentage(5));
+    }
+
+    private static void assertClose(String yaml) {
+        assertClose(Solved.model(yaml));
+    }
+
+    private static Performance assertClose(Model model) {
+        Solution analytic = Solved.analytically(model);
+        Performance truth = SIMULATION.solve(model);
+        truth.workloads().forEach((name, simulated) -> {
+            assertThat(analytic.workload(name).responseTime())
+                    .as("mean of %s", name)
+                    .isCloseTo(simulated.responseTime(), withinPercentage(15));
+            assertThat(analytic.percentilesOf(name).p99())
+                    .as("p99 of %s", name)
+                    .isCloseTo(
+                            Objects.requireNonNull(simulated.sampled())
+                                    .percentiles()
+                                    .p99(),
+                            withinPercentage(30));
+        });
+        return truth;
+    }
+}
