@@ -77,7 +77,10 @@ public final class AccuracyStudy {
         }
     }
 
-    /** The capacity for each model's first workload alone, against what a crowd of users who never rest gets through. */
+    /**
+     * The capacity for each model's first workload, against what a crowd of users who never rest gets through. It is alone,
+     * except for any long urgent requests, which come at the rate that they have at that capacity.
+     */
     static RelativeErrors capacity(ModelFamily family, long firstSeed, int models, long steps) {
         RelativeErrors errors = new RelativeErrors();
         for (long seed = firstSeed; seed < firstSeed + models; seed++) {
@@ -85,11 +88,17 @@ public final class AccuracyStudy {
             Workload first = mix.workloads().values().iterator().next();
             Model alone =
                     new Model(mix.resources(), Map.of("w", first.withIntensity(new Intensity.Open(0.01))), mix.tasks());
-            Model crowded = alone.with("w", first.withIntensity(new Intensity.Closed(CROWD, 0)));
+            Workload urgent = mix.workloads().get(RandomModelParts.URGENT);
+            if (urgent != null) {
+                double rate = 0.01 * RandomModelParts.frequency(mix, RandomModelParts.URGENT);
+                alone = alone.with(RandomModelParts.URGENT, urgent.withIntensity(new Intensity.Open(rate)));
+            }
+            double factor = Solver.capacity(alone).loadFactor();
+            Model crowded = alone.atLoad(factor).with("w", first.withIntensity(new Intensity.Closed(CROWD, 0)));
             errors.add(
                     seed,
-                    Solver.capacity(alone).throughput(),
-                    new Simulation(seed + 2, steps).solve(crowded).throughput());
+                    0.01 * factor,
+                    new Simulation(seed + 2, steps).solve(crowded).workload("w").throughput());
         }
         return errors;
     }

@@ -18,7 +18,7 @@ import java.util.SplittableRandom;
 
 /** Draws the parts of random models. */
 final class RandomModelParts {
-    private static final String URGENT = "urgent";
+    static final String URGENT = "urgent";
 
     private final SplittableRandom random;
 

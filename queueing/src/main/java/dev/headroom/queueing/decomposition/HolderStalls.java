@@ -42,6 +42,15 @@ final class HolderStalls {
         }
     }
 
+    static boolean any(OperatingPoint point) {
+        for (int pool : point.layout.pools) {
+            if (!point.pool(pool).preemptions.isEmpty()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private void add(ResourceUse use, StallWait wait, double inside) {
         double felt = use.demand().queueing() * use.demand().awaited();
         stalls.get(use.workload())
@@ -53,9 +62,6 @@ final class HolderStalls {
 
     /** The results with the stalls, given the times and the results without them. */
     Performance addedTo(ResidenceTimes residences, Performance without) {
-        if (stalls.stream().allMatch(Map::isEmpty)) {
-            return without;
-        }
         stalls.forEach(own -> own.values().forEach(stall -> charge(stall, residences)));
         Performance with = residences.performance(without.method());
         List<String> names = List.copyOf(with.workloads().keySet());

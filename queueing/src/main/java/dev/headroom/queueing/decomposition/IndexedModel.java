@@ -41,6 +41,9 @@ final class IndexedModel {
     /** By pool: itself and the pools that are always held with it. */
     private final Map<Integer, Set<Integer>> enclosing = new HashMap<>();
 
+    /** By workload, in seconds. */
+    private final double[] totalDemand;
+
     private int uses;
 
     IndexedModel(Model model) {
@@ -50,6 +53,7 @@ final class IndexedModel {
         workloads = model.workloads().values().toArray(new Workload[0]);
         rates = new ServiceRates[names.length];
         outside = names.length;
+        totalDemand = new double[workloads.length];
         for (int k = 0; k < names.length; k++) {
             numbers.put(names[k], k);
             byResource.add(new ArrayList<>());
@@ -67,6 +71,7 @@ final class IndexedModel {
         List<ResourceUse> list = new ArrayList<>();
         work.demands().forEach((name, demand) -> {
             if (demand.seconds() > LEAST_SECONDS) {
+                totalDemand[workload] += demand.seconds();
                 list.add(new ResourceUse(uses++, workload, scope, number(name), demand, List.of()));
             }
         });
@@ -107,9 +112,8 @@ final class IndexedModel {
 
     /** The demand elsewhere for each visit of a use. */
     double secondsBetweenVisits(ResourceUse use) {
-        double[] elsewhere = {-use.demand().seconds()};
-        workloads[use.workload()].work().forEach((resource, demand) -> elsewhere[0] += demand.seconds());
-        return Math.max(0, elsewhere[0]) / use.demand().visits();
+        return Math.max(0, totalDemand[use.workload()] - use.demand().seconds())
+                / use.demand().visits();
     }
 
     boolean isDelay(int resource) {

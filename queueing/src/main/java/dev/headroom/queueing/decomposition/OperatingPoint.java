@@ -39,8 +39,8 @@ final class OperatingPoint {
     OperatingPoint(
             IndexedModel layout, double[] throughput, double[] users, SharedStationSlowdown crowding, boolean filled) {
         this.layout = layout;
-        this.throughput =
-                Arrays.stream(throughput).map(rate -> Math.max(rate, TRACE)).toArray();
+        this.throughput = new double[throughput.length];
+        Arrays.setAll(this.throughput, c -> Math.max(throughput[c], TRACE));
         this.users = users;
         this.crowding = crowding;
         this.filled = filled;

@@ -50,15 +50,19 @@ final class PoolFlowEquivalent {
         this.point = point;
         takers = point.layout.byResource.get(resource);
         slots = point.layout.slots(resource);
-        List<ResourceUse> uses =
-                takers.stream().flatMap(taker -> taker.inside().stream()).toList();
-        uses.stream()
-                .filter(use -> !isDelay(use))
-                .forEach(use -> stations.putIfAbsent(use.resource(), stations.size()));
+        List<ResourceUse> uses = new ArrayList<>();
+        takers.forEach(taker -> uses.addAll(taker.inside()));
+        for (ResourceUse use : uses) {
+            if (use.holds()) {
+                point.pool(use.resource());
+            }
+            if (!isDelay(use)) {
+                stations.putIfAbsent(use.resource(), stations.size());
+            }
+        }
         loads = new double[stations.size()];
         slopes = new double[stations.size()];
         meanStretch = new double[stations.size()];
-        uses.stream().filter(ResourceUse::holds).forEach(use -> point.pool(use.resource()));
         uses.forEach(this::add);
 
         int most = (int) Math.ceil(Math.min(reach(filled), MOST_SOLVED));
@@ -66,15 +70,20 @@ final class PoolFlowEquivalent {
         stations.forEach((k, i) -> left[i] = point.rates(k).beside(point.foreign(resource, k), most + 1));
         chain = new SingleClassMva(delay, loads, left, most);
         double[] flows = flows(most, left, filled);
-        stations.keySet().stream()
-                .filter(k -> PoolPreemption.happens(point.layout, resource, k))
-                .forEach(k -> preemptions.add(
-                        new PoolPreemption(point, resource, k, without(k, left, false), without(k, left, true), most)));
-        double availability = availability();
-        Arrays.setAll(flows, n -> availability * flows[n]);
+        for (int k : stations.keySet()) {
+            if (PoolPreemption.happens(point.layout, resource, k)) {
+                Subnetwork slowed = without(k, left, true);
+                Subnetwork elsewhere = takesStalledPool() ? without(k, left, false) : slowed;
+                preemptions.add(new PoolPreemption(point, resource, k, elsewhere, slowed, most));
+            }
+        }
+        for (int n = 0; n < flows.length; n++) {
+            flows[n] *= availability();
+        }
         limit = flows[flows.length - 1];
-        rates = ServiceRates.of(
-                Arrays.stream(flows).map(flow -> flow / flows[0]).toArray());
+        double[] speedup = new double[flows.length];
+        Arrays.setAll(speedup, n -> flows[n] / flows[0]);
+        rates = ServiceRates.of(speedup);
         inside = occupy(flows);
         priceTakers(
                 1 / flows[0], variability(Math.min(most, flows.length)) * point.layout.resources[resource].queueing());
@@ -86,6 +95,12 @@ final class PoolFlowEquivalent {
             availability *= preemption.availability;
         }
         return availability;
+    }
+
+    private boolean takesStalledPool() {
+        return stations.keySet().stream()
+                .anyMatch(
+                        k -> point.layout.resources[k].isHeld() && point.pool(k).availability() < 1);
     }
 
     /** What holders do apart from one station, with or without the stalls of the pools that they take inside. */
@@ -179,12 +194,14 @@ final class PoolFlowEquivalent {
         int full = flows.length;
         double[] weights = new double[full];
         double log = 0;
+        double heaviest = 0;
         for (int n = 0; n < full; n++) {
             weights[n] = log;
+            heaviest = Math.max(heaviest, log);
             log -= Math.log(flows[n]);
         }
         weights[full - 1] -= Math.log(Math.max(1e-300, 1 - 1 / flows[full - 1]));
-        double heaviest = Arrays.stream(weights).max().orElse(0);
+        heaviest = Math.max(heaviest, weights[full - 1]);
         double mass = 0;
         for (int n = 0; n < full; n++) {
             double weight = Math.exp(weights[n] - heaviest);

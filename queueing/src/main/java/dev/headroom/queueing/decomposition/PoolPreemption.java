@@ -16,6 +16,10 @@ final class PoolPreemption {
     private final UrgentLoad urgent;
     private final PreemptedFlow flow;
     private final double takers;
+    /** The capacity of the queue, as a multiple of all the load that piles up in a stall. */
+    private final double queueLimit;
+    /** The share of what urgent work leaves that the takers use before they get into the pool. */
+    private final double before;
 
     /**
      * @param elsewhere the rest of what holders do, were no pool inside this one stalled
@@ -54,6 +58,9 @@ final class PoolPreemption {
         }
         most = (int) Math.ceil(most * (1 + outside / (held + elsewhere.leastPresent())));
         Resource queue = layout.resources[station];
+        double left = Math.max(held + outside, queue.peakRate() * (1 - queue.background()) - above);
+        queueLimit = left / (held + outside);
+        before = takersOutside(point) / left;
         urgent = new UrgentLoad(queue, above / queue.peakRate(), underWay / above, Double.POSITIVE_INFINITY);
         flow = PreemptedFlow.ofPool(urgent, held, outside, elsewhere, layout.slots(pool), visits, most);
         double even = elsewhere.equals(slowedElsewhere)
@@ -64,6 +71,16 @@ final class PoolPreemption {
         takers = layout.byResource.get(pool).stream()
                 .mapToDouble(taker -> point.throughput[taker.workload()])
                 .sum();
+    }
+
+    private double takersOutside(OperatingPoint point) {
+        double load = 0;
+        for (ResourceUse taker : point.layout.byResource.get(pool)) {
+            for (ResourceUse use : point.layout.byWorkload.get(taker.workload())) {
+                load += use.resource() == station ? point.load(use) : 0;
+            }
+        }
+        return load;
     }
 
     /** Whether a station has requests that preempt every holder of a pool. */
@@ -96,9 +113,13 @@ final class PoolPreemption {
         return highest;
     }
 
-    /** For a pool that can pass so many times its present flow. */
+    /**
+     * For a pool that can pass so many times its present flow. A backlog that must use the queue before the pool crowds the
+     * holders out, so that hardly anybody finishes until that part of it is done.
+     */
     StallWait stallWait(double limit) {
-        return flow.ofArrivals(takers, limit);
+        StallWait inOrder = flow.ofArrivals(takers, Math.min(limit, queueLimit));
+        return inOrder.withMean(inOrder.mean() * (1 + before));
     }
 
     /** The most seconds per request for which stalls can keep the given spare slots taken. */

@@ -52,6 +52,13 @@ public record Moments(double mean, double square, double cube) {
                 apart.cube + 3 * correlation * (2 * apart.mean * most + own * others * (own + others)));
     }
 
+    /** The independent time that makes this one of a shorter one, as far as there is such a time. */
+    public Moments beyond(Moments shorter) {
+        double more = mean - shorter.mean;
+        double spread = variance() - shorter.variance();
+        return more > 0 && spread > 0 ? about(more, spread, skew() - shorter.skew()) : constant(Math.max(0, more));
+    }
+
     /** The product with an independent factor. */
     public Moments times(Moments other) {
         return new Moments(mean * other.mean, square * other.square, cube * other.cube);

@@ -25,6 +25,9 @@ public record TimeDistribution(List<Part> parts) {
      * than an exponential it would have many times near zero, which waits do not, so two exponentials stand in for it.
      */
     public static TimeDistribution ofWait(Moments wait) {
+        if (!(wait.square() > 0)) {
+            return of(wait);
+        }
         double scale = Math.max(0, wait.cube() / wait.square() - wait.square() / wait.mean());
         double chance = wait.mean() / Math.max(wait.mean(), wait.square() / wait.mean() - scale);
         Moments met = wait.sometimes(1 / chance);
@@ -80,7 +83,7 @@ public record TimeDistribution(List<Part> parts) {
             return 0;
         }
         return excess.value(1) > 0
-                ? bound * new BrentSolver(1e-14, 1e-15, 0).solve(MOST_EVALUATIONS, excess, 0, 1)
+                ? bound * new BrentSolver(1e-12, 1e-15, 0).solve(MOST_EVALUATIONS, excess, 0, 1)
                 : bound;
     }
 }

@@ -8,6 +8,7 @@ import static dev.headroom.queueing.preemption.PhaseMatrices.sum;
 import static dev.headroom.queueing.preemption.PhaseMatrices.timesBeforeExit;
 
 import dev.headroom.queueing.distribution.Moments;
+import dev.headroom.queueing.distribution.TimeDistribution;
 import java.util.Arrays;
 
 /**
@@ -56,11 +57,17 @@ final class ModulatedQueue {
 
     /** The time that such a user stays, as the time to move up from the place at which it arrives. */
     Moments stay(double[] arrivals) {
+        return stayIfBelow(arrivals, up.length).moments();
+    }
+
+    /** The same for the users who arrive in a phase below the given one, with their share of all. */
+    TimeDistribution.Part stayIfBelow(double[] arrivals, int firstLeftOut) {
         int phases = up.length;
         double[][] levels = levels(arrivals, new double[phases][phases]);
         double[][] moves = withPhaseChanges(new double[phases][phases]);
         double[][] moments = {ones, new double[phases], new double[phases], new double[phases]};
         double[] sums = new double[4];
+        double all = 0;
         for (int place = 1; place < levels.length; place++) {
             double[][] times = timesBeforeExit(moves, service[place]);
             for (int order = 1; order <= 3; order++) {
@@ -70,11 +77,14 @@ final class ModulatedQueue {
                 }
                 Arrays.setAll(moments[order], phase -> dot(times[phase], gained));
             }
+            all += arrivals[place - 1] * sum(levels[place - 1]);
+            double[] counted = Arrays.copyOf(levels[place - 1], firstLeftOut);
             for (int order = 0; order <= 3; order++) {
-                sums[order] += arrivals[place - 1] * dot(levels[place - 1], moments[order]);
+                sums[order] += arrivals[place - 1] * dot(counted, moments[order]);
             }
         }
-        return new Moments(sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0]);
+        return new TimeDistribution.Part(
+                sums[0] / all, new Moments(sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0]));
     }
 
     /**
@@ -155,7 +165,7 @@ final class ModulatedQueue {
         double[][] passage = scaled(falls, 1, ones);
         double[][] uncounted = rises;
         double left = 1;
-        for (int round = 0; round < MOST_DOUBLINGS && left > 1e-13; round++) {
+        for (int round = 0; round < MOST_DOUBLINGS && left > 1e-10; round++) {
             double[][] back = product(rises, falls);
             double[][] forth = product(falls, rises);
             rises = product(rises, rises);

@@ -1,6 +1,7 @@
 package dev.headroom.queueing.preemption;
 
 import dev.headroom.queueing.distribution.Moments;
+import dev.headroom.queueing.distribution.TimeDistribution;
 import dev.headroom.queueing.mva.ServiceRates;
 import java.util.Arrays;
 import org.hipparchus.analysis.UnivariateFunction;
@@ -85,9 +86,22 @@ public final class PreemptedFlow {
         return even[most];
     }
 
-    /** What stalls add for Poisson arrivals at a rate, where the capacity is known to be {@code limit} times that rate. */
+    /**
+     * What stalls add for Poisson arrivals at a rate, to a time that already allows for the capacity that they cost. That
+     * capacity is known to be {@code limit} times the rate.
+     */
     public StallWait ofArrivals(double rate, double limit) {
         double spare = Math.max(LEAST_SPARE, limit - 1);
+        StallWait wait = ofArrivals(rate, spare, spare);
+        return wait.withMean(wait.mean() * spare / Math.max(1e-12, limit - 1));
+    }
+
+    /** The same, for a time under even urgent work. The wait is long but finite where stalls overload a pool. */
+    public StallWait ofArrivals(double rate) {
+        return ofArrivals(rate, Math.max(LEAST_SPARE, limit() - 1), Math.max(LEAST_SPARE, evenLimit() - 1));
+    }
+
+    private StallWait ofArrivals(double rate, double spare, double evenSpare) {
         int levels = Math.min(most, MOST_OPEN_LEVELS);
         double batches = rate * levels / most;
         double[][] service = new double[levels + 1][urgent.phases()];
@@ -95,14 +109,15 @@ public final class PreemptedFlow {
         for (int level = 1; level <= levels; level++) {
             int n = level * most / levels;
             PhaseMatrices.addTo(service[level], batches * (1 + spare) / mean[most], byPhase[n]);
-            steady[level] = batches * (1 + spare) / even[most] * even[n];
+            steady[level] = batches * (1 + evenSpare) / even[most] * even[n];
         }
         Moments evenStay = ModulatedQueue.steady(steady).stay(batches);
-        StallWait wait = StallWait.of(
-                new ModulatedQueue(urgent, service).stay(batches),
+        Moments stay = new ModulatedQueue(urgent, service).stay(batches);
+        return StallWait.of(
+                stay,
+                new TimeDistribution.Part(1, stay),
                 evenStay,
                 betweenStalls(service, evenStay.mean()).stay(batches));
-        return wait.withMean(wait.mean() * spare / Math.max(1e-12, limit - 1));
     }
 
     /**
@@ -135,6 +150,7 @@ public final class PreemptedFlow {
         Moments evenStay = steady.stay(delayed);
         StallWait wait = StallWait.of(
                 stalled.stay(arrivals),
+                stalled.stayIfBelow(arrivals, urgent.phases() - 2),
                 evenStay,
                 betweenStalls(service, evenStay.mean()).stay(delayed));
         return delay > wait.mean() ? wait.uncounted(delay - wait.mean()) : wait.withMean(delay);

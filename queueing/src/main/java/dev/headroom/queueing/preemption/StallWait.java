@@ -13,46 +13,69 @@ import java.util.List;
  *
  * @param mean the seconds on top of the time under even urgent work
  * @param whole all the time that is lost to stalls
+ * @param spared the share of the requests that arrive outside a stall; 1 where they are not told apart
+ * @param ifSpared what those lose, to the backlog of an earlier stall or to one that begins while they are there
  * @param evenShare the most of the time under even urgent work that can be such a loss
  */
-public record StallWait(double mean, Moments whole, double evenShare) {
-    public static final StallWait NONE = new StallWait(0, Moments.NONE, 0);
+public record StallWait(double mean, Moments whole, double spared, Moments ifSpared, double evenShare) {
+    public static final StallWait NONE = new StallWait(0, Moments.NONE, 1, Moments.NONE, 0);
 
-    /** From the stays with stalls, under even urgent work, and between stalls. */
-    static StallWait of(Moments stalled, Moments even, Moments between) {
+    /**
+     * From the stays with stalls, under even urgent work, and between stalls.
+     *
+     * @param spared the stay of those who arrive outside a stall, with their share
+     */
+    static StallWait of(Moments stalled, TimeDistribution.Part spared, Moments even, Moments between) {
         double added = stalled.mean() - even.mean();
         if (!(added > 0 && Double.isFinite(stalled.cube()))) {
             return NONE;
         }
-        double mean = stalled.mean() - between.mean();
-        double square = stalled.square() - between.square() - 2 * mean * between.mean();
-        double cube = stalled.cube() - between.cube() - 3 * square * between.mean() - 3 * mean * between.square();
-        Moments whole = square > mean * mean ? new Moments(mean, square, cube) : Moments.constant(mean);
-        return new StallWait(added, whole, 1 - between.mean() / even.mean());
+        return new StallWait(
+                added,
+                stalled.beyond(between),
+                spared.weight(),
+                spared.moments().beyond(between),
+                1 - between.mean() / even.mean());
     }
 
     /** The same, scaled to another mean. */
     public StallWait withMean(double seconds) {
-        Moments scaled = mean > 0 ? whole.times(Moments.constant(seconds / mean)) : Moments.gamma(seconds, 1);
-        return new StallWait(seconds, scaled, evenShare);
+        if (!(mean > 0)) {
+            return new StallWait(seconds, Moments.gamma(seconds, 1), 1, Moments.gamma(seconds, 1), 0);
+        }
+        Moments scale = Moments.constant(seconds / mean);
+        return new StallWait(seconds, whole.times(scale), spared, ifSpared.times(scale), evenShare);
     }
 
     /** The same, where so many more seconds of the whole are not yet counted. */
     public StallWait uncounted(double seconds) {
-        double added = mean + seconds;
-        return added <= whole.mean()
-                ? new StallWait(added, whole, evenShare)
-                : new StallWait(whole.mean(), whole, evenShare).withMean(added);
+        StallWait within = new StallWait(Math.min(mean + seconds, whole.mean()), whole, spared, ifSpared, evenShare);
+        return within.withMean(mean + seconds);
     }
 
     /** The wait over so many independent visits. A fraction of a visit is made by chance. */
     public StallWait repeated(double visits) {
-        return new StallWait(mean * visits, visits < 1 ? whole.sometimes(visits) : whole.summed(visits, 1), evenShare);
+        if (visits >= 1) {
+            return new StallWait(
+                    mean * visits,
+                    whole.summed(visits, 1),
+                    Math.pow(spared, visits),
+                    ifSpared.summed(visits, 1),
+                    evenShare);
+        }
+        double more = 1 - visits * (1 - spared);
+        return new StallWait(
+                mean * visits, whole.sometimes(visits), more, ifSpared.sometimes(visits * spared / more), evenShare);
     }
 
     /** The sum with an independent wait. */
     public StallWait plus(StallWait other) {
-        return new StallWait(mean + other.mean, whole.plus(other.whole), Math.max(evenShare, other.evenShare));
+        return new StallWait(
+                mean + other.mean,
+                whole.plus(other.whole),
+                spared * other.spared,
+                ifSpared.plus(other.ifSpared),
+                Math.max(evenShare, other.evenShare));
     }
 
     /**
@@ -79,10 +102,27 @@ public record StallWait(double mean, Moments whole, double evenShare) {
         double gathered = Math.max(0, Math.min(whole.mean() - mean, evenShare * seconds));
         TimeDistribution between = even.map(time -> time.times(Moments.constant(1 - gathered / seconds)));
         List<TimeDistribution.Part> parts = new ArrayList<>();
-        Moments lost = whole.times(Moments.constant((mean + gathered) / whole.mean()));
-        for (TimeDistribution.Part wait : TimeDistribution.ofWait(lost).parts()) {
-            parts.addAll(between.map(time -> time.plus(wait.moments())).weighted(wait.weight()));
+        Moments scale = Moments.constant((mean + gathered) / whole.mean());
+        for (TimeDistribution.Part wait : distribution()) {
+            parts.addAll(
+                    between.map(time -> time.plus(wait.moments().times(scale))).weighted(wait.weight()));
         }
         return new TimeDistribution(parts);
+    }
+
+    /** The two kinds of request are fitted apart, since three moments cannot tell how many meet a stall. */
+    private List<TimeDistribution.Part> distribution() {
+        Moments caught = new Moments(
+                        whole.mean() - spared * ifSpared.mean(),
+                        whole.square() - spared * ifSpared.square(),
+                        whole.cube() - spared * ifSpared.cube())
+                .sometimes(1 / (1 - spared));
+        if (!(spared < 1 - 1e-9 && caught.mean() > 0 && caught.square() > caught.mean() * caught.mean())) {
+            return TimeDistribution.ofWait(whole).parts();
+        }
+        List<TimeDistribution.Part> parts =
+                new ArrayList<>(TimeDistribution.ofWait(ifSpared).weighted(spared));
+        parts.addAll(TimeDistribution.ofWait(caught).weighted(1 - spared));
+        return parts;
     }
 }

@@ -5,12 +5,15 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.preemption.StallWait;
+import dev.headroom.queueing.preemption.UrgentLoad;
 import dev.headroom.queueing.solution.Performance;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * What the analysis adds to the published shadow servers of one queue: the rates that urgent work leaves of several
@@ -76,51 +79,51 @@ final class ShadowRefinement {
     }
 
     /** Fills in the parameters that a solution implies. */
-    void update(double[] parameters, Performance solved, double[] next) {
+    void update(Performance solved, double[] next) {
         for (int level : preempted) {
             next[placeOfUsers(level)] =
                     1 / UrgentWorkloads.above(model, queue, level, solved).users();
-            for (int c = 0; c < names.size(); c++) {
-                Workload workload = model.workload(names.get(c));
-                if (workload.priority() == level && workload.intensity() instanceof Intensity.Open) {
-                    next[first + c] =
-                            UrgentWorkWait.perDemand(model, names.get(c), queue, parameters[first + c], solved);
-                }
-            }
         }
         stallWaits(solved)
                 .forEach((name, wait) -> next[first + names.indexOf(name)] =
                         wait.mean() / model.workload(name).work().secondsAt(queue));
     }
 
-    /** By closed workload that urgent work holds up. */
+    /** By workload that urgent work holds up. */
     Map<String, StallWait> stallWaits(Performance solved) {
         Map<String, StallWait> waits = new LinkedHashMap<>();
-        for (int level : preempted) {
-            waits.putAll(users(level, solved).stallWaits());
-        }
+        classes(solved).forEach(workloads -> waits.putAll(workloads.stallWaits()));
         return waits;
     }
 
     /** The solution with the part of each delay that is spent in a pool, or in waiting for it, shown at that pool. */
     Performance withStalledPools(Performance solved, double[] parameters) {
         Performance shown = solved;
-        for (int level : preempted) {
-            shown = users(level, solved)
-                    .withStalledPool(
-                            shown,
-                            name -> delayPerDemand(name, parameters)
-                                    * model.workload(name).work().secondsAt(queue));
+        for (PreemptedWorkloads workloads : classes(solved)) {
+            shown = workloads.withStalledPool(
+                    shown,
+                    name -> delayPerDemand(name, parameters)
+                            * model.workload(name).work().secondsAt(queue));
         }
         return shown;
     }
 
-    private PreemptedUsers users(int level, Performance solved) {
-        return new PreemptedUsers(
-                model,
-                solved,
-                queue,
-                level,
-                UrgentWorkloads.above(model, queue, level, solved).at(model, queue, level, solved.throughputs()));
+    /** Those whose times are unbounded are left out, and so is a class with no traffic. */
+    private List<PreemptedWorkloads> classes(Performance solved) {
+        List<PreemptedWorkloads> classes = new ArrayList<>();
+        for (int level : preempted) {
+            UrgentLoad urgent =
+                    UrgentWorkloads.above(model, queue, level, solved).at(model, queue, level, solved.throughputs());
+            Map<Boolean, List<String>> byKind = names.stream()
+                    .filter(name -> model.workload(name).priority() == level && visits(model.workload(name)))
+                    .filter(name -> Double.isFinite(solved.workload(name).responseTime()))
+                    .collect(Collectors.partitioningBy(
+                            name -> model.workload(name).intensity() instanceof Intensity.Open));
+            byKind.values().stream()
+                    .filter(members -> members.stream()
+                            .anyMatch(name -> solved.workload(name).throughput() > 0))
+                    .forEach(members -> classes.add(new PreemptedWorkloads(model, solved, queue, members, urgent)));
+        }
+        return classes;
     }
 }

@@ -161,7 +161,7 @@ public final class ShadowServers implements ModelTransformation {
         double[] next = Arrays.copyOf(simpler.throughputs(), parameters.length);
         if (!refinements.isEmpty()) {
             Performance solved = merged(apply(parameters), simpler);
-            refinements.values().forEach(refinement -> refinement.update(parameters, solved, next));
+            refinements.values().forEach(refinement -> refinement.update(solved, next));
         }
         return next;
     }

@@ -67,8 +67,7 @@ record UrgentWorkloads(double visit, double users) {
             WorkloadResult result = solved.workload(entry.getKey());
             if (entry.getValue().priority() == level && Double.isFinite(result.responseTime())) {
                 present += result.throughput() * result.residenceAt(queue);
-                flow += result.throughput()
-                        * UrgentWorkWait.visits(entry.getValue().work(), queue);
+                flow += result.throughput() * visits(entry.getValue().work(), queue);
             }
         }
         return present / flow;
@@ -80,9 +79,16 @@ record UrgentWorkloads(double visit, double users) {
         work.forEach((name, demand) -> squares[0] +=
                 name.equals(queue) ? demand.seconds() * demand.serviceTime() * (1 + demand.variability()) : 0);
         double seconds = work.secondsAt(queue);
-        double visits = UrgentWorkWait.visits(work, queue);
+        double visits = visits(work, queue);
         double gap = (result.responseTime() - result.residenceAt(queue)) / visits;
         double joined = stay > 0 && !Double.isNaN(gap) ? stay / (stay + Math.max(0, gap)) : 0;
         return (squares[0] / seconds + joined * seconds * Math.max(0, 1 - 1 / visits)) / 2;
+    }
+
+    /** A request's visits to a queue, held or not. */
+    static double visits(Work work, String queue) {
+        double[] visits = {0};
+        work.forEach((name, demand) -> visits[0] += name.equals(queue) && demand.seconds() > 0 ? demand.visits() : 0);
+        return visits[0];
     }
 }

@@ -1,0 +1,211 @@
+package dev.headroom.queueing.published;
+
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Work;
+import dev.headroom.queueing.mva.ServiceRates;
+import dev.headroom.queueing.preemption.PreemptedFlow;
+import dev.headroom.queueing.preemption.StallWait;
+import dev.headroom.queueing.preemption.Subnetwork;
+import dev.headroom.queueing.preemption.UrgentLoad;
+import dev.headroom.queueing.solution.Performance;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * The closed or the open workloads of one priority at one queue, aggregated into one class in order to find their
+ * {@link StallWait}. The rest of the network is as slow for them as it was in the last solution.
+ */
+final class PreemptedWorkloads {
+    /** More users are solved as this many, who ask as much in all. */
+    private static final int MOST_USERS = 200;
+
+    private static final int MOST_OPEN_REQUESTS = 20_000;
+
+    private final Model model;
+    private final Performance solved;
+    private final String queue;
+    private final UrgentLoad urgent;
+    private final List<String> members;
+    private final boolean open;
+    /** The fullest of the pools and locks that are held while the queue is used. */
+    private final Optional<String> pool;
+    /** The largest number present that is solved for. */
+    private final int most;
+    /** The users who are solved for, as a share of those that there are. */
+    private final double scale;
+
+    /** The members are all open or all closed, and have some traffic. */
+    PreemptedWorkloads(Model model, Performance solved, String queue, List<String> members, UrgentLoad urgent) {
+        this.model = model;
+        this.solved = solved;
+        this.queue = queue;
+        this.urgent = urgent;
+        this.members = members;
+        open = isOpen(members.get(0));
+        pool = model.resources().keySet().stream()
+                .filter(this::surroundsQueue)
+                .max(Comparator.comparingDouble(this::demandPerSlot));
+        if (open) {
+            double places = pool.map(name -> 2 * model.resource(name).servers())
+                    .orElse(model.resource(queue).servers());
+            double likely = 30 + 20 * flowOf(name -> seconds(work(name)));
+            most = (int) Math.ceil(Math.min(Math.min(places, likely), MOST_OPEN_REQUESTS));
+            scale = 1;
+        } else {
+            double users =
+                    members.stream().mapToDouble(name -> closed(name).users()).sum();
+            most = (int) Math.min(MOST_USERS, Math.ceil(users));
+            scale = most / users;
+        }
+    }
+
+    /** The wait per request of each of the workloads. */
+    Map<String, StallWait> stallWaits() {
+        double flow = flowOf(this::separateVisits);
+        StallWait each = open ? flow().ofArrivals(flow) : flow().ofUsers(flow * scale, network(false));
+        double usualAway = open ? 0 : flowOf(name -> separateVisits(name) * away(name)) / flow;
+        ToDoubleFunction<String> exposed =
+                name -> separateVisits(name) * (open ? 1 : each.exposure(away(name), usualAway));
+        double usual = flowOf(exposed) / flow;
+        Map<String, StallWait> waits = new LinkedHashMap<>();
+        for (String name : members) {
+            double times = exposed.applyAsDouble(name) / usual;
+            waits.put(name, times > 0 ? each.repeated(times) : StallWait.NONE);
+        }
+        return waits;
+    }
+
+    /** The solution with the given delays, which count as time at the queue, shown at the {@link StalledPool}. */
+    Performance withStalledPool(Performance shown, ToDoubleFunction<String> delay) {
+        return pool.filter(name -> flowOf(delay) > 0)
+                .map(name -> new StalledPool(model, queue, name, urgent.stalled()).shownIn(shown, members, delay))
+                .orElse(shown);
+    }
+
+    /** A request that returns within a stall has just been served, so such visits count as one. So do all those of a holder. */
+    private double separateVisits(String name) {
+        double visits = UrgentWorkloads.visits(work(name), queue);
+        return pool.isPresent() ? 1 : visits - Math.max(0, visits - 1) * urgent.lostBeside(elsewhere(name) / visits);
+    }
+
+    /** The seconds from one separate visit of a user to the next, were there no wait at the queue. */
+    private double away(String name) {
+        return (closed(name).thinkTime() + elsewhere(name) + work(name).secondsAt(queue)) / separateVisits(name);
+    }
+
+    /** It leaves out all waits, so that the choice of a pool cannot swing between iterations. */
+    private double demandPerSlot(String held) {
+        double seconds = 0;
+        for (String name : members) {
+            double rate = open
+                    ? solved.workload(name).throughput()
+                    : closed(name).users() / (closed(name).thinkTime() + seconds(work(name)));
+            seconds += rate * seconds(work(name).heldUnder(held));
+        }
+        return seconds / model.resource(held).servers();
+    }
+
+    private PreemptedFlow flow() {
+        double load = load();
+        if (pool.isEmpty()) {
+            return new PreemptedFlow(urgent, load, Subnetwork.EMPTY, most, 1, most);
+        }
+        String name = pool.get();
+        double others = solved.resource(name).utilization() - share(name);
+        double slots = model.resource(name).servers() * Math.max(1 - others, share(name));
+        double held = heldLoad(name, queue) / flowOf(member -> work(member).secondsAt(queue));
+        double visits = flowOf(member -> UrgentWorkloads.visits(work(member).heldUnder(name), queue));
+        return PreemptedFlow.ofPool(urgent, held * load, (1 - held) * load, network(true), slots, visits, most);
+    }
+
+    /** Their load at the queue. That of users is raised to conceal the open load of their priority, which does not give way. */
+    private double load() {
+        int level = model.workload(members.get(0)).priority();
+        double own = share(queue);
+        double left = 1 - model.resource(queue).background();
+        double concealed = 0;
+        for (Map.Entry<String, Double> share : solved.resource(queue).shares().entrySet()) {
+            int priority = model.workload(share.getKey()).priority();
+            left -= priority > level ? share.getValue() : 0;
+            concealed += priority == level && !open && isOpen(share.getKey()) ? share.getValue() : 0;
+        }
+        left = Math.max(left, own + concealed);
+        return model.resource(queue).peakRate() * own * left / Math.max(own, left - concealed);
+    }
+
+    /** What is done apart from the queue, either inside the pool or outside it. */
+    private Subnetwork network(boolean inside) {
+        Subnetwork network = Subnetwork.EMPTY.withDelay(
+                inside ? 0 : scale * flowOf(name -> closed(name).thinkTime()));
+        for (String at : model.resources().keySet()) {
+            Resource resource = model.resource(at);
+            double present = flowOf(name -> solved.workload(name).residenceAt(at));
+            if (at.equals(queue) || !(present > 0) || surroundsQueue(at)) {
+                continue;
+            }
+            double load = flowOf(name -> work(name).secondsAt(at));
+            double held = pool.isPresent() && load > 0 ? heldLoad(pool.get(), at) / load : 0;
+            double part = present * Math.max(0, inside ? held : 1 - held);
+            if (resource.isQueue() && part > 0) {
+                // This is the demand that would give the class its present time there if it had the resource to itself.
+                double met = 1 + part * (open ? 1 : 1 - 1.0 / most);
+                network = network.withStation(
+                        part * resource.rate(met) / met,
+                        ServiceRates.of(resource).beside(0, most + 1));
+            } else {
+                network = network.withDelay(scale * part);
+            }
+        }
+        return network;
+    }
+
+    private boolean surroundsQueue(String resource) {
+        return model.resource(resource).isHeld() && heldLoad(resource, queue) > 0;
+    }
+
+    private double heldLoad(String held, String resource) {
+        return flowOf(name -> work(name).heldUnder(held).secondsAt(resource));
+    }
+
+    private double share(String resource) {
+        return members.stream()
+                .mapToDouble(name -> solved.resource(resource).shares().getOrDefault(name, 0.0))
+                .sum();
+    }
+
+    /** The sum over the workloads of their throughput times something that each request has. */
+    private double flowOf(ToDoubleFunction<String> perRequest) {
+        double sum = 0;
+        for (String name : members) {
+            sum += solved.workload(name).throughput() * perRequest.applyAsDouble(name);
+        }
+        return sum;
+    }
+
+    private double elsewhere(String name) {
+        return Math.max(
+                0, solved.workload(name).responseTime() - solved.workload(name).residenceAt(queue));
+    }
+
+    private double seconds(Work work) {
+        return model.resources().keySet().stream().mapToDouble(work::secondsAt).sum();
+    }
+
+    private Work work(String name) {
+        return model.workload(name).work();
+    }
+
+    private boolean isOpen(String name) {
+        return model.workload(name).intensity() instanceof Intensity.Open;
+    }
+
+    private Intensity.Closed closed(String name) {
+        return (Intensity.Closed) model.workload(name).intensity();
+    }
+}
