@@ -7,6 +7,7 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
+import dev.headroom.queueing.published.ShadowServers;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import java.util.ArrayList;
@@ -52,12 +53,10 @@ public final class AccuracyCautions {
     }
 
     private String causeAt(String name, Resource resource) {
-        if (resource.kind() == Resource.Kind.LOCK) {
-            return hasOpenHolder(name) && usedWhileHeld(name, this::isBusy)
-                    ? name + " is held while a busy queue is used"
-                    : "";
+        if (resource.kind() == Resource.Kind.LOCK && hasOpenHolder(name) && usedWhileHeld(name, this::isBusy)) {
+            return name + " is held while a busy queue is used";
         }
-        if (resource.kind() == Resource.Kind.POOL) {
+        if (resource.isHeld()) {
             return usedWhileHeld(name, this::hasPriorities) ? "those who hold " + name + " can be preempted" : "";
         }
         if (!isBusy(name)) {
@@ -66,7 +65,7 @@ public final class AccuracyCautions {
         if (resource.attachment() != null) {
             return name + " is busy and shares a path";
         }
-        if (!model.open() && hasPriorities(name)) {
+        if (hasUsers(name) && hasPriorities(name) && !means.steps().contains(ShadowServers.STALL_WAITS)) {
             return "users of different priorities share " + name;
         }
         boolean unequal = model.workloads().values().stream()
@@ -75,9 +74,28 @@ public final class AccuracyCautions {
                         .distinct()
                         .count()
                 > 1;
-        return !model.open() && resource.scheduling() == Resource.Scheduling.FCFS && unequal
+        return hasUsers(name)
+                        && resource.scheduling() == Resource.Scheduling.FCFS
+                        && unequal
+                        && !allowsForReturningUsers(name)
                 ? "users' long and short visits wait in order at " + name
                 : "";
+    }
+
+    private boolean hasUsers(String name) {
+        return model.workloads().values().stream()
+                .anyMatch(workload -> workload.intensity() instanceof Intensity.Closed
+                        && workload.work().secondsAt(name) > 0);
+    }
+
+    /** The analysis does so for closed workloads that hold nothing while they wait. The published methods do not. */
+    private boolean allowsForReturningUsers(String name) {
+        return means.steps().contains("fcfs waits")
+                && model.workloads().values().stream()
+                        .filter(workload -> workload.work().secondsAt(name) > 0)
+                        .allMatch(workload -> workload.intensity() instanceof Intensity.Closed
+                                && workload.work().holding().values().stream()
+                                        .allMatch(held -> held.secondsAt(name) == 0));
     }
 
     private boolean isBusy(String name) {

@@ -28,6 +28,9 @@ import java.util.Optional;
  * the throughputs, and then those of any {@link ShadowRefinement}.
  */
 public final class ShadowServers implements ModelTransformation {
+    /** The step by which a result shows that the shadows were refined. */
+    public static final String STALL_WAITS = "stall waits";
+
     private static final double FULLEST = 1 - 1e-9;
 
     private final Model model;
@@ -187,7 +190,7 @@ public final class ShadowServers implements ModelTransformation {
                         || simpler.workload(name).distribution() != null
                 ? result.withDistribution(distribution(shadowed, simpler, name, waits.getOrDefault(name, Map.of())))
                 : result);
-        return shown.withResults(workloads, shown.resources());
+        return shown.withResults(workloads, shown.resources()).after(STALL_WAITS, true);
     }
 
     /** The time that the shadows alone give, lengthened by the waits that the named delays stand for. */
