@@ -65,7 +65,9 @@ public final class AccuracyCautions {
         if (resource.attachment() != null) {
             return name + " is busy and shares a path";
         }
-        if (hasUsers(name) && hasPriorities(name) && !means.steps().contains(ShadowServers.STALL_WAITS)) {
+        if (hasUsers(name)
+                && hasPriorities(name)
+                && (!means.steps().contains(ShadowServers.STALL_WAITS) || usersPreemptArrivals(name))) {
             return "users of different priorities share " + name;
         }
         boolean unequal = model.workloads().values().stream()
@@ -86,6 +88,17 @@ public final class AccuracyCautions {
         return model.workloads().values().stream()
                 .anyMatch(workload -> workload.intensity() instanceof Intensity.Closed
                         && workload.work().secondsAt(name) > 0);
+    }
+
+    private boolean usersPreemptArrivals(String name) {
+        List<Workload> visitors = model.workloads().values().stream()
+                .filter(workload -> workload.work().secondsAt(name) > 0)
+                .toList();
+        return visitors.stream()
+                .filter(workload -> workload.intensity() instanceof Intensity.Open)
+                .anyMatch(open -> visitors.stream()
+                        .anyMatch(other ->
+                                other.intensity() instanceof Intensity.Closed && other.priority() > open.priority()));
     }
 
     /** The analysis does so for closed workloads that hold nothing while they wait. The published methods do not. */

@@ -152,6 +152,14 @@ public final class UrgentLoad {
         return residualStall / (residualStall + seconds);
     }
 
+    /**
+     * The share of a newcomer's wait for stalls that a request is spared if it was served so many seconds ago. The less time
+     * there is between stalls, the sooner the next one has begun.
+     */
+    public double sparedAfter(double seconds) {
+        return lostBeside(seconds / (1 - stalled()));
+    }
+
     /** The rates that are left to 1, 2 and so on other requests in a phase that is no stall. */
     ServiceRates leftIn(int phase) {
         double[] rates = new double[(int) Math.ceil(free[phase])];

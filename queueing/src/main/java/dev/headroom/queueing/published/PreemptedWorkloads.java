@@ -88,10 +88,21 @@ final class PreemptedWorkloads {
                 .orElse(shown);
     }
 
-    /** A request that returns within a stall has just been served, so such visits count as one. So do all those of a holder. */
+    /**
+     * The number of evenly spaced visits that meet as many stalls as a request's own do. Those come close together, so that
+     * often no stall can begin between them. All the visits of a holder count as one.
+     */
     private double separateVisits(String name) {
         double visits = UrgentWorkloads.visits(work(name), queue);
-        return pool.isPresent() ? 1 : visits - Math.max(0, visits - 1) * urgent.lostBeside(elsewhere(name) / visits);
+        if (pool.isPresent() || visits <= 1) {
+            return pool.isPresent() ? 1 : visits;
+        }
+        double gap = elsewhere(name) / visits;
+        double thinkTime = open ? Double.POSITIVE_INFINITY : closed(name).thinkTime();
+        double met = 1 - urgent.sparedAfter(thinkTime + gap) + (visits - 1) * (1 - urgent.sparedAfter(gap));
+        double spared = urgent.sparedAfter(thinkTime + visits * gap);
+        double even = 1 / (1 / met - spared / (1 - spared));
+        return even > 1 ? Math.min(even, visits) : 1;
     }
 
     /** The seconds from one separate visit of a user to the next, were there no wait at the queue. */

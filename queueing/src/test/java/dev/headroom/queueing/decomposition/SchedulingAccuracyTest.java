@@ -37,6 +37,26 @@ class SchedulingAccuracyTest {
     }
 
     @Test
+    void aStallCanBeginBetweenTheVisitsOfARequest() {
+        assertClose("""
+                resources: {cpu: {scheduling: priority}, net: {kind: delay}}
+                workloads:
+                  high: {users: 20, thinkTime: 0.9, priority: 1, demands: {cpu: 50ms}}
+                  low: {users: 2, thinkTime: 0.3, demands: {cpu: {visits: 4, serviceTime: 2ms}, net: {visits: 4, serviceTime: 20ms}}}
+                """);
+    }
+
+    @Test
+    void aFewUrgentUsersHoldUpArrivalsLessThanAStreamWould() {
+        assertClose("""
+                resources: {cpu: {scheduling: priority}}
+                workloads:
+                  high: {users: 4, thinkTime: 0.3, priority: 1, demands: {cpu: 80ms}}
+                  low: {arrivalRate: 5, demands: {cpu: {visits: 2, serviceTime: 5ms}}}
+                """);
+    }
+
+    @Test
     void urgentUsersWhoCannotTakeEveryServerStallNobody() {
         Solution solution = Solved.analytically("""
                 resources: {cpu: {scheduling: priority, servers: 4}}
