@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.hipparchus.distribution.continuous.TDistribution;
 
 /**
  * How a load's daily level moves, apart from its weekly cycle.
@@ -41,8 +42,7 @@ final class LoadTrend {
         variance = best.squaredError() / freedom;
         double correlation = correlation(best.residuals(), days.size());
         persistence = (1 + correlation) / (1 - correlation);
-        // Student's 95th percentile, by its expansion in the degrees of freedom.
-        quantile = 1.645 + (1.524 + (1.42 + 1 / freedom) / freedom) / freedom;
+        quantile = new TDistribution(freedom).inverseCumulativeProbability(0.95);
         double[] likelihoods = fits.stream()
                 .mapToDouble(fit -> StrictMath.pow(best.squaredError() / fit.squaredError(), freedom / persistence / 2))
                 .toArray();
