@@ -12,7 +12,9 @@ import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -23,16 +25,15 @@ import org.junit.jupiter.api.io.TempDir;
 class KubernetesIT {
     private static final Path DEPLOY = Path.of("..", "deploy");
     private static final Path CHART = DEPLOY.resolve("helm/headroom");
+    private static final String KUBECONFIG = "kubeconfig";
     private static final CloseableStack PARTS = new CloseableStack();
 
     @TempDir
     static Path folder;
 
-    private static int port;
-
     @BeforeAll
     static void startTheServer() throws Exception {
-        Child.require("etcd", "kube-apiserver", "kubectl", "helm", "docker-compose");
+        Child.require("etcd", "kube-apiserver", "kubectl", "helm", "docker-compose", "openssl");
         String store = "http://127.0.0.1:" + Child.freePort();
         String peer = "http://127.0.0.1:" + Child.freePort();
         PARTS.add(Child.program(
@@ -50,7 +51,7 @@ class KubernetesIT {
                 "--initial-cluster",
                 "default=" + peer));
         KeyPair key = KeyPairGenerator.getInstance("RSA").generateKeyPair();
-        port = Child.freePort();
+        int port = Child.freePort();
         PARTS.add(Child.program(
                 "kube-apiserver",
                 "--etcd-servers=" + store,
@@ -66,6 +67,14 @@ class KubernetesIT {
                         + pem("PUBLIC KEY", key.getPublic().getEncoded()),
                 "--service-account-signing-key-file="
                         + pem("PRIVATE KEY", key.getPrivate().getEncoded())));
+        Files.writeString(folder.resolve(KUBECONFIG), """
+                apiVersion: v1
+                kind: Config
+                current-context: test
+                contexts: [{name: test, context: {cluster: test, user: admin}}]
+                clusters: [{name: test, cluster: {server: "https://127.0.0.1:%d", certificate-authority: apiserver.crt}}]
+                users: [{name: admin, user: {token: secret}}]
+                """.formatted(port));
         await().atMost(Child.PATIENCE)
                 .pollInterval(Duration.ofSeconds(1))
                 .untilAsserted(() -> kubectl("get", "namespace", "default"));
@@ -126,6 +135,27 @@ class KubernetesIT {
         assertThat(kubectl("create", "--dry-run=server", "-f", privileged)).contains("would violate PodSecurity");
     }
 
+    /** Forwarding a port needs a running pod, so of that command only the service and its port are checked. */
+    @Test
+    void theGuidesCommandsInstallHeadroom() throws Exception {
+        kubectl("create", "namespace", "guide");
+        Path config = Files.writeString(
+                folder.resolve("guide-" + KUBECONFIG),
+                Files.readString(folder.resolve(KUBECONFIG)).replace("user: admin}", "user: admin, namespace: guide}"));
+        List<String> commands = new ManualPage(ManualPage.ROOT.resolve("docs/kubernetes.md")).consoleCommands();
+        List<String> installing = commands.stream()
+                .filter(command -> command.matches("(kubectl|helm) .*") && !command.contains("port-forward"))
+                .toList();
+        ProcessBuilder shell = ManualPage.shell(folder, String.join("\n", installing));
+        shell.environment().putAll(Map.of("KUBECONFIG", config.toString(), "HOME", folder.toString()));
+
+        try (Child child = Child.start(shell)) {
+            assertThat(child.succeed()).contains("secret/headroom-tokens created", "STATUS: deployed");
+        }
+        String port = kubectl("get", "--namespace=guide", "svc/headroom", "--output=jsonpath={.spec.ports[0].port}");
+        assertThat(commands).contains("kubectl port-forward svc/headroom " + port.strip());
+    }
+
     @Test
     void composeAcceptsItsFile() throws Exception {
         assertThat(run("docker-compose", "-f", DEPLOY.resolve("compose/compose.yaml"), "config", "--services"))
@@ -150,12 +180,8 @@ class KubernetesIT {
     }
 
     private static String kubectl(Object... arguments) throws Exception {
-        Stream<Object> access = Stream.of(
-                "--kubeconfig=/dev/null",
-                "--cache-dir=" + folder.resolve("cache"),
-                "--server=https://127.0.0.1:" + port,
-                "--certificate-authority=" + folder.resolve("apiserver.crt"),
-                "--token=secret");
+        Stream<Object> access =
+                Stream.of("--kubeconfig=" + folder.resolve(KUBECONFIG), "--cache-dir=" + folder.resolve("cache"));
         return run("kubectl", Stream.concat(access, Stream.of(arguments)).toArray());
     }
 

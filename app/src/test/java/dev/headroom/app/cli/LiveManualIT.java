@@ -43,7 +43,10 @@ import org.junit.jupiter.api.io.TempDir;
 class LiveManualIT {
     private static final Path EXAMPLE = ManualPage.ROOT.resolve("examples/history");
 
-    /** These take hours, are this very build, or need a cluster with nodes. {@code ArchiveIT} and {@code KubernetesIT} cover some. */
+    /**
+     * {@code ArchiveIT} runs the demo, and {@code KubernetesIT} the cluster's commands. The rest are this very build, or benchmarks, whose
+     * names {@code DocumentedBenchmarksTest} checks.
+     */
     private static final Pattern NOT_RUN =
             Pattern.compile("(mvn|kubectl|helm|\\./headroom demo|(JAVA_OPTS=.*)?benchmarks/run)\\b.*");
 
@@ -84,9 +87,7 @@ class LiveManualIT {
     Stream<DynamicTest> commandsRun() throws IOException {
         Set<String> seen = new HashSet<>();
         Stream<String> commands = ManualPage.all().stream()
-                .flatMap(page -> page.blocks("console").stream())
-                .flatMap(block -> block.replace("\\\n", " ").lines())
-                .map(line -> line.replaceFirst(" +# .*", ""))
+                .flatMap(page -> page.consoleCommands().stream())
                 .filter(command -> !NOT_RUN.matcher(command).matches() && seen.add(command));
         return DynamicTest.stream(commands, command -> command, LiveManualIT::run);
     }

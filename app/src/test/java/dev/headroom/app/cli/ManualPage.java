@@ -70,6 +70,14 @@ record ManualPage(Path file) {
         return matches(language).map(block -> block.group(2)).toList();
     }
 
+    /** The commands of its {@code console} blocks, each on one line and without its comment. */
+    List<String> consoleCommands() {
+        return blocks("console").stream()
+                .flatMap(block -> block.replace("\\\n", " ").lines())
+                .map(line -> line.replaceFirst(" +# .*", ""))
+                .toList();
+    }
+
     /** The lines that are shown as the output of its blocks of one language. */
     List<String> outputs(String language) {
         return matches(language)
