@@ -177,6 +177,10 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables><headroom.version>${project.version}</headroom.version></systemPropertyVariables>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+          <properties>
+            <!-- Only tests that ask for it with @Execution run side by side. -->
+            <configurationParameters>junit.jupiter.execution.parallel.enabled = true</configurationParameters>
+          </properties>
         </configuration>
         <executions>
           <execution>

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The README and the manual, as far as they need no server. {@link LiveManualIT} runs the commands that do. */
 class ManualIT {
@@ -34,6 +36,7 @@ class ManualIT {
     }
 
     @TestFactory
+    @Execution(ExecutionMode.CONCURRENT)
     Stream<DynamicTest> commandsRunAndPrintWhatIsShown() throws IOException {
         return eachPage(page -> {
             Path here = Files.createDirectory(folder.resolve(page.name()));
