@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
 /**
  * One stage as a Kafka Streams application of its own, exactly once, so that any set of stages can run in any instance.
  *
- * <p>State is held in memory and in its changelog, and nothing on local disk is needed to resume.
+ * <p>State is restored from its changelog, so nothing on local disk is needed to resume.
  */
 public final class StageRunner implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StageRunner.class);
@@ -58,7 +58,8 @@ public final class StageRunner implements AutoCloseable {
         // The other stages' work is bounded by the size of a record, and less than a hand-over would cost.
         boolean solves = name == StageName.MODEL_BUILDER || name == StageName.SOLVER_SERVICE;
         this.workers = new WorkerPool(solves ? stepThreads : Runnable::run);
-        this.streams = new KafkaStreams(topology(definition, workers, meters), settings(name, placement));
+        this.streams =
+                new KafkaStreams(topology(definition, workers, placement.folder(), meters), settings(name, placement));
         streams.setUncaughtExceptionHandler(failure -> {
             String trouble = placement.cluster().explain(failure);
             if (!lastTrouble.getAndSet(trouble).equals(trouble)) {
@@ -77,7 +78,8 @@ public final class StageRunner implements AutoCloseable {
                         StageDefinition::input));
     }
 
-    static <I, O> Topology topology(StageDefinition<I, O> definition, WorkerPool workers, MeterRegistry meters) {
+    static <I, O> Topology topology(
+            StageDefinition<I, O> definition, WorkerPool workers, Path folder, MeterRegistry meters) {
         String step = definition.store();
         ProcessorSupplier<String, byte[], String, OutgoingRecord> processor =
                 () -> new StageProcessor<>(definition, workers, meters);
@@ -91,7 +93,7 @@ public final class StageRunner implements AutoCloseable {
                 .addProcessor(step, processor, step + "-in")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
-                                        Stores.inMemoryKeyValueStore(step), Serdes.String(), Serdes.ByteArray())
+                                        new SpillingStore.Supplier(step, folder), Serdes.String(), Serdes.ByteArray())
                                 .withLoggingEnabled(TopicLayout.CHANGELOG),
                         step)
                 .addSink(step + "-out", topic, Serdes.String().serializer(), (unused, output) -> output.value(), step);
