@@ -17,17 +17,13 @@ public final class SampleBatch {
 
     private static final int USUAL_SAMPLE_BYTES = 56;
 
-    private final String key;
-    private final BinaryWriter out;
-    private final int headerBytes;
+    private final BinaryWriter out = new BinaryWriter();
     private final ObjectIntIdentityHashMap<byte[]> numbers;
+    private int size;
     private long time;
 
-    /** @param samples how many may come */
-    public SampleBatch(String key, BatchHeader header, int samples) {
-        this.key = key;
-        this.out = header.write(new BinaryWriter());
-        this.headerBytes = out.size();
+    /** @param samples how many are likely to come */
+    public SampleBatch(int samples) {
         int expected = Math.min(samples, FULL_BYTES / USUAL_SAMPLE_BYTES);
         this.numbers = new ObjectIntIdentityHashMap<>(expected);
         out.room(expected * USUAL_SAMPLE_BYTES);
@@ -47,14 +43,19 @@ public final class SampleBatch {
             out.number(deltaMillis);
         }
         time = millis;
+        size++;
+    }
+
+    public int size() {
+        return size;
     }
 
     public boolean isFull() {
-        return out.size() - headerBytes > FULL_BYTES;
+        return out.size() > FULL_BYTES;
     }
 
-    public SamplesRecord toBatch() {
-        return new SamplesRecord(key, out.toBytes());
+    public SamplesRecord toRecord(String key, BatchHeader header) {
+        return new SamplesRecord(key, header.write(new BinaryWriter()).toBytesWith(out));
     }
 
     /** Reads the samples after a header. A series that {@code known} gives is not decoded again. */

@@ -13,14 +13,12 @@ import org.jspecify.annotations.Nullable;
 /** Sorts one group of samples into batches by system and shard. */
 final class BatchPacker {
     private final SeriesExamples seriesExamples;
-    private final Map<DestinationSystem, List<List<Entry>>> systems = new LinkedHashMap<>();
+    private final Map<DestinationSystem, List<List<SampleBatch>>> systems = new LinkedHashMap<>();
 
     /** A system's samples mostly come together. */
     private @Nullable DestinationSystem lastSystem;
 
-    private List<List<Entry>> lastShards = List.of();
-
-    private record Entry(SeriesRoute route, Sample sample) {}
+    private List<List<SampleBatch>> lastShards = List.of();
 
     BatchPacker(SeriesExamples seriesExamples) {
         this.seriesExamples = seriesExamples;
@@ -28,37 +26,38 @@ final class BatchPacker {
 
     void add(List<SeriesRoute> routes, Sample sample) {
         for (int i = 0; i < routes.size(); i++) {
-            DestinationSystem system = routes.get(i).destination();
-            List<List<Entry>> shards = shardsOf(system);
-            shards.get(routes.get(i).shard()).add(new Entry(routes.get(i), sample));
-            if (shards.size() > 1) {
-                for (SeriesRoute tick : system.clockTicks(sample.millis())) {
-                    shards.get(tick.shard()).add(new Entry(tick, new Sample(sample.series(), sample.millis(), 0)));
-                }
+            SeriesRoute route = routes.get(i);
+            add(route, sample.millis(), sample.value(), sample.deltaMillis());
+            if (lastShards.size() > 1) {
+                route.destination().clockTicks(sample.millis()).forEach(tick -> add(tick, sample.millis(), 0, 0));
             }
         }
     }
 
     /** A sample without a usable value goes to its stage only to be counted there, and so moves no shard's time. */
     void addInvalid(List<SeriesRoute> routes, Sample sample) {
-        for (SeriesRoute route : routes) {
-            shardsOf(route.destination())
-                    .get(route.shard())
-                    .add(new Entry(route, new Sample(sample.series(), sample.millis(), Double.NaN)));
+        routes.forEach(route -> add(route, sample.millis(), Double.NaN, 0));
+    }
+
+    private void add(SeriesRoute route, long millis, double value, long deltaMillis) {
+        List<SampleBatch> batches = shardsOf(route.destination()).get(route.shard());
+        if (batches.isEmpty() || batches.get(batches.size() - 1).isFull()) {
+            batches.add(new SampleBatch(route.destination().lastBatchSize()));
         }
+        batches.get(batches.size() - 1).add(route.seriesId(), route.description(), millis, value, deltaMillis);
     }
 
     @SuppressWarnings("ReferenceEquality") // There is one object for each system.
-    private List<List<Entry>> shardsOf(DestinationSystem system) {
+    private List<List<SampleBatch>> shardsOf(DestinationSystem system) {
         if (system != lastSystem) {
             lastSystem = system;
-            lastShards = systems.computeIfAbsent(system, BatchPacker::noEntries);
+            lastShards = systems.computeIfAbsent(system, BatchPacker::noBatches);
         }
         return lastShards;
     }
 
-    private static List<List<Entry>> noEntries(DestinationSystem system) {
-        List<List<Entry>> shards = new ArrayList<>();
+    private static List<List<SampleBatch>> noBatches(DestinationSystem system) {
+        List<List<SampleBatch>> shards = new ArrayList<>();
         while (shards.size() < system.shards()) {
             shards.add(new ArrayList<>());
         }
@@ -67,29 +66,17 @@ final class BatchPacker {
 
     /** Headers are written last, once the whole group has had its chance to match. */
     List<SamplesRecord> finish() {
-        List<SamplesRecord> batches = new ArrayList<>();
+        List<SamplesRecord> records = new ArrayList<>();
         systems.forEach((system, shards) -> {
             for (int shard = 0; shard < shards.size(); shard++) {
-                List<Entry> entries = shards.get(shard);
-                for (int at = 0; at < entries.size(); ) {
-                    SampleBatch batch = new SampleBatch(
+                for (SampleBatch batch : shards.get(shard)) {
+                    system.packed(batch);
+                    records.add(batch.toRecord(
                             system.systemSignals().key(shard),
-                            system.header(BatchHeader.Kind.SAMPLES, shard, seriesExamples),
-                            entries.size() - at);
-                    for (; at < entries.size() && !batch.isFull(); at++) {
-                        Sample sample = entries.get(at).sample();
-                        SeriesRoute route = entries.get(at).route();
-                        batch.add(
-                                route.seriesId(),
-                                route.description(),
-                                sample.millis(),
-                                sample.value(),
-                                sample.deltaMillis());
-                    }
-                    batches.add(batch.toBatch());
+                            system.header(BatchHeader.Kind.SAMPLES, shard, seriesExamples)));
                 }
             }
         });
-        return batches;
+        return records;
     }
 }

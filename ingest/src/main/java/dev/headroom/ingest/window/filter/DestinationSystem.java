@@ -6,6 +6,7 @@ import dev.headroom.contracts.config.SignalRole;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.StableHash;
 import dev.headroom.ingest.window.batch.BatchHeader;
+import dev.headroom.ingest.window.batch.SampleBatch;
 import dev.headroom.ingest.window.batch.SignalSeries;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import dev.headroom.ingest.window.batch.TallyKey;
@@ -27,6 +28,9 @@ final class DestinationSystem {
     private final Set<Long> unmatched = ConcurrentHashMap.newKeySet();
     private final AtomicLong lastTick = new AtomicLong(Long.MIN_VALUE);
 
+    private final HeartbeatSchedule heartbeats = new HeartbeatSchedule();
+    private volatile int lastBatchSize;
+
     DestinationSystem(SystemSignals systemSignals) {
         this.systemSignals = systemSignals;
         systemSignals.boundSignals().stream()
@@ -40,6 +44,20 @@ final class DestinationSystem {
 
     int shards() {
         return systemSignals.config().shards();
+    }
+
+    /** In samples. The next batch is likely to have as many. */
+    int lastBatchSize() {
+        return lastBatchSize;
+    }
+
+    void packed(SampleBatch batch) {
+        lastBatchSize = batch.size();
+        heartbeats.samplesCame();
+    }
+
+    HeartbeatSchedule heartbeats() {
+        return heartbeats;
     }
 
     SeriesRoute route(SystemSignals.BoundSignal boundSignal, Selector selector, boolean divisor, Series series) {

@@ -6,7 +6,6 @@ import dev.headroom.ingest.ConfigSource;
 import dev.headroom.ingest.IngestLimits;
 import dev.headroom.ingest.Rejections;
 import dev.headroom.ingest.Sample;
-import dev.headroom.ingest.Series;
 import dev.headroom.ingest.window.batch.BatchHeader;
 import dev.headroom.ingest.window.batch.BinaryWriter;
 import dev.headroom.ingest.window.batch.SamplesRecord;
@@ -15,11 +14,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,12 +69,13 @@ public final class SeriesFilter {
         SeriesRouter current = learn(samples);
         BatchPacker packer = new BatchPacker(seriesExamples);
         List<Rejection> rejections = new ArrayList<>();
-        Consumer<Series> onNew = seriesExamples::add;
+        Iterator<List<SeriesRoute>> routed =
+                current.routes(samples, seriesExamples::add).iterator();
         int selected = 0;
         int refused = 0;
         long newestHere = 0;
         for (Sample sample : samples) {
-            List<SeriesRoute> routes = current.routes(sample.series(), onNew);
+            List<SeriesRoute> routes = routed.next();
             if (!Double.isFinite(sample.value()) && !Sample.isStale(sample.value())) {
                 packer.addInvalid(routes, sample);
                 continue;
@@ -120,28 +121,36 @@ public final class SeriesFilter {
 
     /**
      * Batches that let windows close as gaps where a live source has gone silent. Ask every few seconds. There are none
-     * while the sources are reading history.
+     * while the sources are reading history, or for a system whose samples keep coming.
      */
     public synchronized List<SamplesRecord> heartbeat(Instant now) {
         long seen = newestSinceHeartbeat.getAndSet(0);
         if (seen > 0) {
             readingHistory = seen < now.minus(IngestLimits.LIVE_WITHIN).toEpochMilli();
         }
-        return readingHistory ? List.of() : toAll(BatchHeader.Kind.HEARTBEAT, now.toEpochMilli());
+        return readingHistory
+                ? List.of()
+                : toAll(
+                        BatchHeader.Kind.HEARTBEAT,
+                        system -> system.heartbeats().due(now.toEpochMilli()));
     }
 
     /** Batches that close every window that is complete, for the end of a replay. */
     public List<SamplesRecord> endOfInput() {
-        return toAll(BatchHeader.Kind.END, newest);
+        return toAll(BatchHeader.Kind.END, system -> List.of(newest));
     }
 
-    private List<SamplesRecord> toAll(BatchHeader.Kind kind, long millis) {
+    private List<SamplesRecord> toAll(BatchHeader.Kind kind, Function<DestinationSystem, List<Long>> times) {
         List<SamplesRecord> batches = new ArrayList<>();
         for (DestinationSystem system : router.destinations()) {
-            for (int shard = 0; shard < system.shards(); shard++) {
-                BinaryWriter out = system.header(kind, shard, seriesExamples).write(new BinaryWriter());
-                batches.add(new SamplesRecord(
-                        system.systemSignals().key(shard), out.number(millis).toBytes()));
+            for (long millis : times.apply(system)) {
+                for (int shard = 0; shard < system.shards(); shard++) {
+                    BinaryWriter out =
+                            system.header(kind, shard, seriesExamples).write(new BinaryWriter());
+                    batches.add(new SamplesRecord(
+                            system.systemSignals().key(shard),
+                            out.number(millis).toBytes()));
+                }
             }
         }
         return batches;

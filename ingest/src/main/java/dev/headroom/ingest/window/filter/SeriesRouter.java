@@ -3,6 +3,7 @@ package dev.headroom.ingest.window.filter;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.HashKeyedCache;
+import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import java.util.ArrayList;
@@ -94,7 +95,20 @@ final class SeriesRouter {
         return cache.get(series.id()) != null;
     }
 
-    /** {@code onNew} is told of a series that is not in the cache. */
+    /**
+     * The routes of each sample. A large cache is slow to reach, and in a loop that does nothing else the processor waits for many of its
+     * entries at once.
+     *
+     * @param onNew is told of a series that is not in the cache
+     */
+    List<List<SeriesRoute>> routes(List<Sample> samples, Consumer<Series> onNew) {
+        List<List<SeriesRoute>> routes = new ArrayList<>(samples.size());
+        for (Sample sample : samples) {
+            routes.add(routes(sample.series(), onNew));
+        }
+        return routes;
+    }
+
     List<SeriesRoute> routes(Series series, Consumer<Series> onNew) {
         List<SeriesRoute> routes = cache.get(series.id());
         if (routes == null) {
