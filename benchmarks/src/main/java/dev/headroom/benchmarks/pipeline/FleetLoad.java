@@ -1,9 +1,9 @@
 package dev.headroom.benchmarks.pipeline;
 
 import dev.headroom.app.kafka.RestartingThread;
-import dev.headroom.app.kafka.TopicFollower;
 import dev.headroom.contracts.Topics;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -11,25 +11,32 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
 
 /**
  * All four stages and the broker in one process, on fleets of several sizes (100 and 1,000 systems, or those given). Forty
  * minutes of history, or as many as {@code -Dminutes} says, give every system a baseline. Then samples come in real time, spread evenly over each 15 s, and the
- * cost, the lag and the delay from a window's closing sample to its committed projection are measured. Last, the process is
+ * cost, the lag and the delay from a window's closing sample to its committed projection are measured. Every
+ * system's window closes in the same 15 s, and the lag is taken just before the next ones would. Last, the process is
  * killed and started again, and the times are taken until it is ready, and until every system has a new projection.
  */
 public final class FleetLoad {
     private static final int HISTORY_SCRAPES = 4 * Integer.getInteger("minutes", 40);
     private static final int SCRAPES_PER_WINDOW = 4;
+    private static final long WINDOW_MILLIS = SCRAPES_PER_WINDOW * SyntheticFleet.STEP_MILLIS;
     private static final int LIVE_SCRAPES = 12;
     private static final int SYSTEMS_PER_REQUEST = 10;
 
     private final SyntheticFleet fleet;
     private final ServerProcess headroom;
-    private final Map<String, Long> lastSent = new ConcurrentHashMap<>();
+    /** By system, when the samples were sent that closed the windows which have no projection yet. */
+    private final Map<String, Queue<Long>> unanswered = new ConcurrentHashMap<>();
+
     private final Set<String> renewed = ConcurrentHashMap.newKeySet();
     private final Queue<Double> delays = new ConcurrentLinkedQueue<>();
+
+    private volatile boolean reading;
 
     private FleetLoad(SyntheticFleet fleet, ServerProcess headroom) {
         this.fleet = fleet;
@@ -50,12 +57,13 @@ public final class FleetLoad {
     private void run() throws IOException, InterruptedException {
         // Event time runs behind the clock, so that it can go on without a gap however long the history took.
         long time = System.currentTimeMillis() - (HISTORY_SCRAPES + 160) * SyntheticFleet.STEP_MILLIS;
+        time += SyntheticFleet.STEP_MILLIS / 2 - time % WINDOW_MILLIS;
         for (int scrape = 0; scrape < HISTORY_SCRAPES; scrape++, time += SyntheticFleet.STEP_MILLIS) {
             scrape(time, 0);
         }
         awaitQuiet();
-        try (RestartingThread reader = RestartingThread.start(
-                "projections", TopicFollower.latestByKey(headroom.broker(), Topics.PROJECTIONS, this::arrived))) {
+        try (RestartingThread reader = RestartingThread.start("projections", this::readProjections)) {
+            headroom.await(() -> reading);
             double cpu = headroom.cpuSeconds();
             long start = System.nanoTime();
             for (int scrape = 0; scrape < LIVE_SCRAPES; scrape++, time += SyntheticFleet.STEP_MILLIS) {
@@ -94,12 +102,15 @@ public final class FleetLoad {
     }
 
     private void scrape(long time, long spreadMillis) throws IOException, InterruptedException {
+        boolean closing = spreadMillis > 0 && time % WINDOW_MILLIS < SyntheticFleet.STEP_MILLIS;
         long start = System.nanoTime();
         for (int first = 0; first < fleet.systems(); first += SYSTEMS_PER_REQUEST) {
             int count = Math.min(SYSTEMS_PER_REQUEST, fleet.systems() - first);
             byte[] request = fleet.remoteWrite(first, count, time);
-            for (int system = first; system < first + count; system++) {
-                lastSent.put("s" + system, System.nanoTime());
+            for (int system = first; closing && system < first + count; system++) {
+                unanswered
+                        .computeIfAbsent("s" + system, unused -> new ConcurrentLinkedQueue<>())
+                        .add(System.nanoTime());
             }
             headroom.write(request);
             TimeUnit.NANOSECONDS.sleep(
@@ -117,13 +128,25 @@ public final class FleetLoad {
         });
     }
 
-    /** A window is closed by the latest request for its system, as long as the delay is under 15 s. */
-    private void arrived(ConsumerRecord<String, byte[]> projection, boolean fresh) {
-        String system = projection.key();
-        long sent = lastSent.getOrDefault(system, 0L);
-        if (fresh) {
-            renewed.add(system);
-            delays.add((System.nanoTime() - sent) / 1e9);
+    private void readProjections() {
+        try (KafkaConsumer<String, byte[]> consumer = headroom.broker().consumer(Map.of())) {
+            List<TopicPartition> partitions = consumer.partitionsFor(Topics.PROJECTIONS).stream()
+                    .map(info -> new TopicPartition(info.topic(), info.partition()))
+                    .toList();
+            consumer.assign(partitions);
+            consumer.endOffsets(partitions).forEach(consumer::seek);
+            reading = true;
+            while (true) {
+                consumer.poll(Duration.ofSeconds(1)).forEach(projection -> arrived(projection.key()));
+            }
+        }
+    }
+
+    private void arrived(String system) {
+        renewed.add(system);
+        Queue<Long> sent = unanswered.get(system);
+        if (sent != null && !sent.isEmpty()) {
+            delays.add((System.nanoTime() - sent.remove()) / 1e9);
         }
     }
 }
