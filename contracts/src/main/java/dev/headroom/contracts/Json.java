@@ -1,5 +1,6 @@
 package dev.headroom.contracts;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -24,6 +25,7 @@ import dev.headroom.queueing.document.JsonSyntax;
 import dev.headroom.queueing.file.ModelDocument;
 import dev.headroom.queueing.model.Model;
 import java.io.IOException;
+import java.util.function.Function;
 
 /**
  * Records to and from JSON. Instants are RFC 3339, enums are lower case with hyphens, maps keep their order, and
@@ -66,8 +68,23 @@ public final class Json {
 
     /** Reads a record, or throws {@link BadInputException}. */
     public static <T> T read(byte[] json, Class<T> type) {
+        return read(MAPPER, json, type);
+    }
+
+    /**
+     * A reader of records that saves the time of building some fields, and leaves them null.
+     *
+     * @param part the type that has those fields, which may be the record's own
+     */
+    public static <T> Function<byte[], T> readerWithout(Class<T> type, Class<?> part, String... fields) {
+        ObjectMapper mapper = MAPPER.copy();
+        mapper.configOverride(part).setIgnorals(JsonIgnoreProperties.Value.forIgnoredProperties(fields));
+        return json -> read(mapper, json, type);
+    }
+
+    private static <T> T read(ObjectMapper mapper, byte[] json, Class<T> type) {
         try {
-            T value = MAPPER.readValue(json, type);
+            T value = mapper.readValue(json, type);
             if (value == null) {
                 throw new BadInputException("not a valid " + type.getSimpleName() + ": it is null");
             }

@@ -12,6 +12,7 @@ import dev.headroom.contracts.alert.Alert;
 import dev.headroom.contracts.projection.BaselineStatus;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.queueing.document.BadInputException;
+import dev.headroom.solver.fleet.AbridgedProjection;
 import dev.headroom.solver.fleet.FleetState;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -21,6 +22,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,13 +56,14 @@ final class OutputTopicsReader {
         this.projections = TopicFollower.latestByKey(
                 cluster,
                 Topics.PROJECTIONS,
-                (record, fresh) -> parse(record.value(), Projection.class)
+                (record, fresh) -> parse(record.value(), AbridgedProjection::read)
                         .ifPresent(p -> accept(
                                 p, wholeProjections.keep(record), Instant.ofEpochMilli(record.timestamp()), fresh)));
         this.alerts = TopicFollower.everyRecord(
                 cluster,
                 Topics.ALERTS,
-                (record, fresh) -> parse(record.value(), Alert.class).ifPresent(a -> accept(a, fresh)));
+                (record, fresh) -> parse(record.value(), json -> Json.read(json, Alert.class))
+                        .ifPresent(a -> accept(a, fresh)));
         Gauge.builder("headroom.alertmanagers.failing", delivery, AlertmanagerDelivery::failing)
                 .description("Alertmanagers that refused or missed the last delivery.")
                 .strongReference(true)
@@ -121,9 +124,9 @@ final class OutputTopicsReader {
         }
     }
 
-    private static <T> Optional<T> parse(byte[] json, Class<T> type) {
+    private static <T> Optional<T> parse(byte[] json, Function<byte[], T> reader) {
         try {
-            return Optional.of(Json.read(json, type));
+            return Optional.of(reader.apply(json));
         } catch (BadInputException e) {
             LOG.warn("Passed over a record that is {}", e.getMessage());
             return Optional.empty();

@@ -57,7 +57,7 @@ final class StageDefinitions {
                         stage,
                         "alerts",
                         Topics.PROJECTIONS,
-                        json -> Json.read(json, Projection.class),
+                        Json.readerWithout(Projection.class, Projection.class, "curves", "model"),
                         AlertStage.FACTORY,
                         alert -> List.of(OutgoingRecord.json(Topics.ALERTS, alert.system(), alert)));
         };

@@ -65,7 +65,7 @@ public final class Document {
     }
 
     public DocumentField root() {
-        return new DocumentField(this, "", "", tree, tree.line());
+        return new DocumentField(this, null, "", tree, tree.line());
     }
 
     void report(int line, String text) {

@@ -1,6 +1,8 @@
 package dev.headroom.queueing.document;
 
 import dev.headroom.queueing.api.Internal;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.DoublePredicate;
@@ -15,14 +17,19 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class DocumentField {
     private final Document document;
-    private final String path;
+    private final @Nullable DocumentField parent;
     private final String name;
     private final @Nullable DocumentNode node;
     private final int line;
 
-    DocumentField(Document document, String path, String name, @Nullable DocumentNode node, int parentLine) {
+    DocumentField(
+            Document document,
+            @Nullable DocumentField parent,
+            String name,
+            @Nullable DocumentNode node,
+            int parentLine) {
         this.document = document;
-        this.path = path;
+        this.parent = parent;
         this.name = name;
         this.node = node instanceof DocumentNode.Scalar scalar && scalar.text() == null ? null : node;
         this.line = node == null ? parentLine : node.line();
@@ -47,7 +54,13 @@ public final class DocumentField {
 
     /** Reports a problem here. The text continues the path, as in {@code "needs users or arrivalRate."}. */
     public void problem(String text) {
+        String path = path();
         document.report(line, (path.isEmpty() ? "the document" : path) + " " + text);
+    }
+
+    private String path() {
+        String above = parent == null ? "" : parent.path();
+        return above.isEmpty() ? name : above + "." + name;
     }
 
     public DocumentField required() {
@@ -66,7 +79,9 @@ public final class DocumentField {
     /** The entries of a mapping whose keys are the user's own names. */
     public List<DocumentField> entries() {
         if (node instanceof DocumentNode.Mapping mapping) {
-            return mapping.entries().keySet().stream().map(this::get).toList();
+            List<DocumentField> entries = new ArrayList<>(mapping.entries().size());
+            mapping.entries().forEach((key, value) -> entries.add(child(key, value)));
+            return entries;
         }
         expected("a mapping of names to values");
         return List.of();
@@ -74,7 +89,7 @@ public final class DocumentField {
 
     /** Holds this to be a mapping of the given settings, and reports any other key with its nearest match. */
     public DocumentField settings(String... known) {
-        List<String> allowed = List.of(known);
+        List<String> allowed = Arrays.asList(known);
         for (DocumentField entry : entries()) {
             if (!allowed.contains(entry.name)) {
                 entry.problem("is not a setting. " + SpellingSuggestions.hint(entry.name, allowed));
@@ -200,6 +215,6 @@ public final class DocumentField {
     }
 
     private DocumentField child(String key, @Nullable DocumentNode value) {
-        return new DocumentField(document, path.isEmpty() ? key : path + "." + key, key, value, line);
+        return new DocumentField(document, this, key, value, line);
     }
 }

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.document;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.headroom.queueing.api.Internal;
 import java.math.BigDecimal;
 import java.util.Collections;
@@ -49,8 +50,10 @@ public sealed interface DocumentNode {
         if (!Double.isFinite(value)) {
             return value > 0 ? of("infinite") : new Scalar(null, true, 0);
         }
-        BigDecimal exact = BigDecimal.valueOf(value).stripTrailingZeros();
+        String text = NumberOutput.toString(value, true);
         boolean everyday = value == 0 || (Math.abs(value) >= 1e-7 && Math.abs(value) < 1e15);
-        return new Scalar(everyday ? exact.toPlainString() : Double.toString(value), true, 0);
+        boolean plain = text.indexOf('E') < 0 && !text.endsWith(".0");
+        return new Scalar(
+                everyday && !plain ? new BigDecimal(text).stripTrailingZeros().toPlainString() : text, true, 0);
     }
 }

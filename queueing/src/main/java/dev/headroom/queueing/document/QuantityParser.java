@@ -1,5 +1,6 @@
 package dev.headroom.queueing.document;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import dev.headroom.queueing.api.Internal;
 import java.math.BigDecimal;
 import java.util.OptionalDouble;
@@ -20,7 +21,7 @@ public final class QuantityParser {
     public static OptionalDouble number(String text) {
         String digits = text.strip();
         return digits.length() <= MAX_LENGTH && NUMBER.matcher(digits).matches()
-                ? finite(Double.parseDouble(digits))
+                ? finite(NumberInput.parseDouble(digits, true))
                 : OptionalDouble.empty();
     }
 

@@ -12,7 +12,13 @@ public final class Named {
     private Named() {}
 
     public static <T> Map<String, T> copy(Map<String, T> parts) {
-        return parts.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(parts));
+        if (parts instanceof FewNamed) {
+            return parts;
+        }
+        if (parts.size() > FewNamed.MOST) {
+            return Collections.unmodifiableMap(new LinkedHashMap<>(parts));
+        }
+        return parts.isEmpty() ? Map.of() : new FewNamed<>(parts);
     }
 
     /** Throws {@link IllegalArgumentException} if no part has the name. */

@@ -1,6 +1,7 @@
 package dev.headroom.solver.curve;
 
 import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.NumberList;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Capacity;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,12 @@ public record SolvedLoadRange(
 
     /** The 99th percentile is only worked out where an objective needs it. */
     public record Times(List<Double> mean, List<Double> p95, List<Double> p99) {
+        public Times {
+            mean = NumberList.copyOf(mean);
+            p95 = NumberList.copyOf(p95);
+            p99 = NumberList.copyOf(p99);
+        }
+
         public List<Double> of(ResponseTimeBound.Statistic statistic) {
             return switch (statistic) {
                 case MEAN -> mean;
@@ -39,6 +47,8 @@ public record SolvedLoadRange(
             };
         }
     }
+
+    private record Point(double load, Model model, Performance means) {}
 
     /** The multiple of the model's load that a range of solved loads calls 1. */
     public static double unit(Model model, Capacity capacity) {
@@ -61,33 +71,42 @@ public record SolvedLoadRange(
                 shares.add(2.5 / knee);
             }
         }
-        SolvedLoadRange loadRange =
-                new SolvedLoadRange(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
-        model.workloads()
-                .keySet()
-                .forEach(name -> loadRange.workloads.put(
-                        name, new Times(new ArrayList<>(), new ArrayList<>(), new ArrayList<>())));
+        List<Point> points = new ArrayList<>();
         for (double share : shares) {
             Model loaded = model.atLoad(share * knee);
             Performance means = Solver.means(loaded);
             if (!Double.isFinite(WorkloadIntensities.meanResponseTime(means))) {
                 break;
             }
-            loadRange.loads.add(Rounding.round(share * knee / unit(model, capacity)));
-            loadRange.throughputs.add(Rounding.round(means.throughput() / capacity.throughput()));
-            loadRange.overall.add(Rounding.round(WorkloadIntensities.meanResponseTime(means)));
-            loadRange.workloads.forEach((name, times) -> {
-                for (ResponseTimeBound.Statistic statistic : ResponseTimeBound.Statistic.values()) {
-                    if (statistic != ResponseTimeBound.Statistic.P99
-                            || bounds.stream()
-                                    .anyMatch(b -> b.statistic() == statistic
-                                            && b.workload().equals(name))) {
-                        times.of(statistic).add(Rounding.round(statistic.of(loaded, means, name)));
-                    }
-                }
-            });
+            points.add(new Point(share * knee / unit(model, capacity), loaded, means));
         }
-        return loadRange;
+        Map<String, Times> workloads = new LinkedHashMap<>();
+        for (String name : model.workloads().keySet()) {
+            boolean p99 = bounds.stream()
+                    .anyMatch(b -> b.statistic() == ResponseTimeBound.Statistic.P99
+                            && b.workload().equals(name));
+            workloads.put(
+                    name,
+                    new Times(
+                            times(points, name, ResponseTimeBound.Statistic.MEAN),
+                            times(points, name, ResponseTimeBound.Statistic.P95),
+                            p99 ? times(points, name, ResponseTimeBound.Statistic.P99) : List.of()));
+        }
+        return new SolvedLoadRange(
+                rounded(points, Point::load),
+                rounded(points, point -> point.means().throughput() / capacity.throughput()),
+                rounded(points, point -> WorkloadIntensities.meanResponseTime(point.means())),
+                workloads);
+    }
+
+    private static List<Double> times(List<Point> points, String workload, ResponseTimeBound.Statistic statistic) {
+        return rounded(points, point -> statistic.of(point.model(), point.means(), workload));
+    }
+
+    private static List<Double> rounded(List<Point> points, ToDoubleFunction<Point> figure) {
+        return NumberList.copyOf(points.stream()
+                .map(point -> Rounding.round(figure.applyAsDouble(point)))
+                .toList());
     }
 
     public ResponseTimeCurve line(List<Double> seconds, double unit) {

@@ -1,5 +1,7 @@
 package dev.headroom.solver.fleet;
 
+import dev.headroom.contracts.Json;
+import dev.headroom.contracts.NumberList;
 import dev.headroom.contracts.projection.BaselineStatus;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.Projection;
@@ -7,11 +9,20 @@ import dev.headroom.contracts.projection.ResponseTimeCurves;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a projection down to what the fleet's table and metrics read. The charts and the history are most of its size. */
-final class AbridgedProjection {
+public final class AbridgedProjection {
+    private static final Function<byte[], Projection> READER = Json.readerWithout(
+            Projection.class, ResponseTimeCurves.Curve.class, "low", "high", "p95", "p99", "measured");
+
     private AbridgedProjection() {}
+
+    /** From a record on the projections topic. Throws as {@link Json#read} does. */
+    public static Projection read(byte[] json) {
+        return of(READER.apply(json));
+    }
 
     static Projection of(Projection whole) {
         return new Projection(
@@ -79,6 +90,7 @@ final class AbridgedProjection {
     }
 
     private static ResponseTimeCurves.Curve onlyMean(ResponseTimeCurves.Curve curve) {
-        return new ResponseTimeCurves.Curve(curve.mean(), List.of(), List.of(), List.of(), List.of(), List.of());
+        return new ResponseTimeCurves.Curve(
+                NumberList.copyOf(curve.mean()), List.of(), List.of(), List.of(), List.of(), List.of());
     }
 }

@@ -114,7 +114,9 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
     @Override
     public List<Projection> accept(Assessment assessment) {
         advance(assessment);
-        return List.of(latest());
+        Projection projection = latest();
+        latest = null;
+        return List.of(projection);
     }
 
     /**
@@ -126,9 +128,9 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         return draft.solved() == null ? draft.unmodelled() : draft.outline(objectiveOutlooks(draft, draft.solved()));
     }
 
-    /** The whole projection of the last assessment that this instance took. */
+    /** The whole projection of the assessment that was last given to {@link #outline}. */
     public Projection latest() {
-        ProjectionDraft draft = Objects.requireNonNull(latest, "no assessment has been taken");
+        ProjectionDraft draft = Objects.requireNonNull(latest, "no outline has been made");
         SolvedBaseline solved = draft.solved();
         if (solved == null) {
             return draft.unmodelled();

@@ -1,0 +1,33 @@
+package dev.headroom.contracts;
+
+import dev.headroom.queueing.api.Internal;
+import java.util.AbstractList;
+import java.util.List;
+import java.util.RandomAccess;
+
+/** An immutable list of numbers in one array. It takes under a third of the memory of boxed ones, for the curves that a fleet holds. */
+@Internal
+public final class NumberList extends AbstractList<Double> implements RandomAccess {
+    private final double[] values;
+
+    private NumberList(List<Double> source) {
+        values = new double[source.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = source.get(i);
+        }
+    }
+
+    public static List<Double> copyOf(List<Double> source) {
+        return source instanceof NumberList || source.isEmpty() ? source : new NumberList(source);
+    }
+
+    @Override
+    public Double get(int index) {
+        return values[index];
+    }
+
+    @Override
+    public int size() {
+        return values.length;
+    }
+}

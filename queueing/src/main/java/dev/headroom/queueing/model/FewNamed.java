@@ -1,0 +1,92 @@
+package dev.headroom.queueing.model;
+
+import java.util.AbstractMap;
+import java.util.AbstractSet;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable map of a few parts, in their order. It takes a fifth of a linked map's memory and less time to make, and a fleet makes
+ * hundreds for each window.
+ */
+final class FewNamed<T> extends AbstractMap<String, T> {
+    /** Beyond this, looking through the names costs more than a hash table. */
+    static final int MOST = 24;
+
+    private final String[] names;
+    private final List<T> parts;
+
+    FewNamed(Map<String, T> source) {
+        names = source.keySet().toArray(new String[source.size()]);
+        parts = List.copyOf(source.values());
+    }
+
+    @Override
+    public int size() {
+        return names.length;
+    }
+
+    @Override
+    public @Nullable T get(@Nullable Object name) {
+        int hash = name == null ? 0 : name.hashCode();
+        for (int i = 0; i < names.length; i++) {
+            if (names[i].hashCode() == hash && names[i].equals(name)) {
+                return parts.get(i);
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean containsKey(@Nullable Object name) {
+        return get(name) != null;
+    }
+
+    @Override
+    public void forEach(BiConsumer<? super String, ? super T> action) {
+        for (int i = 0; i < names.length; i++) {
+            action.accept(names[i], parts.get(i));
+        }
+    }
+
+    @Override
+    public Collection<T> values() {
+        return parts;
+    }
+
+    @Override
+    public Set<Entry<String, T>> entrySet() {
+        return new AbstractSet<>() {
+            @Override
+            public Iterator<Entry<String, T>> iterator() {
+                return new Iterator<>() {
+                    private int at;
+
+                    @Override
+                    public boolean hasNext() {
+                        return at < names.length;
+                    }
+
+                    @Override
+                    public Entry<String, T> next() {
+                        if (!hasNext()) {
+                            throw new NoSuchElementException();
+                        }
+                        return Map.entry(names[at], parts.get(at++));
+                    }
+                };
+            }
+
+            @Override
+            public int size() {
+                return names.length;
+            }
+        };
+    }
+}

@@ -1,0 +1,29 @@
+package dev.headroom.queueing.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class NamedTest {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, FewNamed.MOST, FewNamed.MOST + 1})
+    void aCopyIsAnEqualMapInTheSameOrderThatCannotChange(int size) {
+        Map<String, Integer> parts = new LinkedHashMap<>();
+        for (int i = size; i > 0; i--) {
+            parts.put("part " + i, i);
+        }
+        Map<String, Integer> copy = Named.copy(parts);
+
+        assertThat(copy).isEqualTo(parts).hasSameHashCodeAs(parts).containsExactlyEntriesOf(parts);
+        assertThat(parts).isEqualTo(copy);
+        assertThat(copy.get("part 0")).isNull();
+        assertThatThrownBy(() -> copy.put("part 0", 0)).isInstanceOf(UnsupportedOperationException.class);
+        assertThatThrownBy(() -> copy.remove("part 1")).isInstanceOf(UnsupportedOperationException.class);
+        parts.clear();
+        assertThat(copy).hasSize(size);
+    }
+}
