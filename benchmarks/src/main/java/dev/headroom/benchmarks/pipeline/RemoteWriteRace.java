@@ -12,13 +12,14 @@ import java.util.stream.IntStream;
 
 /**
  * The same remote write stream into Prometheus's own receiver and into Headroom, one after the other. Headroom selects
- * every sample, and its broker and its ingest stage share the machine with it. The first half of the stream warms each up.
+ * every sample, and its broker and its ingest stage share the machine with it. The first half of the stream warms each up,
+ * and {@code -Dscrapes} sets its length.
  */
 public final class RemoteWriteRace {
     private static final int SYSTEMS = 200;
     private static final int SYSTEMS_PER_REQUEST = 20;
     private static final int SENDERS = 5;
-    private static final int SCRAPES = 600;
+    private static final int SCRAPES = Integer.getInteger("scrapes", 2400);
 
     private RemoteWriteRace() {}
 
