@@ -84,6 +84,12 @@ final class RunCommand implements Callable<Integer> {
     private List<String> topics = new ArrayList<>();
 
     @Option(
+            names = "--keyed-by-system",
+            description =
+                    "Each system's records are all on one partition of every --topic, so instances may share the partitions.")
+    private boolean keyedBySystem;
+
+    @Option(
             names = "--kafka",
             paramLabel = "HOST:PORT",
             description = "Join this cluster instead of starting a broker.")
@@ -197,6 +203,9 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private PulledSources sources() {
+        if (keyedBySystem && topics.isEmpty()) {
+            throw new BadInputException("--keyed-by-system needs --topic, to say which topics are keyed so.");
+        }
         SourceCredentials access = credentials.access();
         List<Scraper> targets = scrape.stream()
                 .map(target -> Scraper.of(target, access, Duration.ofSeconds(10)))
@@ -208,7 +217,7 @@ final class RunCommand implements Callable<Integer> {
         return new PulledSources(
                 targets,
                 scrapeInterval,
-                none ? TopicSource.usual() : TopicSource.named(topics),
+                none ? TopicSource.usual() : TopicSource.named(topics, keyedBySystem),
                 prometheus == null
                         ? null
                         : new PrometheusSource(

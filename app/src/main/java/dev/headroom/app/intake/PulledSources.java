@@ -29,7 +29,7 @@ public record PulledSources(
     public static final Duration USUAL_INTERVAL = Duration.ofSeconds(15);
 
     public static PulledSources reading(List<String> topics) {
-        return new PulledSources(List.of(), USUAL_INTERVAL, TopicSource.named(topics), null, List::of);
+        return new PulledSources(List.of(), USUAL_INTERVAL, TopicSource.named(topics, false), null, List::of);
     }
 
     public static PulledSources scraping(List<Scraper> targets, Duration interval) {

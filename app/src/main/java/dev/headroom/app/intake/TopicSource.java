@@ -17,25 +17,33 @@ import org.slf4j.LoggerFactory;
  * A Kafka topic of metrics.
  *
  * @param named whether the user asked for it; otherwise it is read only if it is there and allowed
+ * @param keyedBySystem whether the user says that each system's records are all on one partition
  */
-public record TopicSource(String topic, boolean named) {
+public record TopicSource(String topic, boolean named, boolean keyedBySystem) {
     private static final Logger LOG = LoggerFactory.getLogger(TopicSource.class);
     private static final int SAMPLES_PER_GROUP = IngestLimits.SAMPLES_PER_BODY / 10;
 
-    public static List<TopicSource> named(List<String> topics) {
-        return topics.stream().map(topic -> new TopicSource(topic, true)).toList();
+    public static List<TopicSource> named(List<String> topics, boolean keyedBySystem) {
+        return topics.stream()
+                .map(topic -> new TopicSource(topic, true, keyedBySystem))
+                .toList();
     }
 
     /** Where prometheus-kafka-adapter, the OpenTelemetry collector and Telegraf write unless told otherwise. */
     public static List<TopicSource> usual() {
         return Stream.of("metrics", "otlp_metrics", "telegraf")
-                .map(topic -> new TopicSource(topic, false))
+                .map(topic -> new TopicSource(topic, false, false))
                 .toList();
     }
 
     void follow(SampleIntake intake, KafkaCluster cluster, String instance) throws IOException, InterruptedException {
         try {
-            new MetricsTopicReader(cluster, topic, instance, (records, awaitTurn) -> pack(records, awaitTurn, intake))
+            new MetricsTopicReader(
+                            cluster,
+                            topic,
+                            keyedBySystem,
+                            instance,
+                            (records, awaitTurn) -> pack(records, awaitTurn, intake))
                     .run();
         } catch (AuthorizationException refused) {
             if (named) {

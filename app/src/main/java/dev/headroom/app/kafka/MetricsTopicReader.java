@@ -22,6 +22,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.RangeAssignor;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -45,15 +46,19 @@ public final class MetricsTopicReader implements RestartingThread.Job {
 
     private final KafkaCluster cluster;
     private final String topic;
+    private final boolean keyedBySystem;
     private final String instance;
     private final Destination destination;
     private final Deque<DeliveryInFlight> onTheWay = new ArrayDeque<>();
     private CompletableFuture<?> lastPrepared = CompletableFuture.completedFuture(null);
     private CompletableFuture<?> lastSent = lastPrepared;
 
-    public MetricsTopicReader(KafkaCluster cluster, String topic, String instance, Destination destination) {
+    /** @param keyedBySystem whether each system's records are all on one partition, so that instances may share the partitions */
+    public MetricsTopicReader(
+            KafkaCluster cluster, String topic, boolean keyedBySystem, String instance, Destination destination) {
         this.cluster = cluster;
         this.topic = topic;
+        this.keyedBySystem = keyedBySystem;
         this.instance = instance;
         this.destination = destination;
     }
@@ -70,7 +75,10 @@ public final class MetricsTopicReader implements RestartingThread.Job {
                 "session.timeout.ms",
                 KafkaCluster.SESSION_MILLIS,
                 "partition.assignment.strategy",
-                OneReaderAssignor.class.getName(),
+                // A group takes an assignor that all its members name, so it shares only once all of them agree.
+                keyedBySystem
+                        ? List.of(RangeAssignor.class, OneReaderAssignor.class)
+                        : List.of(OneReaderAssignor.class),
                 "metadata.max.age.ms",
                 5_000,
                 "max.poll.records",

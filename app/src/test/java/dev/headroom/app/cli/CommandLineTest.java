@@ -47,6 +47,7 @@ class CommandLineTest {
                 "run --listen a:b|not HOST:PORT",
                 "run --kafka nowhere|needs HOST:PORT",
                 "run --kafka-config x|needs --kafka",
+                "run --keyed-by-system|needs --topic",
                 "run --alertmanager 127.0.0.1|needs a URL",
                 "run --listen :9740|--allow-anonymous",
                 "run --config none.yaml|none.yaml: no such file",

@@ -8,11 +8,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.GroupState;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -44,7 +49,7 @@ class TopicReaderIT {
                         .toList());
 
                 try (RestartingThread reader = RestartingThread.start(
-                        "reading", new MetricsTopicReader(cluster, "metrics", "one", failingOnce))) {
+                        "reading", new MetricsTopicReader(cluster, "metrics", false, "one", failingOnce))) {
                     await().atMost(Child.PATIENCE)
                             .ignoreExceptions()
                             .untilAsserted(() -> assertThat(admin.listConsumerGroupOffsets("headroom-source-metrics")
@@ -59,5 +64,55 @@ class TopicReaderIT {
 
         assertThat(failedOnce).isTrue();
         assertThat(passed.stream().distinct().toList()).hasSize(RECORDS).isSorted();
+    }
+
+    @Test
+    void instancesSharePartitionsOnlyWhenAllAreToldThatTheTopicIsKeyed(@TempDir Path data) throws Exception {
+        try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
+            KafkaCluster cluster = new KafkaCluster(broker.address());
+
+            assertThat(partitionsOfTwoReaders(cluster, "keyed", true)).containsExactly(2, 2);
+            assertThat(partitionsOfTwoReaders(cluster, "disputed", false)).containsExactlyInAnyOrder(0, 4);
+        }
+    }
+
+    /** How many of four partitions each reader passes records on from. The first is always told that the topic is keyed. */
+    private static List<Integer> partitionsOfTwoReaders(KafkaCluster cluster, String topic, boolean secondAgrees)
+            throws Exception {
+        Queue<Integer> first = new ConcurrentLinkedQueue<>();
+        Queue<Integer> second = new ConcurrentLinkedQueue<>();
+        String group = "headroom-source-" + topic;
+        try (Admin admin = cluster.admin();
+                AcknowledgedProducer producer = new AcknowledgedProducer(cluster)) {
+            admin.createTopics(List.of(new NewTopic(topic, 4, (short) 1))).all().get();
+            try (RestartingThread one = RestartingThread.start(
+                            "one", new MetricsTopicReader(cluster, topic, true, "one", noting(first)));
+                    RestartingThread two = RestartingThread.start(
+                            "two", new MetricsTopicReader(cluster, topic, secondAgrees, "two", noting(second)))) {
+                await().atMost(Child.PATIENCE).ignoreExceptions().until(() -> {
+                    ConsumerGroupDescription state = admin.describeConsumerGroups(List.of(group))
+                            .all()
+                            .get()
+                            .get(group);
+                    return state.groupState() == GroupState.STABLE
+                            && state.members().size() == 2
+                            && state.members().stream()
+                                            .mapToInt(member -> member.assignment()
+                                                    .topicPartitions()
+                                                    .size())
+                                            .sum()
+                                    == 4;
+                });
+                producer.send(IntStream.range(0, 100)
+                        .mapToObj(n -> OutgoingRecord.json(topic, "system " + n, n))
+                        .toList());
+                await().atMost(Child.PATIENCE).until(() -> first.size() + second.size() >= 100);
+            }
+        }
+        return List.of(Set.copyOf(first).size(), Set.copyOf(second).size());
+    }
+
+    private static MetricsTopicReader.Destination noting(Queue<Integer> partitions) {
+        return (records, awaitTurn) -> () -> records.forEach(record -> partitions.add(record.partition()));
     }
 }
