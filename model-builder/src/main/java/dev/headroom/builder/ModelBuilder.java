@@ -165,8 +165,11 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
 
     private void leaveOutEndedWork(FittedSystem fit) {
         OtherWork work = otherWork;
+        if (work == null) {
+            return;
+        }
         WindowHistory latest = evidence.latest(WINDOWS_TO_END);
-        if (work != null && work.hasEnded(fit, latest)) {
+        if (work.hasEnded(fit, latest)) {
             keeper.leaveOut(work, latest.start(1));
             otherWork = null;
         }

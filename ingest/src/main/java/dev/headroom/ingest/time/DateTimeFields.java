@@ -26,10 +26,24 @@ record DateTimeFields(int[] numbers, boolean settled, boolean dotted, LocalTime 
     private static final Pattern CLOCK = Pattern.compile(
             "(?i)(?:(?<=\\d)T|(?<=\\d{4}):|(?<![\\d:]))(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9})\\d*)?)?(?:\\s*([ap])\\.?m\\b\\.?)?"
                     + "\\s*(?:(?:UTC|GMT)?([-+]\\d{1,2}(?::?\\d\\d)?)\\b(?:\\s+(?-i:[A-Z]{2,5})\\b)?|(?-i:(Z|z|utc|[A-Z]{2,4}T|UTC|MSK|[A-Z][a-z]+/[\\w/]+)\\b))?");
+    private static final Pattern USUAL = Pattern.compile(
+            "(\\d{4})-(\\d\\d)-(\\d\\d)[T ]((?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,9})?)(Z|[-+]\\d\\d:\\d\\d|)");
     private static final Pattern SEPARATORS = Pattern.compile("[\\s,./_年月日-]+");
 
     /** Empty for text that has not the shape of a time. */
     static Optional<DateTimeFields> parse(String written) {
+        Matcher usual = USUAL.matcher(written);
+        if (!usual.matches()) {
+            return parseAnySpelling(written);
+        }
+        // Most files write RFC 3339, and the general way takes longer than reading the rest of a narrow row.
+        int[] date = {
+            Integer.parseInt(usual.group(1)), Integer.parseInt(usual.group(2)), Integer.parseInt(usual.group(3))
+        };
+        return Optional.of(new DateTimeFields(date, true, false, LocalTime.parse(usual.group(4)), usual.group(5)));
+    }
+
+    static Optional<DateTimeFields> parseAnySpelling(String written) {
         if (written.length() > MAX_LENGTH) {
             return Optional.empty();
         }

@@ -25,12 +25,12 @@ import java.util.Optional;
  */
 public record BusyTimeShift(Station station, WindowHistory run, BusyTimeResiduals residuals) {
 
-    static Optional<BusyTimeShift> at(Station station, FittedSystem fit, WindowHistory recent) {
+    static Optional<BusyTimeShift> at(Station station, FittedSystem fit, WindowHistory recent, double[][] throughputs) {
         DemandFit own = fit.of(station);
         if (own.freedom() < Thresholds.DRIFT_FREEDOM) {
             return Optional.empty();
         }
-        BusyTimeResiduals all = BusyTimeResiduals.of(fit, station, recent);
+        BusyTimeResiduals all = BusyTimeResiduals.of(fit, station, recent, throughputs);
         double usual = Math.max(1e-9, own.typical() * fit.usualServers(station));
         double[] noise = new double[recent.size()];
         double[] scores = new double[recent.size()];

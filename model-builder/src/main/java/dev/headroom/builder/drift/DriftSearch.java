@@ -22,9 +22,10 @@ public record DriftSearch(List<DemandChange> changes, boolean pending, List<Dema
         List<DemandChange> changes = new ArrayList<>();
         boolean pending = false;
         List<DemandChange> suspected = new ArrayList<>();
+        double[][] throughputs = recent.throughputs(fit.structure().workloads());
         for (Station station : fit.structure().stations()) {
-            Optional<BusyTimeShift> shift =
-                    BusyTimeShift.at(station, fit, recent).filter(run -> !run.explainedByLoad(fit, evidence.history()));
+            Optional<BusyTimeShift> shift = BusyTimeShift.at(station, fit, recent, throughputs)
+                    .filter(run -> !run.explainedByLoad(fit, evidence.history()));
             Optional<DemandChange> change = shift.flatMap(run -> DemandChange.established(run, fit));
             change.filter(cause -> cause.material(fit)).ifPresent(changes::add);
             if (change.isEmpty() && shift.filter(DemandChange::pending).isPresent()) {

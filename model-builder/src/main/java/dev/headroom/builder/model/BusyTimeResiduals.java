@@ -13,8 +13,13 @@ import java.util.Arrays;
  */
 public record BusyTimeResiduals(double[] values, double[] expected, double[] servers, double[][] throughputs) {
     public static BusyTimeResiduals of(FittedSystem fit, Station station, WindowHistory windows) {
+        return of(fit, station, windows, windows.throughputs(fit.structure().workloads()));
+    }
+
+    /** For several stations over the same windows, whose throughputs are then gathered once. */
+    public static BusyTimeResiduals of(
+            FittedSystem fit, Station station, WindowHistory windows, double[][] throughputs) {
         double[] own = new ExclusiveBusyTime(fit.structure(), fit.resources(), windows).of(station);
-        double[][] throughputs = windows.throughputs(fit.structure().workloads());
         double[] servers = station.servers(windows);
         double[] expected = new double[own.length];
         DemandFit demands = fit.of(station);
