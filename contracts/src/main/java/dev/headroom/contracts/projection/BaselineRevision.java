@@ -1,7 +1,7 @@
 package dev.headroom.contracts.projection;
 
-import dev.headroom.contracts.NamedValues;
 import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.queueing.model.Named;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -23,9 +23,9 @@ public record BaselineRevision(
         Map<String, Double> servers,
         Map<String, Map<String, Double>> demands) {
     public BaselineRevision {
-        servers = NamedValues.copyOf(servers);
+        servers = Named.numbers(servers);
         Map<String, Map<String, Double>> compact = new LinkedHashMap<>();
-        demands.forEach((workload, byResource) -> compact.put(workload, NamedValues.copyOf(byResource)));
+        demands.forEach((workload, byResource) -> compact.put(workload, Named.numbers(byResource)));
         demands = Collections.unmodifiableMap(compact);
     }
 }

@@ -17,14 +17,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class FewNamed<T> extends AbstractMap<String, T> {
     /** Beyond this, looking through the names costs more than a hash table. */
-    static final int MOST = 24;
+    static final int MOST = 32;
 
     private final String[] names;
     private final List<T> parts;
 
-    FewNamed(Map<String, T> source) {
-        names = source.keySet().toArray(new String[source.size()]);
-        parts = List.copyOf(source.values());
+    /** @param parts immutable, and in the order of the names */
+    FewNamed(Set<String> names, List<T> parts) {
+        this.names = names.toArray(new String[0]);
+        this.parts = parts;
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.headroom.queueing.api.Internal;
 import dev.headroom.queueing.document.SpellingSuggestions;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Immutable maps from names to parts that keep the order in which the parts were written. */
@@ -18,7 +19,14 @@ public final class Named {
         if (parts.size() > FewNamed.MOST) {
             return Collections.unmodifiableMap(new LinkedHashMap<>(parts));
         }
-        return parts.isEmpty() ? Map.of() : new FewNamed<>(parts);
+        return parts.isEmpty() ? Map.of() : new FewNamed<>(parts.keySet(), List.copyOf(parts.values()));
+    }
+
+    /** A copy that holds its numbers unboxed. */
+    public static Map<String, Double> numbers(Map<String, Double> values) {
+        return values.isEmpty() || values.size() > FewNamed.MOST
+                ? copy(values)
+                : new FewNamed<>(values.keySet(), NumberList.copyOf(List.copyOf(values.values())));
     }
 
     /** Throws {@link IllegalArgumentException} if no part has the name. */

@@ -26,4 +26,15 @@ class NamedTest {
         parts.clear();
         assertThat(copy).hasSize(size);
     }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3, FewNamed.MOST + 1})
+    void unboxedNumbersKeepTheirNamesAndOrder(int size) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        for (int i = size; i > 0; i--) {
+            values.put("part " + i, i / 3.0);
+        }
+
+        assertThat(Named.numbers(values)).isEqualTo(values).containsExactlyEntriesOf(values);
+    }
 }

@@ -1,9 +1,9 @@
 package dev.headroom.solver.curve;
 
 import dev.headroom.contracts.Estimate;
-import dev.headroom.contracts.NumberList;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.NumberList;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Performance;
 import java.util.ArrayList;

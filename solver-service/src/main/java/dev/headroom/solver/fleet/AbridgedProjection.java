@@ -1,11 +1,11 @@
 package dev.headroom.solver.fleet;
 
 import dev.headroom.contracts.Json;
-import dev.headroom.contracts.NumberList;
 import dev.headroom.contracts.projection.BaselineStatus;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.ResponseTimeCurves;
+import dev.headroom.queueing.model.NumberList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

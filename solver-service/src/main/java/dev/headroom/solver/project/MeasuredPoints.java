@@ -1,8 +1,8 @@
 package dev.headroom.solver.project;
 
-import dev.headroom.contracts.NamedValues;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
+import dev.headroom.queueing.model.Named;
 import dev.headroom.solver.curve.Rounding;
 import dev.headroom.solver.curve.WorkloadIntensities;
 import java.util.ArrayList;
@@ -29,8 +29,8 @@ record MeasuredPoints(List<MeasuredPoint> kept) {
             Map<String, Double> responseTimes,
             double servers) {
         MeasuredPoint {
-            mix = NamedValues.copyOf(mix);
-            responseTimes = NamedValues.copyOf(responseTimes);
+            mix = Named.numbers(mix);
+            responseTimes = Named.numbers(responseTimes);
         }
 
         boolean sharesLevelWith(MeasuredPoint other) {

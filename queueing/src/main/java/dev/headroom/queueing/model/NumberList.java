@@ -1,11 +1,11 @@
-package dev.headroom.contracts;
+package dev.headroom.queueing.model;
 
 import dev.headroom.queueing.api.Internal;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.RandomAccess;
 
-/** An immutable list of numbers in one array. It takes under a third of the memory of boxed ones, for the curves that a fleet holds. */
+/** An immutable list of numbers in one array. It takes under a third of the memory of boxed ones, and a fleet holds millions. */
 @Internal
 public final class NumberList extends AbstractList<Double> implements RandomAccess {
     private final double[] values;
