@@ -57,6 +57,7 @@ final class StageDefinitions {
                         stage,
                         "alerts",
                         Topics.PROJECTIONS,
+                        // No rule reads these, and they are most of a record.
                         Json.readerWithout(Projection.class, Projection.class, "curves", "model"),
                         AlertStage.FACTORY,
                         alert -> List.of(OutgoingRecord.json(Topics.ALERTS, alert.system(), alert)));

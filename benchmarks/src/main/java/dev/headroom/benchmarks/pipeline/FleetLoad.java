@@ -17,9 +17,9 @@ import org.apache.kafka.common.TopicPartition;
 /**
  * All four stages and the broker in one process, on fleets of several sizes (100 and 1,000 systems, or those given). Forty
  * minutes of history, or as many as {@code -Dminutes} says, give every system a baseline. Then samples come in real time, spread evenly over each 15 s, and the
- * cost, the lag and the delay from a window's closing sample to its committed projection are measured. Every
- * system's window closes in the same 15 s, and the lag is taken just before the next ones would. Last, the process is
- * killed and started again, and the times are taken until it is ready, and until every system has a new projection.
+ * cost, the lag and the delay from a window's closing sample to its committed projection are measured. Every system's window closes
+ * in the same 15 s, and the lag is taken just before the next ones would. Last, the process is killed and started again,
+ * and the times are taken until it is ready, and until every system has a new projection.
  */
 public final class FleetLoad {
     private static final int HISTORY_SCRAPES = 4 * Integer.getInteger("minutes", 40);
