@@ -90,14 +90,14 @@ public final class RetainedWindows {
 
     public WindowHistory latest(int count) {
         List<Row> part = rows.subList(Math.max(0, rows.size() - count), rows.size());
-        double[][] byColumn = new double[columns.size()][part.size()];
+        double[][] byColumn = Statistics.zeros(columns.size(), part.size());
         for (int i = 0; i < part.size(); i++) {
             Row row = part.get(i);
             for (int column = 0; column < byColumn.length; column++) {
                 byColumn[column][i] = row.get(column);
             }
         }
-        Map<EvidenceColumn, double[]> table = new LinkedHashMap<>();
+        Map<EvidenceColumn, double[]> table = new LinkedHashMap<>(2 * byColumn.length);
         columns.forEach((variable, column) -> table.put(variable, byColumn[column]));
         long[] ends = new long[part.size()];
         double[] seconds = new double[part.size()];

@@ -28,7 +28,7 @@ public record WindowHistory(long[] endMillis, double[] seconds, Map<EvidenceColu
 
     /** By window, then workload. A workload that a window does not list had no traffic. */
     public double[][] throughputs(List<String> workloads) {
-        double[][] rows = new double[size()][workloads.size()];
+        double[][] rows = Statistics.zeros(size(), workloads.size());
         for (int c = 0; c < workloads.size(); c++) {
             double[] column = get(EvidenceColumn.Measure.THROUGHPUT.of(workloads.get(c)));
             for (int i = 0; i < rows.length; i++) {

@@ -29,6 +29,15 @@ public final class Statistics {
         return values;
     }
 
+    /** Row by row, which the JVM does several times as fast as an array of two dimensions. */
+    public static double[][] zeros(int rows, int columns) {
+        double[][] table = new double[rows][];
+        for (int i = 0; i < rows; i++) {
+            table[i] = new double[columns];
+        }
+        return table;
+    }
+
     public static double[] pick(double[] values, int[] indices) {
         double[] picked = new double[indices.length];
         for (int i = 0; i < picked.length; i++) {

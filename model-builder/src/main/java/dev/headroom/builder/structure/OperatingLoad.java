@@ -48,10 +48,12 @@ public record OperatingLoad(
     }
 
     private static double last(double[] values) {
-        return Arrays.stream(values)
-                .filter(Double::isFinite)
-                .reduce((earlier, later) -> later)
-                .orElse(Double.NaN);
+        for (int i = values.length - 1; i >= 0; i--) {
+            if (Double.isFinite(values[i])) {
+                return values[i];
+            }
+        }
+        return Double.NaN;
     }
 
     public boolean closed(int workload) {
@@ -94,7 +96,11 @@ public record OperatingLoad(
 
     /** The gradient of the logarithm of some work in the demands, with room for background and overhead. */
     public double[] perWork(double work) {
-        return Arrays.copyOf(Arrays.stream(throughput).map(rate -> rate / work).toArray(), throughput.length + 2);
+        double[] gradient = new double[throughput.length + 2];
+        for (int c = 0; c < throughput.length; c++) {
+            gradient[c] = throughput[c] / work;
+        }
+        return gradient;
     }
 
     private static OperatingLoad weighted(SystemStructure structure, WindowHistory history, double[] weights) {

@@ -57,9 +57,9 @@ public record SystemStructure(List<String> workloads, List<Station> stations, Li
         }
 
         public double[] imbalance(WindowHistory history) {
-            return Arrays.stream(history.get(Measure.IMBALANCE.of(name)))
-                    .map(value -> value > 1 ? value : 1)
-                    .toArray();
+            double[] imbalance = history.get(Measure.IMBALANCE.of(name)).clone();
+            Arrays.setAll(imbalance, i -> imbalance[i] > 1 ? imbalance[i] : 1);
+            return imbalance;
         }
 
         /** That of the busiest replica. */
@@ -134,7 +134,12 @@ public record SystemStructure(List<String> workloads, List<Station> stations, Li
     }
 
     public Optional<Station> station(String name) {
-        return stations.stream().filter(station -> station.name().equals(name)).findFirst();
+        for (Station station : stations) {
+            if (station.name().equals(name)) {
+                return Optional.of(station);
+            }
+        }
+        return Optional.empty();
     }
 
     /** What is used directly under a pool or lock; for null, what is used with nothing held. */

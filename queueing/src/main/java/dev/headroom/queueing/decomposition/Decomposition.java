@@ -55,8 +55,12 @@ public final class Decomposition {
     private boolean describe(int k, boolean open) {
         Resource resource = layout.resources[k];
         List<ResourceUse> uses = layout.byResource.get(k);
-        boolean scopes =
-                uses.stream().anyMatch(use -> use.scope() != uses.get(0).scope());
+        boolean scopes = false;
+        boolean calibrated = resource.calibrated();
+        for (ResourceUse use : uses) {
+            scopes |= use.scope() != uses.get(0).scope();
+            calibrated |= use.demand().queueing() != 1 || use.demand().awaited() != 1;
+        }
         if (!layout.isDelay(k) && (resource.background() > 0 || scopes || (open && closed.length > 0))) {
             steps.add("load concealment");
         }
@@ -70,10 +74,6 @@ public final class Decomposition {
         if (scheduled) {
             steps.add(SpellingSuggestions.word(resource.scheduling()) + " waits");
         }
-        boolean calibrated = resource.calibrated()
-                || uses.stream()
-                        .anyMatch(use ->
-                                use.demand().queueing() != 1 || use.demand().awaited() != 1);
         if (calibrated) {
             steps.add("calibration");
         }
@@ -83,14 +83,15 @@ public final class Decomposition {
     private boolean sharesEqually(Scheduling scheduling, List<ResourceUse> uses) {
         ResourceUse first = uses.get(0);
         Workload one = layout.workloads[first.workload()];
-        return uses.stream().allMatch(use -> switch (scheduling) {
-            case PROCESSOR_SHARING -> true;
-            case FCFS ->
-                use.demand().serviceTime() == first.demand().serviceTime()
-                        && Math.abs(use.demand().variability() - 1) < 1e-9;
-            case PRIORITY -> layout.workloads[use.workload()].priority() == one.priority();
-            case WEIGHTED -> layout.workloads[use.workload()].weight() == one.weight();
-        });
+        return scheduling == Scheduling.PROCESSOR_SHARING
+                || uses.stream().allMatch(use -> switch (scheduling) {
+                    case PROCESSOR_SHARING -> true;
+                    case FCFS ->
+                        use.demand().serviceTime() == first.demand().serviceTime()
+                                && Math.abs(use.demand().variability() - 1) < 1e-9;
+                    case PRIORITY -> layout.workloads[use.workload()].priority() == one.priority();
+                    case WEIGHTED -> layout.workloads[use.workload()].weight() == one.weight();
+                });
     }
 
     public List<String> steps() {

@@ -53,15 +53,23 @@ public record Model(Map<String, Resource> resources, Map<String, Workload> workl
 
     /** Whether all its workloads are open. */
     public boolean open() {
-        return workloads.values().stream().allMatch(w -> w.intensity() instanceof Intensity.Open);
+        for (Workload workload : workloads.values()) {
+            if (workload.intensity() instanceof Intensity.Closed) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** By workload: its arrival rate, or 0 if it is closed. */
     @Internal
     public double[] arrivalRates() {
-        return workloads.values().stream()
-                .mapToDouble(w -> w.intensity() instanceof Intensity.Open open ? open.arrivalRate() : 0)
-                .toArray();
+        double[] rates = new double[workloads.size()];
+        int c = 0;
+        for (Workload workload : workloads.values()) {
+            rates[c++] = workload.intensity() instanceof Intensity.Open open ? open.arrivalRate() : 0;
+        }
+        return rates;
     }
 
     /** Whether it has terms fitted to measurements that describe no mechanism, so that it cannot be simulated. */

@@ -33,9 +33,14 @@ public final class ResidenceTimes {
         this.intensities =
                 model.workloads().values().stream().map(Workload::intensity).toArray(Intensity[]::new);
         this.throughput = throughput.clone();
-        this.busy = new double[throughput.length][names.length];
-        this.present = new double[throughput.length][names.length];
-        this.awaited = new double[throughput.length][names.length];
+        this.busy = new double[throughput.length][];
+        this.present = new double[throughput.length][];
+        this.awaited = new double[throughput.length][];
+        for (int c = 0; c < throughput.length; c++) {
+            busy[c] = new double[names.length];
+            present[c] = new double[names.length];
+            awaited[c] = new double[names.length];
+        }
     }
 
     /** Adds a demand and its residence time, of which a share counts in the response time. */

@@ -3,6 +3,7 @@ package dev.headroom.queueing.whatif;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Performance;
 import java.util.List;
 import java.util.function.Function;
@@ -15,8 +16,12 @@ public final class EffectSolver {
     private EffectSolver() {}
 
     public static boolean any(Model model) {
-        return model.workloads().values().stream()
-                .anyMatch(workload -> !workload.effects().isEmpty());
+        for (Workload workload : model.workloads().values()) {
+            if (!workload.effects().isEmpty()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The model of each period of a load that varies. */

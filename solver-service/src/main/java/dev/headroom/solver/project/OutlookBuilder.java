@@ -126,12 +126,10 @@ final class OutlookBuilder {
             ResourceResult result = solved.means().resource(name);
             ResourceReading reading = window.resources().get(name);
             Map<String, Double> shares = new LinkedHashMap<>();
+            double whole = Math.max(result.utilization(), WorkloadIntensities.total(result.shares()));
             result.shares().forEach((workload, share) -> {
                 if (share > 0 && result.utilization() > 0) {
-                    shares.put(
-                            workload,
-                            Rounding.round(share
-                                    / Math.max(result.utilization(), WorkloadIntensities.total(result.shares()))));
+                    shares.put(workload, Rounding.round(share / whole));
                 }
             });
             outlooks.add(new ResourceOutlook(

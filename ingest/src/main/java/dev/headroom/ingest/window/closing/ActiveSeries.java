@@ -208,7 +208,11 @@ public final class ActiveSeries {
 
     /** The readings that the last window passed over, because their counter had been higher. */
     int dips() {
-        return buffers.stream().mapToInt(SeriesBuffer::dips).sum();
+        int dips = 0;
+        for (SeriesBuffer buffer : buffers) {
+            dips += buffer.dips();
+        }
+        return dips;
     }
 
     private SignalActivity activity(TallyKey tallyKey) {
