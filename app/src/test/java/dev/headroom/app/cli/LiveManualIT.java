@@ -48,7 +48,7 @@ class LiveManualIT {
      * names {@code DocumentedBenchmarksTest} checks.
      */
     private static final Pattern NOT_RUN =
-            Pattern.compile("(mvn|kubectl|helm|\\./headroom demo|(JAVA_OPTS=.*)?benchmarks/run)\\b.*");
+            Pattern.compile("(mvn|kubectl|helm|\\./headroom demo|(\\w*JAVA_OPTS=.*)?benchmarks/run)\\b.*");
 
     private static final Pattern ADDRESS = Pattern.compile("[\\w.-]+:\\d{4,5}\\b");
     private static final CloseableStack PARTS = new CloseableStack();
