@@ -5,13 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
+import dev.headroom.queueing.model.Named;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 
 class JsonTest {
+    @Test
+    void unboxedNumbersAreWrittenAsTheMapThatTheyCopy() {
+        Map<String, Double> numbers = new TreeMap<>(Map.of("cpu", 0.25, "disk", Double.POSITIVE_INFINITY));
+
+        assertThat(Json.write(Named.numbers(numbers))).isEqualTo(Json.write(numbers));
+    }
+
     @Test
     void aWindowReadsBackAsWritten() {
         Window window = new Window(

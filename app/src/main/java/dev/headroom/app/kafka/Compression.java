@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.xerial.snappy.Snappy;
 
-/** Snappy's block format, for records that are held in memory and seldom read. */
+/** Snappy's block format, for records that are kept long and seldom read. */
 public final class Compression {
     private Compression() {}
 

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * An input of an older generation is simply stale, which saves deleting it.
  */
 final class StateJournal {
-    /** An input is compressed from version 2 on, since a fleet holds them all in memory. */
+    /** An input is compressed from version 2 on, which keeps the store's file and its changelog small. */
     private static final byte VERSION = 2;
 
     private static final int HEADER_BYTES = 1 + Long.BYTES + Integer.BYTES;

@@ -83,15 +83,17 @@ public final class Decomposition {
     private boolean sharesEqually(Scheduling scheduling, List<ResourceUse> uses) {
         ResourceUse first = uses.get(0);
         Workload one = layout.workloads[first.workload()];
-        return scheduling == Scheduling.PROCESSOR_SHARING
-                || uses.stream().allMatch(use -> switch (scheduling) {
-                    case PROCESSOR_SHARING -> true;
-                    case FCFS ->
-                        use.demand().serviceTime() == first.demand().serviceTime()
-                                && Math.abs(use.demand().variability() - 1) < 1e-9;
-                    case PRIORITY -> layout.workloads[use.workload()].priority() == one.priority();
-                    case WEIGHTED -> layout.workloads[use.workload()].weight() == one.weight();
-                });
+        return switch (scheduling) {
+            case PROCESSOR_SHARING -> true;
+            case FCFS ->
+                uses.stream()
+                        .allMatch(use ->
+                                use.demand().serviceTime() == first.demand().serviceTime()
+                                        && Math.abs(use.demand().variability() - 1) < 1e-9);
+            case PRIORITY ->
+                uses.stream().allMatch(use -> layout.workloads[use.workload()].priority() == one.priority());
+            case WEIGHTED -> uses.stream().allMatch(use -> layout.workloads[use.workload()].weight() == one.weight());
+        };
     }
 
     public List<String> steps() {

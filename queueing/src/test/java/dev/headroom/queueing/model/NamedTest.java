@@ -29,12 +29,18 @@ class NamedTest {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 3, FewNamed.MOST + 1})
-    void unboxedNumbersKeepTheirNamesAndOrder(int size) {
+    void unboxedNumbersKeepTheirNamesAndOrderAndCannotChange(int size) {
         Map<String, Double> values = new LinkedHashMap<>();
         for (int i = size; i > 0; i--) {
             values.put("part " + i, i / 3.0);
         }
 
-        assertThat(Named.numbers(values)).isEqualTo(values).containsExactlyEntriesOf(values);
+        Map<String, Double> copy = Named.numbers(values);
+
+        assertThat(copy).isEqualTo(values).containsExactlyEntriesOf(values);
+
+        assertThatThrownBy(() -> copy.put("part 0", 0.0)).isInstanceOf(UnsupportedOperationException.class);
+        values.clear();
+        assertThat(copy).hasSize(size);
     }
 }

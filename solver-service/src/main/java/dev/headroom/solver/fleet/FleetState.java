@@ -50,15 +50,11 @@ public final class FleetState {
 
     /** A live projection, with the time at which it was put on its topic. */
     public void accept(Projection projection, Instant written) {
-        put(projection, written, () -> projection);
+        accept(projection, written, () -> projection);
     }
 
-    /** Keeps only what the fleet's table and metrics need of a live projection. The rest is asked of {@code whole} when it is wanted. */
+    /** A live projection that may be {@linkplain AbridgedProjection abridged}. The rest is asked of {@code whole} when it is wanted. */
     public void accept(Projection projection, Instant written, Supplier<Projection> whole) {
-        put(AbridgedProjection.of(projection), written, whole);
-    }
-
-    private void put(Projection projection, Instant written, Supplier<Projection> whole) {
         LastSeen lastSeen = LastSeen.of(projection, written);
         latest.put(
                 projection.system(),

@@ -11,6 +11,7 @@ import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.file.ModelFile;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.Shop;
+import dev.headroom.solver.fleet.AbridgedProjection;
 import dev.headroom.solver.fleet.FleetState;
 import dev.headroom.solver.fleet.SystemView;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -112,7 +113,7 @@ class ApiRoutesTest {
         FleetState whole = new FleetState(then);
         FleetState abridged = new FleetState(then);
         whole.accept(grown, grown.at());
-        abridged.accept(grown, grown.at(), () -> {
+        abridged.accept(AbridgedProjection.read(Json.write(grown)), grown.at(), () -> {
             asked.incrementAndGet();
             return grown;
         });

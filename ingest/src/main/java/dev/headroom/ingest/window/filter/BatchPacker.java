@@ -28,7 +28,7 @@ final class BatchPacker {
         for (int i = 0; i < routes.size(); i++) {
             SeriesRoute route = routes.get(i);
             add(route, sample.millis(), sample.value(), sample.deltaMillis());
-            if (lastShards.size() > 1) {
+            if (route.destination().shards() > 1) {
                 route.destination().clockTicks(sample.millis()).forEach(tick -> add(tick, sample.millis(), 0, 0));
             }
         }
