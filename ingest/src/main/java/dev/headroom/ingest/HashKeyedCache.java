@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * turn. That is as good as at random, which suits scrapes: they visit every series in a cycle, and so defeat any rule of recency.
  */
 public final class HashKeyedCache<V> {
-    private static final int ENTRY_BYTES = 40;
+    private static final int ENTRY_BYTES = 44;
 
     /** Immutable, so a reader that meets one without the lock sees all of it. */
     private record Entry<V>(
@@ -44,7 +44,7 @@ public final class HashKeyedCache<V> {
         while (size > 0 && weight + bytes + ENTRY_BYTES > maxWeight) {
             evictBucket();
         }
-        if (size >= buckets.length) {
+        if (2 * size >= buckets.length) {
             grow();
         }
         link(buckets, key, value, bytes + ENTRY_BYTES);

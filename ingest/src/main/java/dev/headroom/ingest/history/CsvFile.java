@@ -18,6 +18,7 @@ final class CsvFile implements HistoryFormat {
     private final HistoryFile file;
     private final CsvLayout table;
     private final CsvColumns columns;
+    private final int[] valueColumns;
     private final TimestampParser times;
     private final CellNumberParser cells;
     private boolean rising;
@@ -28,6 +29,8 @@ final class CsvFile implements HistoryFormat {
         this.file = file;
         this.table = table;
         this.columns = new CsvColumns(table);
+        this.valueColumns =
+                columns.values().stream().mapToInt(Integer::intValue).toArray();
         this.times =
                 new TimestampParser(file.options().dateOrder(), file.options().zone());
         this.cells = new CellNumberParser(file.options().decimalMark());
@@ -168,7 +171,7 @@ final class CsvFile implements HistoryFormat {
         }
         for (int i = 0; i < series.size(); i++) {
             try {
-                double value = cells.number(row, columns.values().get(i), series.get(i));
+                double value = cells.number(row, valueColumns[i], series.get(i));
                 if (!Double.isNaN(value)) {
                     to.add(new Sample(series.get(i), millis, value));
                 }

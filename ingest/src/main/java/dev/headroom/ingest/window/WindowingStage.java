@@ -11,8 +11,7 @@ import dev.headroom.ingest.window.assembly.WindowAssembler;
 import dev.headroom.ingest.window.batch.BatchHeader;
 import dev.headroom.ingest.window.batch.BinaryReader;
 import dev.headroom.ingest.window.batch.BinaryWriter;
-import dev.headroom.ingest.window.batch.DecodedSamples;
-import dev.headroom.ingest.window.batch.SampleBatch;
+import dev.headroom.ingest.window.batch.SampleBatchReader;
 import dev.headroom.ingest.window.batch.SamplesRecord;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import dev.headroom.ingest.window.closing.DropReason;
@@ -116,11 +115,10 @@ public final class WindowingStage implements Stage<byte[], WindowingOutput> {
         return outcomes;
     }
 
-    /** The batch is read whole before any of it counts, so a damaged one changes nothing. */
     private static void add(BinaryReader in, WindowCloser closer) {
-        DecodedSamples samples = SampleBatch.read(in, closer::signalSeries);
-        for (int i = 0; i < samples.series().size(); i++) {
-            closer.add(samples.series().get(i), samples.points(), i);
+        SampleBatchReader samples = new SampleBatchReader(in, closer::signalSeries);
+        while (samples.next()) {
+            closer.add(samples.series(), samples.time(), samples.value(), samples.deltaMillis());
         }
     }
 

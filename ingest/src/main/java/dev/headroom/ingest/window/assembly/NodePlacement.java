@@ -44,6 +44,9 @@ record NodePlacement(Map<String, Double> replicas, Set<String> zones, Map<String
 
     /** Over the nodes that have a replica. One that is not measured counts like the others, and all unmeasured give infinity. */
     double idleCores() {
+        if (idle.isEmpty()) {
+            return Double.POSITIVE_INFINITY;
+        }
         List<Node> nodes = replicas.keySet().stream().map(Node::of).toList();
         Map<Node, Double> measured = new LinkedHashMap<>();
         idle.forEach((key, cores) -> nodes.stream()

@@ -5,15 +5,17 @@ import dev.headroom.contracts.config.SignalRole;
 import dev.headroom.contracts.window.Deployment;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.queueing.model.Named;
-import java.util.List;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What one window says of the replicas behind a resource: how many serve, on how many servers, and how they are run. */
 final class ReplicaReadings {
-    private static final List<SignalRole> DESCRIBING = List.of(
+    private static final Set<SignalRole> DESCRIBING = EnumSet.of(
             SignalRole.MAX_REPLICAS,
             SignalRole.REQUEST,
             SignalRole.PERIODS,
@@ -44,13 +46,18 @@ final class ReplicaReadings {
 
     /** The busy servers of replicas that take no requests yet, which are starting up and no part of the load. */
     double unreadyBusy() {
-        return busy.entrySet().stream()
-                .mapToDouble(one -> one.getValue() * unready(one.getKey()))
-                .sum();
+        return ready.isEmpty()
+                ? 0
+                : busy.entrySet().stream()
+                        .mapToDouble(one -> one.getValue() * unready(one.getKey()))
+                        .sum();
     }
 
     /** Those that take requests. Consumers beyond the number of partitions are idle, and are left out. */
     Map<String, ResourceReading.Replica> serving() {
+        if (busy.isEmpty()) {
+            return Map.of();
+        }
         Map<String, Double> completions = readings.byReplica(part, name, SignalRole.REPLICA_COMPLETIONS);
         Map<String, ResourceReading.Replica> replicas = new TreeMap<>();
         busy.entrySet().stream()
@@ -77,9 +84,10 @@ final class ReplicaReadings {
         if (servers == null || servers <= 0) {
             return null;
         }
-        double serving = Math.min(
-                partitions(),
-                reporting - busy.keySet().stream().mapToDouble(this::unready).sum());
+        double starting = ready.isEmpty()
+                ? 0
+                : busy.keySet().stream().mapToDouble(this::unready).sum();
+        double serving = Math.min(partitions(), reporting - starting);
         double working = servers * (serving < reporting ? serving / reporting : 1);
         return working <= 0 ? null : Double.valueOf(most != null && most > 0 ? Math.min(working, most) : working);
     }
@@ -100,7 +108,7 @@ final class ReplicaReadings {
 
     @Nullable
     Deployment deployment(@Nullable Double servers, boolean boundByNodes) {
-        if (DESCRIBING.stream().noneMatch(part.signals()::containsKey)) {
+        if (Collections.disjoint(DESCRIBING, part.signals().keySet())) {
             return null;
         }
         Double periods = gauge(SignalRole.PERIODS);

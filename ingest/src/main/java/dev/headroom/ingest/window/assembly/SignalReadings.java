@@ -74,7 +74,7 @@ public final class SignalReadings {
                 }
                 bySignalAndName
                         .get(tallyKey.signal())
-                        .computeIfAbsent(tallyKey.name(), name -> new LinkedHashMap<>())
+                        .computeIfAbsent(tallyKey.name(), name -> new LinkedHashMap<>(2))
                         .put(tallyKey, tally);
                 presence.addTo(tallyKey.signal(), tally.presence());
             }
@@ -93,7 +93,7 @@ public final class SignalReadings {
     /** Requests per second that failed, over all of a part's names. */
     double failures(ConfigPart part) {
         SystemSignals.BoundSignal boundSignal = boundSignal(part, SignalRole.COMPLETIONS, SignalRole.THROUGHPUT);
-        return boundSignal == null
+        return boundSignal == null || failed.isEmpty()
                 ? 0
                 : failed.getOrDefault(boundSignal.key(), Map.of()).values().stream()
                                 .max(Double::compare)
@@ -128,11 +128,13 @@ public final class SignalReadings {
                             + String.join(" or ", part.name().labels())));
             return List.of();
         }
-        return seen.stream()
-                .filter(name -> !systemSignals.discovered() || isSized(part, name))
-                .map(name -> name.isEmpty() ? unnamed(part) : name)
-                .distinct()
-                .toList();
+        Set<String> names = new LinkedHashSet<>();
+        for (String name : seen) {
+            if (!systemSignals.discovered() || isSized(part, name)) {
+                names.add(name.isEmpty() ? unnamed(part) : name);
+            }
+        }
+        return List.copyOf(names);
     }
 
     /** Virtual links have no speed and some executors no threads, and nobody asked for them to be modelled. */
@@ -194,25 +196,28 @@ public final class SignalReadings {
     /** The mean number of replicas that reported their use. One whose container restarted counts once. */
     double replicaCount(ConfigPart part, String name) {
         SystemSignals.BoundSignal boundSignal = boundSignal(part, SignalRole.BUSY, SignalRole.IN_USE);
-        return boundSignal == null
-                ? 0
-                : tallyKeys(boundSignal, name).values().stream()
-                        .mapToDouble(tally -> Math.min(1, tally.presence()))
-                        .sum();
+        double replicas = 0;
+        if (boundSignal != null) {
+            for (SeriesTally tally : tallyKeys(boundSignal, name).values()) {
+                replicas += Math.min(1, tally.presence());
+            }
+        }
+        return replicas;
     }
 
     /** A measure's values by replica or by node, for those that reported throughout the window. */
     Map<String, Double> byReplica(ConfigPart part, String name, SignalRole... measures) {
         SystemSignals.BoundSignal boundSignal = boundSignal(part, measures);
-        Map<String, Double> values = new TreeMap<>();
-        if (boundSignal != null) {
-            tallyKeys(boundSignal, name).forEach((tallyKey, tally) -> {
-                Double value = scaled(boundSignal, tally);
-                if (value != null && !tallyKey.split().isEmpty()) {
-                    values.put(tallyKey.split(), value);
-                }
-            });
+        if (boundSignal == null) {
+            return Map.of();
         }
+        Map<String, Double> values = new TreeMap<>();
+        tallyKeys(boundSignal, name).forEach((tallyKey, tally) -> {
+            Double value = tallyKey.split().isEmpty() ? null : scaled(boundSignal, tally);
+            if (value != null) {
+                values.put(tallyKey.split(), value);
+            }
+        });
         return values;
     }
 
@@ -330,7 +335,7 @@ public final class SignalReadings {
 
     private SystemSignals.@Nullable BoundSignal boundSignal(ConfigPart part, SignalRole... measures) {
         for (SignalRole measure : measures) {
-            if (part.signals().containsKey(measure)) {
+            if (systemSignals.hasAny(measure) && part.signals().containsKey(measure)) {
                 return systemSignals.boundSignal(part, measure);
             }
         }

@@ -11,14 +11,15 @@ import dev.headroom.ingest.window.batch.SystemSignals;
 import dev.headroom.ingest.window.closing.PartialWindow;
 import dev.headroom.queueing.model.Named;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a window from the tallies of all its shards, by the operational laws (Lazowska et al. 1984, chapter 3). */
@@ -47,8 +48,9 @@ public final class WindowAssembler {
     public static Optional<Window> assemble(
             SystemSignals systemSignals, SignalReadings readings, PartialWindow partial) {
         Window window = new WindowAssembler(systemSignals, readings).window(partial);
-        boolean measured = window.workloads().values().stream().anyMatch(workload -> workload.throughput() != null);
-        return measured || !partial.opening() ? Optional.of(window) : Optional.empty();
+        boolean worthGiving = !partial.opening()
+                || window.workloads().values().stream().anyMatch(workload -> workload.throughput() != null);
+        return worthGiving ? Optional.of(window) : Optional.empty();
     }
 
     private Window window(PartialWindow partial) {
@@ -58,9 +60,7 @@ public final class WindowAssembler {
         }
         List<ConfigPart.ResourcePart> resourceParts = parts(ConfigPart.ResourcePart.class);
         resourceParts.forEach(part -> resourceNames.put(part.name().text(), readings.names(part, LOADS)));
-        double throughput = workloads.values().stream()
-                .mapToDouble(workload -> workload.throughput() == null ? Double.NaN : workload.throughput())
-                .sum();
+        double throughput = throughput();
         Map<String, ResourceReading> resources = new LinkedHashMap<>();
         for (ConfigPart.ResourcePart part : resourceParts) {
             expanded(part.name().text())
@@ -91,9 +91,19 @@ public final class WindowAssembler {
                 systemSignals.config().databases());
     }
 
+    /** NaN unless every workload's is known. */
+    private double throughput() {
+        double total = 0;
+        for (WorkloadReading workload : workloads.values()) {
+            total += Objects.requireNonNullElse(workload.throughput(), Double.NaN);
+        }
+        return total;
+    }
+
     /** A service that is meant to have no replicas has no metrics to miss. */
     private boolean scaledToZero(List<ConfigPart.ResourcePart> resources) {
-        return resources.stream()
+        return systemSignals.hasAny(SignalRole.DESIRED_REPLICAS)
+                && resources.stream()
                         .map(part -> readings.optionalValue(part, part.name().text(), SignalRole.DESIRED_REPLICAS))
                         .anyMatch(replicas -> replicas != null && replicas == 0)
                 && workloads.values().stream()
@@ -159,29 +169,39 @@ public final class WindowAssembler {
         if (utilization != null && part.signals().containsKey(SignalRole.IDLE)) {
             utilization = Math.max(0, 1 - utilization);
         }
-        Map<String, Optional<Double>> busy = readings.split(part, name, SignalRole.USAGE_BUSY);
-        Map<String, Optional<Double>> operations = readings.split(part, name, SignalRole.USAGE_OPERATIONS);
-        Map<String, ResourceReading.Usage> usage = new TreeMap<>();
-        Stream.concat(busy.keySet().stream(), operations.keySet().stream())
-                .forEach(workload ->
-                        usage.put(workload, new ResourceReading.Usage(at(busy, workload), at(operations, workload))));
+        Map<String, ResourceReading.Usage> usage = usage(part, name);
         return new ResourceReading(
                 part.kind(),
                 part.scheduling(),
-                part.covers().stream()
-                        .flatMap(covered -> expanded(covered).stream())
-                        .toList(),
+                covered(part),
                 servers,
                 utilization,
                 utilization == null || servers == null ? null : ratio(utilization * servers, throughput),
                 readings.value(part, name, SignalRole.OPERATIONS, SignalRole.OPERATION_RATE),
                 queueDepth(part, name, throughput),
-                Named.copy(usage),
+                usage,
                 part.serversAssumed() && !boundByNodes,
                 readings.optionalValue(part, name, SignalRole.THREADS_PER_CORE),
                 replicas.serving(),
                 replicas.maxReplicas(),
                 replicas.deployment(servers, boundByNodes));
+    }
+
+    private List<String> covered(ConfigPart.ResourcePart part) {
+        List<String> names = new ArrayList<>();
+        part.covers().forEach(covered -> names.addAll(expanded(covered)));
+        return List.copyOf(names);
+    }
+
+    private Map<String, ResourceReading.Usage> usage(ConfigPart.ResourcePart part, String name) {
+        Map<String, Optional<Double>> busy = readings.split(part, name, SignalRole.USAGE_BUSY);
+        Map<String, Optional<Double>> operations = readings.split(part, name, SignalRole.USAGE_OPERATIONS);
+        Map<String, ResourceReading.Usage> usage = new TreeMap<>();
+        for (Map<String, Optional<Double>> values : List.of(busy, operations)) {
+            values.forEach((workload, value) ->
+                    usage.put(workload, new ResourceReading.Usage(at(busy, workload), at(operations, workload))));
+        }
+        return Named.copy(usage);
     }
 
     /** A proxy's mean time gives the number present by Little's law, whatever share of the requests it saw. */
@@ -233,10 +253,13 @@ public final class WindowAssembler {
     }
 
     private <P extends ConfigPart> List<P> parts(Class<P> type) {
-        return systemSignals.config().parts().stream()
-                .filter(type::isInstance)
-                .map(type::cast)
-                .toList();
+        List<P> parts = new ArrayList<>();
+        for (ConfigPart part : systemSignals.config().parts()) {
+            if (type.isInstance(part)) {
+                parts.add(type.cast(part));
+            }
+        }
+        return parts;
     }
 
     private static @Nullable Double at(Map<String, Optional<Double>> values, String key) {

@@ -2,7 +2,6 @@ package dev.headroom.ingest.window.batch;
 
 import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.config.ConfigPart;
-import dev.headroom.contracts.config.NameTemplate;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.contracts.config.Signal;
 import dev.headroom.contracts.config.SignalRole;
@@ -12,6 +11,7 @@ import dev.headroom.queueing.document.BadInputException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,9 +62,9 @@ public final class SystemSignals {
     private final boolean discovered;
     private final byte[] yaml;
     private final Map<Long, BoundSignal> boundSignals = new LinkedHashMap<>();
-    private final Map<Place, BoundSignal> places = new HashMap<>();
 
-    private record Place(NameTemplate name, SignalRole measure) {}
+    /** By measure, and then by the name of the part. */
+    private final Map<SignalRole, Map<String, BoundSignal>> byMeasure = new EnumMap<>(SignalRole.class);
 
     public SystemSignals(String system, SystemConfig config, boolean discovered) {
         this(
@@ -83,7 +83,9 @@ public final class SystemSignals {
             part.signals().forEach((measure, signal) -> {
                 BoundSignal boundSignal = BoundSignal.of(part, measure, signal);
                 boundSignals.put(boundSignal.key(), boundSignal);
-                places.put(new Place(part.name(), measure), boundSignal);
+                byMeasure
+                        .computeIfAbsent(measure, unused -> new HashMap<>())
+                        .put(part.name().text(), boundSignal);
             });
         }
     }
@@ -148,7 +150,13 @@ public final class SystemSignals {
     }
 
     public @Nullable BoundSignal boundSignal(ConfigPart part, SignalRole measure) {
-        return places.get(new Place(part.name(), measure));
+        Map<String, BoundSignal> byName = byMeasure.get(measure);
+        return byName == null ? null : byName.get(part.name().text());
+    }
+
+    /** Whether any part has the measure. */
+    public boolean hasAny(SignalRole measure) {
+        return byMeasure.containsKey(measure);
     }
 
     /** The configured length of a window, or 0. */

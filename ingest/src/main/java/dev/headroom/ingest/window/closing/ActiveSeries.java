@@ -40,6 +40,7 @@ public final class ActiveSeries {
     private final Map<Long, SignalActivity> activities = new TreeMap<>();
     private final Map<String, Set<String>> names = new HashMap<>();
     private int lastHoldingUp;
+    private @Nullable SeriesBuffer lastFound;
     /** Null from a change of the buffers until the next window closes. */
     private @Nullable TallyLayout layout;
 
@@ -53,19 +54,35 @@ public final class ActiveSeries {
 
     @Nullable
     SignalSeries signalSeries(long id) {
-        SeriesBuffer buffer = byId.get(id);
+        SeriesBuffer buffer = find(id);
         return buffer == null ? null : buffer.signalSeries();
+    }
+
+    /** Series mostly come round in the same order, so the one that followed last time is tried first. */
+    private @Nullable SeriesBuffer find(long id) {
+        SeriesBuffer found = lastFound == null ? null : lastFound.follower();
+        if (found == null || found.signalSeries().id() != id) {
+            found = byId.get(id);
+            if (lastFound != null) {
+                lastFound.followedBy(found);
+            }
+        }
+        lastFound = found;
+        return found;
     }
 
     /** The series' buffer, which is made if need be; null beyond the limits. */
     @Nullable
     SeriesBuffer buffer(SignalSeries signalSeries, SystemSignals systemSignals) {
-        SeriesBuffer buffer = byId.get(signalSeries.id());
-        SystemSignals.BoundSignal boundSignal = buffer == null
-                ? systemSignals.boundSignal(signalSeries.tallyKey().signal())
-                : null;
+        SeriesBuffer buffer = find(signalSeries.id());
+        return buffer == null ? newBuffer(signalSeries, systemSignals) : buffer;
+    }
+
+    private @Nullable SeriesBuffer newBuffer(SignalSeries signalSeries, SystemSignals systemSignals) {
+        SystemSignals.BoundSignal boundSignal =
+                systemSignals.boundSignal(signalSeries.tallyKey().signal());
         if (boundSignal == null || buffers.size() >= IngestLimits.SERIES_PER_SHARD) {
-            return buffer;
+            return null;
         }
         TallyKey tallyKey = signalSeries.tallyKey();
         Set<String> taken = names(boundSignal);
@@ -110,8 +127,10 @@ public final class ActiveSeries {
         activities.keySet().removeIf(signal -> systemSignals.boundSignal(signal) == null);
         byId.clear();
         layout = null;
+        lastFound = null;
         names.clear();
         for (SeriesBuffer buffer : buffers) {
+            buffer.followedBy(null);
             byId.put(buffer.signalSeries().id(), buffer);
             TallyKey tallyKey = buffer.signalSeries().tallyKey();
             names(Objects.requireNonNull(systemSignals.boundSignal(tallyKey.signal())))
@@ -156,27 +175,37 @@ public final class ActiveSeries {
                 places.keySet().stream().map(this::activity).toList());
     }
 
-    private Map<TallyKey, SeriesTally> tally(long start, long end, WindowTiming timing) {
-        TallyLayout places = layout == null ? layOut() : layout;
-        layout = places;
+    private SeriesTally[] tally(long start, long end, WindowTiming timing, TallyLayout places) {
         for (int i = 0; i < buffers.size(); i++) {
             buffers.get(i).advance(start, end, timing, places.activities().get(places.keyOf()[i]));
         }
         SeriesTally[] tallies = new SeriesTally[places.keys().size()];
-        Map<TallyKey, SeriesTally> tallyKeys = new LinkedHashMap<>(2 * tallies.length);
         for (int key = 0; key < tallies.length; key++) {
             tallies[key] = new SeriesTally();
-            tallyKeys.put(places.keys().get(key), tallies[key]);
         }
         for (int i = 0; i < buffers.size(); i++) {
             int key = places.keyOf()[i];
             buffers.get(i).tally(start, end, timing, places.activities().get(key), tallies[key]);
         }
-        return tallyKeys;
+        return tallies;
     }
 
     Map<TallyKey, SeriesTally> close(long start, long end, WindowTiming timing, SystemSignals systemSignals) {
-        Map<TallyKey, SeriesTally> tallyKeys = tally(start, end, timing);
+        TallyLayout places = layout == null ? layOut() : layout;
+        layout = places;
+        SeriesTally[] tallies = tally(start, end, timing, places);
+        activities.values().forEach(memory -> memory.total = Double.NaN);
+        Map<TallyKey, SeriesTally> tallyKeys = new LinkedHashMap<>(2 * tallies.length);
+        for (int key = 0; key < tallies.length; key++) {
+            SignalActivity memory = places.activities().get(key);
+            if (memory.refusedAt > start) {
+                tallies[key].addRefused();
+            }
+            if (tallies[key].presence() > 0) {
+                memory.total = (Double.isNaN(memory.total) ? 0 : memory.total) + tallies[key].sum();
+            }
+            tallyKeys.put(places.keys().get(key), tallies[key]);
+        }
         for (SeriesBuffer buffer : buffers) {
             if (buffer.falls() > 0) {
                 tallyKeys
@@ -185,16 +214,6 @@ public final class ActiveSeries {
             }
         }
         ResponseTimeWeighting.apply(buffers, systemSignals, start, end, tallyKeys);
-        activities.values().forEach(memory -> memory.total = Double.NaN);
-        tallyKeys.forEach((tallyKey, tally) -> {
-            SignalActivity memory = activity(tallyKey);
-            if (memory.refusedAt > start) {
-                tally.addRefused();
-            }
-            if (tally.presence() > 0 && tallyKey.role() != TallyKey.Role.FALLS) {
-                memory.total = (Double.isNaN(memory.total) ? 0 : memory.total) + tally.sum();
-            }
-        });
         boolean anyForgotten = false;
         for (SeriesBuffer buffer : buffers) {
             buffer.forgetUntil(end);

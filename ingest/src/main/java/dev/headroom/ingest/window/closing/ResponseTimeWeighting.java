@@ -22,8 +22,7 @@ final class ResponseTimeWeighting {
             long start,
             long end,
             Map<TallyKey, SeriesTally> tallyKeys) {
-        if (systemSignals.boundSignals().stream()
-                .noneMatch(boundSignal -> boundSignal.measure() == SignalRole.RESPONSE_TIME)) {
+        if (!systemSignals.hasAny(SignalRole.RESPONSE_TIME)) {
             return;
         }
         Map<String, List<SeriesBuffer>> throughputs = new HashMap<>();

@@ -4,7 +4,6 @@ import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.window.batch.BinaryReader;
 import dev.headroom.ingest.window.batch.BinaryWriter;
 import dev.headroom.ingest.window.batch.DataPoint;
-import dev.headroom.ingest.window.batch.DataPoints;
 import dev.headroom.ingest.window.batch.SignalSeries;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import dev.headroom.ingest.window.series.SeriesBuffer;
@@ -74,12 +73,7 @@ public final class WindowCloser {
         }
     }
 
-    /** Takes one of some points. */
-    public void add(SignalSeries signalSeries, DataPoints points, int index) {
-        add(signalSeries, points.time(index), points.value(index), points.deltaMillis(index));
-    }
-
-    private void add(SignalSeries signalSeries, long time, double value, long deltaMillis) {
+    public void add(SignalSeries signalSeries, long time, double value, long deltaMillis) {
         silence.broken();
         if (Double.isNaN(value) && !Sample.isStale(value)) {
             dropped[DropReason.INVALID.ordinal()]++;

@@ -29,7 +29,7 @@ final class DestinationSystem {
     private final AtomicLong lastTick = new AtomicLong(Long.MIN_VALUE);
 
     private final HeartbeatSchedule heartbeats = new HeartbeatSchedule();
-    private volatile int lastBatchSize;
+    private volatile SampleBatch.Size lastBatchSize = SampleBatch.Size.NONE;
 
     DestinationSystem(SystemSignals systemSignals) {
         this.systemSignals = systemSignals;
@@ -46,8 +46,8 @@ final class DestinationSystem {
         return systemSignals.config().shards();
     }
 
-    /** In samples. The next batch is likely to have as many. */
-    int lastBatchSize() {
+    /** The next batch is likely to be as large. */
+    SampleBatch.Size lastBatchSize() {
         return lastBatchSize;
     }
 

@@ -10,13 +10,12 @@ public final class SampleSpacing {
 
     private final long[] spacings = new long[KEPT];
     private int count;
+    private int next;
     private long median;
 
     void add(long millis) {
-        for (int i = KEPT - 1; i > 0; i--) {
-            spacings[i] = spacings[i - 1];
-        }
-        spacings[0] = millis;
+        spacings[next] = millis;
+        next = next == KEPT - 1 ? 0 : next + 1;
         count = Math.min(KEPT, count + 1);
         median = millis == median ? median : 0;
     }
@@ -36,8 +35,8 @@ public final class SampleSpacing {
 
     void write(BinaryWriter out) {
         out.number(count);
-        for (int i = count - 1; i >= 0; i--) {
-            out.number(spacings[i]);
+        for (int ago = count; ago > 0; ago--) {
+            out.number(spacings[Math.floorMod(next - ago, KEPT)]);
         }
     }
 

@@ -7,6 +7,7 @@ import dev.headroom.ingest.window.batch.DataPoints;
 import dev.headroom.ingest.window.batch.SignalSeries;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One series through time: its points, put in order, and the spans of known or unknown value that they make. */
 public final class SeriesBuffer {
@@ -47,6 +48,9 @@ public final class SeriesBuffer {
     private boolean replaced;
     private boolean delta;
 
+    /** Only a hint for lookups, and so not stored. */
+    private @Nullable SeriesBuffer follower;
+
     public SeriesBuffer(SignalSeries signalSeries, boolean rate) {
         this.signalSeries = signalSeries;
         this.rate = rate;
@@ -54,6 +58,15 @@ public final class SeriesBuffer {
 
     public SignalSeries signalSeries() {
         return signalSeries;
+    }
+
+    /** The buffer that was last looked up after this one. */
+    public @Nullable SeriesBuffer follower() {
+        return follower;
+    }
+
+    public void followedBy(@Nullable SeriesBuffer next) {
+        follower = next;
     }
 
     public List<ValueSpan> spans() {
@@ -151,7 +164,9 @@ public final class SeriesBuffer {
         while (over < spans.size() && spans.get(over).to() <= time) {
             over++;
         }
-        if (over > 0) {
+        if (over == spans.size()) {
+            spans.clear();
+        } else if (over > 0) {
             spans.subList(0, over).clear();
         }
     }
