@@ -83,11 +83,9 @@ record CapacityDropRule(
         }
         CapacitySnapshot level = CapacitySnapshot.of(now, capacity);
         double throughput = level.throughput().value();
-        List<Dip> next = new ArrayList<>(dips.stream()
-                .skip(Math.max(0, dips.size() - DIPS_KEPT))
-                .map(dip -> dip.after(throughput).reconsidered(now))
-                .filter(dip -> dip.worthKeeping(now.at()))
-                .toList());
+        List<Dip> next = new ArrayList<>(dips.subList(Math.max(0, dips.size() - DIPS_KEPT), dips.size()));
+        next.replaceAll(dip -> dip.after(throughput).reconsidered(now));
+        next.removeIf(dip -> !dip.worthKeeping(now.at()));
         report(next, throughput, now, alerts);
         if (usual != null && throughput < DROPPED * usual.throughput().value()) {
             double from = usual.throughput().value();
@@ -108,8 +106,9 @@ record CapacityDropRule(
 
     /** Fires and resolves, and marks the dips that it has reported. */
     private static void report(List<Dip> dips, double throughput, Projection now, FiringAlerts alerts) {
+        boolean anyFiring = !alerts.firing(Alert.Name.CAPACITY_DROP).isEmpty();
         for (CapacityDropCause cause : CapacityDropCause.values()) {
-            if (dips.stream().noneMatch(dip -> dip.cause() == cause && dip.reported() && !dip.over())) {
+            if (anyFiring && dips.stream().noneMatch(dip -> dip.cause() == cause && dip.reported() && !dip.over())) {
                 alerts.resolve(identity(cause, alerts), now.at());
             }
         }

@@ -30,10 +30,13 @@ record CapacitySnapshot(
 
     static CapacitySnapshot of(Projection now, Projection.Capacity capacity) {
         Map<String, ResourceState> resources = new TreeMap<>();
+        int replicas = 1;
         for (ResourceOutlook resource : now.resources()) {
-            double requested = resource.shares().values().stream()
-                    .mapToDouble(share -> share)
-                    .sum();
+            replicas = Math.max(replicas, Objects.requireNonNullElse(resource.replicas(), 1));
+            double requested = 0;
+            for (double share : resource.shares().values()) {
+                requested += share;
+            }
             double utilization = Objects.requireNonNullElse(resource.utilization(), 0.0);
             resources.put(
                     resource.name(),
@@ -50,21 +53,15 @@ record CapacitySnapshot(
             }
         }
         Projection.AtMaxReplicas scaled = capacity.atMaxReplicas();
-        int replicas = now.resources().stream()
-                .map(ResourceOutlook::replicas)
-                .filter(Objects::nonNull)
-                .mapToInt(count -> count)
-                .max()
-                .orElse(1);
+        double left = 1;
+        for (PendingLoss loss : now.baseline().pendingLosses()) {
+            left = Math.min(left, left(now, loss));
+        }
         double throttled = Optional.ofNullable(now.scaling())
                 .map(ScalingOutlook::throttledShare)
                 .orElse(0.0);
         return new CapacitySnapshot(
-                (scaled == null ? capacity.throughput() : scaled.throughput())
-                        .times(now.baseline().pendingLosses().stream()
-                                .mapToDouble(loss -> left(now, loss))
-                                .min()
-                                .orElse(1)),
+                (scaled == null ? capacity.throughput() : scaled.throughput()).times(left),
                 resources,
                 mix,
                 replicas,

@@ -30,7 +30,8 @@ final class FiringAlerts {
 
     /** An alert of this system, with further labels as names and values in turn. */
     Alert.Identity identity(Alert.Name name, String... labels) {
-        Map<String, String> all = new TreeMap<>(Map.of("system", system));
+        Map<String, String> all = new TreeMap<>();
+        all.put("system", system);
         for (int i = 0; i < labels.length; i += 2) {
             all.put(labels[i], labels[i + 1]);
         }
@@ -67,9 +68,11 @@ final class FiringAlerts {
 
     /** Resolves the alerts of one name that are no longer news. */
     void expire(Alert.Name name, Instant now) {
-        firing(name).stream()
-                .filter(alert -> !now.isBefore(alert.startsAt().plus(NEWS)))
-                .forEach(alert -> resolve(alert.identity(), now));
+        for (Alert alert : firing(name)) {
+            if (!now.isBefore(alert.startsAt().plus(NEWS))) {
+                resolve(alert.identity(), now);
+            }
+        }
     }
 
     /** Ends the window: streaks that it did not continue are broken. Returns what fired and resolved in it. */
@@ -86,7 +89,9 @@ final class FiringAlerts {
     }
 
     List<Alert> firing(Alert.Name name) {
-        return firing.values().stream().filter(alert -> alert.name() == name).toList();
+        List<Alert> named = new ArrayList<>(firing.values());
+        named.removeIf(alert -> alert.name() != name);
+        return named;
     }
 
     List<Streak> streaks() {

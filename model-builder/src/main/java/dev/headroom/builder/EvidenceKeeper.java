@@ -78,9 +78,11 @@ final class EvidenceKeeper {
     boolean admit(Window window, double demonstrated) {
 
         ModelledWorkloads next = modelled.after(window);
-        modelled.named().stream()
-                .filter(route -> !next.named().contains(route) && !route.equals(ModelledWorkloads.MERGED))
-                .forEach(route -> evidence.merge(route, ModelledWorkloads.MERGED));
+        for (String route : modelled.named()) {
+            if (!next.named().contains(route) && !route.equals(ModelledWorkloads.MERGED)) {
+                evidence.merge(route, ModelledWorkloads.MERGED);
+            }
+        }
         modelled = next;
         if (window.seconds() <= 0 || !modelled.accountsFor(window)) {
             // The wait for the first traffic is no part of the evidence.

@@ -2,7 +2,6 @@ package dev.headroom.builder;
 
 import dev.headroom.builder.demands.DemandEstimator;
 import dev.headroom.builder.demands.DemandFit;
-import dev.headroom.builder.evidence.ModelledWorkloads;
 import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.policy.SaturationPrior;
@@ -12,19 +11,14 @@ import dev.headroom.builder.response.ResponseTimeKnee;
 import dev.headroom.builder.response.TailLatencyFit;
 import dev.headroom.builder.screening.ExclusionReason;
 import dev.headroom.builder.screening.WindowScreening;
-import dev.headroom.builder.structure.OperatingLoad;
 import dev.headroom.builder.structure.SystemStructure;
-import dev.headroom.builder.uncertainty.CapacityIntervals;
 import dev.headroom.builder.uncertainty.ObservedCapacityBounds;
 import dev.headroom.builder.uncertainty.PriorAdjustment;
 import dev.headroom.builder.validation.HoldOutSplit;
 import dev.headroom.builder.validation.HoldOutValidation;
 import dev.headroom.builder.validation.StatusReasons;
 import dev.headroom.contracts.baseline.Baseline;
-import dev.headroom.queueing.document.SpellingSuggestions;
-import dev.headroom.queueing.model.Model;
 import java.time.Instant;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -113,37 +107,5 @@ record LearnedBaseline(
 
     boolean validated() {
         return obstacles.isEmpty();
-    }
-
-    /**
-     * The baseline at a load.
-     *
-     * @param dropped the windows that never reached the fit
-     */
-    Baseline at(OperatingLoad load, List<String> merged, Map<ExclusionReason, Integer> dropped, SaturationPrior prior) {
-        Model model = fit.model(load);
-        CapacityIntervals uncertainty = CapacityIntervals.of(fit, bounds, prior, load, model, extrapolates);
-        Map<ExclusionReason, Integer> all = new TreeMap<>(dropped);
-        all.putAll(leftOut);
-        Map<String, Integer> byReason = new LinkedHashMap<>();
-        all.forEach((reason, count) -> byReason.put(SpellingSuggestions.word(reason), count));
-        boolean merging = !merged.isEmpty() && model.workloads().containsKey(ModelledWorkloads.MERGED);
-        return new Baseline(
-                revision,
-                fittedAt,
-                windows,
-                model,
-                merging ? Map.of(ModelledWorkloads.MERGED, merged) : Map.of(),
-                CapacityIntervals.demands(fit),
-                uncertainty.limits(),
-                bounds.demonstrated(),
-                checks,
-                byReason,
-                new Baseline.Confidence(
-                        bounds.demonstrated(),
-                        kneeShare,
-                        uncertainty.doubts(),
-                        uncertainty.remedy(),
-                        bounds.plateau() != null));
     }
 }

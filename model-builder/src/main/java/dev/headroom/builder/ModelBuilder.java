@@ -21,6 +21,8 @@ import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.baseline.Assessment.Drift;
 import dev.headroom.contracts.baseline.Assessment.Status;
+import dev.headroom.contracts.baseline.PendingLoss;
+import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,6 +48,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     private boolean everValidated;
     private @Nullable String refitFailure;
     private @Nullable OtherWork otherWork;
+    private @Nullable BaselineWriter writer;
 
     private ModelBuilder(String system, byte @Nullable [] snapshot, SaturationPrior prior) {
         this.system = system;
@@ -122,22 +125,19 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         leaveOutEndedWork(fitted);
         OtherWork going = otherWork;
         FittedSystem fit = going == null ? fitted : going.addedTo(fitted);
-        WindowHistory latest = evidence.latest(Thresholds.DRIFT_LOOKBACK);
-        WindowHistory recent = going != null && going.established() ? latest.latest(going.windows() - 1) : latest;
-        boolean unknownTraffic = hasUnknownTraffic(fit, recent);
-        DriftSearch search = unknownTraffic ? DriftSearch.NOTHING : DriftSearch.in(evidence, recent, fit);
+        int lookback = going != null && going.established()
+                ? Math.min(Thresholds.DRIFT_LOOKBACK, going.windows() - 1)
+                : Thresholds.DRIFT_LOOKBACK;
+        boolean unknownTraffic = hasUnknownTraffic(fit, lookback);
+        DriftSearch search = unknownTraffic ? DriftSearch.NOTHING : DriftSearch.in(evidence, lookback, fit);
         otherWork = OtherWork.after(going, search, fitted);
-        List<DemandChange> changes = search.changes().stream()
-                .filter(change -> !change.addsBackground(fitted))
-                .toList();
+        List<DemandChange> changes = new ArrayList<>(search.changes());
+        changes.removeIf(change -> change.addsBackground(fitted));
         changes.forEach(change -> keeper.forgetBefore(
                 change.since(),
                 change.shift().run().size(),
                 List.of(change.shift().station().name())));
-        boolean newPart = unknownTraffic
-                || window.resources().entrySet().stream()
-                        .anyMatch(resource -> resource.getValue().utilization() != null
-                                && fit.structure().station(resource.getKey()).isEmpty());
+        boolean newPart = unknownTraffic || hasUnknownResource(fit, window);
         boolean due = schedule.due() || (newPart && schedule.since() >= Thresholds.WINDOWS_FOR_EVENT) || disagrees(fit);
         // A refit during a shift would blend the old demands with the new, and hide the change.
         boolean waiting = otherWork != null
@@ -149,18 +149,15 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
             keeper.dropStale(fit);
             refit(window);
         }
-        List<Drift> drifts = everValidated
-                ? changes.stream()
-                        .flatMap(change -> change.drifts(fit).stream())
-                        .toList()
-                : List.of();
-        return assess(window, drifts)
-                .withPendingLosses(
-                        everValidated && search.changes().isEmpty()
-                                ? search.suspected().stream()
-                                        .map(change -> change.loss(fit))
-                                        .toList()
-                                : List.of());
+        List<Drift> drifts = new ArrayList<>();
+        List<PendingLoss> losses = new ArrayList<>();
+        if (everValidated) {
+            changes.forEach(change -> drifts.addAll(change.drifts(fit)));
+            if (search.changes().isEmpty()) {
+                search.suspected().forEach(change -> losses.add(change.loss(fit)));
+            }
+        }
+        return assess(window, List.copyOf(drifts)).withPendingLosses(List.copyOf(losses));
     }
 
     private void leaveOutEndedWork(FittedSystem fit) {
@@ -234,6 +231,9 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 otherWork != null && otherWork.established(),
                 keeper.dropped().getOrDefault(ExclusionReason.OTHER_WORK, 0)));
         LearnedBaseline inForce = otherWork == null ? learned : learned.with(otherWork.addedTo(learned.fit()));
+        if (writer == null || !writer.writes(inForce)) {
+            writer = new BaselineWriter(inForce, prior);
+        }
         OperatingLoad load =
                 OperatingLoad.current(learned.fit().structure(), evidence.latest(Thresholds.WINDOWS_FOR_CURRENT_LOAD));
         return new Assessment(
@@ -242,7 +242,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 window,
                 status,
                 reasons,
-                inForce.at(load, keeper.modelled().merged(), keeper.dropped(), prior),
+                writer.at(load, keeper.modelled().merged(), keeper.dropped()),
                 drifts);
     }
 
@@ -264,8 +264,22 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                         .allMatch(reading -> !reading.usage().isEmpty());
     }
 
+    private static boolean hasUnknownResource(FittedSystem fit, Window window) {
+        for (Map.Entry<String, ResourceReading> resource : window.resources().entrySet()) {
+            if (resource.getValue().utilization() != null
+                    && fit.structure().station(resource.getKey()).isEmpty()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Traffic that the fit has no demands for looks like a shift at every resource that it uses. */
-    private static boolean hasUnknownTraffic(FittedSystem fit, WindowHistory recent) {
+    private boolean hasUnknownTraffic(FittedSystem fit, int lookback) {
+        if (evidence.workloads().equals(fit.structure().workloads())) {
+            return false;
+        }
+        WindowHistory recent = evidence.latest(lookback);
         double known = 0;
         double unknown = 0;
         for (Map.Entry<EvidenceColumn, double[]> column : recent.columns().entrySet()) {

@@ -36,9 +36,13 @@ record AnalyticSolver(double budget) {
         if (SharedPaths.needed(model)) {
             return new SharedPaths(model, PathContention.REFINED).solve(eachOf(USUAL_ROUNDS)::solve);
         }
-        return model.tasks().isEmpty()
+        if (!model.tasks().isEmpty()) {
+            return layered(model, LayeredWaits.REFINED);
+        }
+        Decomposition open = model.open() ? new Decomposition(model) : null;
+        return open == null || open.overloaded()
                 ? OverloadSolver.solve(model, this::stable)
-                : layered(model, LayeredWaits.REFINED);
+                : open.solve(open.core(budget));
     }
 
     /** Finding the limits of threads costs as much as solving, so they are sought only once an overload shows. */

@@ -41,11 +41,14 @@ final class CapacityLimits {
      * @param solved the results of at least the closed workloads
      */
     Capacity capacity(Map<String, WorkloadResult> solved) {
-        double[] offered = model.workloads().entrySet().stream()
-                .mapToDouble(workload -> workload.getValue().intensity() instanceof Intensity.Open open
-                        ? open.arrivalRate()
-                        : Objects.requireNonNull(solved.get(workload.getKey())).throughput())
-                .toArray();
+        double[] offered = model.open()
+                ? model.arrivalRates()
+                : model.workloads().entrySet().stream()
+                        .mapToDouble(workload -> workload.getValue().intensity() instanceof Intensity.Open open
+                                ? open.arrivalRate()
+                                : Objects.requireNonNull(solved.get(workload.getKey()))
+                                        .throughput())
+                        .toArray();
         List<Capacity.Limit> limits = at(offered);
         if (!model.open() && solved.values().stream().allMatch(result -> Double.isFinite(result.responseTime()))) {
             // What closed workloads already pass is within capacity, whatever an approximation of the limit says.
@@ -58,7 +61,11 @@ final class CapacityLimits {
             return new Capacity(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, limits);
         }
         double factor = limits.get(0).loadFactor();
-        return new Capacity(factor * Arrays.stream(offered).sum(), factor, limits);
+        double total = 0;
+        for (double throughput : offered) {
+            total += throughput;
+        }
+        return new Capacity(factor * total, factor, limits);
     }
 
     /** The limits in the order of filling, as multiples of the given throughputs. */

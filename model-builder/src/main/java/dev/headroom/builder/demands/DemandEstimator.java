@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * Learns demands by the utilization law, with response times as a second witness.
@@ -279,11 +278,11 @@ public final class DemandEstimator {
     }
 
     private DemandFit regress(Target target, double[][] rows) {
-        int[] measured = IntStream.range(0, rows.length)
-                .filter(i -> Double.isFinite(target.values[i] + target.servers[i]))
-                .toArray();
+        int[] measured = Statistics.indices(rows.length, i -> Double.isFinite(target.values[i] + target.servers[i]));
+        double[][] measuredRows = new double[measured.length][];
+        Arrays.setAll(measuredRows, n -> rows[measured[n]]);
         Regression regression = Regression.fit(
-                Arrays.stream(measured).mapToObj(i -> rows[i]).toArray(double[][]::new),
+                measuredRows,
                 Statistics.pick(target.values, measured),
                 Statistics.pick(history.seconds(), measured),
                 target.prior,
@@ -311,17 +310,15 @@ public final class DemandEstimator {
                 0,
                 0,
                 0,
-                (int) Arrays.stream(regression.trust())
-                        .filter(trust -> trust == 0)
-                        .count());
+                Statistics.indices(measured.length, n -> regression.trust()[n] == 0).length);
         // A load whose windows were rejected has not been seen, as far as this fit goes.
-        int[] counted = IntStream.range(0, measured.length)
-                .filter(n -> regression.trust()[n] > 0)
-                .map(n -> measured[n])
-                .toArray();
-        double[] explained = Arrays.stream(counted)
-                .mapToDouble(i -> fit.busy(throughputs[i], target.servers[i]) / target.servers[i])
-                .toArray();
+        int[] counted = Statistics.indices(measured.length, n -> regression.trust()[n] > 0);
+        double[] explained = new double[counted.length];
+        for (int n = 0; n < counted.length; n++) {
+            int i = measured[counted[n]];
+            counted[n] = i;
+            explained[n] = fit.busy(throughputs[i], target.servers[i]) / target.servers[i];
+        }
         return fit.seenAt(explained, Statistics.pick(history.seconds(), counted));
     }
 

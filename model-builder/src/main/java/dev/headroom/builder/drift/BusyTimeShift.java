@@ -11,7 +11,9 @@ import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.builder.structure.OperatingLoad;
 import dev.headroom.builder.structure.SystemStructure.Station;
 import dev.headroom.builder.structure.TrafficMeasures;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -25,21 +27,47 @@ import java.util.Optional;
  */
 public record BusyTimeShift(Station station, WindowHistory run, BusyTimeResiduals residuals) {
 
+    /** A shift must show in the median of this many. */
+    static final int LATEST_WINDOWS = 5;
+
+    /** @param scores by window, its residual in units of its noise; NaN where the station should be nearly full */
+    private record ScoredWindows(double[] noise, double[] scores) {
+        static ScoredWindows of(Station station, FittedSystem fit, WindowHistory windows, double[][] throughputs) {
+            DemandFit own = fit.of(station);
+            BusyTimeResiduals all = BusyTimeResiduals.of(fit, station, windows, throughputs);
+            double usual = Math.max(1e-9, own.typical() * fit.usualServers(station));
+            double[] noise = new double[windows.size()];
+            double[] scores = new double[windows.size()];
+            for (int i = 0; i < scores.length; i++) {
+                noise[i] = own.noise() * Math.sqrt(0.15 + 0.85 * Math.min(10, all.expected()[i] / usual));
+                scores[i] = all.expected()[i] > Thresholds.NEARLY_FULL * all.servers()[i]
+                        ? Double.NaN
+                        : all.values()[i] / noise[i];
+            }
+            return new ScoredWindows(noise, scores);
+        }
+    }
+
+    /** The stations at which a run can end, since their {@link #LATEST_WINDOWS} lie beyond the noise. */
+    static List<Station> astray(FittedSystem fit, WindowHistory latest) {
+        double[][] throughputs = latest.throughputs(fit.structure().workloads());
+        List<Station> astray = new ArrayList<>();
+        for (Station station : fit.structure().stations()) {
+            if (fit.of(station).freedom() >= Thresholds.DRIFT_FREEDOM
+                    && Math.abs(Statistics.median(ScoredWindows.of(station, fit, latest, throughputs)
+                                    .scores()))
+                            > 1) {
+                astray.add(station);
+            }
+        }
+        return astray;
+    }
+
+    /** For a station that is {@link #astray}. */
     static Optional<BusyTimeShift> at(Station station, FittedSystem fit, WindowHistory recent, double[][] throughputs) {
-        DemandFit own = fit.of(station);
-        if (own.freedom() < Thresholds.DRIFT_FREEDOM) {
-            return Optional.empty();
-        }
-        BusyTimeResiduals all = BusyTimeResiduals.of(fit, station, recent, throughputs);
-        double usual = Math.max(1e-9, own.typical() * fit.usualServers(station));
-        double[] noise = new double[recent.size()];
-        double[] scores = new double[recent.size()];
-        for (int i = 0; i < scores.length; i++) {
-            noise[i] = own.noise() * Math.sqrt(0.15 + 0.85 * Math.min(10, all.expected()[i] / usual));
-            scores[i] = all.expected()[i] > Thresholds.NEARLY_FULL * all.servers()[i]
-                    ? Double.NaN
-                    : all.values()[i] / noise[i];
-        }
+        ScoredWindows scored = ScoredWindows.of(station, fit, recent, throughputs);
+        double[] noise = scored.noise();
+        double[] scores = scored.scores();
         int start = start(scores);
         if (start == scores.length) {
             return Optional.empty();
@@ -55,12 +83,13 @@ public record BusyTimeShift(Station station, WindowHistory run, BusyTimeResidual
      * large shift is not dated back into the noise before it, and a shift that has ended is none.
      */
     private static int start(double[] scores) {
-        double latest = Statistics.median(Arrays.copyOfRange(scores, Math.max(0, scores.length - 5), scores.length));
+        double latest = Statistics.median(
+                Arrays.copyOfRange(scores, Math.max(0, scores.length - LATEST_WINDOWS), scores.length));
         double size = Math.abs(latest);
         int start = scores.length;
         double sum = 0;
         double best = 0;
-        for (int i = scores.length - 1; i >= 0 && size > 1; i--) {
+        for (int i = scores.length - 1; i >= 0; i--) {
             sum += Statistics.orZero(Statistics.clamp(Math.signum(latest) * scores[i], -size, size) - size / 2);
             if (sum > best) {
                 best = sum;

@@ -18,12 +18,19 @@ import java.util.Optional;
 public record DriftSearch(List<DemandChange> changes, boolean pending, List<DemandChange> suspected) {
     public static final DriftSearch NOTHING = new DriftSearch(List.of(), false, List.of());
 
-    public static DriftSearch in(RetainedWindows evidence, WindowHistory recent, FittedSystem fit) {
+    /** @param lookback how many of the latest windows are searched */
+    public static DriftSearch in(RetainedWindows evidence, int lookback, FittedSystem fit) {
+        List<Station> astray =
+                BusyTimeShift.astray(fit, evidence.latest(Math.min(lookback, BusyTimeShift.LATEST_WINDOWS)));
+        if (astray.isEmpty()) {
+            return NOTHING;
+        }
         List<DemandChange> changes = new ArrayList<>();
         boolean pending = false;
         List<DemandChange> suspected = new ArrayList<>();
+        WindowHistory recent = evidence.latest(lookback);
         double[][] throughputs = recent.throughputs(fit.structure().workloads());
-        for (Station station : fit.structure().stations()) {
+        for (Station station : astray) {
             Optional<BusyTimeShift> shift = BusyTimeShift.at(station, fit, recent, throughputs)
                     .filter(run -> !run.explainedByLoad(fit, evidence.history()));
             Optional<DemandChange> change = shift.flatMap(run -> DemandChange.established(run, fit));

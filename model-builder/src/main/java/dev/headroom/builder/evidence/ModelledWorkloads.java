@@ -23,6 +23,9 @@ public record ModelledWorkloads(List<String> named, Map<String, Double> shares) 
 
     public ModelledWorkloads after(Window window) {
         Map<String, Double> next = smoothed(window);
+        if (next.size() <= named.size() && named.containsAll(next.keySet())) {
+            return new ModelledWorkloads(named, next);
+        }
         Comparator<String> byRank = Comparator.<String>comparingDouble(name -> -rank(name, next, window))
                 .thenComparing(Comparator.naturalOrder());
         List<String> chosen = new ArrayList<>(named);

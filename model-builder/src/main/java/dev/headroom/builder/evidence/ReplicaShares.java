@@ -30,6 +30,9 @@ public record ReplicaShares(Map<String, Map<String, Share>> resources) {
         Map<String, Map<String, Share>> next = new TreeMap<>();
         window.resources().forEach((resource, reading) -> {
             Map<String, Share> known = resources.getOrDefault(resource, Map.of());
+            if (known.isEmpty() && reading.replicas().size() <= 1) {
+                return;
+            }
             double even = reading.replicas().values().stream()
                     .mapToDouble(replica -> WindowObservation.measured(replica.busy()))
                     .average()

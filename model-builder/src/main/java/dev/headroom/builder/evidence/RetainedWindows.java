@@ -68,9 +68,19 @@ public final class RetainedWindows {
         return rows.size();
     }
 
+    /** Those that have a column of throughputs, in the order of the columns. */
+    public List<String> workloads() {
+        List<String> workloads = new ArrayList<>(columns.size());
+        for (EvidenceColumn variable : columns.keySet()) {
+            if (variable.measure() == Measure.THROUGHPUT) {
+                workloads.add(variable.name());
+            }
+        }
+        return workloads;
+    }
+
     public void add(Instant end, double seconds, Map<EvidenceColumn, Double> observation) {
-        observation.keySet().forEach(this::column);
-        float[] values = new float[columns.size()];
+        float[] values = new float[columns.size() + observation.size()];
         Arrays.fill(values, Float.NaN);
         float throughput = 0;
         for (Map.Entry<EvidenceColumn, Double> entry : observation.entrySet()) {
@@ -78,7 +88,7 @@ public final class RetainedWindows {
             values[column(entry.getKey())] = value;
             throughput += entry.getKey().measure() == Measure.THROUGHPUT ? value : 0;
         }
-        rows.add(new Row(end.toEpochMilli(), (float) seconds, throughput, values));
+        rows.add(new Row(end.toEpochMilli(), (float) seconds, throughput, Arrays.copyOf(values, columns.size())));
         if (rows.size() > capacity) {
             rows.remove(leastTelling());
         }
@@ -164,7 +174,8 @@ public final class RetainedWindows {
     }
 
     private int column(EvidenceColumn variable) {
-        return columns.computeIfAbsent(variable, key -> columns.size());
+        Integer known = columns.putIfAbsent(variable, columns.size());
+        return known == null ? columns.size() - 1 : known;
     }
 
     private int leastTelling() {
@@ -172,7 +183,9 @@ public final class RetainedWindows {
             return 0;
         }
         double[] loads = new double[rows.size() - Thresholds.RECENT_WINDOWS_KEPT];
-        Arrays.setAll(loads, i -> rows.get(i).throughput());
+        for (int i = 0; i < loads.length; i++) {
+            loads[i] = rows.get(i).throughput();
+        }
         double peak = Statistics.largest(loads, Thresholds.PEAK_WINDOWS_KEPT + 1);
         int[] crowd = new int[Thresholds.LOAD_BANDS];
         int[] oldest = new int[Thresholds.LOAD_BANDS];

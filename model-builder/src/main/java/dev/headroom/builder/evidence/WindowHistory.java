@@ -2,12 +2,10 @@ package dev.headroom.builder.evidence;
 
 import dev.headroom.builder.numerics.Statistics;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** Windows as columns of numbers, oldest first. What was not measured is NaN. Callers leave the arrays unchanged. */
 public record WindowHistory(long[] endMillis, double[] seconds, Map<EvidenceColumn, double[]> columns) {
@@ -24,6 +22,11 @@ public record WindowHistory(long[] endMillis, double[] seconds, Map<EvidenceColu
     public int count(EvidenceColumn variable) {
         double[] column = columns.get(variable);
         return column == null ? 0 : Statistics.count(column);
+    }
+
+    public double weightedMean(EvidenceColumn variable, double[] weights) {
+        double[] column = columns.get(variable);
+        return column == null ? Double.NaN : Statistics.weightedMean(column, weights);
     }
 
     /** By window, then workload. A workload that a window does not list had no traffic. */
@@ -47,15 +50,16 @@ public record WindowHistory(long[] endMillis, double[] seconds, Map<EvidenceColu
     }
 
     public WindowHistory where(IntPredicate kept) {
-        return select(IntStream.range(0, size()).filter(kept).toArray());
+        return select(Statistics.indices(size(), kept));
     }
 
     public WindowHistory select(int[] windows) {
-        Map<EvidenceColumn, double[]> selected = new LinkedHashMap<>();
+        long[] ends = new long[windows.length];
+        for (int i = 0; i < ends.length; i++) {
+            ends[i] = endMillis[windows[i]];
+        }
+        Map<EvidenceColumn, double[]> selected = new LinkedHashMap<>(2 * columns.size());
         columns.forEach((variable, column) -> selected.put(variable, Statistics.pick(column, windows)));
-        return new WindowHistory(
-                Arrays.stream(windows).mapToLong(i -> endMillis[i]).toArray(),
-                Statistics.pick(seconds, windows),
-                selected);
+        return new WindowHistory(ends, Statistics.pick(seconds, windows), selected);
     }
 }

@@ -36,7 +36,9 @@ public final class WindowObservation {
     /** Beyond any real measurement, yet small enough to square. */
     private static final double LARGEST = 1e15;
 
-    private final Map<EvidenceColumn, Double> values = new LinkedHashMap<>();
+    private static final int USUAL_COLUMNS = 64;
+
+    private final Map<EvidenceColumn, Double> values = new LinkedHashMap<>(USUAL_COLUMNS);
 
     private WindowObservation() {}
 
@@ -44,7 +46,7 @@ public final class WindowObservation {
         WindowObservation observation = new WindowObservation();
         Map<String, List<WorkloadReading>> classes = new LinkedHashMap<>();
         window.workloads()
-                .forEach((name, reading) -> classes.computeIfAbsent(modelled.classOf(name), key -> new ArrayList<>())
+                .forEach((name, reading) -> classes.computeIfAbsent(modelled.classOf(name), key -> new ArrayList<>(1))
                         .add(reading));
         classes.forEach(observation::workload);
         window.resources().forEach((name, reading) -> observation.resource(name, reading, modelled));
@@ -65,7 +67,7 @@ public final class WindowObservation {
 
     public static double failingShare(Window window) {
         double failures = measured(window.faults().failures());
-        return Statistics.orZero(failures / (failures + throughput(window)));
+        return failures > 0 ? failures / (failures + throughput(window)) : 0;
     }
 
     /** The value, or NaN where it is absent or cannot be a measurement. */

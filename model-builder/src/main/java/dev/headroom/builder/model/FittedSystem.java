@@ -99,17 +99,19 @@ public record FittedSystem(
     /** The relative standard error of the load at which a station fills, were its demands the same at any load. */
     public double capacityError(Station station, OperatingLoad load) {
         List<DemandFit> parts = partsOf(station);
-        double work =
-                parts.stream().mapToDouble(part -> part.work(load.throughput())).sum();
+        double work = 0;
+        for (DemandFit part : parts) {
+            work += part.work(load.throughput());
+        }
         if (work <= 0) {
             return Double.POSITIVE_INFINITY;
         }
         DemandFit own = parts.get(0);
         double[] gradient = load.perWork(work);
-        double variance = parts.stream()
-                .skip(1)
-                .mapToDouble(part -> part.variance(gradient))
-                .sum();
+        double variance = 0;
+        for (int i = 1; i < parts.size(); i++) {
+            variance += parts.get(i).variance(gradient);
+        }
         gradient[gradient.length - 2] = 1 / Math.max(0.01, 1 - own.background());
         gradient[gradient.length - 1] = own.anchor() / (1 + own.overhead() * own.anchor());
         return Math.sqrt(variance + own.variance(gradient));
@@ -138,15 +140,16 @@ public record FittedSystem(
     }
 
     public Model model(OperatingLoad load) {
-        return new ModelAssembler(this, load).model();
+        return new ModelAssembler(this).model(load);
     }
 
     /** The station's own fit, then those of everything used while it is held. */
     public List<DemandFit> partsOf(Station station) {
-        List<DemandFit> fits = new ArrayList<>(List.of(of(station)));
-        if (station.held()) {
-            structure.under(station.name()).forEach(inner -> fits.addAll(partsOf(inner)));
+        if (!station.held()) {
+            return List.of(of(station));
         }
+        List<DemandFit> fits = new ArrayList<>(List.of(of(station)));
+        structure.under(station.name()).forEach(inner -> fits.addAll(partsOf(inner)));
         return fits;
     }
 

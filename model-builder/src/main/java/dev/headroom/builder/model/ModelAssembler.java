@@ -8,58 +8,72 @@ import dev.headroom.builder.structure.SystemStructure;
 import dev.headroom.builder.structure.SystemStructure.Station;
 import dev.headroom.queueing.model.Attachment;
 import dev.headroom.queueing.model.Demand;
+import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Task;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a fit down as an ordinary model. */
-final class ModelAssembler {
+/** Writes a fit down as an ordinary model. What no load changes is worked out once, for any number of models. */
+public final class ModelAssembler {
     /** The delay resource for time that no other resource accounts for. */
     static final String DELAY = "delay";
 
     private static final double MOST_BACKGROUND = 0.99;
 
     private final FittedSystem fit;
-    private final OperatingLoad load;
     private final SystemStructure structure;
     private final TaskAssembler layers;
-    private final Map<String, Resource> resources = new LinkedHashMap<>();
+
+    /** Those that no metric measures: delays, and the hidden queue. */
+    private final Map<String, Resource> added = new LinkedHashMap<>();
+
     private final Map<@Nullable String, List<Station>> nested = new HashMap<>();
 
-    ModelAssembler(FittedSystem fit, OperatingLoad load) {
+    /** Without their intensities. */
+    private final List<Workload> workloads = new ArrayList<>();
+
+    private final Map<String, Task> tasks;
+
+    public ModelAssembler(FittedSystem fit) {
         this.fit = fit;
-        this.load = load;
         structure = fit.structure();
         layers = new TaskAssembler(fit);
+        for (int c = 0; c < structure.workloads().size(); c++) {
+            workloads.add(layers.calling(Workload.open(0).withWork(work(c)), c));
+        }
+        tasks = Named.copy(layers.tasks(() -> delay(DELAY)));
     }
 
-    Model model() {
+    public Model model(OperatingLoad load) {
+        Named.Builder<Resource> resources =
+                new Named.Builder<>(structure.stations().size() + added.size());
         for (int k = 0; k < structure.stations().size(); k++) {
             Station station = structure.stations().get(k);
-            resources.put(
-                    station.name(),
-                    resource(
-                            station,
-                            load.servers()[k] > 0 ? load.servers()[k] : fit.usualServers(station),
-                            load.serversPerReplica()[k]));
+            double servers = load.servers()[k] > 0 ? load.servers()[k] : fit.usualServers(station);
+            resources.add(station.name(), resource(station, load, servers, load.serversPerReplica()[k]));
         }
-        Map<String, Workload> workloads = new LinkedHashMap<>();
-        for (int c = 0; c < structure.workloads().size(); c++) {
-            workloads.put(structure.workloads().get(c), layers.calling(workload(c), c));
+        added.forEach(resources::add);
+        Named.Builder<Workload> loaded = new Named.Builder<>(workloads.size());
+        for (int c = 0; c < workloads.size(); c++) {
+            Intensity intensity = load.closed(c)
+                    ? new Intensity.Closed(load.users()[c], thinkTime(load, c))
+                    : new Intensity.Open(load.throughput()[c]);
+            loaded.add(structure.workloads().get(c), workloads.get(c).withIntensity(intensity));
         }
-        Map<String, Task> tasks = layers.tasks(() -> delay(DELAY));
-        return new Model(resources, workloads, tasks);
+        return new Model(resources.build(), loaded.build(), tasks);
     }
 
-    private Resource resource(Station station, double servers, double serversPerReplica) {
+    private Resource resource(Station station, OperatingLoad load, double servers, double serversPerReplica) {
         Resource resource = Resource.of(station.kind());
         if (station.kind() == Kind.DELAY) {
             return resource;
@@ -111,7 +125,7 @@ final class ModelAssembler {
         return whole > 0 ? Statistics.clamp(part / whole, 1e-6, 1) : 1e-6;
     }
 
-    private Workload workload(int c) {
+    private Work work(int c) {
         ResponseTimeCalibration.Terms terms = fit.calibration().workloads().get(c);
         Work held = work(c, null);
         Map<String, Demand> demands = new LinkedHashMap<>(held.demands());
@@ -120,7 +134,7 @@ final class ModelAssembler {
         HiddenQueue hidden = fit.calibration().hidden();
         if (hidden != null && hidden.demands()[c] > 0) {
             String name = fit.hiddenName();
-            resources.computeIfAbsent(name, key -> hidden.shape().resource());
+            added.computeIfAbsent(name, key -> hidden.shape().resource());
             demands.put(name, Demand.of(hidden.demands()[c]).withQueueing(hidden.queueing()));
         }
         if (terms.delay() > 0) {
@@ -128,13 +142,11 @@ final class ModelAssembler {
             double variance = terms.delayVariability() * Statistics.square(terms.delay());
             demands.put(delay(DELAY), terms.delayVariability() == 1 ? delay : delay.withVariance(variance));
         }
-        Work work = new Work(demands, held.holding());
-        return (load.closed(c) ? Workload.closed(load.users()[c], thinkTime(c)) : Workload.open(load.throughput()[c]))
-                .withWork(work);
+        return new Work(demands, held.holding());
     }
 
     /** With neither think time nor response time measured, all of a cycle that no resource explains is thinking. */
-    private double thinkTime(int c) {
+    private double thinkTime(OperatingLoad load, int c) {
         if (load.thinkTime()[c] >= 0) {
             return load.thinkTime()[c];
         }
@@ -191,7 +203,7 @@ final class ModelAssembler {
 
     private String delay(String wanted) {
         String name = structure.freeName(wanted);
-        resources.putIfAbsent(name, Resource.of(Kind.DELAY));
+        added.putIfAbsent(name, Resource.of(Kind.DELAY));
         return name;
     }
 }

@@ -26,7 +26,7 @@ final class NormalEquations {
 
     NormalEquations(int size) {
         this.size = size;
-        gram = new double[size][size];
+        gram = Statistics.zeros(size, size);
         moments = new double[size];
     }
 
@@ -43,8 +43,7 @@ final class NormalEquations {
 
     /** Adds observations, four in each pass over the matrix for speed. A negative weight takes an observation out again. */
     void add(double[][] rows, double[] values, double[] weights) {
-        int[] weighted =
-                IntStream.range(0, rows.length).filter(n -> weights[n] != 0).toArray();
+        int[] weighted = Statistics.indices(rows.length, n -> weights[n] != 0);
         int n = 0;
         for (; n + 4 <= weighted.length; n += 4) {
             int a = weighted[n];
@@ -92,11 +91,10 @@ final class NormalEquations {
         int patience = 3;
         for (int round = 0; ; round++) {
             double[] solution = solveWithout(zero);
-            int[] wrong = IntStream.range(0, size)
-                    .filter(i -> zero[i] ? wantsToRise(i, solution) : solution[i] < 0)
-                    .toArray();
+            int[] wrong = Statistics.indices(size, i -> zero[i] ? wantsToRise(i, solution) : solution[i] < 0);
             if (wrong.length == 0 || round > 10 * size) {
-                return Arrays.stream(solution).map(value -> Math.max(0, value)).toArray();
+                Arrays.setAll(solution, i -> Math.max(0, solution[i]));
+                return solution;
             }
             patience = wrong.length < fewestWrong ? 3 : patience - 1;
             fewestWrong = Math.min(fewestWrong, wrong.length);
@@ -122,7 +120,7 @@ final class NormalEquations {
     }
 
     private double[] solveWithout(boolean[] zero) {
-        int[] free = IntStream.range(0, size).filter(i -> !zero[i]).toArray();
+        int[] free = Statistics.indices(size, i -> !zero[i]);
         double[] solution = new double[size];
         if (free.length > 0) {
             double[] solved = factor(free, 0)
@@ -140,7 +138,7 @@ final class NormalEquations {
      * singular to rounding, and then the diagonal is raised by the least share of itself that helps.
      */
     private DecompositionSolver factor(int[] free, double ridge) {
-        double[][] matrix = new double[free.length][free.length];
+        double[][] matrix = Statistics.zeros(free.length, free.length);
         for (int i = 0; i < free.length; i++) {
             double[] line = gram[free[i]];
             for (int j = 0; j < i; j++) {

@@ -1,6 +1,7 @@
 package dev.headroom.builder.numerics;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** Summaries of columns in which NaN stands for a gap. A column without values gives NaN. */
 public final class Statistics {
@@ -36,6 +37,18 @@ public final class Statistics {
             table[i] = new double[columns];
         }
         return table;
+    }
+
+    /** Those below a size that pass a test. */
+    public static int[] indices(int size, IntPredicate kept) {
+        int[] indices = new int[size];
+        int count = 0;
+        for (int i = 0; i < size; i++) {
+            if (kept.test(i)) {
+                indices[count++] = i;
+            }
+        }
+        return count == size ? indices : Arrays.copyOf(indices, count);
     }
 
     public static double[] pick(double[] values, int[] indices) {

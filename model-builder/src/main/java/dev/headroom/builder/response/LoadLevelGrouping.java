@@ -26,7 +26,7 @@ public final class LoadLevelGrouping {
                 .map(name -> all.get(Measure.RESPONSE_TIME.of(name)))
                 .toList();
 
-        WindowHistory history = all.where(i -> times.stream().anyMatch(column -> column[i] > 0));
+        WindowHistory history = all.where(i -> isTimed(i, times));
         if (history.size() == 0) {
             return List.of();
         }
@@ -52,6 +52,15 @@ public final class LoadLevelGrouping {
                 .toList();
     }
 
+    private static boolean isTimed(int window, List<double[]> times) {
+        for (double[] column : times) {
+            if (column[window] > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Utilizations that the traffic explains. Measured ones share their noise with the response times. */
     private static List<double[]> axes(FittedSystem fit, WindowHistory history) {
         double[][] throughputs = history.throughputs(fit.structure().workloads());
@@ -74,9 +83,10 @@ public final class LoadLevelGrouping {
         for (double[] axis : axes) {
             double[] values = Statistics.pick(axis, windows);
             double mean = Statistics.mean(values);
-            double squares = Arrays.stream(values)
-                    .map(value -> Statistics.square(value - mean))
-                    .sum();
+            double squares = 0;
+            for (double value : values) {
+                squares += Statistics.square(value - mean);
+            }
             if (windows.length >= Thresholds.WINDOWS_PER_LEVEL
                     && squares
                             > Math.max(

@@ -5,6 +5,7 @@ import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.builder.policy.Thresholds;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The traffic and the server counts at which a model is solved, in the order of a {@link SystemStructure}.
@@ -32,12 +33,13 @@ public record OperatingLoad(
         double[] fading = new double[recent.size()];
         Arrays.setAll(fading, i -> Math.pow(Thresholds.LOAD_FADING, fading.length - i));
         OperatingLoad smoothed = weighted(structure, recent, fading);
-        double[] servers = structure.stations().stream()
-                .mapToDouble(station -> last(station.servers(recent)))
-                .toArray();
-        double[] imbalance = structure.stations().stream()
-                .mapToDouble(station -> last(station.imbalance(recent)))
-                .toArray();
+        List<SystemStructure.Station> stations = structure.stations();
+        double[] servers = new double[stations.size()];
+        double[] imbalance = new double[stations.size()];
+        for (int k = 0; k < servers.length; k++) {
+            servers[k] = last(stations.get(k).servers(recent));
+            imbalance[k] = last(stations.get(k).imbalance(recent));
+        }
         return new OperatingLoad(
                 smoothed.throughput,
                 smoothed.users,
@@ -85,13 +87,11 @@ public record OperatingLoad(
     }
 
     public OperatingLoad times(double factor) {
-        return new OperatingLoad(
-                Arrays.stream(throughput).map(rate -> rate * factor).toArray(),
-                users,
-                thinkTime,
-                servers,
-                serversPerReplica,
-                imbalance);
+        double[] scaled = new double[throughput.length];
+        for (int c = 0; c < scaled.length; c++) {
+            scaled[c] = throughput[c] * factor;
+        }
+        return new OperatingLoad(scaled, users, thinkTime, servers, serversPerReplica, imbalance);
     }
 
     /** The gradient of the logarithm of some work in the demands, with room for background and overhead. */
@@ -117,12 +117,14 @@ public record OperatingLoad(
             String name = structure.workloads().get(c);
             double[] rate = history.get(Measure.THROUGHPUT.of(name));
             double[] requests = new double[rate.length];
-            Arrays.setAll(requests, i -> weights[i] * Statistics.orZero(rate[i]));
+            for (int i = 0; i < requests.length; i++) {
+                requests[i] = weights[i] * Statistics.orZero(rate[i]);
+            }
             load.throughput[c] = Statistics.orZero(Statistics.sum(requests) / Statistics.sum(weights));
-            load.users[c] = Statistics.weightedMean(history.get(Measure.USERS.of(name)), weights);
-            double stated = Statistics.weightedMean(history.get(Measure.THINK_TIME.of(name)), requests);
+            load.users[c] = history.weightedMean(Measure.USERS.of(name), weights);
+            double stated = history.weightedMean(Measure.THINK_TIME.of(name), requests);
             double cycle = load.users[c] / load.throughput[c];
-            double idle = cycle - Statistics.weightedMean(history.get(Measure.RESPONSE_TIME.of(name)), requests);
+            double idle = cycle - history.weightedMean(Measure.RESPONSE_TIME.of(name), requests);
             // Users who are neither served nor said to think are idle all the same, or the model would overstate their
             // work.
             load.thinkTime[c] = idle - stated > Thresholds.UNEXPLAINED_CYCLE * cycle ? idle : stated;

@@ -11,6 +11,7 @@ import dev.headroom.builder.structure.SystemStructure.Station;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.solution.Capacity;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -80,12 +81,12 @@ public record CapacityIntervals(
         }
         named.removeIf(uncertainty -> !(uncertainty.size() > Thresholds.SATURATION_NOISE));
         named.sort(Comparator.comparingDouble(UncertaintySource::size).reversed());
+        List<String> doubts = new ArrayList<>();
+        named.subList(0, Math.min(DOUBTS_NAMED, named.size()))
+                .forEach(uncertainty -> doubts.add(uncertainty.words().get()));
         return new CapacityIntervals(
                 limits,
-                named.stream()
-                        .limit(DOUBTS_NAMED)
-                        .map(uncertainty -> uncertainty.words().get())
-                        .toList(),
+                List.copyOf(doubts),
                 named.isEmpty() ? null : named.get(0).remedy());
     }
 
@@ -107,7 +108,7 @@ public record CapacityIntervals(
             double seconds = hidden.demands()[c];
             rows.get(c).put(fit.hiddenName(), new Estimate(seconds, seconds / hidden.high(), seconds / hidden.low()));
         }
-        return demands;
+        return Named.mapped(demands, (workload, row) -> Named.copy(row));
     }
 
     private static Estimate demand(List<DemandFit> parts, int workload) {

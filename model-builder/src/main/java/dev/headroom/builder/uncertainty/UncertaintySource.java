@@ -28,15 +28,16 @@ record UncertaintySource(
 
     /** The interval around 1 that some doubts leave. */
     static Estimate combined(List<UncertaintySource> uncertainties) {
-        double down = Math.sqrt(uncertainties.stream()
-                .mapToDouble(uncertainty -> uncertainty.down * uncertainty.down)
-                .sum());
-        double up = Math.sqrt(uncertainties.stream()
-                .mapToDouble(uncertainty -> uncertainty.up * uncertainty.up)
-                .sum());
+        double downSquares = 0;
+        double upSquares = 0;
+        for (UncertaintySource uncertainty : uncertainties) {
+            downSquares += Statistics.square(uncertainty.down);
+            upSquares += Statistics.square(uncertainty.up);
+        }
+        double high = Math.exp(Math.sqrt(upSquares));
         return new Estimate(
                 1,
-                Statistics.orZero(Math.exp(-down)),
-                Double.isFinite(Math.exp(up)) ? Double.valueOf(Math.exp(up)) : null);
+                Statistics.orZero(Math.exp(-Math.sqrt(downSquares))),
+                Double.isFinite(high) ? Double.valueOf(high) : null);
     }
 }

@@ -145,17 +145,18 @@ public final class StatusReasons {
     /** Resources whose limits cannot be known from this window's description, and might decide the answer. */
     public static List<String> blindSpots(FittedSystem fit, Window window) {
         List<String> reasons = new ArrayList<>();
-        window.resources().keySet().stream()
-                .filter(name -> fit.structure().station(name).isEmpty())
-                .forEach(name ->
-                        reasons.add(name + " is not in the model for lack of data, and may be the real limit."));
+        for (String name : window.resources().keySet()) {
+            if (fit.structure().station(name).isEmpty()) {
+                reasons.add(name + " is not in the model for lack of data, and may be the real limit.");
+            }
+        }
         return reasons;
     }
 
     public static List<String> missing(Window window) {
         List<String> reasons = new ArrayList<>();
-        window.missing().stream()
-                .limit(2 * MOST_LISTED)
+        window.missing()
+                .subList(0, Math.min(2 * MOST_LISTED, window.missing().size()))
                 .forEach(gap -> reasons.add(
                         gap.reason().startsWith(gap.name()) ? gap.reason() : gap.name() + ": " + gap.reason()));
         return reasons;

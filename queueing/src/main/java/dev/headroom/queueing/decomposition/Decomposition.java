@@ -40,9 +40,7 @@ public final class Decomposition {
     public Decomposition(Model model) {
         layout = new IndexedModel(model);
         users = layout.users();
-        closed = IntStream.range(0, users.length)
-                .filter(c -> users[c] > 0 && Double.isFinite(users[c]))
-                .toArray();
+        closed = IndexedModel.closed(users);
         boolean open = closed.length < users.length;
         boolean separable = true;
         for (int k = 0; k < layout.names.length; k++) {
@@ -94,6 +92,13 @@ public final class Decomposition {
                 uses.stream().allMatch(use -> layout.workloads[use.workload()].priority() == one.priority());
             case WEIGHTED -> uses.stream().allMatch(use -> layout.workloads[use.workload()].weight() == one.weight());
         };
+    }
+
+    /** Whether the open workloads alone bring more than some resource can serve. */
+    public boolean overloaded() {
+        return !new ResourceLimits(layout)
+                .overloaded(layout.model.arrivalRates())
+                .isEmpty();
     }
 
     public List<String> steps() {

@@ -10,7 +10,6 @@ import dev.headroom.queueing.solution.Performance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One solution of the separable network outside all pools, and the times that follow from it for every use. */
@@ -35,9 +34,7 @@ final class DecompositionPass {
         response = new double[throughput.length];
         stretch = new double[layout.uses()];
         Arrays.fill(stretch, 1);
-        int[] closed = IntStream.range(0, population.length)
-                .filter(c -> population[c] > 0)
-                .toArray();
+        int[] closed = IndexedModel.closed(population);
         List<Integer> shared = new ArrayList<>();
         for (int k = 0; k < layout.names.length; k++) {
             List<ResourceUse> uses = layout.byResource.get(k);

@@ -56,7 +56,7 @@ final class IndexedModel {
         totalDemand = new double[workloads.length];
         for (int k = 0; k < names.length; k++) {
             numbers.put(names[k], k);
-            byResource.add(new ArrayList<>());
+            byResource.add(new ArrayList<>(workloads.length));
             rates[k] = resources[k].isHeld() || isDelay(k) ? null : ServiceRates.of(resources[k]);
         }
         for (int c = 0; c < workloads.length; c++) {
@@ -68,7 +68,8 @@ final class IndexedModel {
     }
 
     private List<ResourceUse> uses(int workload, Work work, int scope, Set<Integer> held) {
-        List<ResourceUse> list = new ArrayList<>();
+        List<ResourceUse> list =
+                new ArrayList<>(work.demands().size() + work.holding().size());
         work.demands().forEach((name, demand) -> {
             if (demand.seconds() > LEAST_SECONDS) {
                 totalDemand[workload] += demand.seconds();
@@ -85,7 +86,9 @@ final class IndexedModel {
                 enclosing.computeIfAbsent(pool, unused -> all).retainAll(all);
             }
         });
-        list.forEach(use -> byResource.get(use.resource()).add(use));
+        for (int i = 0; i < list.size(); i++) {
+            byResource.get(list.get(i).resource()).add(list.get(i));
+        }
         return list;
     }
 
@@ -138,8 +141,24 @@ final class IndexedModel {
 
     /** By workload: its users, or infinity if it is open. */
     double[] users() {
-        return Arrays.stream(workloads)
-                .mapToDouble(w -> w.intensity() instanceof Intensity.Closed c ? c.users() : Double.POSITIVE_INFINITY)
-                .toArray();
+        double[] users = new double[workloads.length];
+        for (int c = 0; c < users.length; c++) {
+            users[c] = workloads[c].intensity() instanceof Intensity.Closed closed
+                    ? closed.users()
+                    : Double.POSITIVE_INFINITY;
+        }
+        return users;
+    }
+
+    /** The workloads that have a population, which is more than none and not infinite. */
+    static int[] closed(double[] users) {
+        int[] closed = new int[users.length];
+        int count = 0;
+        for (int c = 0; c < users.length; c++) {
+            if (users[c] > 0 && Double.isFinite(users[c])) {
+                closed[count++] = c;
+            }
+        }
+        return Arrays.copyOf(closed, count);
     }
 }

@@ -23,7 +23,11 @@ public final class ResourceLimits {
     private final double[] unlimited;
 
     public ResourceLimits(Model model) {
-        layout = new IndexedModel(model);
+        this(new IndexedModel(model));
+    }
+
+    ResourceLimits(IndexedModel layout) {
+        this.layout = layout;
         unlimited = new double[layout.workloads.length];
         Arrays.fill(unlimited, Double.POSITIVE_INFINITY);
     }
@@ -55,6 +59,15 @@ public final class ResourceLimits {
                 limits.put(k, Limit.of(layout.names[k], factor));
             }
         }
+        if (!layout.pools.isEmpty()) {
+            addPools(throughput, limits);
+        }
+        Limit[] inOrder = limits.values().toArray(new Limit[0]);
+        Arrays.sort(inOrder, Comparator.comparingDouble(Limit::loadFactor));
+        return List.of(inOrder);
+    }
+
+    private void addPools(double[] throughput, Map<Integer, Limit> limits) {
         Map<Integer, Double> own = new HashMap<>();
         limits.forEach((k, limit) -> own.put(k, limit.loadFactor()));
         for (int pool : layout.pools) {
@@ -62,9 +75,6 @@ public final class ResourceLimits {
                 addPool(pool, throughput, limits, own);
             }
         }
-        return limits.values().stream()
-                .sorted(Comparator.comparingDouble(Limit::loadFactor))
-                .toList();
     }
 
     private void addPool(int pool, double[] throughput, Map<Integer, Limit> limits, Map<Integer, Double> own) {

@@ -2,6 +2,7 @@ package dev.headroom.queueing.model;
 
 import java.util.AbstractMap;
 import java.util.AbstractSet;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
@@ -19,12 +20,14 @@ final class FewNamed<T> extends AbstractMap<String, T> {
     /** Beyond this, looking through the names costs more than a hash table. */
     static final int MOST = 32;
 
-    private final String[] names;
+    /** Shared between maps, and never changed. */
+    final String[] names;
+
     private final List<T> parts;
 
-    /** @param parts immutable, and in the order of the names */
-    FewNamed(Set<String> names, List<T> parts) {
-        this.names = names.toArray(new String[0]);
+    /** @param parts immutable, and in the order of the names, which nothing else may change */
+    FewNamed(String[] names, List<T> parts) {
+        this.names = names;
         this.parts = parts;
     }
 
@@ -54,6 +57,26 @@ final class FewNamed<T> extends AbstractMap<String, T> {
         for (int i = 0; i < names.length; i++) {
             action.accept(names[i], parts.get(i));
         }
+    }
+
+    @Override
+    public Set<String> keySet() {
+        return new AbstractSet<>() {
+            @Override
+            public Iterator<String> iterator() {
+                return Arrays.asList(names).iterator();
+            }
+
+            @Override
+            public boolean contains(@Nullable Object name) {
+                return containsKey(name);
+            }
+
+            @Override
+            public int size() {
+                return names.length;
+            }
+        };
     }
 
     @Override

@@ -29,9 +29,7 @@ public record Model(Map<String, Resource> resources, Map<String, Workload> workl
 
     /** The same model with each workload changed. The function is given the workload's name. */
     public Model mapWorkloads(BiFunction<String, Workload, Workload> change) {
-        Map<String, Workload> changed = new LinkedHashMap<>();
-        workloads.forEach((name, workload) -> changed.put(name, change.apply(name, workload)));
-        return new Model(resources, changed, tasks);
+        return new Model(resources, Named.mapped(workloads, change), tasks);
     }
 
     /** The effects of one kind, by workload. */

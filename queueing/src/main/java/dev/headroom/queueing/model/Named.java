@@ -2,10 +2,13 @@ package dev.headroom.queueing.model;
 
 import dev.headroom.queueing.api.Internal;
 import dev.headroom.queueing.document.SpellingSuggestions;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 
 /** Immutable maps from names to parts that keep the order in which the parts were written. */
 @Internal
@@ -19,14 +22,56 @@ public final class Named {
         if (parts.size() > FewNamed.MOST) {
             return Collections.unmodifiableMap(new LinkedHashMap<>(parts));
         }
-        return parts.isEmpty() ? Map.of() : new FewNamed<>(parts.keySet(), List.copyOf(parts.values()));
+        return parts.isEmpty() ? Map.of() : new FewNamed<>(names(parts), List.copyOf(parts.values()));
     }
 
     /** A copy that holds its numbers unboxed. */
     public static Map<String, Double> numbers(Map<String, Double> values) {
         return values.isEmpty() || values.size() > FewNamed.MOST
                 ? copy(values)
-                : new FewNamed<>(values.keySet(), NumberList.copyOf(List.copyOf(values.values())));
+                : new FewNamed<>(names(values), NumberList.copyOf(List.copyOf(values.values())));
+    }
+
+    private static String[] names(Map<String, ?> parts) {
+        return parts instanceof FewNamed<?> few ? few.names : parts.keySet().toArray(new String[0]);
+    }
+
+    /** The same names, each with what a function makes of the name and its part. */
+    public static <T, R> Map<String, R> mapped(Map<String, T> parts, BiFunction<String, T, R> change) {
+        Builder<R> changed = new Builder<>(parts.size());
+        parts.forEach((name, part) -> changed.add(name, change.apply(name, part)));
+        return changed.build();
+    }
+
+    /** Makes such a map without a hash table on the way. */
+    public static final class Builder<T> {
+        private final String[] names;
+        private final List<T> parts;
+
+        /** @param most parts that may be added */
+        public Builder(int most) {
+            names = new String[most];
+            parts = new ArrayList<>(most);
+        }
+
+        /** The name must be a new one. */
+        public void add(String name, T part) {
+            names[parts.size()] = name;
+            parts.add(part);
+        }
+
+        public Map<String, T> build() {
+            if (parts.size() <= FewNamed.MOST) {
+                return parts.isEmpty()
+                        ? Map.of()
+                        : new FewNamed<>(Arrays.copyOf(names, parts.size()), List.copyOf(parts));
+            }
+            Map<String, T> many = new LinkedHashMap<>();
+            for (int i = 0; i < parts.size(); i++) {
+                many.put(names[i], parts.get(i));
+            }
+            return Collections.unmodifiableMap(many);
+        }
     }
 
     /** Throws {@link IllegalArgumentException} if no part has the name. */

@@ -2,6 +2,7 @@ package dev.headroom.queueing.mva;
 
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Method;
@@ -10,15 +11,14 @@ import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Map;
 
 /** Gathers an analytic method's times by workload and resource, and turns them into a {@link Performance}. */
 public final class ResidenceTimes {
-    private final Model model;
+
     private final String[] names;
     private final Resource[] resources;
-    private final Intensity[] intensities;
+    private final String[] workloadNames;
+    private final Workload[] workloads;
     private final double[] throughput;
     // Seconds per request, by workload and then resource.
     private final double[][] busy;
@@ -27,11 +27,11 @@ public final class ResidenceTimes {
 
     /** Workloads and resources are numbered in the model's order. */
     public ResidenceTimes(Model model, double[] throughput) {
-        this.model = model;
+
         this.names = model.resources().keySet().toArray(new String[0]);
         this.resources = model.resources().values().toArray(new Resource[0]);
-        this.intensities =
-                model.workloads().values().stream().map(Workload::intensity).toArray(Intensity[]::new);
+        this.workloadNames = model.workloads().keySet().toArray(new String[0]);
+        this.workloads = model.workloads().values().toArray(new Workload[0]);
         this.throughput = throughput.clone();
         this.busy = new double[throughput.length][];
         this.present = new double[throughput.length][];
@@ -70,25 +70,24 @@ public final class ResidenceTimes {
     public Performance performance(Method method) {
         double[] utilization = new double[names.length];
         Arrays.setAll(utilization, this::utilization);
-        Map<String, WorkloadResult> workloads = new LinkedHashMap<>();
-        int c = 0;
-        for (String name : model.workloads().keySet()) {
-            if (intensities[c] instanceof Intensity.Closed closed && throughput[c] > 0) {
+        Named.Builder<WorkloadResult> byWorkload = new Named.Builder<>(workloads.length);
+        for (int c = 0; c < workloads.length; c++) {
+            if (workloads[c].intensity() instanceof Intensity.Closed closed && throughput[c] > 0) {
                 obeyResponseTimeLaw(c, closed, utilization);
             }
-            Map<String, Double> residence = new LinkedHashMap<>();
+            Named.Builder<Double> residence = new Named.Builder<>(names.length);
             for (int k = 0; k < names.length; k++) {
                 if (busy[c][k] > 0) {
-                    residence.put(names[k], awaited[c][k]);
+                    residence.add(names[k], awaited[c][k]);
                 }
             }
-            workloads.put(name, WorkloadResult.of(throughput[c++], residence));
+            byWorkload.add(workloadNames[c], WorkloadResult.of(throughput[c], residence.build()));
         }
-        Map<String, ResourceResult> results = new LinkedHashMap<>();
+        Named.Builder<ResourceResult> byResource = new Named.Builder<>(names.length);
         for (int k = 0; k < names.length; k++) {
-            results.put(names[k], result(k, utilization[k]));
+            byResource.add(names[k], result(k, utilization[k]));
         }
-        return Performance.of(method, workloads, results);
+        return Performance.of(method, byWorkload.build(), byResource.build());
     }
 
     private double utilization(int k) {
@@ -106,14 +105,15 @@ public final class ResidenceTimes {
         double open = 0;
         double closed = 0;
         for (int c = 0; c < throughput.length; c++) {
-            open += intensities[c] instanceof Intensity.Open ? throughput[c] * busy[c][k] : 0;
-            closed += intensities[c] instanceof Intensity.Closed ? throughput[c] * busy[c][k] : 0;
+            open += workloads[c].intensity() instanceof Intensity.Open ? throughput[c] * busy[c][k] : 0;
+            closed += workloads[c].intensity() instanceof Intensity.Closed ? throughput[c] * busy[c][k] : 0;
         }
         double fastest = resource.speedup().isEmpty() ? 1 : Collections.max(resource.speedup());
         double room = resource.servers() * fastest - resource.background() * resource.peakRate() - open;
         if (closed > room && room > 0 && resource.kind() != Resource.Kind.DELAY) {
             for (int c = 0; c < throughput.length; c++) {
-                throughput[c] *= intensities[c] instanceof Intensity.Closed && busy[c][k] > 0 ? room / closed : 1;
+                throughput[c] *=
+                        workloads[c].intensity() instanceof Intensity.Closed && busy[c][k] > 0 ? room / closed : 1;
             }
         }
     }
@@ -136,16 +136,14 @@ public final class ResidenceTimes {
     private ResourceResult result(int k, double utilization) {
         double background = resources[k].background();
         double fit = utilization > 1 ? (1 - background) / (utilization - background) : 1;
-        Map<String, Double> shares = new LinkedHashMap<>();
+        Named.Builder<Double> shares = new Named.Builder<>(workloads.length);
         double queue = 0;
-        int c = 0;
-        for (String name : model.workloads().keySet()) {
+        for (int c = 0; c < workloads.length; c++) {
             queue += throughput[c] * present[c][k];
             if (busy[c][k] > 0 && resources[k].kind() != Resource.Kind.DELAY) {
-                shares.put(name, fit * throughput[c] * busy[c][k] / resources[k].peakRate());
+                shares.add(workloadNames[c], fit * throughput[c] * busy[c][k] / resources[k].peakRate());
             }
-            c++;
         }
-        return new ResourceResult(Math.min(1, utilization), queue, shares);
+        return new ResourceResult(Math.min(1, utilization), queue, shares.build());
     }
 }

@@ -41,7 +41,12 @@ public final class SharedPaths implements ModelTransformation {
     }
 
     public static boolean needed(Model model) {
-        return model.resources().values().stream().anyMatch(resource -> resource.attachment() != null);
+        for (Resource resource : model.resources().values()) {
+            if (resource.attachment() != null) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /**

@@ -1,11 +1,16 @@
 package dev.headroom.solver.curve;
 
 import dev.headroom.contracts.Estimate;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps records short, and free of what JSON cannot say. */
 public final class Rounding {
     private static final int KEPT = 5;
+
+    /** All that a double holds exactly. */
+    private static final double[] POWERS_OF_TEN =
+            DoubleStream.iterate(1, power -> 10 * power).limit(23).toArray();
 
     private Rounding() {}
 
@@ -14,14 +19,10 @@ public final class Rounding {
             return value;
         }
         int places = KEPT - 1 - (int) Math.floor(Math.log10(Math.abs(value)));
-        if (places < 0 || places > 22) {
+        if (places < 0 || places >= POWERS_OF_TEN.length) {
             return places < 0 ? Math.rint(value) : 0;
         }
-        double scale = 1;
-        for (int i = 0; i < places; i++) {
-            scale *= 10;
-        }
-        return Math.rint(value * scale) / scale;
+        return Math.rint(value * POWERS_OF_TEN[places]) / POWERS_OF_TEN[places];
     }
 
     public static @Nullable Double orNull(@Nullable Double value) {

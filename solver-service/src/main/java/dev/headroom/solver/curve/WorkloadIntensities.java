@@ -2,10 +2,10 @@ package dev.headroom.solver.curve;
 
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.WorkloadResult;
-import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** A workload's intensity as one number: its arrival rate, or its users. */
@@ -13,9 +13,7 @@ public final class WorkloadIntensities {
     private WorkloadIntensities() {}
 
     public static Map<String, Double> of(Model model) {
-        Map<String, Double> loads = new LinkedHashMap<>();
-        model.workloads().forEach((name, workload) -> loads.put(name, of(workload)));
-        return loads;
+        return Named.mapped(model.workloads(), (name, workload) -> of(workload));
     }
 
     public static double of(Workload workload) {
@@ -26,13 +24,14 @@ public final class WorkloadIntensities {
 
     /** The model with these loads; workloads that are not named keep theirs. */
     public static Model applied(Model model, Map<String, Double> loads) {
-        return model.mapWorkloads((name, workload) -> {
-            double load = loads.getOrDefault(name, of(workload));
-            return workload.withIntensity(
-                    workload.intensity() instanceof Intensity.Closed closed
-                            ? new Intensity.Closed(load, closed.thinkTime())
-                            : new Intensity.Open(load));
-        });
+        return model.mapWorkloads((name, workload) -> applied(workload, loads.getOrDefault(name, of(workload))));
+    }
+
+    public static Workload applied(Workload workload, double load) {
+        return workload.withIntensity(
+                workload.intensity() instanceof Intensity.Closed closed
+                        ? new Intensity.Closed(load, closed.thinkTime())
+                        : new Intensity.Open(load));
     }
 
     public static double total(Map<String, Double> loads) {

@@ -71,7 +71,12 @@ public final class LoadHistory {
         }
 
         boolean isIdle() {
-            return IntStream.range(0, hours.length).noneMatch(i -> hours[i] > 0);
+            for (float load : hours) {
+                if (load > 0) {
+                    return false;
+                }
+            }
+            return true;
         }
     }
 
@@ -114,9 +119,11 @@ public final class LoadHistory {
         double from = Math.max(start.toEpochMilli() / 1000.0, Math.max(hour * 3600.0, until - HOURS * 3600.0));
         while (from < until) {
             advanceTo((long) (from / SECONDS_AN_HOUR));
-            loads.keySet().stream()
-                    .filter(name -> series.size() < MOST_WORKLOADS)
-                    .forEach(name -> series.putIfAbsent(name, new Series()));
+            for (String name : loads.keySet()) {
+                if (series.size() < MOST_WORKLOADS) {
+                    series.computeIfAbsent(name, unused -> new Series());
+                }
+            }
             double seconds = Math.min(until, (hour + 1) * 3600.0) - from;
             bursts = bursts.withWindow(
                     WorkloadIntensities.total(loads),
@@ -130,7 +137,7 @@ public final class LoadHistory {
             from = Math.min(until, (hour + 1) * 3600.0);
         }
         advanceTo((long) (until / SECONDS_AN_HOUR));
-        if (!series.values().stream().allMatch(Series::isIdle)) {
+        if (hasAnHourOfLoad()) {
             busiestWindow = null;
         } else if (busiestWindow == null
                 || WorkloadIntensities.total(loads) > WorkloadIntensities.total(busiestWindow.loads())) {
@@ -138,6 +145,15 @@ public final class LoadHistory {
             kept.keySet().retainAll(series.keySet());
             busiestWindow = new Hour(end, kept);
         }
+    }
+
+    private boolean hasAnHourOfLoad() {
+        for (Series one : series.values()) {
+            if (!one.isIdle()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Makes room for a model's workloads, where others have taken it. */

@@ -21,14 +21,13 @@ record BaselineHistory(List<BaselineRevision> revisions) {
     private static final int MOST_DEMANDS = 800;
 
     BaselineHistory after(Assessment.Status status, SolvedBaseline solved) {
-        List<BaselineRevision> all = new ArrayList<>(revisions);
         Baseline baseline = solved.baseline();
-        if (!all.isEmpty() && all.get(all.size() - 1).revision() == baseline.revision()) {
-            BaselineRevision last = all.remove(all.size() - 1);
-            if (last.status() == status || last.status() == Assessment.Status.VALIDATED) {
-                return this;
-            }
+        BaselineRevision last = revisions.isEmpty() ? null : revisions.get(revisions.size() - 1);
+        boolean known = last != null && last.revision() == baseline.revision();
+        if (last != null && known && (last.status() == status || last.status() == Assessment.Status.VALIDATED)) {
+            return this;
         }
+        List<BaselineRevision> all = new ArrayList<>(revisions.subList(0, revisions.size() - (known ? 1 : 0)));
         Map<String, Map<String, Double>> demands = new LinkedHashMap<>();
         baseline.demands().forEach((workload, byResource) -> {
             Map<String, Double> values = new LinkedHashMap<>();

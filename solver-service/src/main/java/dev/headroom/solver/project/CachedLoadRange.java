@@ -54,8 +54,7 @@ record CachedLoadRange(
         if (last != null && last.fits(solved, bounds)) {
             return new CachedLoadRange(last.loadRange, bounds, last.servers, last.loads, last.source, last.age + 1);
         }
-        return new CachedLoadRange(
-                null, bounds, solved.servers(), WorkloadIntensities.of(solved.model()), Source.of(solved), 0);
+        return new CachedLoadRange(null, bounds, solved.servers(), solved.loads(), Source.of(solved), 0);
     }
 
     CachedLoadRange solved() {
@@ -72,7 +71,7 @@ record CachedLoadRange(
     }
 
     private boolean fits(SolvedBaseline solved, List<ResponseTimeBound> wanted) {
-        Map<String, Double> now = WorkloadIntensities.of(solved.model());
+        Map<String, Double> now = solved.loads();
         if (source == null
                 || age >= OLDEST
                 || !bounds.equals(wanted)
@@ -91,9 +90,10 @@ record CachedLoadRange(
     }
 
     private static boolean sameServers(Map<String, Double> before, Map<String, Double> after) {
-        return before.keySet().equals(after.keySet())
-                && before.entrySet().stream()
-                        .allMatch(e ->
-                                Math.abs(after.getOrDefault(e.getKey(), 0.0) / e.getValue() - 1) <= SAME_SERVERS);
+        return before.equals(after)
+                || (before.keySet().equals(after.keySet())
+                        && before.entrySet().stream()
+                                .allMatch(e -> Math.abs(after.getOrDefault(e.getKey(), 0.0) / e.getValue() - 1)
+                                        <= SAME_SERVERS));
     }
 }

@@ -31,7 +31,7 @@ record CachedSizing(
 
     static CachedSizing refreshed(@Nullable CachedSizing last, SolvedBaseline solved, List<ResponseTimeBound> bounds) {
         Model model = solved.model();
-        Map<String, Double> loads = WorkloadIntensities.of(model);
+        Map<String, Double> loads = solved.loads();
         if (last != null && last.age < OLDEST) {
             double moved = WorkloadIntensities.distance(loads, last.loads, 1);
             boolean rested =

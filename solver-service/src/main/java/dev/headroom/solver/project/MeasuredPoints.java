@@ -82,18 +82,17 @@ record MeasuredPoints(List<MeasuredPoint> kept) {
 
     /** One number that moves by the relative change in any resource's count. */
     private static double servers(Window window) {
-        return Rounding.round(window.resources().values().stream()
-                .map(ResourceReading::servers)
-                .filter(count -> count != null && count > 0)
-                .mapToDouble(StrictMath::log)
-                .sum());
+        double logarithms = 0;
+        for (ResourceReading reading : window.resources().values()) {
+            Double count = reading.servers();
+            logarithms += count != null && count > 0 ? StrictMath.log(count) : 0;
+        }
+        return Rounding.round(logarithms);
     }
 
     private static Map<String, Double> rounded(Map<String, Double> values) {
-        Map<String, Double> rounded = new LinkedHashMap<>();
-        if (values.size() <= MOST_WORKLOADS) {
-            values.forEach((name, value) -> rounded.put(name, Rounding.round(value)));
-        }
-        return rounded;
+        return values.size() <= MOST_WORKLOADS
+                ? Named.mapped(values, (name, value) -> Rounding.round(value))
+                : Map.of();
     }
 }

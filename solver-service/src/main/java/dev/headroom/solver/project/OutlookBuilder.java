@@ -12,6 +12,7 @@ import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
 import dev.headroom.queueing.document.SpellingSuggestions;
+import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.ResourceResult;
@@ -21,7 +22,6 @@ import dev.headroom.solver.curve.Rounding;
 import dev.headroom.solver.curve.SolvedLoadRange;
 import dev.headroom.solver.curve.WorkloadIntensities;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,16 +56,23 @@ final class OutlookBuilder {
 
     /** Those of the first resource whose replicas count requests of their own, or else of the first that has any. */
     static Projection.@Nullable Replicas replicas(Window window) {
-        return window.resources().values().stream()
-                .filter(reading -> !reading.replicas().isEmpty())
-                .min(Comparator.comparing(reading ->
-                        reading.replicas().values().stream().allMatch(replica -> replica.throughput() == null)))
-                .map(reading -> {
-                    Double most = reading.maxReplicas();
-                    return new Projection.Replicas(
-                            reading.replicas().size(), most == null ? null : Integer.valueOf((int) Math.round(most)));
-                })
-                .orElse(null);
+        ResourceReading chosen = null;
+        for (ResourceReading reading : window.resources().values()) {
+            if (!reading.replicas().isEmpty()
+                    && (chosen == null || (countsRequests(reading) && !countsRequests(chosen)))) {
+                chosen = reading;
+            }
+        }
+        if (chosen == null) {
+            return null;
+        }
+        Double most = chosen.maxReplicas();
+        return new Projection.Replicas(
+                chosen.replicas().size(), most == null ? null : Integer.valueOf((int) Math.round(most)));
+    }
+
+    private static boolean countsRequests(ResourceReading reading) {
+        return reading.replicas().values().stream().anyMatch(replica -> replica.throughput() != null);
     }
 
     /** A count of servers that was only assumed gives way to the one that was learned. */
@@ -125,11 +132,11 @@ final class OutlookBuilder {
             Resource resource = solved.model().resources().get(name);
             ResourceResult result = solved.means().resource(name);
             ResourceReading reading = window.resources().get(name);
-            Map<String, Double> shares = new LinkedHashMap<>();
+            Named.Builder<Double> shares = new Named.Builder<>(result.shares().size());
             double whole = Math.max(result.utilization(), WorkloadIntensities.total(result.shares()));
             result.shares().forEach((workload, share) -> {
                 if (share > 0 && result.utilization() > 0) {
-                    shares.put(workload, Rounding.round(share / whole));
+                    shares.add(workload, Rounding.round(share / whole));
                 }
             });
             outlooks.add(new ResourceOutlook(
@@ -141,7 +148,7 @@ final class OutlookBuilder {
                             ? null
                             : Rounding.orNull(measuredUtilization(reading, ServerCounts.of(solved.model(), name))),
                     fillsAt,
-                    shares,
+                    shares.build(),
                     Rounding.orNull(required.get(name)),
                     replicas(resource, ServerCounts.of(solved.model(), name)),
                     replicas(resource, required.get(name))));

@@ -16,11 +16,11 @@ import dev.headroom.solver.curve.ResponseTimeBound;
 import dev.headroom.solver.curve.SolvedLoadRange;
 import dev.headroom.solver.forecast.LoadHistory;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns each of a system's assessments into a projection, with or without a baseline. */
@@ -211,10 +211,14 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         objectives.keySet().removeAll(traffic.throughputs().keySet());
         objectives.putAll(traffic.objectives());
         objectives.keySet().retainAll(model.workloads().keySet());
-        return model.workloads().keySet().stream()
-                .flatMap(name ->
-                        Stream.ofNullable(objectives.get(name)).flatMap(o -> ResponseTimeBound.of(name, o).stream()))
-                .toList();
+        List<ResponseTimeBound> bounds = new ArrayList<>();
+        for (String name : model.workloads().keySet()) {
+            Objective objective = objectives.get(name);
+            if (objective != null) {
+                bounds.addAll(ResponseTimeBound.of(name, objective));
+            }
+        }
+        return List.copyOf(bounds);
     }
 
     /** Follows the ratio of measured to modelled response time, which what-if answers are scaled by. */

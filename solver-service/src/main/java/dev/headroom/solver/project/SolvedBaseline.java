@@ -5,19 +5,33 @@ import dev.headroom.contracts.baseline.Baseline;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.solution.Capacity;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.solver.curve.CapacityUncertainty;
 import dev.headroom.solver.curve.Rounding;
-import java.util.LinkedHashMap;
+import dev.headroom.solver.curve.WorkloadIntensities;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A baseline, solved at its current load. */
-record SolvedBaseline(Baseline baseline, Performance means, Capacity capacity) {
+/**
+ * A baseline, solved at its current load.
+ *
+ * @param servers of each resource that has a count
+ * @param loads see {@link WorkloadIntensities}
+ */
+record SolvedBaseline(
+        Baseline baseline,
+        Performance means,
+        Capacity capacity,
+        Map<String, Double> servers,
+        Map<String, Double> loads) {
+    SolvedBaseline(Baseline baseline, Performance means, Capacity capacity) {
+        this(baseline, means, capacity, servers(baseline.model()), WorkloadIntensities.of(baseline.model()));
+    }
 
     static SolvedBaseline of(Baseline baseline) {
         Performance means = Solver.means(baseline.model());
@@ -65,12 +79,13 @@ record SolvedBaseline(Baseline baseline, Performance means, Capacity capacity) {
     }
 
     Projection.Capacity outlook(@Nullable String nextMeasurement, Projection.@Nullable AtMaxReplicas atMaxReplicas) {
-        Estimate throughput = loadFactor().times(currentThroughput());
+        Estimate loadFactor = loadFactor();
+        Estimate throughput = loadFactor.times(currentThroughput());
         Baseline.Confidence confidence = baseline.confidence();
         Double knee = confidence == null ? null : confidence.kneeShare();
         return new Projection.Capacity(
                 Rounding.round(throughput),
-                Rounding.round(loadFactor()),
+                Rounding.round(loadFactor),
                 Rounding.round(currentThroughput()),
                 // It was served at another mix, or on more servers, if it is beyond what is possible now.
                 confidence == null ? null : Rounding.orNull(Math.min(confidence.demonstrated(), throughput.value())),
@@ -84,14 +99,13 @@ record SolvedBaseline(Baseline baseline, Performance means, Capacity capacity) {
         return CapacityUncertainty.of(bounded() ? loadFactor() : new Estimate(1, 0, null), baseline.checks());
     }
 
-    /** The servers of each resource that has a count. */
-    Map<String, Double> servers() {
-        Map<String, Double> servers = new LinkedHashMap<>();
-        model().resources().forEach((name, resource) -> {
+    private static Map<String, Double> servers(Model model) {
+        Named.Builder<Double> servers = new Named.Builder<>(model.resources().size());
+        model.resources().forEach((name, resource) -> {
             if (resource.kind() != Resource.Kind.DELAY && Double.isFinite(resource.servers())) {
-                servers.put(name, Rounding.round(resource.servers()));
+                servers.add(name, Rounding.round(resource.servers()));
             }
         });
-        return servers;
+        return servers.build();
     }
 }

@@ -71,6 +71,9 @@ record WindowTraffic(
 
     /** What was asked of the system, which for a consumer that lags is more than it completed. */
     Map<String, Double> offered() {
+        if (arrivals.isEmpty()) {
+            return loads;
+        }
         Map<String, Double> offered = new LinkedHashMap<>(loads);
         offered.putAll(arrivals);
         return offered;
@@ -98,8 +101,7 @@ record WindowTraffic(
 
     /** A model at this window's loads. */
     Model on(Model model) {
-        Map<String, Double> all = new HashMap<>(loads);
-        model.workloads().keySet().forEach(name -> all.putIfAbsent(name, 0.0));
-        return WorkloadIntensities.applied(model, all);
+        return model.mapWorkloads(
+                (name, workload) -> WorkloadIntensities.applied(workload, loads.getOrDefault(name, 0.0)));
     }
 }
