@@ -3,7 +3,6 @@ package dev.headroom.builder;
 import dev.headroom.builder.drift.DemandChange;
 import dev.headroom.builder.drift.DriftSearch;
 import dev.headroom.builder.drift.OtherWork;
-import dev.headroom.builder.evidence.EvidenceColumn;
 import dev.headroom.builder.evidence.EvidenceColumn.Measure;
 import dev.headroom.builder.evidence.RetainedWindows;
 import dev.headroom.builder.evidence.WindowHistory;
@@ -251,7 +250,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
             return evidence.size() + " of " + Thresholds.WINDOWS_FOR_BASELINE + " windows so far.";
         }
         WindowHistory history = evidence.history();
-        boolean traffic = history.columns().keySet().stream()
+        boolean traffic = history.variables().stream()
                 .anyMatch(variable ->
                         variable.measure() == Measure.THROUGHPUT && Statistics.sum(history.get(variable)) > 0);
         return traffic ? "No resource's use has been measured yet." : "No request has completed yet.";
@@ -282,13 +281,11 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         WindowHistory recent = evidence.latest(lookback);
         double known = 0;
         double unknown = 0;
-        for (Map.Entry<EvidenceColumn, double[]> column : recent.columns().entrySet()) {
-            if (column.getKey().measure() == Measure.THROUGHPUT) {
-                boolean modelled =
-                        fit.structure().workloads().contains(column.getKey().name());
-                known += modelled ? Statistics.sum(column.getValue()) : 0;
-                unknown += modelled ? 0 : Statistics.sum(column.getValue());
-            }
+        for (String workload : evidence.workloads()) {
+            double requests = Statistics.sum(recent.get(Measure.THROUGHPUT.of(workload)));
+            boolean modelled = fit.structure().workloads().contains(workload);
+            known += modelled ? requests : 0;
+            unknown += modelled ? 0 : requests;
         }
         return unknown > 0.001 * known;
     }

@@ -44,7 +44,8 @@ record RefitSchedule(int fitted, double lightest, double heaviest, int since, in
     private static double[] loads(WindowHistory history) {
         double[] throughput = new double[history.size()];
         double[] hottest = Statistics.filled(history.size(), 1);
-        history.columns().forEach((variable, column) -> {
+        history.places().forEach((variable, place) -> {
+            double[] column = history.columns()[place];
             if (variable.measure() == Measure.THROUGHPUT) {
                 Arrays.setAll(throughput, i -> throughput[i] + Statistics.orZero(column[i]));
             } else if (variable.measure() == Measure.HOT_LOAD) {

@@ -105,7 +105,12 @@ public record Projection(
     }
 
     public Optional<ResourceOutlook> resource(@Nullable String name) {
-        return resources.stream().filter(r -> r.name().equals(name)).findFirst();
+        for (ResourceOutlook resource : resources) {
+            if (resource.name().equals(name)) {
+                return Optional.of(resource);
+            }
+        }
+        return Optional.empty();
     }
 
     /** Its model as a file holds it, with the objectives. */

@@ -61,6 +61,9 @@ final class CellNumberParser {
     }
 
     static boolean isNumber(String cell) {
+        if (isPlain(cell, false) && cell.length() <= MAX_LENGTH) {
+            return true;
+        }
         Matcher quantity = quantity(cell);
         return quantity != null
                 && UnitSuffixes.factor(quantity.group(4), "").isPresent()

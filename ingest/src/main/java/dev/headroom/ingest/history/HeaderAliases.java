@@ -42,7 +42,13 @@ final class HeaderAliases {
             return group;
         }
         Set<String> names = new HashSet<>();
-        group.forEach(sample -> names.add(sample.series().name()));
+        String last = "";
+        for (Sample sample : group) {
+            if (!sample.series().name().equals(last)) {
+                last = sample.series().name();
+                names.add(last);
+            }
+        }
         names.forEach(
                 name -> spellings.getOrDefault(loose(name), new HashSet<>()).add(name));
         Map<String, String> aliases = new HashMap<>();

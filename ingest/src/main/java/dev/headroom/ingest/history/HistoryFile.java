@@ -24,6 +24,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One file of a history. Its format is known by its first lines, never by its name. */
 final class HistoryFile {
@@ -110,11 +111,26 @@ final class HistoryFile {
                             + rejections.get(0).reason() + ". No sample in the file could be read.");
         }
         Deque<Sample> peeked = new ArrayDeque<>(List.of(first));
-        return () -> {
-            try {
-                return peeked.isEmpty() ? cursor.next() : peeked.pop();
-            } catch (IOException | UncheckedIOException e) {
-                throw unreadable(e);
+        return new SampleCursor() {
+            @Override
+            public @Nullable Sample next() {
+                try {
+                    return peeked.isEmpty() ? cursor.next() : peeked.pop();
+                } catch (IOException | UncheckedIOException e) {
+                    throw unreadable(e);
+                }
+            }
+
+            @Override
+            public void fill(List<Sample> to, int size) {
+                if (!peeked.isEmpty() && to.size() < size) {
+                    to.add(peeked.pop());
+                }
+                try {
+                    cursor.fill(to, size);
+                } catch (IOException | UncheckedIOException e) {
+                    throw unreadable(e);
+                }
             }
         };
     }

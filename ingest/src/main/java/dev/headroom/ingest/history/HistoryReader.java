@@ -54,21 +54,20 @@ public final class HistoryReader {
 
     private void send(SampleCursor cursor, SampleSink sink) throws IOException {
         HeaderAliases aliases = new HeaderAliases(wanted);
-        List<Sample> group = new ArrayList<>(GROUP);
         long count = 0;
-        for (Sample sample = cursor.next(); sample != null; sample = cursor.next()) {
-            group.add(sample);
-            if (++count % GROUP == 0) {
-                sink.accept(aliases.apply(group, sink));
-                group = new ArrayList<>(GROUP);
+        List<Sample> group;
+        do {
+            group = new ArrayList<>(GROUP);
+            cursor.fill(group, GROUP);
+            if (group.isEmpty()) {
+                return;
             }
+            sink.accept(aliases.apply(group, sink));
+            count += group.size();
             if (count % PROGRESS_SAMPLES == 0) {
                 sink.note("Read " + count / 1_000_000 + " million samples, up to "
-                        + Instant.ofEpochMilli(sample.millis()) + ".");
+                        + Instant.ofEpochMilli(group.get(group.size() - 1).millis()) + ".");
             }
-        }
-        if (!group.isEmpty()) {
-            sink.accept(aliases.apply(group, sink));
-        }
+        } while (group.size() == GROUP);
     }
 }

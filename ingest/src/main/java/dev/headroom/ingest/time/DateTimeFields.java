@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A date and time taken apart, before it is known which number is the day.
@@ -27,7 +28,7 @@ record DateTimeFields(int[] numbers, boolean settled, boolean dotted, LocalTime 
             "(?i)(?:(?<=\\d)T|(?<=\\d{4}):|(?<![\\d:]))(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9})\\d*)?)?(?:\\s*([ap])\\.?m\\b\\.?)?"
                     + "\\s*(?:(?:UTC|GMT)?([-+]\\d{1,2}(?::?\\d\\d)?)\\b(?:\\s+(?-i:[A-Z]{2,5})\\b)?|(?-i:(Z|z|utc|[A-Z]{2,4}T|UTC|MSK|[A-Z][a-z]+/[\\w/]+)\\b))?");
     private static final Pattern USUAL = Pattern.compile(
-            "(\\d{4})-(\\d\\d)-(\\d\\d)[T ]((?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,9})?)(Z|[-+]\\d\\d:\\d\\d|)");
+            "(\\d{4})-(\\d\\d)-(\\d\\d)[T ]([01]\\d|2[0-3]):([0-5]\\d):([0-5]\\d)(?:\\.(\\d{1,9}))?(Z|[-+]\\d\\d:\\d\\d|)");
     private static final Pattern SEPARATORS = Pattern.compile("[\\s,./_年月日-]+");
 
     /** Empty for text that has not the shape of a time. */
@@ -40,7 +41,12 @@ record DateTimeFields(int[] numbers, boolean settled, boolean dotted, LocalTime 
         int[] date = {
             Integer.parseInt(usual.group(1)), Integer.parseInt(usual.group(2)), Integer.parseInt(usual.group(3))
         };
-        return Optional.of(new DateTimeFields(date, true, false, LocalTime.parse(usual.group(4)), usual.group(5)));
+        LocalTime clock = LocalTime.of(
+                Integer.parseInt(usual.group(4)),
+                Integer.parseInt(usual.group(5)),
+                Integer.parseInt(usual.group(6)),
+                nanos(usual.group(7)));
+        return Optional.of(new DateTimeFields(date, true, false, clock, usual.group(8)));
     }
 
     static Optional<DateTimeFields> parseAnySpelling(String written) {
@@ -74,9 +80,13 @@ record DateTimeFields(int[] numbers, boolean settled, boolean dotted, LocalTime 
         if (clock.group(5) != null) {
             hour = hour % 12 + (clock.group(5).equalsIgnoreCase("p") ? 12 : 0);
         }
-        String fraction = Objects.requireNonNullElse(clock.group(4), "") + "000000000";
+
         int second = clock.group(3) == null ? 0 : Integer.parseInt(clock.group(3));
-        return LocalTime.of(hour, Integer.parseInt(clock.group(2)), second, Integer.parseInt(fraction.substring(0, 9)));
+        return LocalTime.of(hour, Integer.parseInt(clock.group(2)), second, nanos(clock.group(4)));
+    }
+
+    private static int nanos(@Nullable String fraction) {
+        return fraction == null ? 0 : Integer.parseInt((fraction + "00000000").substring(0, 9));
     }
 
     private static Optional<DateTimeFields> dated(String date, LocalTime clock, String zone) {

@@ -32,7 +32,10 @@ public final class RetainedWindows {
     public record Stored(List<EvidenceColumn> columns, byte[] rows) {}
 
     private final int capacity;
-    private final Map<EvidenceColumn, Integer> columns = new LinkedHashMap<>();
+
+    /** Histories share it, so it is replaced and never changed. */
+    private Map<EvidenceColumn, Integer> columns = Map.of();
+
     private final List<Row> rows = new ArrayList<>();
 
     public RetainedWindows(int capacity) {
@@ -107,15 +110,14 @@ public final class RetainedWindows {
                 byColumn[column][i] = row.get(column);
             }
         }
-        Map<EvidenceColumn, double[]> table = new LinkedHashMap<>(2 * byColumn.length);
-        columns.forEach((variable, column) -> table.put(variable, byColumn[column]));
+
         long[] ends = new long[part.size()];
         double[] seconds = new double[part.size()];
         for (int i = 0; i < ends.length; i++) {
             ends[i] = part.get(i).endMillis();
             seconds[i] = part.get(i).seconds();
         }
-        return new WindowHistory(ends, seconds, table);
+        return new WindowHistory(ends, seconds, columns, byColumn);
     }
 
     /** Drops what the stale variables said in windows that ended after one moment and by another. */
@@ -163,7 +165,7 @@ public final class RetainedWindows {
         Map<EvidenceColumn, Integer> used = new LinkedHashMap<>(columns);
         used.values().removeIf(column -> rows.stream().allMatch(row -> Float.isNaN(row.get(column))));
         if (used.size() < columns.size()) {
-            columns.clear();
+            columns = Map.of();
             used.keySet().forEach(this::column);
             rows.replaceAll(row -> {
                 float[] values = new float[used.size()];
@@ -174,8 +176,14 @@ public final class RetainedWindows {
     }
 
     private int column(EvidenceColumn variable) {
-        Integer known = columns.putIfAbsent(variable, columns.size());
-        return known == null ? columns.size() - 1 : known;
+        Integer known = columns.get(variable);
+        if (known != null) {
+            return known;
+        }
+        Map<EvidenceColumn, Integer> wider = new LinkedHashMap<>(columns);
+        wider.put(variable, columns.size());
+        columns = wider;
+        return wider.size() - 1;
     }
 
     private int leastTelling() {

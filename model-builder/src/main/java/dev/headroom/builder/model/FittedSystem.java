@@ -212,9 +212,8 @@ public record FittedSystem(
                 .limit(1)
                 .flatMap(s -> partsOf(s).stream())
                 .toList();
-        double[] cost = new double[structure.workloads().size()];
-        Arrays.setAll(
-                cost, c -> busiest.stream().mapToDouble(fit -> fit.demands()[c]).sum() + 1e-12);
+        double[] cost = Statistics.filled(structure.workloads().size(), 1e-12);
+        busiest.forEach(fit -> Arrays.setAll(cost, c -> cost[c] + fit.demands()[c]));
         double[][] throughputs = history.throughputs(structure.workloads());
         Arrays.setAll(heaviness, i -> Statistics.dot(cost, throughputs[i]));
         return heaviness;

@@ -54,6 +54,10 @@ public final class ModelAssembler {
         tasks = Named.copy(layers.tasks(() -> delay(DELAY)));
     }
 
+    FittedSystem fit() {
+        return fit;
+    }
+
     public Model model(OperatingLoad load) {
         Named.Builder<Resource> resources =
                 new Named.Builder<>(structure.stations().size() + added.size());

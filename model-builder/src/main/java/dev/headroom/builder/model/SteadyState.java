@@ -15,6 +15,12 @@ public record SteadyState(Model model, Performance solved) {
 
     /** Empty where open traffic fills something, or nearly does. Users never overload a system; they wait. */
     public static Optional<SteadyState> of(FittedSystem fit, OperatingLoad load) {
+        return of(new ModelAssembler(fit), load);
+    }
+
+    /** The same for one of several loads. */
+    public static Optional<SteadyState> of(ModelAssembler models, OperatingLoad load) {
+        FittedSystem fit = models.fit();
         double[] open = new double[load.throughput().length];
         Arrays.setAll(open, c -> load.closed(c) ? 0 : load.throughput()[c]);
         for (int k = 0; k < load.servers().length; k++) {
@@ -26,7 +32,7 @@ public record SteadyState(Model model, Performance solved) {
                 return Optional.empty();
             }
         }
-        Model model = fit.model(load);
+        Model model = models.model(load);
         Performance solved = Solver.means(model);
         boolean steady = !solved.saturated()
                 && (load.population() > 0

@@ -5,6 +5,7 @@ import static dev.headroom.builder.numerics.Statistics.clamp;
 import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.builder.response.ResponseTable.Cell;
+import java.util.List;
 
 /**
  * Response times as a constant plus a share of the theoretical wait. Arrivals smoother than Poisson's make the share
@@ -23,35 +24,54 @@ record QueueingShareFit(double[] constant, double[] queueing, double poolQueuein
 
     /** Adds terms only as far as they predict levels left out of the fit. */
     static Detail supported(ResponseTable table) {
+        double[] errors = new double[Detail.values().length];
+        for (int level = 0; level < table.levels().size(); level++) {
+            ResponseTable others = table.without(level);
+            CommonLine line = CommonLine.of(others);
+            for (Detail detail : Detail.values()) {
+                errors[detail.ordinal()] += fit(others, line, detail).misfit(table, level);
+            }
+        }
         Detail best = Detail.THEORY;
         double least = Double.POSITIVE_INFINITY;
         for (Detail detail : Detail.values()) {
-            double error = 0;
-            for (int level = 0; level < table.levels().size(); level++) {
-                error += fit(table.without(level), detail).misfit(table, level);
-            }
-            if (error < 0.93 * least) {
+            if (errors[detail.ordinal()] < 0.93 * least) {
                 best = detail;
-                least = error;
+                least = errors[detail.ordinal()];
             }
         }
         return best;
     }
 
+    /**
+     * Excess against waits, with one slope for all workloads.
+     *
+     * @param dispersion how much noisier the cells are than their weights say, judged by each workload's own line
+     */
+    private record CommonLine(RegressionSums sums, double dispersion) {
+        static CommonLine of(ResponseTable table) {
+            RegressionSums all = RegressionSums.NONE;
+            double own = 0;
+            for (List<Cell> cells : table.cells()) {
+                RegressionSums line = RegressionSums.of(cells, Cell::waits, Cell::excess);
+                all = all.plus(line);
+                own += line.misfit(clamp(line.slope(1, 10, 1), 0, Thresholds.MOST_FELT_QUEUEING));
+            }
+            double freedom = Math.max(1, table.size() - table.workloadsTimed() - 1);
+            return new CommonLine(all, Math.max(1, own / freedom));
+        }
+    }
+
     static QueueingShareFit fit(ResponseTable table, Detail detail) {
-        RegressionSums all = table.cells().stream()
-                .map(cells -> RegressionSums.of(cells, Cell::waits, Cell::excess))
-                .reduce(RegressionSums.NONE, RegressionSums::plus);
-        double freedom = Math.max(1, table.size() - table.workloadsTimed() - 1);
-        double own = table.cells().stream()
-                .map(cells -> RegressionSums.of(cells, Cell::waits, Cell::excess))
-                .mapToDouble(line -> line.misfit(clamp(line.slope(1, 10, 1), 0, Thresholds.MOST_FELT_QUEUEING)))
-                .sum();
-        double dispersion = Math.max(1, own / freedom);
+        return fit(table, CommonLine.of(table), detail);
+    }
+
+    private static QueueingShareFit fit(ResponseTable table, CommonLine common, Detail detail) {
+        double dispersion = common.dispersion();
         double shared = detail == Detail.THEORY
                 ? 1
                 : clamp(
-                        all.slope(1, Thresholds.FELT_QUEUEING_DEVIATION, dispersion),
+                        common.sums().slope(1, Thresholds.FELT_QUEUEING_DEVIATION, dispersion),
                         Thresholds.LEAST_FELT_QUEUEING,
                         Thresholds.MOST_FELT_QUEUEING);
         int size = table.cells().size();

@@ -1,6 +1,7 @@
 package dev.headroom.builder.response;
 
 import dev.headroom.builder.model.FittedSystem;
+import dev.headroom.builder.model.ModelAssembler;
 import dev.headroom.builder.model.SteadyState;
 import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.builder.policy.Thresholds;
@@ -68,8 +69,9 @@ record ResponseTable(List<LoadLevel> levels, List<List<Cell>> cells) {
         List<LoadLevel> levels = new ArrayList<>();
         List<List<Cell>> cells = new ArrayList<>();
         workloads.forEach(name -> cells.add(new ArrayList<>()));
+        ModelAssembler models = new ModelAssembler(uncalibrated);
         for (LoadLevel level : all) {
-            SteadyState state = SteadyState.of(uncalibrated, atMeasuredThroughput(uncalibrated, level))
+            SteadyState state = SteadyState.of(models, atMeasuredThroughput(uncalibrated, level))
                     .orElse(null);
             if (state != null) {
                 List<Stop> outermost = stops(uncalibrated, level, state);
@@ -93,8 +95,11 @@ record ResponseTable(List<LoadLevel> levels, List<List<Cell>> cells) {
     }
 
     ResponseTable without(int level) {
-        return map(
-                (c, list) -> list.stream().filter(cell -> cell.level != level).toList());
+        return map((c, list) -> {
+            List<Cell> others = new ArrayList<>(list);
+            others.removeIf(cell -> cell.level == level);
+            return others;
+        });
     }
 
     ResponseTable map(BiFunction<Integer, List<Cell>, List<Cell>> change) {

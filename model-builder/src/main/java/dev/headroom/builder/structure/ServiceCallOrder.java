@@ -29,7 +29,7 @@ final class ServiceCallOrder {
 
     static List<Service> services(Window window, WindowHistory history, List<Station> stations, int fewestWindows) {
         ServiceCallOrder graph = new ServiceCallOrder();
-        for (EvidenceColumn variable : history.columns().keySet()) {
+        for (EvidenceColumn variable : history.variables()) {
             if (variable.measure() == EvidenceColumn.Measure.CALLS
                     && window.services().containsKey(variable.name())
                     && history.count(variable) >= fewestWindows

@@ -105,7 +105,7 @@ public record SystemStructure(List<String> workloads, List<Station> stations, Li
 
     /** Takes the system's description from its latest window. */
     public static SystemStructure of(Window window, WindowHistory history) {
-        List<String> workloads = history.columns().keySet().stream()
+        List<String> workloads = history.variables().stream()
                 .filter(variable ->
                         variable.measure() == Measure.THROUGHPUT && Statistics.sum(history.get(variable)) > 0)
                 .map(EvidenceColumn::name)

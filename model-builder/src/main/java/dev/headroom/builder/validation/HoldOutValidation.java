@@ -5,6 +5,7 @@ import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.model.BusyTimeResiduals;
 import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.model.HiddenQueue;
+import dev.headroom.builder.model.ModelAssembler;
 import dev.headroom.builder.model.SteadyState;
 import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.builder.response.LoadLevel;
@@ -140,8 +141,9 @@ public record HoldOutValidation(List<Trial> trials) {
         List<String> names = fit.structure().workloads();
         List<LoadLevel> levels = new ArrayList<>();
         List<Performance> solutions = new ArrayList<>();
+        ModelAssembler models = new ModelAssembler(fit);
         for (LoadLevel level : LoadLevelGrouping.of(fit, windows, 2)) {
-            SteadyState.of(fit, level.load()).ifPresent(state -> {
+            SteadyState.of(models, level.load()).ifPresent(state -> {
                 levels.add(level);
                 solutions.add(state.solved());
             });

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.model;
 
+import java.util.AbstractList;
 import java.util.AbstractMap;
 import java.util.AbstractSet;
 import java.util.Arrays;
@@ -8,6 +9,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.RandomAccess;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +28,38 @@ final class FewNamed<T> extends AbstractMap<String, T> {
 
     private final List<T> parts;
 
-    /** @param parts immutable, and in the order of the names, which nothing else may change */
+    /** @param parts immutable, and in the order of the names */
     FewNamed(String[] names, List<T> parts) {
         this.names = names;
         this.parts = parts;
+    }
+
+    /** Takes both arrays over. */
+    static <T> FewNamed<T> of(String[] names, Object[] parts) {
+        for (Object part : parts) {
+            Objects.requireNonNull(part);
+        }
+        return new FewNamed<>(names, new PartList<>(parts));
+    }
+
+    /** Unlike {@link List#of}, it does not copy its array. */
+    private static final class PartList<T> extends AbstractList<T> implements RandomAccess {
+        private final Object[] parts;
+
+        PartList(Object[] parts) {
+            this.parts = parts;
+        }
+
+        @Override
+        @SuppressWarnings("unchecked") // Java cannot create an array of a generic type.
+        public T get(int index) {
+            return (T) parts[index];
+        }
+
+        @Override
+        public int size() {
+            return parts.length;
+        }
     }
 
     @Override

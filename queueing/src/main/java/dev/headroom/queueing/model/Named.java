@@ -2,7 +2,6 @@ package dev.headroom.queueing.model;
 
 import dev.headroom.queueing.api.Internal;
 import dev.headroom.queueing.document.SpellingSuggestions;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -22,7 +21,9 @@ public final class Named {
         if (parts.size() > FewNamed.MOST) {
             return Collections.unmodifiableMap(new LinkedHashMap<>(parts));
         }
-        return parts.isEmpty() ? Map.of() : new FewNamed<>(names(parts), List.copyOf(parts.values()));
+        return parts.isEmpty()
+                ? Map.of()
+                : FewNamed.of(names(parts), parts.values().toArray());
     }
 
     /** A copy that holds its numbers unboxed. */
@@ -46,31 +47,29 @@ public final class Named {
     /** Makes such a map without a hash table on the way. */
     public static final class Builder<T> {
         private final String[] names;
-        private final List<T> parts;
+        private final Object[] parts;
+        private int size;
 
         /** @param most parts that may be added */
         public Builder(int most) {
             names = new String[most];
-            parts = new ArrayList<>(most);
+            parts = new Object[most];
         }
 
         /** The name must be a new one. */
         public void add(String name, T part) {
-            names[parts.size()] = name;
-            parts.add(part);
+            names[size] = name;
+            parts[size++] = part;
         }
 
         public Map<String, T> build() {
-            if (parts.size() <= FewNamed.MOST) {
-                return parts.isEmpty()
-                        ? Map.of()
-                        : new FewNamed<>(Arrays.copyOf(names, parts.size()), List.copyOf(parts));
+            if (size == 0) {
+                return Map.of();
             }
-            Map<String, T> many = new LinkedHashMap<>();
-            for (int i = 0; i < parts.size(); i++) {
-                many.put(names[i], parts.get(i));
-            }
-            return Collections.unmodifiableMap(many);
+            Map<String, T> all = size == names.length
+                    ? FewNamed.of(names, parts)
+                    : FewNamed.of(Arrays.copyOf(names, size), Arrays.copyOf(parts, size));
+            return size <= FewNamed.MOST ? all : Collections.unmodifiableMap(new LinkedHashMap<>(all));
         }
     }
 

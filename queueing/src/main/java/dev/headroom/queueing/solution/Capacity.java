@@ -30,7 +30,7 @@ public record Capacity(
 
     /** What stops throughput first; empty if nothing does. */
     public Optional<String> bottleneck() {
-        return limits.stream().findFirst().map(Limit::resource);
+        return limits.isEmpty() ? Optional.empty() : Optional.of(limits.get(0).resource());
     }
 
     /**

@@ -49,11 +49,16 @@ public final class WorkloadIntensities {
     /** The summed differences between two sets of loads, the second multiplied by a factor, relative to the first. */
     public static double distance(Map<String, Double> first, Map<String, Double> second, double factor) {
         double apart = 0;
+        int common = 0;
         for (Map.Entry<String, Double> load : first.entrySet()) {
-            apart += Math.abs(load.getValue() - factor * second.getOrDefault(load.getKey(), 0.0));
+            Double other = second.get(load.getKey());
+            common += other == null ? 0 : 1;
+            apart += Math.abs(load.getValue() - (other == null ? 0 : factor * other));
         }
-        for (Map.Entry<String, Double> load : second.entrySet()) {
-            apart += first.containsKey(load.getKey()) ? 0 : factor * load.getValue();
+        if (common < second.size()) {
+            for (Map.Entry<String, Double> load : second.entrySet()) {
+                apart += first.containsKey(load.getKey()) ? 0 : factor * load.getValue();
+            }
         }
         return apart == 0 ? 0 : apart / total(first);
     }

@@ -195,10 +195,12 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
     }
 
     private List<ObjectiveOutlook> objectiveOutlooks(ProjectionDraft draft, SolvedBaseline solved) {
-        return draft.bounds().stream()
-                .map(bound -> OutlookBuilder.objective(
-                        bound, solved, loadRange(), draft.assessment().window()))
-                .toList();
+        List<ObjectiveOutlook> outlooks = new ArrayList<>();
+        for (ResponseTimeBound bound : draft.bounds()) {
+            outlooks.add(OutlookBuilder.objective(
+                    bound, solved, loadRange(), draft.assessment().window()));
+        }
+        return List.copyOf(outlooks);
     }
 
     private @Nullable SolvedLoadRange loadRange() {

@@ -15,6 +15,8 @@ import dev.headroom.queueing.solution.Performance;
 import dev.headroom.solver.curve.Rounding;
 import dev.headroom.solver.curve.WorkloadIntensities;
 import dev.headroom.solver.plan.PlanGoal;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -209,10 +211,8 @@ final class ScalingAnswers {
     }
 
     private @Nullable Double highest(Function<Deployment, @Nullable Double> figure) {
-        return each(figure).values().stream()
-                .max(Double::compare)
-                .map(Rounding::round)
-                .orElse(null);
+        Collection<Double> figures = each(figure).values();
+        return figures.isEmpty() ? null : Double.valueOf(Rounding.round(Collections.max(figures)));
     }
 
     /** By resource, for those that have the figure. */

@@ -18,10 +18,13 @@ public final class BinaryWriter {
     public BinaryWriter number(long value) {
         room(10);
         long rest = (value << 1) ^ (value >> 63);
+        byte[] bytes = buffer;
+        int at = size;
         for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
-            buffer[size++] = (byte) (rest | 0x80);
+            bytes[at++] = (byte) (rest | 0x80);
         }
-        buffer[size++] = (byte) rest;
+        bytes[at] = (byte) rest;
+        size = at + 1;
         return this;
     }
 

@@ -33,12 +33,7 @@ public final class SampleBatch {
     public void add(long seriesId, byte[] description, long millis, double value, long deltaMillis) {
         int known = numberOf(description);
         out.number(2L * known + (deltaMillis == 0 ? 0 : 1));
-        if (known == 0) {
-            described.add(description);
-            numbers.put(description, described.size());
-            out.fixed(seriesId).bytes(description);
-        }
-        lastNumber = known == 0 ? described.size() : known;
+        lastNumber = known == 0 ? describe(seriesId, description) : known;
         out.number(millis - time).real(value);
         if (deltaMillis != 0) {
             out.number(deltaMillis);
@@ -46,11 +41,17 @@ public final class SampleBatch {
         time = millis;
     }
 
+    private int describe(long seriesId, byte[] description) {
+        described.add(description);
+        numbers.put(description, described.size());
+        out.fixed(seriesId).bytes(description);
+        return described.size();
+    }
+
     /** From 1, and 0 for a new series. Series mostly come round in the same order, so the next one is tried first. */
     private int numberOf(byte[] description) {
-        return lastNumber < described.size() && described.get(lastNumber) == description
-                ? lastNumber + 1
-                : numbers.get(description);
+        int next = lastNumber < described.size() ? lastNumber : 0;
+        return next < described.size() && described.get(next) == description ? next + 1 : numbers.get(description);
     }
 
     public Size size() {

@@ -5,7 +5,7 @@ import dev.headroom.ingest.window.batch.SystemSignals;
 import dev.headroom.ingest.window.batch.TallyKey;
 import dev.headroom.ingest.window.series.SeriesBuffer;
 import dev.headroom.ingest.window.series.SeriesTally;
-import dev.headroom.ingest.window.series.ValueSpan;
+import dev.headroom.ingest.window.series.ValueSpans;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -57,15 +57,14 @@ final class ResponseTimeWeighting {
         }
     }
 
-    private static void weigh(List<ValueSpan> times, List<ValueSpan> rates, long start, long end, SeriesTally tally) {
+    private static void weigh(ValueSpans times, ValueSpans rates, long start, long end, SeriesTally tally) {
         for (int t = 0, r = 0; t < times.size() && r < rates.size(); ) {
-            ValueSpan time = times.get(t);
-            ValueSpan rate = rates.get(r);
-            double requests = rate.value() * rate.overlap(Math.max(start, time.from()), Math.min(end, time.to()));
-            if (requests > 0 && !Double.isNaN(time.value())) {
-                tally.addWeighted(time.value(), requests);
+            double requests =
+                    rates.value(r) * rates.overlap(r, Math.max(start, times.from(t)), Math.min(end, times.to(t)));
+            if (requests > 0 && !Double.isNaN(times.value(t))) {
+                tally.addWeighted(times.value(t), requests);
             }
-            if (time.to() <= rate.to()) {
+            if (times.to(t) <= rates.to(r)) {
                 t++;
             } else {
                 r++;

@@ -15,10 +15,10 @@ final class BatchPacker {
     private final SeriesExamples seriesExamples;
     private final Map<DestinationSystem, List<List<SampleBatch>>> systems = new LinkedHashMap<>();
 
-    /** A system's samples mostly come together. */
-    private @Nullable DestinationSystem lastSystem;
+    /** A shard's samples mostly come together, so the batch that took the last is kept at hand, with one of its routes. */
+    private @Nullable SampleBatch lastBatch;
 
-    private List<List<SampleBatch>> lastShards = List.of();
+    private @Nullable SeriesRoute lastRoute;
 
     BatchPacker(SeriesExamples seriesExamples) {
         this.seriesExamples = seriesExamples;
@@ -40,20 +40,22 @@ final class BatchPacker {
     }
 
     private void add(SeriesRoute route, long millis, double value, long deltaMillis) {
-        List<SampleBatch> batches = shardsOf(route.destination()).get(route.shard());
+        SampleBatch batch = lastBatch;
+        if (batch == null || lastRoute == null || !route.leadsToShardOf(lastRoute) || batch.isFull()) {
+            batch = batchWithRoom(route);
+            lastBatch = batch;
+            lastRoute = route;
+        }
+        batch.add(route.seriesId(), route.description(), millis, value, deltaMillis);
+    }
+
+    private SampleBatch batchWithRoom(SeriesRoute route) {
+        List<SampleBatch> batches = systems.computeIfAbsent(route.destination(), BatchPacker::noBatches)
+                .get(route.shard());
         if (batches.isEmpty() || batches.get(batches.size() - 1).isFull()) {
             batches.add(new SampleBatch(route.destination().lastBatchSize()));
         }
-        batches.get(batches.size() - 1).add(route.seriesId(), route.description(), millis, value, deltaMillis);
-    }
-
-    @SuppressWarnings("ReferenceEquality") // There is one object for each system.
-    private List<List<SampleBatch>> shardsOf(DestinationSystem system) {
-        if (system != lastSystem) {
-            lastSystem = system;
-            lastShards = systems.computeIfAbsent(system, BatchPacker::noBatches);
-        }
-        return lastShards;
+        return batches.get(batches.size() - 1);
     }
 
     private static List<List<SampleBatch>> noBatches(DestinationSystem system) {

@@ -24,6 +24,7 @@ final class DestinationSystem {
     private static final int TICKS_PER_WINDOW = 4;
 
     private final SystemSignals systemSignals;
+    private final int shards;
     private final List<SeriesRoute> tickRoutes = new ArrayList<>();
     private final Set<Long> unmatched = ConcurrentHashMap.newKeySet();
     private final AtomicLong lastTick = new AtomicLong(Long.MIN_VALUE);
@@ -33,6 +34,7 @@ final class DestinationSystem {
 
     DestinationSystem(SystemSignals systemSignals) {
         this.systemSignals = systemSignals;
+        shards = systemSignals.config().shards();
         systemSignals.boundSignals().stream()
                 .filter(boundSignal -> !boundSignal.signal().isConstant())
                 .forEach(boundSignal -> unmatched.add(boundSignal.key()));
@@ -43,7 +45,7 @@ final class DestinationSystem {
     }
 
     int shards() {
-        return systemSignals.config().shards();
+        return shards;
     }
 
     /** The next batch is likely to be as large. */

@@ -7,4 +7,9 @@ public record SeriesRoute(DestinationSystem destination, int shard, long seriesI
     static SeriesRoute of(DestinationSystem destination, int shard, SignalSeries signalSeries) {
         return new SeriesRoute(destination, shard, signalSeries.id(), signalSeries.description());
     }
+
+    @SuppressWarnings("ReferenceEquality") // There is one object for each system.
+    boolean leadsToShardOf(SeriesRoute other) {
+        return destination == other.destination && shard == other.shard;
+    }
 }

@@ -5,8 +5,6 @@ import dev.headroom.ingest.window.batch.BinaryWriter;
 import dev.headroom.ingest.window.batch.DataPoint;
 import dev.headroom.ingest.window.batch.DataPoints;
 import dev.headroom.ingest.window.batch.SignalSeries;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One series through time: its points, put in order, and the spans of known or unknown value that they make. */
@@ -32,7 +30,7 @@ public final class SeriesBuffer {
     private final SignalSeries signalSeries;
     private final boolean rate;
     private final DataPoints pending = new DataPoints(2);
-    private final List<ValueSpan> spans = new ArrayList<>(0);
+    private final ValueSpans spans = new ValueSpans();
     private final SampleSpacing sampleSpacing = new SampleSpacing();
     private final CounterIncrease counter = new CounterIncrease();
     private long newest = NEVER;
@@ -69,7 +67,7 @@ public final class SeriesBuffer {
         follower = next;
     }
 
-    public List<ValueSpan> spans() {
+    public ValueSpans spans() {
         return spans;
     }
 
@@ -160,15 +158,7 @@ public final class SeriesBuffer {
 
     /** Lets go of the spans that end by a time. */
     public void forgetUntil(long time) {
-        int over = 0;
-        while (over < spans.size() && spans.get(over).to() <= time) {
-            over++;
-        }
-        if (over == spans.size()) {
-            spans.clear();
-        } else if (over > 0) {
-            spans.subList(0, over).clear();
-        }
+        spans.forgetUntil(time);
     }
 
     /** A counter that appears beside running ones began at zero, if its first reading is small enough to show it. */
@@ -216,7 +206,7 @@ public final class SeriesBuffer {
 
     private void extend(long to, double value) {
         if (to > reached) {
-            spans.add(new ValueSpan(reached, to, value));
+            spans.add(reached, to, value);
             reached = to;
         }
         if (!Double.isNaN(value)) {
@@ -232,13 +222,13 @@ public final class SeriesBuffer {
         double integral = 0;
         long known = 0;
         long unknown = 0;
-        for (ValueSpan span : spans) {
-            long overlap = span.overlap(start, end);
-            if (Double.isNaN(span.value())) {
+        for (int i = 0; i < spans.size(); i++) {
+            long overlap = spans.overlap(i, start, end);
+            if (Double.isNaN(spans.value(i))) {
                 unknown += overlap;
             } else {
                 known += overlap;
-                integral += span.value() * overlap;
+                integral += spans.value(i) * overlap;
             }
         }
         if (reached != NEVER && reached < end && !delta) {
@@ -267,7 +257,7 @@ public final class SeriesBuffer {
                 .flag(replaced)
                 .flag(delta);
         pending.write(out);
-        out.each(spans, ValueSpan::write);
+        spans.write(out);
         sampleSpacing.write(out);
         counter.write(out);
     }
@@ -281,7 +271,7 @@ public final class SeriesBuffer {
         buffer.replaced = in.flag();
         buffer.delta = in.flag();
         buffer.pending.read(in);
-        buffer.spans.addAll(in.each(ValueSpan::read));
+        buffer.spans.read(in);
         buffer.sampleSpacing.read(in);
         buffer.counter.read(in);
         return buffer;
