@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -26,6 +27,7 @@ import java.util.function.Consumer;
  */
 public final class HistoryScale {
     private static final int SYSTEMS = 10;
+    private static final int WINDOWS_TIMED_TOGETHER = 50;
     private static final long START = Instant.parse("2026-03-01T00:00:00Z").toEpochMilli();
 
     private HistoryScale() {}
@@ -49,16 +51,26 @@ public final class HistoryScale {
         long rows = Math.round(days * Duration.ofDays(1).toMillis() / SyntheticFleet.STEP_MILLIS);
         write(file, fleet, rows);
         OfflinePipeline pipeline = new OfflinePipeline();
+        List<Window> closed = new ArrayList<>();
         long[] afterWindows = {0};
-        Consumer<Window> timed = window -> {
+        // Reading the thread's clock takes a twentieth as long as a window does, so windows are timed in runs.
+        Runnable model = () -> {
             long before = cpuNanos();
-            pipeline.accept(window);
+            closed.forEach(pipeline);
+            closed.clear();
             afterWindows[0] += cpuNanos() - before;
+        };
+        Consumer<Window> timed = window -> {
+            closed.add(window);
+            if (closed.size() == WINDOWS_TIMED_TOGETHER) {
+                model.run();
+            }
         };
         WindowReplay replay = new WindowReplay(
                 SeriesFilter.of(Config.parse("fleet", fleet.config())), timed, System.err::println, note -> {});
         long start = cpuNanos();
         new HistoryReader(List.of(file), HistoryOptions.NONE).read(replay);
+        model.run();
         long all = cpuNanos() - start;
         System.gc();
         long heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();

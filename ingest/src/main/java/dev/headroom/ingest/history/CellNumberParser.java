@@ -75,8 +75,9 @@ final class CellNumberParser {
         return given != null || points + commas >= ENOUGH_VOTES;
     }
 
+    /** For a cell that has a point or a comma. */
     void survey(String cell) {
-        Matcher quantity = cell.indexOf('.') < 0 && cell.indexOf(',') < 0 ? null : quantity(cell);
+        Matcher quantity = quantity(cell);
         if (quantity == null) {
             return;
         }

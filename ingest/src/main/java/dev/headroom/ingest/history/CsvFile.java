@@ -89,7 +89,11 @@ final class CsvFile implements HistoryFormat {
 
     private OptionalLong surveyed(CsvRow row) {
         if (!cells.isSettled()) {
-            columns.values().forEach(column -> cells.survey(row.cell(column)));
+            for (int column : valueColumns) {
+                if (row.hasPointOrComma(column)) {
+                    cells.survey(row.cell(column));
+                }
+            }
         }
         // Times read before a change may have been read wrongly, so their order is no longer known.
         falling |= times.survey(table.time(row)) && rising;

@@ -90,6 +90,18 @@ final class CsvRow {
         return column < ends.length ? NumberParser.shortDecimal(text, start(column), ends[column], mark) : Double.NaN;
     }
 
+    boolean hasPointOrComma(int column) {
+        if (column >= ends.length) {
+            return false;
+        }
+        for (int at = start(column); at < ends[column]; at++) {
+            if (text.charAt(at) == '.' || text.charAt(at) == ',') {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private int start(int column) {
         return column == 0 ? 0 : ends[column - 1];
     }
