@@ -81,6 +81,9 @@ final class PlanCommand implements Runnable {
                 load,
                 new PlanGoal(bounds, ceiling),
                 NameValueFlags.amounts("--price", prices, QuantityParser::number));
+        if (!json) {
+            answer.cautions().forEach(spec.commandLine().getErr()::println);
+        }
         boolean costsUnexplained = prices.isEmpty() && !answer.plan().changes().isEmpty();
         spec.commandLine()
                 .getOut()

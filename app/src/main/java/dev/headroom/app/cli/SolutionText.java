@@ -23,9 +23,7 @@ final class SolutionText {
     static String of(Solution solution, List<String> cautions) {
         String answer = answer(solution).replaceAll("\\p{Cc}", "?");
         return String.join("\n\n", answer, workloads(solution), resources(solution), method(solution)) + "\n"
-                + cautions.stream()
-                        .map(caution -> caution.replaceAll("\\p{Cc}", "?") + "\n")
-                        .collect(Collectors.joining());
+                + cautions.stream().map(caution -> caution + "\n").collect(Collectors.joining());
     }
 
     private static String answer(Solution solution) {

@@ -11,6 +11,8 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PlanAndWhatIfCommandsTest {
     private Path model;
@@ -47,6 +49,26 @@ class PlanAndWhatIfCommandsTest {
         assertThat(run.out())
                 .startsWith("Mean response time goes from 50 ms to")
                 .containsPattern("cpu busy +50% of 2 +38% of 2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"plan", "what-if"})
+    void aModelOfAKindThatCanBeFarOffGetsACaution(String command) throws IOException {
+        assertThat(Invocation.of(command, model, "--json").json().get("cautions"))
+                .isEmpty();
+
+        Files.writeString(model, """
+                version: 1
+                resources: {cpu: {}}
+                workloads: {buy: {users: 2, calls: {place: 1}}}
+                tasks:
+                  orders: {processor: cpu, entries: {place: {demand: 5ms, calls: {write: 2}}}}
+                  database: {processor: cpu, entries: {write: {demand: 3ms}}}
+                """);
+
+        assertThat(Invocation.of(command, model).err()).containsOnlyOnce("can be off by a third or more");
+        assertThat(Invocation.of(command, model, "--json").json().get("cautions"))
+                .hasSize(1);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.headroom.solver.whatif;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.headroom.contracts.projection.RoundedNumbers;
+import dev.headroom.queueing.AccuracyCautions;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.curve.WorkloadIntensities;
 import dev.headroom.solver.plan.CapacityPlan;
@@ -11,16 +12,31 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** What {@code headroom plan} answers: a plan, with the system before and after it. Both are at the planned load. */
+/**
+ * What {@code headroom plan} answers: a plan, with the system before and after it. Both are at the planned load.
+ *
+ * @param cautions reasons to trust its times less
+ */
 public record PlanAnswer(
-        int version, double load, @JsonUnwrapped CapacityPlan plan, ScenarioResult before, ScenarioResult after) {
+        int version,
+        double load,
+        @JsonUnwrapped CapacityPlan plan,
+        ScenarioResult before,
+        ScenarioResult after,
+        List<String> cautions) {
     private static final int SOLVES = 20_000;
 
     /** @param model already at that multiple of its file's load */
     public static PlanAnswer of(Model model, double load, PlanGoal goal, Map<String, Double> prices) {
         CapacityPlan plan = CapacityPlanner.plan(model, goal, prices, SOLVES);
         WhatIfBasis basis = WhatIfBasis.of(model, goal.bounds(), Map.of());
-        return new PlanAnswer(1, load, plan, ScenarioResult.of(model, basis), ScenarioResult.of(plan.model(), basis));
+        return new PlanAnswer(
+                1,
+                load,
+                plan,
+                ScenarioResult.of(model, basis),
+                ScenarioResult.of(plan.model(), basis),
+                AccuracyCautions.ofAnalysed(model, plan.model()));
     }
 
     public String text() {

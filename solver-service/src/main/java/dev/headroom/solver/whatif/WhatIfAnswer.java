@@ -2,6 +2,7 @@ package dev.headroom.solver.whatif;
 
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.RoundedNumbers;
+import dev.headroom.queueing.AccuracyCautions;
 import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.DocumentField;
 import dev.headroom.queueing.model.Model;
@@ -70,7 +71,7 @@ public record WhatIfAnswer(
         return new WhatIfAnswer(
                 VERSION,
                 new ComparisonText(before, after).headline(),
-                cautions(basis, after),
+                cautions(basis, model, after),
                 basis.scales(),
                 before,
                 after,
@@ -106,10 +107,12 @@ public record WhatIfAnswer(
         }
     }
 
-    private static List<String> cautions(WhatIfBasis basis, ScenarioResult after) {
+    private static List<String> cautions(WhatIfBasis basis, Model changed, ScenarioResult after) {
         List<String> cautions = new ArrayList<>();
         Projection live = basis.live();
-        if (live != null && !live.validated()) {
+        if (live == null) {
+            cautions.addAll(AccuracyCautions.ofAnalysed(basis.model(), changed));
+        } else if (!live.validated()) {
             cautions.add("The baseline is not validated.");
         }
         if (live != null
