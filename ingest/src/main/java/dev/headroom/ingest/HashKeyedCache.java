@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * turn. That is as good as at random, which suits scrapes: they visit every series in a cycle, and so defeat any rule of recency.
  */
 public final class HashKeyedCache<V> {
-    private static final int ENTRY_BYTES = 44;
+    private static final int ENTRY_BYTES = 40;
 
     /** Immutable, so a reader that meets one without the lock sees all of it. */
     private record Entry<V>(

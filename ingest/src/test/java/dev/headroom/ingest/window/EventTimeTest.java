@@ -59,6 +59,18 @@ class EventTimeTest {
     }
 
     @Test
+    void aSeriesThatWasForgottenCountsAgainWhenItReturnsInItsOldPlace() {
+        SampleSequence samples = SampleSequence.steady(0, 9000)
+                .every15("requests_count{uri='b'}", 0, 300, t -> 5.0 * t)
+                .every15("requests_count{uri='b'}", 8400, 9000, t -> 5.0 * t);
+
+        assertThat(SampleSequence.throughputs(samples.windows(), "b"))
+                .startsWith(5.0)
+                .containsNull()
+                .endsWith(5.0);
+    }
+
+    @Test
     void repeatedAndReorderedSamplesGiveTheWindowsOfCleanOnes() {
         List<Sample> clean = new SampleSequence()
                 .every15("requests_count{uri='a'}", 0, 900, t -> t * t)

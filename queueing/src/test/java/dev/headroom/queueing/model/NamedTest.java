@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -23,8 +24,27 @@ class NamedTest {
         assertThat(copy.get("part 0")).isNull();
         assertThatThrownBy(() -> copy.put("part 0", 0)).isInstanceOf(UnsupportedOperationException.class);
         assertThatThrownBy(() -> copy.remove("part 1")).isInstanceOf(UnsupportedOperationException.class);
+        assertThatThrownBy(() -> copy.keySet().clear()).isInstanceOf(UnsupportedOperationException.class);
+        assertThatThrownBy(() -> copy.values().clear()).isInstanceOf(UnsupportedOperationException.class);
         parts.clear();
         assertThat(copy).hasSize(size);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 2, FewNamed.MOST, FewNamed.MOST + 1})
+    void aBuiltOrMappedOneEqualsACopy(int size) {
+        Map<String, Integer> parts = new LinkedHashMap<>();
+        Named.Builder<Integer> roomy = new Named.Builder<>(size + 3);
+        for (int i = size; i > 0; i--) {
+            parts.put("part " + i, i);
+            roomy.add("part " + i, i);
+        }
+
+        for (Map<String, Integer> made : List.of(roomy.build(), Named.mapped(parts, (name, part) -> part))) {
+            assertThat(made).isEqualTo(parts).containsExactlyEntriesOf(parts);
+            assertThat(made.keySet()).isEqualTo(parts.keySet()).containsExactlyElementsOf(parts.keySet());
+            assertThatThrownBy(() -> made.put("part 0", 0)).isInstanceOf(UnsupportedOperationException.class);
+        }
     }
 
     @ParameterizedTest
