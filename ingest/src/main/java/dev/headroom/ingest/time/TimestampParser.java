@@ -121,7 +121,7 @@ public final class TimestampParser {
             try {
                 lastMillis = isNumber(text) && !COMPACT.matcher(text).matches() ? counted(number(text)) : written(text);
                 lastText = text;
-            } catch (DateTimeException e) {
+            } catch (DateTimeException | ArithmeticException e) {
                 throw new BadInputException("\"" + text + "\" is not a time");
             }
         }

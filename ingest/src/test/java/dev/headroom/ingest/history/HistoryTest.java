@@ -151,6 +151,13 @@ class HistoryTest {
     }
 
     @Test
+    void aCountOfDaysBeyondAnyClockIsRejectedAndTheOtherRowsAreRead() throws IOException {
+        assertThat(read(HistoryOptions.NONE, utf8("time,a\n46000,1\n170000000000,2\n46001,3\n")).samples)
+                .extracting(Sample::value)
+                .containsExactly(1.0, 3.0);
+    }
+
+    @Test
     void timesThatASpreadsheetCutToMinutesAreRefused() {
         assertThatThrownBy(() ->
                         lines("time,a\n1/24/2027 14:00,1\n1/24/2027 14:00,2\n1/24/2027 14:01,3\n1/24/2027 14:01,4\n"))
