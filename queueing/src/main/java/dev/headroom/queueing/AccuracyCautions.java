@@ -32,14 +32,6 @@ public final class AccuracyCautions {
         this.means = means;
     }
 
-    /** For models that are solved {@linkplain Solver#analytically analytically}, as plans and what-ifs are. No sentence is repeated. */
-    public static List<String> ofAnalysed(Model... models) {
-        return Stream.of(models)
-                .flatMap(model -> of(model, Solver.means(model)).stream())
-                .distinct()
-                .toList();
-    }
-
     /** A sentence for each cause; none for a result that was simulated or is exact. */
     public static List<String> of(Model model, Performance means) {
         if (means.method() == Method.SIMULATION || means.method() == Method.GLOBAL_BALANCE || means.saturated()) {

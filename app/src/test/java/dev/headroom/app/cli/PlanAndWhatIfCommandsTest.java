@@ -72,6 +72,19 @@ class PlanAndWhatIfCommandsTest {
     }
 
     @Test
+    void aSweepIntoABadCornerGetsACautionThoughItsStartHasNone() throws IOException {
+        Files.writeString(model, """
+                version: 1
+                resources: {cpu: {}, row: {kind: lock}}
+                workloads: {buy: {arrivalRate: 10, demands: {cpu: 30ms}, holding: {row: {cpu: 2ms}}}}
+                """);
+
+        assertThat(Invocation.of("what-if", model).err()).isEmpty();
+        assertThat(Invocation.of("what-if", model, "--sweep", "load=1,2.5").err())
+                .containsOnlyOnce("row is held while a busy queue is used");
+    }
+
+    @Test
     void aSweepIsCsv() {
         assertThat(Invocation.of("what-if", model, "--sweep", "resources.cpu.servers=2:4:1", "--csv")
                         .out()

@@ -2,7 +2,6 @@ package dev.headroom.solver.whatif;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.headroom.contracts.projection.RoundedNumbers;
-import dev.headroom.queueing.AccuracyCautions;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.solver.curve.WorkloadIntensities;
 import dev.headroom.solver.plan.CapacityPlan;
@@ -11,6 +10,7 @@ import dev.headroom.solver.plan.PlanGoal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * What {@code headroom plan} answers: a plan, with the system before and after it. Both are at the planned load.
@@ -30,13 +30,9 @@ public record PlanAnswer(
     public static PlanAnswer of(Model model, double load, PlanGoal goal, Map<String, Double> prices) {
         CapacityPlan plan = CapacityPlanner.plan(model, goal, prices, SOLVES);
         WhatIfBasis basis = WhatIfBasis.of(model, goal.bounds(), Map.of());
-        return new PlanAnswer(
-                1,
-                load,
-                plan,
-                ScenarioResult.of(model, basis),
-                ScenarioResult.of(plan.model(), basis),
-                AccuracyCautions.ofAnalysed(model, plan.model()));
+        ScenarioResult before = ScenarioResult.of(model, basis);
+        ScenarioResult after = ScenarioResult.of(plan.model(), basis);
+        return new PlanAnswer(1, load, plan, before, after, ScenarioResult.cautionsOf(Stream.of(before, after)));
     }
 
     public String text() {

@@ -1,6 +1,8 @@
 package dev.headroom.solver.whatif;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.headroom.contracts.Estimate;
+import dev.headroom.queueing.AccuracyCautions;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.solution.Capacity;
@@ -15,6 +17,7 @@ import dev.headroom.solver.curve.Rounding;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param responseTime the mean over all requests
  * @param resources in the order in which they fill
+ * @param cautions where its analysed times can be far off; an answer lists those of all its results together
  */
 record ScenarioResult(
         boolean saturated,
@@ -31,7 +35,8 @@ record ScenarioResult(
         double throughput,
         @Nullable Double responseTime,
         Map<String, Times> workloads,
-        Map<String, Use> resources) {
+        Map<String, Use> resources,
+        @JsonIgnore List<String> cautions) {
 
     /** @param interval of the load factor, where a live baseline gives one */
     record Limit(
@@ -87,7 +92,13 @@ record ScenarioResult(
                 Rounding.round(means.throughput()),
                 means.saturated() ? null : Rounding.orNull(seconds / means.throughput()),
                 workloads,
-                resources);
+                resources,
+                AccuracyCautions.of(model, means));
+    }
+
+    /** No sentence is repeated. */
+    static List<String> cautionsOf(Stream<ScenarioResult> results) {
+        return results.flatMap(result -> result.cautions().stream()).distinct().toList();
     }
 
     private static Times times(String name, Solution solution, WhatIfBasis basis) {

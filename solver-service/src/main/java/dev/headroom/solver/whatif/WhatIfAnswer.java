@@ -2,7 +2,6 @@ package dev.headroom.solver.whatif;
 
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.RoundedNumbers;
-import dev.headroom.queueing.AccuracyCautions;
 import dev.headroom.queueing.document.Document;
 import dev.headroom.queueing.document.DocumentField;
 import dev.headroom.queueing.model.Model;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,7 +71,7 @@ public record WhatIfAnswer(
         return new WhatIfAnswer(
                 VERSION,
                 new ComparisonText(before, after).headline(),
-                cautions(basis, model, after),
+                cautions(basis, before, after, rows),
                 basis.scales(),
                 before,
                 after,
@@ -107,11 +107,13 @@ public record WhatIfAnswer(
         }
     }
 
-    private static List<String> cautions(WhatIfBasis basis, Model changed, ScenarioResult after) {
+    private static List<String> cautions(
+            WhatIfBasis basis, ScenarioResult before, ScenarioResult after, List<ParameterSweep.Row> swept) {
         List<String> cautions = new ArrayList<>();
         Projection live = basis.live();
         if (live == null) {
-            cautions.addAll(AccuracyCautions.ofAnalysed(basis.model(), changed));
+            cautions.addAll(ScenarioResult.cautionsOf(
+                    Stream.concat(Stream.of(before, after), swept.stream().map(ParameterSweep.Row::result))));
         } else if (!live.validated()) {
             cautions.add("The baseline is not validated.");
         }
