@@ -2,6 +2,7 @@ package dev.headroom.contracts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.contracts.window.WorkloadReading;
@@ -19,6 +20,29 @@ class JsonTest {
         Map<String, Double> numbers = new TreeMap<>(Map.of("cpu", 0.25, "disk", Double.POSITIVE_INFINITY));
 
         assertThat(Json.write(Named.numbers(numbers))).isEqualTo(Json.write(numbers));
+    }
+
+    record Derived(int width, int height) {
+        @JsonProperty
+        int perimeter() {
+            return 2 * (width + height);
+        }
+
+        @JsonProperty
+        int area() {
+            return width * height;
+        }
+
+        @JsonProperty
+        int longest() {
+            return Math.max(width, height);
+        }
+    }
+
+    @Test
+    void componentsComeAsDeclaredAndThenOtherPropertiesByName() {
+        assertThat(new String(Json.write(new Derived(3, 2)), StandardCharsets.UTF_8))
+                .isEqualTo("{\"width\":3,\"height\":2,\"area\":6,\"longest\":3,\"perimeter\":10}");
     }
 
     @Test
