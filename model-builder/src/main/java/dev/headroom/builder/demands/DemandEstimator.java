@@ -299,6 +299,8 @@ public final class DemandEstimator {
         if (target.drivers != throughputs) {
             AccountedUsage.addSamplingError(covariance, parameters, target.drivers, throughputs);
         }
+        // A load whose windows were rejected has not been seen, as far as this fit goes.
+        int[] counted = Statistics.indices(measured.length, n -> regression.trust()[n] > 0);
         boolean hasBackground = target.prior.deviations()[size] > SWITCHED_OFF * target.scale;
         DemandFit fit = new DemandFit(
                 Arrays.copyOf(parameters, size),
@@ -310,16 +312,15 @@ public final class DemandEstimator {
                 0,
                 0,
                 0,
-                Statistics.indices(measured.length, n -> regression.trust()[n] == 0).length);
-        // A load whose windows were rejected has not been seen, as far as this fit goes.
-        int[] counted = Statistics.indices(measured.length, n -> regression.trust()[n] > 0);
+                measured.length - counted.length);
         double[] explained = new double[counted.length];
+        double[] seconds = new double[counted.length];
         for (int n = 0; n < counted.length; n++) {
-            int i = measured[counted[n]];
-            counted[n] = i;
-            explained[n] = fit.busy(throughputs[i], target.servers[i]) / target.servers[i];
+            int window = measured[counted[n]];
+            explained[n] = fit.busy(throughputs[window], target.servers[window]) / target.servers[window];
+            seconds[n] = history.seconds()[window];
         }
-        return fit.seenAt(explained, Statistics.pick(history.seconds(), counted));
+        return fit.seenAt(explained, seconds);
     }
 
     private static double scale(double[] values) {

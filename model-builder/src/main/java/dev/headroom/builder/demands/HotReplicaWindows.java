@@ -3,6 +3,7 @@ package dev.headroom.builder.demands;
 import dev.headroom.builder.evidence.EvidenceColumn;
 import dev.headroom.builder.evidence.EvidenceColumn.Measure;
 import dev.headroom.builder.evidence.WindowHistory;
+import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.builder.structure.SystemStructure.Station;
 import java.util.Arrays;
@@ -19,9 +20,7 @@ final class HotReplicaWindows {
     /** The same history where no replica was hot. Otherwise it is right only for traffic and this station. */
     static WindowHistory split(Station station, List<String> workloads, WindowHistory history) {
         double[] hotLoad = history.get(Measure.HOT_LOAD.of(station.name()));
-        int[] uneven = IntStream.range(0, history.size())
-                .filter(i -> hotLoad[i] >= Thresholds.HOT_REPLICA)
-                .toArray();
+        int[] uneven = Statistics.indices(history.size(), i -> hotLoad[i] >= Thresholds.HOT_REPLICA);
         if (uneven.length == 0) {
             return history;
         }

@@ -11,9 +11,7 @@ import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.builder.structure.OperatingLoad;
 import dev.headroom.builder.structure.SystemStructure.Station;
 import dev.headroom.builder.structure.TrafficMeasures;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -46,29 +44,28 @@ public record BusyTimeShift(Station station, WindowHistory run, BusyTimeResidual
             }
             return new ScoredWindows(noise, scores);
         }
-    }
 
-    /** The stations at which a run can end, since their {@link #LATEST_WINDOWS} lie beyond the noise. */
-    static List<Station> astray(FittedSystem fit, WindowHistory latest) {
-        double[][] throughputs = latest.throughputs(fit.structure().workloads());
-        List<Station> astray = new ArrayList<>();
-        for (Station station : fit.structure().stations()) {
-            if (fit.of(station).freedom() >= Thresholds.DRIFT_FREEDOM
-                    && Math.abs(Statistics.median(ScoredWindows.of(station, fit, latest, throughputs)
-                                    .scores()))
-                            > 1) {
-                astray.add(station);
-            }
+        /** Where the {@link #LATEST_WINDOWS} lie. */
+        double latest() {
+            return Statistics.median(
+                    Arrays.copyOfRange(scores, Math.max(0, scores.length - LATEST_WINDOWS), scores.length));
         }
-        return astray;
     }
 
-    /** For a station that is {@link #astray}. */
+    /** Whether the last of some windows lie beyond the noise, as they do at the end of any run. */
+    static boolean astray(Station station, FittedSystem fit, WindowHistory windows, double[][] throughputs) {
+        return fit.of(station).freedom() >= Thresholds.DRIFT_FREEDOM
+                && Math.abs(ScoredWindows.of(station, fit, windows, throughputs).latest()) > 1;
+    }
+
     static Optional<BusyTimeShift> at(Station station, FittedSystem fit, WindowHistory recent, double[][] throughputs) {
+        if (!astray(station, fit, recent, throughputs)) {
+            return Optional.empty();
+        }
         ScoredWindows scored = ScoredWindows.of(station, fit, recent, throughputs);
         double[] noise = scored.noise();
         double[] scores = scored.scores();
-        int start = start(scores);
+        int start = start(scores, scored.latest());
         if (start == scores.length) {
             return Optional.empty();
         }
@@ -82,9 +79,7 @@ public record BusyTimeShift(Station station, WindowHistory run, BusyTimeResidual
      * The start of the run that lies furthest to one side. The allowance is half of where the latest windows lie, so a
      * large shift is not dated back into the noise before it, and a shift that has ended is none.
      */
-    private static int start(double[] scores) {
-        double latest = Statistics.median(
-                Arrays.copyOfRange(scores, Math.max(0, scores.length - LATEST_WINDOWS), scores.length));
+    private static int start(double[] scores, double latest) {
         double size = Math.abs(latest);
         int start = scores.length;
         double sum = 0;

@@ -20,8 +20,12 @@ public record DriftSearch(List<DemandChange> changes, boolean pending, List<Dema
 
     /** @param lookback how many of the latest windows are searched */
     public static DriftSearch in(RetainedWindows evidence, int lookback, FittedSystem fit) {
-        List<Station> astray =
-                BusyTimeShift.astray(fit, evidence.latest(Math.min(lookback, BusyTimeShift.LATEST_WINDOWS)));
+        // Nearly always the last few windows settle it, and the others need not be gathered.
+        WindowHistory latest = evidence.latest(Math.min(lookback, BusyTimeShift.LATEST_WINDOWS));
+        double[][] latestThroughputs = latest.throughputs(fit.structure().workloads());
+        List<Station> astray = fit.structure().stations().stream()
+                .filter(station -> BusyTimeShift.astray(station, fit, latest, latestThroughputs))
+                .toList();
         if (astray.isEmpty()) {
             return NOTHING;
         }

@@ -118,8 +118,12 @@ public record FittedSystem(
     }
 
     public double servers(Station station, OperatingLoad load) {
-        double servers = load.servers()[structure.stations().indexOf(station)];
-        return servers > 0 ? servers : usualServers(station);
+        return servers(structure.stations().indexOf(station), load);
+    }
+
+    double servers(int station, OperatingLoad load) {
+        double servers = load.servers()[station];
+        return servers > 0 ? servers : usualServers(structure.stations().get(station));
     }
 
     public double coresPerReplica(Station station) {

@@ -63,8 +63,7 @@ public final class ModelAssembler {
                 new Named.Builder<>(structure.stations().size() + added.size());
         for (int k = 0; k < structure.stations().size(); k++) {
             Station station = structure.stations().get(k);
-            double servers = load.servers()[k] > 0 ? load.servers()[k] : fit.usualServers(station);
-            resources.add(station.name(), resource(station, load, servers, load.serversPerReplica()[k]));
+            resources.add(station.name(), resource(station, load, fit.servers(k, load), load.serversPerReplica()[k]));
         }
         added.forEach(resources::add);
         Named.Builder<Workload> loaded = new Named.Builder<>(workloads.size());

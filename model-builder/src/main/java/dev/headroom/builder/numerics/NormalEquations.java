@@ -1,7 +1,6 @@
 package dev.headroom.builder.numerics;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.hipparchus.exception.MathIllegalArgumentException;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
@@ -108,7 +107,7 @@ final class NormalEquations {
     double[][] inverse() {
         return size == 0
                 ? new double[0][]
-                : factor(IntStream.range(0, size).toArray(), 0).getInverse().getData();
+                : factor(Statistics.indices(size, i -> true), 0).getInverse().getData();
     }
 
     private boolean wantsToRise(int i, double[] solution) {

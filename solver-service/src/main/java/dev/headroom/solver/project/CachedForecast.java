@@ -103,10 +103,9 @@ record CachedForecast(@Nullable Forecast forecast, long hour, double capacity, M
     }
 
     private boolean sameHighest(Map<String, Count> next) {
-        return next.equals(counts)
-                || next.entrySet().stream()
-                        .allMatch(e -> Math.abs(counts.getOrDefault(e.getKey(), e.getValue())
-                                                        .highest()
+        return next.entrySet().stream()
+                .allMatch(e ->
+                        Math.abs(counts.getOrDefault(e.getKey(), e.getValue()).highest()
                                                 / e.getValue().highest()
                                         - 1)
                                 <= SAME_CAPACITY);

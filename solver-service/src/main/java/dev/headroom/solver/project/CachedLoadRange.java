@@ -90,10 +90,9 @@ record CachedLoadRange(
     }
 
     private static boolean sameServers(Map<String, Double> before, Map<String, Double> after) {
-        return before.equals(after)
-                || (before.keySet().equals(after.keySet())
-                        && before.entrySet().stream()
-                                .allMatch(e -> Math.abs(after.getOrDefault(e.getKey(), 0.0) / e.getValue() - 1)
-                                        <= SAME_SERVERS));
+        return before.keySet().equals(after.keySet())
+                && before.entrySet().stream()
+                        .allMatch(e ->
+                                Math.abs(after.getOrDefault(e.getKey(), 0.0) / e.getValue() - 1) <= SAME_SERVERS);
     }
 }

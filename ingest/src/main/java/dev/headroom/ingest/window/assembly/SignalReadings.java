@@ -335,7 +335,7 @@ public final class SignalReadings {
 
     private SystemSignals.@Nullable BoundSignal boundSignal(ConfigPart part, SignalRole... measures) {
         for (SignalRole measure : measures) {
-            if (systemSignals.hasAny(measure) && part.signals().containsKey(measure)) {
+            if (part.signals().containsKey(measure)) {
                 return systemSignals.boundSignal(part, measure);
             }
         }

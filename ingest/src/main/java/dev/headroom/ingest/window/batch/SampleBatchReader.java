@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 /** Steps through the samples of a {@link SampleBatch}. The batch is checked whole before its first sample is given. */
 public final class SampleBatchReader {
     private final BinaryReader in;
-    private final List<SignalSeries> series = new ArrayList<>();
+    private final LongFunction<@Nullable SignalSeries> known;
+    private final List<SignalSeries> series;
     private int described;
     private int current;
     private long time;
@@ -23,36 +24,19 @@ public final class SampleBatchReader {
      * @param known gives the series that need not be decoded again
      */
     public SampleBatchReader(BinaryReader in, LongFunction<@Nullable SignalSeries> known) {
-        this.in = in;
-        check(in.copy(), known);
-    }
-
-    private void check(BinaryReader ahead, LongFunction<@Nullable SignalSeries> known) {
-        long millis = 0;
-        while (ahead.hasMore()) {
-            int mark = ahead.below(2 * series.size() + 2);
-            if (mark < 2) {
-                series.add(describedSeries(ahead, known));
-            }
-            millis += ahead.number();
-            if (!IngestLimits.isPlausibleTime(millis)) {
+        this(in, known, new ArrayList<>());
+        SampleBatchReader ahead = new SampleBatchReader(in.copy(), known, series);
+        while (ahead.next()) {
+            if (!IngestLimits.isPlausibleTime(ahead.time)) {
                 throw BinaryReader.damaged();
             }
-            ahead.fixed();
-            if (mark % 2 != 0) {
-                ahead.number();
-            }
         }
     }
 
-    private static SignalSeries describedSeries(BinaryReader from, LongFunction<@Nullable SignalSeries> known) {
-        long id = from.fixed();
-        SignalSeries signalSeries = known.apply(id);
-        if (signalSeries == null) {
-            return SignalSeries.read(id, from);
-        }
-        from.skipBytes();
-        return signalSeries;
+    private SampleBatchReader(BinaryReader in, LongFunction<@Nullable SignalSeries> known, List<SignalSeries> series) {
+        this.in = in;
+        this.known = known;
+        this.series = series;
     }
 
     /** Moves to the next sample, and returns false if there is none. */
@@ -60,16 +44,28 @@ public final class SampleBatchReader {
         if (!in.hasMore()) {
             return false;
         }
-        int mark = (int) in.number();
-        if (mark < 2) {
-            in.fixed();
-            in.skipBytes();
-        }
-        current = mark < 2 ? described++ : mark / 2 - 1;
+        int mark = in.below(2 * described + 2);
+        current = mark < 2 ? readDescription() : mark / 2 - 1;
         time += in.number();
         value = in.real();
         deltaMillis = mark % 2 == 0 ? 0 : in.number();
         return true;
+    }
+
+    /** Returns the index of the series. One that is known, or that the check has decoded, is passed over. */
+    private int readDescription() {
+        long id = in.fixed();
+        boolean checked = described < series.size();
+        SignalSeries found = checked ? series.get(described) : known.apply(id);
+        if (found == null) {
+            found = SignalSeries.read(id, in);
+        } else {
+            in.skipBytes();
+        }
+        if (!checked) {
+            series.add(found);
+        }
+        return described++;
     }
 
     public SignalSeries series() {
