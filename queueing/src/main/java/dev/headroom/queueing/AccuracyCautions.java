@@ -6,7 +6,6 @@ import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
-import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.published.ShadowServers;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
@@ -23,6 +22,15 @@ import java.util.stream.Stream;
 public final class AccuracyCautions {
     /** Below this utilization, waits are too small a part of a response time for their error to matter. */
     private static final double BUSY = 0.6;
+
+    /** A wait that is only roughly known matters once it can be this share of a response time. */
+    private static final double LONG_WAIT = 0.5;
+
+    /** From this ratio of weights on, the formula for open workloads overstates the wait of the lightest users. */
+    private static final double WIDE_WEIGHTS = 8;
+
+    /** Beyond this utilization, a small error in the urgent load is a large one in what it leaves. */
+    private static final double STARVING = 0.95;
 
     private final Model model;
     private final Performance means;
@@ -59,15 +67,30 @@ public final class AccuracyCautions {
         if (resource.isHeld()) {
             return usedWhileHeld(name, this::hasPriorities) ? "those who hold " + name + " can be preempted" : "";
         }
+        Visitors visitors = Visitors.of(model, name);
+        if (hasPriorities(name) && releasesBursts(name, visitors.belowHighest().open())) {
+            return "requests that were preempted at " + name + " reach other queues in bursts";
+        }
+        if (resource.scheduling() == Resource.Scheduling.WEIGHTED
+                && visitors.weightRatio() >= WIDE_WEIGHTS
+                && largestWaitShare(name, visitors.closed()) > LONG_WAIT) {
+            return "users of very different weights share " + name;
+        }
         if (!isBusy(name)) {
             return "";
+        }
+        if (hasPriorities(name) && utilizationBy(visitors.aboveLowest(), name) + resource.background() > STARVING) {
+            return "urgent work leaves hardly any of " + name + " to the lowest priority";
         }
         if (resource.attachment() != null) {
             return name + " is busy and shares a path";
         }
-        if (hasUsers(name)
-                && hasPriorities(name)
-                && (!means.steps().contains(ShadowServers.STALL_WAITS) || usersPreemptArrivals(name))) {
+        if (visitors.closed().isEmpty()) {
+            return "";
+        }
+        if (hasPriorities(name)
+                && (!means.steps().contains(ShadowServers.STALL_WAITS)
+                        || visitors.closed().highestPriority() > visitors.open().lowestPriority())) {
             return "users of different priorities share " + name;
         }
         boolean unequal = model.workloads().values().stream()
@@ -76,39 +99,47 @@ public final class AccuracyCautions {
                         .distinct()
                         .count()
                 > 1;
-        return hasUsers(name)
-                        && resource.scheduling() == Resource.Scheduling.FCFS
-                        && unequal
-                        && !allowsForReturningUsers(name)
+        return resource.scheduling() == Resource.Scheduling.FCFS && unequal && !allowsForReturningUsers(name, visitors)
                 ? "users' long and short visits wait in order at " + name
                 : "";
     }
 
-    private boolean hasUsers(String name) {
-        return model.workloads().values().stream()
-                .anyMatch(workload -> workload.intensity() instanceof Intensity.Closed
-                        && workload.work().secondsAt(name) > 0);
+    /**
+     * The arrivals that pile up in a stall leave together. Whether they then crowd another queue depends on the order of their visits,
+     * which a model does not give.
+     */
+    private boolean releasesBursts(String name, Visitors preempted) {
+        double crowding = model.resources().keySet().stream()
+                .filter(other -> !other.equals(name) && model.resource(other).isQueue())
+                .mapToDouble(other -> utilizationBy(preempted, other)
+                        / (1 - means.resource(other).utilization()))
+                .sum();
+        return crowding * largestWaitShare(name, preempted) > LONG_WAIT;
     }
 
-    private boolean usersPreemptArrivals(String name) {
-        List<Workload> visitors = model.workloads().values().stream()
-                .filter(workload -> workload.work().secondsAt(name) > 0)
-                .toList();
-        return visitors.stream()
-                .filter(workload -> workload.intensity() instanceof Intensity.Open)
-                .anyMatch(open -> visitors.stream()
-                        .anyMatch(other ->
-                                other.intensity() instanceof Intensity.Closed && other.priority() > open.priority()));
+    /** The largest part of any visitor's response time that is spent waiting at a queue. */
+    private double largestWaitShare(String name, Visitors visitors) {
+        return visitors.workloads().keySet().stream()
+                .mapToDouble(workload -> (means.workload(workload).residenceAt(name)
+                                - model.workload(workload).work().secondsAt(name))
+                        / means.workload(workload).responseTime())
+                .max()
+                .orElse(0);
+    }
+
+    private double utilizationBy(Visitors visitors, String name) {
+        return visitors.workloads().keySet().stream()
+                .mapToDouble(workload -> means.resource(name).shares().getOrDefault(workload, 0.0))
+                .sum();
     }
 
     /** The analysis does so for closed workloads that hold nothing while they wait. The published methods do not. */
-    private boolean allowsForReturningUsers(String name) {
+    private boolean allowsForReturningUsers(String name, Visitors visitors) {
         return means.steps().contains("fcfs waits")
-                && model.workloads().values().stream()
-                        .filter(workload -> workload.work().secondsAt(name) > 0)
-                        .allMatch(workload -> workload.intensity() instanceof Intensity.Closed
-                                && workload.work().holding().values().stream()
-                                        .allMatch(held -> held.secondsAt(name) == 0));
+                && visitors.open().isEmpty()
+                && visitors.workloads().values().stream()
+                        .flatMap(workload -> workload.work().holding().values().stream())
+                        .allMatch(held -> held.secondsAt(name) == 0);
     }
 
     private boolean isBusy(String name) {
@@ -117,12 +148,7 @@ public final class AccuracyCautions {
 
     private boolean hasPriorities(String name) {
         return model.resource(name).scheduling() == Resource.Scheduling.PRIORITY
-                && model.workloads().values().stream()
-                                .filter(workload -> workload.work().secondsAt(name) > 0)
-                                .map(Workload::priority)
-                                .distinct()
-                                .count()
-                        > 1;
+                && !Visitors.of(model, name).belowHighest().isEmpty();
     }
 
     private boolean hasOpenHolder(String lock) {

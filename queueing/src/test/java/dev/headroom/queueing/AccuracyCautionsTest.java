@@ -55,6 +55,51 @@ class AccuracyCautionsTest {
                 .contains("can be preempted");
     }
 
+    @ParameterizedTest
+    @CsvSource({"40ms, 1", "2ms, 0"})
+    void preemptedArrivalsNeedACautionIfTheirBurstsCanCrowdAnotherQueue(String atDisk, int cautions) {
+        Model model = ModelFile.parse("model", """
+                resources: {cpu: {scheduling: priority}, disk: {}}
+                workloads:
+                  urgent: {arrivalRate: 1, priority: 1, demands: {cpu: 0.5}}
+                  buy: {arrivalRate: 15, demands: {cpu: 5ms, disk: %s}}
+                """.formatted(atDisk));
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model)))
+                .hasSize(cautions)
+                .allMatch(caution -> caution.contains("preempted at cpu reach other queues in bursts"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"8, 1", "2, 0"})
+    void usersNeedACautionIfTheirWeightsAreFarApart(int weight, int cautions) {
+        Model model = ModelFile.parse("model", """
+                resources: {cpu: {scheduling: weighted}}
+                workloads:
+                  heavy: {users: 12, thinkTime: 0.7, weight: %d, demands: {cpu: 60ms}}
+                  light: {users: 6, thinkTime: 0.5, demands: {cpu: 15ms}}
+                """.formatted(weight));
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model)))
+                .hasSize(cautions)
+                .allMatch(caution -> caution.contains("very different weights share cpu"));
+    }
+
+    @Test
+    void aStarvedPriorityIsNamed() {
+        Model model = ModelFile.parse("model", """
+                resources: {cpu: {scheduling: priority}}
+                workloads:
+                  urgent: {users: 30, thinkTime: 2, priority: 1, demands: {cpu: 0.1}}
+                  batch: {users: 5, thinkTime: 1, demands: {cpu: 50ms}}
+                """);
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model)))
+                .singleElement()
+                .asString()
+                .contains("hardly any of cpu");
+    }
+
     @Test
     void theSameModelNeedsNoCautionAtLightLoadOrWhenSimulated() {
         Model light = LOCKED.atLoad(0.5);

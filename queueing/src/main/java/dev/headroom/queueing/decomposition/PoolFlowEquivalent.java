@@ -40,11 +40,13 @@ final class PoolFlowEquivalent {
     private final double[] slopes;
     private final double[] meanStretch;
     private final SingleClassMva chain;
+    private final double slots;
 
     private double delay;
     private double bases;
     private double waitPerStretch;
-    private final double slots;
+    /** How far the population of a full pool falls short of the whole number that it is solved for. */
+    private double shortOfWhole;
 
     PoolFlowEquivalent(OperatingPoint point, int resource, boolean filled) {
         this.point = point;
@@ -178,7 +180,8 @@ final class PoolFlowEquivalent {
         Arrays.setAll(flows, n -> chain.throughput(n + 1));
         double beyond = (slots - felt(full)) / (felt(full) - felt(full - 1));
         if (beyond < 0 && beyond > -1) {
-            flows[full - 1] += beyond * (flows[full - 1] - flows[full - 2]);
+            shortOfWhole = -beyond;
+            flows[full - 1] -= shortOfWhole * (flows[full - 1] - flows[full - 2]);
         } else if (beyond > 0 && filled) {
             double ceiling = flows[full - 1] * slots / felt(full);
             for (int i = 0; i < loads.length; i++) {
@@ -207,7 +210,9 @@ final class PoolFlowEquivalent {
             double weight = Math.exp(weights[n] - heaviest);
             mass += weight;
             for (int i = 0; i < loads.length; i++) {
-                meanStretch[i] += weight * chain.stretch(i, n);
+                double absent =
+                        n > 0 && n == full - 1 ? shortOfWhole * (chain.stretch(i, n) - chain.stretch(i, n - 1)) : 0;
+                meanStretch[i] += weight * (chain.stretch(i, n) - absent);
             }
         }
         double seconds = delay;

@@ -42,26 +42,19 @@ final class PoolPreemption {
                 visits += point.throughput[use.workload()] * use.demand().visits();
             }
         }
-        double above = 0;
-        double underWay = 0;
+        UrgentBacklog backlog = UrgentBacklog.of(point, station, highest, Integer.MAX_VALUE);
         double outside = 0;
         for (ResourceUse use : layout.byResource.get(station)) {
-            if (layout.priority(use) > highest) {
-                above += point.load(use);
-                underWay += point.load(use)
-                        * use.demand().serviceTime()
-                        * (1 + use.demand().variability())
-                        / 2;
-            } else if (layout.priority(use) >= lowest && use.scope() != pool) {
+            if (layout.priority(use) >= lowest && layout.priority(use) <= highest && use.scope() != pool) {
                 outside += point.load(use);
             }
         }
         most = (int) Math.ceil(most * (1 + outside / (held + elsewhere.leastPresent())));
         Resource queue = layout.resources[station];
-        double left = Math.max(held + outside, queue.peakRate() * (1 - queue.background()) - above);
+        double left = Math.max(held + outside, queue.peakRate() * (1 - queue.background()) - backlog.load());
         queueLimit = left / (held + outside);
         before = takersOutside(point) / left;
-        urgent = new UrgentLoad(queue, above / queue.peakRate(), underWay / above, Double.POSITIVE_INFINITY);
+        urgent = new UrgentLoad(queue, backlog.load() / queue.peakRate(), backlog.rest(), Double.POSITIVE_INFINITY);
         flow = PreemptedFlow.ofPool(urgent, held, outside, elsewhere, layout.slots(pool), visits, most);
         double even = elsewhere.equals(slowedElsewhere)
                 ? flow.evenLimit()

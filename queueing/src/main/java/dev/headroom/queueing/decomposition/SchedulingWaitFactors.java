@@ -117,23 +117,24 @@ final class SchedulingWaitFactors {
         int level = priority(i);
         int counted = PoolPreemption.countedAbove(point.layout, uses.get(i).workload(), station);
         double above = 0;
-        double aboveRest = 0;
+        double aboveCounted = 0;
         double equal = 0;
         for (int j = 0; j < load.length; j++) {
             above += priority(j) > level ? load[j] : 0;
-            aboveRest += priority(j) > level && priority(j) <= counted ? load[j] * residual[j] : 0;
+            aboveCounted += priority(j) > level && priority(j) <= counted ? load[j] : 0;
             equal += priority(j) == level ? load[j] : 0;
         }
         double shared = sharedWait(total);
         if (shared <= 1e-12) {
             return 1;
         }
+        double aboveRest =
+                aboveCounted * UrgentBacklog.of(point, station, level, counted).rest();
         double slowing = 1 / (1 - above - equal) / (1 - above);
         double scale = (1 - above - equal) / (above + equal) * sharedWait(above + equal);
-        // A request that has just been served left no urgent work behind, and finds some again only if it was away for
-        // long enough.
+        // A request that has just been served left no urgent work, which takes about a busy period to build up.
         double returns = Math.max(0, 1 - 1 / uses.get(i).demand().visits());
-        double finds = aboveRest > 0 ? 1 - returns * remembered(i, aboveRest / above) : 1;
+        double finds = aboveRest > 0 ? 1 - returns * remembered(i, aboveRest / above / (1 - above)) : 1;
         double backlog = finds * scale * slowing * aboveRest / visit[i];
         double stall =
                 above > 0 ? slowing * aboveRest / above / point.rates(station).peak() : 0;

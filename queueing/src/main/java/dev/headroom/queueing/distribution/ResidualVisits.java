@@ -12,6 +12,8 @@ public final class ResidualVisits {
     /** Between the times at which an integral is sampled. */
     private static final double TIME_RATIO = 1.5;
 
+    private static final double LEAST_BREAK = 1e-7;
+
     private final List<TimeDistribution.Part> parts = new ArrayList<>();
 
     /** Adds visits that bring a load, with their mean seconds and their squared coefficient of variation. */
@@ -27,6 +29,19 @@ public final class ResidualVisits {
         double shorter = seconds / (1 + Math.sqrt((variability - 1) / (variability + 1)));
         parts.add(new TimeDistribution.Part(load / 2, Moments.gamma(shorter, 1)));
         parts.add(new TimeDistribution.Part(load / 2, Moments.gamma(seconds * (1 + variability) - shorter, 1)));
+    }
+
+    /**
+     * How many more visits the request that is found at a server makes without a break, if a gap longer than some time is a break.
+     * Gaps and that time are exponential, with the given means.
+     */
+    public static double following(double visits, double gap, double within) {
+        if (!(visits > 1 && within > 0 && gap < Double.POSITIVE_INFINITY)) {
+            return 0;
+        }
+        // The sum of (1 - k / visits) * (1 - broken)^k over the k below visits.
+        double broken = Math.max(LEAST_BREAK, gap / (gap + within));
+        return (1 - broken) / broken * (1 + Math.expm1(visits * Math.log1p(-broken)) / visits / broken);
     }
 
     /** Whether any visits bring a load. Nothing else may be asked otherwise. */

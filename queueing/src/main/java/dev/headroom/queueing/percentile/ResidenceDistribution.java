@@ -2,6 +2,7 @@ package dev.headroom.queueing.percentile;
 
 import dev.headroom.queueing.distribution.Moments;
 import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.solution.ResourceResult;
 
 /**
  * The time that a request spends at one resource. The variance is exact for one exponential server, whether shared or
@@ -14,7 +15,8 @@ import dev.headroom.queueing.model.Resource;
 record ResidenceDistribution(Moments time, double sway) {
     /** From the mean. It and the service are in units of the mean response time. */
     static ResidenceDistribution at(
-            Resource replicated, double utilization, AwaitedService service, double seconds, boolean open) {
+            Resource replicated, ResourceResult result, AwaitedService service, double seconds, boolean open) {
+        double utilization = result.utilization();
         Resource resource = replicated.oneReplica();
         if (resource.kind() == Resource.Kind.DELAY) {
             return new ResidenceDistribution(Moments.gamma(seconds, service.variability()), 0);
@@ -36,7 +38,11 @@ record ResidenceDistribution(Moments time, double sway) {
         double elsewhere = Math.max(0, 1 - seconds);
         double away = inOrder ? 1 - forLongerVisits * wait / (wait + elsewhere) : elsewhere;
         double apart = 1 + Math.max(0, service.visits() - 1) * (1 - utilization) * away * away;
-        double swing = queue.swing() * Math.min(1, wait / unbounded) / apart;
+        // A weight scales the wait of a user, and says nothing of how large a crowd the users can make.
+        double crowd = !open && resource.scheduling() == Resource.Scheduling.WEIGHTED
+                ? meanWait(replicated, result) / queue.openWait()
+                : wait / unbounded;
+        double swing = queue.swing() * Math.min(1, crowd) / apart;
         if (inOrder) {
             double ahead = resource.peakRate() * Math.max(wait / alone, 1e-9) * Math.max(1, service.visits());
             double turns = utilization < 0.99 && wait > 0.5 * unbounded ? queue.turns() / apart : 1 / ahead;
@@ -51,5 +57,11 @@ record ResidenceDistribution(Moments time, double sway) {
                 Moments.gamma(1, service.variability())
                         .times(Moments.constant(alone).plus(Moments.waiting(wait, averaged))),
                 wait * Math.sqrt(averaged));
+    }
+
+    /** Per second of demand, over all workloads. */
+    private static double meanWait(Resource resource, ResourceResult result) {
+        double load = (result.utilization() - resource.background()) * resource.peakRate();
+        return load > 0 ? Math.max(0, result.queueLength() / load - 1 / resource.rate(1)) : 0;
     }
 }

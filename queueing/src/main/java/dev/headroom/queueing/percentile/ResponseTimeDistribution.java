@@ -102,8 +102,8 @@ public final class ResponseTimeDistribution {
                 return;
             }
         }
-        ResidenceDistribution stay = ResidenceDistribution.at(
-                resource, means.resource(name).utilization(), service.in(mean), seconds / mean, open);
+        ResidenceDistribution stay =
+                ResidenceDistribution.at(resource, means.resource(name), service.in(mean), seconds / mean, open);
         add(stay.time());
         sways.put(name, stay.sway());
     }

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.published;
 
+import dev.headroom.queueing.distribution.ResidualVisits;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
@@ -81,8 +82,7 @@ record UrgentWorkloads(double visit, double users) {
         double seconds = work.secondsAt(queue);
         double visits = visits(work, queue);
         double gap = (result.responseTime() - result.residenceAt(queue)) / visits;
-        double joined = stay > 0 && !Double.isNaN(gap) ? stay / (stay + Math.max(0, gap)) : 0;
-        return (squares[0] / seconds + joined * seconds * Math.max(0, 1 - 1 / visits)) / 2;
+        return squares[0] / seconds / 2 + seconds / visits * ResidualVisits.following(visits, Math.max(0, gap), stay);
     }
 
     /** A request's visits to a queue, held or not. */

@@ -10,6 +10,7 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.simulation.Simulation;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.Solution;
+import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +45,50 @@ class SchedulingAccuracyTest {
                   high: {users: 20, thinkTime: 0.9, priority: 1, demands: {cpu: 50ms}}
                   low: {users: 2, thinkTime: 0.3, demands: {cpu: {visits: 4, serviceTime: 2ms}, net: {visits: 4, serviceTime: 20ms}}}
                 """);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1ms", "30ms", "3s"})
+    void urgentVisitsStallOthersAsOneAsFarAsTheyFollowEachOtherSoon(String gap) {
+        assertClose("""
+                resources: {cpu: {scheduling: priority}, net: {kind: delay}}
+                workloads:
+                  high: {arrivalRate: 5, priority: 1, demands: {cpu: {visits: 4, serviceTime: 30ms}, net: {visits: 4, serviceTime: %s}}}
+                  low: {arrivalRate: 10, demands: {cpu: 10ms}}
+                """.formatted(gap));
+    }
+
+    @Test
+    void urgentVisitsWithoutGapsStallAPoolAsOne() {
+        assertClose(STALLED_POOL
+                .formatted(1, "arrivalRate: 0.4", "arrivalRate: 28")
+                .replace("{cpu: 0.5}", "{cpu: {visits: 5, serviceTime: 0.1}}"));
+    }
+
+    @Test
+    void aLowWeightDoesNotMakeAFewUsersALargerCrowd() {
+        Model model = Solved.model("""
+                resources: {cpu: {scheduling: weighted}}
+                workloads:
+                  heavy: {users: 12, thinkTime: 0.7, weight: 8, demands: {cpu: 60ms}}
+                  light: {users: 6, thinkTime: 0.5, demands: {cpu: {visits: 3, serviceTime: 5ms}}}
+                """);
+        Solution analytic = Solved.analytically(model);
+        WorkloadResult simulated = SIMULATION.solve(model).workload("light");
+
+        assertThat(analytic.percentilesOf("light").p99()
+                        / analytic.workload("light").responseTime())
+                .isCloseTo(simulated.sampled().percentiles().p99() / simulated.responseTime(), withinPercentage(25));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 4})
+    void aPoolInsideASmallOneAddsNoCompanyAtTheirQueue(int innerSize) {
+        assertClose("""
+                resources: {cpu: {}, net: {kind: delay}, threads: {kind: pool, size: 2}, connections: {kind: pool, size: %d}}
+                workloads:
+                  buy: {users: 20, thinkTime: 1.5, holding: {threads: {cpu: 70ms, net: 8ms, connections: {cpu: 12ms, net: 10ms}}}}
+                """.formatted(innerSize));
     }
 
     @Test

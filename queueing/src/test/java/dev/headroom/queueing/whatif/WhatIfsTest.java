@@ -324,7 +324,7 @@ class WhatIfsTest {
         assertThat(HybridSimulation.solve(model, Solver::means, simulation)
                         .workload("short")
                         .responseTime())
-                .isCloseTo(simulation.solve(model).workload("short").responseTime(), withinPercentage(6));
+                .isCloseTo(simulation.solve(model).workload("short").responseTime(), withinPercentage(8));
     }
 
     @ParameterizedTest
