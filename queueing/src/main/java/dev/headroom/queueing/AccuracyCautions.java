@@ -29,6 +29,9 @@ public final class AccuracyCautions {
     /** From this ratio of weights on, the formula for open workloads overstates the wait of the lightest users. */
     private static final double WIDE_WEIGHTS = 8;
 
+    /** From this ratio on, short visits slip past long ones at the other servers too often for percentiles to be sure. */
+    private static final double WIDE_VISITS = 4;
+
     /** Beyond this utilization, a small error in the urgent load is a large one in what it leaves. */
     private static final double STARVING = 0.95;
 
@@ -67,45 +70,56 @@ public final class AccuracyCautions {
         if (resource.isHeld()) {
             return usedWhileHeld(name, this::hasPriorities) ? "those who hold " + name + " can be preempted" : "";
         }
-        Visitors visitors = Visitors.of(model, name);
-        if (hasPriorities(name) && releasesBursts(name, visitors.belowHighest().open())) {
-            return "requests that were preempted at " + name + " reach other queues in bursts";
-        }
-        if (resource.scheduling() == Resource.Scheduling.WEIGHTED
-                && visitors.weightRatio() >= WIDE_WEIGHTS
-                && largestWaitShare(name, visitors.closed()) > LONG_WAIT) {
-            return "users of very different weights share " + name;
-        }
-        if (!isBusy(name)) {
-            return "";
-        }
-        if (hasPriorities(name) && utilizationBy(visitors.aboveLowest(), name) + resource.background() > STARVING) {
-            return "urgent work leaves hardly any of " + name + " to the lowest priority";
-        }
-        if (resource.attachment() != null) {
+        if (resource.attachment() != null && isBusy(name)) {
             return name + " is busy and shares a path";
         }
-        if (visitors.closed().isEmpty()) {
-            return "";
+        Visitors visitors = Visitors.of(model, name);
+        return switch (resource.scheduling()) {
+            case PRIORITY -> hasPriorities(name) ? causeUnderPriority(name, visitors) : "";
+            case FCFS -> isBusy(name) ? causeInOrder(name, visitors) : "";
+            case WEIGHTED ->
+                visitors.weightRatio() >= WIDE_WEIGHTS && largestWaitShare(name, visitors.closed()) > LONG_WAIT
+                        ? "users of very different weights share " + name
+                        : "";
+            case PROCESSOR_SHARING -> "";
+        };
+    }
+
+    private String causeUnderPriority(String name, Visitors visitors) {
+        if (utilizationBy(visitors.aboveLowest(), name) + model.resource(name).background() > STARVING) {
+            return "urgent work leaves hardly any of " + name + " to the lowest priority";
         }
-        if (hasPriorities(name)
+        if (isBusy(name)
+                && !visitors.closed().isEmpty()
                 && (!means.steps().contains(ShadowServers.STALL_WAITS)
                         || visitors.closed().highestPriority() > visitors.open().lowestPriority())) {
             return "users of different priorities share " + name;
         }
-        boolean unequal = model.workloads().values().stream()
-                        .flatMap(workload -> demandsAt(workload.work(), name))
-                        .map(Demand::serviceTime)
-                        .distinct()
-                        .count()
-                > 1;
-        return resource.scheduling() == Resource.Scheduling.FCFS && unequal && !allowsForReturningUsers(name, visitors)
+        return releasesBursts(name, visitors.belowHighest())
+                ? "requests that were preempted at " + name + " reach other queues in bursts"
+                : "";
+    }
+
+    private String causeInOrder(String name, Visitors visitors) {
+        List<Demand> demands = visitors.workloads().values().stream()
+                .flatMap(workload -> demandsAt(workload.work(), name))
+                .filter(demand -> demand.seconds() > 0)
+                .toList();
+        double shortest =
+                demands.stream().mapToDouble(Demand::serviceTime).min().orElse(0);
+        if (model.resource(name).servers() > 1
+                && demands.stream().anyMatch(demand -> demand.residualTime() >= WIDE_VISITS * shortest)) {
+            return "long and short visits wait in order for the servers of " + name;
+        }
+        return !visitors.closed().isEmpty()
+                        && demands.stream().anyMatch(demand -> demand.serviceTime() > shortest)
+                        && !allowsForReturningUsers(name, visitors)
                 ? "users' long and short visits wait in order at " + name
                 : "";
     }
 
     /**
-     * The arrivals that pile up in a stall leave together. Whether they then crowd another queue depends on the order of their visits,
+     * The requests that pile up in a stall leave together. Whether they then crowd another queue depends on the order of their visits,
      * which a model does not give.
      */
     private boolean releasesBursts(String name, Visitors preempted) {

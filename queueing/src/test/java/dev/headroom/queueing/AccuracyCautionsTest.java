@@ -85,6 +85,21 @@ class AccuracyCautionsTest {
                 .allMatch(caution -> caution.contains("very different weights share cpu"));
     }
 
+    @ParameterizedTest
+    @CsvSource({"20ms, 1", "0.2, 0"})
+    void severalServersInOrderNeedACautionIfTheirVisitsAreFarApart(String shorter, int cautions) {
+        Model model = ModelFile.parse("model", """
+                resources: {disks: {scheduling: fcfs, servers: 4}}
+                workloads:
+                  long: {arrivalRate: 9, demands: {disks: 0.3}}
+                  short: {arrivalRate: 3, demands: {disks: %s}}
+                """.formatted(shorter));
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model)))
+                .hasSize(cautions)
+                .allMatch(caution -> caution.contains("for the servers of disks"));
+    }
+
     @Test
     void aStarvedPriorityIsNamed() {
         Model model = ModelFile.parse("model", """

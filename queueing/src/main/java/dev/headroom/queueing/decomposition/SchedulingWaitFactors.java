@@ -35,7 +35,7 @@ final class SchedulingWaitFactors {
             Demand demand = uses.get(i).demand();
             load[i] = point.load(uses.get(i)) / room;
             visit[i] = demand.serviceTime();
-            residual[i] = visit[i] * (1 + demand.variability()) / 2;
+            residual[i] = demand.residualTime();
             total += load[i];
         }
         for (int i = 0; i < load.length && total > FULLEST; i++) {
@@ -48,7 +48,7 @@ final class SchedulingWaitFactors {
         double[] factors = new double[point.layout.byResource.get(station).size()];
         Arrays.fill(factors, 1);
         switch (point.layout.resources[station].scheduling()) {
-            case FCFS -> Arrays.setAll(factors, new SchedulingWaitFactors(point, station)::inOrder);
+            case FCFS -> new SchedulingWaitFactors(point, station).inOrder(factors);
             case PRIORITY -> Arrays.setAll(factors, new SchedulingWaitFactors(point, station)::preemptive);
             case WEIGHTED -> new SchedulingWaitFactors(point, station).weighted(factors);
             case PROCESSOR_SHARING -> {}
@@ -76,10 +76,31 @@ final class SchedulingWaitFactors {
     }
 
     /**
-     * Pollaczek and Khinchine: a first visit waits in proportion to the rest of the visit found under way. A request that returns at
-     * once finds only those that came while it was there, so each such return brings its wait nearer to that of processor sharing.
+     * Pollaczek and Khinchine: a first visit waits for the rest of the visit under way, and for those in the queue. A request that returns
+     * at once finds only those that came while it was there. That brings its wait nearer to that of processor sharing, and so also changes
+     * the queue that others find.
      */
-    private double inOrder(int i) {
+    private void inOrder(double[] factors) {
+        double wait = sharedWait(total);
+        double[] rest = new double[load.length];
+        Arrays.setAll(rest, this::restFoundBy);
+        double[] asNewcomer = new double[load.length];
+        Arrays.setAll(asNewcomer, i -> shareAsNewcomer(i, rest[i], wait / (1 + wait)));
+        // The shares of the load that waits as under processor sharing, plain and times its visits' lengths.
+        double returning = 0;
+        double returningVisit = 0;
+        for (int j = 0; j < load.length; j++) {
+            returning += load[j] / total * (1 - asNewcomer[j]);
+            returningVisit += load[j] / total * (1 - asNewcomer[j]) * visit[j];
+        }
+        for (int i = 0; i < load.length; i++) {
+            double first = (rest[i] + wait * returningVisit) / (1 + wait * returning) / visit[i];
+            factors[i] = 1 + (first - 1) * asNewcomer[i];
+        }
+    }
+
+    /** The mean rest of the visit that a use finds under way. A user does not find its own. */
+    private double restFoundBy(int i) {
         int own = uses.get(i).workload();
         double found = 0;
         double rest = 0;
@@ -88,18 +109,20 @@ final class SchedulingWaitFactors {
             found += met * load[j];
             rest += met * load[j] * residual[j];
         }
-        double first = rest / found / visit[i];
+        return rest / found;
+    }
+
+    /** How much of a first visit's excess over processor sharing a use has, on average over its visits. */
+    private double shareAsNewcomer(int i, double memory, double kept) {
         double visits = uses.get(i).demand().visits();
         if (!(visits > 1)) {
-            return first;
+            return 1;
         }
-        double wait = sharedWait(total);
-        double kept = wait / (1 + wait);
-        double remembered = remembered(i, rest / found);
-        // The excess over processor sharing follows e(k + 1) = remembered * kept * e(k) + (1 - remembered) * e(1).
+        double remembered = remembered(i, memory);
+        // The excess follows e(k + 1) = remembered * kept * e(k) + (1 - remembered) * e(1).
         double ratio = remembered * kept;
         double settled = (1 - remembered) / (1 - ratio);
-        return 1 + (first - 1) * (settled + (1 - settled) * (1 - Math.pow(ratio, visits)) / (1 - ratio) / visits);
+        return settled + (1 - settled) * (1 - Math.pow(ratio, visits)) / (1 - ratio) / visits;
     }
 
     /** The chance that a request returns before the queue has forgotten its last visit, which takes about the given work. */

@@ -1,7 +1,6 @@
 package dev.headroom.queueing.decomposition;
 
 import dev.headroom.queueing.distribution.ResidualVisits;
-import dev.headroom.queueing.model.Demand;
 import java.util.List;
 
 /**
@@ -24,7 +23,7 @@ record UrgentBacklog(double load, double rest) {
             preempting += layout.priority(use) > above ? point.load(use) : 0;
             if (layout.priority(use) > above && layout.priority(use) <= upTo) {
                 load += point.load(use);
-                underWay += point.load(use) * restOfVisit(use.demand());
+                underWay += point.load(use) * use.demand().residualTime();
             }
         }
         if (load == 0) {
@@ -41,9 +40,5 @@ record UrgentBacklog(double load, double rest) {
             }
         }
         return new UrgentBacklog(load, underWay / load);
-    }
-
-    private static double restOfVisit(Demand demand) {
-        return demand.serviceTime() * (1 + demand.variability()) / 2;
     }
 }

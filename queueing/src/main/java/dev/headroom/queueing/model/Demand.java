@@ -52,6 +52,12 @@ public record Demand(
         return (visits * variability() + chance * (1 - chance)) / (visits * visits);
     }
 
+    /** The mean rest of the visit that is under way at a random moment. */
+    @Internal
+    public double residualTime() {
+        return serviceTime * (1 + variability()) / 2;
+    }
+
     /** {@code factor} times as many of the same visits. */
     public Demand repeated(double factor) {
         return new Demand(visits * factor, serviceTime, variance, queueing, awaited);

@@ -93,8 +93,11 @@ public final class ResponseTimeDistribution {
         double seconds = means.workload(workload).residenceAt(name);
         boolean open = model.workload(workload).intensity() instanceof Intensity.Open;
         double wait = seconds - service.seconds();
-        if (!open && model.tasks().isEmpty() && isPlainAndInOrder(resource) && wait > 1e-9 * mean) {
-            ClosedQueueWait queue = new ClosedQueueWait(model, means, workload, name);
+        ResidenceDistribution stay =
+                ResidenceDistribution.at(resource, means.resource(name), service.in(mean), seconds / mean, open);
+        sways.put(name, stay.sway());
+        if (model.tasks().isEmpty() && isPlainAndInOrder(resource) && wait > 1e-9 * mean) {
+            InOrderWait queue = new InOrderWait(model, means, workload, name);
             if (queue.meetsOthers()) {
                 add(Moments.gamma(service.seconds(), service.variability())
                         .plus(queue.over(Math.max(1, service.visits()), wait))
@@ -102,10 +105,7 @@ public final class ResponseTimeDistribution {
                 return;
             }
         }
-        ResidenceDistribution stay =
-                ResidenceDistribution.at(resource, means.resource(name), service.in(mean), seconds / mean, open);
         add(stay.time());
-        sways.put(name, stay.sway());
     }
 
     /** Whether it serves in order, and all the time beyond a request's demand is a wait for other requests. */

@@ -5,6 +5,7 @@ import dev.headroom.queueing.distribution.TimeDistribution;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Effect;
 import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
@@ -142,6 +143,7 @@ final class TransactionConflicts implements ModelTransformation {
         residence.replaceAll((resource, seconds) -> seconds * share);
         double seconds = (result.responseTime() - result.residenceAt(backoff)) * share;
         return means.withResults(
-                Map.of(name, WorkloadResult.of(result.throughput(), seconds, residence)), means.resources());
+                Named.with(means.workloads(), name, WorkloadResult.of(result.throughput(), seconds, residence)),
+                means.resources());
     }
 }

@@ -123,6 +123,26 @@ class SchedulingAccuracyTest {
     }
 
     @Test
+    void requestsThatReturnAtOnceShortenTheQueueThatNewcomersFind() {
+        assertClose("""
+                resources: {disk: {scheduling: fcfs}}
+                workloads:
+                  erratic: {arrivalRate: 6, demands: {disk: {visits: 4, serviceTime: 30ms, variance: 0.0036}}}
+                  short: {arrivalRate: 6, demands: {disk: 10ms}}
+                """);
+    }
+
+    @Test
+    void theTailOfAnOpenWaitComesFromTheLongestVisits() {
+        assertClose("""
+                resources: {disk: {scheduling: fcfs}}
+                workloads:
+                  long: {arrivalRate: 3, demands: {disk: {serviceTime: 0.1, variance: 0.04}}}
+                  short: {arrivalRate: 15, demands: {disk: {visits: 3, serviceTime: 4ms}}}
+                """);
+    }
+
+    @Test
     void aShortVisitFreesOneOfSeveralServersFirst() {
         Model model = Solved.model("""
                 resources: {disks: {scheduling: fcfs, servers: 4}}

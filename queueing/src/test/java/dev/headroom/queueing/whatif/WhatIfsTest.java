@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WhatIfsTest {
     private static Solution solve(String example, String... changes) {
@@ -88,6 +89,22 @@ class WhatIfsTest {
                 .isLessThan(0.95 * Solver.capacity(Solved.example("shop")).loadFactor());
         assertThat(Solver.means(model.atLoad(0.98 * limit)).saturated()).isFalse();
         assertThat(Solver.means(model.atLoad(1.02 * limit)).saturated()).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"arrivalRate: 4", "users: 5, thinkTime: 1"})
+    void aWorkloadThatRetriesHasPercentilesBesideOthersAtAQueueInOrder(String intensity) {
+        Solution solution = Solved.analytically("""
+                resources: {disk: {scheduling: fcfs}}
+                workloads:
+                  read: {arrivalRate: 10, demands: {disk: 20ms}}
+                  write: {%s, demands: {disk: 50ms}, retries: {items: 50, writes: 4}}
+                """.formatted(intensity));
+
+        assertThat(solution.percentilesOf("write").p99())
+                .isBetween(
+                        solution.workload("write").responseTime(),
+                        10 * solution.workload("write").responseTime());
     }
 
     @Test

@@ -10,12 +10,14 @@ import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.WorkloadResult;
 
 /**
- * The wait of a closed workload at a queue that serves in order.
+ * The wait at a queue that serves in order.
  *
- * <p>In an open queue, a wait is the sum of a geometric number of residual visits. Here that number varies less, since the
- * users run out, and long visits are found less often, since a user waits for each of them only once.
+ * <p>In an open queue, a wait is the sum of a geometric number of residual visits. With users that number varies less, since they
+ * run out, and long visits are found less often, since a user waits for each of them only once.
  */
-final class ClosedQueueWait {
+final class InOrderWait {
+    private static final double FULLEST = 1 - 1e-9;
+
     private final Resource resource;
     private final WorkloadResult result;
     private final double thinkTime;
@@ -28,10 +30,12 @@ final class ClosedQueueWait {
     private double visitTimesUtilization;
     private double usersAway;
 
-    ClosedQueueWait(Model model, Performance means, String workload, String queue) {
+    InOrderWait(Model model, Performance means, String workload, String queue) {
         resource = model.resource(queue);
         result = means.workload(workload);
-        thinkTime = ((Intensity.Closed) model.workload(workload).intensity()).thinkTime();
+        thinkTime = model.workload(workload).intensity() instanceof Intensity.Closed closed
+                ? closed.thinkTime()
+                : Double.POSITIVE_INFINITY;
         elsewhere = Math.max(0, result.responseTime() - result.residenceAt(queue));
         model.workloads().forEach((name, other) -> add(queue, other, means.workload(name), name.equals(workload)));
     }
@@ -60,15 +64,16 @@ final class ClosedQueueWait {
         return found.any();
     }
 
-    /** The sum of the waits of so many visits, given its mean in seconds. */
-    Moments over(double visits, double wait) {
+    /** The sum of the waits of a request's visits, given its mean in seconds. */
+    Moments over(double allVisits, double wait) {
+        double crowded = OpenQueueWait.of(resource, utilization).crowded();
+        double visits = Double.isFinite(thinkTime) ? allVisits : waitingVisits(allVisits, wait, crowded);
         double each = wait / visits;
         double cycle = (thinkTime + result.responseTime()) / visits;
-        double crowded = OpenQueueWait.of(resource, utilization).crowded();
         // Of several servers the first to come free decides, unless the queue is long, and that favours the short
         // visits.
         double favour = (1 - 1 / resource.servers()) * (1 - crowded);
-        Moments rest = found.weightedBy(mean -> cycle / (cycle + mean) / Math.pow(mean, favour));
+        Moments rest = found.weightedBy(mean -> 1 / (1 + mean / cycle) / Math.pow(mean, favour));
         double chance = Math.min(crowded, each / rest.mean());
         double further = Math.max(0, each / chance / rest.mean() - 1);
         // At a saturated queue, the number of users away is about Poisson, and each of them makes the queue one visit
@@ -80,6 +85,12 @@ final class ClosedQueueWait {
         Moments count = Moments.about(1 + further, variance, variance * (2 * swing * (1 + further) - 1));
         double carried = swing * further / (1 + swing * further) * each / (each + elsewhere / visits);
         return rest.summed(count).sometimes(chance).summed(visits, together(visits, carried));
+    }
+
+    /** Short visits that follow each other soon sit out one long visit between them, and so count as fewer waits of a newcomer. */
+    private double waitingVisits(double visits, double wait, double crowded) {
+        double newcomer = crowded * found.moments().mean() / (1 - Math.min(FULLEST, utilization));
+        return Math.max(1, Math.min(visits, wait / newcomer));
     }
 
     /** The variance of a sum as a multiple of that of independent terms, where each is so correlated with the next. */
