@@ -8,6 +8,9 @@ import dev.headroom.queueing.preemption.UrgentLoad;
 
 /** The holders of one pool or lock at one queue, where urgent requests preempt them all. */
 final class PoolPreemption {
+    /** Rarer takers wait no differently, and their wait would be lost in rounding. */
+    private static final double FEWEST_PER_URGENT_VISIT = 1e-6;
+
     final int pool;
     final int station;
     /** The share of its capacity that the pool keeps, when compared with urgent work that comes evenly. */
@@ -49,7 +52,7 @@ final class PoolPreemption {
                 outside += point.load(use);
             }
         }
-        most = (int) Math.ceil(most * (1 + outside / (held + elsewhere.leastPresent())));
+        most = (int) Math.ceil(most * PreemptedFlow.presentPerHolder(held, outside, elsewhere));
         Resource queue = layout.resources[station];
         double left = Math.max(held + outside, queue.peakRate() * (1 - queue.background()) - backlog.load());
         queueLimit = left / (held + outside);
@@ -61,9 +64,11 @@ final class PoolPreemption {
                 : PreemptedFlow.ofPool(urgent, held, outside, slowedElsewhere, layout.slots(pool), visits, most)
                         .evenLimit();
         availability = Math.min(1, flow.limit() / even);
-        takers = layout.byResource.get(pool).stream()
-                .mapToDouble(taker -> point.throughput[taker.workload()])
-                .sum();
+        takers = Math.max(
+                FEWEST_PER_URGENT_VISIT / backlog.rest(),
+                layout.byResource.get(pool).stream()
+                        .mapToDouble(taker -> point.throughput[taker.workload()])
+                        .sum());
     }
 
     private double takersOutside(OperatingPoint point) {

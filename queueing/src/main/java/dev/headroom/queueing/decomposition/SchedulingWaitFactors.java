@@ -84,18 +84,18 @@ final class SchedulingWaitFactors {
         double wait = sharedWait(total);
         double[] rest = new double[load.length];
         Arrays.setAll(rest, this::restFoundBy);
-        double[] asNewcomer = new double[load.length];
-        Arrays.setAll(asNewcomer, i -> shareAsNewcomer(i, rest[i], wait / (1 + wait)));
-        // The shares of the load that waits as under processor sharing, plain and times its visits' lengths.
+        double[] spared = new double[load.length];
+        Arrays.setAll(spared, i -> sparedByReturning(i, rest[i], wait));
+        // The share of the load that waits as under processor sharing, plain and times its visits' lengths.
         double returning = 0;
         double returningVisit = 0;
         for (int j = 0; j < load.length; j++) {
-            returning += load[j] / total * (1 - asNewcomer[j]);
-            returningVisit += load[j] / total * (1 - asNewcomer[j]) * visit[j];
+            returning += load[j] / total * spared[j];
+            returningVisit += load[j] / total * spared[j] * visit[j];
         }
         for (int i = 0; i < load.length; i++) {
             double first = (rest[i] + wait * returningVisit) / (1 + wait * returning) / visit[i];
-            factors[i] = 1 + (first - 1) * asNewcomer[i];
+            factors[i] = spared[i] + (1 - spared[i]) * first;
         }
     }
 
@@ -112,17 +112,19 @@ final class SchedulingWaitFactors {
         return rest / found;
     }
 
-    /** How much of a first visit's excess over processor sharing a use has, on average over its visits. */
-    private double shareAsNewcomer(int i, double memory, double kept) {
+    /** The share of a first visit's excess over processor sharing that a use is spared, on average over its visits. */
+    private double sparedByReturning(int i, double memory, double wait) {
         double visits = uses.get(i).demand().visits();
         if (!(visits > 1)) {
-            return 1;
+            return 0;
         }
+        // Each return keeps 1 - renewed - forgotten of the last excess, and gets the forgotten share of the first.
+        // Near saturation what is renewed is tiny, so it must not come from a subtraction.
         double remembered = remembered(i, memory);
-        // The excess follows e(k + 1) = remembered * kept * e(k) + (1 - remembered) * e(1).
-        double ratio = remembered * kept;
-        double settled = (1 - remembered) / (1 - ratio);
-        return settled + (1 - settled) * (1 - Math.pow(ratio, visits)) / (1 - ratio) / visits;
+        double renewed = remembered / (1 + wait);
+        double changed = Math.min(1, renewed + (1 - remembered));
+        double unsettled = -Math.expm1(visits * Math.log1p(-changed)) / changed / visits;
+        return renewed / changed * Math.max(0, 1 - unsettled);
     }
 
     /** The chance that a request returns before the queue has forgotten its last visit, which takes about the given work. */

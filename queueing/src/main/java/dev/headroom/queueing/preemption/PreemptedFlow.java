@@ -22,6 +22,8 @@ public final class PreemptedFlow {
     /** A delay barely slows users who saturate a queue. Counting at least this share of it keeps it well defined. */
     private static final double LEAST_EFFECT = 1e-3;
 
+    private static final double MOST_PER_HOLDER = 100;
+
     private final UrgentLoad urgent;
     private final int most;
     // By the number present: the flow in each phase, its mean over the phases, and the flow under the mean rates.
@@ -71,9 +73,14 @@ public final class PreemptedFlow {
             double slots,
             double visits,
             int most) {
-        double more = 1 + outside / (held + elsewhere.leastPresent());
+        double more = presentPerHolder(held, outside, elsewhere);
         double lost = urgent.lostBeside(elsewhere.leastPresent() / visits);
         return new PreemptedFlow(urgent, held + outside, elsewhere, slots * more, lost, most);
+    }
+
+    /** The requests that count as inside a pool, for each that holds it. It is bounded, since holders may have no traffic. */
+    public static double presentPerHolder(double held, double outside, Subnetwork elsewhere) {
+        return Math.min(MOST_PER_HOLDER, 1 + outside / (held + elsewhere.leastPresent()));
     }
 
     /** The flow with the largest number present, as a multiple of the present flow. */

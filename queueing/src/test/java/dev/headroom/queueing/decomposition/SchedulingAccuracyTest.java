@@ -133,6 +133,21 @@ class SchedulingAccuracyTest {
     }
 
     @Test
+    void roundingAtAnOverloadedQueueInOrderDoesNotBreakThePoolsThatUseIt() {
+        for (double away = 1; away < 1e4; away *= 1.1) {
+            Model model = Solved.model("""
+                    resources: {disk: {scheduling: fcfs, background: 0.85}, net: {kind: delay}, pool: {kind: pool, size: 1}, row: {kind: lock}}
+                    workloads:
+                      flood: {arrivalRate: 360, demands: {disk: {visits: 2.1, serviceTime: 1.1ms}, net: %s}}
+                      slow: {arrivalRate: 0.01, demands: {disk: {visits: 1.9, serviceTime: 15ms}}}
+                      rare: {arrivalRate: 0.001, holding: {pool: {net: 0.8, row: {disk: {visits: 1.3, serviceTime: 0.07ms}}}}}
+                    """.formatted(away));
+
+            assertThat(Solver.means(model).workload("rare").responseTime()).isGreaterThan(0.8);
+        }
+    }
+
+    @Test
     void theTailOfAnOpenWaitComesFromTheLongestVisits() {
         assertClose("""
                 resources: {disk: {scheduling: fcfs}}
@@ -175,6 +190,18 @@ class SchedulingAccuracyTest {
                 .isCloseTo(simulated.resource("pool").utilization(), withinPercentage(15));
         assertThat(solution.workload("pooled").residenceAt("pool"))
                 .isCloseTo(simulated.workload("pooled").residenceAt("pool"), withinPercentage(25));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 1e-9, 0.01})
+    void aStalledPoolWithHardlyAnyTrafficHasTheTimesOfALightOne(double rate) {
+        String others = "  others: {arrivalRate: 40, priority: 1, demands: {cpu: 5ms}}\n";
+        Model light = Solved.model(STALLED_POOL.formatted(1, "arrivalRate: 0.4", "arrivalRate: 0.5") + others);
+
+        assertThat(Solved.analytically(STALLED_POOL.formatted(1, "arrivalRate: 0.4", "arrivalRate: " + rate) + others)
+                        .workload("pooled")
+                        .responseTime())
+                .isCloseTo(SIMULATION.solve(light).workload("pooled").responseTime(), withinPercentage(20));
     }
 
     @Test
