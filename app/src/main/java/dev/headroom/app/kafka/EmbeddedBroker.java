@@ -50,6 +50,8 @@ public final class EmbeddedBroker implements AutoCloseable {
             // The only broker gains nothing from being fenced for a pause.
             Map.entry("broker.heartbeat.interval.ms", "500"),
             Map.entry("broker.session.timeout.ms", "600000"),
+            // A controlled shutdown would take the partitions' leader away while commits still come in.
+            Map.entry("controlled.shutdown.enable", "false"),
             // After a kill, open transactions must lapse before work goes on.
             Map.entry("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000"));
 
@@ -86,11 +88,10 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("controller.quorum.voters", "1@" + controller);
         adjust.accept(settings);
         try {
-            boolean killed = Files.exists(folder.resolve("meta.properties"))
-                    && !Files.exists(folder.resolve(".kafka_cleanshutdown"));
+            boolean ranBefore = Files.exists(folder.resolve("meta.properties"));
             format(logs);
-            if (killed) {
-                fenceTheDeadBroker(settings, controller);
+            if (ranBefore) {
+                fenceTheLastBroker(settings, controller);
             }
             return new EmbeddedBroker(launch(settings), address);
         } catch (Exception e) {
@@ -105,13 +106,13 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     /**
-     * Runs the controller alone until it has noticed that the broker died.
+     * Runs the controller alone until it has noticed that the broker is gone.
      *
      * <p>Otherwise the new broker starts as the old leader, begins to end the transactions that were open, and is fenced
-     * halfway. Kafka takes a partition without a leader for a deleted one and skips its marker, so the transaction
+     * halfway. Kafka takes a partition without a leader for a deleted one and skips its marker (KAFKA-20734), so the transaction
      * stays open there for good, and every reader of committed records stops at it.
      */
-    private static void fenceTheDeadBroker(Properties settings, String controller) throws InterruptedException {
+    private static void fenceTheLastBroker(Properties settings, String controller) throws InterruptedException {
         Properties alone = new Properties();
         alone.putAll(settings);
         alone.put("process.roles", "controller");
