@@ -118,7 +118,7 @@ final class SchedulingWaitFactors {
         if (!(visits > 1)) {
             return 0;
         }
-        // Each return keeps 1 - renewed - forgotten of the last excess, and gets the forgotten share of the first.
+        // A return that is remembered keeps the last excess, less what is renewed. One that is not has the first's.
         // Near saturation what is renewed is tiny, so it must not come from a subtraction.
         double remembered = remembered(i, memory);
         double renewed = remembered / (1 + wait);
