@@ -58,10 +58,8 @@ public record BusyTimeShift(Station station, WindowHistory run, BusyTimeResidual
                 && Math.abs(ScoredWindows.of(station, fit, windows, throughputs).latest()) > 1;
     }
 
+    /** For a station whose latest windows are {@link #astray}. */
     static Optional<BusyTimeShift> at(Station station, FittedSystem fit, WindowHistory recent, double[][] throughputs) {
-        if (!astray(station, fit, recent, throughputs)) {
-            return Optional.empty();
-        }
         ScoredWindows scored = ScoredWindows.of(station, fit, recent, throughputs);
         double[] noise = scored.noise();
         double[] scores = scored.scores();

@@ -76,13 +76,12 @@ record UrgentWorkloads(double visit, double users) {
 
     /** The mean demand left of a visit under way. Later visits count too, if the gaps between them are short beside a stay. */
     private static double restOfVisits(Work work, String queue, WorkloadResult result, double stay) {
-        double[] squares = {0};
-        work.forEach((name, demand) -> squares[0] +=
-                name.equals(queue) ? demand.seconds() * demand.serviceTime() * (1 + demand.variability()) : 0);
+        double[] underWay = {0};
+        work.forEach((name, demand) -> underWay[0] += name.equals(queue) ? demand.seconds() * demand.residualTime() : 0);
         double seconds = work.secondsAt(queue);
         double visits = visits(work, queue);
         double gap = (result.responseTime() - result.residenceAt(queue)) / visits;
-        return squares[0] / seconds / 2 + seconds / visits * ResidualVisits.following(visits, Math.max(0, gap), stay);
+        return underWay[0] / seconds + seconds / visits * ResidualVisits.following(visits, Math.max(0, gap), stay);
     }
 
     /** A request's visits to a queue, held or not. */

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param responseTime the mean over all requests
  * @param resources in the order in which they fill
- * @param cautions where its analysed times can be far off; an answer lists those of all its results together
+ * @param cautions where its analysed times can be far off; an answer lists those of all its results together. A live model has
+ *     none, since its times are checked against measurements
  */
 record ScenarioResult(
         boolean saturated,
@@ -93,7 +94,7 @@ record ScenarioResult(
                 means.saturated() ? null : Rounding.orNull(seconds / means.throughput()),
                 workloads,
                 resources,
-                AccuracyCautions.of(model, means));
+                basis.live() == null ? AccuracyCautions.of(model, means) : List.of());
     }
 
     /** No sentence is repeated. */
