@@ -58,7 +58,7 @@ final class CsvFile implements HistoryFormat {
     }
 
     private void survey() throws IOException {
-        CsvRow.Source rows = table.rows(file.open());
+        CsvRow.Source rows = table.rows(file::open);
         CsvRow previous = null;
         CsvRow clash = null;
         long previousMillis = 0;
@@ -141,7 +141,7 @@ final class CsvFile implements HistoryFormat {
 
     @Override
     public SampleCursor.Rows open(Consumer<Rejection> rejections) throws IOException {
-        CsvRow.Source rows = table.rows(file.open());
+        CsvRow.Source rows = table.rows(file::open);
         times.rewind();
         return to -> {
             CsvRow row = rows.next();

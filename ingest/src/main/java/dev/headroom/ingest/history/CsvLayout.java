@@ -2,7 +2,6 @@ package dev.headroom.ingest.history;
 
 import dev.headroom.ingest.time.TimestampParser;
 import java.io.IOException;
-import java.io.Reader;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,10 +15,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where the table is in a CSV file: its separator, its header under any titles, and its column of times.
  *
+ * @param firstLine the one on which the first row under the header starts
  * @param clockColumn the time of day where that has a column of its own, or -1
  * @param sample the first rows that have a time
  */
-record CsvLayout(char separator, boolean padded, CsvRow header, int timeColumn, int clockColumn, List<CsvRow> sample) {
+record CsvLayout(char separator, boolean padded, CsvRow header, long firstLine, int timeColumn, int clockColumn, List<CsvRow> sample) {
     private static final int HEADER_CANDIDATES = 40;
     private static final int ROWS_TRIED = 12;
     private static final Pattern TIME_NAME = Pattern.compile(
@@ -133,6 +133,7 @@ record CsvLayout(char separator, boolean padded, CsvRow header, int timeColumn, 
                 separator,
                 padded,
                 header,
+                rows.get(0).line(),
                 time,
                 TimestampParser.isEpoch(sample.get(0).cell(time)) ? -1 : clock,
                 sample);
@@ -150,19 +151,19 @@ record CsvLayout(char separator, boolean padded, CsvRow header, int timeColumn, 
                 .orElse(-1);
     }
 
-    CsvRow.Source rows(Reader text) {
-        return CsvRow.read(text, separator, padded);
+    /** Those under the header. */
+    CsvRow.Source rows(CsvBody.Text text) throws IOException {
+        return new CsvBody(text, separator, padded, firstLine);
     }
 
     String time(CsvRow row) {
         return clockColumn < 0 ? row.cell(timeColumn) : row.cell(timeColumn) + " " + row.cell(clockColumn);
     }
 
-    /** Whether a row lies under the header, and is no comment, no line of units and no repeat of the header. */
+    /** Whether a row under the header is no comment, no line of units and no repeat of the header. */
     boolean isData(CsvRow row) {
         String time = row.cell(timeColumn);
-        return row.line() > header.line()
-                && !row.cell(0).startsWith("#")
+        return !row.cell(0).startsWith("#")
                 && (time.isEmpty()
                         ? row.cells().stream().anyMatch(CellNumberParser::isNumber)
                         : !time.equals(header.cell(timeColumn)));

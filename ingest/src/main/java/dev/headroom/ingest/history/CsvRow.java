@@ -14,23 +14,42 @@ import org.jspecify.annotations.Nullable;
 
 /** One row of a CSV file, with the line on which it starts. */
 final class CsvRow {
+    private static final int USUAL_CELLS = 16;
+
     private final long line;
     private final String text;
-    private final int[] ends;
+    private final char separator;
 
-    /** @param ends where each cell ends in the text, which has no separators */
-    CsvRow(long line, String text, int[] ends) {
+    /** Where each cell ends in the text. One character stands between cells. */
+    private int[] ends;
+
+    /** How many of the ends have been found. The last is the end of the text. */
+    private int found;
+
+    private CsvRow(long line, String text, char separator, int[] ends, int found) {
         this.line = line;
         this.text = text;
+        this.separator = separator;
         this.ends = ends;
+        this.found = found;
+    }
+
+    /** @param ends where each cell ends in the text, in which any one character stands between cells */
+    CsvRow(long line, String text, int[] ends) {
+        this(line, text, ',', ends, ends.length);
     }
 
     CsvRow(long line, List<String> cells) {
         this(
                 line,
-                String.join("", cells),
+                String.join(",", cells),
                 cells.stream().mapToInt(String::length).toArray());
-        Arrays.parallelPrefix(ends, Integer::sum);
+        Arrays.parallelPrefix(ends, (end, length) -> end + 1 + length);
+    }
+
+    /** A line without quotes, which is split only as far as its cells are asked for. */
+    static CsvRow unquoted(long line, String text, char separator) {
+        return new CsvRow(line, text, separator, new int[USUAL_CELLS], 0);
     }
 
     /** Reads rows until it gives null. Throws {@link IOException} where the text is no CSV. */
@@ -54,7 +73,7 @@ final class CsvRow {
             try {
                 while (records.hasNext()) {
                     CsvRow row = records.next();
-                    if (row.width() > 0) {
+                    if (!row.isBlank()) {
                         return row;
                     }
                 }
@@ -75,23 +94,49 @@ final class CsvRow {
 
     /** How many cells there are, with the empty ones. */
     int size() {
-        return ends.length;
+        has(Integer.MAX_VALUE);
+        return found;
+    }
+
+    private boolean has(int column) {
+        return column < found || splitUpTo(column);
+    }
+
+    private boolean splitUpTo(int column) {
+        for (int at = start(found); found <= column && at <= text.length(); at++) {
+            int end = text.indexOf(separator, at);
+            at = end < 0 ? text.length() : end;
+            if (found == ends.length) {
+                ends = Arrays.copyOf(ends, 4 * found);
+            }
+            ends[found++] = at;
+        }
+        return column < found;
+    }
+
+    boolean isBlank() {
+        for (int column = 0; has(column); column++) {
+            if (!cell(column).isEmpty()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** As they were written. */
     List<String> cells() {
-        return IntStream.range(0, ends.length)
+        return IntStream.range(0, size())
                 .mapToObj(column -> text.substring(start(column), ends[column]))
                 .toList();
     }
 
     /** The value of a cell that is a {@link NumberParser#shortDecimal}; otherwise NaN. */
     double shortDecimal(int column, char mark) {
-        return column < ends.length ? NumberParser.shortDecimal(text, start(column), ends[column], mark) : Double.NaN;
+        return has(column) ? NumberParser.shortDecimal(text, start(column), ends[column], mark) : Double.NaN;
     }
 
     boolean hasPointOrComma(int column) {
-        if (column >= ends.length) {
+        if (!has(column)) {
             return false;
         }
         for (int at = start(column); at < ends[column]; at++) {
@@ -103,18 +148,18 @@ final class CsvRow {
     }
 
     private int start(int column) {
-        return column == 0 ? 0 : ends[column - 1];
+        return column == 0 ? 0 : ends[column - 1] + 1;
     }
 
     /** A cell without the blanks around it, or the empty string beyond the row's end. */
     String cell(int column) {
-        String cell = column >= 0 && column < ends.length ? text.substring(start(column), ends[column]) : "";
+        String cell = column >= 0 && has(column) ? text.substring(start(column), ends[column]) : "";
         return cell.replace('\u00a0', ' ').strip();
     }
 
     /** How many cells there are up to the last that holds something. */
     int width() {
-        int width = ends.length;
+        int width = size();
         while (width > 0 && cell(width - 1).isEmpty()) {
             width--;
         }

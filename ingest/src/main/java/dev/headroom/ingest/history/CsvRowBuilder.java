@@ -20,18 +20,19 @@ final class CsvRowBuilder extends AbstractBaseCsvCallbackHandler<CsvRow> {
 
     @Override
     protected void handleField(int index, char[] source, int offset, int length, boolean quoted) {
-        int from = length();
+        int from = cells == 0 ? 0 : length() + 1;
         if (cells == MAX_CELLS || from + length > MAX_CHARACTERS) {
             throw new CsvParseException("the row that starts on line " + getStartingLineNumber() + " has more than "
                     + (cells == MAX_CELLS ? MAX_CELLS + " cells" : MAX_CHARACTERS + " characters"));
         }
-        if (from + length > text.length) {
+        if (from + length >= text.length) {
             text = Arrays.copyOf(text, 2 * (from + length));
         }
         if (cells == ends.length) {
             ends = Arrays.copyOf(ends, 2 * cells);
         }
         System.arraycopy(source, offset, text, from, length);
+        text[from + length] = ',';
         ends[cells++] = from + length;
     }
 
