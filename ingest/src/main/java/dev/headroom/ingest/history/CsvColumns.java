@@ -115,7 +115,7 @@ final class CsvColumns {
             if (!taken.add(named)) {
                 all.put("column", Integer.toString(column + 1));
             }
-            series.add(Series.of(named.name(), all));
+            series.add(Series.of(named.name(), all).interned());
         }
         return series;
     }

@@ -19,7 +19,14 @@ import org.jspecify.annotations.Nullable;
  * @param clockColumn the time of day where that has a column of its own, or -1
  * @param sample the first rows that have a time
  */
-record CsvLayout(char separator, boolean padded, CsvRow header, long firstLine, int timeColumn, int clockColumn, List<CsvRow> sample) {
+record CsvLayout(
+        char separator,
+        boolean padded,
+        CsvRow header,
+        long firstLine,
+        int timeColumn,
+        int clockColumn,
+        List<CsvRow> sample) {
     private static final int HEADER_CANDIDATES = 40;
     private static final int ROWS_TRIED = 12;
     private static final Pattern TIME_NAME = Pattern.compile(

@@ -15,8 +15,10 @@ import java.util.List;
  * takes does not grow with their length.
  */
 public final class HistoryReader {
-    private static final int GROUP = 20_000;
-    private static final long PROGRESS_SAMPLES = 250L * GROUP;
+    /** Enough that each system of a wide table gets many rows running, while its state is in the processor's cache. */
+    private static final int GROUP = 100_000;
+
+    private static final long PROGRESS_SAMPLES = 50L * GROUP;
 
     private final List<Path> files;
     private final HistoryOptions options;

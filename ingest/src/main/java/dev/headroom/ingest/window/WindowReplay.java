@@ -1,7 +1,6 @@
 package dev.headroom.ingest.window;
 
 import dev.headroom.contracts.Rejection;
-import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.SampleSink;
@@ -20,7 +19,7 @@ public final class WindowReplay implements SampleSink {
     private final Consumer<Window> windows;
     private final Consumer<Rejection> rejections;
     private final Consumer<String> notes;
-    private final Map<String, Stage<byte[], WindowingOutput>> stages = new HashMap<>();
+    private final Map<String, WindowingStage> stages = new HashMap<>();
     private final Map<String, Map<DropReason, Long>> dropped = new TreeMap<>();
     private long mistimed;
 
@@ -38,7 +37,7 @@ public final class WindowReplay implements SampleSink {
         SeriesFilter.Admitted admitted = filter.admit(samples);
         admitted.rejections().forEach(rejections);
         mistimed += admitted.refused();
-        admitted.batches().forEach(this::deliver);
+        admitted.packed().forEach(batch -> take(stage(batch.key()).accept(batch)));
     }
 
     @Override
@@ -61,10 +60,16 @@ public final class WindowReplay implements SampleSink {
         }
     }
 
+    private WindowingStage stage(String key) {
+        return stages.computeIfAbsent(key, unused -> new WindowingStage());
+    }
+
     private void deliver(SamplesRecord batch) {
-        Stage<byte[], WindowingOutput> stage =
-                stages.computeIfAbsent(batch.key(), key -> WindowingStage.resume(key, null));
-        for (WindowingOutput outcome : stage.accept(batch.bytes())) {
+        take(stage(batch.key()).accept(batch.bytes()));
+    }
+
+    private void take(List<WindowingOutput> outcomes) {
+        for (WindowingOutput outcome : outcomes) {
             if (outcome instanceof WindowingOutput.Closed closed) {
                 windows.accept(closed.window());
             } else if (outcome instanceof WindowingOutput.Forwarded forwarded) {

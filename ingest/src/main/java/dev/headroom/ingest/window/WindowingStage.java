@@ -9,9 +9,11 @@ import dev.headroom.ingest.window.assembly.SignalReadings;
 import dev.headroom.ingest.window.assembly.UnseenReplicas;
 import dev.headroom.ingest.window.assembly.WindowAssembler;
 import dev.headroom.ingest.window.batch.BatchHeader;
+import dev.headroom.ingest.window.batch.BatchSamples;
 import dev.headroom.ingest.window.batch.BinaryReader;
 import dev.headroom.ingest.window.batch.BinaryWriter;
-import dev.headroom.ingest.window.batch.SampleBatchReader;
+import dev.headroom.ingest.window.batch.DataPoints;
+import dev.headroom.ingest.window.batch.KeyedBatch;
 import dev.headroom.ingest.window.batch.SamplesRecord;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import dev.headroom.ingest.window.closing.DropReason;
@@ -45,7 +47,7 @@ public final class WindowingStage implements Stage<byte[], WindowingOutput> {
     /** The config of the last batch, to which the closer may have added parts that were discovered earlier. */
     private @Nullable SystemSignals announced;
 
-    private WindowingStage() {}
+    WindowingStage() {}
 
     /** A {@link Stage.Factory}. */
     public static Stage<byte[], WindowingOutput> resume(String key, byte @Nullable [] snapshot) {
@@ -75,6 +77,27 @@ public final class WindowingStage implements Stage<byte[], WindowingOutput> {
         BinaryReader in = new BinaryReader(batch);
         BatchHeader header = BatchHeader.read(in);
         WindowCloser current = configured(header);
+        List<PartialWindow> combined = List.of();
+        switch (header.kind()) {
+            case SAMPLES -> add(BatchSamples.read(in, current::signalSeries), current);
+            case HEARTBEAT -> current.heartbeat(time(in));
+            case END -> current.finish(time(in));
+            case PARTIAL ->
+                combined = combiner.add(
+                        header.shard(), current.systemSignals().config().shards(), PartialWindow.read(in));
+        }
+        return outcomes(header, current, combined);
+    }
+
+    /** Takes a batch as {@link #accept(byte[])} takes its record. */
+    List<WindowingOutput> accept(KeyedBatch batch) {
+        WindowCloser current = configured(batch.header());
+        add(batch.samples().samples(current::signalSeries), current);
+        return outcomes(batch.header(), current, List.of());
+    }
+
+    /** @param combined the windows that the shards' shares have just completed */
+    private List<WindowingOutput> outcomes(BatchHeader header, WindowCloser current, List<PartialWindow> combined) {
         SystemSignals systemSignals = current.systemSignals();
         SystemSignals latest = Objects.requireNonNull(announced);
         List<WindowingOutput> outcomes = new ArrayList<>();
@@ -87,14 +110,7 @@ public final class WindowingStage implements Stage<byte[], WindowingOutput> {
                     .map(WindowingOutput.Closed::new)
                     .ifPresent(outcomes::add);
         };
-        switch (header.kind()) {
-            case SAMPLES -> add(in, current);
-            case HEARTBEAT -> current.heartbeat(time(in));
-            case END -> current.finish(time(in));
-            case PARTIAL ->
-                combiner.add(header.shard(), systemSignals.config().shards(), PartialWindow.read(in))
-                        .forEach(whole);
-        }
+        combined.forEach(whole);
         for (PartialWindow partial : current.takeClosed()) {
             if (systemSignals.config().shards() == 1) {
                 whole.accept(partial);
@@ -115,10 +131,10 @@ public final class WindowingStage implements Stage<byte[], WindowingOutput> {
         return outcomes;
     }
 
-    private static void add(BinaryReader in, WindowCloser closer) {
-        SampleBatchReader samples = new SampleBatchReader(in, closer::signalSeries);
-        while (samples.next()) {
-            closer.add(samples.series(), samples.time(), samples.value(), samples.deltaMillis());
+    private static void add(BatchSamples samples, WindowCloser closer) {
+        DataPoints points = samples.points();
+        for (int i = 0; i < points.size(); i++) {
+            closer.add(samples.seriesAt(i), points.time(i), points.value(i), points.deltaMillis(i));
         }
     }
 

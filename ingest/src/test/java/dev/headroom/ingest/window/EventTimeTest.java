@@ -244,7 +244,18 @@ class EventTimeTest {
     }
 
     @Test
-    void aLiveSampleFromTheFutureIsRefusedAtTheDoor() {
+    void aSampleWithNeitherAUsableValueNorAPossibleTimeCostsNoOtherSample() {
+        List<Sample> clean = SampleSequence.steady(0, 300).samples();
+        List<Sample> spoiled = new ArrayList<>(clean);
+        spoiled.add(5, new Sample(clean.get(0).series(), -1, Double.NaN));
+        spoiled.add(9, new Sample(clean.get(0).series(), Long.MAX_VALUE, Double.POSITIVE_INFINITY));
+
+        assertThat(new LiveWindowing(SHOP).send(spoiled).end().windows).isEqualTo(SampleSequence.replay(SHOP, clean));
+        assertThat(SeriesFilter.of(SHOP).admit(spoiled).refused()).isEqualTo(2);
+    }
+
+    @Test
+    void aLiveSampleFromTheFutureIsRefusedByTheFilter() {
         SeriesFilter.Admitted admitted =
                 SeriesFilter.of(SHOP).admit(List.of(sample("cpu_seconds_total", 3600, 1)), SampleSequence.at(0));
 

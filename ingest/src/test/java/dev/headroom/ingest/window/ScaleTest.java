@@ -170,7 +170,7 @@ class ScaleTest {
     }
 
     @Test
-    void unwantedSeriesStopAtTheDoor() {
+    void unwantedSeriesStopAtTheFilter() {
         SeriesFilter.Admitted admitted = SeriesFilter.of(SHOP).admit(List.of(sample("jvm_threads", 0, 1)));
 
         assertThat(admitted.batches()).isEmpty();

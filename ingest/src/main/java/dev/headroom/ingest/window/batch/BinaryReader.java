@@ -16,13 +16,6 @@ public final class BinaryReader {
         buffer = bytes;
     }
 
-    /** A reader at the same place, which moves on by itself. */
-    BinaryReader copy() {
-        BinaryReader copy = new BinaryReader(buffer);
-        copy.position = position;
-        return copy;
-    }
-
     void version(int known) {
         long version = number();
         if (version != known) {

@@ -75,13 +75,6 @@ public final class BinaryWriter {
         return Arrays.copyOf(buffer, size);
     }
 
-    /** These bytes, and then another's. */
-    byte[] toBytesWith(BinaryWriter rest) {
-        byte[] both = Arrays.copyOf(buffer, size + rest.size);
-        System.arraycopy(rest.buffer, 0, both, size, rest.size);
-        return both;
-    }
-
     /** Makes room for so many more bytes. */
     void room(int bytes) {
         if (buffer.length - size < bytes) {

@@ -1,68 +1,104 @@
 package dev.headroom.ingest.window.batch;
 
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.ObjectIntIdentityHashMap;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * The samples of one batch, in the order in which they came. A series is described where it first occurs and numbered
- * after that, and each time is a step from the one before.
- */
+/** The samples that the series filter collects for one key, in the order in which they came. {@link BatchSamples} reads what it writes. */
 public final class SampleBatch {
-    /** Well under the megabyte that a Kafka broker takes by default. */
+    /** Well under the megabyte that a Kafka broker takes by default, even if each sample takes the 30 bytes that it can. */
     private static final int FULL_BYTES = 256 << 10;
 
-    private final BinaryWriter out = new BinaryWriter();
+    private static final int USUAL_SAMPLE_BYTES = 12;
+
+    /** A series' id, and the length of its description. */
+    private static final int SERIES_BYTES = Long.BYTES + 2;
+
     private final ObjectIntIdentityHashMap<byte[]> numbers;
-    private final List<byte[]> described;
-    private int lastNumber;
-    private long time;
+    private final List<byte[]> descriptions;
+    private final LongArrayList ids;
+    private final IntArrayList seriesOf;
+    private final DataPoints points;
+    private int nextSeries;
+    private int likelyBytes;
 
     /** How large a batch was, by which the next is given room. */
-    public record Size(int series, int bytes) {
+    public record Size(int series, int samples) {
         public static final Size NONE = new Size(0, 0);
     }
 
     public SampleBatch(Size likely) {
         numbers = new ObjectIntIdentityHashMap<>(likely.series());
-        described = new ArrayList<>(likely.series());
-        out.room(likely.bytes() + likely.bytes() / 8);
+        descriptions = new ArrayList<>(likely.series());
+        ids = new LongArrayList(likely.series());
+        int room = likely.samples() + likely.samples() / 16;
+        seriesOf = new IntArrayList(room);
+        points = new DataPoints(room);
     }
 
     /** @param description of the series; the same array for all its samples */
     public void add(long seriesId, byte[] description, long millis, double value, long deltaMillis) {
-        int known = numberOf(description);
-        out.number(2L * known + (deltaMillis == 0 ? 0 : 1));
-        lastNumber = known == 0 ? describe(seriesId, description) : known;
-        out.number(millis - time).real(value);
-        if (deltaMillis != 0) {
-            out.number(deltaMillis);
+        // Series mostly come round in the same order, so the next one is tried first.
+        int next = nextSeries < descriptions.size() ? nextSeries : 0;
+        int series = next < descriptions.size() && descriptions.get(next) == description
+                ? next
+                : findOrDescribe(seriesId, description);
+        nextSeries = series + 1;
+        seriesOf.add(series);
+        points.insert(points.size(), millis, value, deltaMillis);
+        likelyBytes += USUAL_SAMPLE_BYTES;
+    }
+
+    private int findOrDescribe(long seriesId, byte[] description) {
+        int slot = numbers.indexOf(description);
+        if (numbers.indexExists(slot)) {
+            return numbers.indexGet(slot);
         }
-        time = millis;
-    }
-
-    private int describe(long seriesId, byte[] description) {
-        described.add(description);
-        numbers.put(description, described.size());
-        out.fixed(seriesId).bytes(description);
-        return described.size();
-    }
-
-    /** From 1, and 0 for a new series. Series mostly come round in the same order, so the next one is tried first. */
-    private int numberOf(byte[] description) {
-        int next = lastNumber < described.size() ? lastNumber : 0;
-        return next < described.size() && described.get(next) == description ? next + 1 : numbers.get(description);
+        numbers.indexInsert(slot, description, descriptions.size());
+        descriptions.add(description);
+        ids.add(seriesId);
+        likelyBytes += SERIES_BYTES + description.length;
+        return descriptions.size() - 1;
     }
 
     public Size size() {
-        return new Size(described.size(), out.size());
+        return new Size(descriptions.size(), points.size());
     }
 
     public boolean isFull() {
-        return out.size() > FULL_BYTES;
+        return likelyBytes > FULL_BYTES;
     }
 
-    public SamplesRecord toRecord(String key, BatchHeader header) {
-        return new SamplesRecord(key, header.write(new BinaryWriter()).toBytesWith(out));
+    /** A series is described where it first occurs and numbered from 1 after that, and each time is a step from the one before. */
+    void write(BinaryWriter out) {
+        out.room(likelyBytes + likelyBytes / 8);
+        int described = 0;
+        long time = 0;
+        for (int i = 0; i < points.size(); i++) {
+            int series = seriesOf.get(i);
+            long deltaMillis = points.deltaMillis(i);
+            out.number((series < described ? 2L * (series + 1) : 0) + (deltaMillis == 0 ? 0 : 1));
+            if (series == described) {
+                out.fixed(ids.get(series)).bytes(descriptions.get(series));
+                described++;
+            }
+            out.number(points.time(i) - time).real(points.value(i));
+            if (deltaMillis != 0) {
+                out.number(deltaMillis);
+            }
+            time = points.time(i);
+        }
+    }
+
+    /** What {@link BatchSamples#read} would make of this batch once it was written. */
+    public BatchSamples samples(BatchSamples.KnownSeries known) {
+        List<SignalSeries> series = new ArrayList<>(ids.size());
+        for (int i = 0; i < ids.size(); i++) {
+            SignalSeries found = known.withId(ids.get(i));
+            series.add(found == null ? SignalSeries.described(ids.get(i), descriptions.get(i)) : found);
+        }
+        return new BatchSamples(series, seriesOf, points);
     }
 }

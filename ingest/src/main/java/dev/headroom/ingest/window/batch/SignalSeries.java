@@ -23,11 +23,12 @@ public record SignalSeries(long id, long family, TallyKey tallyKey) {
     }
 
     public static SignalSeries read(BinaryReader in) {
-        return read(in.fixed(), in);
+        return described(in.fixed(), in.bytes());
     }
 
-    static SignalSeries read(long id, BinaryReader in) {
-        BinaryReader description = new BinaryReader(in.bytes());
+    /** @param bytes its {@link #description} */
+    static SignalSeries described(long id, byte[] bytes) {
+        BinaryReader description = new BinaryReader(bytes);
         return new SignalSeries(id, description.fixed(), TallyKey.read(description));
     }
 }

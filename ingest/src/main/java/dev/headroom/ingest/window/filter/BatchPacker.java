@@ -2,8 +2,8 @@ package dev.headroom.ingest.window.filter;
 
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.window.batch.BatchHeader;
+import dev.headroom.ingest.window.batch.KeyedBatch;
 import dev.headroom.ingest.window.batch.SampleBatch;
-import dev.headroom.ingest.window.batch.SamplesRecord;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -67,18 +67,19 @@ final class BatchPacker {
     }
 
     /** Headers are written last, once the whole group has had its chance to match. */
-    List<SamplesRecord> finish() {
-        List<SamplesRecord> records = new ArrayList<>();
+    List<KeyedBatch> finish() {
+        List<KeyedBatch> finished = new ArrayList<>();
         systems.forEach((system, shards) -> {
             for (int shard = 0; shard < shards.size(); shard++) {
                 for (SampleBatch batch : shards.get(shard)) {
                     system.packed(batch);
-                    records.add(batch.toRecord(
+                    finished.add(new KeyedBatch(
                             system.systemSignals().key(shard),
-                            system.header(BatchHeader.Kind.SAMPLES, shard, seriesExamples)));
+                            system.header(BatchHeader.Kind.SAMPLES, shard, seriesExamples),
+                            batch));
                 }
             }
         });
-        return records;
+        return finished;
     }
 }

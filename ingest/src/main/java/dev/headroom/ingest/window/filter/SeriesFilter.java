@@ -8,6 +8,7 @@ import dev.headroom.ingest.Rejections;
 import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.window.batch.BatchHeader;
 import dev.headroom.ingest.window.batch.BinaryWriter;
+import dev.headroom.ingest.window.batch.KeyedBatch;
 import dev.headroom.ingest.window.batch.SamplesRecord;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import java.time.Duration;
@@ -33,7 +34,12 @@ public final class SeriesFilter {
     private static final int MAX_REJECTIONS = 10;
 
     /** The batches for a group of samples, how many of the samples were selected, how many were refused for their time, and the first of those. */
-    public record Admitted(List<SamplesRecord> batches, int selected, int refused, List<Rejection> rejections) {}
+    public record Admitted(List<KeyedBatch> packed, int selected, int refused, List<Rejection> rejections) {
+        /** Writes the batches as records. */
+        public List<SamplesRecord> batches() {
+            return packed.stream().map(KeyedBatch::toRecord).toList();
+        }
+    }
 
     private final @Nullable ConfigSource discovery;
     private final SeriesExamples seriesExamples = new SeriesExamples();
@@ -76,11 +82,11 @@ public final class SeriesFilter {
         long newestHere = 0;
         for (Sample sample : samples) {
             List<SeriesRoute> routes = routed.next();
-            if (!Double.isFinite(sample.value()) && !Sample.isStale(sample.value())) {
+            // One time that cannot be right would make its whole batch unreadable, so it is refused whatever its value.
+            boolean plausible = IngestLimits.isPlausibleTime(sample.millis());
+            if (plausible && !Double.isFinite(sample.value()) && !Sample.isStale(sample.value())) {
                 packer.addInvalid(routes, sample);
-                continue;
-            }
-            if (IngestLimits.isPlausibleTime(sample.millis()) && sample.millis() <= latest) {
+            } else if (plausible && sample.millis() <= latest) {
                 newestHere = Math.max(newestHere, sample.millis());
                 selected += routes.isEmpty() ? 0 : 1;
                 packer.add(routes, sample);
