@@ -7,6 +7,7 @@ import dev.headroom.builder.screening.ExclusionReason;
 import dev.headroom.builder.structure.OperatingLoad;
 import dev.headroom.builder.uncertainty.CapacityIntervals;
 import dev.headroom.builder.uncertainty.ObservedCapacityBounds;
+import dev.headroom.builder.uncertainty.UncertaintySources;
 import dev.headroom.contracts.Estimate;
 import dev.headroom.contracts.baseline.Baseline;
 import dev.headroom.queueing.document.SpellingSuggestions;
@@ -19,13 +20,13 @@ import java.util.Map;
 /** Writes what a refit learned as a baseline at each window's load. What no load changes is worked out once. */
 final class BaselineWriter {
     private final LearnedBaseline learned;
-    private final SaturationPrior prior;
+    private final UncertaintySources unknowns;
     private final ModelAssembler models;
     private final Map<String, Map<String, Estimate>> demands;
 
     BaselineWriter(LearnedBaseline learned, SaturationPrior prior) {
         this.learned = learned;
-        this.prior = prior;
+        unknowns = new UncertaintySources(learned.fit(), learned.bounds(), prior);
         models = new ModelAssembler(learned.fit());
         demands = CapacityIntervals.demands(learned.fit());
     }
@@ -39,8 +40,7 @@ final class BaselineWriter {
     Baseline at(OperatingLoad load, List<String> merged, Map<ExclusionReason, Integer> dropped) {
         Model model = models.model(load);
         ObservedCapacityBounds bounds = learned.bounds();
-        CapacityIntervals uncertainty =
-                CapacityIntervals.of(learned.fit(), bounds, prior, load, model, learned.extrapolates());
+        CapacityIntervals uncertainty = CapacityIntervals.of(unknowns, load, model, learned.extrapolates());
         boolean merging = !merged.isEmpty() && model.workloads().containsKey(ModelledWorkloads.MERGED);
         return new Baseline(
                 learned.revision(),

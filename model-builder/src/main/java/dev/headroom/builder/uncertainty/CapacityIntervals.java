@@ -4,7 +4,6 @@ import dev.headroom.builder.demands.DemandFit;
 import dev.headroom.builder.model.FittedSystem;
 import dev.headroom.builder.model.HiddenQueue;
 import dev.headroom.builder.numerics.Statistics;
-import dev.headroom.builder.policy.SaturationPrior;
 import dev.headroom.builder.policy.Thresholds;
 import dev.headroom.builder.structure.OperatingLoad;
 import dev.headroom.builder.structure.SystemStructure.Station;
@@ -40,17 +39,13 @@ public record CapacityIntervals(
      * @param extrapolates false where nothing speaks for more load than was served
      */
     public static CapacityIntervals of(
-            FittedSystem fit,
-            ObservedCapacityBounds bounds,
-            SaturationPrior prior,
-            OperatingLoad measured,
-            Model model,
-            boolean extrapolates) {
+            UncertaintySources source, OperatingLoad measured, Model model, boolean extrapolates) {
+        FittedSystem fit = source.fit;
+        ObservedCapacityBounds bounds = source.bounds;
         Capacity capacity = Solver.capacity(model);
         // Limits are multiples of the model's throughput, which for users is not the measured one.
         double modelled = capacity.throughput() / capacity.loadFactor() / measured.total();
         OperatingLoad load = modelled > 0 && Double.isFinite(modelled) ? measured.times(modelled) : measured;
-        UncertaintySources source = new UncertaintySources(fit, bounds, prior, load);
         Map<String, Estimate> limits = new LinkedHashMap<>();
         List<UncertaintySource> named = new ArrayList<>();
         double first = Double.NaN;
@@ -60,11 +55,11 @@ public record CapacityIntervals(
                 continue;
             }
             String cause = Objects.requireNonNullElse(limit.waitsOn(), limit.resource());
-            List<UncertaintySource> uncertainties = new ArrayList<>(source.about(cause, factor));
+            List<UncertaintySource> uncertainties = new ArrayList<>(source.about(cause, load, factor));
             double served = Math.min(bounds.demonstrated() / load.total(), factor);
             if (limits.isEmpty()) {
                 first = factor;
-                uncertainties.addAll(source.aboutOtherLimits(factor));
+                uncertainties.addAll(source.aboutOtherLimits(load, factor));
                 named.addAll(uncertainties);
             }
             Estimate interval = UncertaintySource.combined(uncertainties).times(factor);

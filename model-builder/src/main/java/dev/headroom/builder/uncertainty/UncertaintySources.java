@@ -14,17 +14,31 @@ import dev.headroom.builder.structure.ServerCount;
 import dev.headroom.builder.structure.SystemStructure.Service;
 import dev.headroom.builder.structure.SystemStructure.Station;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
-/** Lists all that is unknown about the load at which one part of a model fills. */
-record UncertaintySources(FittedSystem fit, ObservedCapacityBounds bounds, SaturationPrior prior, OperatingLoad load) {
+/** Lists all that is unknown about the load at which one part of a fit's model fills. What no load changes is worked out once. */
+public final class UncertaintySources {
+    final FittedSystem fit;
+    final ObservedCapacityBounds bounds;
+    private final SaturationPrior prior;
 
-    List<UncertaintySource> about(String name, double loadFactor) {
+    /** By station. */
+    private final Map<String, List<UncertaintySource>> atAnyLoad = new HashMap<>();
+
+    public UncertaintySources(FittedSystem fit, ObservedCapacityBounds bounds, SaturationPrior prior) {
+        this.fit = fit;
+        this.bounds = bounds;
+        this.prior = prior;
+    }
+
+    List<UncertaintySource> about(String name, OperatingLoad load, double loadFactor) {
         Station station = fit.structure().station(name).orElse(null);
         if (station != null) {
-            return about(station);
+            return about(station, load);
         }
         for (Service service : fit.structure().services()) {
             if (TaskAssembler.taskName(fit.structure(), service).equals(name)) {
@@ -41,7 +55,7 @@ record UncertaintySources(FittedSystem fit, ObservedCapacityBounds bounds, Satur
     }
 
     /** Limits that have no metric, and may lie below the first that has one. */
-    List<UncertaintySource> aboutOtherLimits(double loadFactor) {
+    List<UncertaintySource> aboutOtherLimits(OperatingLoad load, double loadFactor) {
         List<UncertaintySource> uncertainties = new ArrayList<>();
         double seen = Math.min(1, bounds.demonstrated() / load.total() / loadFactor);
         if (bounds.plateau() == null && seen > 0) {
@@ -63,15 +77,24 @@ record UncertaintySources(FittedSystem fit, ObservedCapacityBounds bounds, Satur
         return uncertainties;
     }
 
-    private List<UncertaintySource> about(Station station) {
+    private List<UncertaintySource> about(Station station, OperatingLoad load) {
         ThroughputPlateau plateau = bounds.plateau();
         if (plateau != null && station.equals(plateau.full())) {
             return List.of(saturationNoise(plateau.error()));
         }
+        List<UncertaintySource> uncertainties = new ArrayList<>();
+        uncertainties.add(measurement(
+                station.name(),
+                fit.capacityError(station, load),
+                fit.of(station).freedom()));
+        uncertainties.addAll(atAnyLoad.computeIfAbsent(station.name(), name -> atAnyLoad(station)));
+        return uncertainties;
+    }
+
+    private List<UncertaintySource> atAnyLoad(Station station) {
         DemandFit own = fit.of(station);
         double seen = own.typical() > 0 ? own.peak() / own.typical() * fit.usualUtilization(station) : 0;
         List<UncertaintySource> uncertainties = new ArrayList<>();
-        uncertainties.add(measurement(station.name(), fit.capacityError(station, load), own.freedom()));
         uncertainties.add(station.processor() ? unseenDemands(station, seen) : unseenHolding(station.name(), seen));
         if (station.processor()) {
             uncertainties.add(direction(station));

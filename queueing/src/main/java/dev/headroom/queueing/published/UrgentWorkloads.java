@@ -77,7 +77,8 @@ record UrgentWorkloads(double visit, double users) {
     /** The mean demand left of a visit under way. Later visits count too, if the gaps between them are short beside a stay. */
     private static double restOfVisits(Work work, String queue, WorkloadResult result, double stay) {
         double[] underWay = {0};
-        work.forEach((name, demand) -> underWay[0] += name.equals(queue) ? demand.seconds() * demand.residualTime() : 0);
+        work.forEach(
+                (name, demand) -> underWay[0] += name.equals(queue) ? demand.seconds() * demand.residualTime() : 0);
         double seconds = work.secondsAt(queue);
         double visits = visits(work, queue);
         double gap = (result.responseTime() - result.residenceAt(queue)) / visits;
