@@ -49,7 +49,7 @@ class ParallelPipelineTest {
         FleetState live = new FleetState();
         OfflinePipeline replay = new OfflinePipeline();
 
-        for (Window window : windows(75, "shop")) {
+        for (Window window : windows(300, "shop")) {
             Projection projection = solver.accept(builder.accept(window).get(0)).get(0);
             live.accept(projection);
             alerting.accept(projection).forEach(live::accept);

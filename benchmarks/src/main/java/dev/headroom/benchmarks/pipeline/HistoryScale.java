@@ -71,6 +71,9 @@ public final class HistoryScale {
         long start = cpuNanos();
         new HistoryReader(List.of(file), HistoryOptions.NONE).read(replay);
         model.run();
+        long beforeAnswers = cpuNanos();
+        pipeline.fleet();
+        afterWindows[0] += cpuNanos() - beforeAnswers;
         long all = cpuNanos() - start;
         System.gc();
         long heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();

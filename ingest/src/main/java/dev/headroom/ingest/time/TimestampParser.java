@@ -76,7 +76,9 @@ public final class TimestampParser {
     }
 
     public static boolean isNumber(String text) {
-        return text.length() < 40 && NUMBER.matcher(text).matches();
+        return text.length() < 40
+                && text.indexOf(':') < 0
+                && NUMBER.matcher(text).matches();
     }
 
     public static boolean isEpoch(String text) {

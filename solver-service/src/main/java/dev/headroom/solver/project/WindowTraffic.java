@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param loads arrival rates, or users for closed workloads
  * @param arrivals for workloads that wait on a topic, the rate at which messages come, however fast they are consumed
  * @param unmeasured workloads whose load is unknown in this window
+ * @param throughput of all workloads
+ * @param meanResponseTime over all requests; null unless every workload with traffic was timed
  */
 record WindowTraffic(
         Map<String, Double> throughputs,
@@ -28,7 +30,9 @@ record WindowTraffic(
         Map<String, Double> responseTimes,
         Map<String, Objective> objectives,
         Map<String, Double> arrivals,
-        Set<String> unmeasured) {
+        Set<String> unmeasured,
+        double throughput,
+        @Nullable Double meanResponseTime) {
 
     static WindowTraffic of(Assessment assessment) {
         Map<String, String> groups = new HashMap<>();
@@ -36,37 +40,45 @@ record WindowTraffic(
         if (baseline != null) {
             baseline.merged().forEach((group, members) -> members.forEach(member -> groups.put(member, group)));
         }
-        WindowTraffic traffic = new WindowTraffic(
-                new LinkedHashMap<>(),
-                new LinkedHashMap<>(),
-                new LinkedHashMap<>(),
-                new LinkedHashMap<>(),
-                new LinkedHashMap<>(),
-                new HashSet<>());
+        Map<String, Double> throughputs = new LinkedHashMap<>();
+        Map<String, Double> loads = new LinkedHashMap<>();
+        Map<String, Double> responseTimes = new LinkedHashMap<>();
+        Map<String, Objective> objectives = new LinkedHashMap<>();
+        Map<String, Double> arrivals = new LinkedHashMap<>();
+        Set<String> unmeasured = new HashSet<>();
         Map<String, Double> timed = new HashMap<>();
         assessment.window().workloads().forEach((member, reading) -> {
             String name = groups.getOrDefault(member, member);
             if (reading.objective() != null) {
-                traffic.objectives.putIfAbsent(name, reading.objective());
+                objectives.putIfAbsent(name, reading.objective());
             }
             Double throughput = reading.throughput();
             if (throughput == null) {
-                traffic.unmeasured.add(name);
+                unmeasured.add(name);
                 return;
             }
-            traffic.throughputs.merge(name, throughput, Double::sum);
-            traffic.loads.merge(name, Objects.requireNonNullElse(reading.users(), throughput), Double::sum);
+            throughputs.merge(name, throughput, Double::sum);
+            loads.merge(name, Objects.requireNonNullElse(reading.users(), throughput), Double::sum);
             WorkloadReading.Backlog backlog = reading.backlog();
             if (backlog != null) {
-                traffic.arrivals.merge(name, backlog.arrivalRate(), Double::sum);
+                arrivals.merge(name, backlog.arrivalRate(), Double::sum);
             }
             if (reading.responseTime() != null && throughput > 0) {
-                traffic.responseTimes.merge(name, throughput * reading.responseTime(), Double::sum);
+                responseTimes.merge(name, throughput * reading.responseTime(), Double::sum);
                 timed.merge(name, throughput, Double::sum);
             }
         });
-        traffic.responseTimes.replaceAll((name, seconds) -> seconds / timed.getOrDefault(name, 1.0));
-        return traffic;
+        responseTimes.replaceAll((name, seconds) -> seconds / timed.getOrDefault(name, 1.0));
+        double total = WorkloadIntensities.total(throughputs);
+        return new WindowTraffic(
+                throughputs,
+                loads,
+                responseTimes,
+                objectives,
+                arrivals,
+                unmeasured,
+                total,
+                Rounding.orNull(present(throughputs, responseTimes) / total));
     }
 
     /** What was asked of the system, which for a consumer that lags is more than it completed. */
@@ -83,20 +95,15 @@ record WindowTraffic(
         return unmeasured.isEmpty() && throughput() > 0;
     }
 
-    double throughput() {
-        return WorkloadIntensities.total(throughputs);
-    }
-
-    /** Over all requests; null unless every workload with traffic was timed. */
-    @Nullable
-    Double meanResponseTime() {
-        double seconds = 0;
+    /** The mean number of requests under way; NaN unless every workload with traffic was timed. */
+    private static double present(Map<String, Double> throughputs, Map<String, Double> responseTimes) {
+        double present = 0;
         for (Map.Entry<String, Double> workload : throughputs.entrySet()) {
             if (workload.getValue() > 0) {
-                seconds += workload.getValue() * responseTimes.getOrDefault(workload.getKey(), Double.NaN);
+                present += workload.getValue() * responseTimes.getOrDefault(workload.getKey(), Double.NaN);
             }
         }
-        return Rounding.orNull(seconds / throughput());
+        return present;
     }
 
     /** A model at this window's loads. */

@@ -3,7 +3,7 @@ package dev.headroom.ingest.window.batch;
 /**
  * One of the sums that a window keeps.
  *
- * @param signal the {@link SystemSignals.Slot#key} of its signal
+ * @param signal the key of its signal
  * @param name of its workload, resource or service; empty where the series lacks the labels that would give one
  * @param split the workload or caller, for a signal that is split by one
  * @param bound the upper bound, for a histogram's bucket
