@@ -6,11 +6,13 @@ import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
+import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.published.ShadowServers;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -34,6 +36,15 @@ public final class AccuracyCautions {
 
     /** Beyond this utilization, a small error in the urgent load is a large one in what it leaves. */
     private static final double STARVING = 0.95;
+
+    /** From this ratio of demands on, the requests that slow a pool's holders stay for many holding times. */
+    private static final double LONG_COMPANY = 5;
+
+    /** Below this utilization, of the pool or of the queue, a crowd that overloads the pool is rare. */
+    private static final double IN_USE = 0.3;
+
+    /** Up to so many users cannot crowd a queue as arrivals do. */
+    private static final double FEW_USERS = 30;
 
     private final Model model;
     private final Performance means;
@@ -64,11 +75,16 @@ public final class AccuracyCautions {
     }
 
     private String causeAt(String name, Resource resource) {
-        if (resource.kind() == Resource.Kind.LOCK && hasOpenHolder(name) && usedWhileHeld(name, this::isBusy)) {
+        if (resource.kind() == Resource.Kind.LOCK && hasManyHolders(name) && usedWhileHeld(name, this::isBusy)) {
             return name + " is held while a busy queue is used";
         }
         if (resource.isHeld()) {
-            return usedWhileHeld(name, this::hasPriorities) ? "those who hold " + name + " can be preempted" : "";
+            if (usedWhileHeld(name, this::hasPriorities)) {
+                return "those who hold " + name + " can be preempted";
+            }
+            return usedWhileHeld(name, queue -> hasLongerRequests(queue, name))
+                    ? "those who hold " + name + " share a queue with much longer requests"
+                    : "";
         }
         if (resource.attachment() != null && isBusy(name)) {
             return name + " is busy and shares a path";
@@ -156,6 +172,29 @@ public final class AccuracyCautions {
                         .allMatch(held -> held.secondsAt(name) == 0);
     }
 
+    /** Compares the demands made at a queue without holding anything, weighted by their load, with the mean demand of a pool's holder. */
+    private boolean hasLongerRequests(String queue, String pool) {
+        double holders = 0;
+        double heldLoad = 0;
+        double load = 0;
+        double loadTimesDemand = 0;
+        for (Map.Entry<String, Workload> workload : model.workloads().entrySet()) {
+            Work work = workload.getValue().work();
+            double throughput = means.workload(workload.getKey()).throughput();
+            double held = work.heldUnder(pool).secondsAt(queue);
+            double free = work.demands().getOrDefault(queue, Demand.of(0)).seconds();
+            holders += held > 0 ? throughput : 0;
+            heldLoad += throughput * held;
+            load += throughput * free;
+            loadTimesDemand += throughput * free * free;
+        }
+        double ratio = loadTimesDemand / load / (heldLoad / holders);
+        // The longer they are, the less busy the pool has to be.
+        return model.resource(queue).isQueue()
+                && means.resource(queue).utilization() > IN_USE
+                && ratio * Math.min(1, means.resource(pool).utilization() / IN_USE) >= LONG_COMPANY;
+    }
+
     private boolean isBusy(String name) {
         return model.resource(name).isQueue() && means.resource(name).utilization() > BUSY;
     }
@@ -165,10 +204,12 @@ public final class AccuracyCautions {
                 && !Visitors.of(model, name).belowHighest().isEmpty();
     }
 
-    private boolean hasOpenHolder(String lock) {
+    /** Many users come much as open arrivals do. */
+    private boolean hasManyHolders(String lock) {
         return model.workloads().values().stream()
-                .anyMatch(workload -> workload.intensity() instanceof Intensity.Open
-                        && !workload.work().heldUnder(lock).equals(Work.NONE));
+                .anyMatch(workload ->
+                        !(workload.intensity() instanceof Intensity.Closed closed && closed.users() <= FEW_USERS)
+                                && !workload.work().heldUnder(lock).equals(Work.NONE));
     }
 
     private boolean usedWhileHeld(String held, Predicate<String> queue) {

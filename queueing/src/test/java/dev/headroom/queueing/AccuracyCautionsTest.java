@@ -26,6 +26,18 @@ class AccuracyCautionsTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"400, 20, 1", "10, 0.4, 0"})
+    void soIsOneThatManyUsersHoldButNotOneThatFewDo(double users, double thinkTime, int cautions) {
+        Model model = ModelFile.parse("model", """
+                resources: {cpu: {}, ledger: {kind: lock}}
+                workloads:
+                  buy: {users: %s, thinkTime: %s, demands: {cpu: 25ms}, holding: {ledger: {cpu: 10ms}}}
+                """.formatted(users, thinkTime));
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model))).hasSize(cautions);
+    }
+
+    @ParameterizedTest
     @CsvSource({"priority, SHADOW_SERVER", "fcfs, FCFS_MVA"})
     void longAndShortUsersNeedACautionOnlyUnderThePublishedMethod(String scheduling, Method published) {
         Model model = ModelFile.parse("model", """
@@ -38,6 +50,21 @@ class AccuracyCautionsTest {
         assertThat(AccuracyCautions.of(model, Solver.means(model))).isEmpty();
         assertThat(AccuracyCautions.of(model, Solver.solve(model, published).performance()))
                 .hasSize(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 0.2, 1", "40, 10ms, 0"})
+    void aLockWhoseHoldersMeetMuchLongerRequestsIsNamed(double rate, String demand, int cautions) {
+        Model model = ModelFile.parse("model", """
+                resources: {cpu: {}, ledger: {kind: lock}}
+                workloads:
+                  report: {arrivalRate: %s, demands: {cpu: %s}}
+                  buy: {users: 20, thinkTime: 1, holding: {ledger: {cpu: 8ms}}}
+                """.formatted(rate, demand));
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model)))
+                .hasSize(cautions)
+                .allMatch(caution -> caution.contains("ledger share a queue with much longer requests"));
     }
 
     @Test

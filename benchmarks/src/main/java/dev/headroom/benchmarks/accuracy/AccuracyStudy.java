@@ -79,7 +79,7 @@ public final class AccuracyStudy {
 
     /**
      * The capacity for each model's first workload, against what a crowd of users who never rest gets through. It is alone,
-     * except for any long urgent requests, which come at the rate that they have at that capacity.
+     * except for any long requests, which come at the rate that they have at that capacity.
      */
     static RelativeErrors capacity(ModelFamily family, long firstSeed, int models, long steps) {
         RelativeErrors errors = new RelativeErrors();
@@ -88,10 +88,10 @@ public final class AccuracyStudy {
             Workload first = mix.workloads().values().iterator().next();
             Model alone =
                     new Model(mix.resources(), Map.of("w", first.withIntensity(new Intensity.Open(0.01))), mix.tasks());
-            Workload urgent = mix.workloads().get(RandomModelParts.URGENT);
-            if (urgent != null) {
-                double rate = 0.01 * RandomModelParts.frequency(mix, RandomModelParts.URGENT);
-                alone = alone.with(RandomModelParts.URGENT, urgent.withIntensity(new Intensity.Open(rate)));
+            Workload slow = mix.workloads().get(RandomModelParts.LONG);
+            if (slow != null) {
+                double rate = 0.01 * RandomModelParts.frequency(mix, RandomModelParts.LONG);
+                alone = alone.with(RandomModelParts.LONG, slow.withIntensity(new Intensity.Open(rate)));
             }
             double factor = Solver.capacity(alone).loadFactor();
             Model crowded = alone.atLoad(factor).with("w", first.withIntensity(new Intensity.Closed(CROWD, 0)));

@@ -19,7 +19,8 @@ enum ModelFamily {
     PATHS(Method.EXACT_MVA),
     SERVICES(Method.AUTO),
     SINGLE_THREADS,
-    PREEMPTED_POOLS;
+    PREEMPTED_POOLS,
+    CROWDED_POOLS;
 
     /** The named methods that are meant for it. */
     @SuppressWarnings("ImmutableEnumChecker")
@@ -47,6 +48,7 @@ enum ModelFamily {
             case SERVICES -> draws.loaded(draws.tasks(false));
             case SINGLE_THREADS -> draws.tasks(true);
             case PREEMPTED_POOLS -> draws.loaded(draws.preemptedPool());
+            case CROWDED_POOLS -> draws.loaded(draws.crowdedPool());
         };
     }
 

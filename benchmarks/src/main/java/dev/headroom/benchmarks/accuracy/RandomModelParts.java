@@ -18,7 +18,8 @@ import java.util.SplittableRandom;
 
 /** Draws the parts of random models. */
 final class RandomModelParts {
-    static final String URGENT = "urgent";
+    /** The workload of long requests, in the families that add one. */
+    static final String LONG = "long";
 
     private final SplittableRandom random;
 
@@ -90,13 +91,20 @@ final class RandomModelParts {
         Model model = holding(Kind.POOL).mapWorkloads((name, workload) -> workload.withPriority(0));
         Work urgent = Work.NONE.with("q0", Demand.of(scale(5, 50) * usualSeconds(model)));
         return model.with("q0", model.resource("q0").withScheduling(Scheduling.PRIORITY))
-                .with(URGENT, Workload.closed(1, 0).withWork(urgent).withPriority(1));
+                .with(LONG, Workload.closed(1, 0).withWork(urgent).withPriority(1));
     }
 
-    /** How often a workload comes beside the others. Long urgent requests are so rare that they bring as much work as one of those. */
+    /** A network with pools or locks, whose holders share the first queue with requests that take 5 to 50 times as long there. */
+    Model crowdedPool() {
+        Model model = holding(random.nextBoolean() ? Kind.POOL : Kind.LOCK);
+        Work slow = Work.NONE.with("q0", Demand.of(scale(5, 50) * usualSeconds(model)));
+        return model.with(LONG, Workload.closed(1, 0).withWork(slow));
+    }
+
+    /** How often a workload comes beside the others. Long requests are so rare that they bring as much work as one of those. */
     static double frequency(Model model, String workload) {
-        return workload.equals(URGENT)
-                ? usualSeconds(model) / model.workload(URGENT).work().secondsAt("q0")
+        return workload.equals(LONG)
+                ? usualSeconds(model) / model.workload(LONG).work().secondsAt("q0")
                 : 1;
     }
 

@@ -165,7 +165,7 @@ final class DecompositionPass {
         layout.byWorkload.forEach(uses -> uses.forEach(use -> descend(use, residences)));
         residences.slowToFit();
         Performance even = residences.performance(method);
-        return (HolderStalls.any(point) ? new HolderStalls(point).addedTo(residences, even) : even)
+        return (layout.pools.isEmpty() ? even : new HolderStalls(point).addedTo(residences, even))
                 .withConverged(converged);
     }
 }

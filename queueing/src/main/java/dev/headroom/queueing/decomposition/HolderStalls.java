@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The time that each workload loses because its pools are stalled by urgent work. A request that holds several pools at
+ * The time that each workload loses because its pools are stalled by urgent work, or overloaded by a passing crowd. A request that holds several pools at
  * a queue meets each stall there only once, so the longest of their waits counts.
  */
 final class HolderStalls {
@@ -20,8 +20,11 @@ final class HolderStalls {
     /** By workload and then by station. */
     private final List<Map<Integer, Stall>> stalls = new ArrayList<>();
 
-    /** So many seconds of the wait are spent in the pool. */
-    private record Stall(ResourceUse use, StallWait lost, double inside) {}
+    /**
+     * @param inside the seconds of the wait that are spent in the pool
+     * @param preempted whether it stops those at the queue who do not hold the pool too
+     */
+    private record Stall(ResourceUse use, StallWait lost, double inside, boolean preempted) {}
 
     HolderStalls(OperatingPoint point) {
         layout = point.layout;
@@ -36,32 +39,36 @@ final class HolderStalls {
                     double slowed = pool.holding(taker) * (1 / preemption.availability - 1);
                     taker.inside().stream()
                             .filter(use -> use.resource() == preemption.station)
-                            .forEach(use -> add(use, wait.uncounted(slowed), caught + slowed));
+                            .forEach(use -> add(use, wait.uncounted(slowed), caught + slowed, true));
                 }
             }
+            pool.stations().forEach(station -> addBacklog(point, k, station));
         }
     }
 
-    static boolean any(OperatingPoint point) {
-        for (int pool : point.layout.pools) {
-            if (!point.pool(pool).preemptions.isEmpty()) {
-                return true;
+    private void addBacklog(OperatingPoint point, int pool, int station) {
+        StallWait wait = CrowdBacklog.of(point, pool, station);
+        for (ResourceUse use : layout.byResource.get(station)) {
+            if (use.scope() == pool && wait.mean() > 0) {
+                add(use, wait.withMean(wait.mean() * layout.resources[pool].queueing()), 0, false);
             }
         }
-        return false;
     }
 
-    private void add(ResourceUse use, StallWait wait, double inside) {
+    private void add(ResourceUse use, StallWait wait, double inside, boolean preempted) {
         double felt = use.demand().queueing() * use.demand().awaited();
         stalls.get(use.workload())
                 .merge(
                         use.resource(),
-                        new Stall(use, wait.withMean(felt * wait.mean()), felt * inside),
+                        new Stall(use, wait.withMean(felt * wait.mean()), felt * inside, preempted),
                         (one, other) -> one.lost.mean() >= other.lost.mean() ? one : other);
     }
 
     /** The results with the stalls, given the times and the results without them. */
     Performance addedTo(ResidenceTimes residences, Performance without) {
+        if (stalls.stream().allMatch(Map::isEmpty)) {
+            return without;
+        }
         stalls.forEach(own -> own.values().forEach(stall -> charge(stall, residences)));
         Performance with = residences.performance(without.method());
         List<String> names = List.copyOf(with.workloads().keySet());
@@ -83,8 +90,8 @@ final class HolderStalls {
     private void charge(Stall stall, ResidenceTimes residences) {
         ResourceUse use = stall.use;
         double outside = Math.max(0, stall.lost.mean() - stall.inside);
-        boolean alsoOutside =
-                layout.byWorkload.get(use.workload()).stream().anyMatch(other -> other.resource() == use.resource());
+        boolean alsoOutside = stall.preempted
+                && layout.byWorkload.get(use.workload()).stream().anyMatch(other -> other.resource() == use.resource());
         residences.served(use.workload(), use.resource(), 0, stall.inside + (alsoOutside ? outside : 0), 1);
         residences.held(use.workload(), use.scope(), alsoOutside ? 0 : outside, stall.inside);
     }

@@ -257,21 +257,18 @@ final class PoolFlowEquivalent {
         return mean > 0 ? Math.max(0, calibration) * square / mean * flowIn / mean / 2 : 1;
     }
 
-    /**
-     * What open load from outside adds to the variability of a use. That load comes and goes, and it lingers over
-     * several holders, which counts the more, the longer the pool's own queue remembers.
-     */
+    /** What open load from outside adds to the variability of a use. That load comes and goes, within one holding time and over many. */
     private double disturbance(ResourceUse use) {
         if (isDelay(use) || use.holds() || Double.isFinite(point.users[use.workload()])) {
             return 0;
         }
         double swing = Math.max(0, 1 - 1 / (point.rates(use.resource()).at(1) * stretch(use, 0)));
-        double busy = Math.min(1 / limit, 0.9);
-        return swing
-                * use.demand().queueing()
-                * (1 + use.demand().totalVariability())
-                / (1 - busy)
-                / Math.max(1, slots);
+        double flow = 0;
+        for (ResourceUse taker : takers) {
+            flow += point.throughput[taker.workload()];
+        }
+        double lingering = OutsideCrowd.metBy(use, point).lingering(Math.min(1 / limit, 0.9), 1 / (flow * limit));
+        return swing * use.demand().queueing() * (1 + use.demand().totalVariability() + lingering) / Math.max(1, slots);
     }
 
     /** Shares the station's load among those who take it, by the time for which each holds it when alone. */

@@ -93,8 +93,12 @@ final class SchedulingWaitFactors {
             returning += load[j] / total * spared[j];
             returningVisit += load[j] / total * spared[j] * visit[j];
         }
+        // While a queue of several servers is short, the first visit to end decides (Tijms). UsersInOrder does the same
+        // for users.
+        double sooner = total + (1 - total) * UsersInOrder.firstToEnd(point, station);
         for (int i = 0; i < load.length; i++) {
             double first = (rest[i] + wait * returningVisit) / (1 + wait * returning) / visit[i];
+            first *= Double.isFinite(point.users[uses.get(i).workload()]) ? 1 : sooner;
             factors[i] = spared[i] + (1 - spared[i]) * first;
         }
     }

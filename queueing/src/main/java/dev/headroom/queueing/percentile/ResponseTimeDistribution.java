@@ -7,6 +7,7 @@ import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Task;
 import dev.headroom.queueing.model.Work;
+import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.WorkloadResult;
@@ -96,22 +97,31 @@ public final class ResponseTimeDistribution {
         ResidenceDistribution stay =
                 ResidenceDistribution.at(resource, means.resource(name), service.in(mean), seconds / mean, open);
         sways.put(name, stay.sway());
-        if (model.tasks().isEmpty() && isPlainAndInOrder(resource) && wait > 1e-9 * mean) {
-            InOrderWait queue = new InOrderWait(model, means, workload, name);
-            if (queue.meetsOthers()) {
-                add(Moments.gamma(service.seconds(), service.variability())
-                        .plus(queue.over(Math.max(1, service.visits()), wait))
-                        .times(Moments.constant(1 / mean)));
-                return;
+        Moments time = stay.time();
+        if (model.tasks().isEmpty() && isPlain(resource) && wait > 1e-9 * mean) {
+            Moments served = Moments.gamma(service.seconds(), service.variability());
+            if (resource.scheduling() == Resource.Scheduling.FCFS) {
+                InOrderWait queue = new InOrderWait(model, means, workload, name);
+                time = queue.meetsOthers()
+                        ? inMeans(served.plus(queue.over(Math.max(1, service.visits()), wait)))
+                        : time;
+            } else if (PreemptedStay.applies(model, workload, name)) {
+                // Each leaves out one cause of spread: this the sharing among equals, and the other the lengths of
+                // stalls.
+                Moments preempted = inMeans(new PreemptedStay(model, workload, name).around(served, wait));
+                time = preempted.square() > time.square() ? preempted : time;
             }
         }
-        add(stay.time());
+        add(time);
     }
 
-    /** Whether it serves in order, and all the time beyond a request's demand is a wait for other requests. */
-    private static boolean isPlainAndInOrder(Resource resource) {
+    private Moments inMeans(Moments seconds) {
+        return seconds.times(Moments.constant(1 / mean));
+    }
+
+    /** Whether all the time beyond a request's demand is a wait for other requests. */
+    private static boolean isPlain(Resource resource) {
         return resource.kind() == Resource.Kind.QUEUE
-                && resource.scheduling() == Resource.Scheduling.FCFS
                 && resource.attachment() == null
                 && resource.background() == 0
                 && resource.servers() >= 1
@@ -120,7 +130,7 @@ public final class ResponseTimeDistribution {
     }
 
     /**
-     * The wait to get into a pool or lock. Under open load it is long just when the queues used inside are crowded,
+     * The wait to get into a pool or lock. Under open load, or that of many users, it is long just when the queues used inside are crowded,
      * which is when the request is slow there too.
      */
     private void addWait(Model model, Performance means, String workload, String pool) {
@@ -135,15 +145,29 @@ public final class ResponseTimeDistribution {
         });
         double hold = 0;
         double together = 0;
+        double fullest = means.resource(pool).utilization();
         for (Map.Entry<String, Double> share : shares.entrySet()) {
             double sway = sways.getOrDefault(share.getKey(), 0.0);
             hold += share.getValue() * result.residenceAt(share.getKey()) / mean;
             together += share.getValue() * sway * sway;
+            fullest = Math.max(fullest, means.resource(share.getKey()).utilization());
         }
-        boolean open = model.workload(workload).intensity() instanceof Intensity.Open;
+        double openness =
+                model.workload(workload).intensity() instanceof Intensity.Open ? 1 : openness(model, means, fullest);
         moments = moments.plus(
                 waitToHold(model.resource(pool), means.resource(pool), wait, 1),
-                open && hold > 0 ? ELASTICITY * wait * together / hold : 0);
+                hold > 0 ? openness * ELASTICITY * wait * together / hold : 0);
+    }
+
+    /** How far users crowd a queue as open arrivals would, from 0 to 1. They do while its swings take few of those who are thinking. */
+    private static double openness(Model model, Performance means, double utilization) {
+        double thinking = 0;
+        for (Map.Entry<String, Workload> workload : model.workloads().entrySet()) {
+            if (workload.getValue().intensity() instanceof Intensity.Closed closed) {
+                thinking += means.workload(workload.getKey()).throughput() * closed.thinkTime();
+            }
+        }
+        return 1 - 1 / (1 + thinking * (1 - utilization) * (1 - utilization));
     }
 
     private Moments atTask(Task task, ResourceResult result, double calls, AwaitedService pauses, double time) {

@@ -38,6 +38,11 @@ public record StallWait(double mean, Moments whole, double spared, Moments ifSpa
                 1 - between.mean() / even.mean());
     }
 
+    /** A wait of which a separable network counts nothing. */
+    public static StallWait metWithChance(double chance, Moments ifMet) {
+        return new StallWait(chance * ifMet.mean(), ifMet.sometimes(chance), 1, ifMet.sometimes(chance), 0);
+    }
+
     /** The same, scaled to another mean. */
     public StallWait withMean(double seconds) {
         if (!(mean > 0)) {

@@ -113,6 +113,27 @@ class SchedulingAccuracyTest {
     }
 
     @Test
+    void aShortRequestThatSeldomMeetsALongUrgentOneHasItInItsTail() {
+        assertClose("""
+                resources: {cpu: {scheduling: priority}}
+                workloads:
+                  high: {arrivalRate: 1, priority: 2, demands: {cpu: 0.1}}
+                  middle: {arrivalRate: 1, priority: 1, demands: {cpu: 10ms}}
+                  low: {arrivalRate: 4, demands: {cpu: 0.1}}
+                """);
+    }
+
+    @Test
+    void atSeveralServersThatAreSeldomFullAShortVisitEndsTheWait() {
+        assertClose("""
+                resources: {disks: {scheduling: fcfs, servers: 4}}
+                workloads:
+                  read: {arrivalRate: 30, demands: {disks: 30ms}}
+                  scan: {arrivalRate: 1.5, demands: {disks: 1}}
+                """);
+    }
+
+    @Test
     void aUserWaitsForALongVisitOnlyOnce() {
         assertClose("""
                 resources: {disk: {scheduling: fcfs}, net: {kind: delay}}

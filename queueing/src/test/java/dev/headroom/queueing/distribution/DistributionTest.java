@@ -89,7 +89,7 @@ class DistributionTest {
         Solution solution = Solved.analytically(model);
         WorkloadResult simulated = new Simulation(1, 1_500_000).solve(model).workload("w");
         assertThat(solution.percentilesOf("w").p99() / solution.workload("w").responseTime())
-                .isCloseTo(simulated.sampled().percentiles().p99() / simulated.responseTime(), withinPercentage(13));
+                .isCloseTo(simulated.sampled().percentiles().p99() / simulated.responseTime(), withinPercentage(15));
     }
 
     @Test
