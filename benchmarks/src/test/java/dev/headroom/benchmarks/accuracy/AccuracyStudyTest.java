@@ -33,8 +33,10 @@ class AccuracyStudyTest {
     void analyticAnswersAreCloseToTheSimulators() {
         for (ModelFamily family : ModelFamily.values()) {
             SolverComparison analytic = SolverComparison.analytic();
-            AccuracyStudy.compare(family, false, FIRST_SEED, MODELS, STEPS, List.of(analytic));
-            AccuracyStudy.compare(family, true, FIRST_SEED, MODELS, STEPS, List.of(analytic));
+            // Its long requests are too rare for a short simulation to be sure of.
+            long steps = family == ModelFamily.CROWDED_POOLS ? 5 * STEPS : STEPS;
+            AccuracyStudy.compare(family, false, FIRST_SEED, MODELS, steps, List.of(analytic));
+            AccuracyStudy.compare(family, true, FIRST_SEED, MODELS, steps, List.of(analytic));
             double allowed = family == ModelFamily.SINGLE_THREADS ? 0.15 : family == ModelFamily.SEPARABLE ? 0.02 : 0.1;
             assertThat(analytic.throughput.mean()).as("%s throughput", family).isLessThan(allowed);
             assertThat(analytic.responseTime.mean()).as("%s mean", family).isLessThan(allowed);
