@@ -113,6 +113,15 @@ final class OperatingPoint {
         return throughput[use.workload()] * seconds[use.id()];
     }
 
+    /** The requests per second that take a pool or lock. */
+    double flow(int pool) {
+        double flow = 0;
+        for (ResourceUse taker : layout.byResource.get(pool)) {
+            flow += throughput[taker.workload()];
+        }
+        return flow;
+    }
+
     ServiceRates rates(int station) {
         ServiceRates fixed = layout.rates[station];
         return fixed != null ? fixed : pool(station).rates;

@@ -263,10 +263,7 @@ final class PoolFlowEquivalent {
             return 0;
         }
         double swing = Math.max(0, 1 - 1 / (point.rates(use.resource()).at(1) * stretch(use, 0)));
-        double flow = 0;
-        for (ResourceUse taker : takers) {
-            flow += point.throughput[taker.workload()];
-        }
+        double flow = point.flow(use.scope());
         double lingering = OutsideCrowd.metBy(use, point).lingering(Math.min(1 / limit, 0.9), 1 / (flow * limit));
         return swing * use.demand().queueing() * (1 + use.demand().totalVariability() + lingering) / Math.max(1, slots);
     }

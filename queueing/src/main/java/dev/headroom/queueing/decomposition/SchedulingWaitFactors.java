@@ -95,7 +95,8 @@ final class SchedulingWaitFactors {
         }
         // While a queue of several servers is short, the first visit to end decides (Tijms). UsersInOrder does the same
         // for users.
-        double sooner = total + (1 - total) * UsersInOrder.firstToEnd(point, station);
+        boolean anyOpen = uses.stream().anyMatch(use -> Double.isInfinite(point.users[use.workload()]));
+        double sooner = anyOpen ? total + (1 - total) * UsersInOrder.firstToEnd(point, station) : 1;
         for (int i = 0; i < load.length; i++) {
             double first = (rest[i] + wait * returningVisit) / (1 + wait * returning) / visit[i];
             first *= Double.isFinite(point.users[uses.get(i).workload()]) ? 1 : sooner;
@@ -182,15 +183,11 @@ final class SchedulingWaitFactors {
         if (scope == layout.outside || stall == 0) {
             return 1;
         }
-        double flow = 0;
         double holders = 0;
-        for (ResourceUse taker : layout.byResource.get(scope)) {
-            flow += point.throughput[taker.workload()];
-        }
         for (ResourceUse use : uses) {
             holders += use.scope() == scope ? point.load(use) * stretch : 0;
         }
-        return -Math.expm1(-Math.max(0, layout.slots(scope) - holders) / (flow * stall));
+        return -Math.expm1(-Math.max(0, layout.slots(scope) - holders) / (point.flow(scope) * stall));
     }
 
     private int priority(int i) {
