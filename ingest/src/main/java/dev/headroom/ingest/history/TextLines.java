@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The lines of some text, which end as the CSV parser ends them: at a line feed, a carriage return, or both. */
 final class TextLines {
-    private static final int BLOCK = 1 << 16;
+    private static final int BLOCK = 1 << 14;
 
     /** A longer line is left to the parser, which has the limits. */
     private static final int LONGEST = 1 << 20;

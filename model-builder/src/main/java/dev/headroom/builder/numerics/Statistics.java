@@ -141,40 +141,16 @@ public final class Statistics {
         return DEVIATIONS_PER_MAD * median(distances);
     }
 
-    /** The value of the nearest rank, by Hoare's selection. */
+    /** The value of the nearest rank. */
     public static double quantile(double[] values, double share) {
-        double[] a = new double[values.length];
+        double[] known = new double[values.length];
         int size = 0;
         for (double value : values) {
             if (!Double.isNaN(value)) {
-                a[size++] = value;
+                known[size++] = value;
             }
         }
-        if (size == 0) {
-            return Double.NaN;
-        }
-        int rank = (int) Math.round(share * (size - 1));
-        for (int low = 0, high = size - 1; low < high; ) {
-            double pivot = a[rank];
-            int i = low;
-            int j = high;
-            while (i <= j) {
-                while (a[i] < pivot) {
-                    i++;
-                }
-                while (a[j] > pivot) {
-                    j--;
-                }
-                if (i <= j) {
-                    double swapped = a[i];
-                    a[i++] = a[j];
-                    a[j--] = swapped;
-                }
-            }
-            low = j < rank ? i : low;
-            high = rank < i ? j : high;
-        }
-        return a[rank];
+        return size == 0 ? Double.NaN : RankSelection.at(known, size, (int) Math.round(share * (size - 1)));
     }
 
     /** Student's bound of a 90% interval. Fewer than two degrees of freedom count as two. */

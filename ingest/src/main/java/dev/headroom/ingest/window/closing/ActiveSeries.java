@@ -61,7 +61,7 @@ public final class ActiveSeries {
     /** Series mostly come round in the same order, so the one that followed last time is tried first. */
     private @Nullable SeriesBuffer find(long id) {
         SeriesBuffer found = lastFound == null ? null : lastFound.follower();
-        if (found == null || found.signalSeries().id() != id) {
+        if (found == null || found.id() != id) {
             found = byId.get(id);
             if (lastFound != null) {
                 lastFound.followedBy(found);

@@ -28,6 +28,10 @@ public final class SeriesBuffer {
     }
 
     private final SignalSeries signalSeries;
+
+    /** That of the series, kept here too because it is compared for every sample. */
+    private final long id;
+
     private final boolean rate;
     private final DataPoints pending = new DataPoints(2);
     private final ValueSpans spans = new ValueSpans();
@@ -51,7 +55,12 @@ public final class SeriesBuffer {
 
     public SeriesBuffer(SignalSeries signalSeries, boolean rate) {
         this.signalSeries = signalSeries;
+        this.id = signalSeries.id();
         this.rate = rate;
+    }
+
+    public long id() {
+        return id;
     }
 
     public SignalSeries signalSeries() {
