@@ -28,6 +28,11 @@ public final class AccuracyCautions {
     /** A wait that is only roughly known matters once it can be this share of a response time. */
     private static final double LONG_WAIT = 0.5;
 
+    // With a mean wait below this share of their demand, or less urgent load, too few requests meet a stall for it to
+    // reach p99.
+    private static final double SOME_WAIT = 0.02;
+    private static final double SOME_STALLS = 0.002;
+
     /** From this ratio of weights on, the formula for open workloads overstates the wait of the lightest users. */
     private static final double WIDE_WEIGHTS = 8;
 
@@ -37,7 +42,7 @@ public final class AccuracyCautions {
     /** Beyond this utilization, a small error in the urgent load is a large one in what it leaves. */
     private static final double STARVING = 0.95;
 
-    /** From this ratio of demands on, the requests that slow a pool's holders stay for many holding times. */
+    /** From this ratio of demands on, the requests that slow others stay for as long as many of those take. */
     private static final double LONG_COMPANY = 5;
 
     /** Below this utilization, of the pool or of the queue, a crowd that overloads the pool is rare. */
@@ -111,9 +116,26 @@ public final class AccuracyCautions {
                         || visitors.closed().highestPriority() > visitors.open().lowestPriority())) {
             return "users of different priorities share " + name;
         }
-        return releasesBursts(name, visitors.belowHighest())
-                ? "requests that were preempted at " + name + " reach other queues in bursts"
-                : "";
+        if (releasesBursts(name, visitors.belowHighest())) {
+            return "requests that were preempted at " + name + " reach other queues in bursts";
+        }
+        return hasLongStalls(name, visitors) ? "requests at " + name + " are preempted by much longer ones" : "";
+    }
+
+    /** A percentile leaps where about as many requests meet a stall as lie beyond it. */
+    private boolean hasLongStalls(String name, Visitors visitors) {
+        return visitors.workloads().keySet().stream().anyMatch(workload -> {
+            Workload preempted = model.workload(workload);
+            double demand = preempted.work().totalSeconds();
+            double wait = means.workload(workload).residenceAt(name)
+                    - preempted.work().secondsAt(name);
+            Visitors longer = visitors.where(urgent ->
+                    urgent.priority() > preempted.priority() && urgent.work().secondsAt(name) >= LONG_COMPANY * demand);
+            // Holders get their pool's caution.
+            return preempted.work().demands().containsKey(name)
+                    && wait > SOME_WAIT * demand
+                    && utilizationBy(longer, name) > SOME_STALLS;
+        });
     }
 
     private String causeInOrder(String name, Visitors visitors) {

@@ -51,7 +51,7 @@ record Visitors(Map<String, Workload> workloads) {
         return weights.getMax() / weights.getMin();
     }
 
-    private Visitors where(Predicate<Workload> kept) {
+    Visitors where(Predicate<Workload> kept) {
         Map<String, Workload> some = new LinkedHashMap<>(workloads);
         some.values().removeIf(kept.negate());
         return new Visitors(some);

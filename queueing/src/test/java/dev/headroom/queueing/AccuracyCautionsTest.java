@@ -43,7 +43,7 @@ class AccuracyCautionsTest {
         Model model = ModelFile.parse("model", """
                 resources: {cpu: {scheduling: %s}}
                 workloads:
-                  long: {users: 3, thinkTime: 4, priority: 1, demands: {cpu: 1}}
+                  long: {users: 3, thinkTime: 1.6, priority: 1, demands: {cpu: 0.4}}
                   short: {users: 5, thinkTime: 1, demands: {cpu: 0.1}}
                 """.formatted(scheduling));
 
@@ -83,18 +83,24 @@ class AccuracyCautionsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"40ms, 1", "2ms, 0"})
-    void preemptedArrivalsNeedACautionIfTheirBurstsCanCrowdAnotherQueue(String atDisk, int cautions) {
+    @CsvSource({
+        "1, 0.5, 40ms, preempted at cpu reach other queues in bursts",
+        "1, 0.5, 2ms, at cpu are preempted by much longer ones",
+        "50, 10ms, 2ms,",
+        "1e-4, 0.5, 2ms,"
+    })
+    void preemptedArrivalsNeedACautionIfTheyCrowdAnotherQueueOrStallForLong(
+            double rate, String urgent, String atDisk, String cause) {
         Model model = ModelFile.parse("model", """
                 resources: {cpu: {scheduling: priority}, disk: {}}
                 workloads:
-                  urgent: {arrivalRate: 1, priority: 1, demands: {cpu: 0.5}}
+                  urgent: {arrivalRate: %s, priority: 1, demands: {cpu: %s}}
                   buy: {arrivalRate: 15, demands: {cpu: 5ms, disk: %s}}
-                """.formatted(atDisk));
+                """.formatted(rate, urgent, atDisk));
 
         assertThat(AccuracyCautions.of(model, Solver.means(model)))
-                .hasSize(cautions)
-                .allMatch(caution -> caution.contains("preempted at cpu reach other queues in bursts"));
+                .hasSize(cause == null ? 0 : 1)
+                .allMatch(caution -> caution.contains(cause));
     }
 
     @ParameterizedTest

@@ -20,7 +20,8 @@ enum ModelFamily {
     SERVICES(Method.AUTO),
     SINGLE_THREADS,
     PREEMPTED_POOLS,
-    CROWDED_POOLS;
+    CROWDED_POOLS,
+    PREEMPTED_QUEUES;
 
     /** The named methods that are meant for it. */
     @SuppressWarnings("ImmutableEnumChecker")
@@ -47,8 +48,9 @@ enum ModelFamily {
             case PATHS -> draws.loaded(draws.devices());
             case SERVICES -> draws.loaded(draws.tasks(false));
             case SINGLE_THREADS -> draws.tasks(true);
-            case PREEMPTED_POOLS -> draws.loaded(draws.preemptedPool());
+            case PREEMPTED_POOLS -> draws.loaded(draws.preempted(draws.holding(Kind.POOL)));
             case CROWDED_POOLS -> draws.loaded(draws.crowdedPool());
+            case PREEMPTED_QUEUES -> draws.loaded(draws.preempted(draws.network(Scheduling.PRIORITY)));
         };
     }
 

@@ -86,9 +86,9 @@ final class RandomModelParts {
         });
     }
 
-    /** A network with pools, whose holders give way at the first queue to requests that take 5 to 50 times as long there. */
-    Model preemptedPool() {
-        Model model = holding(Kind.POOL).mapWorkloads((name, workload) -> workload.withPriority(0));
+    /** A network whose workloads all give way at the first queue to requests that take 5 to 50 times as long there. */
+    Model preempted(Model network) {
+        Model model = network.mapWorkloads((name, workload) -> workload.withPriority(0));
         Work urgent = Work.NONE.with("q0", Demand.of(scale(5, 50) * usualSeconds(model)));
         return model.with("q0", model.resource("q0").withScheduling(Scheduling.PRIORITY))
                 .with(LONG, Workload.closed(1, 0).withWork(urgent).withPriority(1));

@@ -33,8 +33,9 @@ class AccuracyStudyTest {
     void analyticAnswersAreCloseToTheSimulators() {
         for (ModelFamily family : ModelFamily.values()) {
             SolverComparison analytic = SolverComparison.analytic();
-            // Its long requests are too rare for a short simulation to be sure of.
-            long steps = family == ModelFamily.CROWDED_POOLS ? 5 * STEPS : STEPS;
+            // Their long requests are too rare for a short simulation to be sure of.
+            long steps =
+                    family == ModelFamily.CROWDED_POOLS || family == ModelFamily.PREEMPTED_QUEUES ? 5 * STEPS : STEPS;
             AccuracyStudy.compare(family, false, FIRST_SEED, MODELS, steps, List.of(analytic));
             AccuracyStudy.compare(family, true, FIRST_SEED, MODELS, steps, List.of(analytic));
             double allowed = family == ModelFamily.SINGLE_THREADS ? 0.15 : family == ModelFamily.SEPARABLE ? 0.02 : 0.1;
@@ -99,8 +100,9 @@ class AccuracyStudyTest {
     }
 
     @Test
-    void layeredAndPathModelsSlowDownWithLoadAndSaturateAtTheirCapacity() {
-        for (ModelFamily family : List.of(ModelFamily.SERVICES, ModelFamily.SINGLE_THREADS, ModelFamily.PATHS)) {
+    void layeredPathAndPreemptedModelsSlowDownWithLoadAndSaturateAtTheirCapacity() {
+        for (ModelFamily family : List.of(
+                ModelFamily.SERVICES, ModelFamily.SINGLE_THREADS, ModelFamily.PATHS, ModelFamily.PREEMPTED_QUEUES)) {
             for (long seed = 0; seed < 20; seed++) {
                 Model model = family.open(seed);
                 double capacity = Solver.capacity(model).loadFactor();

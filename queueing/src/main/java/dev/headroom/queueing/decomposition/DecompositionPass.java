@@ -136,11 +136,12 @@ final class DecompositionPass {
         }
         PoolFlowEquivalent pool = point.pool(use.resource());
         double holding = 0;
+        double waiting = pool.waitingPart(use, own);
         for (ResourceUse inner : use.inside()) {
-            stretch[inner.id()] = pool.stretch(inner, pool.company(own));
+            stretch[inner.id()] = pool.stretch(inner, pool.company(own - waiting));
             holding += descend(inner, residences);
         }
-        double wait = pool.waitToGetIn(use, own);
+        double wait = pool.waitToGetIn(use, waiting);
         if (residences != null) {
             residences.held(use.workload(), use.resource(), wait, holding);
         }
@@ -165,6 +166,8 @@ final class DecompositionPass {
         layout.byWorkload.forEach(uses -> uses.forEach(use -> descend(use, residences)));
         residences.slowToFit();
         Performance even = residences.performance(method);
+        // Users are too few to pile up in a stall as arrivals do.
+        even = layout.model.open() ? PreemptionBursts.addedTo(point, residences, even) : even;
         return (layout.pools.isEmpty() ? even : new HolderStalls(point).addedTo(residences, even))
                 .withConverged(converged);
     }

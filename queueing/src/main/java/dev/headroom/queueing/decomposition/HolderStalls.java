@@ -76,7 +76,7 @@ final class HolderStalls {
         for (int c = 0; c < names.size(); c++) {
             String name = names.get(c);
             StallWait all = stalls.get(c).values().stream().map(Stall::lost).reduce(StallWait.NONE, StallWait::plus);
-            if (all.mean() > 0) {
+            if (all.mean() > 0 || without.workload(name).distribution() != null) {
                 workloads.put(
                         name,
                         with.workload(name)

@@ -3,7 +3,9 @@ package dev.headroom.queueing.decomposition;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.ServiceRates;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +32,11 @@ final class OperatingPoint {
     private final @Nullable UsersInOrder[] inOrder;
 
     private final @Nullable PoolFlowEquivalent[] pools;
+    private final Map<LevelPlace, PriorityLevel> levels = new HashMap<>();
     private final SharedStationSlowdown crowding;
     private final boolean filled;
+
+    private record LevelPlace(int station, int priority) {}
 
     /**
      * @param filled whether pools are solved up to their size even where this load never takes them near it
@@ -111,6 +116,17 @@ final class OperatingPoint {
     /** Seconds of demand per second. */
     double load(ResourceUse use) {
         return throughput[use.workload()] * seconds[use.id()];
+    }
+
+    /** The chance that a request is back at a queue before that has done so many seconds of demand. */
+    double returnsWithin(ResourceUse use, double work) {
+        return 1 / (1 + layout.secondsBetweenVisits(use) * rates(use.resource()).peak() / work);
+    }
+
+    /** Each priority at a queue, solved on first use. */
+    PriorityLevel level(int station, int priority) {
+        return levels.computeIfAbsent(
+                new LevelPlace(station, priority), place -> new PriorityLevel(this, station, priority));
     }
 
     /** The requests per second that take a pool or lock. */

@@ -42,6 +42,9 @@ final class PoolFlowEquivalent {
     private final SingleClassMva chain;
     private final double slots;
 
+    /** The population of the separable network when the pool is full. */
+    private final double full;
+
     private double delay;
     private double bases;
     private double waitPerStretch;
@@ -87,6 +90,7 @@ final class PoolFlowEquivalent {
         Arrays.setAll(speedup, n -> flows[n] / flows[0]);
         rates = ServiceRates.of(speedup);
         inside = occupy(flows);
+        full = flows.length - shortOfWhole;
         priceTakers(
                 1 / flows[0], variability(Math.min(most, flows.length)) * point.layout.resources[resource].queueing());
     }
@@ -290,9 +294,22 @@ final class PoolFlowEquivalent {
         }
     }
 
-    /** The felt wait of a taker whose separable stretch at this station is given. */
-    double waitToGetIn(ResourceUse taker, double stretch) {
-        double beyond = Math.max(0, stretch - inside);
+    /** The part of a taker's separable stretch at this station that is spent in waiting to get in. */
+    double waitingPart(ResourceUse taker, double stretch) {
+        double users = takers.stream()
+                .filter(other -> other.scope() == taker.scope())
+                .mapToDouble(other -> point.users[other.workload()])
+                .sum();
+        if (Double.isInfinite(users) || full <= 1) {
+            return Math.max(0, stretch - inside);
+        }
+        double most =
+                taker.scope() == point.layout.outside ? users : Math.min(users, point.layout.slots(taker.scope()));
+        return new UsersAtPool(rates, full, most).waitingPart(stretch);
+    }
+
+    /** The felt wait of a taker whose {@link #waitingPart} is given. */
+    double waitToGetIn(ResourceUse taker, double beyond) {
         double waiting = beyond * rates.peak() / limit;
         // Closed workloads can keep a pool full with few waiting, and then a place comes free as often as under less
         // load.
@@ -319,9 +336,12 @@ final class PoolFlowEquivalent {
         return chain.stretch(i, 0) + company * (meanStretch[i] - chain.stretch(i, 0));
     }
 
-    /** The share of the mean company inside that a request with this stretch at the station meets. */
+    /** The multiple of the mean company that a request meets, given its stretch without the wait to get in. */
     double company(double stretch) {
-        return stretch >= inside ? 1 : inside > 1 ? Math.max(0, stretch - 1) / (inside - 1) : 0;
+        if (inside - 1 < 1e-9) {
+            return stretch >= inside ? 1 : 0;
+        }
+        return Math.max(0, stretch - 1) / (inside - 1);
     }
 
     Set<Integer> stations() {

@@ -85,6 +85,7 @@ final class PoolPreemption {
     static boolean happens(IndexedModel layout, int pool, int station) {
         if (pool == layout.outside
                 || !layout.resources[station].isQueue()
+                || !UrgentLoad.canStall(layout.resources[station])
                 || layout.resources[station].scheduling() != Resource.Scheduling.PRIORITY) {
             return false;
         }

@@ -125,17 +125,11 @@ final class SchedulingWaitFactors {
         }
         // A return that is remembered keeps the last excess, less what is renewed. One that is not has the first's.
         // Near saturation what is renewed is tiny, so it must not come from a subtraction.
-        double remembered = remembered(i, memory);
+        double remembered = point.returnsWithin(uses.get(i), memory);
         double renewed = remembered / (1 + wait);
         double changed = Math.min(1, renewed + (1 - remembered));
         double unsettled = -Math.expm1(visits * Math.log1p(-changed)) / changed / visits;
         return renewed / changed * Math.max(0, 1 - unsettled);
-    }
-
-    /** The chance that a request returns before the queue has forgotten its last visit, which takes about the given work. */
-    private double remembered(int i, double seconds) {
-        double away = point.layout.secondsBetweenVisits(uses.get(i));
-        return 1 / (1 + away * point.rates(station).peak() / seconds);
     }
 
     /**
@@ -144,34 +138,31 @@ final class SchedulingWaitFactors {
      * {@link OperatingPoint#deferred}.
      */
     private double preemptive(int i) {
-        int level = priority(i);
-        int counted = PoolPreemption.countedAbove(point.layout, uses.get(i).workload(), station);
-        double above = 0;
-        double aboveCounted = 0;
-        double equal = 0;
-        for (int j = 0; j < load.length; j++) {
-            above += priority(j) > level ? load[j] : 0;
-            aboveCounted += priority(j) > level && priority(j) <= counted ? load[j] : 0;
-            equal += priority(j) == level ? load[j] : 0;
-        }
         double shared = sharedWait(total);
         if (shared <= 1e-12) {
             return 1;
         }
-        double aboveRest =
-                aboveCounted * UrgentBacklog.of(point, station, level, counted).rest();
-        double slowing = 1 / (1 - above - equal) / (1 - above);
-        double scale = (1 - above - equal) / (above + equal) * sharedWait(above + equal);
-        // A request that has just been served left no urgent work, which takes about a busy period to build up.
-        double returns = Math.max(0, 1 - 1 / uses.get(i).demand().visits());
-        double finds = aboveRest > 0 ? 1 - returns * remembered(i, aboveRest / above / (1 - above)) : 1;
-        double backlog = finds * scale * slowing * aboveRest / visit[i];
+        ResourceUse use = uses.get(i);
+        PriorityLevel level = point.level(station, point.layout.priority(use));
+        double above = level.above;
+        double busy = above + level.equal;
+        double slowing = 1 / (1 - busy) / (1 - above);
+        double scale = (1 - busy) / busy * sharedWait(busy);
+        double counted = countedHere(use, level);
+        double backlog = counted * level.lostPerDemand(use);
         double stall =
-                above > 0 ? slowing * aboveRest / above / point.rates(station).peak() : 0;
-        double caught = caught(uses.get(i).scope(), stall, 1 + scale * above / (1 - above));
-        point.deferred[uses.get(i).id()] =
-                (1 - caught) * backlog * point.seconds[uses.get(i).id()];
-        return (scale * (above / (1 - above) + slowing * equal) + caught * backlog) / shared;
+                slowing * counted * level.urgentRest / point.rates(station).peak();
+        double caught = caught(use.scope(), stall, 1 + scale * above / (1 - above));
+        point.deferred[use.id()] = (1 - caught) * backlog * point.seconds[use.id()];
+        return (scale * (above / (1 - above) + slowing * level.equal) + caught * backlog) / shared;
+    }
+
+    /** The share of the urgent work under way whose stalls are not already counted by one of the workload's pools. */
+    private double countedHere(ResourceUse use, PriorityLevel level) {
+        int highest = PoolPreemption.countedAbove(point.layout, use.workload(), station);
+        UrgentBacklog counted = UrgentBacklog.of(point, station, level.priority, highest);
+        UrgentBacklog all = UrgentBacklog.of(point, station, level.priority, Integer.MAX_VALUE);
+        return counted.load() > 0 ? counted.load() / all.load() * counted.rest() / all.rest() : 0;
     }
 
     /**
@@ -188,10 +179,6 @@ final class SchedulingWaitFactors {
             holders += use.scope() == scope ? point.load(use) * stretch : 0;
         }
         return -Math.expm1(-Math.max(0, layout.slots(scope) - holders) / (point.flow(scope) * stall));
-    }
-
-    private int priority(int i) {
-        return point.layout.priority(uses.get(i));
     }
 
     private double sharedWait(double utilization) {

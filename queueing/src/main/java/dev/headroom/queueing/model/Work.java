@@ -61,6 +61,13 @@ public record Work(Map<String, Demand> demands, Map<String, Work> holding) {
         return seconds;
     }
 
+    /** Seconds asked of all resources together. */
+    @Internal
+    public double totalSeconds() {
+        return demands.values().stream().mapToDouble(Demand::seconds).sum()
+                + holding.values().stream().mapToDouble(Work::totalSeconds).sum();
+    }
+
     /** What is done while a pool or lock is held, at any depth. */
     @Internal
     public Work heldUnder(String poolOrLock) {

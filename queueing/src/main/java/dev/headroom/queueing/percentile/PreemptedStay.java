@@ -2,17 +2,28 @@ package dev.headroom.queueing.percentile;
 
 import dev.headroom.queueing.distribution.Moments;
 import dev.headroom.queueing.distribution.ResidualVisits;
+import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
+import dev.headroom.queueing.preemption.PreemptedFlow;
+import dev.headroom.queueing.preemption.UrgentLoad;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The time of an open request at a queue where open requests preempt it. The work that it finds, and its own, are both drawn out by the busy
  * periods of the urgent work that comes meanwhile. For one server, one visit and equals served in order, that is the exact M/G/1 queue with
- * preemptive resume. Otherwise it gives only the shape.
+ * preemptive resume. Otherwise it gives only the shape. Several servers are seldom all taken, and their stalls come from a Markov chain.
  */
 final class PreemptedStay {
     private static final double FULLEST = 1 - 1e-9;
+
+    /** A larger queue's stalls are given the shape of this one's. */
+    private static final double MOST_SERVERS = 32;
+
+    /** Of the wait that is not for a stall: that of a queue whose servers are all busy half of the time. */
+    private static final double WAIT_VARIABILITY = 3;
 
     private final Resource resource;
 
@@ -23,32 +34,48 @@ final class PreemptedStay {
     private double urgentUtilization;
     private double utilization;
 
+    /** @param gap the demand elsewhere for each visit */
+    private record Visits(Demand demand, double utilization, double gap, boolean preempt) {}
+
     PreemptedStay(Model model, String workload, String queue) {
         resource = model.resource(queue);
-        int level = model.workload(workload).priority();
+        List<Visits> met = visitsMet(model, queue, model.workload(workload).priority());
+        double underWay = 0;
+        for (Visits visits : met) {
+            utilization += visits.utilization;
+            urgentUtilization += visits.preempt ? visits.utilization : 0;
+            underWay += visits.preempt ? visits.utilization * visits.demand.residualTime() : 0;
+        }
+        double stall = underWay / urgentUtilization / resource.peakRate() / Math.pow(1 - urgentUtilization, 2);
+        met.forEach(visits -> add(visits, stall));
+    }
+
+    private static List<Visits> visitsMet(Model model, String queue, int level) {
+        List<Visits> met = new ArrayList<>();
         double[] rates = model.arrivalRates();
         int c = 0;
         for (Workload other : model.workloads().values()) {
-            double rate = rates[c++];
-            if (other.priority() >= level) {
-                add(queue, other, rate, other.priority() > level);
-            }
+            double share = rates[c++] / model.resource(queue).peakRate();
+            double total = other.work().totalSeconds();
+            other.work().forEach((name, demand) -> {
+                if (name.equals(queue) && other.priority() >= level && demand.seconds() > 0) {
+                    double gap = Math.max(0, total - demand.seconds()) / demand.visits();
+                    met.add(new Visits(demand, share * demand.seconds(), gap, other.priority() > level));
+                }
+            });
         }
+        return met;
     }
 
-    private void add(String queue, Workload workload, double rate, boolean preempts) {
-        workload.work().forEach((name, demand) -> {
-            if (name.equals(queue)) {
-                double share = rate * demand.seconds() / resource.peakRate();
-                double visit = demand.serviceTime() / resource.peakRate();
-                ahead.add(share, visit, demand.variability());
-                utilization += share;
-                if (preempts) {
-                    urgent.add(share, visit, demand.variability());
-                    urgentUtilization += share;
-                }
-            }
-        });
+    /** Urgent visits that follow each other within a stall count as one, of the length that leaves as many to follow. */
+    private void add(Visits visits, double stall) {
+        Demand demand = visits.demand;
+        double run = visits.preempt ? 1 + 2 * ResidualVisits.following(demand.visits(), visits.gap, stall) : 1;
+        double seconds = run * demand.serviceTime() / resource.peakRate();
+        ahead.add(visits.utilization, seconds, demand.variability() / run);
+        if (visits.preempt) {
+            urgent.add(visits.utilization, seconds, demand.variability() / run);
+        }
     }
 
     /** The stalls of a request that holds a pool or lock at the queue are counted with that pool. */
@@ -59,11 +86,32 @@ final class PreemptedStay {
                 && own.work().holding().values().stream().allMatch(held -> held.secondsAt(queue) == 0);
     }
 
+    /** Whether there is urgent work, and time left beside it. Nothing else may be asked otherwise. */
+    boolean happens() {
+        return urgent.any() && utilization <= FULLEST;
+    }
+
     /** A request's service and its waits together, given the mean seconds of those waits. */
     Moments around(Moments service, double wait) {
-        if (!urgent.any() || utilization > FULLEST) {
-            return service.plus(Moments.constant(wait));
+        Moments stalls = resource.servers() > 1 ? stallsOfSeveralServers(service.mean()) : Moments.NONE;
+        if (!(stalls.mean() > 0)) {
+            return atOneServer(service, wait);
         }
+        return wait <= stalls.mean()
+                ? service.plus(stalls.sometimes(wait / stalls.mean()))
+                : service.plus(stalls).plus(Moments.waiting(wait - stalls.mean(), WAIT_VARIABILITY));
+    }
+
+    private Moments stallsOfSeveralServers(double demand) {
+        Resource queue = resource.withServers(Math.min(MOST_SERVERS, resource.servers()));
+        UrgentLoad preempting = new UrgentLoad(
+                queue, urgentUtilization, urgent.moments().mean() * queue.peakRate(), Double.POSITIVE_INFINITY);
+        double visit = demand * queue.peakRate() / resource.peakRate();
+        return PreemptedFlow.atQueue(preempting, queue, utilization - urgentUtilization, visit)
+                .whole();
+    }
+
+    private Moments atOneServer(Moments service, double wait) {
         double slowing = 1 / (1 - urgentUtilization);
         Moments rest = urgent.moments();
         double square = 2 * urgentUtilization * rest.mean();

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The distribution of a workload's response time, from its mean residence times.
@@ -33,6 +34,9 @@ public final class ResponseTimeDistribution {
     private final double mean;
     /** In units of the mean. */
     private Moments moments = Moments.NONE;
+
+    /** What is lost where urgent work preempts, likewise. It is kept apart because most requests may lose nothing, and a few very much. */
+    private Moments preempted = Moments.NONE;
     /** By queue: its {@link ResidenceDistribution#sway}. */
     private final Map<String, Double> sways = new HashMap<>();
 
@@ -68,7 +72,7 @@ public final class ResponseTimeDistribution {
             }
         });
         held.forEach(name -> addWait(model, means, workload, name));
-        add(Moments.gamma(Math.max(0, 1 - moments.mean()), 1));
+        add(Moments.gamma(Math.max(0, 1 - moments.mean() - preempted.mean()), 1));
         moments = calls.spread(moments);
     }
 
@@ -78,11 +82,34 @@ public final class ResponseTimeDistribution {
         if (given != null) {
             return given;
         }
+        return new ResponseTimeDistribution(model, means, workload).withStallsTimes(1);
+    }
+
+    /** For a mean that is longer than the given results say, by waits that those meet who were preempted. Empty if nobody is. */
+    public static Optional<TimeDistribution> withLongerStalls(
+            Model model, Performance means, String workload, double seconds) {
         ResponseTimeDistribution time = new ResponseTimeDistribution(model, means, workload);
-        return TimeDistribution.of(
-                Double.isInfinite(time.mean)
-                        ? Moments.constant(time.mean)
-                        : time.moments.times(Moments.constant(time.mean)));
+        return time.preempted.mean() > 0
+                ? Optional.of(time.withStallsTimes(1 + (seconds / time.mean - 1) / time.preempted.mean()))
+                : Optional.empty();
+    }
+
+    /**
+     * Three moments leave the shape of a rare and long wait open. One gamma distribution spreads it over too many requests, and
+     * {@link TimeDistribution#ofWait} gathers it on too few, so each counts half.
+     */
+    private TimeDistribution withStallsTimes(double factor) {
+        if (Double.isInfinite(mean)) {
+            return TimeDistribution.of(Moments.constant(mean));
+        }
+        Moments lost = preempted.times(Moments.constant(factor));
+        TimeDistribution time = TimeDistribution.of(moments.plus(lost));
+        if (lost.mean() > 0) {
+            List<TimeDistribution.Part> parts = new ArrayList<>(time.weighted(0.5));
+            parts.addAll(TimeDistribution.ofWait(lost).map(moments::plus).weighted(0.5));
+            time = new TimeDistribution(parts);
+        }
+        return time.map(part -> part.times(Moments.constant(mean)));
     }
 
     private void add(Moments part) {
@@ -106,10 +133,15 @@ public final class ResponseTimeDistribution {
                         ? inMeans(served.plus(queue.over(Math.max(1, service.visits()), wait)))
                         : time;
             } else if (PreemptedStay.applies(model, workload, name)) {
-                // Each leaves out one cause of spread: this the sharing among equals, and the other the lengths of
-                // stalls.
-                Moments preempted = inMeans(new PreemptedStay(model, workload, name).around(served, wait));
-                time = preempted.square() > time.square() ? preempted : time;
+                PreemptedStay stalls = new PreemptedStay(model, workload, name);
+                if (stalls.happens()) {
+                    // Each leaves out one cause of spread: this the sharing among equals, and the other the lengths of
+                    // stalls.
+                    Moments stalled = inMeans(stalls.around(served, wait));
+                    Moments whole = stalled.square() > time.square() ? stalled : time;
+                    time = inMeans(served);
+                    preempted = preempted.plus(whole.beyond(time));
+                }
             }
         }
         add(time);

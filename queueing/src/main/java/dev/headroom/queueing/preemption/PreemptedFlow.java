@@ -2,6 +2,7 @@ package dev.headroom.queueing.preemption;
 
 import dev.headroom.queueing.distribution.Moments;
 import dev.headroom.queueing.distribution.TimeDistribution;
+import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.ServiceRates;
 import java.util.Arrays;
 import org.hipparchus.analysis.UnivariateFunction;
@@ -22,8 +23,10 @@ public final class PreemptedFlow {
     /** A delay barely slows users who saturate a queue. Counting at least this share of it keeps it well defined. */
     private static final double LEAST_EFFECT = 1e-3;
 
-    private static final double MOST_PER_HOLDER = 100;
+    /** Visits with less load wait no differently, and their wait would be lost in rounding. */
+    private static final double LEAST_UTILIZATION = 1e-6;
 
+    private static final double MOST_PER_HOLDER = 100;
     private final UrgentLoad urgent;
     private final int most;
     // By the number present: the flow in each phase, its mean over the phases, and the flow under the mean rates.
@@ -59,6 +62,14 @@ public final class PreemptedFlow {
             mean[n] = lost * frozen + (1 - lost) * even[n];
             PhaseMatrices.addTo(byPhase[n], mean[n] / frozen - 1, byPhase[n]);
         }
+    }
+
+    /** What stalls add for open visits of a mean demand, which hold nothing and take a share of the queue. */
+    public static StallWait atQueue(UrgentLoad urgent, Resource queue, double utilization, double visit) {
+        double load = Math.max(LEAST_UTILIZATION, utilization) * queue.peakRate();
+        int most = (int) Math.ceil(queue.servers()) + 1;
+        return new PreemptedFlow(urgent, load, Subnetwork.EMPTY, Double.POSITIVE_INFINITY, 1, most)
+                .ofArrivals(load / visit);
     }
 
     /**

@@ -14,6 +14,7 @@ import org.hipparchus.analysis.solvers.BrentSolver;
  */
 public final class UrgentLoad {
     private static final int MOST_GROUPS = 12;
+    private static final int MOST_SERVERS = 100_000;
     /** More users than this are taken to be an open stream. */
     private static final int MOST_USERS = 1000;
 
@@ -63,6 +64,11 @@ public final class UrgentLoad {
             down[phase] = departures[phase] * speed / visit / chance[phase];
         }
         residualStall *= visit / speed;
+    }
+
+    /** Whether a queue is small enough to be solved so. A larger one is all but never stalled, unless it is overloaded. */
+    public static boolean canStall(Resource queue) {
+        return queue.servers() <= MOST_SERVERS;
     }
 
     /** The probability of each number present. The last is that of all servers being taken and none waiting. */
@@ -145,6 +151,11 @@ public final class UrgentLoad {
     /** The share of the time in which urgent requests have every server. */
     public double stalled() {
         return chance[chance.length - 2] + chance[chance.length - 1];
+    }
+
+    /** The mean seconds for which a stall goes on from a random moment in it. */
+    public double restOfStall() {
+        return residualStall;
     }
 
     /** The share of the time in a stall that a request loses, if it can do so many seconds of other work meanwhile. */

@@ -27,6 +27,9 @@ final class PreemptedWorkloads {
 
     private static final int MOST_OPEN_REQUESTS = 20_000;
 
+    /** The weight of a stall's length in {@link #pilingUp}. It fits the simulator best over random models. */
+    private static final double RUNNING_OUT = 2;
+
     private final Model model;
     private final Performance solved;
     private final String queue;
@@ -54,7 +57,7 @@ final class PreemptedWorkloads {
         if (open) {
             double places = pool.map(name -> 2 * model.resource(name).servers())
                     .orElse(model.resource(queue).servers());
-            double likely = 30 + 20 * flowOf(name -> seconds(work(name)));
+            double likely = 30 + 20 * flowOf(name -> work(name).totalSeconds());
             most = (int) Math.ceil(Math.min(Math.min(places, likely), MOST_OPEN_REQUESTS));
             scale = 1;
         } else {
@@ -73,12 +76,47 @@ final class PreemptedWorkloads {
         ToDoubleFunction<String> exposed =
                 name -> separateVisits(name) * (open ? 1 : each.exposure(away(name), usualAway));
         double usual = flowOf(exposed) / flow;
+        ToDoubleFunction<String> visit = name -> work(name).secondsAt(queue) / separateVisits(name);
+        // Weighted by load, so that the work that waits stays the same.
+        ToDoubleFunction<String> work = name -> exposed.applyAsDouble(name) * visit.applyAsDouble(name);
+        double usualVisit = flowOf(name -> work.applyAsDouble(name) * visit.applyAsDouble(name)) / flowOf(work);
+        double draining = drainingShare();
         Map<String, StallWait> waits = new LinkedHashMap<>();
         for (String name : members) {
             double times = exposed.applyAsDouble(name) / usual;
-            waits.put(name, times > 0 ? each.repeated(times) : StallWait.NONE);
+            if (!(times > 0 && each.mean() > 0)) {
+                waits.put(name, StallWait.NONE);
+                continue;
+            }
+            StallWait wait = each.repeated(times);
+            double factor = 1 - draining + draining * visit.applyAsDouble(name) / usualVisit;
+            // A short visit waits as long in a stall, and mostly escapes the backlog after it.
+            waits.put(name, factor < 1 ? wait.repeated(factor) : wait.withMean(wait.mean() * factor));
         }
         return waits;
+    }
+
+    /**
+     * The share of the wait that is spent after a stall, sharing the queue with the others who piled up, and so grows with a visit's length. A
+     * pool lets them in by turns instead.
+     */
+    private double drainingShare() {
+        return pool.isPresent() ? 0 : (open ? 1 : pilingUp()) * share(queue) / leftByUrgentWork();
+    }
+
+    /** How much users pile up in a stall, as a share of what arrivals would. They run out if it lasts for a good part of their cycle. */
+    private double pilingUp() {
+        double cycles = flowOf(name -> urgent.restOfStall() / away(name) / separateVisits(name)) / flowOf(name -> 1);
+        return 1 / (1 + RUNNING_OUT * cycles);
+    }
+
+    private double leftByUrgentWork() {
+        int level = model.workload(members.get(0)).priority();
+        double left = 1 - model.resource(queue).background();
+        for (Map.Entry<String, Double> share : solved.resource(queue).shares().entrySet()) {
+            left -= model.workload(share.getKey()).priority() > level ? share.getValue() : 0;
+        }
+        return Math.max(left, share(queue));
     }
 
     /** The solution with the given delays, which count as time at the queue, shown at the {@link StalledPool}. */
@@ -116,8 +154,9 @@ final class PreemptedWorkloads {
         for (String name : members) {
             double rate = open
                     ? solved.workload(name).throughput()
-                    : closed(name).users() / (closed(name).thinkTime() + seconds(work(name)));
-            seconds += rate * seconds(work(name).heldUnder(held));
+                    : closed(name).users()
+                            / (closed(name).thinkTime() + work(name).totalSeconds());
+            seconds += rate * work(name).heldUnder(held).totalSeconds();
         }
         return seconds / model.resource(held).servers();
     }
@@ -139,14 +178,12 @@ final class PreemptedWorkloads {
     private double load() {
         int level = model.workload(members.get(0)).priority();
         double own = share(queue);
-        double left = 1 - model.resource(queue).background();
         double concealed = 0;
         for (Map.Entry<String, Double> share : solved.resource(queue).shares().entrySet()) {
             int priority = model.workload(share.getKey()).priority();
-            left -= priority > level ? share.getValue() : 0;
             concealed += priority == level && !open && isOpen(share.getKey()) ? share.getValue() : 0;
         }
-        left = Math.max(left, own + concealed);
+        double left = Math.max(leftByUrgentWork(), own + concealed);
         return model.resource(queue).peakRate() * own * left / Math.max(own, left - concealed);
     }
 
@@ -202,10 +239,6 @@ final class PreemptedWorkloads {
     private double elsewhere(String name) {
         return Math.max(
                 0, solved.workload(name).responseTime() - solved.workload(name).residenceAt(queue));
-    }
-
-    private double seconds(Work work) {
-        return model.resources().keySet().stream().mapToDouble(work::secondsAt).sum();
     }
 
     private Work work(String name) {

@@ -41,7 +41,9 @@ final class ShadowRefinement {
                 .mapToInt(Workload::priority)
                 .max()
                 .orElseThrow();
-        preempted = Arrays.stream(levels).filter(level -> level < highest).toArray();
+        preempted = Arrays.stream(levels)
+                .filter(level -> level < highest && UrgentLoad.canStall(model.resource(queue)))
+                .toArray();
     }
 
     private boolean visits(Workload workload) {

@@ -246,7 +246,7 @@ class SchedulingAccuracyTest {
                 .isCloseTo(SIMULATION.solve(crowded).workload("pooled").throughput(), withinPercentage(5));
     }
 
-    private static void assertClose(String yaml) {
+    static void assertClose(String yaml) {
         assertClose(Solved.model(yaml));
     }
 
