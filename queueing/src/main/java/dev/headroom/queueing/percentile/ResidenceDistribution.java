@@ -14,8 +14,9 @@ import dev.headroom.queueing.solution.ResourceResult;
  */
 record ResidenceDistribution(Moments time, double sway) {
     /** From the mean. It and the service are in units of the mean response time. */
-    static ResidenceDistribution at(
-            Resource replicated, ResourceResult result, AwaitedService service, double seconds, boolean open) {
+    static ResidenceDistribution at(SharingCrowd others, AwaitedService service, double seconds, boolean open) {
+        Resource replicated = others.model().resource(others.queue());
+        ResourceResult result = others.result();
         double utilization = result.utilization();
         Resource resource = replicated.oneReplica();
         if (resource.kind() == Resource.Kind.DELAY) {
@@ -51,8 +52,8 @@ record ResidenceDistribution(Moments time, double sway) {
                     wait * Math.sqrt(swing));
         }
         double preempted = resource.scheduling() == Resource.Scheduling.PRIORITY ? forLongerVisits : 0;
-        double averaged =
-                swing / (1 + (1 - preempted) * (1 - utilization) * Math.sqrt(Math.max(1, resource.peakRate())));
+        double swings = (1 - preempted) * (1 - utilization) * Math.sqrt(Math.max(1, resource.peakRate()));
+        double averaged = swing * others.varianceLeft(swings);
         return new ResidenceDistribution(
                 Moments.gamma(1, service.variability())
                         .times(Moments.constant(alone).plus(Moments.waiting(wait, averaged))),

@@ -121,8 +121,8 @@ public final class ResponseTimeDistribution {
         double seconds = means.workload(workload).residenceAt(name);
         boolean open = model.workload(workload).intensity() instanceof Intensity.Open;
         double wait = seconds - service.seconds();
-        ResidenceDistribution stay =
-                ResidenceDistribution.at(resource, means.resource(name), service.in(mean), seconds / mean, open);
+        SharingCrowd others = new SharingCrowd(model, means.resource(name), name, workload);
+        ResidenceDistribution stay = ResidenceDistribution.at(others, service.in(mean), seconds / mean, open);
         sways.put(name, stay.sway());
         Moments time = stay.time();
         if (model.tasks().isEmpty() && isPlain(resource) && wait > 1e-9 * mean) {

@@ -134,6 +134,26 @@ class SchedulingAccuracyTest {
     }
 
     @Test
+    void aLongRequestAveragesOutTheShortOnesThatShareItsQueue() {
+        Model model = Solved.model("""
+                resources: {cpu: {}}
+                workloads:
+                  report: {arrivalRate: 0.5, demands: {cpu: 0.2}}
+                  lookup: {arrivalRate: 70, demands: {cpu: 8ms}}
+                """);
+
+        assertThat(Solved.analytically(model).percentilesOf("report").p99())
+                .isCloseTo(
+                        SIMULATION
+                                .solve(model)
+                                .workload("report")
+                                .sampled()
+                                .percentiles()
+                                .p99(),
+                        withinPercentage(15));
+    }
+
+    @Test
     void aUserWaitsForALongVisitOnlyOnce() {
         assertClose("""
                 resources: {disk: {scheduling: fcfs}, net: {kind: delay}}
