@@ -214,6 +214,25 @@ class HistoryTest {
                 .containsExactlyInAnyOrder("history0:3", "history1:2");
     }
 
+    @Test
+    void anUnquotedRowOfVeryManyCellsIsRejectedByItsLineAndCostsOnlyItself() throws IOException {
+        // It comes after the lines from which the layout is found.
+        StringBuilder text = new StringBuilder("time,rate\n");
+        for (int row = 0; row < 1000; row++) {
+            text.append(1_800_000_000L + row)
+                    .append(row == 900 ? ",1".repeat(20_000) : ",1")
+                    .append('\n');
+        }
+
+        Recording read = read(HistoryOptions.NONE, utf8(text.toString()));
+
+        assertThat(read.samples).hasSize(999);
+        assertThat(read.rejections).singleElement().satisfies(rejection -> {
+            assertThat(rejection.source()).endsWith(":902");
+            assertThat(rejection.reason()).contains("the row has 20001 cells");
+        });
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
