@@ -23,6 +23,8 @@ import org.junit.jupiter.api.Test;
 
 /** Properties of the solvers over seeded random models of every family. */
 class AccuracyStudyTest {
+    private static final double OVERLOAD = 1.05;
+
     /** Apart from the study's own seeds, so that mending a failure here does not flatter its figures. */
     private static final long FIRST_SEED = 1000;
 
@@ -100,27 +102,43 @@ class AccuracyStudyTest {
     }
 
     @Test
-    void layeredPathAndPreemptedModelsSlowDownWithLoadAndSaturateAtTheirCapacity() {
-        for (ModelFamily family : List.of(
-                ModelFamily.SERVICES, ModelFamily.SINGLE_THREADS, ModelFamily.PATHS, ModelFamily.PREEMPTED_QUEUES)) {
+    void layeredAndPathModelsSlowDownWithLoadAndSaturateAtTheirCapacity() {
+        for (ModelFamily family : List.of(ModelFamily.SERVICES, ModelFamily.SINGLE_THREADS, ModelFamily.PATHS)) {
             for (long seed = 0; seed < 20; seed++) {
-                Model model = family.open(seed);
-                double capacity = Solver.capacity(model).loadFactor();
-                String workload = model.workloads().keySet().iterator().next();
-                List<Double> times = Stream.of(0.1, 0.4, 0.7, 0.9)
-                        .map(load -> Solver.means(model.atLoad(load * capacity))
-                                .workload(workload)
-                                .responseTime())
-                        .toList();
-                assertThat(times).as("%s %d", family, seed).isSorted().allMatch(Double::isFinite);
-                Performance overloaded = Solver.means(model.atLoad(1.05 * capacity));
-                assertThat(overloaded.saturated()).as("%s %d", family, seed).isTrue();
-                assertThat(overloaded.throughput())
-                        .isBetween(
-                                0.97 * Solver.capacity(model).throughput(),
-                                1.05 * Solver.capacity(model).throughput());
+                double capacity = Solver.capacity(family.open(seed)).throughput();
+                assertThat(loadUntilSaturated(family, seed).throughput()).isBetween(0.97 * capacity, 1.05 * capacity);
             }
         }
+    }
+
+    @Test
+    void preemptedModelsSlowDownWithLoadAndFillAQueueWithoutLosingUrgentWork() {
+        for (long seed = 0; seed < 20; seed++) {
+            Model model = ModelFamily.PREEMPTED_QUEUES.open(seed);
+            double urgent = OVERLOAD
+                    * Solver.capacity(model).loadFactor()
+                    * Solver.means(model).workload("long").throughput();
+            Performance overloaded = loadUntilSaturated(ModelFamily.PREEMPTED_QUEUES, seed);
+            assertThat(overloaded.workload("long").throughput()).isCloseTo(urgent, withinPercentage(0.1));
+            assertThat(overloaded.resources().values())
+                    .anySatisfy(queue -> assertThat(queue.utilization()).isCloseTo(1, withinPercentage(0.1)));
+        }
+    }
+
+    /** Checks that times rise on the way, and returns the result beyond capacity. */
+    private static Performance loadUntilSaturated(ModelFamily family, long seed) {
+        Model model = family.open(seed);
+        double capacity = Solver.capacity(model).loadFactor();
+        String workload = model.workloads().keySet().iterator().next();
+        List<Double> times = Stream.of(0.1, 0.4, 0.7, 0.9)
+                .map(load -> Solver.means(model.atLoad(load * capacity))
+                        .workload(workload)
+                        .responseTime())
+                .toList();
+        assertThat(times).as("%s %d", family, seed).isSorted().allMatch(Double::isFinite);
+        Performance overloaded = Solver.means(model.atLoad(OVERLOAD * capacity));
+        assertThat(overloaded.saturated()).as("%s %d", family, seed).isTrue();
+        return overloaded;
     }
 
     @Test
