@@ -1,8 +1,9 @@
 package dev.headroom.app.kafka;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,6 +23,13 @@ public final class TopicFollower implements RestartingThread.Job {
     @FunctionalInterface
     public interface Reader {
         void read(ConsumerRecord<String, byte[]> record, boolean fresh);
+    }
+
+    /** The offsets of a partition from {@code start} to before {@code end}. */
+    private record Unread(TopicPartition partition, long start, long end) {
+        boolean isEmpty() {
+            return start >= end;
+        }
     }
 
     private final KafkaCluster cluster;
@@ -46,7 +54,7 @@ public final class TopicFollower implements RestartingThread.Job {
         return new TopicFollower(cluster, topic, true, reader);
     }
 
-    /** Whether the present state has been read. */
+    /** Whether the present state has been read. A key that had long been silent may still come later. */
     public boolean caughtUp() {
         return caughtUp;
     }
@@ -57,32 +65,43 @@ public final class TopicFollower implements RestartingThread.Job {
                 KafkaConsumer<String, byte[]> past = cluster.consumer(Map.of())) {
             List<TopicPartition> partitions = partitions(live, topic);
             Map<TopicPartition, Long> first = live.beginningOffsets(partitions);
-            Map<TopicPartition, Long> unreadBefore = new HashMap<>(live.endOffsets(partitions));
             live.assign(partitions);
-            unreadBefore.forEach(live::seek);
+            Deque<Unread> older = new ArrayDeque<>();
             Set<String> known = new HashSet<>();
+            live.endOffsets(partitions).forEach((partition, end) -> {
+                live.seek(partition, end);
+                older.add(readLatestRound(past, new Unread(partition, first.getOrDefault(partition, 0L), end), known));
+            });
+            caughtUp = true;
             while (true) {
-                // Hours of superseded records may lie behind the latest, so the past is read between polls of the
-                // present.
-                for (TopicPartition partition : List.copyOf(unreadBefore.keySet())) {
-                    long beginning = first.getOrDefault(partition, 0L);
-                    long end = unreadBefore.getOrDefault(partition, 0L);
-                    long start = latestOnly ? Math.max(beginning, end - STRETCH) : beginning;
-                    readPast(past, partition, start, end, known);
-                    unreadBefore.compute(partition, (same, old) -> start > beginning ? start : null);
+                // Hours of superseded records may lie behind the latest, so they are read between polls of the present.
+                older.removeIf(Unread::isEmpty);
+                readPresent(live.poll(older.isEmpty() ? POLL : Duration.ZERO), known);
+                if (!older.isEmpty()) {
+                    older.add(readStretch(past, older.remove(), known));
                 }
-                caughtUp = true;
-                readPresent(live.poll(unreadBefore.isEmpty() ? POLL : Duration.ZERO), known);
             }
         } finally {
             caughtUp = false;
         }
     }
 
-    private void readPast(
-            KafkaConsumer<String, byte[]> consumer, TopicPartition partition, long start, long end, Set<String> known) {
+    /** Reads back until keys only repeat, and returns what is left. */
+    private Unread readLatestRound(KafkaConsumer<String, byte[]> consumer, Unread all, Set<String> known) {
+        Unread rest = all;
+        int before = -1;
+        while (!rest.isEmpty() && known.size() > before) {
+            before = known.size();
+            rest = readStretch(consumer, rest, known);
+        }
+        return rest;
+    }
+
+    /** Reads the newest records, and returns what is left. */
+    private Unread readStretch(KafkaConsumer<String, byte[]> consumer, Unread unread, Set<String> known) {
+        long start = latestOnly ? Math.max(unread.start(), unread.end() - STRETCH) : unread.start();
         Map<String, ConsumerRecord<String, byte[]>> latest = new LinkedHashMap<>();
-        scan(consumer, partition, start, end, record -> {
+        scan(consumer, unread.partition(), start, unread.end(), record -> {
             if (!latestOnly) {
                 reader.read(record, false);
             } else if (!known.contains(record.key())) {
@@ -91,6 +110,7 @@ public final class TopicFollower implements RestartingThread.Job {
         });
         known.addAll(latest.keySet());
         latest.values().forEach(record -> reader.read(record, false));
+        return new Unread(unread.partition(), unread.start(), start);
     }
 
     private void readPresent(Iterable<ConsumerRecord<String, byte[]>> records, Set<String> known) {

@@ -94,6 +94,10 @@ public final class FleetLoad {
         long start = System.nanoTime();
         headroom.awaitReady();
         double ready = (System.nanoTime() - start) / 1e9;
+        long served = headroom.series("headroom_silent").count();
+        if (served != fleet.systems()) {
+            throw new IllegalStateException("it is ready, but serves only " + served + " systems.");
+        }
         for (int scrape = 0; scrape < SCRAPES_PER_WINDOW; scrape++) {
             scrape(from + scrape * SyntheticFleet.STEP_MILLIS, 0);
         }

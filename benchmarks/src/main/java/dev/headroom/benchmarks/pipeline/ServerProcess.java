@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** A Headroom or a Prometheus in a process of its own, on loopback, with a data folder that goes when it does. */
@@ -138,13 +139,17 @@ final class ServerProcess implements AutoCloseable {
 
     /** The sum of one of Headroom's own metrics over its labels. */
     double metric(String name) throws IOException, InterruptedException {
+        return series(name).sum();
+    }
+
+    /** The values of one of Headroom's own metrics, one for each set of labels. */
+    DoubleStream series(String name) throws IOException, InterruptedException {
         String family = name.replaceFirst("_(total|count)$", "");
         return send(request("/metrics?name%5B%5D=" + family + "&name%5B%5D=" + name))
                 .body()
                 .lines()
                 .filter(line -> line.startsWith(name))
-                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
-                .sum();
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))));
     }
 
     double cpuSeconds() {
