@@ -41,6 +41,14 @@ public final class Shop {
               "%s": {arrivalRate: 10, demands: {cpu: 0.04}, holding: {pool: {disk: 0.025}}}
             """.formatted(SCRIPT));
 
+    /** At load 1 the CPU is 30% busy, and a lock is held for a part of that time. */
+    public static final Model LOCKED = ModelFile.parse("shop", """
+            version: 1
+            resources: {cpu: {}, "<i>ledger": {kind: lock}}
+            workloads:
+              browse: {arrivalRate: 10, demands: {cpu: 0.025}, holding: {"<i>ledger": {cpu: 0.005}}}
+            """);
+
     public Model truth = MODEL;
     public Model believed = MODEL;
     public Assessment.Status status = Assessment.Status.VALIDATED;
@@ -57,6 +65,12 @@ public final class Shop {
     public Shop(String name) {
         this.name = name;
         stage = ProjectionStage.FACTORY.resume(name, null);
+    }
+
+    public Shop(String name, Model model) {
+        this(name);
+        truth = model;
+        believed = model;
     }
 
     /** The last projection after some windows at a load. */

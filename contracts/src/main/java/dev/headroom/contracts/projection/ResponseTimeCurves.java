@@ -1,7 +1,9 @@
 package dev.headroom.contracts.projection;
 
+import dev.headroom.contracts.AddedLater;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Response time against load, from idle to near capacity.
@@ -9,9 +11,18 @@ import java.util.Map;
  * @param loads rising multiples of the current load, at which every curve has a value
  * @param throughputs the total at each load
  * @param overall the mean over all requests
+ * @param cautions a sentence for each reason why the solver's times can be far off, with the load from which it applies
  */
 public record ResponseTimeCurves(
-        List<Double> loads, List<Double> throughputs, Curve overall, Map<String, Curve> workloads) {
+        List<Double> loads,
+        List<Double> throughputs,
+        Curve overall,
+        Map<String, Curve> workloads,
+        @AddedLater List<String> cautions) {
+
+    public ResponseTimeCurves {
+        cautions = Objects.requireNonNullElse(cautions, List.of());
+    }
 
     /**
      * Seconds at each load. A list ends early where its times have no bound, and is empty where they are unknown.

@@ -1,6 +1,9 @@
 package dev.headroom.solver.curve;
 
+import dev.headroom.contracts.AddedLater;
 import dev.headroom.contracts.Estimate;
+import dev.headroom.contracts.projection.RoundedNumbers;
+import dev.headroom.queueing.AccuracyCautions;
 import dev.headroom.queueing.Solver;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.NumberList;
@@ -22,14 +25,37 @@ import org.jspecify.annotations.Nullable;
  *
  * @param loads in units of {@link #unit}
  * @param throughputs as shares of capacity
+ * @param cautions in the order in which they begin; absent from the state of earlier releases
  */
 public record SolvedLoadRange(
-        List<Double> loads, List<Double> throughputs, List<Double> overall, Map<String, Times> workloads) {
+        List<Double> loads,
+        List<Double> throughputs,
+        List<Double> overall,
+        Map<String, Times> workloads,
+        @AddedLater List<Caution> cautions) {
     private static final List<Double> SHARES =
             List.of(0.001, 0.15, 0.3, 0.42, 0.52, 0.61, 0.69, 0.76, 0.82, 0.87, 0.91, 0.94, 0.965, 0.985);
 
     /** Users can exceed the knee, where arrivals cannot. */
     private static final List<Double> PAST_THE_KNEE = List.of(1.05, 1.15, 1.3, 1.6, 2.0, 3.0);
+
+    public SolvedLoadRange {
+        cautions = Objects.requireNonNullElse(cautions, List.of());
+    }
+
+    /**
+     * One of the {@link AccuracyCautions}.
+     *
+     * @param above the last solved load before the first that has it, in units of {@link #unit}; 0 if it applies near idle
+     */
+    public record Caution(double above, String sentence) {
+        /** @param unit that of the model whose traffic is the current one */
+        public String text(double unit) {
+            return above == 0
+                    ? sentence
+                    : sentence + " This applies above " + RoundedNumbers.times(above * unit) + " the current traffic.";
+        }
+    }
 
     /** The 99th percentile is only worked out where an objective needs it. */
     public record Times(List<Double> mean, List<Double> p95, List<Double> p99) {
@@ -96,7 +122,20 @@ public record SolvedLoadRange(
                 rounded(points, Point::load),
                 rounded(points, point -> point.means().throughput() / capacity.throughput()),
                 rounded(points, point -> WorkloadIntensities.meanResponseTime(point.means())),
-                workloads);
+                workloads,
+                cautions(points));
+    }
+
+    private static List<Caution> cautions(List<Point> points) {
+        Map<String, Caution> bySentence = new LinkedHashMap<>();
+        for (int i = 0; i < points.size(); i++) {
+            double above = i <= 1 ? 0 : Rounding.round(points.get(i - 1).load());
+            for (String sentence :
+                    AccuracyCautions.of(points.get(i).model(), points.get(i).means())) {
+                bySentence.putIfAbsent(sentence, new Caution(above, sentence));
+            }
+        }
+        return List.copyOf(bySentence.values());
     }
 
     private static List<Double> times(List<Point> points, String workload, ResponseTimeBound.Statistic statistic) {

@@ -86,7 +86,7 @@ public final class AbridgedProjection {
         }
         Map<String, ResponseTimeCurves.Curve> workloads = new LinkedHashMap<>();
         curves.workloads().forEach((name, curve) -> workloads.put(name, onlyMean(curve)));
-        return new ResponseTimeCurves(curves.loads(), List.of(), onlyMean(curves.overall()), workloads);
+        return new ResponseTimeCurves(curves.loads(), List.of(), onlyMean(curves.overall()), workloads, List.of());
     }
 
     private static ResponseTimeCurves.Curve onlyMean(ResponseTimeCurves.Curve curve) {

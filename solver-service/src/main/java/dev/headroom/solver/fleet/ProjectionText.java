@@ -91,7 +91,9 @@ final class ProjectionText {
                     .ifPresent(o -> lines.add(objective(o)));
             lines.add(forecast(now));
             lines.addAll(view.scalingNotes());
-            lines.addAll(List.of("", resources(now).text(), "", workloads(now).text(), ""));
+            lines.addAll(List.of("", resources(now).text(), "", workloads(now).text()));
+            Optional.ofNullable(now.curves()).ifPresent(curves -> lines.addAll(curves.cautions()));
+            lines.add("");
             BaselineStatus trust = now.baseline();
             lines.add("Baseline " + trust.revision() + " is " + SpellingSuggestions.word(trust.status()) + ", from "
                     + trust.windows() + (trust.windows() == 1 ? " window" : " windows") + " at up to "

@@ -37,7 +37,8 @@ record CurveBuilder(
                         new SolvedLoadRange.Times(loadRange.overall(), List.of(), List.of()),
                         uncertainty,
                         MeasuredPoints.MeasuredPoint::overall),
-                workloads);
+                workloads,
+                loadRange.cautions().stream().map(caution -> caution.text(unit)).toList());
     }
 
     /** With less capacity than thought, each load is a larger share of it, and the other way round. */

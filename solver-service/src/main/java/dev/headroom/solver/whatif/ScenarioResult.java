@@ -25,8 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param responseTime the mean over all requests
  * @param resources in the order in which they fill
- * @param cautions where its analysed times can be far off; an answer lists those of all its results together. A live model has
- *     none, since its times are checked against measurements
+ * @param cautions where its analysed times can be far off; an answer lists those of all its results together.
  */
 record ScenarioResult(
         boolean saturated,
@@ -94,7 +93,7 @@ record ScenarioResult(
                 means.saturated() ? null : Rounding.orNull(seconds / means.throughput()),
                 workloads,
                 resources,
-                basis.live() == null ? AccuracyCautions.of(model, means) : List.of());
+                AccuracyCautions.of(model, means));
     }
 
     /** No sentence is repeated. */

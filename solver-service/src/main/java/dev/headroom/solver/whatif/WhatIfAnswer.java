@@ -109,12 +109,10 @@ public record WhatIfAnswer(
 
     private static List<String> cautions(
             WhatIfBasis basis, ScenarioResult before, ScenarioResult after, List<ParameterSweep.Row> swept) {
-        List<String> cautions = new ArrayList<>();
+        List<String> cautions = new ArrayList<>(ScenarioResult.cautionsOf(
+                Stream.concat(Stream.of(before, after), swept.stream().map(ParameterSweep.Row::result))));
         Projection live = basis.live();
-        if (live == null) {
-            cautions.addAll(ScenarioResult.cautionsOf(
-                    Stream.concat(Stream.of(before, after), swept.stream().map(ParameterSweep.Row::result))));
-        } else if (!live.validated()) {
+        if (live != null && !live.validated()) {
             cautions.add("The baseline is not validated.");
         }
         if (live != null

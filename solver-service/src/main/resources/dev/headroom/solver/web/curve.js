@@ -49,6 +49,7 @@ function curveCard(view) {
       ["seen", "Loads seen"],
     ),
     objectives.map(objectiveLine),
+    view.curves.cautions.map((caution) => el("p.note.warn", caution)),
   );
 }
 

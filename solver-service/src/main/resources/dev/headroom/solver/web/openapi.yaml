@@ -229,6 +229,7 @@ components:
             throughputs: {$ref: "#/components/schemas/Numbers"}
             overall: {$ref: "#/components/schemas/Curve"}
             workloads: {type: object, additionalProperties: {$ref: "#/components/schemas/Curve"}}
+            cautions: {type: array, description: "Why the solver's times can be far off, and above what load", items: {type: string}}
         forecast: {$ref: "#/components/schemas/Forecast"}
         score: {type: array, items: {$ref: "#/components/schemas/Verification"}}
         history: {type: array, items: {$ref: "#/components/schemas/Revision"}}

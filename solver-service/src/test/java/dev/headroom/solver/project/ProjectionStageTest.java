@@ -65,6 +65,36 @@ class ProjectionStageTest {
     }
 
     @Test
+    void saysAboveWhatLoadItsTimesCanBeFarOff() {
+        Shop locked = new Shop("shop", Shop.LOCKED);
+
+        Projection light = locked.run(1, 1);
+        Projection heavier = locked.run(1.3, 1);
+
+        assertThat(new SystemView(light, false, List.of(), List.of()).summary())
+                .contains("ledger is held while a busy queue is used. This applies above 1.7x the current traffic.");
+        assertThat(heavier.curves().cautions()).singleElement().asString().contains("above 1.3x");
+        assertThat(shop.run(1, 1).curves().cautions()).isEmpty();
+    }
+
+    @Test
+    void stateFromBeforeCautionsOpens() {
+        Shop locked = new Shop("shop", Shop.LOCKED);
+        Projection before = locked.run(1, 1);
+        String stored = new String(locked.stage.snapshot(), StandardCharsets.UTF_8);
+        String earlier = stored.replaceFirst(",\"cautions\":\\[.*?]", "");
+
+        Projection next = ProjectionStage.FACTORY
+                .resume("shop", earlier.getBytes(StandardCharsets.UTF_8))
+                .accept(locked.next(1))
+                .get(0);
+
+        assertThat(earlier).isNotEqualTo(stored);
+        assertThat(next.curves().overall().mean())
+                .isEqualTo(before.curves().overall().mean());
+    }
+
+    @Test
     void outlinesLeadToTheSameWholeProjectionWhereverTheyStop() {
         for (Objective objective : new Objective[] {null, shop.objective}) {
             Shop changing = new Shop("shop");

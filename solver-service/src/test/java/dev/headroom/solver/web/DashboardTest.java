@@ -97,6 +97,15 @@ class DashboardTest {
     }
 
     @Test
+    void aCautionStandsUnderTheCurveAsText() {
+        served.fleet.accept(new Shop("shop", Shop.LOCKED).run(1, 3));
+
+        page.navigate(served.address + "/#system=shop");
+
+        expect("#curve .note.warn").containsText("<i>ledger is held while a busy queue is used");
+    }
+
+    @Test
     void aWorkloadNamedAsAScriptIsTextAndThePageFitsAPhone() {
         page.setViewportSize(360, 740);
         page.navigate(served.filled().address + "/#system=shop");

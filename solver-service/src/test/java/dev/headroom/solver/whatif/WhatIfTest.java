@@ -101,6 +101,19 @@ class WhatIfTest {
     }
 
     @Test
+    void aLiveModelIsCautionedOnceALoadTakesItWhereTheSolverIsWeak() {
+        Projection live = new Shop("shop", Shop.LOCKED).run(1, 1);
+        Function<String, WhatIfAnswer> ask =
+                text -> WhatIfAnswer.answer(Document.parse("q", text), WhatIfBasis.of(live, live.model()));
+
+        assertThat(ask.apply("{load: 1.5}").cautions()).isEmpty();
+        assertThat(ask.apply("{load: 2.5}").cautions())
+                .singleElement()
+                .asString()
+                .contains("ledger is held");
+    }
+
+    @Test
     void sweepsAnyFieldAndKeepsNamesFromBecomingFormulas() {
         Model model = Shop.MODEL.with("=cmd(),\"x\"", Workload.open(0).withDemand("cpu", 0.01));
         ParameterSweep sweep = ask(model, "{load: 2, sweep: {path: resources.cpu.servers, from: 3, to: 5, step: 1}}")
