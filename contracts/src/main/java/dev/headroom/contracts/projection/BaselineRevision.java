@@ -3,8 +3,6 @@ package dev.headroom.contracts.projection;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.queueing.model.Named;
 import java.time.Instant;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +22,6 @@ public record BaselineRevision(
         Map<String, Map<String, Double>> demands) {
     public BaselineRevision {
         servers = Named.numbers(servers);
-        Map<String, Map<String, Double>> compact = new LinkedHashMap<>();
-        demands.forEach((workload, byResource) -> compact.put(workload, Named.numbers(byResource)));
-        demands = Collections.unmodifiableMap(compact);
+        demands = Named.table(demands);
     }
 }

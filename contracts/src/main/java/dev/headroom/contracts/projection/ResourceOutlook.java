@@ -1,6 +1,7 @@
 package dev.headroom.contracts.projection;
 
 import dev.headroom.contracts.Estimate;
+import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.Resource;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,10 @@ public record ResourceOutlook(
 
     /** The name of a queue that response times prove and no metric shows. */
     public static final String UNOBSERVED = "unobserved";
+
+    public ResourceOutlook {
+        shares = Named.numbers(shares);
+    }
 
     /** What relieves this resource, as a sentence. */
     public String remedy() {

@@ -33,6 +33,14 @@ public final class Named {
                 : new FewNamed<>(names(values), NumberList.copyOf(List.copyOf(values.values())));
     }
 
+    /** A copy of a table that is kept long and seldom read. It takes a quarter of the memory that a map for each row does. */
+    public static Map<String, Map<String, Double>> table(Map<String, Map<String, Double>> rows) {
+        if (rows.size() > FewNamed.MOST || rows.values().stream().anyMatch(row -> row.size() > FewNamed.MOST)) {
+            return mapped(rows, (name, row) -> numbers(row));
+        }
+        return new FewNamed<>(names(rows), new NumberRows(rows.values()));
+    }
+
     private static String[] names(Map<String, ?> parts) {
         return parts instanceof FewNamed<?> few ? few.names : parts.keySet().toArray(new String[0]);
     }

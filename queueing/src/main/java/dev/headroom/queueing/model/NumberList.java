@@ -10,15 +10,24 @@ import java.util.RandomAccess;
 public final class NumberList extends AbstractList<Double> implements RandomAccess {
     private final double[] values;
 
-    private NumberList(List<Double> source) {
-        values = new double[source.size()];
-        for (int i = 0; i < values.length; i++) {
-            values[i] = source.get(i);
-        }
+    private NumberList(double[] values) {
+        this.values = values;
+    }
+
+    /** Takes the array over. */
+    static List<Double> of(double[] values) {
+        return new NumberList(values);
     }
 
     public static List<Double> copyOf(List<Double> source) {
-        return source instanceof NumberList || source.isEmpty() ? source : new NumberList(source);
+        if (source instanceof NumberList || source.isEmpty()) {
+            return source;
+        }
+        double[] values = new double[source.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = source.get(i);
+        }
+        return of(values);
     }
 
     @Override

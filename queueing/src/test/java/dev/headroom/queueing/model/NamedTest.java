@@ -48,6 +48,24 @@ class NamedTest {
     }
 
     @ParameterizedTest
+    @ValueSource(ints = {0, 1, 7, FewNamed.MOST + 1})
+    void aTableKeepsRowsOfDifferentNamesInTheirOrder(int size) {
+        Map<String, Map<String, Double>> rows = new LinkedHashMap<>();
+        for (int i = size; i > 0; i--) {
+            Map<String, Double> row = new LinkedHashMap<>();
+            for (int column = i / 2; column > 0; column--) {
+                row.put("column " + column, i + 1.0 / column);
+            }
+            rows.put("row " + i, row);
+        }
+
+        Map<String, Map<String, Double>> table = Named.table(rows);
+
+        assertThat(table).isEqualTo(rows).hasToString(rows.toString());
+        assertThat(rows).isEqualTo(table);
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {0, 3, FewNamed.MOST + 1})
     void unboxedNumbersKeepTheirNamesAndOrderAndCannotChange(int size) {
         Map<String, Double> values = new LinkedHashMap<>();

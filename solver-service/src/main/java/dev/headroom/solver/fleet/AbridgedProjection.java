@@ -5,10 +5,9 @@ import dev.headroom.contracts.projection.BaselineStatus;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.ResponseTimeCurves;
+import dev.headroom.queueing.model.Named;
 import dev.headroom.queueing.model.NumberList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +58,7 @@ public final class AbridgedProjection {
                 baseline.fittedAt(),
                 baseline.windows(),
                 baseline.peakThroughput(),
-                baseline.demands(),
+                Named.mapped(baseline.demands(), (workload, byResource) -> Named.copy(byResource)),
                 List.of(),
                 baseline.leftOut(),
                 baseline.pendingLosses());
@@ -84,9 +83,12 @@ public final class AbridgedProjection {
         if (curves == null) {
             return null;
         }
-        Map<String, ResponseTimeCurves.Curve> workloads = new LinkedHashMap<>();
-        curves.workloads().forEach((name, curve) -> workloads.put(name, onlyMean(curve)));
-        return new ResponseTimeCurves(curves.loads(), List.of(), onlyMean(curves.overall()), workloads, List.of());
+        return new ResponseTimeCurves(
+                NumberList.copyOf(curves.loads()),
+                List.of(),
+                onlyMean(curves.overall()),
+                Named.mapped(curves.workloads(), (name, curve) -> onlyMean(curve)),
+                List.of());
     }
 
     private static ResponseTimeCurves.Curve onlyMean(ResponseTimeCurves.Curve curve) {

@@ -11,7 +11,12 @@ import java.util.Arrays;
 public final class ValueSpans {
     private static final int WORDS = 3;
 
-    private long[] words = {};
+    private static final int SPANS_AT_FIRST_GROWTH = 8;
+
+    /** Between windows, only the span that crosses the last one's end is left. A larger array lives only while a window closes. */
+    private final long[] betweenWindows = new long[WORDS];
+
+    private long[] words = betweenWindows;
     private int size;
 
     public int size() {
@@ -36,7 +41,7 @@ public final class ValueSpans {
 
     void add(long from, long to, double value) {
         if (WORDS * size == words.length) {
-            words = Arrays.copyOf(words, WORDS * (size + 1 + size / 4));
+            words = Arrays.copyOf(words, WORDS * Math.max(SPANS_AT_FIRST_GROWTH, 2 * size));
         }
         words[WORDS * size] = from;
         words[WORDS * size + 1] = to;
@@ -51,8 +56,10 @@ public final class ValueSpans {
             over++;
         }
         size -= over;
-        if (over > 0 && size > 0) {
-            System.arraycopy(words, WORDS * over, words, 0, WORDS * size);
+        if (over > 0) {
+            long[] kept = WORDS * size <= betweenWindows.length ? betweenWindows : words;
+            System.arraycopy(words, WORDS * over, kept, 0, WORDS * size);
+            words = kept;
         }
     }
 
