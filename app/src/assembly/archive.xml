@@ -19,6 +19,10 @@
         <include>examples/**</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>src/jvm</directory>
+      <outputDirectory>jvm</outputDirectory>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

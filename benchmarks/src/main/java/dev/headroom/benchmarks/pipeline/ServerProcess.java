@@ -26,6 +26,9 @@ final class ServerProcess implements AutoCloseable {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private static final Duration PATIENCE = Duration.ofMinutes(30);
 
+    /** Those that the launchers give, from the root of the checkout. */
+    private static final Path RUN_OPTIONS = Path.of("app/src/jvm/run.options");
+
     private final Path folder = Files.createTempDirectory("headroom-benchmark");
     private final int port = freePort();
     private final int brokerPort = freePort();
@@ -72,7 +75,7 @@ final class ServerProcess implements AutoCloseable {
         return new ServerProcess(
                 config,
                 self -> {
-                    List<String> command = java("-Xmx2g");
+                    List<String> command = java("@" + RUN_OPTIONS.toAbsolutePath(), "-Xmx2g");
                     command.addAll(List.of(
                             "run",
                             "--config",
