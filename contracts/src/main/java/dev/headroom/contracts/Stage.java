@@ -12,6 +12,16 @@ public interface Stage<I, O> {
     /** Takes the system's next input and returns what follows from it, in order. */
     List<O> accept(I input);
 
+    /** Takes an input whose outputs were given before. Later outputs are the same as after {@link #accept}. */
+    default void replay(I input) {
+        accept(input);
+    }
+
+    /** Whether the last input took far more work than a snapshot does, so that it should not have to be replayed. */
+    default boolean costlyToReplay() {
+        return false;
+    }
+
     /** All that the stage remembers, in a stored format that carries a version. Bounded in size. */
     byte[] snapshot();
 

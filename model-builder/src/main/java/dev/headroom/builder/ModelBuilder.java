@@ -48,6 +48,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     private @Nullable String refitFailure;
     private @Nullable OtherWork otherWork;
     private @Nullable BaselineWriter writer;
+    private boolean justRefitted;
 
     private ModelBuilder(String system, byte @Nullable [] snapshot, SaturationPrior prior) {
         this.system = system;
@@ -77,6 +78,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
 
     @Override
     public List<Assessment> accept(Window window) {
+        justRefitted = false;
         boolean admitted = admit(window);
 
         if (learned == null
@@ -89,6 +91,11 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
             return List.of(learn(window, learned.fit()));
         }
         return List.of(assess(window, List.of()));
+    }
+
+    @Override
+    public boolean costlyToReplay() {
+        return justRefitted;
     }
 
     @Override
@@ -180,6 +187,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
     }
 
     private void refit(Window window) {
+        justRefitted = true;
         if (otherWork != null && otherWork.established()) {
             keeper.forgetBefore(
                     otherWork.since(),

@@ -117,6 +117,16 @@ class ModelBuilderTest {
     }
 
     @Test
+    void onlyAWindowThatLedToAFitIsCostlyToReplay() {
+        int revision = system.run(SHOP, 20).baseline().revision();
+        for (int i = 0; i < 40; i++) {
+            int before = revision;
+            revision = system.run(SHOP, 1).baseline().revision();
+            assertThat(system.stage.costlyToReplay()).isEqualTo(revision > before);
+        }
+    }
+
+    @Test
     void aSnapshotOfAnotherVersionIsRefused() {
         byte[] snapshot = "{\"version\": 3}".getBytes(StandardCharsets.UTF_8);
         assertThatThrownBy(() -> ModelBuilder.FACTORY.resume("shop", snapshot))

@@ -11,7 +11,8 @@ import java.util.List;
  * One system's stage, resumed from its {@link StateJournal}. It touches nothing of Kafka's, so any thread may run it, one at
  * a time. After a step that failed its state is unknown, and it must be resumed anew.
  *
- * <p>A snapshot is due once the inputs since the last one would outweigh it in the journal, or number {@value #MAX_INPUTS}. Alerting takes one after every input: a later
+ * <p>A snapshot is due once the inputs since the last one would outweigh it in the journal, or number {@value #MAX_INPUTS}, and after one that is
+ * {@linkplain Stage#costlyToReplay costly to replay}. Alerting takes one after every input: a later
  * release's rules could fire on inputs that are replayed, where outputs are discarded, and that alert would never be sent.
  */
 final class ResumedStage<I, O> {
@@ -30,7 +31,7 @@ final class ResumedStage<I, O> {
         this.stage = definition.factory().resume(system, snapshot);
         allowanceBytes = snapshot == null ? 0 : COMPRESSION * snapshot.length;
         for (byte[] input : journal.inputs()) {
-            stage.accept(definition.decode().apply(input));
+            stage.replay(definition.decode().apply(input));
             inputs++;
             allowanceBytes -= input.length;
         }
@@ -45,6 +46,7 @@ final class ResumedStage<I, O> {
                     + (KafkaCluster.MAX_RECORD_BYTES >> 20) + " MB for a record.");
         }
         if (definition.stage() != StageName.ALERTING
+                && !stage.costlyToReplay()
                 && inputs < MAX_INPUTS
                 && input.length < Math.min(allowanceBytes, StateJournal.CHUNK_BYTES)) {
             inputs++;

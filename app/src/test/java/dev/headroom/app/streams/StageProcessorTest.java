@@ -11,6 +11,7 @@ import dev.headroom.queueing.document.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
@@ -20,6 +21,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StageProcessorTest {
+    private static final int COSTLY = 77_777;
+
+    private final List<Integer> replayed = new ArrayList<>();
     private final StagesInMemory stages = new StagesInMemory();
     private final Deque<Runnable> held = new ArrayDeque<>();
     private boolean slow;
@@ -34,9 +38,10 @@ class StageProcessorTest {
     });
 
     /** Keeps a running sum, in a snapshot padded with noise. It fails on a negative number, after having added it. */
-    private static final class Sum implements Stage<Integer, Integer> {
+    private final class Sum implements Stage<Integer, Integer> {
         private final int padding;
         private int sum;
+        private int last;
 
         Sum(byte[] snapshot, int padding) {
             this.sum = snapshot == null ? 0 : ByteBuffer.wrap(snapshot).getInt(padding);
@@ -46,10 +51,22 @@ class StageProcessorTest {
         @Override
         public List<Integer> accept(Integer input) {
             sum += input;
+            last = input;
             if (input < 0) {
                 throw new BadInputException("it is negative");
             }
             return List.of(sum);
+        }
+
+        @Override
+        public void replay(Integer input) {
+            replayed.add(input);
+            accept(input);
+        }
+
+        @Override
+        public boolean costlyToReplay() {
+            return last == COSTLY;
         }
 
         @Override
@@ -64,7 +81,7 @@ class StageProcessorTest {
         stages.start(sums(padding), workers);
     }
 
-    private static StageDefinition<Integer, Integer> sums(int padding) {
+    private StageDefinition<Integer, Integer> sums(int padding) {
         return new StageDefinition<>(
                 StageName.INGEST,
                 "sums",
@@ -127,6 +144,17 @@ class StageProcessorTest {
         start(100);
         assertThat(stages.tick("in")).isEmpty();
         assertThat(give("a", 9)).isEqualTo("out 200");
+    }
+
+    @Test
+    void anInputThatWasCostlyIsNotReplayedAfterAKill() {
+        start(1000);
+        List.of(1, 2, COSTLY, 3).forEach(input -> give("a", input));
+
+        start(1000);
+
+        assertThat(give("a", 4)).isEqualTo("out " + (COSTLY + 10));
+        assertThat(replayed).containsExactly(3);
     }
 
     @Test

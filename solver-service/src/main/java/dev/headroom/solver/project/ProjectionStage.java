@@ -119,6 +119,12 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
         return List.of(projection);
     }
 
+    @Override
+    public void replay(Assessment assessment) {
+        outline(assessment);
+        latest = null;
+    }
+
     /**
      * Takes an assessment as {@link #accept} does, and gives only what alerts are decided on. It lacks the curves, percentiles,
      * demands and advice, which take most of a projection's time. A replay needs those only of its {@link #latest} window.

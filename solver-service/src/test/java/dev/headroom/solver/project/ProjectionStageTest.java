@@ -118,6 +118,23 @@ class ProjectionStageTest {
     }
 
     @Test
+    void replayedInputsLeadToTheSameProjectionsAndState() {
+        ProjectionStage replaying = new ProjectionStage("shop", null);
+        for (int window = 0; window < 80; window++) {
+            shop.revision = 1 + window / 25;
+            shop.believed = ModelModifications.faster(Shop.MODEL, "cpu", 1 + 0.3 * shop.revision);
+            Assessment assessment = shop.next(1 + 0.8 * Math.sin(window / 11.0));
+            List<Projection> whole = shop.stage.accept(assessment);
+            if (window % 7 < 6) {
+                replaying.replay(assessment);
+            } else {
+                assertThat(Json.pretty(replaying.accept(assessment))).isEqualTo(Json.pretty(whole));
+                assertThat(replaying.snapshot()).isEqualTo(shop.stage.snapshot());
+            }
+        }
+    }
+
+    @Test
     void beforeAnHourIsOnRecordTheBusiestWindowStandsForIt() {
         shop.run(2, 1);
         Projection.BusyHour busy = shop.run(0.5, 1).busyHour();
