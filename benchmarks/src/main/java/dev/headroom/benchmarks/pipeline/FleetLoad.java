@@ -4,6 +4,7 @@ import dev.headroom.app.kafka.RestartingThread;
 import dev.headroom.contracts.Topics;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -16,13 +17,16 @@ import org.apache.kafka.common.TopicPartition;
 
 /**
  * All four stages and the broker in one process, on fleets of several sizes (100 and 1,000 systems, or those given). Forty
- * minutes of history, or as many as {@code -Dminutes} says, give every system a baseline. Then samples come in real time, spread evenly over each 15 s, and the
- * cost, the lag and the delay from a window's closing sample to its committed projection are measured. Every system's window closes
- * in the same 15 s, and the lag is taken just before the next ones would. Last, the process is killed and started again,
- * and the times are taken until it is ready, and until every system has a new projection.
+ * minutes of history, or as many as {@code -Dminutes} says, give every system a baseline. With {@code -Ddays}, they follow the
+ * {@linkplain AgedFleetState state of so many days}.
+ *
+ * <p>Then samples come in real time, spread evenly over each 15 s, and the cost, the lag and the delay from a window's closing sample to its
+ * committed projection are measured. Every system's window closes in the same 15 s, and the lag is taken just before the next ones would.
+ * Last, the process is killed and started again, and the times are taken until it is ready, and until every system has a new projection.
  */
 public final class FleetLoad {
     private static final int HISTORY_SCRAPES = 4 * Integer.getInteger("minutes", 40);
+    private static final Duration AGE = Duration.ofDays(Integer.getInteger("days", 0));
     private static final int SCRAPES_PER_WINDOW = 4;
     private static final long WINDOW_MILLIS = SCRAPES_PER_WINDOW * SyntheticFleet.STEP_MILLIS;
     private static final int LIVE_SCRAPES = 12;
@@ -58,6 +62,11 @@ public final class FleetLoad {
         // Event time runs behind the clock, so that it can go on without a gap however long the history took.
         long time = System.currentTimeMillis() - (HISTORY_SCRAPES + 160) * SyntheticFleet.STEP_MILLIS;
         time += SyntheticFleet.STEP_MILLIS / 2 - time % WINDOW_MILLIS;
+        if (!AGE.isZero()) {
+            AgedFleetState.write(headroom.broker(), fleet.systems(), AGE, Instant.ofEpochMilli(time));
+            headroom.killAndStart();
+            headroom.awaitReady();
+        }
         for (int scrape = 0; scrape < HISTORY_SCRAPES; scrape++, time += SyntheticFleet.STEP_MILLIS) {
             scrape(time, 0);
         }
