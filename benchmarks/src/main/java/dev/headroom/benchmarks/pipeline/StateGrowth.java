@@ -42,9 +42,11 @@ public final class StateGrowth {
         List<Stage<I, O>> copies = Stream.generate(() -> factory.resume(AgingSystem.NAME, snapshot))
                 .limit(COPIES)
                 .toList();
-        long after = liveBytes();
-        Reference.reachabilityFence(copies);
-        return (after - before) / 1000.0 / COPIES;
+        try {
+            return (liveBytes() - before) / 1000.0 / COPIES;
+        } finally {
+            Reference.reachabilityFence(copies);
+        }
     }
 
     private static long liveBytes() {
