@@ -66,6 +66,12 @@ public final class AlertStage implements Stage<Projection, Alert> {
         return alerts.close();
     }
 
+    /** A later release's rules could fire on inputs that are replayed, where outputs are discarded, and that alert would never be sent. */
+    @Override
+    public boolean needsSnapshot() {
+        return true;
+    }
+
     @Override
     public byte[] snapshot() {
         return Json.write(new Stored(

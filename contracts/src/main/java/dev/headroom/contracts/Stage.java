@@ -17,8 +17,8 @@ public interface Stage<I, O> {
         accept(input);
     }
 
-    /** Whether the last input took far more work than a snapshot does, so that it should not have to be replayed. */
-    default boolean costlyToReplay() {
+    /** Whether a snapshot must follow the last input, so that it is never replayed. */
+    default boolean needsSnapshot() {
         return false;
     }
 

@@ -93,8 +93,9 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         return List.of(assess(window, List.of()));
     }
 
+    /** A refit takes far more work than a snapshot does. */
     @Override
-    public boolean costlyToReplay() {
+    public boolean needsSnapshot() {
         return justRefitted;
     }
 

@@ -122,7 +122,7 @@ class ModelBuilderTest {
         for (int i = 0; i < 40; i++) {
             int before = revision;
             revision = system.run(SHOP, 1).baseline().revision();
-            assertThat(system.stage.costlyToReplay()).isEqualTo(revision > before);
+            assertThat(system.stage.needsSnapshot()).isEqualTo(revision > before);
         }
     }
 

@@ -11,9 +11,8 @@ import java.util.List;
  * One system's stage, resumed from its {@link StateJournal}. It touches nothing of Kafka's, so any thread may run it, one at
  * a time. After a step that failed its state is unknown, and it must be resumed anew.
  *
- * <p>A snapshot is due once the inputs since the last one would outweigh it in the journal, or number {@value #MAX_INPUTS}, and after one that is
- * {@linkplain Stage#costlyToReplay costly to replay}. Alerting takes one after every input: a later
- * release's rules could fire on inputs that are replayed, where outputs are discarded, and that alert would never be sent.
+ * <p>A snapshot is due once the inputs since the last one would outweigh it in the journal, or number {@value #MAX_INPUTS}, and when the stage
+ * {@linkplain Stage#needsSnapshot needs one}.
  */
 final class ResumedStage<I, O> {
     private static final int MAX_INPUTS = 16;
@@ -45,8 +44,7 @@ final class ResumedStage<I, O> {
             throw new BadInputException("its result is larger than the limit of "
                     + (KafkaCluster.MAX_RECORD_BYTES >> 20) + " MB for a record.");
         }
-        if (definition.stage() != StageName.ALERTING
-                && !stage.costlyToReplay()
+        if (!stage.needsSnapshot()
                 && inputs < MAX_INPUTS
                 && input.length < Math.min(allowanceBytes, StateJournal.CHUNK_BYTES)) {
             inputs++;

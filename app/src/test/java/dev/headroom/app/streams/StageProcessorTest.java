@@ -65,7 +65,7 @@ class StageProcessorTest {
         }
 
         @Override
-        public boolean costlyToReplay() {
+        public boolean needsSnapshot() {
             return last == COSTLY;
         }
 

@@ -121,7 +121,7 @@ public final class ProjectionStage implements Stage<Assessment, Projection> {
 
     @Override
     public void replay(Assessment assessment) {
-        outline(assessment);
+        advance(assessment);
         latest = null;
     }
 
