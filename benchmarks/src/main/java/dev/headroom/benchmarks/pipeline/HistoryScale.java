@@ -17,8 +17,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
@@ -75,8 +73,7 @@ public final class HistoryScale {
         pipeline.fleet();
         afterWindows[0] += cpuNanos() - beforeAnswers;
         long all = cpuNanos() - start;
-        System.gc();
-        long heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+        long heap = LiveHeap.bytes();
         replay.finish();
         System.out.printf(
                 "%5.1f  %15.1f  %16.1f  %12.1f  %6d MB%n",
@@ -91,9 +88,7 @@ public final class HistoryScale {
         try (Writer out = Files.newBufferedWriter(file)) {
             out.write("time");
             for (int column = 0; column < SYSTEMS * SyntheticFleet.SERIES; column++) {
-                Map<String, String> labels =
-                        SyntheticFleet.labels(column / SyntheticFleet.SERIES, column % SyntheticFleet.SERIES);
-                Series series = Series.of(Objects.requireNonNull(labels.get("__name__")), labels);
+                Series series = SyntheticFleet.series(column / SyntheticFleet.SERIES, column % SyntheticFleet.SERIES);
                 out.write(",\"" + series.toString().replace("\"", "\"\"") + '"');
             }
             for (long row = 0; row < rows; row++) {

@@ -19,12 +19,8 @@ public final class MonthReplay {
             long cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
             system.advance(Duration.ofDays(DAYS_PER_LINE));
             double millis = (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpu) / 1e6;
-            System.gc();
             System.out.printf(
-                    "%3d  %6.1f MB  %9.2f%n",
-                    day,
-                    ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1048576.0,
-                    millis / (DAYS_PER_LINE * 1440));
+                    "%3d  %6.1f MB  %9.2f%n", day, LiveHeap.bytes() / 1048576.0, millis / (DAYS_PER_LINE * 1440));
         }
         pipeline.fleet()
                 .systems()

@@ -10,8 +10,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -21,7 +19,7 @@ final class SingleSystemReplay {
 
     private final SyntheticFleet fleet = new SyntheticFleet(1);
     private final List<Series> series = IntStream.range(0, SyntheticFleet.SERIES)
-            .mapToObj(SingleSystemReplay::series)
+            .mapToObj(index -> SyntheticFleet.series(0, index))
             .toList();
     private final WindowReplay replay;
     private long time;
@@ -44,10 +42,5 @@ final class SingleSystemReplay {
             }
             replay.accept(samples);
         }
-    }
-
-    private static Series series(int index) {
-        Map<String, String> labels = SyntheticFleet.labels(0, index);
-        return Series.of(Objects.requireNonNull(labels.remove("__name__")), labels);
     }
 }

@@ -3,7 +3,6 @@ package dev.headroom.benchmarks.pipeline;
 import dev.headroom.builder.ModelBuilder;
 import dev.headroom.contracts.Stage;
 import dev.headroom.solver.project.ProjectionStage;
-import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.time.Duration;
 import java.util.List;
@@ -38,19 +37,14 @@ public final class StateGrowth {
     private static <I, O> double kilobytes(Stage.Factory<I, O> factory, byte[] snapshot) {
         // The first loads classes, which are no part of the state.
         factory.resume(AgingSystem.NAME, snapshot);
-        long before = liveBytes();
+        long before = LiveHeap.bytes();
         List<Stage<I, O>> copies = Stream.generate(() -> factory.resume(AgingSystem.NAME, snapshot))
                 .limit(COPIES)
                 .toList();
         try {
-            return (liveBytes() - before) / 1000.0 / COPIES;
+            return (LiveHeap.bytes() - before) / 1000.0 / COPIES;
         } finally {
             Reference.reachabilityFence(copies);
         }
-    }
-
-    private static long liveBytes() {
-        System.gc();
-        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
     }
 }

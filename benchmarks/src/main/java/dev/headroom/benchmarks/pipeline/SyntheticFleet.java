@@ -1,9 +1,11 @@
 package dev.headroom.benchmarks.pipeline;
 
 import com.google.protobuf.CodedOutputStream;
+import dev.headroom.ingest.Series;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import org.xerial.snappy.Snappy;
@@ -68,6 +70,11 @@ final class SyntheticFleet {
                 slot < 2 * ROUTES ? "uri" : "resource",
                 slot < 2 * ROUTES ? "/route/" + slot % ROUTES : "r" + (slot - 2 * ROUTES));
         return labels;
+    }
+
+    static Series series(int system, int index) {
+        Map<String, String> labels = labels(system, index);
+        return Series.of(Objects.requireNonNull(labels.get("__name__")), labels);
     }
 
     /** Moves a system on by one scrape, and returns its counters. */
