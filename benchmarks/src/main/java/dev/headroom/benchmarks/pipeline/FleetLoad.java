@@ -5,6 +5,7 @@ import dev.headroom.contracts.Topics;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -22,11 +23,13 @@ import org.apache.kafka.common.TopicPartition;
  *
  * <p>Then samples come in real time, spread evenly over each 15 s, and the cost, the lag and the delay from a window's closing sample to its
  * committed projection are measured. Every system's window closes in the same 15 s, and the lag is taken just before the next ones would.
+ * An hour turns meanwhile, which is when forecasts fall due.
  * Last, the process is killed and started again, and the times are taken until it is ready, and until every system has a new projection.
  */
 public final class FleetLoad {
     private static final int HISTORY_SCRAPES = 4 * Integer.getInteger("minutes", 40);
     private static final Duration AGE = Duration.ofDays(Integer.getInteger("days", 0));
+    private static final Duration LEAST_DELAY = Duration.ofMinutes(40);
     private static final int SCRAPES_PER_WINDOW = 4;
     private static final long WINDOW_MILLIS = SCRAPES_PER_WINDOW * SyntheticFleet.STEP_MILLIS;
     private static final int LIVE_SCRAPES = 12;
@@ -60,8 +63,12 @@ public final class FleetLoad {
 
     private void run() throws IOException, InterruptedException {
         // Event time runs behind the clock, so that it can go on without a gap however long the history took.
-        long time = System.currentTimeMillis() - (HISTORY_SCRAPES + 160) * SyntheticFleet.STEP_MILLIS;
-        time += SyntheticFleet.STEP_MILLIS / 2 - time % WINDOW_MILLIS;
+        long turnOfHour =
+                Instant.now().minus(LEAST_DELAY).truncatedTo(ChronoUnit.HOURS).toEpochMilli();
+        long time = turnOfHour
+                - WINDOW_MILLIS
+                - HISTORY_SCRAPES * SyntheticFleet.STEP_MILLIS
+                + SyntheticFleet.STEP_MILLIS / 2;
         if (!AGE.isZero()) {
             AgedFleetState.write(headroom.broker(), fleet.systems(), AGE, Instant.ofEpochMilli(time));
             headroom.killAndStart();

@@ -28,6 +28,10 @@ record CachedForecast(@Nullable Forecast forecast, long hour, double capacity, M
     private static final int HOURS_KEPT = 3;
     private static final int WEEK_HOURS = 7 * 24;
     private static final double SAME_CAPACITY = 0.1;
+    private static final long SECONDS_AN_HOUR = 3600;
+
+    /** Seconds between the moments of systems whose names differ by one. Being near the golden section of an hour, it spreads like names evenly. */
+    private static final long NAME_SPACING = 2227;
 
     /**
      * @param highest the count that can be relied on at the busy hour
@@ -84,7 +88,7 @@ record CachedForecast(@Nullable Forecast forecast, long hour, double capacity, M
         }
         double throughput = solved.capacity().throughput();
         boolean moved = Math.abs(throughput / capacity - 1) > SAME_CAPACITY && now > hour;
-        if (forecast != null && !changed && !moved && now - hour < HOURS_KEPT && sameHighest(next)) {
+        if (forecast != null && !changed && !moved && !isDue(now, window) && sameHighest(next)) {
             return new CachedForecast(forecast, hour, capacity, next);
         }
         return new CachedForecast(
@@ -93,6 +97,16 @@ record CachedForecast(@Nullable Forecast forecast, long hour, double capacity, M
                 now,
                 throughput,
                 next);
+    }
+
+    /**
+     * The history moves on at the turn of an hour, for a whole fleet at once. So that their forecasts do not hold up all answers then, each
+     * system has its own moment in the hour, and takes the last window that ends by it.
+     */
+    private boolean isDue(long now, Window window) {
+        long moment = Math.floorMod(window.system().hashCode() * NAME_SPACING, SECONDS_AN_HOUR);
+        return now - hour >= HOURS_KEPT
+                && window.end().getEpochSecond() + window.seconds() > (hour + HOURS_KEPT) * SECONDS_AN_HOUR + moment;
     }
 
     /** A model on the most servers that it can count on. */

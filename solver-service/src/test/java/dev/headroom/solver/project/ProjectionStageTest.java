@@ -10,6 +10,7 @@ import dev.headroom.contracts.Objective;
 import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.baseline.Assessment;
 import dev.headroom.contracts.projection.BaselineRevision;
+import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.projection.ResourceOutlook;
 import dev.headroom.contracts.projection.ResponseTimeCurves;
@@ -22,6 +23,10 @@ import dev.headroom.solver.change.ModelModifications;
 import dev.headroom.solver.curve.ResponseTimeCurve;
 import dev.headroom.solver.fleet.SystemView;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -244,6 +249,35 @@ class ProjectionStageTest {
         }
         assertThat(last.forecast().reason()).startsWith("No growth");
         assertThat(last.forecast().saturatesAt()).isNull();
+    }
+
+    @Test
+    void aFleetRenewsItsForecastsEveryThreeHoursAndNotAllInOneWindow() {
+        List<Instant> renewals = new ArrayList<>();
+        for (int system = 0; system < 12; system++) {
+            List<Instant> own = forecastRenewals(new Shop("shop-" + system));
+
+            assertThat(own).hasSize(2);
+            assertThat(Duration.between(own.get(0), own.get(1))).isEqualTo(Duration.ofHours(3));
+            renewals.add(own.get(0));
+        }
+        assertThat(new HashSet<>(renewals)).hasSizeGreaterThan(8);
+    }
+
+    /** When a forecast took the place of the first, in seven hours of three-minute windows. */
+    private static List<Instant> forecastRenewals(Shop system) {
+        system.windowSeconds = 180;
+        ProjectionStage stage = new ProjectionStage("shop", null);
+        Forecast last = stage.outline(system.next(1)).forecast();
+        List<Instant> renewals = new ArrayList<>();
+        for (int window = 0; window < 7 * 20; window++) {
+            Forecast forecast = stage.outline(system.next(1)).forecast();
+            if (forecast != last) {
+                renewals.add(system.now);
+            }
+            last = forecast;
+        }
+        return renewals;
     }
 
     @Test
