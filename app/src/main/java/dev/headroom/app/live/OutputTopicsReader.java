@@ -58,7 +58,10 @@ final class OutputTopicsReader {
                 Topics.PROJECTIONS,
                 (record, fresh) -> parse(record.value(), AbridgedProjection::read)
                         .ifPresent(p -> accept(
-                                p, wholeProjections.keep(record), Instant.ofEpochMilli(record.timestamp()), fresh)));
+                                p,
+                                wholeProjections.keep(p.system(), record),
+                                Instant.ofEpochMilli(record.timestamp()),
+                                fresh)));
         this.alerts = TopicFollower.everyRecord(
                 cluster,
                 Topics.ALERTS,

@@ -85,7 +85,8 @@ public final class RunningInstance implements AutoCloseable {
                 cluster,
                 producer,
                 fleet,
-                new WholeProjections(this::solves, started.add(new RecordFetcher(cluster))),
+                started.add(
+                        new WholeProjections(this::solves, started.add(new RecordFetcher(cluster)), folder.streams())),
                 new AlertmanagerDelivery(settings.alertmanagers(), link, Clock.systemUTC()),
                 meters);
         following.start().forEach(started::add);

@@ -1,11 +1,10 @@
 package dev.headroom.app.streams;
 
+import dev.headroom.app.spill.SpillingMap;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.utils.Bytes;
@@ -18,27 +17,13 @@ import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * A Streams store whose keys are in memory and whose values are in a {@link SpillFile}. Like an in-memory store, it is restored from
- * its changelog at every start. A value that the disk does not take stays in memory.
+ * A Streams store in a {@link SpillingMap}. Like an in-memory store, it is restored from its changelog at every start.
  *
  * <p>A journal is written at every step and read only to resume, so the sorting and compacting of a database would buy nothing.
  */
 final class SpillingStore implements KeyValueStore<Bytes, byte[]> {
-    private static final Logger LOG = LoggerFactory.getLogger(SpillingStore.class);
-
-    /** A smaller value would save less memory than a write costs. */
-    private static final int WORTH_SPILLING_BYTES = 1024;
-
-    private sealed interface Value {}
-
-    private record InMemory(byte[] bytes) implements Value {}
-
-    private record Spilled(SpillFile.Slot slot) implements Value {}
-
     record Supplier(String name, Path folder) implements KeyValueBytesStoreSupplier {
         @Override
         public KeyValueStore<Bytes, byte[]> get() {
@@ -53,16 +38,14 @@ final class SpillingStore implements KeyValueStore<Bytes, byte[]> {
 
     private final String name;
     private final Path folder;
-    private final SpillFile file;
-    private final NavigableMap<Bytes, Value> values = new TreeMap<>();
+    private final SpillingMap<Bytes> values;
     private final Position position = Position.emptyPosition();
     private volatile boolean open;
-    private boolean warned;
 
     private SpillingStore(String name, Path folder) {
         this.name = name;
         this.folder = folder;
-        this.file = new SpillFile(folder);
+        this.values = new SpillingMap<>(folder);
     }
 
     @Override
@@ -73,35 +56,17 @@ final class SpillingStore implements KeyValueStore<Bytes, byte[]> {
 
     @Override
     public synchronized void put(Bytes key, byte @Nullable [] value) {
-        if (values.remove(key) instanceof Spilled earlier) {
-            file.free(earlier.slot());
-        }
-        if (value != null) {
-            values.put(key, value.length < WORTH_SPILLING_BYTES ? new InMemory(value) : spill(value));
-        }
-    }
-
-    private Value spill(byte[] value) {
-        try {
-            return new Spilled(file.write(value));
-        } catch (IOException e) {
-            if (!warned && !Thread.currentThread().isInterrupted()) {
-                warned = true;
-                LOG.warn("Cannot write to {}, so more state is held in memory: {}", folder, e.toString());
-            }
-            return new InMemory(value);
+        if (value == null) {
+            values.remove(key);
+        } else {
+            values.put(key, value);
         }
     }
 
     @Override
     public synchronized byte @Nullable [] get(Bytes key) {
-        Value value = values.get(key);
-        return value == null ? null : bytes(value);
-    }
-
-    private byte[] bytes(Value value) {
         try {
-            return value instanceof Spilled spilled ? file.read(spilled.slot()) : ((InMemory) value).bytes();
+            return values.get(key);
         } catch (IOException e) {
             // The stage then starts again from its changelog.
             throw new ProcessorStateException("cannot read state back from " + folder, e);
@@ -131,7 +96,7 @@ final class SpillingStore implements KeyValueStore<Bytes, byte[]> {
 
     @Override
     public synchronized KeyValueIterator<Bytes, byte[]> range(@Nullable Bytes from, @Nullable Bytes to) {
-        return copy(values.keySet().stream()
+        return copy(values.keys().stream()
                 .filter(key -> (from == null || key.compareTo(from) >= 0) && (to == null || key.compareTo(to) <= 0)));
     }
 
@@ -144,7 +109,7 @@ final class SpillingStore implements KeyValueStore<Bytes, byte[]> {
     public synchronized <S extends Serializer<P>, P> KeyValueIterator<Bytes, byte[]> prefixScan(
             P prefix, S serializer) {
         byte[] start = serializer.serialize(name, prefix);
-        return copy(values.tailMap(Bytes.wrap(start)).keySet().stream()
+        return copy(values.keys().tailSet(Bytes.wrap(start)).stream()
                 .takeWhile(key -> key.get().length >= start.length
                         && Arrays.equals(key.get(), 0, start.length, start, 0, start.length)));
     }
@@ -155,7 +120,7 @@ final class SpillingStore implements KeyValueStore<Bytes, byte[]> {
 
     @Override
     public synchronized long approximateNumEntries() {
-        return values.size();
+        return values.keys().size();
     }
 
     @Override
@@ -181,11 +146,6 @@ final class SpillingStore implements KeyValueStore<Bytes, byte[]> {
     @Override
     public synchronized void close() {
         open = false;
-        values.clear();
-        try {
-            file.close();
-        } catch (IOException e) {
-            LOG.debug("A temporary file in {} could not be closed.", folder, e);
-        }
+        values.close();
     }
 }

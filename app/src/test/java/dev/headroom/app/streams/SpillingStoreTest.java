@@ -46,20 +46,6 @@ class SpillingStoreTest {
         store.close();
     }
 
-    @Test
-    void theFileGrowsOnlyWithWhatIsHeldAtOnce() throws IOException {
-        try (SpillFile file = new SpillFile(folder)) {
-            Random random = new Random(1);
-            SpillFile.Slot slot = file.write(new byte[3000]);
-            for (int i = 0; i < 1000; i++) {
-                file.free(slot);
-                slot = file.write(new byte[random.nextInt(2049, 8193)]);
-
-                assertThat(slot.offset()).isLessThanOrEqualTo(4096);
-            }
-        }
-    }
-
     private static void behavesAsAMap(Path folder) {
         KeyValueStore<Bytes, byte[]> store = new SpillingStore.Supplier("test", folder).get();
         Map<Bytes, byte[]> expected = new TreeMap<>();

@@ -1,4 +1,4 @@
-package dev.headroom.app.streams;
+package dev.headroom.app.spill;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
