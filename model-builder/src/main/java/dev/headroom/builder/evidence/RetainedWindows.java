@@ -20,15 +20,10 @@ import java.util.function.Predicate;
  * the very heaviest stay until they expire.
  */
 public final class RetainedWindows {
-
-    /** Values are in the order of {@link #columns}; a row ends early if columns were added after it. */
-    private record Row(long endMillis, float seconds, float throughput, float[] values) {
-        float get(int column) {
-            return column < values.length ? values[column] : Float.NaN;
-        }
-    }
-
-    /** The stored form. Rows are packed, since they are most of a snapshot. */
+    /**
+     * The stored form. Rows are packed, since they are most of a snapshot. Each says how many values it has, which may be fewer than there
+     * are columns.
+     */
     public record Stored(List<EvidenceColumn> columns, byte[] rows) {}
 
     private final int capacity;
@@ -36,10 +31,11 @@ public final class RetainedWindows {
     /** Histories share it, so it is replaced and never changed. */
     private Map<EvidenceColumn, Integer> columns = Map.of();
 
-    private final List<Row> rows = new ArrayList<>();
+    private final WindowTable rows;
 
     public RetainedWindows(int capacity) {
         this.capacity = capacity;
+        this.rows = new WindowTable(capacity + 1);
     }
 
     public static RetainedWindows restore(Stored stored) {
@@ -47,22 +43,23 @@ public final class RetainedWindows {
         stored.columns().forEach(evidence::column);
         ByteBuffer in = ByteBuffer.wrap(stored.rows());
         while (in.hasRemaining()) {
-            Row row = new Row(in.getLong(), in.getFloat(), in.getFloat(), new float[in.getInt()]);
-            in.asFloatBuffer().get(row.values());
-            in.position(in.position() + Float.BYTES * row.values().length);
-            evidence.rows.add(row);
+            int row = evidence.rows.addRow(in.getLong(), in.getFloat(), in.getFloat());
+            int values = in.getInt();
+            for (int column = 0; column < values; column++) {
+                evidence.rows.set(row, column, in.getFloat());
+            }
         }
         return evidence;
     }
 
     public Stored store() {
-        ByteBuffer out = ByteBuffer.allocate(rows.stream()
-                .mapToInt(row -> Long.BYTES + Float.BYTES * (3 + row.values().length))
-                .sum());
-        for (Row row : rows) {
-            out.putLong(row.endMillis()).putFloat(row.seconds()).putFloat(row.throughput());
-            out.putInt(row.values().length).asFloatBuffer().put(row.values());
-            out.position(out.position() + Float.BYTES * row.values().length);
+        ByteBuffer out = ByteBuffer.allocate(rows.size() * (Long.BYTES + Float.BYTES * (3 + columns.size())));
+        for (int row = 0; row < rows.size(); row++) {
+            out.putLong(rows.endMillis(row)).putFloat(rows.seconds(row)).putFloat(rows.throughput(row));
+            out.putInt(columns.size());
+            for (int column = 0; column < columns.size(); column++) {
+                out.putFloat(rows.get(row, column));
+            }
         }
         return new Stored(List.copyOf(columns.keySet()), out.array());
     }
@@ -83,17 +80,16 @@ public final class RetainedWindows {
     }
 
     public void add(Instant end, double seconds, Map<EvidenceColumn, Double> observation) {
-        float[] values = new float[columns.size() + observation.size()];
-        Arrays.fill(values, Float.NaN);
         float throughput = 0;
         for (Map.Entry<EvidenceColumn, Double> entry : observation.entrySet()) {
-            float value = entry.getValue().floatValue();
-            values[column(entry.getKey())] = value;
-            throughput += entry.getKey().measure() == Measure.THROUGHPUT ? value : 0;
+            throughput += entry.getKey().measure() == Measure.THROUGHPUT
+                    ? entry.getValue().floatValue()
+                    : 0;
         }
-        rows.add(new Row(end.toEpochMilli(), (float) seconds, throughput, Arrays.copyOf(values, columns.size())));
+        int row = rows.addRow(end.toEpochMilli(), (float) seconds, throughput);
+        observation.forEach((variable, value) -> rows.set(row, column(variable), value.floatValue()));
         if (rows.size() > capacity) {
-            rows.remove(leastTelling());
+            rows.removeRows(leastTelling(), 1);
         }
     }
 
@@ -102,39 +98,32 @@ public final class RetainedWindows {
     }
 
     public WindowHistory latest(int count) {
-        List<Row> part = rows.subList(Math.max(0, rows.size() - count), rows.size());
-        double[][] byColumn = Statistics.zeros(columns.size(), part.size());
-        for (int i = 0; i < part.size(); i++) {
-            Row row = part.get(i);
-            for (int column = 0; column < byColumn.length; column++) {
-                byColumn[column][i] = row.get(column);
-            }
-        }
-
-        long[] ends = new long[part.size()];
-        double[] seconds = new double[part.size()];
+        int first = Math.max(0, rows.size() - count);
+        double[][] byColumn = new double[columns.size()][];
+        Arrays.setAll(byColumn, column -> rows.columnFrom(first, column));
+        long[] ends = new long[rows.size() - first];
+        double[] seconds = new double[ends.length];
         for (int i = 0; i < ends.length; i++) {
-            ends[i] = part.get(i).endMillis();
-            seconds[i] = part.get(i).seconds();
+            ends[i] = rows.endMillis(first + i);
+            seconds[i] = rows.seconds(first + i);
         }
         return new WindowHistory(ends, seconds, columns, byColumn);
     }
 
     /** Drops what the stale variables said in windows that ended after one moment and by another. */
     public void forget(Instant after, Instant until, Predicate<EvidenceColumn> stale) {
+        int[] during = Statistics.indices(
+                rows.size(),
+                row -> rows.endMillis(row) > after.toEpochMilli() && rows.endMillis(row) <= until.toEpochMilli());
         columns.forEach((variable, column) -> {
             if (stale.test(variable)) {
-                rows.stream()
-                        .filter(row -> row.endMillis() > after.toEpochMilli()
-                                && row.endMillis() <= until.toEpochMilli()
-                                && column < row.values().length)
-                        .forEach(row -> row.values()[column] = Float.NaN);
+                Arrays.stream(during).forEach(row -> rows.set(row, column, Float.NaN));
             }
         });
     }
 
     public void keepLatest(int count) {
-        rows.subList(0, Math.max(0, rows.size() - count)).clear();
+        rows.removeRows(0, Math.max(0, rows.size() - count));
     }
 
     /** Moves a workload's past into another's, as when it has become rare. */
@@ -143,36 +132,30 @@ public final class RetainedWindows {
         int time = column(Measure.RESPONSE_TIME.of(workload));
         int intoRate = column(Measure.THROUGHPUT.of(into));
         int intoTime = column(Measure.RESPONSE_TIME.of(into));
-        rows.replaceAll(row -> {
-            float[] values = new float[columns.size()];
-            for (int i = 0; i < values.length; i++) {
-                values[i] = row.get(i);
+        for (int row = 0; row < rows.size(); row++) {
+            float moved = rows.get(row, rate);
+            if (moved > 0) {
+                double before = Statistics.orZero(rows.get(row, intoRate));
+                double present = moved * rows.get(row, time) + (before > 0 ? before * rows.get(row, intoTime) : 0);
+                rows.set(row, intoRate, (float) (before + moved));
+                rows.set(row, intoTime, (float) (present / rows.get(row, intoRate)));
             }
-            if (values[rate] > 0) {
-                double before = Statistics.orZero(values[intoRate]);
-                double present = values[rate] * values[time] + (before > 0 ? before * values[intoTime] : 0);
-                values[intoRate] = (float) (before + values[rate]);
-                values[intoTime] = (float) (present / values[intoRate]);
-            }
-            values[rate] = Float.NaN;
-            values[time] = Float.NaN;
-            return new Row(row.endMillis(), row.seconds(), row.throughput(), values);
-        });
+            rows.set(row, rate, Float.NaN);
+            rows.set(row, time, Float.NaN);
+        }
     }
 
     /** Lets go of variables that no window holds any more. */
     public void compact() {
-        Map<EvidenceColumn, Integer> used = new LinkedHashMap<>(columns);
-        used.values().removeIf(column -> rows.stream().allMatch(row -> Float.isNaN(row.get(column))));
-        if (used.size() < columns.size()) {
-            columns = Map.of();
-            used.keySet().forEach(this::column);
-            rows.replaceAll(row -> {
-                float[] values = new float[used.size()];
-                used.forEach((variable, old) -> values[column(variable)] = row.get(old));
-                return new Row(row.endMillis(), row.seconds(), row.throughput(), values);
-            });
+        Map<EvidenceColumn, Integer> used = new LinkedHashMap<>();
+        for (EvidenceColumn variable : columns.keySet()) {
+            if (rows.isEmpty(used.size())) {
+                rows.removeColumn(used.size());
+            } else {
+                used.put(variable, used.size());
+            }
         }
+        columns = used.size() < columns.size() ? used : columns;
     }
 
     private int column(EvidenceColumn variable) {
@@ -183,16 +166,17 @@ public final class RetainedWindows {
         Map<EvidenceColumn, Integer> wider = new LinkedHashMap<>(columns);
         wider.put(variable, columns.size());
         columns = wider;
+        rows.addColumn();
         return wider.size() - 1;
     }
 
     private int leastTelling() {
-        if (rows.get(rows.size() - 1).endMillis() - rows.get(0).endMillis() > Thresholds.EVIDENCE_EXPIRY_MILLIS) {
+        if (rows.endMillis(rows.size() - 1) - rows.endMillis(0) > Thresholds.EVIDENCE_EXPIRY_MILLIS) {
             return 0;
         }
         double[] loads = new double[rows.size() - Thresholds.RECENT_WINDOWS_KEPT];
         for (int i = 0; i < loads.length; i++) {
-            loads[i] = rows.get(i).throughput();
+            loads[i] = rows.throughput(i);
         }
         double peak = Statistics.largest(loads, Thresholds.PEAK_WINDOWS_KEPT + 1);
         int[] crowd = new int[Thresholds.LOAD_BANDS];

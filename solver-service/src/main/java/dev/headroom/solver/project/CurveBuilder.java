@@ -14,8 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Places a range of solved loads at the current load and capacity, with its band and the measured points. */
-record CurveBuilder(
-        SolvedLoadRange loadRange, SolvedBaseline solved, List<MeasuredPoints.MeasuredPoint> measuredPoints) {
+record CurveBuilder(SolvedLoadRange loadRange, SolvedBaseline solved, List<MeasuredPoint> measuredPoints) {
 
     ResponseTimeCurves plot() {
         double unit = SolvedLoadRange.unit(solved.model(), solved.capacity());
@@ -23,9 +22,8 @@ record CurveBuilder(
         Map<String, ResponseTimeCurves.Curve> workloads = new LinkedHashMap<>();
         loadRange
                 .workloads()
-                .forEach((name, times) -> workloads.put(
-                        name,
-                        curve(times, uncertainty, point -> point.responseTimes().get(name))));
+                .forEach((name, times) ->
+                        workloads.put(name, curve(times, uncertainty, point -> point.responseTime(name))));
         return new ResponseTimeCurves(
                 loadRange.loads().stream()
                         .map(load -> Rounding.round(load * unit))
@@ -36,7 +34,7 @@ record CurveBuilder(
                 curve(
                         new SolvedLoadRange.Times(loadRange.overall(), List.of(), List.of()),
                         uncertainty,
-                        MeasuredPoints.MeasuredPoint::overall),
+                        MeasuredPoint::overall),
                 workloads,
                 loadRange.cautions().stream().map(caution -> caution.text(unit)).toList());
     }
@@ -45,11 +43,11 @@ record CurveBuilder(
     private ResponseTimeCurves.Curve curve(
             SolvedLoadRange.Times times,
             CapacityUncertainty uncertainty,
-            Function<MeasuredPoints.MeasuredPoint, @Nullable Double> measured) {
+            Function<MeasuredPoint, @Nullable Double> measured) {
         ResponseTimeCurve mean = new ResponseTimeCurve(loadRange.loads(), times.mean());
         double error = 1 + uncertainty.responseTime();
         List<ResponseTimeCurves.Point> points = new ArrayList<>();
-        for (MeasuredPoints.MeasuredPoint point : measuredPoints) {
+        for (MeasuredPoint point : measuredPoints) {
             Double seconds = measured.apply(point);
             if (seconds != null) {
                 points.add(new ResponseTimeCurves.Point(point.throughput(), seconds));

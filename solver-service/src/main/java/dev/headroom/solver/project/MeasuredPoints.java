@@ -14,33 +14,15 @@ import java.util.Map;
 record MeasuredPoints(List<MeasuredPoint> kept) {
     static final MeasuredPoints NONE = new MeasuredPoints(List.of());
 
-    private static final double LEVEL_RATIO = 1.03;
-    private static final double LEVEL_WIDTH = Math.log(LEVEL_RATIO);
     private static final int MOST = 48;
     private static final int MOST_WORKLOADS = 32;
     private static final double SIMILAR_MIX = 0.3;
     private static final double SIMILAR_SERVERS = 0.1;
 
-    /** @param mix throughputs by workload; with {@code responseTimes}, empty where there are too many */
-    record MeasuredPoint(
-            double throughput,
-            double overall,
-            Map<String, Double> mix,
-            Map<String, Double> responseTimes,
-            double servers) {
-        MeasuredPoint {
-            mix = Named.numbers(mix);
-            responseTimes = Named.numbers(responseTimes);
-        }
-
-        boolean sharesLevelWith(MeasuredPoint other) {
-            double ratio = throughput / other.throughput;
-            // Most are too far apart for the logarithms to be worth taking.
-            return !(ratio > LEVEL_RATIO || ratio < 1 / LEVEL_RATIO) && level() == other.level();
-        }
-
-        private long level() {
-            return Math.round(StrictMath.log(throughput) / LEVEL_WIDTH);
+    MeasuredPoints {
+        kept = new ArrayList<>(kept);
+        for (int i = 1; i < kept.size(); i++) {
+            kept.set(i, kept.get(i).sharingNamesWith(kept.get(i - 1)));
         }
     }
 
@@ -50,12 +32,12 @@ record MeasuredPoints(List<MeasuredPoint> kept) {
         if (overall == null || !traffic.complete()) {
             return this;
         }
-        MeasuredPoint seen = new MeasuredPoint(
+        MeasuredPoint seen = MeasuredPoint.of(new MeasuredPoint.Stored(
                 Rounding.round(traffic.throughput()),
                 overall,
                 rounded(traffic.throughputs()),
                 rounded(traffic.responseTimes()),
-                servers(window));
+                servers(window)));
         List<MeasuredPoint> all = new ArrayList<>(kept);
         all.removeIf(old -> old.sharesLevelWith(seen));
         all.add(seen);
@@ -75,8 +57,11 @@ record MeasuredPoints(List<MeasuredPoint> kept) {
         double servers = servers(window);
         return kept.stream()
                 .filter(old -> Math.abs(old.servers() - servers) <= SIMILAR_SERVERS)
-                .filter(old -> old.mix().isEmpty()
-                        || WorkloadIntensities.distance(mix, old.mix(), total / old.throughput()) <= SIMILAR_MIX)
+                .filter(old -> {
+                    Map<String, Double> then = old.mix();
+                    return then.isEmpty()
+                            || WorkloadIntensities.distance(mix, then, total / old.throughput()) <= SIMILAR_MIX;
+                })
                 .toList();
     }
 

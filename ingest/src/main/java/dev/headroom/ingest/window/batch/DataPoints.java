@@ -1,12 +1,18 @@
 package dev.headroom.ingest.window.batch;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
-/** A list of {@link DataPoint}s in one array, since an object for each would take twice the memory and be slower to reach. */
+/** A list of {@link DataPoint}s in arrays of numbers, since an object for each would take twice the memory and be slower to reach. */
 public final class DataPoints {
-    private static final int WORDS = 3;
+    private static final int WORDS = 2;
 
+    /** Each point's time and value. */
     private long[] words;
+
+    /** Null until a point has one, which only those of a delta sum do. */
+    private long @Nullable [] deltas;
+
     private int size;
 
     public DataPoints(int expected) {
@@ -26,7 +32,7 @@ public final class DataPoints {
     }
 
     public long deltaMillis(int index) {
-        return words[WORDS * index + 2];
+        return deltas == null ? 0 : deltas[index];
     }
 
     public DataPoint get(int index) {
@@ -43,13 +49,27 @@ public final class DataPoints {
         }
         words[at] = time;
         words[at + 1] = Double.doubleToRawLongBits(value);
-        words[at + 2] = deltaMillis;
+        if (deltas != null || deltaMillis != 0) {
+            insertDelta(index, deltaMillis);
+        }
         size++;
+    }
+
+    private void insertDelta(int index, long deltaMillis) {
+        int room = words.length / WORDS;
+        if (deltas == null || deltas.length < room) {
+            deltas = deltas == null ? new long[room] : Arrays.copyOf(deltas, room);
+        }
+        System.arraycopy(deltas, index, deltas, index + 1, size - index);
+        deltas[index] = deltaMillis;
     }
 
     public void removeFirst(int count) {
         size -= count;
         System.arraycopy(words, WORDS * count, words, 0, WORDS * size);
+        if (deltas != null) {
+            System.arraycopy(deltas, count, deltas, 0, size);
+        }
     }
 
     public void write(BinaryWriter out) {
