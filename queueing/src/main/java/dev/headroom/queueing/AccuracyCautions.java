@@ -45,7 +45,7 @@ public final class AccuracyCautions {
     /** From this ratio of demands on, the requests that slow others stay for as long as many of those take. */
     private static final double LONG_COMPANY = 5;
 
-    /** Below this utilization, of the pool or of the queue, a crowd that overloads the pool is rare. */
+    /** Below this utilization, a crowd that overloads a pool is rare, and so are long visits that take all of several servers. */
     private static final double IN_USE = 0.3;
 
     /** Up to so many users cannot crowd a queue as arrivals do. */
@@ -97,7 +97,7 @@ public final class AccuracyCautions {
         Visitors visitors = Visitors.of(model, name);
         return switch (resource.scheduling()) {
             case PRIORITY -> hasPriorities(name) ? causeUnderPriority(name, visitors) : "";
-            case FCFS -> isBusy(name) ? causeInOrder(name, visitors) : "";
+            case FCFS -> means.resource(name).utilization() > IN_USE ? causeInOrder(name, visitors) : "";
             case WEIGHTED ->
                 visitors.weightRatio() >= WIDE_WEIGHTS && largestWaitShare(name, visitors.closed()) > LONG_WAIT
                         ? "users of very different weights share " + name
@@ -149,7 +149,8 @@ public final class AccuracyCautions {
                 && demands.stream().anyMatch(demand -> demand.residualTime() >= WIDE_VISITS * shortest)) {
             return "long and short visits wait in order for the servers of " + name;
         }
-        return !visitors.closed().isEmpty()
+        return isBusy(name)
+                        && !visitors.closed().isEmpty()
                         && demands.stream().anyMatch(demand -> demand.serviceTime() > shortest)
                         && !allowsForReturningUsers(name, visitors)
                 ? "users' long and short visits wait in order at " + name

@@ -119,14 +119,14 @@ class AccuracyCautionsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"20ms, 1", "0.2, 0"})
-    void severalServersInOrderNeedACautionIfTheirVisitsAreFarApart(String shorter, int cautions) {
+    @CsvSource({"9, 20ms, 1", "5, 20ms, 1", "2, 20ms, 0", "9, 0.2, 0"})
+    void severalServersInOrderNeedACautionIfTheirVisitsAreFarApart(double rate, String shorter, int cautions) {
         Model model = ModelFile.parse("model", """
                 resources: {disks: {scheduling: fcfs, servers: 4}}
                 workloads:
-                  long: {arrivalRate: 9, demands: {disks: 0.3}}
+                  long: {arrivalRate: %s, demands: {disks: 0.3}}
                   short: {arrivalRate: 3, demands: {disks: %s}}
-                """.formatted(shorter));
+                """.formatted(rate, shorter));
 
         assertThat(AccuracyCautions.of(model, Solver.means(model)))
                 .hasSize(cautions)

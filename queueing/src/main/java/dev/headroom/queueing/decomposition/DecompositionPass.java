@@ -168,7 +168,7 @@ final class DecompositionPass {
         Performance even = residences.performance(method);
         // Users are too few to pile up in a stall as arrivals do.
         even = layout.model.open() ? PreemptionBursts.addedTo(point, residences, even) : even;
-        return (layout.pools.isEmpty() ? even : new HolderStalls(point).addedTo(residences, even))
+        return (layout.pools.isEmpty() ? even : new HolderStalls(point, even).addedTo(residences))
                 .withConverged(converged);
     }
 }

@@ -6,17 +6,24 @@ import dev.headroom.queueing.preemption.StallWait;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 
 /**
  * The time that each workload loses because its pools are stalled by urgent work, or overloaded by a passing crowd. A request that holds several pools at
  * a queue meets each stall there only once, so the longest of their waits counts.
  */
 final class HolderStalls {
+    private static final Comparator<Stall> BY_LENGTH = Comparator.<Stall>comparingDouble(stall -> stall.lost.mean())
+            .thenComparingDouble(stall -> stall.lost.whole().mean());
+
     private final IndexedModel layout;
+    private final Performance without;
+    private final List<String> names;
     /** By workload and then by station. */
     private final List<Map<Integer, Stall>> stalls = new ArrayList<>();
 
@@ -26,8 +33,11 @@ final class HolderStalls {
      */
     private record Stall(ResourceUse use, StallWait lost, double inside, boolean preempted) {}
 
-    HolderStalls(OperatingPoint point) {
+    /** @param without the results without the stalls */
+    HolderStalls(OperatingPoint point, Performance without) {
+        this.without = without;
         layout = point.layout;
+        names = List.copyOf(without.workloads().keySet());
         layout.byWorkload.forEach(uses -> stalls.add(new HashMap<>()));
         for (int k : layout.pools) {
             PoolFlowEquivalent pool = point.pool(k);
@@ -39,44 +49,52 @@ final class HolderStalls {
                     double slowed = pool.holding(taker) * (1 / preemption.availability - 1);
                     taker.inside().stream()
                             .filter(use -> use.resource() == preemption.station)
-                            .forEach(use -> add(use, wait.uncounted(slowed), caught + slowed, true));
+                            .forEach(use -> add(new Stall(
+                                    use,
+                                    wait.uncounted(slowed).times(felt(use)),
+                                    felt(use) * (caught + slowed),
+                                    true)));
                 }
             }
             pool.stations().forEach(station -> addBacklog(point, k, station));
         }
     }
 
+    /** A backlog and a lingering crowd are two estimates of one wait, so the longer counts. */
     private void addBacklog(OperatingPoint point, int pool, int station) {
         StallWait wait = CrowdBacklog.of(point, pool, station);
         for (ResourceUse use : layout.byResource.get(station)) {
             if (use.scope() == pool && wait.mean() > 0) {
-                add(use, wait.withMean(wait.mean() * layout.resources[pool].queueing()), 0, false);
+                WorkloadResult result = without.workload(names.get(use.workload()));
+                double lingering =
+                        point.pool(pool).variability.lingeringShare(station) * result.residenceAt(layout.names[pool]);
+                StallWait felt = wait.times(felt(use) * layout.resources[pool].queueing());
+                add(new Stall(use, felt.counted(lingering, result.responseTime()), 0, false));
             }
         }
     }
 
-    private void add(ResourceUse use, StallWait wait, double inside, boolean preempted) {
-        double felt = use.demand().queueing() * use.demand().awaited();
-        stalls.get(use.workload())
-                .merge(
-                        use.resource(),
-                        new Stall(use, wait.withMean(felt * wait.mean()), felt * inside, preempted),
-                        (one, other) -> one.lost.mean() >= other.lost.mean() ? one : other);
+    /** The share of a wait at a use that calibration leaves in the response time. */
+    private static double felt(ResourceUse use) {
+        return use.demand().queueing() * use.demand().awaited();
     }
 
-    /** The results with the stalls, given the times and the results without them. */
-    Performance addedTo(ResidenceTimes residences, Performance without) {
+    private void add(Stall stall) {
+        stalls.get(stall.use.workload()).merge(stall.use.resource(), stall, BinaryOperator.maxBy(BY_LENGTH));
+    }
+
+    /** The results with the stalls, given the times without them. */
+    Performance addedTo(ResidenceTimes residences) {
         if (stalls.stream().allMatch(Map::isEmpty)) {
             return without;
         }
         stalls.forEach(own -> own.values().forEach(stall -> charge(stall, residences)));
         Performance with = residences.performance(without.method());
-        List<String> names = List.copyOf(with.workloads().keySet());
         Map<String, WorkloadResult> workloads = new LinkedHashMap<>(with.workloads());
         for (int c = 0; c < names.size(); c++) {
             String name = names.get(c);
             StallWait all = stalls.get(c).values().stream().map(Stall::lost).reduce(StallWait.NONE, StallWait::plus);
-            if (all.mean() > 0 || without.workload(name).distribution() != null) {
+            if (all.whole().mean() > 0 || without.workload(name).distribution() != null) {
                 workloads.put(
                         name,
                         with.workload(name)

@@ -28,6 +28,8 @@ final class PoolFlowEquivalent {
     /** The separable stretch of those inside, without the wait to get in. */
     final double inside;
 
+    final HoldingVariability variability;
+
     /** One for each queue at which all its holders can be preempted. */
     final List<PoolPreemption> preemptions = new ArrayList<>();
 
@@ -91,8 +93,10 @@ final class PoolFlowEquivalent {
         rates = ServiceRates.of(speedup);
         inside = occupy(flows);
         full = flows.length - shortOfWhole;
-        priceTakers(
-                1 / flows[0], variability(Math.min(most, flows.length)) * point.layout.resources[resource].queueing());
+        int population = Math.min(most, flows.length);
+        variability = new HoldingVariability(
+                point, resource, limit, use -> sensitivity(use, population), use -> stretch(use, 0));
+        priceTakers(1 / flows[0], variability.factor() * point.layout.resources[resource].queueing());
     }
 
     private double availability() {
@@ -227,53 +231,20 @@ final class PoolFlowEquivalent {
         return Math.max(1, seconds * chain.throughput(1));
     }
 
-    /**
-     * How much longer the wait to get in is than with exponential holding times. A full pool's flow wavers with the
-     * work at each station as far as it is sensitive to that station, which for a lock is Pollaczek and Khinchine.
-     */
-    private double variability(int full) {
-        double[] weights = new double[loads.length];
-        double flow = chain.throughput(full);
-        double before = chain.throughput(full - 1);
-        double calibration = 1;
-        for (int i = 0; i < loads.length; i++) {
-            weights[i] =
-                    Math.max(0, flow * chain.stretch(i, full - 1) - before * chain.stretch(i, Math.max(0, full - 2)));
+    /** How much of a holding time's variability at the resource of a use reaches the flow of a full pool. */
+    private double sensitivity(ResourceUse use, int population) {
+        double flow = chain.throughput(population);
+        double before = chain.throughput(population - 1);
+        if (isDelay(use)) {
+            return Math.max(0, flow - before);
         }
-        double flowIn = 0;
-        double mean = 0;
-        double square = 0;
-        for (ResourceUse taker : takers) {
-            double rate = point.throughput[taker.workload()];
-            double work = 0;
-            double variance = 0;
-            for (ResourceUse use : taker.inside()) {
-                double weight = isDelay(use) ? Math.max(0, flow - before) : weights[place(use.resource())];
-                double part = weight * point.seconds[use.id()];
-                work += part;
-                variance += part * part * (use.demand().totalVariability() + disturbance(use));
-                calibration += isDelay(use) ? 0 : rate * part * (use.demand().queueing() - 1);
-            }
-            flowIn += rate;
-            mean += rate * work;
-            square += rate * (variance + work * work);
-        }
-        return mean > 0 ? Math.max(0, calibration) * square / mean * flowIn / mean / 2 : 1;
-    }
-
-    /** What open load from outside adds to the variability of a use. That load comes and goes, within one holding time and over many. */
-    private double disturbance(ResourceUse use) {
-        if (isDelay(use) || use.holds() || Double.isFinite(point.users[use.workload()])) {
-            return 0;
-        }
-        double swing = Math.max(0, 1 - 1 / (point.rates(use.resource()).at(1) * stretch(use, 0)));
-        double flow = point.flow(use.scope());
-        double lingering = OutsideCrowd.metBy(use, point).lingering(Math.min(1 / limit, 0.9), 1 / (flow * limit));
-        return swing * use.demand().queueing() * (1 + use.demand().totalVariability() + lingering) / Math.max(1, slots);
+        int i = place(use.resource());
+        return Math.max(
+                0, flow * chain.stretch(i, population - 1) - before * chain.stretch(i, Math.max(0, population - 2)));
     }
 
     /** Shares the station's load among those who take it, by the time for which each holds it when alone. */
-    private void priceTakers(double alone, double variability) {
+    private void priceTakers(double alone, double waitFactor) {
         double flow = 0;
         double held = 0;
         for (ResourceUse taker : takers) {
@@ -285,7 +256,7 @@ final class PoolFlowEquivalent {
             flow += point.throughput[taker.workload()];
             held += point.throughput[taker.workload()] * seconds;
         }
-        waitPerStretch = variability * alone / flow;
+        waitPerStretch = waitFactor * alone / flow;
         for (ResourceUse taker : takers) {
             double seconds = point.seconds[taker.id()];
             point.seconds[taker.id()] = seconds * alone / held;

@@ -13,6 +13,13 @@ public record Moments(double mean, double square, double cube) {
         return new Moments(1, 1 + variability, (1 + variability) * (1 + 2 * variability)).times(constant(mean));
     }
 
+    /** One visit's service: a gamma distribution, or two exponentials that bring equal loads if it varies more than one does. */
+    public static Moments visit(double mean, double variability) {
+        return variability <= 1
+                ? gamma(mean, variability)
+                : new Moments(1, 1 + variability, 3 * variability * (1 + variability)).times(constant(mean));
+    }
+
     /** From the mean, and the second and third moments about it. */
     public static Moments about(double mean, double variance, double skew) {
         return new Moments(mean, variance + mean * mean, skew + 3 * mean * variance + mean * mean * mean);

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.percentile;
 
+import dev.headroom.queueing.distribution.Moments;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Work;
 import java.util.LinkedHashMap;
@@ -40,6 +41,13 @@ record AwaitedService(double seconds, double variability, double visits, double 
     }
 
     /** The same, counted in a unit of so many seconds. */
+    /** As the sum of like visits. Less than one visit varies by being skipped, which gives no long tail. */
+    Moments moments() {
+        return visits < 1
+                ? Moments.gamma(seconds, variability)
+                : Moments.visit(seconds / visits, variability * visits).summed(visits, 1);
+    }
+
     AwaitedService in(double unit) {
         return new AwaitedService(seconds / unit, variability, visits, queueing);
     }

@@ -13,7 +13,7 @@ import java.util.List;
 
 /**
  * The time of an open request at a queue where open requests preempt it. The work that it finds, and its own, are both drawn out by the busy
- * periods of the urgent work that comes meanwhile. For one server, one visit and equals served in order, that is the exact M/G/1 queue with
+ * periods of the urgent work that comes meanwhile. For one server, one visit and like equals served in order, that is the exact M/G/1 queue with
  * preemptive resume. Otherwise it gives only the shape. Several servers are seldom all taken, and their stalls come from a Markov chain.
  */
 final class PreemptedStay {
@@ -30,6 +30,7 @@ final class PreemptedStay {
     // Counted in the seconds that the whole queue takes for them.
     private final ResidualVisits urgent = new ResidualVisits();
     private final ResidualVisits ahead = new ResidualVisits();
+    private final double ownSeconds;
 
     private double urgentUtilization;
     private double utilization;
@@ -39,6 +40,7 @@ final class PreemptedStay {
 
     PreemptedStay(Model model, String workload, String queue) {
         resource = model.resource(queue);
+        ownSeconds = model.workload(workload).work().secondsAt(queue) / resource.peakRate();
         List<Visits> met = visitsMet(model, queue, model.workload(workload).priority());
         double underWay = 0;
         for (Visits visits : met) {
@@ -72,7 +74,9 @@ final class PreemptedStay {
         Demand demand = visits.demand;
         double run = visits.preempt ? 1 + 2 * ResidualVisits.following(demand.visits(), visits.gap, stall) : 1;
         double seconds = run * demand.serviceTime() / resource.peakRate();
-        ahead.add(visits.utilization, seconds, demand.variability() / run);
+        // Equals share the queue, so one of them does only about as much work meanwhile as the request itself.
+        double met = visits.preempt ? seconds : seconds * Math.min(1, 2 * ownSeconds / (seconds + ownSeconds));
+        ahead.add(visits.utilization, met, demand.variability() / run);
         if (visits.preempt) {
             urgent.add(visits.utilization, seconds, demand.variability() / run);
         }

@@ -31,6 +31,9 @@ public final class ResponseTimeDistribution {
      */
     private static final double ELASTICITY = 5;
 
+    /** The same for what a {@link LastingCrowd} adds to the spread of that wait. It fits the simulator best over open and closed models. */
+    private static final double LASTING_ELASTICITY = 3;
+
     private final double mean;
     /** In units of the mean. */
     private Moments moments = Moments.NONE;
@@ -126,7 +129,7 @@ public final class ResponseTimeDistribution {
         sways.put(name, stay.sway());
         Moments time = stay.time();
         if (model.tasks().isEmpty() && isPlain(resource) && wait > 1e-9 * mean) {
-            Moments served = Moments.gamma(service.seconds(), service.variability());
+            Moments served = service.moments();
             if (resource.scheduling() == Resource.Scheduling.FCFS) {
                 InOrderWait queue = new InOrderWait(model, means, workload, name);
                 time = queue.meetsOthers()
@@ -177,17 +180,21 @@ public final class ResponseTimeDistribution {
         });
         double hold = 0;
         double together = 0;
+        double lasting = 0;
         double fullest = means.resource(pool).utilization();
         for (Map.Entry<String, Double> share : shares.entrySet()) {
             double sway = sways.getOrDefault(share.getKey(), 0.0);
-            hold += share.getValue() * result.residenceAt(share.getKey()) / mean;
+            double stay = share.getValue() * result.residenceAt(share.getKey());
+            hold += stay / mean;
+            lasting += stay / mean * LastingCrowd.sway(model, means, share.getKey(), stay + wait * mean);
             together += share.getValue() * sway * sway;
             fullest = Math.max(fullest, means.resource(share.getKey()).utilization());
         }
         double openness =
                 model.workload(workload).intensity() instanceof Intensity.Open ? 1 : openness(model, means, fullest);
+        Moments swings = Moments.gamma(1, hold > 0 ? Math.pow(LASTING_ELASTICITY * lasting / hold, 2) : 0);
         moments = moments.plus(
-                waitToHold(model.resource(pool), means.resource(pool), wait, 1),
+                waitToHold(model.resource(pool), means.resource(pool), wait, 1).times(swings),
                 hold > 0 ? openness * ELASTICITY * wait * together / hold : 0);
     }
 

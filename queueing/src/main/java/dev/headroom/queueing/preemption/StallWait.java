@@ -48,8 +48,17 @@ public record StallWait(double mean, Moments whole, double spared, Moments ifSpa
         if (!(mean > 0)) {
             return new StallWait(seconds, Moments.gamma(seconds, 1), 1, Moments.gamma(seconds, 1), 0);
         }
-        Moments scale = Moments.constant(seconds / mean);
-        return new StallWait(seconds, whole.times(scale), spared, ifSpared.times(scale), evenShare);
+        return times(seconds / mean);
+    }
+
+    public StallWait times(double factor) {
+        Moments scale = Moments.constant(factor);
+        return new StallWait(factor * mean, whole.times(scale), spared, ifSpared.times(scale), evenShare);
+    }
+
+    /** The same, where a response time already holds up to so many seconds of it, spread evenly. */
+    public StallWait counted(double seconds, double responseTime) {
+        return new StallWait(Math.max(0, mean - seconds), whole, spared, ifSpared, seconds / responseTime);
     }
 
     /** The same, where so many more seconds of the whole are not yet counted. */
@@ -101,7 +110,7 @@ public record StallWait(double mean, Moments whole, double spared, Moments ifSpa
         double seconds = even.parts().stream()
                 .mapToDouble(part -> part.weight() * part.moments().mean())
                 .sum();
-        if (!(mean > 1e-9 * seconds)) {
+        if (!(whole.mean() > 1e-9 * seconds)) {
             return even;
         }
         double gathered = Math.max(0, Math.min(whole.mean() - mean, evenShare * seconds));

@@ -74,6 +74,28 @@ class CrowdedLockTest {
     }
 
     @Test
+    void aCrowdThatBothLingersAndOverloadsALockCountsOnce() {
+        assertClose(Solved.model("""
+                resources: {cpu: {}, net: {kind: delay}, ledger: {kind: lock}}
+                workloads:
+                  buy:
+                    arrivalRate: 14
+                    demands: {cpu: {visits: 3, serviceTime: 14ms}}
+                    holding: {ledger: {cpu: {visits: 3, serviceTime: 5ms}, net: 5ms}}
+                """), 15, 30);
+    }
+
+    @Test
+    void usersWaitLongForAPoolForAsLongAsLongRequestsCrowdItsQueue() {
+        assertClose(Solved.model("""
+                resources: {cpu: {servers: 2}, net: {kind: delay}, ledger: {kind: pool, size: 2}}
+                workloads:
+                  report: {users: 8, thinkTime: 28, demands: {cpu: 2.4}}
+                  buy: {users: 18, thinkTime: 1.5, holding: {ledger: {cpu: {visits: 3, serviceTime: 25ms}, net: 40ms}}}
+                """), 20, 30);
+    }
+
+    @Test
     void manyUsersWaitLongForALockJustWhenTheyAreSlowInsideIt() {
         assertClose(Solved.model("""
                 resources: {cpu: {}, net: {kind: delay}, ledger: {kind: lock}}

@@ -47,6 +47,17 @@ class LongStallsTest {
     }
 
     @Test
+    void aShortRequestSharesTheQueueWithLongEqualsAndDoesNotWaitThemOut() {
+        assertClose("""
+                resources: {cpu: {scheduling: priority}}
+                workloads:
+                  batch: {arrivalRate: 0.6, priority: 1, demands: {cpu: 0.1}}
+                  report: {arrivalRate: 6, demands: {cpu: 0.1}}
+                  lookup: {arrivalRate: 5, demands: {cpu: 15ms}}
+                """);
+    }
+
+    @Test
     void longRequestsSeldomTakeAllOfSeveralServers() {
         assertClose("""
                 resources: {cpu: {scheduling: priority, servers: 4}}

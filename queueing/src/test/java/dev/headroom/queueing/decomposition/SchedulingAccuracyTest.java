@@ -66,6 +66,24 @@ class SchedulingAccuracyTest {
     }
 
     @Test
+    void aVeryVariableVisitHasTheTailOfTwoExponentials() {
+        Model model = Solved.model("""
+                resources: {disks: {scheduling: fcfs, servers: 4}}
+                workloads: {read: {arrivalRate: 4, demands: {disks: {serviceTime: 0.25, variance: 0.25}}}}
+                """);
+
+        assertThat(Solved.analytically(model).percentilesOf("read").p95())
+                .isCloseTo(
+                        SIMULATION
+                                .solve(model)
+                                .workload("read")
+                                .sampled()
+                                .percentiles()
+                                .p95(),
+                        withinPercentage(20));
+    }
+
+    @Test
     void aLowWeightDoesNotMakeAFewUsersALargerCrowd() {
         Model model = Solved.model("""
                 resources: {cpu: {scheduling: weighted}}
