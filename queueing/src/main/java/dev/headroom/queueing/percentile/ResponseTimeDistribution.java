@@ -6,14 +6,11 @@ import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Task;
-import dev.headroom.queueing.model.Work;
-import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,15 +22,6 @@ import java.util.Optional;
  * independent, except for the wait to get into a pool or lock.
  */
 public final class ResponseTimeDistribution {
-    /**
-     * The wait for a pool changes by so many times the relative change of the holding time. It is that of one server at
-     * 75% busy, and it fits the simulator best over all loads.
-     */
-    private static final double ELASTICITY = 5;
-
-    /** The same for what a {@link LastingCrowd} adds to the spread of that wait. It fits the simulator best over open and closed models. */
-    private static final double LASTING_ELASTICITY = 3;
-
     private final double mean;
     /** In units of the mean. */
     private Moments moments = Moments.NONE;
@@ -74,7 +62,7 @@ public final class ResponseTimeDistribution {
                 add(Moments.gamma(seconds / mean, 1));
             }
         });
-        held.forEach(name -> addWait(model, means, workload, name));
+        held.forEach(name -> moments = new PoolWait(model, means, workload, name).addedTo(moments, sways));
         add(Moments.gamma(Math.max(0, 1 - moments.mean() - preempted.mean()), 1));
         moments = calls.spread(moments);
     }
@@ -164,51 +152,6 @@ public final class ResponseTimeDistribution {
                 && !resource.calibrated();
     }
 
-    /**
-     * The wait to get into a pool or lock. Under open load, or that of many users, it is long just when the queues used inside are crowded,
-     * which is when the request is slow there too.
-     */
-    private void addWait(Model model, Performance means, String workload, String pool) {
-        WorkloadResult result = means.workload(workload);
-        Work work = model.workload(workload).work();
-        double wait = result.residenceAt(pool) / mean;
-        Map<String, Double> shares = new LinkedHashMap<>();
-        work.heldUnder(pool).forEach((at, demand) -> {
-            if (demand.seconds() > 0) {
-                shares.merge(at, demand.seconds() / work.secondsAt(at), Double::sum);
-            }
-        });
-        double hold = 0;
-        double together = 0;
-        double lasting = 0;
-        double fullest = means.resource(pool).utilization();
-        for (Map.Entry<String, Double> share : shares.entrySet()) {
-            double sway = sways.getOrDefault(share.getKey(), 0.0);
-            double stay = share.getValue() * result.residenceAt(share.getKey());
-            hold += stay / mean;
-            lasting += stay / mean * LastingCrowd.sway(model, means, share.getKey(), stay + wait * mean);
-            together += share.getValue() * sway * sway;
-            fullest = Math.max(fullest, means.resource(share.getKey()).utilization());
-        }
-        double openness =
-                model.workload(workload).intensity() instanceof Intensity.Open ? 1 : openness(model, means, fullest);
-        Moments swings = Moments.gamma(1, hold > 0 ? Math.pow(LASTING_ELASTICITY * lasting / hold, 2) : 0);
-        moments = moments.plus(
-                waitToHold(model.resource(pool), means.resource(pool), wait, 1).times(swings),
-                hold > 0 ? openness * ELASTICITY * wait * together / hold : 0);
-    }
-
-    /** How far users crowd a queue as open arrivals would, from 0 to 1. They do while its swings take few of those who are thinking. */
-    private static double openness(Model model, Performance means, double utilization) {
-        double thinking = 0;
-        for (Map.Entry<String, Workload> workload : model.workloads().entrySet()) {
-            if (workload.getValue().intensity() instanceof Intensity.Closed closed) {
-                thinking += means.workload(workload.getKey()).throughput() * closed.thinkTime();
-            }
-        }
-        return 1 - 1 / (1 + thinking * (1 - utilization) * (1 - utilization));
-    }
-
     private Moments atTask(Task task, ResourceResult result, double calls, AwaitedService pauses, double time) {
         double pause = pauses.seconds() / mean;
         Moments paused = Moments.gamma(Math.min(pause, time), pauses.variability());
@@ -216,21 +159,6 @@ public final class ResponseTimeDistribution {
             return paused;
         }
         Resource threads = Resource.of(Resource.Kind.POOL).withServers(task.threads());
-        return paused.plus(waitToHold(threads, result, time - pause, calls));
-    }
-
-    private static Moments waitToHold(Resource pool, ResourceResult result, double wait, double times) {
-        OpenQueueWait queue = OpenQueueWait.of(pool, result.utilization());
-        double waiting = result.queueLength() - (result.utilization() - pool.background()) * pool.servers();
-        if (wait <= 1e-9 || waiting <= 0) {
-            return Moments.constant(wait);
-        }
-        double unbounded = queue.openWait() * result.utilization() * pool.servers() * pool.queueing();
-        // Where the holders' own speed limits the pool, it is full more often than plain servers would be.
-        double full = Math.max(
-                queue.crowded(), waiting * (1 - result.utilization()) / (1 + waiting * (1 - result.utilization())));
-        double variability = Math.min(1, 2 * waiting / unbounded) * (2 / full - 1);
-        double apart = 1 + Math.max(0, times - 1) * (1 - result.utilization());
-        return Moments.waiting(wait, Math.max(variability / apart, Math.min(1, 1 / waiting) / Math.max(1, times)));
+        return paused.plus(PoolWait.moments(threads, result, time - pause, calls, Double.POSITIVE_INFINITY));
     }
 }

@@ -110,6 +110,16 @@ class SchedulingAccuracyTest {
     }
 
     @Test
+    void usersWhoKeepAPoolFullAllWaitAboutAsLong() {
+        assertClose("""
+                resources: {cpu: {}, net: {kind: delay}, threads: {kind: pool, size: 3}, connections: {kind: pool, size: 4}}
+                workloads:
+                  buy: {users: 24, thinkTime: 1.1, holding: {threads: {cpu: 50ms, net: 40ms, connections: {cpu: 7ms, net: 7ms}}}}
+                  browse: {users: 24, thinkTime: 0.8, holding: {threads: {cpu: 20ms, net: 30ms, connections: {cpu: 15ms, net: 7ms}}}}
+                """);
+    }
+
+    @Test
     void aFewUrgentUsersHoldUpArrivalsLessThanAStreamWould() {
         assertClose("""
                 resources: {cpu: {scheduling: priority}}

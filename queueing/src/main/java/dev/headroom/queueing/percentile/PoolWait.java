@@ -1,0 +1,120 @@
+package dev.headroom.queueing.percentile;
+
+import dev.headroom.queueing.distribution.Moments;
+import dev.headroom.queueing.model.Intensity;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Work;
+import dev.headroom.queueing.model.Workload;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.solution.ResourceResult;
+import dev.headroom.queueing.solution.WorkloadResult;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * A workload's wait to get into a pool or lock. Under open load, or that of many users, it is long just when the queues used inside are crowded,
+ * which is when the request is slow there too.
+ */
+record PoolWait(Model model, Performance means, String workload, String pool) {
+    /**
+     * The wait for a pool changes by so many times the relative change of the holding time. It is that of one server at
+     * 75% busy, and it fits the simulator best over all loads.
+     */
+    private static final double ELASTICITY = 5;
+
+    /** The same for what a {@link LastingCrowd} adds to the spread of that wait. It fits the simulator best over open and closed models. */
+    private static final double LASTING_ELASTICITY = 3;
+
+    /**
+     * A time with this wait added, both in units of the mean response time.
+     *
+     * @param sways by queue, its {@link ResidenceDistribution#sway}
+     */
+    Moments addedTo(Moments time, Map<String, Double> sways) {
+        WorkloadResult result = means.workload(workload);
+        double mean = result.responseTime();
+        double wait = result.residenceAt(pool) / mean;
+        double hold = 0;
+        double together = 0;
+        double lasting = 0;
+        double fullest = means.resource(pool).utilization();
+        for (Map.Entry<String, Double> share : heldShares().entrySet()) {
+            double sway = sways.getOrDefault(share.getKey(), 0.0);
+            double stay = share.getValue() * result.residenceAt(share.getKey());
+            hold += stay / mean;
+            lasting += stay / mean * LastingCrowd.sway(model, means, share.getKey(), stay + wait * mean);
+            together += share.getValue() * sway * sway;
+            fullest = Math.max(fullest, means.resource(share.getKey()).utilization());
+        }
+        double openness = model.workload(workload).intensity() instanceof Intensity.Open ? 1 : openness(fullest);
+        Moments swings = Moments.gamma(1, hold > 0 ? Math.pow(LASTING_ELASTICITY * lasting / hold, 2) : 0);
+        return time.plus(
+                moments(model.resource(pool), means.resource(pool), wait, 1, users())
+                        .times(swings),
+                hold > 0 ? openness * ELASTICITY * wait * together / hold : 0);
+    }
+
+    /** By resource, the share of the workload's demand there that is made while it holds the pool. */
+    private Map<String, Double> heldShares() {
+        Work work = model.workload(workload).work();
+        Map<String, Double> shares = new LinkedHashMap<>();
+        work.heldUnder(pool).forEach((at, demand) -> {
+            if (demand.seconds() > 0) {
+                shares.merge(at, demand.seconds() / work.secondsAt(at), Double::sum);
+            }
+        });
+        return shares;
+    }
+
+    /** Those who take the pool; infinite if any come as open arrivals. */
+    private double users() {
+        double users = 0;
+        for (Workload other : model.workloads().values()) {
+            if (!other.work().heldUnder(pool).equals(Work.NONE)) {
+                users += other.intensity() instanceof Intensity.Closed closed
+                        ? closed.users()
+                        : Double.POSITIVE_INFINITY;
+            }
+        }
+        return users;
+    }
+
+    /** How far users crowd a queue as open arrivals would, from 0 to 1. They do while its swings take few of those who are thinking. */
+    private double openness(double utilization) {
+        double thinking = 0;
+        for (Map.Entry<String, Workload> workload : model.workloads().entrySet()) {
+            if (workload.getValue().intensity() instanceof Intensity.Closed closed) {
+                thinking += means.workload(workload.getKey()).throughput() * closed.thinkTime();
+            }
+        }
+        return 1 - 1 / (1 + thinking * (1 - utilization) * (1 - utilization));
+    }
+
+    /**
+     * From the mean of the waits together.
+     *
+     * @param times how often a request takes the pool
+     * @param users the most that can be at the pool
+     */
+    static Moments moments(Resource pool, ResourceResult result, double wait, double times, double users) {
+        OpenQueueWait queue = OpenQueueWait.of(pool, result.utilization());
+        double waiting = result.queueLength() - (result.utilization() - pool.background()) * pool.servers();
+        if (wait <= 1e-9 || waiting <= 0) {
+            return Moments.constant(wait);
+        }
+        double unbounded = queue.openWait() * result.utilization() * pool.servers() * pool.queueing();
+        // Where the holders' own speed limits the pool, it is full more often than plain servers would be.
+        double full = Math.max(
+                queue.crowded(), waiting * (1 - result.utilization()) / (1 + waiting * (1 - result.utilization())));
+        double variability = Math.min(1, 2 * waiting / unbounded) * (2 / full - 1);
+        double apart = 1 + Math.max(0, times - 1) * (1 - result.utilization());
+        // A line of users varies only by those who are away, whose number is about Poisson, and by the lengths of its
+        // turns.
+        double most = Double.isInfinite(users)
+                ? users
+                : (Math.max(0, users - result.queueLength()) + waiting) / waiting / waiting;
+        return Moments.waiting(
+                wait, Math.max(Math.min(most, variability / apart), Math.min(1, 1 / waiting) / Math.max(1, times)));
+    }
+}
