@@ -13,10 +13,10 @@ final class HoldingVariability {
     private final OperatingPoint point;
     private final double slots;
     private final double limit;
+    private final double flow;
     private final ToDoubleFunction<ResourceUse> stretchAlone;
 
     // Sums over the takers, each weighted by its throughput.
-    private double flow;
     private double mean;
     private double square;
     private double calibration = 1;
@@ -38,6 +38,7 @@ final class HoldingVariability {
         this.point = point;
         this.slots = point.layout.slots(pool);
         this.limit = limit;
+        this.flow = point.flow(pool);
         this.stretchAlone = stretchAlone;
         point.layout.byResource.get(pool).forEach(taker -> add(taker, sensitivity));
     }
@@ -52,9 +53,8 @@ final class HoldingVariability {
             double variability = use.demand().totalVariability();
             if (!delay && !use.holds() && Double.isInfinite(point.users[use.workload()])) {
                 double swing = swing(use);
-                double lasting = swing
-                        * OutsideCrowd.metBy(use, point)
-                                .lingering(Math.min(1 / limit, 0.9), 1 / (point.flow(use.scope()) * limit));
+                double lasting =
+                        swing * OutsideCrowd.metBy(use, point).lingering(Math.min(1 / limit, 0.9), 1 / (flow * limit));
                 variability += swing * (1 + variability) + lasting;
                 lingering.merge(use.resource(), rate * part * part * lasting, Double::sum);
             }
@@ -62,7 +62,6 @@ final class HoldingVariability {
             variance += part * part * variability;
             calibration += delay ? 0 : rate * part * (use.demand().queueing() - 1);
         }
-        flow += rate;
         mean += rate * work;
         square += rate * (variance + work * work);
     }

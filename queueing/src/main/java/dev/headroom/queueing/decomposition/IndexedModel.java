@@ -1,6 +1,5 @@
 package dev.headroom.queueing.decomposition;
 
-import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
@@ -87,9 +86,7 @@ final class IndexedModel {
     double[] users() {
         double[] users = new double[workloads.length];
         for (int c = 0; c < users.length; c++) {
-            users[c] = workloads[c].intensity() instanceof Intensity.Closed closed
-                    ? closed.users()
-                    : Double.POSITIVE_INFINITY;
+            users[c] = workloads[c].population();
         }
         return users;
     }

@@ -34,7 +34,7 @@ record OutsideCrowd(double swelling, double seconds) {
 
     /**
      * How many times its variance counts in the variability of a holding time, because it slows many holders running. That is all who come
-     * while it lasts, unless the pool's own queue forgets sooner. Where crowds overload the pool, a {@link CrowdBacklog} is the better estimate of this.
+     * while it lasts, unless the pool's own queue forgets sooner. A {@link CrowdBacklog} is another estimate of the same wait.
      *
      * @param busy the pool's flow, as a share of the most that it can pass
      * @param interval the seconds between releases of a full pool

@@ -66,8 +66,7 @@ final class RequestGraph {
     }
 
     private void addWorkload(String name, Workload workload) {
-        double users =
-                workload.intensity() instanceof Intensity.Closed closed ? closed.users() : Double.POSITIVE_INFINITY;
+        double users = workload.population();
         RequestGraphNode actor = new RequestGraphNode(
                 name, Role.WORKLOAD, Resource.of(Resource.Kind.DELAY).withServers(users));
         LayeredEntry request = section(actor, workload, workload.work());

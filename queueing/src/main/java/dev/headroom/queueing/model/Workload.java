@@ -70,4 +70,10 @@ public record Workload(
     public <E extends Effect> Optional<E> effect(Class<E> kind) {
         return effects.stream().filter(kind::isInstance).map(kind::cast).findFirst();
     }
+
+    /** Its users; infinite if it is open. */
+    @Internal
+    public double population() {
+        return intensity instanceof Intensity.Closed closed ? closed.users() : Double.POSITIVE_INFINITY;
+    }
 }

@@ -40,7 +40,6 @@ record AwaitedService(double seconds, double variability, double visits, double 
                 own * queueing + (1 - own) * other.queueing);
     }
 
-    /** The same, counted in a unit of so many seconds. */
     /** As the sum of like visits. Less than one visit varies by being skipped, which gives no long tail. */
     Moments moments() {
         return visits < 1
@@ -48,6 +47,7 @@ record AwaitedService(double seconds, double variability, double visits, double 
                 : Moments.visit(seconds / visits, variability * visits).summed(visits, 1);
     }
 
+    /** The same, counted in a unit of so many seconds. */
     AwaitedService in(double unit) {
         return new AwaitedService(seconds / unit, variability, visits, queueing);
     }

@@ -41,8 +41,7 @@ final class InOrderWait {
     }
 
     private void add(String queue, Workload workload, WorkloadResult solved, boolean own) {
-        double users =
-                workload.intensity() instanceof Intensity.Closed closed ? closed.users() : Double.POSITIVE_INFINITY;
+        double users = workload.population();
         double flow = solved.throughput() * (own ? 1 - 1 / Math.max(1, users) : 1);
         if (flow > 0 && workload.work().secondsAt(queue) > 0) {
             usersAway +=

@@ -1,7 +1,6 @@
 package dev.headroom.queueing.percentile;
 
 import dev.headroom.queueing.model.Demand;
-import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Workload;
@@ -39,9 +38,7 @@ final class LastingCrowd {
                 double stay = result.residenceAt(queue)
                         * free.seconds()
                         / workload.work().secondsAt(queue);
-                double users = workload.intensity() instanceof Intensity.Closed closed
-                        ? Math.max(1, closed.users())
-                        : Double.POSITIVE_INFINITY;
+                double users = Math.max(1, workload.population());
                 double present = result.throughput() * stay;
                 // The number of users there is binomial, until they hold each other up.
                 double variance = present * Math.max(0, 1 - present / users);

@@ -72,9 +72,7 @@ record PoolWait(Model model, Performance means, String workload, String pool) {
         double users = 0;
         for (Workload other : model.workloads().values()) {
             if (!other.work().heldUnder(pool).equals(Work.NONE)) {
-                users += other.intensity() instanceof Intensity.Closed closed
-                        ? closed.users()
-                        : Double.POSITIVE_INFINITY;
+                users += other.population();
             }
         }
         return users;

@@ -2,7 +2,6 @@ package dev.headroom.queueing.whatif;
 
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Effect;
-import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.solution.Performance;
@@ -34,9 +33,7 @@ final class SwappingOverhead extends AddedWork<Effect.Swapping> {
     private double chance(String pool, Performance simpler) {
         double users = model.workloads().values().stream()
                 .filter(workload -> workload.work().holding().containsKey(pool))
-                .mapToDouble(workload -> workload.intensity() instanceof Intensity.Closed closed
-                        ? closed.users()
-                        : Double.POSITIVE_INFINITY)
+                .mapToDouble(workload -> workload.population())
                 .sum();
         double places = model.resource(pool).servers();
         double ready = simpler.resource(pool).queueLength();

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LoadHistory {
     static final int HOURS = 6 * 7 * 24;
-    static final int SECONDS_AN_HOUR = 3600;
+    public static final int SECONDS_AN_HOUR = 3600;
     private static final int BUSY_HOUR_WITHIN = 14 * 24;
     private static final int MOST_WORKLOADS = 48;
     private static final double LEAST_SECONDS = SECONDS_AN_HOUR / 4.0;

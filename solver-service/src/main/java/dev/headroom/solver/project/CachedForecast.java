@@ -28,7 +28,6 @@ record CachedForecast(@Nullable Forecast forecast, long hour, double capacity, M
     private static final int HOURS_KEPT = 3;
     private static final int WEEK_HOURS = 7 * 24;
     private static final double SAME_CAPACITY = 0.1;
-    private static final long SECONDS_AN_HOUR = 3600;
 
     /** Seconds between the moments of systems whose names differ by one. Being near the golden section of an hour, it spreads like names evenly. */
     private static final long NAME_SPACING = 2227;
@@ -104,9 +103,10 @@ record CachedForecast(@Nullable Forecast forecast, long hour, double capacity, M
      * system has its own moment in the hour, and takes the last window that ends by it.
      */
     private boolean isDue(long now, Window window) {
-        long moment = Math.floorMod(window.system().hashCode() * NAME_SPACING, SECONDS_AN_HOUR);
+        long moment = Math.floorMod(window.system().hashCode() * NAME_SPACING, LoadHistory.SECONDS_AN_HOUR);
         return now - hour >= HOURS_KEPT
-                && window.end().getEpochSecond() + window.seconds() > (hour + HOURS_KEPT) * SECONDS_AN_HOUR + moment;
+                && window.end().getEpochSecond() + window.seconds()
+                        > (hour + HOURS_KEPT) * LoadHistory.SECONDS_AN_HOUR + moment;
     }
 
     /** A model on the most servers that it can count on. */
