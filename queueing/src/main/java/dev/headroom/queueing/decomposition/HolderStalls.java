@@ -42,21 +42,25 @@ final class HolderStalls {
         for (int k : layout.pools) {
             PoolFlowEquivalent pool = point.pool(k);
             for (PoolPreemption preemption : pool.preemptions) {
-                StallWait wait = preemption.stallWait(pool.limit);
-                double most = preemption.mostCaught(layout.slots(k) * Math.max(0, 1 - 1 / pool.limit));
-                double caught = most > 0 ? wait.mean() * most / (wait.mean() + most) : 0;
-                for (ResourceUse taker : layout.byResource.get(k)) {
-                    double slowed = pool.holding(taker) * (1 / preemption.availability - 1);
-                    taker.inside().stream()
-                            .filter(use -> use.resource() == preemption.station)
-                            .forEach(use -> add(new Stall(
-                                    use,
-                                    wait.uncounted(slowed).times(felt(use)),
-                                    felt(use) * (caught + slowed),
-                                    true)));
-                }
+                addStalls(pool, preemption);
             }
             pool.stations().forEach(station -> addBacklog(point, k, station));
+        }
+    }
+
+    private void addStalls(PoolFlowEquivalent pool, PoolPreemption preemption) {
+        StallWait usual = preemption.stallWait(pool.limit);
+        double most = preemption.mostCaught(layout.slots(preemption.pool) * Math.max(0, 1 - 1 / pool.limit));
+        double caughtShare = most > 0 ? most / (usual.mean() + most) : 0;
+        for (ResourceUse taker : layout.byResource.get(preemption.pool)) {
+            double slowed = pool.holding(taker) * (1 / preemption.availability - 1);
+            for (ResourceUse use : taker.inside()) {
+                if (use.resource() == preemption.station) {
+                    StallWait wait = preemption.waitOf(use, usual);
+                    double inside = caughtShare * wait.mean() + slowed;
+                    add(new Stall(use, wait.uncounted(slowed).times(felt(use)), felt(use) * inside, true));
+                }
+            }
         }
     }
 

@@ -2,6 +2,7 @@ package dev.headroom.queueing.decomposition;
 
 import dev.headroom.queueing.mva.ServiceRates;
 import dev.headroom.queueing.mva.SingleClassMva;
+import dev.headroom.queueing.preemption.QueueVisits;
 import dev.headroom.queueing.preemption.Subnetwork;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,6 +35,7 @@ final class PoolFlowEquivalent {
     final List<PoolPreemption> preemptions = new ArrayList<>();
 
     private final OperatingPoint point;
+    private final int pool;
     private final List<ResourceUse> takers;
     /** The stations inside, each with its place in the arrays below. */
     private final Map<Integer, Integer> stations = new LinkedHashMap<>();
@@ -55,6 +57,7 @@ final class PoolFlowEquivalent {
 
     PoolFlowEquivalent(OperatingPoint point, int resource, boolean filled) {
         this.point = point;
+        pool = resource;
         takers = point.layout.byResource.get(resource);
         slots = point.layout.slots(resource);
         List<ResourceUse> uses = new ArrayList<>();
@@ -115,14 +118,26 @@ final class PoolFlowEquivalent {
 
     /** What holders do apart from one station, with or without the stalls of the pools that they take inside. */
     private Subnetwork without(int station, ServiceRates[] left, boolean stalled) {
-        Subnetwork network = Subnetwork.EMPTY.withDelay(delay);
+        QueueVisits visits = PoolPreemption.visits(point, pool, station);
+        Subnetwork network = Subnetwork.EMPTY;
+        for (ResourceUse taker : takers) {
+            for (ResourceUse use : taker.inside()) {
+                network = isDelay(use) ? network.withDelay(point.load(use), stays(visits, use.resource())) : network;
+            }
+        }
         for (int k : stations.keySet()) {
             double scale = !stalled && point.layout.resources[k].isHeld()
                     ? point.pool(k).availability()
                     : 1;
-            network = k == station ? network : network.withStation(scale * loads[place(k)], left[place(k)]);
+            network = k == station
+                    ? network
+                    : network.withStation(scale * loads[place(k)], left[place(k)], stays(visits, k));
         }
         return network;
+    }
+
+    private double stays(QueueVisits atQueue, int resource) {
+        return atQueue.staysAmong(PoolPreemption.visits(point, pool, resource).visits());
     }
 
     /** The mean time for which a taker holds it, apart from stalls. */

@@ -18,6 +18,9 @@ import dev.headroom.queueing.solution.WorkloadResult;
 final class InOrderWait {
     private static final double FULLEST = 1 - 1e-9;
 
+    /** The share of a saturated queue's variance that is put down to the number waiting, however much their lengths vary. */
+    private static final double LEAST_FROM_COUNT = 0.1;
+
     private final Resource resource;
     private final WorkloadResult result;
     private final double thinkTime;
@@ -27,8 +30,8 @@ final class InOrderWait {
 
     // These leave out the user who arrives.
     private double utilization;
-    private double visitTimesUtilization;
-    private double usersAway;
+    /** How much of that load falls away for each further second of waiting, as the users are held up. */
+    private double selfLimiting;
 
     InOrderWait(Model model, Performance means, String workload, String queue) {
         resource = model.resource(queue);
@@ -43,17 +46,13 @@ final class InOrderWait {
     private void add(String queue, Workload workload, WorkloadResult solved, boolean own) {
         double users = workload.population();
         double flow = solved.throughput() * (own ? 1 - 1 / Math.max(1, users) : 1);
-        if (flow > 0 && workload.work().secondsAt(queue) > 0) {
-            usersAway +=
-                    Double.isFinite(users) ? flow * (users / solved.throughput() - solved.residenceAt(queue)) : users;
-        }
         workload.work().forEach((name, demand) -> {
             if (name.equals(queue)) {
                 double share = flow * demand.seconds() / resource.peakRate();
                 double visit = demand.serviceTime() / resource.peakRate();
                 found.add(share, visit, demand.variability());
                 utilization += share;
-                visitTimesUtilization += share * visit;
+                selfLimiting += share * solved.throughput() * demand.visits() / users;
             }
         });
     }
@@ -75,15 +74,22 @@ final class InOrderWait {
         Moments rest = found.weightedBy(mean -> 1 / (1 + mean / cycle) / Math.pow(mean, favour));
         double chance = Math.min(crowded, each / rest.mean());
         double further = Math.max(0, each / chance / rest.mean() - 1);
-        // At a saturated queue, the number of users away is about Poisson, and each of them makes the queue one visit
-        // shorter.
-        double inRests = visitTimesUtilization / utilization / rest.mean();
-        double saturated = Math.max(1e-12, usersAway * inRests * inRests);
-        double swing = 1 / (1 + further * (1 + further) / saturated);
+        double swing = 1 / (1 + further * (1 + further) / saturatedVariance(rest, 1 + further));
         double variance = swing * further * (1 + further);
         Moments count = Moments.about(1 + further, variance, variance * (2 * swing * (1 + further) - 1));
-        double carried = swing * further / (1 + swing * further) * each / (each + elsewhere / visits);
+        double ifAny = each / chance;
+        double carried = swing * further / (1 + swing * further) * ifAny / (ifAny + elsewhere / visits);
         return rest.summed(count).sometimes(chance).summed(visits, together(visits, carried));
+    }
+
+    /**
+     * The variance of the number of rests that make up a wait, were the queue saturated. Its work is then a diffusion, which the arriving visits
+     * stir and the users who run out pull back. What the rests' own lengths add to the wait is left out.
+     */
+    private double saturatedVariance(Moments rest, double count) {
+        double ofWork = utilization * utilization / selfLimiting / rest.mean();
+        double ofLengths = count * (rest.square() / rest.mean() / rest.mean() - 1);
+        return ofWork > 0 ? Math.max(ofWork - ofLengths, LEAST_FROM_COUNT * ofWork) : Double.POSITIVE_INFINITY;
     }
 
     /** Short visits that follow each other soon sit out one long visit between them, and so count as fewer waits of a newcomer. */

@@ -17,7 +17,9 @@ import org.hipparchus.analysis.solvers.BrentSolver;
  */
 public final class PreemptedFlow {
     /** An open queue with more levels is solved for batches of requests. */
-    private static final int MOST_OPEN_LEVELS = 24;
+    private static final int MOST_OPEN_LEVELS = 64;
+    /** Levels whose flow is within this share of the largest are solved as one. */
+    private static final double LEVELLED_OFF = 1e-6;
     /** Nearer to capacity, an open stall wait is in inverse proportion to the spare capacity. */
     private static final double LEAST_SPARE = 1e-4;
     /** A delay barely slows users who saturate a queue. Counting at least this share of it keeps it well defined. */
@@ -38,10 +40,9 @@ public final class PreemptedFlow {
      * @param load the seconds of demand per second at the queue
      * @param elsewhere what else is done inside the pool
      * @param slots of the pool; infinite without one
-     * @param lost the share of a stall in which nothing is done elsewhere
      * @param most the largest number present that is to be solved
      */
-    public PreemptedFlow(UrgentLoad urgent, double load, Subnetwork elsewhere, double slots, double lost, int most) {
+    public PreemptedFlow(UrgentLoad urgent, double load, Subnetwork elsewhere, double slots, int most) {
         this.urgent = urgent;
         this.most = most;
         even = elsewhere
@@ -57,7 +58,12 @@ public final class PreemptedFlow {
             }
         }
         mean = new double[most + 1];
+        double[] away = elsewhere
+                .withStation(load, urgent.leftIn(0).beside(0, most + 1))
+                .secondsBetweenVisits(most, slots);
         for (int n = 1; n <= most; n++) {
+            // Holders go on elsewhere until they next need the queue.
+            double lost = urgent.lostBeside(away[n]);
             double frozen = PhaseMatrices.dot(urgent.chance, byPhase[n]);
             mean[n] = lost * frozen + (1 - lost) * even[n];
             PhaseMatrices.addTo(byPhase[n], mean[n] / frozen - 1, byPhase[n]);
@@ -68,30 +74,31 @@ public final class PreemptedFlow {
     public static StallWait atQueue(UrgentLoad urgent, Resource queue, double utilization, double visit) {
         double load = Math.max(LEAST_UTILIZATION, utilization) * queue.peakRate();
         int most = (int) Math.ceil(queue.servers()) + 1;
-        return new PreemptedFlow(urgent, load, Subnetwork.EMPTY, Double.POSITIVE_INFINITY, 1, most)
+        return new PreemptedFlow(urgent, load, Subnetwork.EMPTY, Double.POSITIVE_INFINITY, most)
                 .ofArrivals(load / visit);
     }
 
     /**
-     * A pool whose holders bring a load to the queue in so many visits per second. The load that their priority brings
+     * A pool whose holders bring a load to the queue. The load that their priority brings
      * from outside the pool piles up and drains with theirs, so it counts as inside, with slots of its own.
      */
     public static PreemptedFlow ofPool(
-            UrgentLoad urgent,
-            double held,
-            double outside,
-            Subnetwork elsewhere,
-            double slots,
-            double visits,
-            int most) {
+            UrgentLoad urgent, double held, double outside, Subnetwork elsewhere, double slots, int most) {
         double more = presentPerHolder(held, outside, elsewhere);
-        double lost = urgent.lostBeside(elsewhere.leastPresent() / visits);
-        return new PreemptedFlow(urgent, held + outside, elsewhere, slots * more, lost, most);
+        return new PreemptedFlow(urgent, held + outside, elsewhere, slots * more, most);
     }
 
     /** The requests that count as inside a pool, for each that holds it. It is bounded, since holders may have no traffic. */
     public static double presentPerHolder(double held, double outside, Subnetwork elsewhere) {
         return Math.min(MOST_PER_HOLDER, 1 + outside / (held + elsewhere.leastPresent()));
+    }
+
+    /**
+     * The share of a backlog that shares the queue once a stall is over, while the rest wait their turn outside a pool. The number that a request
+     * finds before it is taken to be geometric, with the given mean.
+     */
+    public static double admitted(double backlog, double slots) {
+        return 1 - Math.pow(backlog / (1 + backlog), Math.max(0, slots - 1));
     }
 
     /** The flow with the largest number present, as a multiple of the present flow. */
@@ -120,14 +127,15 @@ public final class PreemptedFlow {
     }
 
     private StallWait ofArrivals(double rate, double spare, double evenSpare) {
-        int levels = Math.min(most, MOST_OPEN_LEVELS);
-        double batches = rate * levels / most;
+        int top = levelledOffAt();
+        int levels = Math.min(top, MOST_OPEN_LEVELS);
+        double batches = rate * levels / top;
         double[][] service = new double[levels + 1][urgent.phases()];
         double[] steady = new double[levels + 1];
         for (int level = 1; level <= levels; level++) {
-            int n = level * most / levels;
-            PhaseMatrices.addTo(service[level], batches * (1 + spare) / mean[most], byPhase[n]);
-            steady[level] = batches * (1 + evenSpare) / even[most] * even[n];
+            int n = level * top / levels;
+            PhaseMatrices.addTo(service[level], batches * (1 + spare) / mean[top], byPhase[n]);
+            steady[level] = batches * (1 + evenSpare) / even[top] * even[n];
         }
         Moments evenStay = ModulatedQueue.steady(steady).stay(batches);
         Moments stay = new ModulatedQueue(urgent, service).stay(batches);
@@ -138,14 +146,25 @@ public final class PreemptedFlow {
                 betweenStalls(service, evenStay.mean()).stay(batches));
     }
 
+    /** The number present beyond which the flow no longer grows. Batches wait longer than single requests, so they are best avoided. */
+    private int levelledOffAt() {
+        int top = most;
+        while (top > 1
+                && even[top - 1] > (1 - LEVELLED_OFF) * even[most]
+                && byPhase[top - 1][0] > (1 - LEVELLED_OFF) * byPhase[most][0]) {
+            top--;
+        }
+        return top;
+    }
+
     /**
-     * What stalls add to each visit of users, who number the largest number present. It is the delay that slows them just as
-     * much where urgent work comes evenly.
+     * What stalls add to each visit of users. It is the delay that slows them just as much where urgent work comes evenly.
      *
      * @param rate the present visits per second
+     * @param users no more than the largest number present
      * @param away what users do between their visits
      */
-    public StallWait ofUsers(double rate, Subnetwork away) {
+    public StallWait ofUsers(double rate, double users, Subnetwork away) {
         double[][] service = new double[most + 1][urgent.phases()];
         double[] evenService = new double[most + 1];
         for (int n = 1; n <= most; n++) {
@@ -154,17 +173,17 @@ public final class PreemptedFlow {
         PhaseMatrices.addTo(evenService, rate, even);
         ModulatedQueue stalled = new ModulatedQueue(urgent, service);
         ModulatedQueue steady = ModulatedQueue.steady(evenService);
-        double[] arrivals = arrivals(rate, away);
-        double cycle = most / stalled.throughput(arrivals);
+        double[] arrivals = arrivals(rate, users, away);
+        double cycle = users / stalled.throughput(arrivals);
         UnivariateFunction excess =
-                share -> most / steady.throughput(arrivals(rate, away.withDelay(rate * share * cycle))) / cycle
+                share -> users / steady.throughput(arrivals(rate, users, away.withDelay(rate * share * cycle))) / cycle
                         + LEAST_EFFECT * share
                         - 1;
         if (!(excess.value(0) < 0 && excess.value(1) > 0)) {
             return StallWait.NONE;
         }
         double delay = cycle * new BrentSolver(1e-13, 1e-14).solve(1000, excess, 0, 1);
-        double[] delayed = arrivals(rate, away.withDelay(rate * delay));
+        double[] delayed = arrivals(rate, users, away.withDelay(rate * delay));
         Moments evenStay = steady.stay(delayed);
         StallWait wait = StallWait.of(
                 stalled.stay(arrivals),
@@ -182,10 +201,10 @@ public final class PreemptedFlow {
         return ModulatedQueue.steady(rates);
     }
 
-    private double[] arrivals(double rate, Subnetwork away) {
+    private double[] arrivals(double rate, double users, Subnetwork away) {
         double[] flows = away.flows(most, most);
         double[] arrivals = new double[most + 1];
-        Arrays.setAll(arrivals, present -> rate * flows[most - present]);
+        Arrays.setAll(arrivals, present -> rate * Subnetwork.interpolated(n -> flows[n], users - present));
         return arrivals;
     }
 }

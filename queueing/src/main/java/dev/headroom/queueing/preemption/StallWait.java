@@ -61,10 +61,30 @@ public record StallWait(double mean, Moments whole, double spared, Moments ifSpa
         return new StallWait(Math.max(0, mean - seconds), whole, spared, ifSpared, seconds / responseTime);
     }
 
-    /** The same, where so many more seconds of the whole are not yet counted. */
+    /** The same, with so many more seconds on top. Those beyond the whole are taken to slow all requests alike. */
     public StallWait uncounted(double seconds) {
-        StallWait within = new StallWait(Math.min(mean + seconds, whole.mean()), whole, spared, ifSpared, evenShare);
-        return within.withMean(mean + seconds);
+        return new StallWait(mean + seconds, whole, spared, ifSpared, evenShare);
+    }
+
+    /**
+     * The wait of one kind of request. A part of it is spent after a stall, in sharing the queue with the others who piled up, and so is in
+     * proportion to the request's own demand there.
+     *
+     * @param sharing that part, for the usual request
+     * @param length the demand, as a multiple of the usual
+     */
+    public StallWait ofDemand(double sharing, double length) {
+        double factor = 1 - sharing + sharing * length;
+        // A short visit waits as long in a stall, and mostly escapes the backlog after it.
+        return factor < 1 ? repeated(factor) : times(factor);
+    }
+
+    /** The same, where the demand differs from one request to the next with a squared coefficient of variation. */
+    public StallWait ofDemand(double sharing, double length, double variability) {
+        StallWait wait = ofDemand(sharing, length);
+        double shared = sharing * length / (1 - sharing + sharing * length);
+        Moments own = Moments.gamma(1, shared > 0 ? shared * shared * variability : 0);
+        return new StallWait(wait.mean, wait.whole.times(own), wait.spared, wait.ifSpared.times(own), evenShare);
     }
 
     /** The wait over so many independent visits. A fraction of a visit is made by chance. */
@@ -111,9 +131,9 @@ public record StallWait(double mean, Moments whole, double spared, Moments ifSpa
                 .mapToDouble(part -> part.weight() * part.moments().mean())
                 .sum();
         if (!(whole.mean() > 1e-9 * seconds)) {
-            return even;
+            return mean > 0 ? even.map(time -> time.times(Moments.constant(1 + mean / seconds))) : even;
         }
-        double gathered = Math.max(0, Math.min(whole.mean() - mean, evenShare * seconds));
+        double gathered = Math.min(whole.mean() - mean, Math.max(0, evenShare) * seconds);
         TimeDistribution between = even.map(time -> time.times(Moments.constant(1 - gathered / seconds)));
         List<TimeDistribution.Part> parts = new ArrayList<>();
         Moments scale = Moments.constant((mean + gathered) / whole.mean());

@@ -2,59 +2,103 @@ package dev.headroom.queueing.preemption;
 
 import dev.headroom.queueing.mva.ServiceRates;
 import dev.headroom.queueing.mva.SingleClassMva;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** A separable network of one class. Its demands are loads, so that a flow of 1 is the present throughput. */
 public final class Subnetwork {
-    public static final Subnetwork EMPTY = new Subnetwork(0, new double[0], new ServiceRates[0]);
+    public static final Subnetwork EMPTY = new Subnetwork(0, 0, List.of());
 
     /** Keeps the flow through an empty network finite. */
     private static final double LEAST_DELAY = 1e-12;
 
-    private final double delay;
-    private final double[] loads;
-    private final ServiceRates[] rates;
+    private record Station(double load, ServiceRates rates, double stays) {}
 
-    private Subnetwork(double delay, double[] loads, ServiceRates[] rates) {
+    private final double delay;
+    /** The sum over the delays of the seconds that one stay at each takes. */
+    private final double delayInOneGo;
+
+    private final List<Station> stations;
+
+    private Subnetwork(double delay, double delayInOneGo, List<Station> stations) {
         this.delay = delay;
-        this.loads = loads;
-        this.rates = rates;
+        this.delayInOneGo = delayInOneGo;
+        this.stations = stations;
     }
 
     public Subnetwork withDelay(double load) {
-        return new Subnetwork(delay + load, loads, rates);
+        return withDelay(load, Double.POSITIVE_INFINITY);
     }
 
-    /** The rates come from {@link ServiceRates#beside}. */
-    public Subnetwork withStation(double load, ServiceRates station) {
-        double[] moreLoads = Arrays.copyOf(loads, loads.length + 1);
-        ServiceRates[] moreRates = Arrays.copyOf(rates, rates.length + 1);
-        moreLoads[loads.length] = load;
-        moreRates[rates.length] = station;
-        return new Subnetwork(delay, moreLoads, moreRates);
+    /** @param stays per second, as {@link QueueVisits#staysAmong} counts them */
+    public Subnetwork withDelay(double load, double stays) {
+        return new Subnetwork(delay + load, delayInOneGo + load / stays, stations);
+    }
+
+    Subnetwork withStation(double load, ServiceRates rates) {
+        return withStation(load, rates, Double.POSITIVE_INFINITY);
+    }
+
+    /**
+     * @param rates from {@link ServiceRates#beside}
+     * @param stays per second, as {@link QueueVisits#staysAmong} counts them
+     */
+    public Subnetwork withStation(double load, ServiceRates rates, double stays) {
+        List<Station> more = new ArrayList<>(stations);
+        more.add(new Station(load, rates, stays));
+        return new Subnetwork(delay, delayInOneGo, more);
     }
 
     /** The mean number inside at the present flow, were nobody to wait for another. */
     public double leastPresent() {
         double present = delay;
-        for (int i = 0; i < loads.length; i++) {
-            present += loads[i] / rates[i].at(1);
+        for (Station station : stations) {
+            present += station.load / station.rates.at(1);
         }
         return present;
     }
 
     /** The flow with each number present from 0 on, of whom at most so many are let in. */
     double[] flows(int most, double slots) {
-        int solved = (int) Math.ceil(Math.min(most, slots));
-        SingleClassMva chain =
-                new SingleClassMva(loads.length == 0 ? Math.max(delay, LEAST_DELAY) : delay, loads, rates, solved);
+        SingleClassMva chain = solved(most, slots);
         double[] flows = new double[most + 1];
-        for (int n = 1; n <= most; n++) {
-            double inside = Math.min(n, slots);
-            int whole = (int) Math.ceil(inside);
-            flows[n] = chain.throughput(whole)
-                    - (whole - inside) * (chain.throughput(whole) - chain.throughput(whole - 1));
-        }
+        Arrays.setAll(flows, n -> interpolated(chain::throughput, Math.min(n, slots)));
         return flows;
+    }
+
+    /** Likewise, the seconds for which a request goes on between two visits to the preempted queue, waits included. */
+    double[] secondsBetweenVisits(int most, double slots) {
+        SingleClassMva chain = solved(most, slots);
+        double[] seconds = new double[most + 1];
+        for (int n = 1; n <= most; n++) {
+            seconds[n] = delayInOneGo;
+            for (int k = 0; k < stations.size(); k++) {
+                int place = k;
+                double stretch = interpolated(others -> chain.stretch(place, others), Math.min(n, slots) - 1);
+                seconds[n] += stations.get(k).load / stations.get(k).stays * stretch;
+            }
+        }
+        return seconds;
+    }
+
+    private SingleClassMva solved(int most, double slots) {
+        double[] loads = new double[stations.size()];
+        ServiceRates[] rates = new ServiceRates[stations.size()];
+        Arrays.setAll(loads, k -> stations.get(k).load);
+        Arrays.setAll(rates, k -> stations.get(k).rates);
+        return new SingleClassMva(stations.isEmpty() ? Math.max(delay, LEAST_DELAY) : delay, loads, rates, (int)
+                Math.ceil(Math.min(most, slots)));
+    }
+
+    /** What is known for whole populations, at one between them. One below 0 counts as 0. */
+    static double interpolated(IntToDoubleFunction known, double population) {
+        if (population <= 0) {
+            return known.applyAsDouble(0);
+        }
+        int whole = (int) Math.ceil(population);
+        double above = known.applyAsDouble(whole);
+        return above - (whole - population) * (above - known.applyAsDouble(whole - 1));
     }
 }

@@ -6,6 +6,7 @@ import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.mva.ServiceRates;
 import dev.headroom.queueing.preemption.PreemptedFlow;
+import dev.headroom.queueing.preemption.QueueVisits;
 import dev.headroom.queueing.preemption.StallWait;
 import dev.headroom.queueing.preemption.Subnetwork;
 import dev.headroom.queueing.preemption.UrgentLoad;
@@ -71,7 +72,7 @@ final class PreemptedWorkloads {
     /** The wait per request of each of the workloads. */
     Map<String, StallWait> stallWaits() {
         double flow = flowOf(this::separateVisits);
-        StallWait each = open ? flow().ofArrivals(flow) : flow().ofUsers(flow * scale, network(false));
+        StallWait each = open ? flow().ofArrivals(flow) : flow().ofUsers(flow * scale, likeUsers(), network(false));
         double usualAway = open ? 0 : flowOf(name -> separateVisits(name) * away(name)) / flow;
         ToDoubleFunction<String> exposed =
                 name -> separateVisits(name) * (open ? 1 : each.exposure(away(name), usualAway));
@@ -88,20 +89,41 @@ final class PreemptedWorkloads {
                 waits.put(name, StallWait.NONE);
                 continue;
             }
-            StallWait wait = each.repeated(times);
-            double factor = 1 - draining + draining * visit.applyAsDouble(name) / usualVisit;
-            // A short visit waits as long in a stall, and mostly escapes the backlog after it.
-            waits.put(name, factor < 1 ? wait.repeated(factor) : wait.withMean(wait.mean() * factor));
+            double variability = 1 / Math.max(1, UrgentWorkloads.visits(work(name), queue));
+            waits.put(
+                    name, each.repeated(times).ofDemand(draining, visit.applyAsDouble(name) / usualVisit, variability));
         }
         return waits;
     }
 
     /**
-     * The share of the wait that is spent after a stall, sharing the queue with the others who piled up, and so grows with a visit's length. A
-     * pool lets them in by turns instead.
+     * The share of the wait that is spent after a stall, sharing the queue with the others who piled up, and so grows with a visit's length.
+     * Those who find a pool full go in by turns instead.
      */
     private double drainingShare() {
-        return pool.isPresent() ? 0 : (open ? 1 : pilingUp()) * share(queue) / leftByUrgentWork();
+        double backlog = flowOf(name -> solved.workload(name).residenceAt(queue)
+                + (open ? urgent.restOfStall() : 1 / (1 / urgent.restOfStall() + 1 / away(name))));
+        double admitted = pool.map(name ->
+                        PreemptedFlow.admitted(backlog, model.resource(name).servers()))
+                .orElse(1.0);
+        return admitted * (open ? 1 : pilingUp()) * share(queue) / leftByUrgentWork();
+    }
+
+    /** The number of like users that stand for the members. */
+    private double likeUsers() {
+        return most - scale * Math.max(0, flowOf(name -> closed(name).thinkTime()) - likeUsersThinking());
+    }
+
+    /**
+     * So many like users come at the members' rate, and pile up as far in a stall. They are fewer than the members who think, since those who
+     * think briefly bring much of the traffic and soon run out. The stall that a request meets lasts twice as long as what is left of it.
+     */
+    private double likeUsersThinking() {
+        double stall = 2 * urgent.restOfStall();
+        double coming = flowOf(name -> 1 / (closed(name).thinkTime() + stall));
+        double thinking =
+                flowOf(name -> closed(name).thinkTime() / (closed(name).thinkTime() + stall));
+        return flowOf(name -> 1) * thinking / coming;
     }
 
     /** How much users pile up in a stall, as a share of what arrivals would. They run out if it lasts for a good part of their cycle. */
@@ -164,14 +186,13 @@ final class PreemptedWorkloads {
     private PreemptedFlow flow() {
         double load = load();
         if (pool.isEmpty()) {
-            return new PreemptedFlow(urgent, load, Subnetwork.EMPTY, most, 1, most);
+            return new PreemptedFlow(urgent, load, Subnetwork.EMPTY, most, most);
         }
         String name = pool.get();
         double others = solved.resource(name).utilization() - share(name);
         double slots = model.resource(name).servers() * Math.max(1 - others, share(name));
         double held = heldLoad(name, queue) / flowOf(member -> work(member).secondsAt(queue));
-        double visits = flowOf(member -> UrgentWorkloads.visits(work(member).heldUnder(name), queue));
-        return PreemptedFlow.ofPool(urgent, held * load, (1 - held) * load, network(true), slots, visits, most);
+        return PreemptedFlow.ofPool(urgent, held * load, (1 - held) * load, network(true), slots, most);
     }
 
     /** Their load at the queue. That of users is raised to conceal the open load of their priority, which does not give way. */
@@ -189,8 +210,7 @@ final class PreemptedWorkloads {
 
     /** What is done apart from the queue, either inside the pool or outside it. */
     private Subnetwork network(boolean inside) {
-        Subnetwork network = Subnetwork.EMPTY.withDelay(
-                inside ? 0 : scale * flowOf(name -> closed(name).thinkTime()));
+        Subnetwork network = Subnetwork.EMPTY.withDelay(inside ? 0 : scale * likeUsersThinking());
         for (String at : model.resources().keySet()) {
             Resource resource = model.resource(at);
             double present = flowOf(name -> solved.workload(name).residenceAt(at));
@@ -200,17 +220,29 @@ final class PreemptedWorkloads {
             double load = flowOf(name -> work(name).secondsAt(at));
             double held = pool.isPresent() && load > 0 ? heldLoad(pool.get(), at) / load : 0;
             double part = present * Math.max(0, inside ? held : 1 - held);
+            double stays = inside ? staysOfHolders(pool.orElseThrow(), at) : Double.POSITIVE_INFINITY;
             if (resource.isQueue() && part > 0) {
                 // This is the demand that would give the class its present time there if it had the resource to itself.
                 double met = 1 + part * (open ? 1 : 1 - 1.0 / most);
                 network = network.withStation(
                         part * resource.rate(met) / met,
-                        ServiceRates.of(resource).beside(0, most + 1));
+                        ServiceRates.of(resource).beside(0, most + 1),
+                        stays);
             } else {
-                network = network.withDelay(scale * part);
+                network = network.withDelay(scale * part, stays);
             }
         }
         return network;
+    }
+
+    private double staysOfHolders(String held, String resource) {
+        QueueVisits visits = new QueueVisits(
+                flowOf(name -> work(name).heldUnder(held).secondsAt(queue) > 0 ? 1 : 0), heldVisits(held, queue));
+        return visits.staysAmong(heldVisits(held, resource));
+    }
+
+    private double heldVisits(String held, String resource) {
+        return flowOf(name -> UrgentWorkloads.visits(work(name).heldUnder(held), resource));
     }
 
     private boolean surroundsQueue(String resource) {
