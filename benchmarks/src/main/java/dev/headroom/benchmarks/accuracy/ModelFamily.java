@@ -21,7 +21,9 @@ enum ModelFamily {
     SINGLE_THREADS,
     PREEMPTED_POOLS,
     CROWDED_POOLS,
-    PREEMPTED_QUEUES;
+    PREEMPTED_QUEUES,
+    UNLIKE_QUEUES,
+    UNLIKE_POOLS;
 
     /** The named methods that are meant for it. */
     @SuppressWarnings("ImmutableEnumChecker")
@@ -37,7 +39,7 @@ enum ModelFamily {
 
     /** The same seed gives the same model. Its workloads are closed, with a load around the knee. */
     Model closed(long seed) {
-        RandomModelParts draws = new RandomModelParts(seed * 31 + ordinal());
+        RandomModelParts draws = draws(seed);
         return switch (this) {
             case SEPARABLE -> draws.loaded(draws.network(Scheduling.PROCESSOR_SHARING));
             case FCFS -> draws.loaded(draws.network(Scheduling.FCFS));
@@ -51,15 +53,25 @@ enum ModelFamily {
             case PREEMPTED_POOLS -> draws.loaded(draws.preempted(draws.holding(Kind.POOL)));
             case CROWDED_POOLS -> draws.loaded(draws.crowdedPool());
             case PREEMPTED_QUEUES -> draws.loaded(draws.preempted(draws.network(Scheduling.PRIORITY)));
+            case UNLIKE_QUEUES, UNLIKE_POOLS -> new UnlikeWorkloads(draws, this == UNLIKE_POOLS).withUsers();
         };
     }
 
     /** The same system with open workloads, at 30 to 85% of the capacity that the solver gives it. */
     Model open(long seed) {
         RandomModelParts draws = new RandomModelParts(~seed);
-        Model system = closed(seed);
-        Model mix = system.mapWorkloads((name, w) -> w.withIntensity(
-                new Intensity.Open(draws.scale(0.01, 0.04) * RandomModelParts.frequency(system, name))));
+        Model mix = this == UNLIKE_QUEUES || this == UNLIKE_POOLS
+                ? new UnlikeWorkloads(draws(seed), this == UNLIKE_POOLS).mix()
+                : withLikeRates(closed(seed), draws);
         return mix.atLoad(Solver.analytically(mix).capacity().loadFactor() * draws.between(0.3, 0.85));
+    }
+
+    private static Model withLikeRates(Model system, RandomModelParts draws) {
+        return system.mapWorkloads((name, w) -> w.withIntensity(
+                new Intensity.Open(draws.scale(0.01, 0.04) * RandomModelParts.frequency(system, name))));
+    }
+
+    private RandomModelParts draws(long seed) {
+        return new RandomModelParts(seed * 31 + ordinal());
     }
 }

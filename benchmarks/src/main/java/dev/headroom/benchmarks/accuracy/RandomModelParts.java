@@ -31,6 +31,10 @@ final class RandomModelParts {
         return random.nextDouble(low, high);
     }
 
+    boolean chance(double probability) {
+        return random.nextDouble() < probability;
+    }
+
     /** Evenly spread over orders of magnitude. */
     double scale(double low, double high) {
         return low * Math.pow(high / low, random.nextDouble());
@@ -192,7 +196,7 @@ final class RandomModelParts {
         });
     }
 
-    private double oneOf(double... choices) {
+    double oneOf(double... choices) {
         return choices[random.nextInt(choices.length)];
     }
 }

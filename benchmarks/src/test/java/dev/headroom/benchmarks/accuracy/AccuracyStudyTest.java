@@ -77,10 +77,11 @@ class AccuracyStudyTest {
 
     private static void assertLaws(Model model, Performance result, double percent) {
         model.workloads().forEach((name, workload) -> {
-            Intensity.Closed closed = (Intensity.Closed) workload.intensity();
             WorkloadResult own = result.workload(name);
-            assertThat(own.throughput() * (own.responseTime() + closed.thinkTime()))
-                    .isCloseTo(closed.users(), withinPercentage(percent));
+            if (workload.intensity() instanceof Intensity.Closed closed) {
+                assertThat(own.throughput() * (own.responseTime() + closed.thinkTime()))
+                        .isCloseTo(closed.users(), withinPercentage(percent));
+            }
             double demand = model.resources().keySet().stream()
                     .mapToDouble(workload.work()::secondsAt)
                     .sum();

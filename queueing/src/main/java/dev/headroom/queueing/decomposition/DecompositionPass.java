@@ -136,12 +136,12 @@ final class DecompositionPass {
         }
         PoolFlowEquivalent pool = point.pool(use.resource());
         double holding = 0;
-        double waiting = pool.waitingPart(use, own);
+        double waiting = pool.admission.waitingPart(use, own);
         for (ResourceUse inner : use.inside()) {
             stretch[inner.id()] = pool.stretch(inner, pool.company(own - waiting));
             holding += descend(inner, residences);
         }
-        double wait = pool.waitToGetIn(use, waiting);
+        double wait = pool.admission.waitToGetIn(use, waiting);
         if (residences != null) {
             residences.held(use.workload(), use.resource(), wait, holding);
         }

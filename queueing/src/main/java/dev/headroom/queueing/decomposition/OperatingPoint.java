@@ -17,6 +17,9 @@ final class OperatingPoint {
     /** A workload with no traffic still has times, so it gets a trace. */
     private static final double TRACE = 1e-40;
 
+    private static final double FULLEST = 0.999;
+    private static final double LEAST_WAIT = 1e-9;
+
     final IndexedModel layout;
     final double[] throughput;
     /** By workload; infinite for one that is open, or taken to be. */
@@ -33,6 +36,7 @@ final class OperatingPoint {
 
     private final @Nullable PoolFlowEquivalent[] pools;
     private final Map<LevelPlace, PriorityLevel> levels = new HashMap<>();
+    private final Map<Integer, UsersInOrder.Servers> serversInOrder = new HashMap<>();
     private final SharedStationSlowdown crowding;
     private final boolean filled;
 
@@ -94,11 +98,9 @@ final class OperatingPoint {
     }
 
     private void priceUsersInOrder(int k) {
-        double firstToEnd = Double.NaN;
         for (ResourceUse use : layout.byResource.get(k)) {
-            if (use.scope() == layout.outside && Double.isFinite(users[use.workload()])) {
-                firstToEnd = Double.isNaN(firstToEnd) ? UsersInOrder.firstToEnd(this, k) : firstToEnd;
-                inOrder[use.id()] = new UsersInOrder(this, use, firstToEnd);
+            if (Double.isFinite(users[use.workload()])) {
+                inOrder[use.id()] = UsersInOrder.atQueue(this, use, serversInOrder(k));
             }
         }
     }
@@ -121,6 +123,22 @@ final class OperatingPoint {
     /** The chance that a request is back at a queue before that has done so many seconds of demand. */
     double returnsWithin(ResourceUse use, double work) {
         return 1 / (1 + layout.secondsBetweenVisits(use) * rates(use.resource()).peak() / work);
+    }
+
+    /**
+     * The wait at one shared server that is as busy as a queue, as a multiple of the wait at that queue. Several servers are seldom all taken,
+     * but once they are, their line lasts as long as that of one server.
+     */
+    double oneServerWaitRatio(int station) {
+        ServiceRates rates = rates(station);
+        double utilization = Math.min(FULLEST, total(station) / rates.peak());
+        double wait = rates.stretch(utilization * rates.peak()) * rates.at(1) - 1;
+        return wait > LEAST_WAIT ? Math.max(1, utilization / (1 - utilization) / wait) : 1;
+    }
+
+    /** Of a queue that serves in order, worked out on first use. */
+    UsersInOrder.Servers serversInOrder(int station) {
+        return serversInOrder.computeIfAbsent(station, unused -> UsersInOrder.Servers.at(this, station));
     }
 
     /** Each priority at a queue, solved on first use. */

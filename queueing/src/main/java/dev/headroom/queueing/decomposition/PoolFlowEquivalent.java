@@ -27,9 +27,10 @@ final class PoolFlowEquivalent {
     /** The most that it passes, as a multiple of its present flow, beside the present load from outside. */
     final double limit;
     /** The separable stretch of those inside, without the wait to get in. */
-    final double inside;
+    private final double inside;
 
     final HoldingVariability variability;
+    final PoolAdmission admission;
 
     /** One for each queue at which all its holders can be preempted. */
     final List<PoolPreemption> preemptions = new ArrayList<>();
@@ -46,12 +47,8 @@ final class PoolFlowEquivalent {
     private final SingleClassMva chain;
     private final double slots;
 
-    /** The population of the separable network when the pool is full. */
-    private final double full;
-
     private double delay;
     private double bases;
-    private double waitPerStretch;
     /** How far the population of a full pool falls short of the whole number that it is solved for. */
     private double shortOfWhole;
 
@@ -95,11 +92,14 @@ final class PoolFlowEquivalent {
         Arrays.setAll(speedup, n -> flows[n] / flows[0]);
         rates = ServiceRates.of(speedup);
         inside = occupy(flows);
-        full = flows.length - shortOfWhole;
         int population = Math.min(most, flows.length);
         variability = new HoldingVariability(
                 point, resource, limit, use -> sensitivity(use, population), use -> stretch(use, 0));
-        priceTakers(1 / flows[0], variability.factor() * point.layout.resources[resource].queueing());
+        admission = new PoolAdmission(
+                point,
+                new PoolAdmission.Station(resource, rates, limit, inside, 1 / flows[0], flows.length - shortOfWhole),
+                variability.factor(),
+                this::heldAlone);
     }
 
     private double availability() {
@@ -258,58 +258,12 @@ final class PoolFlowEquivalent {
                 0, flow * chain.stretch(i, population - 1) - before * chain.stretch(i, Math.max(0, population - 2)));
     }
 
-    /** Shares the station's load among those who take it, by the time for which each holds it when alone. */
-    private void priceTakers(double alone, double waitFactor) {
-        double flow = 0;
-        double held = 0;
-        for (ResourceUse taker : takers) {
-            double seconds = 0;
-            for (ResourceUse use : taker.inside()) {
-                seconds += Math.max(use.demand().awaited(), 1e-9) * point.residence(use, stretch(use, 0));
-            }
-            point.seconds[taker.id()] = seconds;
-            flow += point.throughput[taker.workload()];
-            held += point.throughput[taker.workload()] * seconds;
-        }
-        waitPerStretch = waitFactor * alone / flow;
-        for (ResourceUse taker : takers) {
-            double seconds = point.seconds[taker.id()];
-            point.seconds[taker.id()] = seconds * alone / held;
-            point.slope[taker.id()] = waitPerStretch;
-            point.base[taker.id()] = seconds + waitPerStretch * (Math.max(0, 1 - slots) - 1);
-        }
-    }
-
-    /** The part of a taker's separable stretch at this station that is spent in waiting to get in. */
-    double waitingPart(ResourceUse taker, double stretch) {
-        double users = takers.stream()
-                .filter(other -> other.scope() == taker.scope())
-                .mapToDouble(other -> point.users[other.workload()])
-                .sum();
-        if (Double.isInfinite(users) || full <= 1) {
-            return Math.max(0, stretch - inside);
-        }
-        double most =
-                taker.scope() == point.layout.outside ? users : Math.min(users, point.layout.slots(taker.scope()));
-        return new UsersAtPool(rates, full, most).waitingPart(stretch);
-    }
-
-    /** The felt wait of a taker whose {@link #waitingPart} is given. */
-    double waitToGetIn(ResourceUse taker, double beyond) {
-        double waiting = beyond * rates.peak() / limit;
-        // Closed workloads can keep a pool full with few waiting, and then a place comes free as often as under less
-        // load.
-        double busy = Math.min(
-                1 / limit, Double.isFinite(point.users[taker.workload()]) ? Math.max(0.5, waiting / (1 + waiting)) : 1);
-
-        double deferred = 0;
+    private double heldAlone(ResourceUse taker) {
+        double seconds = 0;
         for (ResourceUse use : taker.inside()) {
-            deferred += point.deferred[use.id()]
-                    * use.demand().queueing()
-                    * use.demand().awaited();
+            seconds += Math.max(use.demand().awaited(), 1e-9) * point.residence(use, stretch(use, 0));
         }
-        return waitPerStretch * (beyond * SchedulingWaitFactors.admission(point, taker, busy) + Math.max(0, 1 - slots))
-                + deferred;
+        return seconds;
     }
 
     /** The stretch of a use inside, for a request that meets a share of the mean company there. */

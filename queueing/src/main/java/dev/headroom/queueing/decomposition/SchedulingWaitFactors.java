@@ -3,6 +3,7 @@ package dev.headroom.queueing.decomposition;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.ServiceRates;
+import dev.headroom.queueing.preemption.PreemptedFlow;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -81,7 +82,8 @@ final class SchedulingWaitFactors {
      * the queue that others find.
      */
     private void inOrder(double[] factors) {
-        double wait = sharedWait(total);
+        UsersInOrder.Servers servers = point.serversInOrder(station);
+        double wait = sharedWait(total) * servers.asOne();
         double[] rest = new double[load.length];
         Arrays.setAll(rest, this::restFoundBy);
         double[] spared = new double[load.length];
@@ -95,8 +97,7 @@ final class SchedulingWaitFactors {
         }
         // While a queue of several servers is short, the first visit to end decides (Tijms). UsersInOrder does the same
         // for users.
-        boolean anyOpen = uses.stream().anyMatch(use -> Double.isInfinite(point.users[use.workload()]));
-        double sooner = anyOpen ? total + (1 - total) * UsersInOrder.firstToEnd(point, station) : 1;
+        double sooner = total + (1 - total) * servers.firstToEnd();
         for (int i = 0; i < load.length; i++) {
             double first = (rest[i] + wait * returningVisit) / (1 + wait * returning) / visit[i];
             first *= Double.isFinite(point.users[uses.get(i).workload()]) ? 1 : sooner;
@@ -148,7 +149,7 @@ final class SchedulingWaitFactors {
         double busy = above + level.equal;
         double slowing = 1 / (1 - busy) / (1 - above);
         double scale = (1 - busy) / busy * sharedWait(busy);
-        double counted = countedHere(use, level);
+        double counted = countedHere(use, level) * (1 - heldBack(use, level));
         double backlog = counted * level.lostPerDemand(use);
         double stall =
                 slowing * counted * level.urgentRest / point.rates(station).peak();
@@ -163,6 +164,32 @@ final class SchedulingWaitFactors {
         UrgentBacklog counted = UrgentBacklog.of(point, station, level.priority, highest);
         UrgentBacklog all = UrgentBacklog.of(point, station, level.priority, Integer.MAX_VALUE);
         return counted.load() > 0 ? counted.load() / all.load() * counted.rest() / all.rest() : 0;
+    }
+
+    /** The share of that work which needs the same pool and finds it full. It then waits its turn, and preempts nobody. */
+    private double heldBack(ResourceUse use, PriorityLevel level) {
+        if (use.scope() == point.layout.outside) {
+            return 0;
+        }
+        int highest = PoolPreemption.countedAbove(point.layout, use.workload(), station);
+        double holding = 0;
+        double urgent = 0;
+        double inPool = 0;
+        for (int i = 0; i < load.length; i++) {
+            ResourceUse other = uses.get(i);
+            int priority = point.layout.priority(other);
+            double underWay = priority > level.priority && priority <= highest ? load[i] * residual[i] : 0;
+            urgent += underWay;
+            inPool += other.scope() == use.scope() ? underWay : 0;
+            holding += other.scope() == use.scope() ? point.load(other) : 0;
+        }
+        double backlog = holding
+                + point.flow(use.scope())
+                        * level.urgentRest
+                        / point.rates(station).peak();
+        return inPool > 0
+                ? inPool / urgent * (1 - PreemptedFlow.admitted(backlog, point.layout.slots(use.scope())))
+                : 0;
     }
 
     /**

@@ -76,6 +76,12 @@ public record Moments(double mean, double square, double cube) {
         return new Moments(chance * mean, chance * square, chance * cube);
     }
 
+    /** What is left of this mixture without one part of it, which has a chance below 1. */
+    public Moments apartFrom(double chance, Moments part) {
+        return new Moments(mean - chance * part.mean, square - chance * part.square, cube - chance * part.cube)
+                .sometimes(1 / (1 - chance));
+    }
+
     /** The sum of independent times like this one, where each is followed by another with a chance. */
     public Moments repeated(double chance) {
         double first = mean / (1 - chance);
@@ -121,7 +127,7 @@ public record Moments(double mean, double square, double cube) {
     }
 
     /** The third moment about the mean. */
-    private double skew() {
+    double skew() {
         return cube - 3 * mean * variance() - mean * mean * mean;
     }
 

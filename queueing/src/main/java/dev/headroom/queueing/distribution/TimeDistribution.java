@@ -8,6 +8,7 @@ import org.hipparchus.analysis.solvers.BrentSolver;
 /** A time, as a mixture of parts of which three moments are known. Each part is taken to be a shifted gamma. */
 public record TimeDistribution(List<Part> parts) {
     private static final int MOST_EVALUATIONS = 10_000;
+    private static final double LEAST_CHANCE = 1e-9;
 
     public TimeDistribution {
         parts = List.copyOf(parts);
@@ -44,6 +45,23 @@ public record TimeDistribution(List<Part> parts) {
                 skipped,
                 new Part(chance * above / (above + below), Moments.gamma(Math.max(0, met.mean() - below), 1)),
                 new Part(chance * below / (above + below), Moments.gamma(met.mean() + above, 1))));
+    }
+
+    /**
+     * A time that has gained a wait. If that wait is rare and long, one gamma distribution would put nearly all requests at the mean. So the
+     * requests that do not wait are then kept apart, in up to half of the distribution, since how many they are is known only roughly.
+     */
+    public static TimeDistribution withWait(Moments without, Moments with) {
+        Moments wait = with.beyond(without);
+        double apart = (1 - without.skew() / wait.skew()) / 2;
+        double chance = 2 * wait.mean() * wait.mean() / wait.square();
+        if (!(wait.skew() > without.skew() && without.skew() >= 0 && chance > LEAST_CHANCE && chance < 1)) {
+            return of(with);
+        }
+        return new TimeDistribution(List.of(
+                new Part(1 - apart, with),
+                new Part(apart * (1 - chance), without),
+                new Part(apart * chance, with.apartFrom(1 - chance, without))));
     }
 
     /** The parts, as they count in a mixture where this distribution has a weight. */

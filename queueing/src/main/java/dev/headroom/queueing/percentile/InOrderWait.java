@@ -30,6 +30,8 @@ final class InOrderWait {
 
     // These leave out the user who arrives.
     private double utilization;
+    /** The mean seconds of work that wait. */
+    private double queued;
     /** How much of that load falls away for each further second of waiting, as the users are held up. */
     private double selfLimiting;
 
@@ -46,12 +48,15 @@ final class InOrderWait {
     private void add(String queue, Workload workload, WorkloadResult solved, boolean own) {
         double users = workload.population();
         double flow = solved.throughput() * (own ? 1 - 1 / Math.max(1, users) : 1);
+        double seconds = workload.work().secondsAt(queue);
+        double waitPerDemand = flow > 0 && seconds > 0 ? Math.max(0, solved.residenceAt(queue) / seconds - 1) : 0;
         workload.work().forEach((name, demand) -> {
             if (name.equals(queue)) {
                 double share = flow * demand.seconds() / resource.peakRate();
                 double visit = demand.serviceTime() / resource.peakRate();
                 found.add(share, visit, demand.variability());
                 utilization += share;
+                queued += share * waitPerDemand * demand.serviceTime();
                 selfLimiting += share * solved.throughput() * demand.visits() / users;
             }
         });
@@ -65,7 +70,7 @@ final class InOrderWait {
     /** The sum of the waits of a request's visits, given its mean in seconds. */
     Moments over(double allVisits, double wait) {
         double crowded = OpenQueueWait.of(resource, utilization).crowded();
-        double visits = Double.isFinite(thinkTime) ? allVisits : waitingVisits(allVisits, wait, crowded);
+        double visits = waitingVisits(allVisits, wait, crowded);
         double each = wait / visits;
         double cycle = (thinkTime + result.responseTime()) / visits;
         // Of several servers the first to come free decides, unless the queue is long, and that favours the short
@@ -94,7 +99,10 @@ final class InOrderWait {
 
     /** Short visits that follow each other soon sit out one long visit between them, and so count as fewer waits of a newcomer. */
     private double waitingVisits(double visits, double wait, double crowded) {
-        double newcomer = crowded * found.moments().mean() / (1 - Math.min(FULLEST, utilization));
+        double rest = crowded * found.moments().mean();
+        double newcomer = rest / (1 - Math.min(FULLEST, utilization));
+        // Users keep the line shorter than arrivals would.
+        newcomer = Double.isFinite(thinkTime) ? Math.min(newcomer, rest + queued) : newcomer;
         return Math.max(1, Math.min(visits, wait / newcomer));
     }
 

@@ -26,6 +26,9 @@ public final class ResponseTimeDistribution {
     /** In units of the mean. */
     private Moments moments = Moments.NONE;
 
+    /** The same without the waits to get into pools and locks. */
+    private Moments withoutPools = Moments.NONE;
+
     /** What is lost where urgent work preempts, likewise. It is kept apart because most requests may lose nothing, and a few very much. */
     private Moments preempted = Moments.NONE;
     /** By queue: its {@link ResidenceDistribution#sway}. */
@@ -62,9 +65,11 @@ public final class ResponseTimeDistribution {
                 add(Moments.gamma(seconds / mean, 1));
             }
         });
+        withoutPools = moments;
         held.forEach(name -> moments = new PoolWait(model, means, workload, name).addedTo(moments, sways));
-        add(Moments.gamma(Math.max(0, 1 - moments.mean() - preempted.mean()), 1));
-        moments = calls.spread(moments);
+        Moments rest = Moments.gamma(Math.max(0, 1 - moments.mean() - preempted.mean()), 1);
+        moments = calls.spread(moments.plus(rest));
+        withoutPools = held.isEmpty() || !model.tasks().isEmpty() ? moments : withoutPools.plus(rest);
     }
 
     /** The distribution that the method gave, or else the one that its means imply. */
@@ -94,7 +99,7 @@ public final class ResponseTimeDistribution {
             return TimeDistribution.of(Moments.constant(mean));
         }
         Moments lost = preempted.times(Moments.constant(factor));
-        TimeDistribution time = TimeDistribution.of(moments.plus(lost));
+        TimeDistribution time = TimeDistribution.withWait(withoutPools.plus(lost), moments.plus(lost));
         if (lost.mean() > 0) {
             List<TimeDistribution.Part> parts = new ArrayList<>(time.weighted(0.5));
             parts.addAll(TimeDistribution.ofWait(lost).map(moments::plus).weighted(0.5));

@@ -146,11 +146,7 @@ public record StallWait(double mean, Moments whole, double spared, Moments ifSpa
 
     /** The two kinds of request are fitted apart, since three moments cannot tell how many meet a stall. */
     private List<TimeDistribution.Part> distribution() {
-        Moments caught = new Moments(
-                        whole.mean() - spared * ifSpared.mean(),
-                        whole.square() - spared * ifSpared.square(),
-                        whole.cube() - spared * ifSpared.cube())
-                .sometimes(1 / (1 - spared));
+        Moments caught = whole.apartFrom(spared, ifSpared);
         if (!(spared < 1 - 1e-9 && caught.mean() > 0 && caught.square() > caught.mean() * caught.mean())) {
             return TimeDistribution.ofWait(whole).parts();
         }

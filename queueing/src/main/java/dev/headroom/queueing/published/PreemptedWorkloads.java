@@ -3,10 +3,8 @@ package dev.headroom.queueing.published;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
-import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.mva.ServiceRates;
 import dev.headroom.queueing.preemption.PreemptedFlow;
-import dev.headroom.queueing.preemption.QueueVisits;
 import dev.headroom.queueing.preemption.StallWait;
 import dev.headroom.queueing.preemption.Subnetwork;
 import dev.headroom.queueing.preemption.UrgentLoad;
@@ -36,6 +34,7 @@ final class PreemptedWorkloads {
     private final String queue;
     private final UrgentLoad urgent;
     private final List<String> members;
+    private final WorkloadGroup group;
     private final boolean open;
     /** The fullest of the pools and locks that are held while the queue is used. */
     private final Optional<String> pool;
@@ -51,6 +50,7 @@ final class PreemptedWorkloads {
         this.queue = queue;
         this.urgent = urgent;
         this.members = members;
+        group = new WorkloadGroup(model, solved, members);
         open = isOpen(members.get(0));
         pool = model.resources().keySet().stream()
                 .filter(this::surroundsQueue)
@@ -58,12 +58,13 @@ final class PreemptedWorkloads {
         if (open) {
             double places = pool.map(name -> 2 * model.resource(name).servers())
                     .orElse(model.resource(queue).servers());
-            double likely = 30 + 20 * flowOf(name -> work(name).totalSeconds());
+            double likely = 30 + 20 * group.flowOf(name -> group.work(name).totalSeconds());
             most = (int) Math.ceil(Math.min(Math.min(places, likely), MOST_OPEN_REQUESTS));
             scale = 1;
         } else {
-            double users =
-                    members.stream().mapToDouble(name -> closed(name).users()).sum();
+            double users = members.stream()
+                    .mapToDouble(name -> group.closed(name).users())
+                    .sum();
             most = (int) Math.min(MOST_USERS, Math.ceil(users));
             scale = most / users;
         }
@@ -71,25 +72,27 @@ final class PreemptedWorkloads {
 
     /** The wait per request of each of the workloads. */
     Map<String, StallWait> stallWaits() {
-        double flow = flowOf(this::separateVisits);
+        double flow = group.flowOf(this::separateVisits);
         StallWait each = open ? flow().ofArrivals(flow) : flow().ofUsers(flow * scale, likeUsers(), network(false));
-        double usualAway = open ? 0 : flowOf(name -> separateVisits(name) * away(name)) / flow;
+        double usualAway = open ? 0 : group.flowOf(name -> separateVisits(name) * away(name)) / flow;
         ToDoubleFunction<String> exposed =
                 name -> separateVisits(name) * (open ? 1 : each.exposure(away(name), usualAway));
-        double usual = flowOf(exposed) / flow;
-        ToDoubleFunction<String> visit = name -> work(name).secondsAt(queue) / separateVisits(name);
+        double usual = group.flowOf(exposed) / flow;
+        ToDoubleFunction<String> visit = name -> group.work(name).secondsAt(queue) / separateVisits(name);
         // Weighted by load, so that the work that waits stays the same.
         ToDoubleFunction<String> work = name -> exposed.applyAsDouble(name) * visit.applyAsDouble(name);
-        double usualVisit = flowOf(name -> work.applyAsDouble(name) * visit.applyAsDouble(name)) / flowOf(work);
+        double usualVisit =
+                group.flowOf(name -> work.applyAsDouble(name) * visit.applyAsDouble(name)) / group.flowOf(work);
         double draining = drainingShare();
+        double preempting = 1 - pool.map(this::heldBack).orElse(0.0);
         Map<String, StallWait> waits = new LinkedHashMap<>();
         for (String name : members) {
-            double times = exposed.applyAsDouble(name) / usual;
+            double times = preempting * exposed.applyAsDouble(name) / usual;
             if (!(times > 0 && each.mean() > 0)) {
                 waits.put(name, StallWait.NONE);
                 continue;
             }
-            double variability = 1 / Math.max(1, UrgentWorkloads.visits(work(name), queue));
+            double variability = 1 / Math.max(1, UrgentWorkloads.visits(group.work(name), queue));
             waits.put(
                     name, each.repeated(times).ofDemand(draining, visit.applyAsDouble(name) / usualVisit, variability));
         }
@@ -101,34 +104,53 @@ final class PreemptedWorkloads {
      * Those who find a pool full go in by turns instead.
      */
     private double drainingShare() {
-        double backlog = flowOf(name -> solved.workload(name).residenceAt(queue)
-                + (open ? urgent.restOfStall() : 1 / (1 / urgent.restOfStall() + 1 / away(name))));
-        double admitted = pool.map(name ->
+        return admitted(0) * (open ? 1 : pilingUp()) * group.share(queue) / leftByUrgentWork();
+    }
+
+    /** The share of a stall's backlog that gets into the pool, where so many of its slots are taken by others. */
+    private double admitted(double taken) {
+        double piled =
+                group.flowOf(name -> open ? urgent.restOfStall() : 1 / (1 / urgent.restOfStall() + 1 / away(name)));
+        double backlog = taken + group.present(queue) + piled;
+        return pool.map(name ->
                         PreemptedFlow.admitted(backlog, model.resource(name).servers()))
                 .orElse(1.0);
-        return admitted * (open ? 1 : pilingUp()) * share(queue) / leftByUrgentWork();
+    }
+
+    /** The share of the urgent work under way that needs the same pool and finds it full. It then waits its turn, and preempts nobody. */
+    private double heldBack(String held) {
+        int level = model.workload(members.get(0)).priority();
+        WorkloadGroup above = new WorkloadGroup(
+                model,
+                solved,
+                model.workloads().keySet().stream()
+                        .filter(name -> model.workload(name).priority() > level)
+                        .toList());
+        double underWay = above.flowOf(name -> Math.pow(group.work(name).secondsAt(queue), 2));
+        double inPool = above.flowOf(name -> group.work(name).heldUnder(held).secondsAt(queue)
+                * group.work(name).secondsAt(queue));
+        double others = Math.max(0, solved.resource(held).utilization() - group.share(held));
+        return inPool > 0
+                ? inPool
+                        / underWay
+                        * (1 - admitted(others * model.resource(held).servers()))
+                : 0;
     }
 
     /** The number of like users that stand for the members. */
     private double likeUsers() {
-        return most - scale * Math.max(0, flowOf(name -> closed(name).thinkTime()) - likeUsersThinking());
+        return most - scale * (group.thinking() - likeUsersThinking());
     }
 
-    /**
-     * So many like users come at the members' rate, and pile up as far in a stall. They are fewer than the members who think, since those who
-     * think briefly bring much of the traffic and soon run out. The stall that a request meets lasts twice as long as what is left of it.
-     */
+    /** The stall that a request meets lasts twice as long as what is left of it. */
     private double likeUsersThinking() {
-        double stall = 2 * urgent.restOfStall();
-        double coming = flowOf(name -> 1 / (closed(name).thinkTime() + stall));
-        double thinking =
-                flowOf(name -> closed(name).thinkTime() / (closed(name).thinkTime() + stall));
-        return flowOf(name -> 1) * thinking / coming;
+        return group.likeUsersThinking(2 * urgent.restOfStall());
     }
 
     /** How much users pile up in a stall, as a share of what arrivals would. They run out if it lasts for a good part of their cycle. */
     private double pilingUp() {
-        double cycles = flowOf(name -> urgent.restOfStall() / away(name) / separateVisits(name)) / flowOf(name -> 1);
+        double cycles = group.flowOf(name -> urgent.restOfStall() / away(name) / separateVisits(name))
+                / group.flowOf(name -> 1);
         return 1 / (1 + RUNNING_OUT * cycles);
     }
 
@@ -138,12 +160,12 @@ final class PreemptedWorkloads {
         for (Map.Entry<String, Double> share : solved.resource(queue).shares().entrySet()) {
             left -= model.workload(share.getKey()).priority() > level ? share.getValue() : 0;
         }
-        return Math.max(left, share(queue));
+        return Math.max(left, group.share(queue));
     }
 
     /** The solution with the given delays, which count as time at the queue, shown at the {@link StalledPool}. */
     Performance withStalledPool(Performance shown, ToDoubleFunction<String> delay) {
-        return pool.filter(name -> flowOf(delay) > 0)
+        return pool.filter(name -> group.flowOf(delay) > 0)
                 .map(name -> new StalledPool(model, queue, name, urgent.stalled()).shownIn(shown, members, delay))
                 .orElse(shown);
     }
@@ -153,12 +175,12 @@ final class PreemptedWorkloads {
      * often no stall can begin between them. All the visits of a holder count as one.
      */
     private double separateVisits(String name) {
-        double visits = UrgentWorkloads.visits(work(name), queue);
+        double visits = UrgentWorkloads.visits(group.work(name), queue);
         if (pool.isPresent() || visits <= 1) {
             return pool.isPresent() ? 1 : visits;
         }
         double gap = elsewhere(name) / visits;
-        double thinkTime = open ? Double.POSITIVE_INFINITY : closed(name).thinkTime();
+        double thinkTime = open ? Double.POSITIVE_INFINITY : group.closed(name).thinkTime();
         double met = 1 - urgent.sparedAfter(thinkTime + gap) + (visits - 1) * (1 - urgent.sparedAfter(gap));
         double spared = urgent.sparedAfter(thinkTime + visits * gap);
         double even = 1 / (1 / met - spared / (1 - spared));
@@ -167,7 +189,10 @@ final class PreemptedWorkloads {
 
     /** The seconds from one separate visit of a user to the next, were there no wait at the queue. */
     private double away(String name) {
-        return (closed(name).thinkTime() + elsewhere(name) + work(name).secondsAt(queue)) / separateVisits(name);
+        return (group.closed(name).thinkTime()
+                        + elsewhere(name)
+                        + group.work(name).secondsAt(queue))
+                / separateVisits(name);
     }
 
     /** It leaves out all waits, so that the choice of a pool cannot swing between iterations. */
@@ -176,9 +201,9 @@ final class PreemptedWorkloads {
         for (String name : members) {
             double rate = open
                     ? solved.workload(name).throughput()
-                    : closed(name).users()
-                            / (closed(name).thinkTime() + work(name).totalSeconds());
-            seconds += rate * work(name).heldUnder(held).totalSeconds();
+                    : group.closed(name).users()
+                            / (group.closed(name).thinkTime() + group.work(name).totalSeconds());
+            seconds += rate * group.work(name).heldUnder(held).totalSeconds();
         }
         return seconds / model.resource(held).servers();
     }
@@ -189,16 +214,16 @@ final class PreemptedWorkloads {
             return new PreemptedFlow(urgent, load, Subnetwork.EMPTY, most, most);
         }
         String name = pool.get();
-        double others = solved.resource(name).utilization() - share(name);
-        double slots = model.resource(name).servers() * Math.max(1 - others, share(name));
-        double held = heldLoad(name, queue) / flowOf(member -> work(member).secondsAt(queue));
+        double others = solved.resource(name).utilization() - group.share(name);
+        double slots = model.resource(name).servers() * Math.max(1 - others, group.share(name));
+        double held = group.heldLoad(name, queue) / group.load(queue);
         return PreemptedFlow.ofPool(urgent, held * load, (1 - held) * load, network(true), slots, most);
     }
 
     /** Their load at the queue. That of users is raised to conceal the open load of their priority, which does not give way. */
     private double load() {
         int level = model.workload(members.get(0)).priority();
-        double own = share(queue);
+        double own = group.share(queue);
         double concealed = 0;
         for (Map.Entry<String, Double> share : solved.resource(queue).shares().entrySet()) {
             int priority = model.workload(share.getKey()).priority();
@@ -213,14 +238,14 @@ final class PreemptedWorkloads {
         Subnetwork network = Subnetwork.EMPTY.withDelay(inside ? 0 : scale * likeUsersThinking());
         for (String at : model.resources().keySet()) {
             Resource resource = model.resource(at);
-            double present = flowOf(name -> solved.workload(name).residenceAt(at));
+            double present = group.present(at);
             if (at.equals(queue) || !(present > 0) || surroundsQueue(at)) {
                 continue;
             }
-            double load = flowOf(name -> work(name).secondsAt(at));
-            double held = pool.isPresent() && load > 0 ? heldLoad(pool.get(), at) / load : 0;
+            double load = group.load(at);
+            double held = pool.isPresent() && load > 0 ? group.heldLoad(pool.get(), at) / load : 0;
             double part = present * Math.max(0, inside ? held : 1 - held);
-            double stays = inside ? staysOfHolders(pool.orElseThrow(), at) : Double.POSITIVE_INFINITY;
+            double stays = inside ? staysAt(at, pool.orElseThrow()) : Double.POSITIVE_INFINITY;
             if (resource.isQueue() && part > 0) {
                 // This is the demand that would give the class its present time there if it had the resource to itself.
                 double met = 1 + part * (open ? 1 : 1 - 1.0 / most);
@@ -235,37 +260,13 @@ final class PreemptedWorkloads {
         return network;
     }
 
-    private double staysOfHolders(String held, String resource) {
-        QueueVisits visits = new QueueVisits(
-                flowOf(name -> work(name).heldUnder(held).secondsAt(queue) > 0 ? 1 : 0), heldVisits(held, queue));
-        return visits.staysAmong(heldVisits(held, resource));
-    }
-
-    private double heldVisits(String held, String resource) {
-        return flowOf(name -> UrgentWorkloads.visits(work(name).heldUnder(held), resource));
+    private double staysAt(String resource, String held) {
+        return group.heldVisits(held, queue)
+                .staysAmong(group.heldVisits(held, resource).visits());
     }
 
     private boolean surroundsQueue(String resource) {
-        return model.resource(resource).isHeld() && heldLoad(resource, queue) > 0;
-    }
-
-    private double heldLoad(String held, String resource) {
-        return flowOf(name -> work(name).heldUnder(held).secondsAt(resource));
-    }
-
-    private double share(String resource) {
-        return members.stream()
-                .mapToDouble(name -> solved.resource(resource).shares().getOrDefault(name, 0.0))
-                .sum();
-    }
-
-    /** The sum over the workloads of their throughput times something that each request has. */
-    private double flowOf(ToDoubleFunction<String> perRequest) {
-        double sum = 0;
-        for (String name : members) {
-            sum += solved.workload(name).throughput() * perRequest.applyAsDouble(name);
-        }
-        return sum;
+        return model.resource(resource).isHeld() && group.heldLoad(resource, queue) > 0;
     }
 
     private double elsewhere(String name) {
@@ -273,15 +274,7 @@ final class PreemptedWorkloads {
                 0, solved.workload(name).responseTime() - solved.workload(name).residenceAt(queue));
     }
 
-    private Work work(String name) {
-        return model.workload(name).work();
-    }
-
     private boolean isOpen(String name) {
         return model.workload(name).intensity() instanceof Intensity.Open;
-    }
-
-    private Intensity.Closed closed(String name) {
-        return (Intensity.Closed) model.workload(name).intensity();
     }
 }

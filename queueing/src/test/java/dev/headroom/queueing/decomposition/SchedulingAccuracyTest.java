@@ -298,20 +298,40 @@ class SchedulingAccuracyTest {
         assertClose(Solved.model(yaml));
     }
 
+    /** The mean, and both percentiles, are within so many percent. */
+    static void assertClose(String yaml, double mean, double percentiles) {
+        Model model = Solved.model(yaml);
+        Solution analytic = Solved.analytically(model);
+        assertClose(model, mean, percentiles)
+                .workloads()
+                .forEach((name, simulated) -> assertThat(
+                                analytic.percentilesOf(name).p95())
+                        .as("p95 of %s", name)
+                        .isCloseTo(
+                                Objects.requireNonNull(simulated.sampled())
+                                        .percentiles()
+                                        .p95(),
+                                withinPercentage(percentiles)));
+    }
+
     private static Performance assertClose(Model model) {
+        return assertClose(model, 15, 30);
+    }
+
+    private static Performance assertClose(Model model, double mean, double p99) {
         Solution analytic = Solved.analytically(model);
         Performance truth = SIMULATION.solve(model);
         truth.workloads().forEach((name, simulated) -> {
             assertThat(analytic.workload(name).responseTime())
                     .as("mean of %s", name)
-                    .isCloseTo(simulated.responseTime(), withinPercentage(15));
+                    .isCloseTo(simulated.responseTime(), withinPercentage(mean));
             assertThat(analytic.percentilesOf(name).p99())
                     .as("p99 of %s", name)
                     .isCloseTo(
                             Objects.requireNonNull(simulated.sampled())
                                     .percentiles()
                                     .p99(),
-                            withinPercentage(30));
+                            withinPercentage(p99));
         });
         return truth;
     }

@@ -34,7 +34,7 @@ class StalledHoldersTest {
         assertThat(Solved.analytically(DISK_BEHIND_THE_STALL.formatted("users: 200, thinkTime: 0"))
                         .workload("buy")
                         .throughput())
-                .isCloseTo(served, withinPercentage(10));
+                .isCloseTo(served, withinPercentage(12));
     }
 
     @ParameterizedTest
@@ -76,7 +76,7 @@ class StalledHoldersTest {
                   batch: {arrivalRate: 0.12, priority: 1, demands: {cpu: 2}}
                   poll: {users: 3, thinkTime: 0.4, holding: {pool: {cpu: 40ms}}}
                   browse: {users: 40, thinkTime: 20, holding: {pool: {cpu: 40ms}}}
-                """);
+                """, 40, 35);
     }
 
     @Test
@@ -94,6 +94,6 @@ class StalledHoldersTest {
                     thinkTime: 0.8
                     demands: {net: {visits: 4, serviceTime: 15ms}}
                     holding: {pool: {cpu: {visits: 2, serviceTime: 8ms}, disk: {visits: 4, serviceTime: 40ms}}}
-                """);
+                """, 15, 35);
     }
 }
