@@ -11,6 +11,7 @@ import dev.headroom.queueing.published.ShadowServers;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -28,6 +29,9 @@ public final class AccuracyCautions {
     /** A wait that is only roughly known matters once it can be this share of a response time. */
     private static final double LONG_WAIT = 0.5;
 
+    /** The same for a wait behind much longer holders, which is rare and long, and so weighs more in a percentile. */
+    private static final double LONG_LINE = 0.25;
+
     // With a mean wait below this share of their demand, or less urgent load, too few requests meet a stall for it to
     // reach p99.
     private static final double SOME_WAIT = 0.02;
@@ -39,7 +43,7 @@ public final class AccuracyCautions {
     /** From this ratio on, short visits slip past long ones at the other servers too often for percentiles to be sure. */
     private static final double WIDE_VISITS = 4;
 
-    /** Beyond this utilization, a small error in the urgent load is a large one in what it leaves. */
+    /** Beyond this utilization, a small error in the urgent load is a large one in what it leaves. Users in order then take turns like clockwork. */
     private static final double STARVING = 0.95;
 
     /** From this ratio of demands on, the requests that slow others stay for as long as many of those take. */
@@ -87,9 +91,10 @@ public final class AccuracyCautions {
             if (usedWhileHeld(name, this::hasPriorities)) {
                 return "those who hold " + name + " can be preempted";
             }
-            return usedWhileHeld(name, queue -> hasLongerRequests(queue, name))
-                    ? "those who hold " + name + " share a queue with much longer requests"
-                    : "";
+            if (usedWhileHeld(name, queue -> hasLongerRequests(queue, name))) {
+                return "those who hold " + name + " share a queue with much longer requests";
+            }
+            return waitsForLongerHolders(name) ? "short and much longer holders wait in one line for " + name : "";
         }
         if (resource.attachment() != null && isBusy(name)) {
             return name + " is busy and shares a path";
@@ -152,7 +157,8 @@ public final class AccuracyCautions {
         return isBusy(name)
                         && !visitors.closed().isEmpty()
                         && demands.stream().anyMatch(demand -> demand.serviceTime() > shortest)
-                        && !allowsForReturningUsers(name, visitors)
+                        && (!allowsForReturningUsers(name, visitors)
+                                || means.resource(name).utilization() > STARVING)
                 ? "users' long and short visits wait in order at " + name
                 : "";
     }
@@ -216,6 +222,22 @@ public final class AccuracyCautions {
         return model.resource(queue).isQueue()
                 && means.resource(queue).utilization() > IN_USE
                 && ratio * Math.min(1, means.resource(pool).utilization() / IN_USE) >= LONG_COMPANY;
+    }
+
+    /** Whether some workload spends a good part of its time in line behind holders who stay much longer than it does. */
+    private boolean waitsForLongerHolders(String pool) {
+        Map<String, Double> holding = new HashMap<>();
+        means.resource(pool).shares().forEach((workload, share) -> {
+            if (share > 0 && means.workloads().containsKey(workload)) {
+                holding.put(workload, share / means.workload(workload).throughput());
+            }
+        });
+        double longest =
+                holding.values().stream().mapToDouble(Double::doubleValue).max().orElse(0);
+        return holding.entrySet().stream()
+                .anyMatch(holder -> longest >= LONG_COMPANY * holder.getValue()
+                        && means.workload(holder.getKey()).residenceAt(pool)
+                                > LONG_LINE * means.workload(holder.getKey()).responseTime());
     }
 
     private boolean isBusy(String name) {

@@ -67,6 +67,36 @@ class AccuracyCautionsTest {
                 .allMatch(caution -> caution.contains("ledger share a queue with much longer requests"));
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, 0.6, 1", "40, 15ms, 0", "0.01, 0.6, 0"})
+    void soIsAPoolWhereShortRequestsWaitBehindMuchLongerHolders(double rate, String demand, int cautions) {
+        Model model = ModelFile.parse("model", """
+                resources: {db: {kind: delay}, pool: {kind: pool, size: 2}}
+                workloads:
+                  report: {arrivalRate: %s, holding: {pool: {db: %s}}}
+                  lookup: {arrivalRate: 20, holding: {pool: {db: 10ms}}}
+                """.formatted(rate, demand));
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model)))
+                .hasSize(cautions)
+                .allMatch(caution -> caution.contains("wait in one line for pool"));
+    }
+
+    @Test
+    void usersWhoSaturateAQueueInOrderWithUnlikeVisitsAreNamed() {
+        Model model = ModelFile.parse("model", """
+                resources: {disk: {scheduling: fcfs}}
+                workloads:
+                  report: {users: 3, thinkTime: 0, demands: {disk: 0.5}}
+                  lookup: {users: 3, thinkTime: 0, demands: {disk: 20ms}}
+                """);
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model)))
+                .singleElement()
+                .asString()
+                .contains("wait in order at disk");
+    }
+
     @Test
     void aLockWhoseHoldersArePreemptedIsNamed() {
         Model model = ModelFile.parse("model", """

@@ -86,23 +86,35 @@ final class OperatingPoint {
         double apart = ReplicaWaits.beyondOneQueue(this, k);
         for (int i = 0; i < uses.size(); i++) {
             ResourceUse use = uses.get(i);
+            boolean isUser = Double.isFinite(users[use.workload()]);
+            double factor = scheduling[i];
+            if (isUser && resource.scheduling() == Resource.Scheduling.FCFS) {
+                UsersInOrder returning = UsersInOrder.atQueue(this, use);
+                // A pool's flow equivalent needs times that are linear in the stretch.
+                inOrder[use.id()] = use.scope() == layout.outside ? returning : null;
+                factor = use.scope() == layout.outside ? factor : returning.factor(likelyWait(k));
+            }
             double felt = seconds[use.id()] * use.demand().queueing();
-            slope[use.id()] = felt * scheduling[i];
-            base[use.id()] += felt * (quiet * (1 - scheduling[i]) - 1);
+            slope[use.id()] = felt * factor;
+            base[use.id()] += felt * (quiet * (1 - factor) - 1);
             // The wait of users is bounded by their number, which the separable network already sees to.
-            base[use.id()] += Double.isFinite(users[use.workload()]) ? 0 : felt * scheduling[i] * apart;
-        }
-        if (resource.scheduling() == Resource.Scheduling.FCFS) {
-            priceUsersInOrder(k);
+            base[use.id()] += isUser ? 0 : felt * factor * apart;
         }
     }
 
-    private void priceUsersInOrder(int k) {
-        for (ResourceUse use : layout.byResource.get(k)) {
-            if (Double.isFinite(users[use.workload()])) {
-                inOrder[use.id()] = UsersInOrder.atQueue(this, use, serversInOrder(k));
-            }
+    /** Roughly the wait per second of demand at a shared queue: that of open load, but no more than the requests that can be there cause. */
+    private double likelyWait(int station) {
+        ServiceRates rates = rates(station);
+        double others = -1;
+        for (ResourceUse use : layout.byResource.get(station)) {
+            others += use.scope() == layout.outside
+                    ? users[use.workload()]
+                    : Math.min(users[use.workload()], layout.slots(use.scope()));
         }
+        double open =
+                rates.stretch(Math.min(total(station), FULLEST * rates.peak())) / rates.stretch(background(station))
+                        - 1;
+        return open > 0 && others > 0 ? 1 / (1 / open + rates.peak() / others) : 0;
     }
 
     double residence(ResourceUse use, double stretch) {

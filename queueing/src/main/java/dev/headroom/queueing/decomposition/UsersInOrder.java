@@ -3,18 +3,24 @@ package dev.headroom.queueing.decomposition;
 import dev.headroom.queueing.distribution.ResidualVisits;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Work;
+import dev.headroom.queueing.model.Workload;
+import java.util.List;
 
 /**
  * How serving in order changes the wait of a closed workload, as a multiple of its wait under processor sharing.
  *
  * <p>A newcomer waits in proportion to the rest of the visit under way, as Pollaczek and Khinchine have it. A user is no
  * newcomer, however, while the queue still remembers its last visit: it has sat out the work that it found then, and
- * finds only what came meanwhile. That holds between the visits of one request, and also across a short think time.
+ * finds only what came meanwhile. That holds between the visits of one request, and also across a short think time. It ends when
+ * the users whom it sat out are back, so users who never rest all wait alike.
  *
  * @param newcomer the wait of a newcomer to a long queue, as a multiple of that under processor sharing
  * @param memory the seconds for which a queue with nobody waiting remembers; the longer visits decide it
+ * @param all the users of the queue, without the one who arrives
  */
-record UsersInOrder(double newcomer, Servers servers, double memory, Returns returns) {
+record UsersInOrder(double newcomer, Servers servers, double memory, Users own, List<Users> all) {
+    private static final double LEAST_AWAY = 1e-9;
+
     /**
      * What having several servers changes.
      *
@@ -38,10 +44,37 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Returns ret
         }
     }
 
-    /** A request's visits, and the seconds between them and between requests. */
-    private record Returns(double visits, double betweenVisits, double thinkTime) {}
+    /**
+     * One closed workload at the queue.
+     *
+     * @param visit the seconds that the whole queue takes for one
+     * @param visits of a request, and at least one
+     * @param thinkTime between those requests that visit
+     */
+    private record Users(
+            double count, double load, double visit, double visits, double betweenVisits, double thinkTime) {
+        static Users of(OperatingPoint point, ResourceUse use, ResourceUse arriving, double peak) {
+            Workload workload = point.layout.workloads[use.workload()];
+            double made = use.holds() ? 1 : use.demand().visits();
+            double visits = Math.max(1, made);
+            Work held = workload.work().heldUnder(point.layout.names[use.resource()]);
+            return new Users(
+                    Math.max(0, point.users[use.workload()] - (use.workload() == arriving.workload() ? 1 : 0)),
+                    point.load(use),
+                    point.seconds[use.id()] / visits / peak,
+                    visits,
+                    use.holds()
+                            ? Math.max(0, workload.work().totalSeconds() - held.totalSeconds())
+                            : point.layout.secondsBetweenVisits(use),
+                    ((Intensity.Closed) workload.intensity()).thinkTime() * visits / made);
+        }
 
-    static UsersInOrder atQueue(OperatingPoint point, ResourceUse use, Servers servers) {
+        double away() {
+            return betweenVisits + thinkTime / visits;
+        }
+    }
+
+    static UsersInOrder atQueue(OperatingPoint point, ResourceUse use) {
         ResidualVisits found = new ResidualVisits();
         for (ResourceUse other : point.layout.byResource.get(use.resource())) {
             double met =
@@ -51,29 +84,27 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Returns ret
                     other.demand().serviceTime(),
                     other.demand().variability());
         }
-        double visits = Math.max(1, use.demand().visits());
+        double peak = point.rates(use.resource()).peak();
         return new UsersInOrder(
                 found.moments().mean() / use.demand().serviceTime(),
-                servers,
-                found.weightedBy(mean -> mean).mean()
-                        / point.rates(use.resource()).peak(),
-                new Returns(
-                        visits,
-                        point.layout.secondsBetweenVisits(use),
-                        thinkTime(point, use) * visits / use.demand().visits()));
+                point.serversInOrder(use.resource()),
+                found.weightedBy(mean -> mean).mean() / peak,
+                Users.of(point, use, use, peak),
+                usersBeside(point, use, peak));
     }
 
     /** For the wait to get into a pool or lock, which a request takes once. */
     static UsersInOrder atPool(OperatingPoint point, ResourceUse taker, double newcomer, double memory) {
-        Work work = point.layout.workloads[taker.workload()].work();
-        double outside = work.totalSeconds()
-                - work.heldUnder(point.layout.names[taker.resource()]).totalSeconds();
+        double peak = point.rates(taker.resource()).peak();
         return new UsersInOrder(
-                newcomer, Servers.ONE, memory, new Returns(1, Math.max(0, outside), thinkTime(point, taker)));
+                newcomer, Servers.ONE, memory, Users.of(point, taker, taker, peak), usersBeside(point, taker, peak));
     }
 
-    private static double thinkTime(OperatingPoint point, ResourceUse use) {
-        return ((Intensity.Closed) point.layout.workloads[use.workload()].intensity()).thinkTime();
+    private static List<Users> usersBeside(OperatingPoint point, ResourceUse arriving, double peak) {
+        return point.layout.byResource.get(arriving.resource()).stream()
+                .filter(use -> Double.isFinite(point.users[use.workload()]))
+                .map(use -> Users.of(point, use, arriving, peak))
+                .toList();
     }
 
     /** Given the wait under processor sharing, per second of demand. */
@@ -81,17 +112,29 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Returns ret
         double waits = busyShare(wait);
         double first = newcomer * (waits + (1 - waits) * servers.firstToEnd);
         double kept = busyShare(wait * servers.asOne);
-        double remembers = memory * (1 + wait);
-        double soon = remembers / (remembers + returns.betweenVisits);
-        double later = remembers / (remembers + returns.betweenVisits + returns.thinkTime);
+        double refill = refill(wait);
+        double remembers = 1 / (1 / (memory * (1 + wait)) + refill);
+        double onLeaving = 1 / (1 + refill * Math.min(own.visit, memory));
+        double soon = onLeaving * remembers / (remembers + own.betweenVisits);
+        double later = onLeaving * remembers / (remembers + own.betweenVisits + own.thinkTime);
         // The share of a newcomer's excess over processor sharing follows e(k + 1) = r * kept * e(k) + 1 - r around the
         // user's cycle, where r is the chance of being remembered: soon within a request, and later after thinking.
         double ratio = soon * kept;
         double settled = (1 - soon) / (1 - ratio);
-        double decay = Math.pow(ratio, returns.visits - 1);
+        double decay = Math.pow(ratio, own.visits - 1);
         double atFirst = (1 - later + later * kept * settled * (1 - decay)) / (1 - later * kept * decay);
-        double share = settled + (atFirst - settled) * (1 - decay * ratio) / (1 - ratio) / returns.visits;
+        double share = settled + (atFirst - settled) * (1 - decay * ratio) / (1 - ratio) / own.visits;
         return 1 + (first - 1) * share;
+    }
+
+    /** The rate at which the users who were sat out bring their work back, in units of the queue's memory. */
+    private double refill(double wait) {
+        double rate = 0;
+        for (Users users : all) {
+            double satOut = Math.min(users.count, users.load * (1 + wait));
+            rate += satOut * users.visit / memory / Math.max(LEAST_AWAY * memory, users.away());
+        }
+        return rate;
     }
 
     /** The utilization at which one server has such a wait. */

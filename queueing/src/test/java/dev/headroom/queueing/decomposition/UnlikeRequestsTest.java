@@ -5,6 +5,7 @@ import static dev.headroom.queueing.decomposition.SchedulingAccuracyTest.assertC
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Short and long requests that wait in one line, for a queue's servers or for a pool. */
 class UnlikeRequestsTest {
@@ -18,8 +19,25 @@ class UnlikeRequestsTest {
                 """);
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.05, 0.5, 3})
+    void usersWhoHardlyRestAllWaitAlike(double thinkTime) {
+        String yaml = """
+                resources: {disk: {scheduling: fcfs}, lock: {kind: lock}}
+                workloads:
+                  report: {users: 3, thinkTime: %s, %s}
+                  lookup: {users: 3, thinkTime: %s, %s}
+                """;
+
+        assertClose(yaml.formatted(thinkTime, "demands: {disk: 0.5}", thinkTime, "demands: {disk: 20ms}"), 20, 30);
+        assertClose(
+                yaml.formatted(thinkTime, "holding: {lock: {disk: 0.5}}", thinkTime, "holding: {lock: {disk: 20ms}}"),
+                20,
+                30);
+    }
+
     @Test
-    void theSameHoldsAtAQueueInsideAPool() {
+    void aUserSitsOutALongVisitOnlyOnceInsideAPoolToo() {
         assertClose("""
                 resources: {disk: {scheduling: fcfs, servers: 4}, pool: {kind: pool, size: 50}}
                 workloads:
