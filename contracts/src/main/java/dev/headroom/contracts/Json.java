@@ -25,6 +25,7 @@ import dev.headroom.queueing.document.JsonSyntax;
 import dev.headroom.queueing.file.ModelDocument;
 import dev.headroom.queueing.model.Model;
 import java.io.IOException;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -75,14 +76,19 @@ public final class Json {
         return read(MAPPER, json, type);
     }
 
-    /**
-     * A reader of records that saves the time of building some fields, and leaves them null.
-     *
-     * @param part the type that has those fields, which may be the record's own
-     */
-    public static <T> Function<byte[], T> readerWithout(Class<T> type, Class<?> part, String... fields) {
+    /** Some fields of a record, or of a type within it. */
+    public record Fields(Class<?> of, Set<String> names) {
+        public Fields(Class<?> of, String... names) {
+            this(of, Set.of(names));
+        }
+    }
+
+    /** A reader of records that saves the time of building some fields, and leaves them null. */
+    public static <T> Function<byte[], T> readerWithout(Class<T> type, Fields... leftOut) {
         ObjectMapper mapper = MAPPER.copy();
-        mapper.configOverride(part).setIgnorals(JsonIgnoreProperties.Value.forIgnoredProperties(fields));
+        for (Fields fields : leftOut) {
+            mapper.configOverride(fields.of).setIgnorals(JsonIgnoreProperties.Value.forIgnoredProperties(fields.names));
+        }
         return json -> read(mapper, json, type);
     }
 

@@ -5,6 +5,7 @@ import dev.headroom.app.intake.PrometheusSource;
 import dev.headroom.app.intake.PulledSources;
 import dev.headroom.app.intake.TopicSource;
 import dev.headroom.app.kafka.KafkaCluster;
+import dev.headroom.app.live.DataFolder;
 import dev.headroom.app.live.InstanceSettings;
 import dev.headroom.app.live.RunningInstance;
 import dev.headroom.app.streams.StageName;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -186,8 +188,7 @@ final class RunCommand implements Callable<Integer> {
                 .map(url -> FlagConverters.url("--alertmanager", url))
                 .toList();
         return new InstanceSettings(
-                config.filter(),
-                sources(),
+                inputs(),
                 new InstanceSettings.Kafka(
                         cluster(),
                         brokerPort,
@@ -200,6 +201,19 @@ final class RunCommand implements Callable<Integer> {
                         externalUrl == null ? null : FlagConverters.url("--external-url", externalUrl)),
                 receivers,
                 dataDir);
+    }
+
+    /**
+     * A large fleet's config takes as long to read as the embedded broker does to recover, so a restart does both at once. Any other start
+     * reads it first, and leaves nothing behind if it is wrong.
+     */
+    private Supplier<InstanceSettings.Inputs> inputs() {
+        Supplier<InstanceSettings.Inputs> reader = () -> new InstanceSettings.Inputs(config.filter(), sources());
+        if (kafka == null && DataFolder.hasBroker(dataDir)) {
+            return new ReadAhead<>("reading the config", reader);
+        }
+        InstanceSettings.Inputs inputs = reader.get();
+        return () -> inputs;
     }
 
     private PulledSources sources() {

@@ -63,9 +63,10 @@ final class LiveShop implements AutoCloseable {
         List<Scraper> targets = Stream.of("web=" + shop.web(), "search=" + shop.search())
                 .map(target -> Scraper.of(target, SourceCredentials.NONE, Duration.ofSeconds(2)))
                 .toList();
+        InstanceSettings.Inputs inputs = new InstanceSettings.Inputs(
+                SeriesFilter.of(config()), PulledSources.scraping(targets, SCRAPE_INTERVAL));
         instance = started.add(RunningInstance.start(new InstanceSettings(
-                SeriesFilter.of(config()),
-                PulledSources.scraping(targets, SCRAPE_INTERVAL),
+                () -> inputs,
                 InstanceSettings.Kafka.EMBEDDED,
                 EnumSet.allOf(StageName.class),
                 http,

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -35,23 +36,31 @@ public final class TopicFollower implements RestartingThread.Job {
     private final KafkaCluster cluster;
     private final String topic;
     private final boolean latestOnly;
+    private final BooleanSupplier hasTime;
     private final Reader reader;
     private volatile boolean caughtUp;
 
-    private TopicFollower(KafkaCluster cluster, String topic, boolean latestOnly, Reader reader) {
+    private TopicFollower(
+            KafkaCluster cluster, String topic, boolean latestOnly, BooleanSupplier hasTime, Reader reader) {
         this.cluster = cluster;
         this.topic = topic;
         this.latestOnly = latestOnly;
+        this.hasTime = hasTime;
         this.reader = reader;
     }
 
     public static TopicFollower everyRecord(KafkaCluster cluster, String topic, Reader reader) {
-        return new TopicFollower(cluster, topic, false, reader);
+        return new TopicFollower(cluster, topic, false, () -> true, reader);
     }
 
-    /** Passes on only each key's latest among the records at hand, and reads the past newest first. */
-    public static TopicFollower latestByKey(KafkaCluster cluster, String topic, Reader reader) {
-        return new TopicFollower(cluster, topic, true, reader);
+    /**
+     * Passes on only each key's latest among the records at hand, and reads the past newest first.
+     *
+     * @param hasTime whether the search for keys that have long been silent may go on now; it can be long, and seldom finds any
+     */
+    public static TopicFollower latestByKey(
+            KafkaCluster cluster, String topic, BooleanSupplier hasTime, Reader reader) {
+        return new TopicFollower(cluster, topic, true, hasTime, reader);
     }
 
     /** Whether the present state has been read. A key that had long been silent may still come later. */
@@ -76,8 +85,9 @@ public final class TopicFollower implements RestartingThread.Job {
             while (true) {
                 // Hours of superseded records may lie behind the latest, so they are read between polls of the present.
                 older.removeIf(Unread::isEmpty);
-                readPresent(live.poll(older.isEmpty() ? POLL : Duration.ZERO), known);
-                if (!older.isEmpty()) {
+                boolean searching = !older.isEmpty() && hasTime.getAsBoolean();
+                readPresent(live.poll(searching ? Duration.ZERO : POLL), known);
+                if (searching) {
                     older.add(readStretch(past, older.remove(), known));
                 }
             }

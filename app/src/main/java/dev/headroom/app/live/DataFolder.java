@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 /** The folder that one instance keeps its data in, locked against a second one. */
 public final class DataFolder implements AutoCloseable {
     private static final int VERSION = 1;
+    private static final String BROKER = "kafka";
 
     /** The instance's name stays across restarts, so it takes its own place in each consumer group without a wait. */
     record Identity(int version, String instance) {}
@@ -51,6 +52,11 @@ public final class DataFolder implements AutoCloseable {
         }
     }
 
+    /** Whether an embedded broker has kept its data in a folder. */
+    public static boolean hasBroker(Path root) {
+        return Files.isDirectory(root.resolve(BROKER));
+    }
+
     /** Deletes the temporary folder of a demo or benchmark, with all that it holds. */
     public static void delete(Path folder) throws IOException {
         try (Stream<Path> paths = Files.walk(folder)) {
@@ -85,7 +91,7 @@ public final class DataFolder implements AutoCloseable {
     }
 
     Path broker() {
-        return root.resolve("kafka");
+        return root.resolve(BROKER);
     }
 
     Path streams() {

@@ -10,17 +10,19 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What one running instance is asked to do. */
+/**
+ * What one running instance is asked to do.
+ *
+ * @param inputs asked for once Kafka has started, so that a large config can be read meanwhile
+ */
 public record InstanceSettings(
-        SeriesFilter filter,
-        PulledSources sources,
-        Kafka kafka,
-        Set<StageName> stages,
-        Http http,
-        List<URI> alertmanagers,
-        Path dataDir) {
+        Supplier<Inputs> inputs, Kafka kafka, Set<StageName> stages, Http http, List<URI> alertmanagers, Path dataDir) {
+
+    /** Where samples come from, and which of them are kept. */
+    public record Inputs(SeriesFilter filter, PulledSources sources) {}
 
     /**
      * @param cluster null for the embedded broker

@@ -22,6 +22,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -49,6 +50,7 @@ final class OutputTopicsReader {
             FleetState fleet,
             WholeProjections wholeProjections,
             AlertmanagerDelivery delivery,
+            BooleanSupplier stagesRunning,
             MeterRegistry meters) {
         this.fleet = fleet;
         this.producer = producer;
@@ -56,6 +58,7 @@ final class OutputTopicsReader {
         this.projections = TopicFollower.latestByKey(
                 cluster,
                 Topics.PROJECTIONS,
+                stagesRunning,
                 (record, fresh) -> parse(record.value(), AbridgedProjection::read)
                         .ifPresent(p -> accept(
                                 p,

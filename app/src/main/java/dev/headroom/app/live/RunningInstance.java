@@ -62,6 +62,7 @@ public final class RunningInstance implements AutoCloseable {
                 : new KafkaCluster(started.add(EmbeddedBroker.start(
                                 folder.broker(), settings.kafka().brokerPort()))
                         .address());
+        InstanceSettings.Inputs inputs = settings.inputs().get();
         TopicLayout.create(cluster, settings.kafka().partitions(), StageRunner.changelogs(settings.stages()));
         kafka = started.add(new KafkaHealthCheck(cluster));
         startStages(
@@ -73,7 +74,7 @@ public final class RunningInstance implements AutoCloseable {
                         settings.kafka().threads()));
 
         AcknowledgedProducer producer = started.add(new AcknowledgedProducer(cluster));
-        SampleIntake intake = new SampleIntake(settings.filter(), producer, Clock.systemUTC(), meters);
+        SampleIntake intake = new SampleIntake(inputs.filter(), producer, Clock.systemUTC(), meters);
         server = started.add(new ApiServer(
                 settings.http().listen(),
                 settings.http().accessControl(),
@@ -88,10 +89,11 @@ public final class RunningInstance implements AutoCloseable {
                 started.add(
                         new WholeProjections(this::solves, started.add(new RecordFetcher(cluster)), folder.streams())),
                 new AlertmanagerDelivery(settings.alertmanagers(), link, Clock.systemUTC()),
+                () -> stages.stream().allMatch(StageRunner::running),
                 meters);
         following.start().forEach(started::add);
         outputs = following;
-        settings.sources().start(intake, cluster, folder.instance()).forEach(started::add);
+        inputs.sources().start(intake, cluster, folder.instance()).forEach(started::add);
     }
 
     private void startStages(InstanceSettings settings, StageRunner.Placement placement) {

@@ -7,6 +7,8 @@ import dev.headroom.builder.ModelBuilder;
 import dev.headroom.contracts.Json;
 import dev.headroom.contracts.Topics;
 import dev.headroom.contracts.baseline.Assessment;
+import dev.headroom.contracts.projection.BaselineStatus;
+import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.projection.Projection;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.ingest.window.WindowingOutput;
@@ -58,7 +60,11 @@ final class StageDefinitions {
                         "alerts",
                         Topics.PROJECTIONS,
                         // No rule reads these, and they are most of a record.
-                        Json.readerWithout(Projection.class, Projection.class, "curves", "model"),
+                        Json.readerWithout(
+                                Projection.class,
+                                new Json.Fields(Projection.class, "curves", "model", "history", "score"),
+                                new Json.Fields(BaselineStatus.class, "demands", "checks"),
+                                new Json.Fields(Forecast.class, "days")),
                         AlertStage.FACTORY,
                         alert -> List.of(OutgoingRecord.json(Topics.ALERTS, alert.system(), alert)));
         };

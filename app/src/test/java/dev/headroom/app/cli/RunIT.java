@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -33,7 +34,11 @@ class RunIT {
     Path folder;
 
     private Child run() throws IOException {
-        Path config = Files.writeString(folder.resolve("headroom.yaml"), ShopHistory.config("shop"));
+        return run(ShopHistory.config("shop"));
+    }
+
+    private Child run(String yaml) throws IOException {
+        Path config = Files.writeString(folder.resolve("headroom.yaml"), yaml);
         return Child.java(Main.class, "run", "--config", config, "--listen", "0", "--data-dir", folder.resolve("data"));
     }
 
@@ -42,7 +47,7 @@ class RunIT {
     }
 
     @Test
-    void itStopsCleanlyOnSigtermAndResumesWithItsBaselineAfterThatAndAfterAKill() throws Exception {
+    void itStopsCleanlyOnSigtermAndResumesWithItsBaselineAfterThatAndAfterAKillAndAWrongConfig() throws Exception {
         List<List<ShopHistory.Reading>> scrapes = ShopHistory.scrapes("shop", 75);
         try (Child first = run()) {
             push(first, scrapes.subList(0, 160));
@@ -58,6 +63,12 @@ class RunIT {
         try (Child second = run()) {
             awaitValidated(second, 38);
             push(second, scrapes.subList(160, 170));
+        }
+        try (Child mistaken = run("systems: {shop: {windw: 1m}}")) {
+            assertThat(mistaken.process().waitFor(Child.PATIENCE.toSeconds(), TimeUnit.SECONDS))
+                    .isTrue();
+            assertThat(mistaken.process().exitValue()).isEqualTo(2);
+            assertThat(mistaken.output()).contains("headroom.yaml", "windw").doesNotContain("Exception");
         }
         try (Child third = run()) {
             push(third, scrapes.subList(170, 180));

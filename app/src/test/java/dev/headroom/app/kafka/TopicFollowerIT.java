@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
@@ -20,12 +21,15 @@ class TopicFollowerIT {
     private static final String TOPIC = "answers";
     private static final int SYSTEMS = 4_500;
     private static final int ROUNDS = 4;
+    private static final int REFUSALS = 6;
 
-    private record Read(String key, int round, boolean caughtUp) {}
+    private record Read(String key, int round, boolean caughtUp, int asked) {}
 
     @Test
-    void catchesUpOnlyAfterTheLatestRoundOfALargeFleetAndFindsSilentSystemsLater(@TempDir Path data) throws Exception {
+    void catchesUpOnlyAfterTheLatestRoundOfALargeFleetAndFindsSilentSystemsWhenThereIsTime(@TempDir Path data)
+            throws Exception {
         Queue<Read> reads = new ConcurrentLinkedQueue<>();
+        AtomicInteger asked = new AtomicInteger();
         try (EmbeddedBroker broker = EmbeddedBroker.start(data, 0)) {
             KafkaCluster cluster = new KafkaCluster(broker.address());
             writeRounds(cluster);
@@ -33,10 +37,12 @@ class TopicFollowerIT {
             follower.set(TopicFollower.latestByKey(
                     cluster,
                     TOPIC,
+                    () -> asked.incrementAndGet() > REFUSALS,
                     (record, fresh) -> reads.add(new Read(
                             record.key(),
                             Integer.parseInt(new String(record.value(), StandardCharsets.UTF_8).strip()),
-                            follower.get().caughtUp()))));
+                            follower.get().caughtUp(),
+                            asked.get()))));
 
             try (RestartingThread thread = RestartingThread.start("following", follower.get())) {
                 await().atMost(Child.PATIENCE).until(() -> reads.size() > SYSTEMS);
@@ -45,6 +51,7 @@ class TopicFollowerIT {
 
         assertThat(reads.stream().filter(Read::caughtUp).map(Read::key).limit(2))
                 .containsExactly("silent");
+        assertThat(reads).filteredOn(Read::caughtUp).allMatch(read -> read.asked() > REFUSALS);
         assertThat(reads.stream().filter(read -> !read.caughtUp()))
                 .hasSize(SYSTEMS)
                 .allMatch(read -> read.round() == ROUNDS);

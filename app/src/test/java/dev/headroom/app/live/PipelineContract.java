@@ -61,8 +61,8 @@ abstract class PipelineContract {
                 .map(r -> new ShopHistory.Reading(r.system(), r.name(), r.label(), r.at().plus(shift), r.value()))
                 .toList();
         settings = new InstanceSettings(
-                SeriesFilter.of(Config.read(config)),
-                PulledSources.reading(List.of("metrics")),
+                () -> new InstanceSettings.Inputs(
+                        SeriesFilter.of(Config.read(config)), PulledSources.reading(List.of("metrics"))),
                 kafka(),
                 EnumSet.allOf(StageName.class),
                 InstanceSettings.Http.onLoopback(0),

@@ -60,8 +60,7 @@ class StagesApartIT {
     private static InstanceSettings settings(
             SeriesFilter filter, InstanceSettings.Kafka kafka, Set<StageName> stages, Path data) {
         return new InstanceSettings(
-                filter,
-                PulledSources.reading(List.of()),
+                () -> new InstanceSettings.Inputs(filter, PulledSources.reading(List.of())),
                 kafka,
                 stages,
                 InstanceSettings.Http.onLoopback(0),

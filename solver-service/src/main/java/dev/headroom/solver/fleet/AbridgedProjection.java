@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
 /** Cuts a projection down to what the fleet's table and metrics read. The charts and the history are most of its size. */
 public final class AbridgedProjection {
     private static final Function<byte[], Projection> READER = Json.readerWithout(
-            Projection.class, ResponseTimeCurves.Curve.class, "low", "high", "p95", "p99", "measured");
+            Projection.class,
+            new Json.Fields(Projection.class, "history"),
+            new Json.Fields(BaselineStatus.class, "checks"),
+            new Json.Fields(Forecast.class, "days"),
+            new Json.Fields(ResponseTimeCurves.Curve.class, "low", "high", "p95", "p99", "measured"));
 
     private AbridgedProjection() {}
 
