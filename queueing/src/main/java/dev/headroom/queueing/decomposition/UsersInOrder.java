@@ -28,8 +28,6 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Users own, 
      * @param asOne see {@link OperatingPoint#oneServerWaitRatio}
      */
     record Servers(double firstToEnd, double asOne) {
-        private static final Servers ONE = new Servers(1, 1);
-
         static Servers at(OperatingPoint point, int station) {
             ResidualVisits all = new ResidualVisits();
             for (ResourceUse use : point.layout.byResource.get(station)) {
@@ -97,7 +95,11 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Users own, 
     static UsersInOrder atPool(OperatingPoint point, ResourceUse taker, double newcomer, double memory) {
         double peak = point.rates(taker.resource()).peak();
         return new UsersInOrder(
-                newcomer, Servers.ONE, memory, Users.of(point, taker, taker, peak), usersBeside(point, taker, peak));
+                newcomer,
+                new Servers(1, Math.max(1, peak)),
+                memory,
+                Users.of(point, taker, taker, peak),
+                usersBeside(point, taker, peak));
     }
 
     private static List<Users> usersBeside(OperatingPoint point, ResourceUse arriving, double peak) {
