@@ -1,5 +1,6 @@
 package dev.headroom.queueing.decomposition;
 
+import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.ServiceRates;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -75,14 +76,26 @@ final class PoolAdmission {
         // Closed workloads can keep a pool full with few waiting, and then a place comes free as often as under less
         // load.
         double busy = Math.min(1 / pool.limit, isUser(taker) ? Math.max(0.5, waiting / (1 + waiting)) : 1);
-        double deferred = 0;
-        for (ResourceUse use : taker.inside()) {
-            deferred += point.deferred[use.id()]
-                    * use.demand().queueing()
-                    * use.demand().awaited();
+        double deferred = deferred(taker);
+        if (point.layout.resources[pool.resource].scheduling() != Resource.Scheduling.PRIORITY) {
+            // Those whom urgent work holds up stand in the same line as the urgent takers.
+            for (ResourceUse other : takers) {
+                boolean lower = point.layout.priority(other) < point.layout.priority(taker);
+                deferred = lower ? Math.max(deferred, deferred(other)) : deferred;
+            }
         }
         double inLine = beyond * onReturning(taker, beyond) * SchedulingWaitFactors.admission(point, taker, busy);
         return waitPerStretch * (inLine + Math.max(0, 1 - slots)) + deferred;
+    }
+
+    private double deferred(ResourceUse taker) {
+        double seconds = 0;
+        for (ResourceUse use : taker.inside()) {
+            seconds += point.deferred[use.id()]
+                    * use.demand().queueing()
+                    * use.demand().awaited();
+        }
+        return seconds;
     }
 
     /** A taker's wait as a multiple of a newcomer's. A user who soon returns sits out each long holder only once. */

@@ -115,7 +115,7 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Users own, 
         double first = newcomer * (waits + (1 - waits) * servers.firstToEnd);
         double kept = busyShare(wait * servers.asOne);
         double refill = refill(wait);
-        double remembers = 1 / (1 / (memory * (1 + wait)) + refill);
+        double remembers = 1 / (1 / (memory * (1 + wait * servers.asOne)) + refill);
         double onLeaving = 1 / (1 + refill * Math.min(own.visit, memory));
         double soon = onLeaving * remembers / (remembers + own.betweenVisits);
         double later = onLeaving * remembers / (remembers + own.betweenVisits + own.thinkTime);

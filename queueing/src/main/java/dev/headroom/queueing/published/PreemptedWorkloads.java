@@ -70,7 +70,7 @@ final class PreemptedWorkloads {
         }
     }
 
-    /** The wait per request of each of the workloads. */
+    /** The wait per request of each of the workloads, and of any urgent one that waits behind them for their pool. */
     Map<String, StallWait> stallWaits() {
         double flow = group.flowOf(this::separateVisits);
         StallWait each = open ? flow().ofArrivals(flow) : flow().ofUsers(flow * scale, likeUsers(), network(false));
@@ -96,7 +96,38 @@ final class PreemptedWorkloads {
             waits.put(
                     name, each.repeated(times).ofDemand(draining, visit.applyAsDouble(name) / usualVisit, variability));
         }
+        if (pool.isPresent() && preempting * each.mean() > 0) {
+            addUrgentTakers(pool.get(), each.repeated(preempting), waits);
+        }
         return waits;
+    }
+
+    /** Stalled holders fill the pool, so urgent workloads that take it too wait in its line, unless it admits by priority. */
+    private void addUrgentTakers(String held, StallWait usual, Map<String, StallWait> waits) {
+        double inLine = 1 - admitted(takenByOthers(held));
+        if (inLine > 0 && model.resource(held).scheduling() != Resource.Scheduling.PRIORITY) {
+            above().members().stream()
+                    .filter(name -> group.work(name).secondsAt(queue) > 0)
+                    .filter(name -> group.work(name).heldUnder(held).totalSeconds() > 0)
+                    .forEach(name -> waits.put(name, usual.repeated(inLine)));
+        }
+    }
+
+    /** The workloads of higher priority. */
+    private WorkloadGroup above() {
+        int level = model.workload(members.get(0)).priority();
+        return new WorkloadGroup(
+                model,
+                solved,
+                model.workloads().keySet().stream()
+                        .filter(name -> model.workload(name).priority() > level)
+                        .toList());
+    }
+
+    /** The mean slots of a pool that others than the members hold. */
+    private double takenByOthers(String held) {
+        return Math.max(0, solved.resource(held).utilization() - group.share(held))
+                * model.resource(held).servers();
     }
 
     /**
@@ -119,22 +150,11 @@ final class PreemptedWorkloads {
 
     /** The share of the urgent work under way that needs the same pool and finds it full. It then waits its turn, and preempts nobody. */
     private double heldBack(String held) {
-        int level = model.workload(members.get(0)).priority();
-        WorkloadGroup above = new WorkloadGroup(
-                model,
-                solved,
-                model.workloads().keySet().stream()
-                        .filter(name -> model.workload(name).priority() > level)
-                        .toList());
+        WorkloadGroup above = above();
         double underWay = above.flowOf(name -> Math.pow(group.work(name).secondsAt(queue), 2));
         double inPool = above.flowOf(name -> group.work(name).heldUnder(held).secondsAt(queue)
                 * group.work(name).secondsAt(queue));
-        double others = Math.max(0, solved.resource(held).utilization() - group.share(held));
-        return inPool > 0
-                ? inPool
-                        / underWay
-                        * (1 - admitted(others * model.resource(held).servers()))
-                : 0;
+        return inPool > 0 ? inPool / underWay * (1 - admitted(takenByOthers(held))) : 0;
     }
 
     /** The number of like users that stand for the members. */

@@ -94,7 +94,9 @@ final class ShadowRefinement {
     /** By workload that urgent work holds up. */
     Map<String, StallWait> stallWaits(Performance solved) {
         Map<String, StallWait> waits = new LinkedHashMap<>();
-        classes(solved).forEach(workloads -> waits.putAll(workloads.stallWaits()));
+        classes(solved)
+                .forEach(workloads ->
+                        workloads.stallWaits().forEach((name, wait) -> waits.merge(name, wait, StallWait::plus)));
         return waits;
     }
 

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.headroom.queueing.Solved;
+import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.simulation.Simulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Requests that hold a pool while much longer ones preempt them. */
@@ -77,6 +79,28 @@ class StalledHoldersTest {
                   poll: {users: 3, thinkTime: 0.4, holding: {pool: {cpu: 40ms}}}
                   browse: {users: 40, thinkTime: 20, holding: {pool: {cpu: 40ms}}}
                 """, 40, 35);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"arrivalRate: 6 | arrivalRate: 0.7", "users: 30, thinkTime: 4.5 | users: 14, thinkTime: 20"})
+    void anUrgentRequestWaitsForAPoolThatStalledOnesHaveFilled(String lookups, String checkouts) {
+        Model model = Solved.model("""
+                resources: {cpu: {scheduling: priority}, pool: {kind: pool, size: 3}}
+                workloads:
+                  batch: {arrivalRate: 0.9, priority: 1, demands: {cpu: 0.4}}
+                  lookup: {%s, holding: {pool: {cpu: 30ms}}}
+                  checkout: {%s, priority: 2, holding: {pool: {cpu: 50ms}}}
+                """.formatted(lookups, checkouts));
+
+        assertThat(Solved.analytically(model).workload("checkout").responseTime())
+                .isCloseTo(
+                        new Simulation(1, 2_000_000)
+                                .solve(model)
+                                .workload("checkout")
+                                .responseTime(),
+                        withinPercentage(25));
     }
 
     @Test

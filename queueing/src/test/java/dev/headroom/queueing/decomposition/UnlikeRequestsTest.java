@@ -66,7 +66,7 @@ class UnlikeRequestsTest {
                     users: 8
                     thinkTime: 2
                     demands: {disk: {visits: 5, serviceTime: 10ms}, net: {visits: 5, serviceTime: 5ms}}
-                """, 35, 20);
+                """, 25, 20);
     }
 
     @Test
