@@ -9,7 +9,6 @@ import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Resource.Scheduling;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
-import java.util.List;
 
 /**
  * A random model whose two or three workloads have little in common, as a lookup and a report have. Their sizes differ up to thirtyfold, and their
@@ -37,8 +36,7 @@ final class UnlikeWorkloads {
             double size = draws.scale(1, 30);
             model = model.with(
                     "w" + w,
-                    Workload.closed(1, 0)
-                            .withIntensity(new Intensity.Open(draws.scale(0.1, 1) / size))
+                    Workload.open(draws.scale(0.1, 1) / size)
                             .withWork(work(model, size, pooled && (w == 0 || draws.chance(0.5))))
                             .withPriority(w == 0 ? 0 : (int) draws.oneOf(0, 1, 2)));
         }
@@ -48,7 +46,7 @@ final class UnlikeWorkloads {
     private Work work(Model model, double size, boolean holds) {
         Work free = Work.NONE;
         Work held = Work.NONE;
-        for (String name : List.copyOf(model.resources().keySet())) {
+        for (String name : model.resources().keySet()) {
             boolean first = name.equals(FIRST_QUEUE);
             if (first || draws.chance(0.75)) {
                 Demand demand = demand(model.resource(name), size);

@@ -83,8 +83,9 @@ final class PreemptedWorkloads {
         ToDoubleFunction<String> work = name -> exposed.applyAsDouble(name) * visit.applyAsDouble(name);
         double usualVisit =
                 group.flowOf(name -> work.applyAsDouble(name) * visit.applyAsDouble(name)) / group.flowOf(work);
-        double draining = drainingShare();
-        double preempting = 1 - pool.map(this::heldBack).orElse(0.0);
+        Optional<PoolInStall> line = pool.map(name -> new PoolInStall(group, queue, name, backlog()));
+        double draining = drainingShare(line.map(PoolInStall::admitted).orElse(1.0));
+        double preempting = 1 - line.map(PoolInStall::heldBack).orElse(0.0);
         Map<String, StallWait> waits = new LinkedHashMap<>();
         for (String name : members) {
             double times = preempting * exposed.applyAsDouble(name) / usual;
@@ -96,65 +97,25 @@ final class PreemptedWorkloads {
             waits.put(
                     name, each.repeated(times).ofDemand(draining, visit.applyAsDouble(name) / usualVisit, variability));
         }
-        if (pool.isPresent() && preempting * each.mean() > 0) {
-            addUrgentTakers(pool.get(), each.repeated(preempting), waits);
+        if (line.isPresent() && preempting * each.mean() > 0) {
+            StallWait behindThem = each.repeated(preempting).repeated(line.get().full());
+            line.get().urgentInLine().forEach(name -> waits.put(name, behindThem));
         }
         return waits;
-    }
-
-    /** Stalled holders fill the pool, so urgent workloads that take it too wait in its line, unless it admits by priority. */
-    private void addUrgentTakers(String held, StallWait usual, Map<String, StallWait> waits) {
-        double inLine = 1 - admitted(takenByOthers(held));
-        if (inLine > 0 && model.resource(held).scheduling() != Resource.Scheduling.PRIORITY) {
-            above().members().stream()
-                    .filter(name -> group.work(name).secondsAt(queue) > 0)
-                    .filter(name -> group.work(name).heldUnder(held).totalSeconds() > 0)
-                    .forEach(name -> waits.put(name, usual.repeated(inLine)));
-        }
-    }
-
-    /** The workloads of higher priority. */
-    private WorkloadGroup above() {
-        int level = model.workload(members.get(0)).priority();
-        return new WorkloadGroup(
-                model,
-                solved,
-                model.workloads().keySet().stream()
-                        .filter(name -> model.workload(name).priority() > level)
-                        .toList());
-    }
-
-    /** The mean slots of a pool that others than the members hold. */
-    private double takenByOthers(String held) {
-        return Math.max(0, solved.resource(held).utilization() - group.share(held))
-                * model.resource(held).servers();
     }
 
     /**
      * The share of the wait that is spent after a stall, sharing the queue with the others who piled up, and so grows with a visit's length.
      * Those who find a pool full go in by turns instead.
      */
-    private double drainingShare() {
-        return admitted(0) * (open ? 1 : pilingUp()) * group.share(queue) / leftByUrgentWork();
+    private double drainingShare(double admitted) {
+        return admitted * (open ? 1 : pilingUp()) * group.share(queue) / leftByUrgentWork();
     }
 
-    /** The share of a stall's backlog that gets into the pool, where so many of its slots are taken by others. */
-    private double admitted(double taken) {
-        double piled =
-                group.flowOf(name -> open ? urgent.restOfStall() : 1 / (1 / urgent.restOfStall() + 1 / away(name)));
-        double backlog = taken + group.present(queue) + piled;
-        return pool.map(name ->
-                        PreemptedFlow.admitted(backlog, model.resource(name).servers()))
-                .orElse(1.0);
-    }
-
-    /** The share of the urgent work under way that needs the same pool and finds it full. It then waits its turn, and preempts nobody. */
-    private double heldBack(String held) {
-        WorkloadGroup above = above();
-        double underWay = above.flowOf(name -> Math.pow(group.work(name).secondsAt(queue), 2));
-        double inPool = above.flowOf(name -> group.work(name).heldUnder(held).secondsAt(queue)
-                * group.work(name).secondsAt(queue));
-        return inPool > 0 ? inPool / underWay * (1 - admitted(takenByOthers(held))) : 0;
+    /** The mean number of them at the queue when a stall ends. */
+    private double backlog() {
+        return group.present(queue)
+                + group.flowOf(name -> open ? urgent.restOfStall() : 1 / (1 / urgent.restOfStall() + 1 / away(name)));
     }
 
     /** The number of like users that stand for the members. */

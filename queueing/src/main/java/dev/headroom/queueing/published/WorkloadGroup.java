@@ -19,6 +19,17 @@ record WorkloadGroup(Model model, Performance solved, List<String> members) {
         return sum;
     }
 
+    /** The workloads of higher priority than these, which all have the same. */
+    WorkloadGroup above() {
+        int level = model.workload(members.get(0)).priority();
+        return new WorkloadGroup(
+                model,
+                solved,
+                model.workloads().keySet().stream()
+                        .filter(name -> model.workload(name).priority() > level)
+                        .toList());
+    }
+
     /** Their part of a resource's utilization. */
     double share(String resource) {
         return members.stream()
