@@ -1,6 +1,7 @@
 package dev.headroom.app.cli;
 
 import dev.headroom.app.kafka.RestartingThread;
+import dev.headroom.app.kafka.ThreadFailure;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -23,10 +24,7 @@ final class ReadAhead<T> implements Supplier<T> {
             Thread.currentThread().interrupt();
             throw new CancellationException("stopping");
         } catch (ExecutionException e) {
-            if (e.getCause() instanceof Error error) {
-                throw error;
-            }
-            throw e.getCause() instanceof RuntimeException failure ? failure : new IllegalStateException(e);
+            throw ThreadFailure.unwrapped(e);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.headroom.app.replay;
 
+import dev.headroom.app.kafka.ThreadFailure;
 import dev.headroom.contracts.window.Window;
 import dev.headroom.solver.fleet.FleetState;
 import java.util.HashMap;
@@ -41,10 +42,7 @@ public final class ParallelPipeline implements Consumer<Window>, AutoCloseable {
             try {
                 last.join();
             } catch (CompletionException wrapped) {
-                if (wrapped.getCause() instanceof Error error) {
-                    throw error;
-                }
-                throw wrapped.getCause() instanceof RuntimeException failure ? failure : wrapped;
+                throw ThreadFailure.unwrapped(wrapped);
             }
         }
     }
