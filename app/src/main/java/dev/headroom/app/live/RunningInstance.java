@@ -30,6 +30,10 @@ import org.jspecify.annotations.Nullable;
 /** One running instance: Kafka, the stages, the sources and the HTTP server, wired together. */
 public final class RunningInstance implements AutoCloseable {
     private static final int MAX_WAITING_BATCHES = 200_000;
+    private static final Duration READY_POLL = Duration.ofMillis(20);
+
+    /** A stage that cannot start holds up the others for no longer. */
+    private static final Duration LONGEST_HOLD = Duration.ofSeconds(30);
 
     private final CloseableStack started;
     private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -93,6 +97,7 @@ public final class RunningInstance implements AutoCloseable {
                 meters);
         following.start().forEach(started::add);
         outputs = following;
+        started.add(RestartingThread.start("starting", this::proceedOnceReady));
         inputs.sources().start(intake, cluster, folder.instance()).forEach(started::add);
     }
 
@@ -111,6 +116,15 @@ public final class RunningInstance implements AutoCloseable {
             }
         }
         started.add(() -> stages.forEach(StageRunner::stop));
+    }
+
+    /** A stage that took up its input early would slow the others' restoring, and no new answer can come before that is done. */
+    private void proceedOnceReady() throws InterruptedException {
+        long deadline = System.nanoTime() + LONGEST_HOLD.toNanos();
+        while (!unready().isEmpty() && System.nanoTime() < deadline) {
+            Thread.sleep(READY_POLL.toMillis());
+        }
+        stages.forEach(StageRunner::proceed);
     }
 
     private boolean solves(int partition) {

@@ -46,6 +46,7 @@ public final class StageRunner implements AutoCloseable {
     private final WorkerPool workers;
     private final KafkaStreams streams;
     private final AtomicReference<String> lastTrouble = new AtomicReference<>("");
+    private boolean waiting = true;
 
     public StageRunner(StageName name, Placement placement, MeterRegistry meters) {
         this(StageDefinitions.of(name, meters), placement, meters);
@@ -123,8 +124,24 @@ public final class StageRunner implements AutoCloseable {
         return placement.cluster().settings(own);
     }
 
+    /** Restores its state, and takes no input until it may {@link #proceed}. */
     public void start() {
+        streams.setStateListener((now, before) -> pauseIfWaiting(now));
         streams.start();
+    }
+
+    public synchronized void proceed() {
+        waiting = false;
+        streams.resume();
+    }
+
+    /** A pause stops restoring too, so it lasts only while there is nothing to restore. */
+    private synchronized void pauseIfWaiting(KafkaStreams.State state) {
+        if (waiting && state == KafkaStreams.State.RUNNING) {
+            streams.pause();
+        } else if (waiting) {
+            streams.resume();
+        }
     }
 
     public StageName name() {

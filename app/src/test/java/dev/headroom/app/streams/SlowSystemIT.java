@@ -16,6 +16,7 @@ import dev.headroom.contracts.Stage;
 import dev.headroom.contracts.Topics;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
@@ -72,11 +73,44 @@ class SlowSystemIT {
         }
     }
 
+    @Test
+    void aStageRestoresItsStateAtOnceButLeavesItsInputUntilItMayProceed(@TempDir Path data) throws Exception {
+        try (EmbeddedBroker broker = EmbeddedBroker.start(data.resolve("broker"), 0);
+                AcknowledgedProducer producer = new AcknowledgedProducer(new KafkaCluster(broker.address()))) {
+            KafkaCluster cluster = new KafkaCluster(broker.address());
+            TopicLayout.create(cluster, 1);
+            producer.send(List.of(input("quick", 1)));
+            try (StageRunner first = start(cluster, data.resolve("first"))) {
+                awaitOutputs(cluster, "quick", 11);
+                assertThat(first.running()).isTrue();
+            }
+            producer.send(List.of(input("quick", 2)));
+
+            try (StageRunner second = restore(cluster, data.resolve("second"))) {
+                await().atMost(Child.PATIENCE).until(second::running);
+                await().during(Duration.ofSeconds(1))
+                        .atMost(Child.PATIENCE)
+                        .until(() ->
+                                Records.on(cluster, Topics.BASELINES, "quick").size() == 1);
+
+                second.proceed();
+
+                awaitOutputs(cluster, "quick", 11, 22);
+            }
+        }
+    }
+
     private static OutgoingRecord input(String system, int value) {
         return OutgoingRecord.json(Topics.WINDOWS, system, value);
     }
 
     private StageRunner start(KafkaCluster cluster, Path folder) {
+        StageRunner runner = restore(cluster, folder);
+        runner.proceed();
+        return runner;
+    }
+
+    private StageRunner restore(KafkaCluster cluster, Path folder) {
         StageRunner runner = new StageRunner(
                 new StageDefinition<Integer, OutgoingRecord>(
                         StageName.MODEL_BUILDER,
