@@ -82,7 +82,7 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
         boolean admitted = admit(window);
 
         if (learned == null
-                && (refitFailure == null || schedule.due())
+                && (refitFailure == null || schedule.due(system))
                 && (evidence.size() >= Thresholds.WINDOWS_FOR_BASELINE
                         || (admitted && accounted(window))
                         || revision > 0)) {
@@ -145,11 +145,12 @@ public final class ModelBuilder implements Stage<Window, Assessment> {
                 change.shift().run().size(),
                 List.of(change.shift().station().name())));
         boolean newPart = unknownTraffic || hasUnknownResource(fit, window);
-        boolean due = schedule.due() || (newPart && schedule.since() >= Thresholds.WINDOWS_FOR_EVENT) || disagrees(fit);
+        boolean due =
+                schedule.due(system) || (newPart && schedule.since() >= Thresholds.WINDOWS_FOR_EVENT) || disagrees(fit);
         // A refit during a shift would blend the old demands with the new, and hide the change.
         boolean waiting = otherWork != null
                 || (search.pending()
-                        && schedule.since() < Thresholds.WINDOWS_KEPT + Thresholds.WINDOWS_FOR_SMALL_DRIFT);
+                        && schedule.since() < RefitSchedule.longestWait(system) + Thresholds.WINDOWS_FOR_SMALL_DRIFT);
         if (!changes.isEmpty() || (otherWork != null && otherWork.isPermanent(window.end()))) {
             refit(window);
         } else if (due && !waiting) {

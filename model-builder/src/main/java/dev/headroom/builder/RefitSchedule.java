@@ -4,6 +4,7 @@ import dev.headroom.builder.evidence.EvidenceColumn.Measure;
 import dev.headroom.builder.evidence.WindowHistory;
 import dev.headroom.builder.numerics.Statistics;
 import dev.headroom.builder.policy.Thresholds;
+import dev.headroom.contracts.Stagger;
 import java.util.Arrays;
 
 /**
@@ -17,6 +18,9 @@ import java.util.Arrays;
  */
 record RefitSchedule(int fitted, double lightest, double heaviest, int since, int outside) {
     static final RefitSchedule NEVER_FITTED = new RefitSchedule(0, 0, 0, 0, 0);
+
+    /** The windows over which a fleet's routine refits are spread. */
+    private static final int SPREAD = Thresholds.WINDOWS_KEPT / 4;
 
     /**
      * The schedule after a fit.
@@ -35,10 +39,15 @@ record RefitSchedule(int fitted, double lightest, double heaviest, int since, in
         return new RefitSchedule(fitted, lightest, heaviest, since + 1, outside + (unseen ? 1 : 0));
     }
 
-    boolean due() {
+    boolean due(String system) {
         double growth = fitted < Thresholds.AMPLE_WINDOWS ? Thresholds.MORE_EVIDENCE : Thresholds.MUCH_MORE_EVIDENCE;
         return outside >= Thresholds.WINDOWS_FOR_EVENT
-                || since >= (fitted < Thresholds.WINDOWS_KEPT ? growth * fitted : Thresholds.WINDOWS_KEPT);
+                || since >= (fitted < Thresholds.WINDOWS_KEPT ? growth * fitted : longestWait(system));
+    }
+
+    /** About the windows that replace the evidence. It differs by system, or a fleet that started together would always be refitted together. */
+    static long longestWait(String system) {
+        return Thresholds.WINDOWS_KEPT - SPREAD / 2 + Stagger.within(SPREAD, system);
     }
 
     private static double[] loads(WindowHistory history) {

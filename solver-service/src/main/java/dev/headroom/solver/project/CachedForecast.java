@@ -1,5 +1,6 @@
 package dev.headroom.solver.project;
 
+import dev.headroom.contracts.Stagger;
 import dev.headroom.contracts.projection.Forecast;
 import dev.headroom.contracts.window.Deployment;
 import dev.headroom.contracts.window.Window;
@@ -28,9 +29,6 @@ record CachedForecast(@Nullable Forecast forecast, long hour, double capacity, M
     private static final int HOURS_KEPT = 3;
     private static final int WEEK_HOURS = 7 * 24;
     private static final double SAME_CAPACITY = 0.1;
-
-    /** Seconds between the moments of systems whose names differ by one. Being near the golden section of an hour, it spreads like names evenly. */
-    private static final long NAME_SPACING = 2227;
 
     /**
      * @param highest the count that can be relied on at the busy hour
@@ -103,7 +101,7 @@ record CachedForecast(@Nullable Forecast forecast, long hour, double capacity, M
      * system has its own moment in the hour, and takes the last window that ends by it.
      */
     private boolean isDue(long now, Window window) {
-        long moment = Math.floorMod(window.system().hashCode() * NAME_SPACING, LoadHistory.SECONDS_AN_HOUR);
+        long moment = Stagger.within(LoadHistory.SECONDS_AN_HOUR, window.system());
         return now - hour >= HOURS_KEPT
                 && window.end().getEpochSecond() + window.seconds()
                         > (hour + HOURS_KEPT) * LoadHistory.SECONDS_AN_HOUR + moment;
