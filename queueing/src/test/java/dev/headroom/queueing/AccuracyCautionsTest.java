@@ -163,6 +163,29 @@ class AccuracyCautionsTest {
                 .allMatch(caution -> caution.contains("for the servers of disks"));
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "users: 20, thinkTime: 1, demands: {disk: 8ms} | users' long and short visits",
+                "arrivalRate: 20, holding: {pool: {disk: 8ms}} | while a pool or lock is held",
+                "arrivalRate: 20, demands: {disk: 8ms, cpu: 30ms} | in bursts",
+                "arrivalRate: 20, demands: {disk: 8ms} |"
+            })
+    void aLongVisitThatStallsShortOnesIsNamedUnlessThoseAreOpenAndGoNowhereElse(String lookups, String cause) {
+        Model model = ModelFile.parse("model", """
+                resources: {disk: {scheduling: fcfs}, cpu: {}, pool: {kind: pool, size: 100}}
+                workloads:
+                  lookup: {%s}
+                  report: {arrivalRate: 0.5, demands: {disk: 0.5}}
+                """.formatted(lookups));
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model)))
+                .filteredOn(caution -> !caution.contains("those who hold"))
+                .hasSize(cause == null ? 0 : 1)
+                .allMatch(caution -> caution.contains(cause));
+    }
+
     @Test
     void aStarvedPriorityIsNamed() {
         Model model = ModelFile.parse("model", """

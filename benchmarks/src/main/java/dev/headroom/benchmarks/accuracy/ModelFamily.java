@@ -7,6 +7,7 @@ import dev.headroom.queueing.model.Resource.Kind;
 import dev.headroom.queueing.model.Resource.Scheduling;
 import dev.headroom.queueing.solution.Method;
 import java.util.List;
+import java.util.Optional;
 
 /** The kinds of random model on which methods are compared with the simulator. */
 enum ModelFamily {
@@ -23,7 +24,9 @@ enum ModelFamily {
     CROWDED_POOLS,
     PREEMPTED_QUEUES,
     UNLIKE_QUEUES,
-    UNLIKE_POOLS;
+    UNLIKE_POOLS,
+    REVISITS,
+    UNLIKE_HOLDERS;
 
     /** The named methods that are meant for it. */
     @SuppressWarnings("ImmutableEnumChecker")
@@ -53,17 +56,26 @@ enum ModelFamily {
             case PREEMPTED_POOLS -> draws.loaded(draws.preempted(draws.holding(Kind.POOL)));
             case CROWDED_POOLS -> draws.loaded(draws.crowdedPool());
             case PREEMPTED_QUEUES -> draws.loaded(draws.preempted(draws.network(Scheduling.PRIORITY)));
-            case UNLIKE_QUEUES, UNLIKE_POOLS -> new UnlikeWorkloads(draws, this == UNLIKE_POOLS).withUsers();
+            case UNLIKE_QUEUES, UNLIKE_POOLS, REVISITS, UNLIKE_HOLDERS ->
+                UnlikeWorkloads.withUsers(openMix(draws).orElseThrow(), draws);
         };
     }
 
     /** The same system with open workloads, at 30 to 85% of the capacity that the solver gives it. */
     Model open(long seed) {
         RandomModelParts draws = new RandomModelParts(~seed);
-        Model mix = this == UNLIKE_QUEUES || this == UNLIKE_POOLS
-                ? new UnlikeWorkloads(draws(seed), this == UNLIKE_POOLS).mix()
-                : withLikeRates(closed(seed), draws);
+        Model mix = openMix(draws(seed)).orElseGet(() -> withLikeRates(closed(seed), draws));
         return mix.atLoad(Solver.analytically(mix).capacity().loadFactor() * draws.between(0.3, 0.85));
+    }
+
+    /** For the families whose workloads come at rates of their own. */
+    private Optional<Model> openMix(RandomModelParts draws) {
+        return switch (this) {
+            case UNLIKE_QUEUES, UNLIKE_POOLS -> Optional.of(new UnlikeWorkloads(draws, this == UNLIKE_POOLS).mix());
+            case REVISITS -> Optional.of(OneLineModels.revisits(draws));
+            case UNLIKE_HOLDERS -> Optional.of(OneLineModels.unlikeHolders(draws));
+            default -> Optional.empty();
+        };
     }
 
     private static Model withLikeRates(Model system, RandomModelParts draws) {

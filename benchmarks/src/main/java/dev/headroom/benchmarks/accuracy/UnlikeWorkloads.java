@@ -73,10 +73,10 @@ final class UnlikeWorkloads {
     }
 
     /**
-     * With 2 to 60 users for each workload, who offer half to 1.3 times the capacity. In a third of the models they hardly rest, as in a
+     * A model of open workloads, with 2 to 60 users for each workload, who offer half to 1.3 times the capacity. In a third of the models they hardly rest, as in a
      * load test, and offer up to 30 times. In another third the second workload stays open, and the load is 30 to 80%.
      */
-    Model withUsers() {
+    static Model withUsers(Model mix, RandomModelParts draws) {
         boolean mixed = draws.chance(1.0 / 3);
         double load =
                 mixed ? draws.between(0.3, 0.8) : draws.chance(0.5) ? draws.between(0.5, 1.3) : draws.scale(1.3, 30);

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.decomposition;
 
+import dev.headroom.queueing.distribution.ResidualVisits;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -20,6 +21,9 @@ final class HoldingVariability {
     private double mean;
     private double square;
     private double calibration = 1;
+
+    private final ResidualVisits holders = new ResidualVisits();
+    private double firstToLeave = Double.NaN;
 
     /** By station, the part of {@link #square} that is due to a crowd which outlasts a holder. */
     private final Map<Integer, Double> lingering = new HashMap<>();
@@ -62,6 +66,7 @@ final class HoldingVariability {
             variance += part * part * variability;
             calibration += delay ? 0 : rate * part * (use.demand().queueing() - 1);
         }
+        holders.add(rate * work, work, variance / work / work);
         mean += rate * work;
         square += rate * (variance + work * work);
     }
@@ -75,6 +80,20 @@ final class HoldingVariability {
     /** What the wait with exponential holding times is multiplied by. */
     double factor() {
         return mean > 0 ? Math.max(0, calibration) * square / mean * flow / mean / 2 : 1;
+    }
+
+    /**
+     * What that is multiplied by in turn if the pool is seldom full, since the first holder to leave then decides. A crowd that slows all holders
+     * alike lets none leave sooner. It is worked out on first use, as most pools have no wait.
+     */
+    double firstToLeave() {
+        if (Double.isNaN(firstToLeave)) {
+            double alike = lingering.keySet().stream()
+                    .mapToDouble(this::lingeringShare)
+                    .sum();
+            firstToLeave = Math.pow(holders.firstToEnd(slots), 1 - alike);
+        }
+        return firstToLeave;
     }
 
     /** The share of the wait that is due to a crowd at a station which slows many holders running. */

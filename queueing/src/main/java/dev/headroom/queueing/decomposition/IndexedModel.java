@@ -56,10 +56,14 @@ final class IndexedModel {
         return workloads[use.workload()].priority();
     }
 
+    /** The other demands of a use's request. */
+    double secondsElsewhere(ResourceUse use) {
+        return Math.max(0, uses.totalDemand(use.workload()) - use.demand().seconds());
+    }
+
     /** The demand elsewhere for each visit of a use. */
     double secondsBetweenVisits(ResourceUse use) {
-        return Math.max(0, uses.totalDemand(use.workload()) - use.demand().seconds())
-                / use.demand().visits();
+        return secondsElsewhere(use) / use.demand().visits();
     }
 
     boolean isDelay(int resource) {

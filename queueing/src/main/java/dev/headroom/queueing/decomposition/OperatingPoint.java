@@ -1,5 +1,6 @@
 package dev.headroom.queueing.decomposition;
 
+import dev.headroom.queueing.feedback.RepeatedVisits;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.ServiceRates;
 import java.util.Arrays;
@@ -130,6 +131,12 @@ final class OperatingPoint {
     /** Seconds of demand per second. */
     double load(ResourceUse use) {
         return throughput[use.workload()] * seconds[use.id()];
+    }
+
+    /** The visits of a use at its queue, with a share of its load. */
+    RepeatedVisits visits(ResourceUse use, double share) {
+        return RepeatedVisits.of(
+                share * load(use), use.demand(), rates(use.resource()).peak(), layout.secondsElsewhere(use));
     }
 
     /** The chance that a request is back at a queue before that has done so many seconds of demand. */

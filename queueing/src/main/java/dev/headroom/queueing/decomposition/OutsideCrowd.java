@@ -1,5 +1,7 @@
 package dev.headroom.queueing.decomposition;
 
+import dev.headroom.queueing.model.Workload;
+
 /**
  * The requests that the holders of a pool or lock meet at a queue, and that do not hold it themselves.
  *
@@ -17,7 +19,7 @@ record OutsideCrowd(double swelling, double seconds) {
         double loadTimesDemand = load * holder.demand().seconds();
         for (ResourceUse other : layout.byResource.get(holder.resource())) {
             if (other.scope() != holder.scope()) {
-                double share = other.scope() == layout.outside ? 1 : 1 - 1 / Math.max(1, layout.slots(other.scope()));
+                double share = other.scope() == layout.outside ? 1 : Workload.othersAmong(layout.slots(other.scope()));
                 load += point.load(other);
                 swelling += share * point.load(other);
                 loadTimesDemand += share * point.load(other) * other.demand().seconds();

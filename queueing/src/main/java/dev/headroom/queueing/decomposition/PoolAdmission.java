@@ -19,6 +19,7 @@ final class PoolAdmission {
 
     private final OperatingPoint point;
     private final Station pool;
+    private final HoldingVariability variability;
     private final List<ResourceUse> takers;
     private final double slots;
     private final double queueing;
@@ -26,14 +27,15 @@ final class PoolAdmission {
     /** The seconds for which the line of a full pool remembers a holder. The longer holders decide it. */
     private final double memory;
 
-    /**
-     * Also prices the takers: the station's load is shared among them by the time for which each holds it when alone.
-     *
-     * @param variability see {@link HoldingVariability#factor}
-     */
-    PoolAdmission(OperatingPoint point, Station pool, double variability, ToDoubleFunction<ResourceUse> heldAlone) {
+    /** Also prices the takers: the station's load is shared among them by the time for which each holds it when alone. */
+    PoolAdmission(
+            OperatingPoint point,
+            Station pool,
+            HoldingVariability variability,
+            ToDoubleFunction<ResourceUse> heldAlone) {
         this.point = point;
         this.pool = pool;
+        this.variability = variability;
         takers = point.layout.byResource.get(pool.resource);
         slots = point.layout.slots(pool.resource);
         queueing = point.layout.resources[pool.resource].queueing();
@@ -42,7 +44,7 @@ final class PoolAdmission {
             point.seconds[taker.id()] = heldAlone.applyAsDouble(taker);
             held += point.load(taker);
         }
-        waitPerStretch = variability * queueing * pool.load / point.flow(pool.resource);
+        waitPerStretch = variability.factor() * queueing * pool.load / point.flow(pool.resource);
         double squares = 0;
         double cubes = 0;
         for (ResourceUse taker : takers) {
@@ -84,7 +86,7 @@ final class PoolAdmission {
                 deferred = lower ? Math.max(deferred, deferred(other)) : deferred;
             }
         }
-        double inLine = beyond * onReturning(taker, beyond) * SchedulingWaitFactors.admission(point, taker, busy);
+        double inLine = beyond * inOrder(taker, beyond) * SchedulingWaitFactors.admission(point, taker, busy);
         return waitPerStretch * (inLine + Math.max(0, 1 - slots)) + deferred;
     }
 
@@ -98,12 +100,23 @@ final class PoolAdmission {
         return seconds;
     }
 
-    /** A taker's wait as a multiple of a newcomer's. A user who soon returns sits out each long holder only once. */
-    private double onReturning(ResourceUse taker, double beyond) {
+    /** A taker's wait as a multiple of a newcomer's at a long line. A user who soon returns sits out each long holder only once. */
+    private double inOrder(ResourceUse taker, double beyond) {
         double newcomer = waitPerStretch / queueing / point.seconds[taker.id()];
+        double sooner = beyond > 0 ? sooner(taker, beyond) : 1;
         return isUser(taker) && taker.scope() == point.layout.outside && newcomer > 0 && memory > 0
-                ? UsersInOrder.atPool(point, taker, newcomer, memory).factor(beyond) / newcomer
-                : 1;
+                ? UsersInOrder.atPool(point, taker, newcomer * sooner, memory).factor(beyond) / newcomer
+                : sooner;
+    }
+
+    /**
+     * While the line is short, the first holder to leave decides (Tijms). Users can keep a pool busy with a short line, so for them its length
+     * counts too, against the square root of the slots, which is how far the number of long holders strays.
+     */
+    private double sooner(ResourceUse taker, double beyond) {
+        double line = beyond * Math.sqrt(pool.rates.peak());
+        double lasting = Math.min(1 / pool.limit, isUser(taker) ? line / (1 + line) : 1);
+        return lasting + (1 - lasting) * variability.firstToLeave();
     }
 
     private boolean isUser(ResourceUse taker) {

@@ -98,7 +98,7 @@ final class PoolFlowEquivalent {
         admission = new PoolAdmission(
                 point,
                 new PoolAdmission.Station(resource, rates, limit, inside, 1 / flows[0], flows.length - shortOfWhole),
-                variability.factor(),
+                variability,
                 this::heldAlone);
     }
 

@@ -1,5 +1,7 @@
 package dev.headroom.queueing.decomposition;
 
+import dev.headroom.queueing.feedback.FeedbackQueue;
+import dev.headroom.queueing.feedback.RepeatedVisits;
 import dev.headroom.queueing.model.Demand;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.ServiceRates;
@@ -76,61 +78,17 @@ final class SchedulingWaitFactors {
         return (1 - busy) / (1 - above) / (1 - notBelow);
     }
 
-    /**
-     * Pollaczek and Khinchine: a first visit waits for the rest of the visit under way, and for those in the queue. A request that returns
-     * at once finds only those that came while it was there. That brings its wait nearer to that of processor sharing, and so also changes
-     * the queue that others find.
-     */
+    /** The waits of arrivals. Those of users come from {@link UsersInOrder}. */
     private void inOrder(double[] factors) {
-        UsersInOrder.Servers servers = point.serversInOrder(station);
-        double wait = sharedWait(total) * servers.asOne();
-        double[] rest = new double[load.length];
-        Arrays.setAll(rest, this::restFoundBy);
-        double[] spared = new double[load.length];
-        Arrays.setAll(spared, i -> sparedByReturning(i, rest[i], wait));
-        // The share of the load that waits as under processor sharing, plain and times its visits' lengths.
-        double returning = 0;
-        double returningVisit = 0;
-        for (int j = 0; j < load.length; j++) {
-            returning += load[j] / total * spared[j];
-            returningVisit += load[j] / total * spared[j] * visit[j];
+        if (uses.stream().allMatch(use -> Double.isFinite(point.users[use.workload()]))) {
+            return;
         }
-        // While a queue of several servers is short, the first visit to end decides (Tijms). UsersInOrder does the same
-        // for users.
-        double sooner = total + (1 - total) * servers.firstToEnd();
-        for (int i = 0; i < load.length; i++) {
-            double first = (rest[i] + wait * returningVisit) / (1 + wait * returning) / visit[i];
-            first *= Double.isFinite(point.users[uses.get(i).workload()]) ? 1 : sooner;
-            factors[i] = spared[i] + (1 - spared[i]) * first;
-        }
-    }
-
-    /** The mean rest of the visit that a use finds under way. A user does not find its own. */
-    private double restFoundBy(int i) {
-        int own = uses.get(i).workload();
-        double found = 0;
-        double rest = 0;
-        for (int j = 0; j < load.length; j++) {
-            double met = uses.get(j).workload() == own ? 1 - 1 / Math.max(1 + 1e-9, point.users[own]) : 1;
-            found += met * load[j];
-            rest += met * load[j] * residual[j];
-        }
-        return rest / found;
-    }
-
-    /** The share of a first visit's excess over processor sharing that a use is spared, on average over its visits. */
-    private double sparedByReturning(int i, double memory, double wait) {
-        double visits = uses.get(i).demand().visits();
-        if (!(visits > 1)) {
-            return 0;
-        }
-        // A return that is remembered keeps the last excess, less what is renewed. One that is not has the first's.
-        // Near saturation what is renewed is tiny, so it must not come from a subtraction.
-        double remembered = point.returnsWithin(uses.get(i), memory);
-        double renewed = remembered / (1 + wait);
-        double changed = Math.min(1, renewed + (1 - remembered));
-        double unsettled = -Math.expm1(visits * Math.log1p(-changed)) / changed / visits;
-        return renewed / changed * Math.max(0, 1 - unsettled);
+        List<RepeatedVisits> kinds =
+                uses.stream().map(use -> point.visits(use, 1)).toList();
+        double[] ofOneServer = new FeedbackQueue(kinds, total).waitFactors();
+        // While a queue of several servers is short, the first visit to end decides (Tijms).
+        double sooner = total + (1 - total) * point.serversInOrder(station).firstToEnd();
+        Arrays.setAll(factors, i -> ofOneServer[i] * sooner);
     }
 
     /**

@@ -1,10 +1,15 @@
 package dev.headroom.queueing.decomposition;
 
 import dev.headroom.queueing.distribution.ResidualVisits;
+import dev.headroom.queueing.feedback.FeedbackQueue;
+import dev.headroom.queueing.feedback.RepeatedVisits;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Work;
 import dev.headroom.queueing.model.Workload;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * How serving in order changes the wait of a closed workload, as a multiple of its wait under processor sharing.
@@ -14,12 +19,24 @@ import java.util.List;
  * finds only what came meanwhile. That holds between the visits of one request, and also across a short think time. It ends when
  * the users whom it sat out are back, so users who never rest all wait alike.
  *
+ * <p>While few of the users are at the queue, they come as open arrivals do, and a {@link FeedbackQueue} follows their visits more closely.
+ *
  * @param newcomer the wait of a newcomer to a long queue, as a multiple of that under processor sharing
  * @param memory the seconds for which a queue with nobody waiting remembers; the longer visits decide it
  * @param all the users of the queue, without the one who arrives
+ * @param asArrival by utilization, the same multiple for a request among open arrivals; empty where nobody makes several visits
  */
-record UsersInOrder(double newcomer, Servers servers, double memory, Users own, List<Users> all) {
+record UsersInOrder(
+        double newcomer,
+        Servers servers,
+        double memory,
+        Users own,
+        List<Users> all,
+        Optional<DoubleUnaryOperator> asArrival) {
     private static final double LEAST_AWAY = 1e-9;
+
+    /** The share of its own load that a single user is taken to meet, so that it always finds something. */
+    private static final double ALONE = 1e-9;
 
     /**
      * What having several servers changes.
@@ -74,9 +91,13 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Users own, 
 
     static UsersInOrder atQueue(OperatingPoint point, ResourceUse use) {
         ResidualVisits found = new ResidualVisits();
+        List<RepeatedVisits> kinds = new ArrayList<>();
+        int own = point.layout.byResource.get(use.resource()).indexOf(use);
         for (ResourceUse other : point.layout.byResource.get(use.resource())) {
-            double met =
-                    other.workload() == use.workload() ? 1 - 1 / Math.max(1 + 1e-9, point.users[use.workload()]) : 1;
+            double met = other.workload() == use.workload()
+                    ? Math.max(ALONE, Workload.othersAmong(point.users[use.workload()]))
+                    : 1;
+            kinds.add(point.visits(other, met));
             found.add(
                     met * point.load(other),
                     other.demand().serviceTime(),
@@ -88,7 +109,9 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Users own, 
                 point.serversInOrder(use.resource()),
                 found.weightedBy(mean -> mean).mean() / peak,
                 Users.of(point, use, use, peak),
-                usersBeside(point, use, peak));
+                usersBeside(point, use, peak),
+                Optional.<DoubleUnaryOperator>of(busy -> new FeedbackQueue(kinds, busy).waitFactors()[own])
+                        .filter(unused -> FeedbackQueue.hasReturns(kinds)));
     }
 
     /** For the wait to get into a pool or lock, which a request takes once. */
@@ -99,7 +122,8 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Users own, 
                 new Servers(1, Math.max(1, peak)),
                 memory,
                 Users.of(point, taker, taker, peak),
-                usersBeside(point, taker, peak));
+                usersBeside(point, taker, peak),
+                Optional.empty());
     }
 
     private static List<Users> usersBeside(OperatingPoint point, ResourceUse arriving, double peak) {
@@ -112,7 +136,7 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Users own, 
     /** Given the wait under processor sharing, per second of demand. */
     double factor(double wait) {
         double waits = busyShare(wait);
-        double first = newcomer * (waits + (1 - waits) * servers.firstToEnd);
+        double sooner = waits + (1 - waits) * servers.firstToEnd;
         double kept = busyShare(wait * servers.asOne);
         double refill = refill(wait);
         double remembers = 1 / (1 / (memory * (1 + wait * servers.asOne)) + refill);
@@ -125,8 +149,28 @@ record UsersInOrder(double newcomer, Servers servers, double memory, Users own, 
         double settled = (1 - soon) / (1 - ratio);
         double decay = Math.pow(ratio, own.visits - 1);
         double atFirst = (1 - later + later * kept * settled * (1 - decay)) / (1 - later * kept * decay);
-        double share = settled + (atFirst - settled) * (1 - decay * ratio) / (1 - ratio) / own.visits;
-        return 1 + (first - 1) * share;
+        double lingering = (1 - decay * ratio) / (1 - ratio) / own.visits;
+        double share = settled + (atFirst - settled) * lingering;
+        double excess = (newcomer * sooner - 1) * share;
+        if (asArrival.isEmpty()) {
+            return 1 + excess;
+        }
+        // An arrival's first visit is always a newcomer's, so a user has only this much of its excess.
+        double ofArrivals = share / (settled + (1 - settled) * lingering);
+        double amongMany = (asArrival.get().applyAsDouble(kept) * sooner - 1) * ofArrivals;
+        return 1 + excess + FeedbackQueue.validity(present(wait * servers.asOne)) * (amongMany - excess);
+    }
+
+    /** The share of the users who are at the queue, weighted by their load. */
+    private double present(double wait) {
+        double load = 0;
+        double present = 0;
+        for (Users users : all) {
+            double stay = users.visit * (1 + wait);
+            load += users.load;
+            present += users.load * stay / (stay + users.away());
+        }
+        return present / load;
     }
 
     /** The rate at which the users who were sat out bring their work back, in units of the queue's memory. */

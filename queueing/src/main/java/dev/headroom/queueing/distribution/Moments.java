@@ -76,6 +76,14 @@ public record Moments(double mean, double square, double cube) {
         return new Moments(chance * mean, chance * square, chance * cube);
     }
 
+    /** This time with a chance, and otherwise another. */
+    public Moments or(Moments other, double chance) {
+        return new Moments(
+                other.mean + chance * (mean - other.mean),
+                other.square + chance * (square - other.square),
+                other.cube + chance * (cube - other.cube));
+    }
+
     /** What is left of this mixture without one part of it, which has a chance below 1. */
     public Moments apartFrom(double chance, Moments part) {
         return new Moments(mean - chance * part.mean, square - chance * part.square, cube - chance * part.cube)
@@ -102,6 +110,11 @@ public record Moments(double mean, double square, double cube) {
         return about(count * mean, count * run * variance(), count * run * run * skew());
     }
 
+    /** The sum of a Poisson number of independent times like this one, of which there are so many on average. */
+    public Moments atRate(double count) {
+        return about(count * mean, count * square, count * cube);
+    }
+
     /** The quantile of the shifted gamma distribution that has these moments and no negative values. */
     double quantile(double fraction) {
         double scale = scale();
@@ -122,7 +135,7 @@ public record Moments(double mean, double square, double cube) {
         return GammaDistribution.fractionWithin(shape, shape + (seconds - mean) / scale);
     }
 
-    private double variance() {
+    public double variance() {
         return square - mean * mean;
     }
 

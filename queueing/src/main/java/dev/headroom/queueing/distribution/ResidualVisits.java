@@ -69,6 +69,14 @@ public final class ResidualVisits {
         return new Moments(mean / total, square / total, cube / total);
     }
 
+    /** The load that such an arrival finds. */
+    public double load(DoubleUnaryOperator factor) {
+        return parts.stream()
+                .mapToDouble(part ->
+                        part.weight() * factor.applyAsDouble(part.moments().mean()))
+                .sum();
+    }
+
     /**
      * The mean time until the first of several busy servers is free, as a share of that time with equal exponential visits. It is
      * below 1 where the kinds differ, since a short visit then often ends first.

@@ -76,4 +76,10 @@ public record Workload(
     public double population() {
         return intensity instanceof Intensity.Closed closed ? closed.users() : Double.POSITIVE_INFINITY;
     }
+
+    /** The share of so many like users or holders that one of them can meet, since none meets itself. */
+    @Internal
+    public static double othersAmong(double count) {
+        return 1 - 1 / Math.max(1, count);
+    }
 }

@@ -43,7 +43,7 @@ final class LastingCrowd {
                 // The number of users there is binomial, until they hold each other up.
                 double variance = present * Math.max(0, 1 - present / users);
                 lasting += variance * Math.pow(stay / (stay + STAYS_TO_FOLLOW * holderStay), 2);
-                company += variance * (1 - 1 / users);
+                company += variance * Workload.othersAmong(users);
             }
         }
         double sway = Math.sqrt(lasting * (1 + company / resource.servers()))

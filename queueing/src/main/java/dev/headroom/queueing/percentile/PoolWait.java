@@ -50,10 +50,12 @@ record PoolWait(Model model, Performance means, String workload, String pool) {
         double openness = model.workload(workload).intensity() instanceof Intensity.Open ? 1 : openness(fullest);
         Moments swings = Moments.gamma(1, hold > 0 ? Math.pow(LASTING_ELASTICITY * lasting / hold, 2) : 0);
         Moments waited = moments(model.resource(pool), means.resource(pool), wait, 1, users());
-        // A wait that is short on average is a rare one, since it lasts at least until a holder leaves.
-        double leastSquare = 2 * wait * untilSlotIsFree() / mean;
-        if (wait > 1e-9 && leastSquare > waited.square()) {
-            waited = Moments.waiting(wait, leastSquare / wait / wait - 1);
+        if (wait > 1e-9) {
+            double asArrivals = Double.isInfinite(users())
+                    ? 1
+                    : Math.pow(openness(means.resource(pool).utilization()), 2);
+            Moments least = new HolderResiduals(model, means, workload, pool, mean).leastSpread(wait, asArrivals);
+            waited = least.square() > waited.square() ? least : waited;
         }
         return time.plus(waited.times(swings), hold > 0 ? openness * ELASTICITY * wait * together / hold : 0);
     }
@@ -68,24 +70,6 @@ record PoolWait(Model model, Performance means, String workload, String pool) {
             }
         });
         return shares;
-    }
-
-    /** The mean seconds until a holder leaves the full pool, were their times exponential. A user does not wait for itself. */
-    private double untilSlotIsFree() {
-        double slots = model.resource(pool).servers();
-        double taken = 0;
-        double rest = 0;
-        for (Map.Entry<String, Double> share : means.resource(pool).shares().entrySet()) {
-            WorkloadResult holder = means.workloads().get(share.getKey());
-            if (holder != null && holder.throughput() > 0) {
-                double met = share.getKey().equals(workload)
-                        ? 1 - 1 / Math.max(1, model.workload(workload).population())
-                        : 1;
-                taken += met * share.getValue();
-                rest += met * share.getValue() * share.getValue() * slots / holder.throughput();
-            }
-        }
-        return taken > 0 ? rest / taken / Math.max(1, slots) : 0;
     }
 
     /** Those who take the pool; infinite if any come as open arrivals. */

@@ -125,9 +125,7 @@ public final class ResponseTimeDistribution {
             Moments served = service.moments();
             if (resource.scheduling() == Resource.Scheduling.FCFS) {
                 InOrderWait queue = new InOrderWait(model, means, workload, name);
-                time = queue.meetsOthers()
-                        ? inMeans(served.plus(queue.over(Math.max(1, service.visits()), wait)))
-                        : time;
+                time = queue.meetsOthers() ? inMeans(queue.around(served, Math.max(1, service.visits()), wait)) : time;
             } else if (PreemptedStay.applies(model, workload, name)) {
                 PreemptedStay stalls = new PreemptedStay(model, workload, name);
                 if (stalls.happens()) {

@@ -5,6 +5,7 @@ import dev.headroom.queueing.distribution.TimeDistribution;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.ServiceRates;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.solvers.BrentSolver;
 
@@ -47,23 +48,23 @@ public final class PreemptedFlow {
         this.most = most;
         even = elsewhere
                 .withStation(load, ServiceRates.of(urgent.meanRatesLeft()).beside(0, most + 1))
-                .flows(most, slots);
+                .upTo(most, slots)
+                .flows();
         byPhase = new double[most + 1][urgent.phases()];
+        IntFunction<Subnetwork.Solved> inPhase = phase -> elsewhere
+                .withStation(load, urgent.leftIn(phase).beside(0, most + 1))
+                .upTo(most, slots);
+        Subnetwork.Solved undisturbed = inPhase.apply(0);
         for (int phase = 0; urgent.free[phase] > 0; phase++) {
-            double[] flows = elsewhere
-                    .withStation(load, urgent.leftIn(phase).beside(0, most + 1))
-                    .flows(most, slots);
+            double[] flows = (phase == 0 ? undisturbed : inPhase.apply(phase)).flows();
             for (int n = 1; n <= most; n++) {
                 byPhase[n][phase] = flows[n];
             }
         }
         mean = new double[most + 1];
-        double[] away = elsewhere
-                .withStation(load, urgent.leftIn(0).beside(0, most + 1))
-                .secondsBetweenVisits(most, slots);
         for (int n = 1; n <= most; n++) {
             // Holders go on elsewhere until they next need the queue.
-            double lost = urgent.lostBeside(away[n]);
+            double lost = urgent.lostBeside(undisturbed.secondsBetweenVisits(n));
             double frozen = PhaseMatrices.dot(urgent.chance, byPhase[n]);
             mean[n] = lost * frozen + (1 - lost) * even[n];
             PhaseMatrices.addTo(byPhase[n], mean[n] / frozen - 1, byPhase[n]);
@@ -202,7 +203,7 @@ public final class PreemptedFlow {
     }
 
     private double[] arrivals(double rate, double users, Subnetwork away) {
-        double[] flows = away.flows(most, most);
+        double[] flows = away.upTo(most, most).flows();
         double[] arrivals = new double[most + 1];
         Arrays.setAll(arrivals, present -> rate * Subnetwork.interpolated(n -> flows[n], users - present));
         return arrivals;

@@ -60,36 +60,44 @@ public final class Subnetwork {
         return present;
     }
 
-    /** The flow with each number present from 0 on, of whom at most so many are let in. */
-    double[] flows(int most, double slots) {
-        SingleClassMva chain = solved(most, slots);
-        double[] flows = new double[most + 1];
-        Arrays.setAll(flows, n -> interpolated(chain::throughput, Math.min(n, slots)));
-        return flows;
+    /** Solves it for each number present up to {@code most}, of whom at most so many are let in. */
+    Solved upTo(int most, double slots) {
+        return new Solved(most, slots);
     }
 
-    /** Likewise, the seconds for which a request goes on between two visits to the preempted queue, waits included. */
-    double[] secondsBetweenVisits(int most, double slots) {
-        SingleClassMva chain = solved(most, slots);
-        double[] seconds = new double[most + 1];
-        for (int n = 1; n <= most; n++) {
-            seconds[n] = delayInOneGo;
+    final class Solved {
+        private final int most;
+        private final double slots;
+        private final SingleClassMva chain;
+
+        private Solved(int most, double slots) {
+            this.most = most;
+            this.slots = slots;
+            double[] loads = new double[stations.size()];
+            ServiceRates[] rates = new ServiceRates[stations.size()];
+            Arrays.setAll(loads, k -> stations.get(k).load);
+            Arrays.setAll(rates, k -> stations.get(k).rates);
+            double pause = stations.isEmpty() ? Math.max(delay, LEAST_DELAY) : delay;
+            chain = new SingleClassMva(pause, loads, rates, (int) Math.ceil(Math.min(most, slots)));
+        }
+
+        /** By the number present, from 0 on. */
+        double[] flows() {
+            double[] flows = new double[most + 1];
+            Arrays.setAll(flows, n -> interpolated(chain::throughput, Math.min(n, slots)));
+            return flows;
+        }
+
+        /** The seconds for which a request goes on between two visits to the preempted queue, waits included. */
+        double secondsBetweenVisits(int present) {
+            double seconds = delayInOneGo;
             for (int k = 0; k < stations.size(); k++) {
                 int place = k;
-                double stretch = interpolated(others -> chain.stretch(place, others), Math.min(n, slots) - 1);
-                seconds[n] += stations.get(k).load / stations.get(k).stays * stretch;
+                double stretch = interpolated(others -> chain.stretch(place, others), Math.min(present, slots) - 1);
+                seconds += stations.get(k).load / stations.get(k).stays * stretch;
             }
+            return seconds;
         }
-        return seconds;
-    }
-
-    private SingleClassMva solved(int most, double slots) {
-        double[] loads = new double[stations.size()];
-        ServiceRates[] rates = new ServiceRates[stations.size()];
-        Arrays.setAll(loads, k -> stations.get(k).load);
-        Arrays.setAll(rates, k -> stations.get(k).rates);
-        return new SingleClassMva(stations.isEmpty() ? Math.max(delay, LEAST_DELAY) : delay, loads, rates, (int)
-                Math.ceil(Math.min(most, slots)));
     }
 
     /** What is known for whole populations, at one between them. One below 0 counts as 0. */

@@ -136,11 +136,7 @@ final class PreemptedWorkloads {
     }
 
     private double leftByUrgentWork() {
-        int level = model.workload(members.get(0)).priority();
-        double left = 1 - model.resource(queue).background();
-        for (Map.Entry<String, Double> share : solved.resource(queue).shares().entrySet()) {
-            left -= model.workload(share.getKey()).priority() > level ? share.getValue() : 0;
-        }
+        double left = 1 - model.resource(queue).background() - group.above().share(queue);
         return Math.max(left, group.share(queue));
     }
 

@@ -3,6 +3,7 @@ package dev.headroom.queueing.whatif;
 import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.Map;
 
@@ -22,7 +23,7 @@ final class ConcurrentRequests {
     /** The share of a workload's requests that a request meets: it does not meet its own user. */
     static double met(Model model, String own, String other) {
         return own.equals(other) && model.workload(own).intensity() instanceof Intensity.Closed closed
-                ? 1 - 1 / Math.max(1, closed.users())
+                ? Workload.othersAmong(closed.users())
                 : 1;
     }
 }

@@ -56,6 +56,19 @@ class UnlikeRequestsTest {
                 """, 15, 20);
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"arrivalRate: 60 | arrivalRate: 2.4", "users: 60, thinkTime: 1 | users: 48, thinkTime: 20"})
+    void inAPoolThatIsSeldomFullAShortHolderMostlyLeavesFirst(String lookups, String reports) {
+        assertClose("""
+                resources: {db: {kind: delay}, pool: {kind: pool, size: 4}}
+                workloads:
+                  lookup: {%s, holding: {pool: {db: 20ms}}}
+                  report: {%s, holding: {pool: {db: 0.5}}}
+                """.formatted(lookups, reports), 12, 30);
+    }
+
     @Test
     void aLineAtSeveralServersIsStillThereForARequestsNextVisit() {
         assertClose("""

@@ -1,0 +1,71 @@
+package dev.headroom.queueing.percentile;
+
+import dev.headroom.queueing.distribution.Moments;
+import dev.headroom.queueing.distribution.ResidualVisits;
+import dev.headroom.queueing.model.Model;
+import dev.headroom.queueing.model.Resource;
+import dev.headroom.queueing.model.Work;
+import dev.headroom.queueing.model.Workload;
+import dev.headroom.queueing.solution.Performance;
+import dev.headroom.queueing.solution.ResourceResult;
+import dev.headroom.queueing.solution.WorkloadResult;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What is left of the holding times that a request finds at a full pool or lock. A wait that is short on average is a rare one, since it lasts
+ * at least until a holder leaves. Times are those of the whole pool, taken as one fast server.
+ */
+final class HolderResiduals {
+    private static final double FULLEST = 0.999;
+
+    private final double utilization;
+    private final double crowded;
+    private final ResidualVisits asGiven = new ResidualVisits();
+    private final ResidualVisits ifExponential = new ResidualVisits();
+
+    /** @param unit the seconds in which times are counted */
+    HolderResiduals(Model model, Performance means, String workload, String pool, double unit) {
+        Resource resource = model.resource(pool);
+        ResourceResult result = means.resource(pool);
+        utilization = Math.min(FULLEST, result.utilization());
+        crowded = OpenQueueWait.of(resource, utilization).crowded();
+        result.shares().forEach((name, share) -> {
+            WorkloadResult solved = means.workloads().get(name);
+            if (solved != null && solved.throughput() > 0) {
+                Workload holder = model.workload(name);
+                double met = share * (name.equals(workload) ? Workload.othersAmong(holder.population()) : 1);
+                double time = share * Math.min(1, resource.servers()) / solved.throughput() / unit;
+                asGiven.add(met, time, variability(holder.work().heldUnder(pool)));
+                ifExponential.add(met, time, 1);
+            }
+        });
+    }
+
+    private static double variability(Work held) {
+        List<Moments> parts = new ArrayList<>();
+        held.forEach((name, demand) -> parts.add(Moments.gamma(demand.seconds(), demand.totalVariability())));
+        Moments whole = parts.stream().reduce(Moments.NONE, Moments::plus);
+        return whole.mean() > 0 ? Math.max(0, whole.variance()) / whole.mean() / whole.mean() : 1;
+    }
+
+    /**
+     * The least that a wait of a given mean varies. Among arrivals its tail is that of one fast server, however many slots there are. Its mean is
+     * shorter, since the first holder to leave decides, but each higher moment comes from longer lines, where that matters less.
+     *
+     * @param openness from 0 for a few users, who wait for one holder only, to 1 for arrivals
+     */
+    Moments leastSpread(double wait, double openness) {
+        if (!asGiven.any()) {
+            return Moments.constant(wait);
+        }
+        Moments line = asGiven.moments().repeated(utilization);
+        double sooner = Math.min(1, wait / crowded / line.mean());
+        double amongArrivals = line.square() / line.mean() * Math.sqrt(sooner);
+        double spread = amongArrivals * Math.pow(2 * ifExponential.moments().mean() / amongArrivals, 1 - openness);
+        // How much heavier the tail is than that of one exponential.
+        double heavier = line.cube() / line.square() * Math.pow(sooner, 0.25) / (1.5 * amongArrivals);
+        return new Moments(
+                wait, wait * spread, 1.5 * wait * spread * spread * Math.pow(Math.max(1, heavier), openness));
+    }
+}
