@@ -57,31 +57,30 @@ final class ModulatedQueue {
 
     /** The time that such a user stays, as the time to move up from the place at which it arrives. */
     Moments stay(double[] arrivals) {
-        return stayIfBelow(arrivals, up.length).moments();
+        return stayWithin(arrivals, up.length).moments();
     }
 
-    /** The same for the users who arrive in a phase below the given one, with their share of all. */
-    TimeDistribution.Part stayIfBelow(double[] arrivals, int firstLeftOut) {
-        int phases = up.length;
-        double[][] levels = levels(arrivals, new double[phases][phases]);
+    /** The same for the users who see only so many of the first phases while they stay, with their share of all. */
+    TimeDistribution.Part stayWithin(double[] arrivals, int phases) {
+        double[][] levels = levels(arrivals, new double[up.length][up.length]);
         double[][] moves = withPhaseChanges(new double[phases][phases]);
-        double[][] moments = {ones, new double[phases], new double[phases], new double[phases]};
+        double[][] moments = {Arrays.copyOf(ones, phases), new double[phases], new double[phases], new double[phases]};
         double[] sums = new double[4];
         double all = 0;
         for (int place = 1; place < levels.length; place++) {
-            double[][] times = timesBeforeExit(moves, service[place]);
-            for (int order = 1; order <= 3; order++) {
+            double[] exits = Arrays.copyOf(service[place], phases);
+            exits[phases - 1] += up[phases - 1];
+            double[][] times = timesBeforeExit(moves, exits);
+            for (int order = 0; order <= 3; order++) {
                 double[] gained = new double[phases];
                 for (int phase = 0; phase < phases; phase++) {
-                    gained[phase] = order * moments[order - 1][phase] + service[place][phase] * moments[order][phase];
+                    gained[phase] = service[place][phase] * moments[order][phase]
+                            + (order > 0 ? order * moments[order - 1][phase] : 0);
                 }
                 Arrays.setAll(moments[order], phase -> dot(times[phase], gained));
+                sums[order] += arrivals[place - 1] * dot(moments[order], levels[place - 1]);
             }
             all += arrivals[place - 1] * sum(levels[place - 1]);
-            double[] counted = Arrays.copyOf(levels[place - 1], firstLeftOut);
-            for (int order = 0; order <= 3; order++) {
-                sums[order] += arrivals[place - 1] * dot(counted, moments[order]);
-            }
         }
         return new TimeDistribution.Part(
                 sums[0] / all, new Moments(sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0]));
@@ -190,7 +189,7 @@ final class ModulatedQueue {
 
     private double[][] withPhaseChanges(double[][] rates) {
         double[][] all = scaled(rates, 1, ones);
-        for (int phase = 1; phase < up.length; phase++) {
+        for (int phase = 1; phase < rates.length; phase++) {
             all[phase - 1][phase] += up[phase - 1];
             all[phase][phase - 1] += down[phase];
         }

@@ -188,7 +188,7 @@ public final class PreemptedFlow {
         Moments evenStay = steady.stay(delayed);
         StallWait wait = StallWait.of(
                 stalled.stay(arrivals),
-                stalled.stayIfBelow(arrivals, urgent.phases() - 2),
+                stalled.stayWithin(arrivals, urgent.phases() - 2),
                 evenStay,
                 betweenStalls(service, evenStay.mean()).stay(delayed));
         return delay > wait.mean() ? wait.uncounted(delay - wait.mean()) : wait.withMean(delay);

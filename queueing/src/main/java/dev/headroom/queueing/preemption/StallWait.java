@@ -13,8 +13,8 @@ import java.util.List;
  *
  * @param mean the seconds on top of the time under even urgent work
  * @param whole all the time that is lost to stalls
- * @param spared the share of the requests that arrive outside a stall; 1 where they are not told apart
- * @param ifSpared what those lose, to the backlog of an earlier stall or to one that begins while they are there
+ * @param spared the share of the requests that meet no stall; 1 where they are not told apart
+ * @param ifSpared what those lose, to the backlog of an earlier stall or while urgent work has some of the servers
  * @param evenShare the most of the time under even urgent work that can be such a loss
  */
 public record StallWait(double mean, Moments whole, double spared, Moments ifSpared, double evenShare) {
@@ -23,7 +23,7 @@ public record StallWait(double mean, Moments whole, double spared, Moments ifSpa
     /**
      * From the stays with stalls, under even urgent work, and between stalls.
      *
-     * @param spared the stay of those who arrive outside a stall, with their share
+     * @param spared the stay of those who meet no stall, with their share
      */
     static StallWait of(Moments stalled, TimeDistribution.Part spared, Moments even, Moments between) {
         double added = stalled.mean() - even.mean();
@@ -100,6 +100,11 @@ public record StallWait(double mean, Moments whole, double spared, Moments ifSpa
         double more = 1 - visits * (1 - spared);
         return new StallWait(
                 mean * visits, whole.sometimes(visits), more, ifSpared.sometimes(visits * spared / more), evenShare);
+    }
+
+    /** The part of the whole that is lost by those who meet no stall. They lose it by sharing the queue. They must be told apart. */
+    public double sharedBySpared() {
+        return whole.mean() > 0 ? Math.min(1, spared * ifSpared.mean() / whole.mean()) : 0;
     }
 
     /** The sum with an independent wait. */

@@ -84,7 +84,7 @@ final class PreemptedWorkloads {
         double usualVisit =
                 group.flowOf(name -> work.applyAsDouble(name) * visit.applyAsDouble(name)) / group.flowOf(work);
         Optional<PoolInStall> line = pool.map(name -> new PoolInStall(group, queue, name, backlog()));
-        double draining = drainingShare(line.map(PoolInStall::admitted).orElse(1.0));
+        double draining = drainingShare(each, line.map(PoolInStall::admitted).orElse(1.0));
         double preempting = 1 - line.map(PoolInStall::heldBack).orElse(0.0);
         Map<String, StallWait> waits = new LinkedHashMap<>();
         for (String name : members) {
@@ -105,11 +105,12 @@ final class PreemptedWorkloads {
     }
 
     /**
-     * The share of the wait that is spent after a stall, sharing the queue with the others who piled up, and so grows with a visit's length.
+     * The share of the wait that is spent outside a stall, sharing the queue with the others who piled up, and so grows with a visit's length.
      * Those who find a pool full go in by turns instead.
      */
-    private double drainingShare(double admitted) {
-        return admitted * (open ? 1 : pilingUp()) * group.share(queue) / leftByUrgentWork();
+    private double drainingShare(StallWait wait, double admitted) {
+        double ofSpared = open ? 0 : admitted * wait.sharedBySpared();
+        return ofSpared + (1 - ofSpared) * admitted * (open ? 1 : pilingUp()) * group.share(queue) / leftByUrgentWork();
     }
 
     /** The mean number of them at the queue when a stall ends. */
