@@ -100,7 +100,9 @@ public final class Solver {
                 percentiles.put(name, sampled.percentiles());
             } else {
                 TimeDistribution time = ResponseTimeDistribution.of(model, means, name);
-                percentiles.put(name, new Percentiles(time.percentile(0.95), time.percentile(0.99)));
+                double p95 = time.percentile(0.95);
+                // Where many requests take the very same time, rounding could put the two out of order.
+                percentiles.put(name, new Percentiles(p95, Math.max(p95, time.percentile(0.99))));
             }
         });
         return new Solution(means, percentiles, capacity);

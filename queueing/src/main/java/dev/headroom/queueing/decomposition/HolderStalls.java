@@ -64,16 +64,16 @@ final class HolderStalls {
         }
     }
 
-    /** A backlog and a lingering crowd are two estimates of one wait, so the longer counts. */
+    /** The backlog and the crowd's part in the holding times' variability are two estimates of one wait, so the longer counts. */
     private void addBacklog(OperatingPoint point, int pool, int station) {
         StallWait wait = CrowdBacklog.of(point, pool, station);
         for (ResourceUse use : layout.byResource.get(station)) {
             if (use.scope() == pool && wait.mean() > 0) {
                 WorkloadResult result = without.workload(names.get(use.workload()));
-                double lingering =
-                        point.pool(pool).variability.lingeringShare(station) * result.residenceAt(layout.names[pool]);
+                double estimated =
+                        point.pool(pool).variability.crowdShare(station) * result.residenceAt(layout.names[pool]);
                 StallWait felt = wait.times(felt(use) * layout.resources[pool].queueing());
-                add(new Stall(use, felt.counted(lingering, result.responseTime()), 0, false));
+                add(new Stall(use, felt.counted(estimated, result.responseTime()), 0, false));
             }
         }
     }

@@ -25,8 +25,8 @@ final class HoldingVariability {
     private final ResidualVisits holders = new ResidualVisits();
     private double firstToLeave = Double.NaN;
 
-    /** By station, the part of {@link #square} that is due to a crowd which outlasts a holder. */
-    private final Map<Integer, Double> lingering = new HashMap<>();
+    /** By station, the part of {@link #square} that is due to the crowd there. */
+    private final Map<Integer, Double> ofCrowds = new HashMap<>();
 
     /**
      * @param limit the most that the pool passes, as a multiple of its flow
@@ -59,8 +59,9 @@ final class HoldingVariability {
                 double swing = swing(use);
                 double lasting =
                         swing * OutsideCrowd.metBy(use, point).lingering(Math.min(1 / limit, 0.9), 1 / (flow * limit));
-                variability += swing * (1 + variability) + lasting;
-                lingering.merge(use.resource(), rate * part * part * lasting, Double::sum);
+                double crowded = swing * (1 + variability) + lasting;
+                variability += crowded;
+                ofCrowds.merge(use.resource(), rate * part * part * crowded, Double::sum);
             }
             work += part;
             variance += part * part * variability;
@@ -88,16 +89,15 @@ final class HoldingVariability {
      */
     double firstToLeave() {
         if (Double.isNaN(firstToLeave)) {
-            double alike = lingering.keySet().stream()
-                    .mapToDouble(this::lingeringShare)
-                    .sum();
+            double alike =
+                    ofCrowds.keySet().stream().mapToDouble(this::crowdShare).sum();
             firstToLeave = Math.pow(holders.firstToEnd(slots), 1 - alike);
         }
         return firstToLeave;
     }
 
-    /** The share of the wait that is due to a crowd at a station which slows many holders running. */
-    double lingeringShare(int station) {
-        return square > 0 ? lingering.getOrDefault(station, 0.0) / square : 0;
+    /** The share of the wait that is due to the coming and going of other requests at a station. */
+    double crowdShare(int station) {
+        return square > 0 ? ofCrowds.getOrDefault(station, 0.0) / square : 0;
     }
 }

@@ -75,11 +75,16 @@ final class IndexedModel {
         return resources[pool].servers() * (1 - resources[pool].background());
     }
 
+    /** Whether a scope is a pool, or is entered only while that is held. */
+    boolean isWithin(int scope, int pool) {
+        return uses.enclosing(scope).contains(pool);
+    }
+
     /** The most requests that can be in two scopes together, for a pool around both. */
     double mostInBoth(int scope, int other) {
         double most = Double.POSITIVE_INFINITY;
         for (int pool : uses.enclosing(scope)) {
-            if (uses.enclosing(other).contains(pool)) {
+            if (isWithin(other, pool)) {
                 most = Math.min(most, slots(pool));
             }
         }

@@ -12,27 +12,31 @@ import dev.headroom.queueing.distribution.TimeDistribution;
 import java.util.Arrays;
 
 /**
- * A queue whose rate of service depends on the number present and on the phase of an {@link UrgentLoad}. It is a
+ * A queue whose rate of service depends on the number present and on a phase, such as that of an {@link UrgentLoad}. It is a
  * quasi-birth-death process, and is solved exactly by folding its levels from the top down. Requests leave in order.
  */
 final class ModulatedQueue {
     private static final int MOST_DOUBLINGS = 50;
 
-    private final double[] up;
-    private final double[] down;
+    private final int phases;
     private final double[] ones;
-    /** By the number present and then by phase. The last level's rates hold on. */
+
+    // By the number present and then by phase. The last level's rates hold on.
+    private final double[][] up;
+    private final double[][] down;
     private final double[][] service;
 
     ModulatedQueue(UrgentLoad urgent, double[][] service) {
-        this(urgent.up, urgent.down, service);
+        this(atEachLevel(urgent.up, service), atEachLevel(urgent.down, service), service);
     }
 
-    private ModulatedQueue(double[] up, double[] down, double[][] service) {
+    /** With the rates to the next phase and to the one before. */
+    ModulatedQueue(double[][] up, double[][] down, double[][] service) {
         this.up = up;
         this.down = down;
         this.service = service;
-        ones = new double[up.length];
+        phases = service[0].length;
+        ones = new double[phases];
         Arrays.fill(ones, 1);
     }
 
@@ -40,12 +44,18 @@ final class ModulatedQueue {
     static ModulatedQueue steady(double[] service) {
         double[][] levels = new double[service.length][];
         Arrays.setAll(levels, n -> new double[] {service[n]});
-        return new ModulatedQueue(new double[1], new double[1], levels);
+        return new ModulatedQueue(new double[levels.length][1], new double[levels.length][1], levels);
+    }
+
+    private static double[][] atEachLevel(double[] rates, double[][] levels) {
+        double[][] all = new double[levels.length][];
+        Arrays.fill(all, rates);
+        return all;
     }
 
     /** The throughput of users who arrive at the given rate with each number present. The last rate is 0. */
     double throughput(double[] arrivals) {
-        double[][] levels = levels(arrivals, new double[up.length][up.length]);
+        double[][] levels = levels(arrivals, new double[phases][phases]);
         double flow = 0;
         double mass = 0;
         for (int n = 0; n < levels.length; n++) {
@@ -57,23 +67,22 @@ final class ModulatedQueue {
 
     /** The time that such a user stays, as the time to move up from the place at which it arrives. */
     Moments stay(double[] arrivals) {
-        return stayWithin(arrivals, up.length).moments();
+        return stayWithin(arrivals, phases).moments();
     }
 
     /** The same for the users who see only so many of the first phases while they stay, with their share of all. */
-    TimeDistribution.Part stayWithin(double[] arrivals, int phases) {
-        double[][] levels = levels(arrivals, new double[up.length][up.length]);
-        double[][] moves = withPhaseChanges(new double[phases][phases]);
-        double[][] moments = {Arrays.copyOf(ones, phases), new double[phases], new double[phases], new double[phases]};
+    TimeDistribution.Part stayWithin(double[] arrivals, int seen) {
+        double[][] levels = levels(arrivals, new double[phases][phases]);
+        double[][] moments = {Arrays.copyOf(ones, seen), new double[seen], new double[seen], new double[seen]};
         double[] sums = new double[4];
         double all = 0;
         for (int place = 1; place < levels.length; place++) {
-            double[] exits = Arrays.copyOf(service[place], phases);
-            exits[phases - 1] += up[phases - 1];
-            double[][] times = timesBeforeExit(moves, exits);
+            double[] exits = Arrays.copyOf(service[place], seen);
+            exits[seen - 1] += up[place][seen - 1];
+            double[][] times = timesBeforeExit(withPhaseChanges(place, new double[seen][seen]), exits);
             for (int order = 0; order <= 3; order++) {
-                double[] gained = new double[phases];
-                for (int phase = 0; phase < phases; phase++) {
+                double[] gained = new double[seen];
+                for (int phase = 0; phase < seen; phase++) {
                     gained[phase] = service[place][phase] * moments[order][phase]
                             + (order > 0 ? order * moments[order - 1][phase] : 0);
                 }
@@ -91,23 +100,32 @@ final class ModulatedQueue {
      * law, its moments follow from the factorial moments of the number present.
      */
     Moments stay(double rate) {
+        return timeAbove(0, rate);
+    }
+
+    /** The same for the time until it is among as many as the last level has. */
+    Moments waitBeyondTop(double rate) {
+        return timeAbove(service.length - 1, rate);
+    }
+
+    private Moments timeAbove(int places, double rate) {
         int top = service.length - 1;
         double[] arrivals = new double[top + 1];
         Arrays.fill(arrivals, rate);
         double[][] returns = scaled(firstPassageDown(rate), rate, ones);
         double[][] levels = levels(arrivals, returns);
-        double[][] ratio = scaled(timesBeforeExit(withPhaseChanges(returns), service[top]), rate, ones);
-        double[] rest = new double[up.length];
+        double[][] ratio = scaled(timesBeforeExit(withPhaseChanges(top, returns), service[top]), rate, ones);
+        double[] rest = new double[phases];
         Arrays.setAll(rest, phase -> 1 - sum(ratio[phase]));
         double[][] series = timesBeforeExit(ratio, rest);
         // These are the means of the number present choose 0, 1, 2 and 3. The levels from the top on are geometric.
         double[] choices = new double[4];
         for (int n = 0; n < top; n++) {
-            addChoices(choices, n, 0, sum(levels[n]));
+            addChoices(choices, Math.max(0, n - places), 0, sum(levels[n]));
         }
         double[] beyond = product(levels[top], series);
         for (int chosen = 0; chosen <= 3; chosen++) {
-            addChoices(choices, top, chosen, sum(beyond));
+            addChoices(choices, top - places, chosen, sum(beyond));
             beyond = product(product(beyond, ratio), series);
         }
         return new Moments(choices[1], 2 * choices[2] / rate, 6 * choices[3] / rate / rate)
@@ -128,17 +146,17 @@ final class ModulatedQueue {
         double[][][] times = new double[top + 1][][];
         double[][] returns = returnsToTop;
         for (int n = top; n > 0; n--) {
-            times[n] = timesBeforeExit(withPhaseChanges(returns), service[n]);
+            times[n] = timesBeforeExit(withPhaseChanges(n, returns), service[n]);
             returns = scaled(times[n], arrivals[n - 1], service[n]);
         }
         // The times between two stays in the first phase of the lowest level are in proportion to the probabilities.
-        double[][] moves = withPhaseChanges(returns);
-        double[] first = new double[up.length];
+        double[][] moves = withPhaseChanges(0, returns);
+        double[] first = new double[phases];
         first[0] = 1;
         double[][] levels = new double[top + 1][];
         levels[0] = timesBeforeExit(moves, first)[0];
         for (int n = 1; n <= top; n++) {
-            levels[n] = new double[up.length];
+            levels[n] = new double[phases];
             addTo(levels[n], arrivals[n - 1], product(levels[n - 1], times[n]));
             double mass = sum(levels[n]);
             for (int below = 0; below <= n && mass > 1e50; below++) {
@@ -154,11 +172,10 @@ final class ModulatedQueue {
      * logarithmic reduction (Latouche and Ramaswami) doubles the height of the paths that are counted.
      */
     private double[][] firstPassageDown(double rate) {
-        int phases = up.length;
         double[] served = service[service.length - 1];
         double[] exits = served.clone();
         addTo(exits, rate, ones);
-        double[][] times = timesBeforeExit(withPhaseChanges(new double[phases][phases]), exits);
+        double[][] times = timesBeforeExit(withPhaseChanges(service.length - 1, new double[phases][phases]), exits);
         double[][] rises = scaled(times, rate, ones);
         double[][] falls = scaled(times, 1, served);
         double[][] passage = scaled(falls, 1, ones);
@@ -187,11 +204,11 @@ final class ModulatedQueue {
         return passage;
     }
 
-    private double[][] withPhaseChanges(double[][] rates) {
+    private double[][] withPhaseChanges(int level, double[][] rates) {
         double[][] all = scaled(rates, 1, ones);
         for (int phase = 1; phase < rates.length; phase++) {
-            all[phase - 1][phase] += up[phase - 1];
-            all[phase][phase - 1] += down[phase];
+            all[phase - 1][phase] += up[level][phase - 1];
+            all[phase][phase - 1] += down[level][phase];
         }
         return all;
     }

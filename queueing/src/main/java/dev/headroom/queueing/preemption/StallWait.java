@@ -39,8 +39,8 @@ public record StallWait(double mean, Moments whole, double spared, Moments ifSpa
     }
 
     /** A wait of which a separable network counts nothing. */
-    public static StallWait metWithChance(double chance, Moments ifMet) {
-        return new StallWait(chance * ifMet.mean(), ifMet.sometimes(chance), 1, ifMet.sometimes(chance), 0);
+    public static StallWait onTop(Moments whole) {
+        return whole.mean() > 0 ? new StallWait(whole.mean(), whole, 1, whole, 0) : NONE;
     }
 
     /** The same, scaled to another mean. */

@@ -1,4 +1,4 @@
-/** Work that urgent requests interrupt, as small Markov chains. Not part of the API. */
+/** Work that urgent requests interrupt or a crowd slows, as small Markov chains. Not part of the API. */
 @Internal
 package dev.headroom.queueing.preemption;
 

@@ -109,7 +109,10 @@ final class PreemptedWorkloads {
      * Those who find a pool full go in by turns instead.
      */
     private double drainingShare(StallWait wait, double admitted) {
-        double ofSpared = open ? 0 : admitted * wait.sharedBySpared();
+        // Those who meet no stall lose time while urgent work has some of the servers. At one server they meet only a
+        // backlog.
+        double partly = 1 - Math.pow(Math.max(1, model.resource(queue).servers()), -2);
+        double ofSpared = open ? 0 : admitted * partly * wait.sharedBySpared();
         return ofSpared + (1 - ofSpared) * admitted * (open ? 1 : pilingUp()) * group.share(queue) / leftByUrgentWork();
     }
 

@@ -40,7 +40,17 @@ class CrowdedLockTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.01, 0.1, 0.3})
     void theSameLoadInLongerRequestsOverloadsALockForLonger(double seconds) {
-        assertClose(besideReports(1, seconds), 35, 45);
+        assertClose(besideReports(1, seconds), 15, 25);
+    }
+
+    @Test
+    void aCrowdLengthensTheWaitForAPoolEvenWhereItSeldomOverloadsIt() {
+        assertClose(Solved.model("""
+                resources: {cpu: {servers: 2}, net: {kind: delay}, ledger: {kind: pool, size: 2}}
+                workloads:
+                  report: {arrivalRate: 0.4, demands: {cpu: 0.85}}
+                  buy: {arrivalRate: 13.7, holding: {ledger: {cpu: 66ms, net: 17ms}}}
+                """), 7, 15);
     }
 
     @Test

@@ -27,6 +27,27 @@ class LongStallsTest {
     }
 
     @Test
+    void usersLoseInProportionToTheirDemandWhileUrgentWorkHasSomeOfTheServers() {
+        assertClose("""
+                resources: {cpu: {scheduling: priority, servers: 4}}
+                workloads:
+                  batch: {users: 8, thinkTime: 40, priority: 1, demands: {cpu: 9}}
+                  report: {users: 30, thinkTime: 2.2, demands: {cpu: 0.22}}
+                  lookup: {users: 11, thinkTime: 1.1, demands: {cpu: 0.06}}
+                """, 15, 30);
+    }
+
+    @Test
+    void stallsThatFewUsersMeetLeaveTheirP95Alone() {
+        assertClose("""
+                resources: {cpu: {scheduling: priority}, net: {kind: delay}, pool: {kind: pool, size: 10}}
+                workloads:
+                  batch: {users: 23, thinkTime: 300, priority: 1, demands: {cpu: 3}}
+                  buy: {users: 3, thinkTime: 0.8, holding: {pool: {cpu: 20ms, net: 25ms}}}
+                """, 10, 25);
+    }
+
+    @Test
     void aQueueThatIsFasterThanTheStalledOneGetsNoBacklog() {
         Solution solution = Solved.analytically(BURSTS.formatted("processor-sharing", "1ms"));
 
