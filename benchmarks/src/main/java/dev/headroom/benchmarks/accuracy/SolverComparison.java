@@ -8,7 +8,9 @@ import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Percentiles;
 import dev.headroom.queueing.solution.Performance;
 import dev.headroom.queueing.solution.Solution;
+import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -16,6 +18,9 @@ import java.util.stream.Stream;
 
 /** How far one way of solving is from the simulator, over the models of one family. */
 final class SolverComparison {
+    private static final double FAR_MEAN = 0.2;
+    private static final double FAR_PERCENTILE = 0.3;
+
     final String name;
     final RelativeErrors throughput = new RelativeErrors();
     final RelativeErrors responseTime = new RelativeErrors();
@@ -53,7 +58,7 @@ final class SolverComparison {
         solved++;
         unsettled += solution.performance().converged() ? 0 : 1;
         boolean caution = !AccuracyCautions.of(model, solution.performance()).isEmpty();
-        boolean far = truth.workloads().keySet().stream().anyMatch(workload -> isFarOff(workload, solution, truth));
+        boolean far = shareOfBounds(solution, truth) > 1;
         cautioned += caution ? 1 : 0;
         farOff += far ? 1 : 0;
         farOffAndCautioned += far && caution ? 1 : 0;
@@ -68,15 +73,20 @@ final class SolverComparison {
         });
     }
 
-    private static boolean isFarOff(String workload, Solution solution, Performance truth) {
-        Percentiles tail =
-                Objects.requireNonNull(truth.workload(workload).sampled()).percentiles();
-        return Math.abs(solution.workload(workload).responseTime()
-                                        / truth.workload(workload).responseTime()
-                                - 1)
-                        > 0.2
-                || Math.abs(solution.percentilesOf(workload).p95() / tail.p95() - 1) > 0.3
-                || Math.abs(solution.percentilesOf(workload).p99() / tail.p99() - 1) > 0.3;
+    /** The largest error of any time, as a share of that at which it is far off. */
+    static double shareOfBounds(Solution solution, Performance truth) {
+        double largest = 0;
+        for (Map.Entry<String, WorkloadResult> simulated : truth.workloads().entrySet()) {
+            Percentiles tail =
+                    Objects.requireNonNull(simulated.getValue().sampled()).percentiles();
+            Percentiles solved = solution.percentilesOf(simulated.getKey());
+            double ofMean = solution.workload(simulated.getKey()).responseTime()
+                            / simulated.getValue().responseTime()
+                    - 1;
+            double ofTail = Math.max(Math.abs(solved.p95() / tail.p95() - 1), Math.abs(solved.p99() / tail.p99() - 1));
+            largest = Math.max(largest, Math.max(Math.abs(ofMean) / FAR_MEAN, ofTail / FAR_PERCENTILE));
+        }
+        return largest;
     }
 
     static String cautions(List<SolverComparison> all) {
