@@ -167,7 +167,7 @@ final class DecompositionPass {
         residences.slowToFit();
         Performance even = residences.performance(method);
         // Users are too few to pile up in a stall as arrivals do.
-        even = layout.model.open() ? PreemptionBursts.addedTo(point, residences, even) : even;
+        even = layout.model.open() ? StallBursts.addedTo(point, residences, even) : even;
         return (layout.pools.isEmpty() ? even : new HolderStalls(point, even).addedTo(residences))
                 .withConverged(converged);
     }

@@ -86,8 +86,7 @@ final class SchedulingWaitFactors {
         List<RepeatedVisits> kinds =
                 uses.stream().map(use -> point.visits(use, 1)).toList();
         double[] ofOneServer = new FeedbackQueue(kinds, total).waitFactors();
-        // While a queue of several servers is short, the first visit to end decides (Tijms).
-        double sooner = total + (1 - total) * point.serversInOrder(station).firstToEnd();
+        double sooner = point.serversInOrder(station).sooner(total);
         Arrays.setAll(factors, i -> ofOneServer[i] * sooner);
     }
 

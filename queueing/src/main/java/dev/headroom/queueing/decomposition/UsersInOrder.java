@@ -57,6 +57,11 @@ record UsersInOrder(
                     all.firstToEnd(point.layout.resources[station].oneReplica().servers()),
                     point.oneServerWaitRatio(station));
         }
+
+        /** What a wait is multiplied by at a utilization. While the line is short, the first visit to end decides (Tijms). */
+        double sooner(double busy) {
+            return busy + (1 - busy) * firstToEnd;
+        }
     }
 
     /**
@@ -135,8 +140,7 @@ record UsersInOrder(
 
     /** Given the wait under processor sharing, per second of demand. */
     double factor(double wait) {
-        double waits = busyShare(wait);
-        double sooner = waits + (1 - waits) * servers.firstToEnd;
+        double sooner = servers.sooner(busyShare(wait));
         double kept = busyShare(wait * servers.asOne);
         double refill = refill(wait);
         double remembers = 1 / (1 / (memory * (1 + wait * servers.asOne)) + refill);

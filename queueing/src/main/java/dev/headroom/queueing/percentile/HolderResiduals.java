@@ -19,10 +19,18 @@ import java.util.List;
 final class HolderResiduals {
     private static final double FULLEST = 0.999;
 
+    /** How fast the tail shortens as the long holders run out. It fits the simulator best over closed and mixed models. */
+    private static final double DEPLETION = 8;
+
     private final double utilization;
     private final double crowded;
     private final ResidualVisits asGiven = new ResidualVisits();
     private final ResidualVisits ifExponential = new ResidualVisits();
+
+    // Sums over the holders, each weighted by its part in the mean rest: of 1, and of the share of its users who are at
+    // the pool.
+    private double weight;
+    private double present;
 
     /** @param unit the seconds in which times are counted */
     HolderResiduals(Model model, Performance means, String workload, String pool, double unit) {
@@ -38,6 +46,9 @@ final class HolderResiduals {
                 double time = share * Math.min(1, resource.servers()) / solved.throughput() / unit;
                 asGiven.add(met, time, variability(holder.work().heldUnder(pool)));
                 ifExponential.add(met, time, 1);
+                double atPool = share * resource.servers() + solved.throughput() * solved.residenceAt(pool);
+                weight += share * time;
+                present += share > 0 ? share * time * Math.min(1, atPool / holder.population()) : 0;
             }
         });
     }
@@ -51,14 +62,14 @@ final class HolderResiduals {
 
     /**
      * The least that a wait of a given mean varies. Among arrivals its tail is that of one fast server, however many slots there are. Its mean is
-     * shorter, since the first holder to leave decides, but each higher moment comes from longer lines, where that matters less.
-     *
-     * @param openness from 0 for a few users, who wait for one holder only, to 1 for arrivals
+     * shorter, since the first holder to leave decides, but each higher moment comes from longer lines, where that matters less. Where the
+     * long holders are a few users, a request waits for one of them only.
      */
-    Moments leastSpread(double wait, double openness) {
+    Moments leastSpread(double wait) {
         if (!asGiven.any()) {
             return Moments.constant(wait);
         }
+        double openness = Math.pow(Math.max(0, 1 - present / weight), DEPLETION);
         Moments line = asGiven.moments().repeated(utilization);
         double sooner = Math.min(1, wait / crowded / line.mean());
         double amongArrivals = line.square() / line.mean() * Math.sqrt(sooner);

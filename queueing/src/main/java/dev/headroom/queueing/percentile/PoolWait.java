@@ -51,10 +51,7 @@ record PoolWait(Model model, Performance means, String workload, String pool) {
         Moments swings = Moments.gamma(1, hold > 0 ? Math.pow(LASTING_ELASTICITY * lasting / hold, 2) : 0);
         Moments waited = moments(model.resource(pool), means.resource(pool), wait, 1, users());
         if (wait > 1e-9) {
-            double asArrivals = Double.isInfinite(users())
-                    ? 1
-                    : Math.pow(openness(means.resource(pool).utilization()), 2);
-            Moments least = new HolderResiduals(model, means, workload, pool, mean).leastSpread(wait, asArrivals);
+            Moments least = new HolderResiduals(model, means, workload, pool, mean).leastSpread(wait);
             waited = least.square() > waited.square() ? least : waited;
         }
         return time.plus(waited.times(swings), hold > 0 ? openness * ELASTICITY * wait * together / hold : 0);

@@ -27,6 +27,16 @@ class LongStallsTest {
     }
 
     @Test
+    void soDoThoseThatWaitedInOrderBehindALongVisit() {
+        assertClose("""
+                resources: {disk: {scheduling: fcfs}, cpu: {}}
+                workloads:
+                  batch: {arrivalRate: 1, demands: {disk: 0.3}}
+                  buy: {arrivalRate: 30, demands: {disk: {visits: 2, serviceTime: 4ms}, cpu: {visits: 2, serviceTime: 12ms}}}
+                """);
+    }
+
+    @Test
     void usersLoseInProportionToTheirDemandWhileUrgentWorkHasSomeOfTheServers() {
         assertClose("""
                 resources: {cpu: {scheduling: priority, servers: 4}}

@@ -70,6 +70,16 @@ class UnlikeRequestsTest {
     }
 
     @Test
+    void aFewLongHoldersGiveOpenRequestsNoEndlessTail() {
+        assertClose("""
+                resources: {db: {kind: delay}, pool: {kind: pool, size: 3}}
+                workloads:
+                  lookup: {arrivalRate: 75, holding: {pool: {db: 18ms}}}
+                  report: {users: 3, thinkTime: 1.3, holding: {pool: {db: 0.3}}}
+                """, 25, 30);
+    }
+
+    @Test
     void aLineAtSeveralServersIsStillThereForARequestsNextVisit() {
         assertClose("""
                 resources: {disk: {scheduling: fcfs, servers: 8}, net: {kind: delay}}

@@ -12,19 +12,19 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The waits at other queues that open requests cause by leaving a stall together. While urgent work has a station, those of one priority pile
+ * The waits at other queues that open requests cause by leaving a stall together. While urgent work or a long visit has a station, others pile
  * up there. They then leave as fast as it can serve them, which may be faster than another queue can.
  *
  * <p>Both backlogs are taken as fluids. Their sum falls no faster than the other queue's spare capacity allows, so it is the envelope of the
  * first backlog under that slope. Its mean follows from how often the first, which is about exponential, passes each height.
  */
-final class PreemptionBursts {
+final class StallBursts {
     private final OperatingPoint point;
     private final IndexedModel layout;
     private final int station;
     private final int level;
 
-    // The share of the station that this priority takes, of the whole and of what urgent work leaves.
+    // The share of the station that they take, of the whole and of what the stalls leave.
     private final double share;
     private final double shareOfRest;
 
@@ -32,17 +32,17 @@ final class PreemptionBursts {
     private final double chance;
     private final double backlog;
 
-    private PreemptionBursts(OperatingPoint point, int station, PriorityLevel preempted) {
+    private StallBursts(OperatingPoint point, int station, QueueStalls stalls) {
         this.point = point;
         this.station = station;
         layout = point.layout;
-        level = preempted.priority;
-        share = preempted.equal;
-        double left = 1 - preempted.above;
+        level = stalls.priority();
+        share = stalls.stalled();
+        double left = 1 - stalls.stalling();
         shareOfRest = share / left;
         double room = point.rates(station).peak() - point.background(station);
-        backlog = preempted.urgentRest / room * (1 - share) / left / (left - share);
-        chance = preempted.lost() / backlog;
+        backlog = stalls.rest() / room * (1 - share) / left / (left - share);
+        chance = stalls.lost() / backlog;
     }
 
     /** The results of an open model with these waits, given the times and the results without them. */
@@ -50,14 +50,8 @@ final class PreemptionBursts {
         IndexedModel layout = point.layout;
         boolean any = false;
         for (int k = 0; k < layout.names.length; k++) {
-            if (layout.resources[k].isQueue() && layout.resources[k].scheduling() == Resource.Scheduling.PRIORITY) {
-                int[] levels = layout.byResource.get(k).stream()
-                        .mapToInt(layout::priority)
-                        .distinct()
-                        .toArray();
-                for (int level : levels) {
-                    any |= new PreemptionBursts(point, k, point.level(k, level)).charge(residences);
-                }
+            for (QueueStalls stalls : QueueStalls.at(point, k)) {
+                any |= new StallBursts(point, k, stalls).charge(residences);
             }
         }
         if (!any) {
@@ -90,7 +84,7 @@ final class PreemptionBursts {
         return longest > 0;
     }
 
-    /** The mean seconds by which a queue would delay the requests of this priority, were it the only one. */
+    /** The mean seconds by which a queue would delay those requests, were it the only one. */
     private double delayAt(int queue) {
         double load = burstLoad(queue);
         double idle = point.rates(queue).peak() - point.total(queue);
@@ -118,7 +112,13 @@ final class PreemptionBursts {
 
     /** A pool lets no burst through. What waits for it after a stall is in {@link HolderStalls}. */
     private boolean comesInBursts(ResourceUse use) {
-        return use.scope() == layout.outside && layout.priority(use) == level && visitsToStation(use) > 0;
+        return use.scope() == layout.outside
+                && visitsToStation(use) > 0
+                && (!byPriority(station) || layout.priority(use) == level);
+    }
+
+    private boolean byPriority(int queue) {
+        return layout.resources[queue].scheduling() == Resource.Scheduling.PRIORITY;
     }
 
     private double visitsToStation(ResourceUse use) {
@@ -148,8 +148,7 @@ final class PreemptionBursts {
     /** What a use's wait behind a backlog is in proportion to. */
     private double exposure(ResourceUse use) {
         Resource.Scheduling scheduling = layout.resources[use.resource()].scheduling();
-        if (use.scope() != layout.outside
-                || (scheduling == Resource.Scheduling.PRIORITY && layout.priority(use) > level)) {
+        if (use.scope() != layout.outside || (byPriority(use.resource()) && layout.priority(use) > level)) {
             return 0;
         }
         Demand demand = use.demand();
