@@ -12,9 +12,10 @@ import java.util.List;
  * @param stalling the load of that work
  * @param stalled the load of those who are held up
  * @param rest the mean demand that is left of such work when it is under way
+ * @param longest the mean demand of a visit beyond which it is such work itself
  * @param lost the mean seconds that a visit loses because that work does not come evenly
  */
-record QueueStalls(int priority, double stalling, double stalled, double rest, double lost) {
+record QueueStalls(int priority, double stalling, double stalled, double rest, double longest, double lost) {
     private static final double FULLEST = 1 - 1e-6;
 
     /** A few short visits are always left to be held up. */
@@ -33,7 +34,12 @@ record QueueStalls(int priority, double stalling, double stalled, double rest, d
                         .distinct()
                         .map(priority -> point.level(station, priority))
                         .map(level -> new QueueStalls(
-                                level.priority, level.above, level.equal, level.urgentRest, level.lost()))
+                                level.priority,
+                                level.above,
+                                level.equal,
+                                level.urgentRest,
+                                Double.POSITIVE_INFINITY,
+                                level.lost()))
                         .toList();
             case FCFS -> inOrder(point, station);
             case WEIGHTED, PROCESSOR_SHARING -> List.of();
@@ -66,6 +72,11 @@ record QueueStalls(int priority, double stalling, double stalled, double rest, d
                 .min()
                 .orElseThrow();
         return List.of(new QueueStalls(
-                lowest, stalling, busy - stalling, longRest, (rest.mean() * sooner - usual) * sharedWait));
+                lowest,
+                stalling,
+                busy - stalling,
+                longRest,
+                (usual + longRest) / 2,
+                (rest.mean() * sooner - usual) * sharedWait));
     }
 }

@@ -23,6 +23,7 @@ final class StallBursts {
     private final IndexedModel layout;
     private final int station;
     private final int level;
+    private final double longest;
 
     // The share of the station that they take, of the whole and of what the stalls leave.
     private final double share;
@@ -37,6 +38,7 @@ final class StallBursts {
         this.station = station;
         layout = point.layout;
         level = stalls.priority();
+        longest = stalls.longest();
         share = stalls.stalled();
         double left = 1 - stalls.stalling();
         shareOfRest = share / left;
@@ -74,14 +76,14 @@ final class StallBursts {
         double[] delays = new double[layout.names.length];
         Arrays.setAll(delays, queue -> queue != station && layout.resources[queue].isQueue() ? delayAt(queue) : 0);
         // The slowest queue thins a burst out for the others, so together they delay it only as much as that one would.
-        double longest = Arrays.stream(delays).max().orElse(0);
+        double slowest = Arrays.stream(delays).max().orElse(0);
         double sum = Arrays.stream(delays).sum();
         for (int queue = 0; queue < delays.length; queue++) {
             if (delays[queue] > 0) {
-                spread(queue, longest * delays[queue] / sum * burstLoad(queue), residences);
+                spread(queue, slowest * delays[queue] / sum * burstLoad(queue), residences);
             }
         }
-        return longest > 0;
+        return slowest > 0;
     }
 
     /** The mean seconds by which a queue would delay those requests, were it the only one. */
@@ -121,9 +123,10 @@ final class StallBursts {
         return layout.resources[queue].scheduling() == Resource.Scheduling.PRIORITY;
     }
 
+    /** Those that can be held up. A long one leaves alone. */
     private double visitsToStation(ResourceUse use) {
         return layout.byWorkload.get(use.workload()).stream()
-                .filter(other -> other.resource() == station)
+                .filter(other -> other.resource() == station && other.demand().serviceTime() <= longest)
                 .mapToDouble(other -> other.demand().visits())
                 .sum();
     }

@@ -37,6 +37,16 @@ class LongStallsTest {
     }
 
     @Test
+    void theLongVisitsThemselvesMakeNoBurst() {
+        assertClose("""
+                resources: {disk: {scheduling: fcfs}, cpu: {servers: 2}}
+                workloads:
+                  batch: {arrivalRate: 5.5, demands: {disk: {serviceTime: 92ms, variance: 0.002}, cpu: 0.1}}
+                  buy: {arrivalRate: 14, demands: {disk: {visits: 3, serviceTime: 7ms}, cpu: 60ms}}
+                """, 15, 25);
+    }
+
+    @Test
     void usersLoseInProportionToTheirDemandWhileUrgentWorkHasSomeOfTheServers() {
         assertClose("""
                 resources: {cpu: {scheduling: priority, servers: 4}}
