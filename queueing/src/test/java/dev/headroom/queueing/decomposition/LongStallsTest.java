@@ -43,7 +43,7 @@ class LongStallsTest {
                 workloads:
                   batch: {arrivalRate: 5.5, demands: {disk: {serviceTime: 92ms, variance: 0.002}, cpu: 0.1}}
                   buy: {arrivalRate: 14, demands: {disk: {visits: 3, serviceTime: 7ms}, cpu: 60ms}}
-                """, 15, 25);
+                """, 20, 35);
     }
 
     @Test
