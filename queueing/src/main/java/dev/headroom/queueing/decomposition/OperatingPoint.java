@@ -1,5 +1,6 @@
 package dev.headroom.queueing.decomposition;
 
+import dev.headroom.queueing.distribution.ResidualVisits;
 import dev.headroom.queueing.feedback.RepeatedVisits;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.ServiceRates;
@@ -137,6 +138,15 @@ final class OperatingPoint {
     RepeatedVisits visits(ResourceUse use, double share) {
         return RepeatedVisits.of(
                 share * load(use), use.demand(), rates(use.resource()).peak(), layout.secondsElsewhere(use));
+    }
+
+    /** What an arrival finds under way at a queue. */
+    ResidualVisits residualVisits(int station) {
+        ResidualVisits all = new ResidualVisits();
+        for (ResourceUse use : layout.byResource.get(station)) {
+            all.add(load(use), use.demand().serviceTime(), use.demand().variability());
+        }
+        return all;
     }
 
     /** The chance that a request is back at a queue before that has done so many seconds of demand. */

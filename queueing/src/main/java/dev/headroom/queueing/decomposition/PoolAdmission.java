@@ -1,5 +1,6 @@
 package dev.headroom.queueing.decomposition;
 
+import dev.headroom.queueing.distribution.ResidualVisits;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.mva.ServiceRates;
 import java.util.List;
@@ -110,13 +111,13 @@ final class PoolAdmission {
     }
 
     /**
-     * While the line is short, the first holder to leave decides (Tijms). Users can keep a pool busy with a short line, so for them its length
+     * While the line is short, the first holder to leave decides. Users can keep a pool busy with a short line, so for them its length
      * counts too, against the square root of the slots, which is how far the number of long holders strays.
      */
     private double sooner(ResourceUse taker, double beyond) {
         double line = beyond * Math.sqrt(pool.rates.peak());
         double lasting = Math.min(1 / pool.limit, isUser(taker) ? line / (1 + line) : 1);
-        return lasting + (1 - lasting) * variability.firstToLeave();
+        return ResidualVisits.sooner(variability.firstToLeave(), lasting);
     }
 
     private boolean isUser(ResourceUse taker) {

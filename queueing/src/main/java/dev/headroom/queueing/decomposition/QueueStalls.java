@@ -1,7 +1,6 @@
 package dev.headroom.queueing.decomposition;
 
 import dev.headroom.queueing.distribution.Moments;
-import dev.headroom.queueing.distribution.ResidualVisits;
 import dev.headroom.queueing.mva.ServiceRates;
 import java.util.List;
 
@@ -48,18 +47,16 @@ record QueueStalls(int priority, double stalling, double stalled, double rest, d
 
     /** Visits that vary more than an exponential time does are taken as usual ones, and a few long ones that give their higher moments. */
     private static List<QueueStalls> inOrder(OperatingPoint point, int station) {
-        ResidualVisits all = new ResidualVisits();
         double load = 0;
         double visits = 0;
         for (ResourceUse use : point.layout.byResource.get(station)) {
-            all.add(point.load(use), use.demand().serviceTime(), use.demand().variability());
             load += point.load(use);
             visits += point.load(use) / use.demand().serviceTime();
         }
         ServiceRates rates = point.rates(station);
         double busy = Math.min(FULLEST, load / (rates.peak() - point.background(station)));
         double usual = load / visits;
-        Moments rest = all.moments();
+        Moments rest = point.residualVisits(station).moments();
         double sooner = point.serversInOrder(station).sooner(busy);
         if (!(rest.mean() * sooner > usual * (1 + 1e-9))) {
             return List.of();

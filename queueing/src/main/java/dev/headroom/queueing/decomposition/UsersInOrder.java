@@ -46,21 +46,15 @@ record UsersInOrder(
      */
     record Servers(double firstToEnd, double asOne) {
         static Servers at(OperatingPoint point, int station) {
-            ResidualVisits all = new ResidualVisits();
-            for (ResourceUse use : point.layout.byResource.get(station)) {
-                all.add(
-                        point.load(use),
-                        use.demand().serviceTime(),
-                        use.demand().variability());
-            }
+            ResidualVisits all = point.residualVisits(station);
             return new Servers(
                     all.firstToEnd(point.layout.resources[station].oneReplica().servers()),
                     point.oneServerWaitRatio(station));
         }
 
-        /** What a wait is multiplied by at a utilization. While the line is short, the first visit to end decides (Tijms). */
+        /** What a wait is multiplied by at a utilization. */
         double sooner(double busy) {
-            return busy + (1 - busy) * firstToEnd;
+            return ResidualVisits.sooner(firstToEnd, busy);
         }
     }
 

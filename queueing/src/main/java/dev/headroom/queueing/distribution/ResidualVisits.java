@@ -98,6 +98,11 @@ public final class ResidualVisits {
         return several / one;
     }
 
+    /** What a wait is multiplied by, given {@link #firstToEnd}. That decides while the line is short, and not once it lasts (Tijms). */
+    public static double sooner(double firstToEnd, double lasting) {
+        return lasting + (1 - lasting) * firstToEnd;
+    }
+
     private double stillBusy(double time) {
         double total = 0;
         double busy = 0;

@@ -35,6 +35,8 @@ final class InOrderWait {
     private final WorkloadResult result;
     private final double thinkTime;
     private final double elsewhere;
+    /** The chance that an open arrival would find every server busy. */
+    private final double crowded;
     /** Counted in the seconds that the whole queue takes for them. */
     private final ResidualVisits found = new ResidualVisits();
 
@@ -59,6 +61,7 @@ final class InOrderWait {
                 : Double.POSITIVE_INFINITY;
         elsewhere = Math.max(0, result.responseTime() - result.residenceAt(queue));
         model.workloads().forEach((name, other) -> add(model, other, means.workload(name), name.equals(workload)));
+        crowded = OpenQueueWait.of(resource, utilization).crowded();
     }
 
     private void add(Model model, Workload workload, WorkloadResult solved, boolean own) {
@@ -125,7 +128,7 @@ final class InOrderWait {
         double cycle = (thinkTime + result.responseTime()) / times;
         // Of several servers the first to come free decides, unless the queue is long, and that favours the short
         // visits.
-        double favour = (1 - 1 / resource.servers()) * (1 - crowded());
+        double favour = (1 - 1 / resource.servers()) * (1 - crowded);
         return mean -> 1 / (1 + mean / cycle) / Math.pow(mean, favour);
     }
 
@@ -138,7 +141,7 @@ final class InOrderWait {
     private Moments summed(Moments behindOne, Moments meanwhile, double times, double wait) {
         double each = wait / times;
         double behindAll = each - meanwhile.mean();
-        double chance = Math.min(crowded(), behindAll / behindOne.mean());
+        double chance = Math.min(crowded, behindAll / behindOne.mean());
         double further = Math.max(0, behindAll / chance / behindOne.mean() - 1);
         double swing = 1 / (1 + further * (1 + further) / saturatedVariance(behindOne, 1 + further));
         double variance = swing * further * (1 + further);
@@ -146,10 +149,6 @@ final class InOrderWait {
         double ifAny = each / chance;
         double carried = swing * further / (1 + swing * further) * ifAny / (ifAny + elsewhere / times);
         return behindOne.summed(count).sometimes(chance).plus(meanwhile).summed(times, together(times, carried));
-    }
-
-    private double crowded() {
-        return OpenQueueWait.of(resource, utilization).crowded();
     }
 
     /**
@@ -164,7 +163,7 @@ final class InOrderWait {
 
     /** Short visits that follow each other soon sit out one long visit between them, and so count as fewer waits of a newcomer. */
     private double waitingVisits(double visits, double wait) {
-        double rest = crowded() * found.moments().mean();
+        double rest = crowded * found.moments().mean();
         double newcomer = rest / (1 - Math.min(FULLEST, utilization));
         // Users keep the line shorter than arrivals would.
         newcomer = Double.isFinite(thinkTime) ? Math.min(newcomer, rest + queued) : newcomer;
