@@ -1,6 +1,5 @@
 package dev.headroom.ingest.history;
 
-import dev.headroom.ingest.Series;
 import dev.headroom.ingest.decode.NumberParser;
 import dev.headroom.ingest.history.HistoryOptions.DecimalMark;
 import dev.headroom.queueing.document.BadInputException;
@@ -102,12 +101,12 @@ final class CellNumberParser {
         return given == null ? commas > points : given == DecimalMark.COMMA;
     }
 
-    /** NaN for a blank cell. Throws {@link BadInputException} for text that is no number. */
-    double number(CsvRow row, int column, Series series) {
-        double value = row.shortDecimal(column, hasDecimalComma() ? ',' : '.');
-        return Double.isNaN(value) ? number(row.cell(column), series.name()) : value;
+    /** After the survey, a quick way to read most cells. The others need {@link #number}. */
+    ShortDecimalReader shortDecimals() {
+        return new ShortDecimalReader(hasDecimalComma() ? ',' : '.');
     }
 
+    /** NaN for a blank cell. Throws {@link BadInputException} for text that is no number. */
     double number(String cell, String header) {
         boolean comma = hasDecimalComma();
         if (isPlain(cell, comma)) {

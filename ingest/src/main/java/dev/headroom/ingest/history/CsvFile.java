@@ -2,7 +2,7 @@ package dev.headroom.ingest.history;
 
 import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Rejections;
-import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.SampleGroup;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.time.TimestampParser;
 import dev.headroom.queueing.document.BadInputException;
@@ -19,6 +19,9 @@ final class CsvFile implements HistoryFormat {
     private final CsvLayout table;
     private final CsvColumns columns;
     private final int[] valueColumns;
+    /** Those of the row that is being read. */
+    private final double[] values;
+
     private final TimestampParser times;
     private final CellNumberParser cells;
     private boolean rising;
@@ -31,6 +34,7 @@ final class CsvFile implements HistoryFormat {
         this.columns = new CsvColumns(table);
         this.valueColumns =
                 columns.values().stream().mapToInt(Integer::intValue).toArray();
+        this.values = new double[valueColumns.length];
         this.times =
                 new TimestampParser(file.options().dateOrder(), file.options().zone());
         this.cells = new CellNumberParser(file.options().decimalMark());
@@ -158,7 +162,7 @@ final class CsvFile implements HistoryFormat {
         };
     }
 
-    private void read(CsvRow row, List<Sample> to, Consumer<String> refuse) {
+    private void read(CsvRow row, SampleGroup to, Consumer<String> refuse) {
         long millis;
         List<Series> series;
         try {
@@ -168,20 +172,30 @@ final class CsvFile implements HistoryFormat {
             refuse.accept(e.getMessage());
             return;
         }
+        ShortDecimalReader decimals = cells.shortDecimals();
+        for (int i = 0; i < values.length; i++) {
+            values[i] = row.shortDecimal(valueColumns[i], decimals);
+        }
         if (row.width() > table.header().size()) {
             refuse.accept("the row has " + row.width() + " cells, but the header has "
                     + table.header().width());
             return;
         }
-        for (int i = 0; i < series.size(); i++) {
-            try {
-                double value = cells.number(row, valueColumns[i], series.get(i));
-                if (!Double.isNaN(value)) {
-                    to.add(new Sample(series.get(i), millis, value));
-                }
-            } catch (BadInputException e) {
-                refuse.accept("under " + series.get(i).name() + ", " + e.getMessage());
+        for (int i = 0; i < values.length; i++) {
+            if (Double.isNaN(values[i])) {
+                values[i] = number(row.cell(valueColumns[i]), series.get(i), refuse);
             }
+        }
+        to.addRow(series, millis, values);
+    }
+
+    /** NaN for a cell that is blank or refused. */
+    private double number(String cell, Series series, Consumer<String> refuse) {
+        try {
+            return cells.number(cell, series.name());
+        } catch (BadInputException e) {
+            refuse.accept("under " + series.name() + ", " + e.getMessage());
+            return Double.NaN;
         }
     }
 }

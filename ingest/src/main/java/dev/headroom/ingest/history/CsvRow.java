@@ -2,7 +2,6 @@ package dev.headroom.ingest.history;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import dev.headroom.ingest.decode.NumberParser;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Arrays;
@@ -14,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One row of a CSV file, with the line on which it starts. */
 final class CsvRow {
+    /** Stands between the cells of a row that the parser has read. It is no part of any number. */
+    static final char BETWEEN_CELLS = '\t';
+
     private static final int USUAL_CELLS = 16;
 
     private final long line;
@@ -34,15 +36,15 @@ final class CsvRow {
         this.found = found;
     }
 
-    /** @param ends where each cell ends in the text, in which any one character stands between cells */
+    /** @param ends where each cell ends in the text, in which {@link #BETWEEN_CELLS} stands between cells */
     CsvRow(long line, String text, int[] ends) {
-        this(line, text, ',', ends, ends.length);
+        this(line, text, BETWEEN_CELLS, ends, ends.length);
     }
 
     CsvRow(long line, List<String> cells) {
         this(
                 line,
-                String.join(",", cells),
+                String.join(String.valueOf(BETWEEN_CELLS), cells),
                 cells.stream().mapToInt(String::length).toArray());
         Arrays.parallelPrefix(ends, (end, length) -> end + 1 + length);
     }
@@ -106,12 +108,16 @@ final class CsvRow {
         for (int at = start(found); found <= column && at <= text.length(); at++) {
             int end = text.indexOf(separator, at);
             at = end < 0 ? text.length() : end;
-            if (found == ends.length) {
-                ends = Arrays.copyOf(ends, 4 * found);
-            }
-            ends[found++] = at;
+            addEnd(at);
         }
         return column < found;
+    }
+
+    private void addEnd(int end) {
+        if (found == ends.length) {
+            ends = Arrays.copyOf(ends, 4 * found);
+        }
+        ends[found++] = end;
     }
 
     boolean isBlank() {
@@ -130,9 +136,17 @@ final class CsvRow {
                 .toList();
     }
 
-    /** The value of a cell that is a {@link NumberParser#shortDecimal}; otherwise NaN. */
-    double shortDecimal(int column, char mark) {
-        return has(column) ? NumberParser.shortDecimal(text, start(column), ends[column], mark) : Double.NaN;
+    /** The value of a cell that holds a short decimal and nothing else; otherwise NaN. Reading it also finds where the cell ends. */
+    double shortDecimal(int column, ShortDecimalReader decimals) {
+        if ((column > 0 && !has(column - 1)) || start(column) > text.length()) {
+            return Double.NaN;
+        }
+        double value = decimals.read(text, start(column), separator);
+        int end = decimals.end();
+        if (column == found && (end == text.length() || text.charAt(end) == separator)) {
+            addEnd(end);
+        }
+        return column < found && ends[column] == end ? value : Double.NaN;
     }
 
     boolean hasPointOrComma(int column) {

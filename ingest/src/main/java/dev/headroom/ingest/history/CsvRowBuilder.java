@@ -32,7 +32,7 @@ final class CsvRowBuilder extends AbstractBaseCsvCallbackHandler<CsvRow> {
             ends = Arrays.copyOf(ends, 2 * cells);
         }
         System.arraycopy(source, offset, text, from, length);
-        text[from + length] = ',';
+        text[from + length] = CsvRow.BETWEEN_CELLS;
         ends[cells++] = from + length;
     }
 

@@ -1,7 +1,7 @@
 package dev.headroom.ingest.history;
 
 import dev.headroom.contracts.config.Selector;
-import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.SampleGroup;
 import dev.headroom.ingest.SampleSink;
 import dev.headroom.ingest.Series;
 import java.util.HashMap;
@@ -23,6 +23,9 @@ final class HeaderAliases {
     /** By the loose form of a wanted name, the names that the history has shown for it. */
     private final Map<String, Set<String>> spellings = new HashMap<>();
 
+    /** The wanted names that the history has not yet shown as the config spells them. Only they can need an alias. */
+    private final Set<String> unseen;
+
     private final Set<String> told = new HashSet<>();
 
     HeaderAliases(List<Selector> selectors) {
@@ -30,6 +33,7 @@ final class HeaderAliases {
                 .map(Selector::name)
                 .filter(name -> !name.isEmpty())
                 .collect(Collectors.toSet());
+        unseen = new HashSet<>(wanted);
         wanted.forEach(name -> spellings.put(loose(name), new TreeSet<>()));
     }
 
@@ -37,22 +41,16 @@ final class HeaderAliases {
         return SPACES.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
     }
 
-    List<Sample> apply(List<Sample> group, SampleSink sink) {
-        if (wanted.isEmpty()) {
-            return group;
+    void apply(SampleGroup group, SampleSink sink) {
+        if (unseen.isEmpty()) {
+            return;
         }
-        Set<String> names = new HashSet<>();
-        String last = "";
-        for (Sample sample : group) {
-            if (!sample.series().name().equals(last)) {
-                last = sample.series().name();
-                names.add(last);
-            }
-        }
+        Set<String> names = group.series().stream().map(Series::name).collect(Collectors.toSet());
         names.forEach(
                 name -> spellings.getOrDefault(loose(name), new HashSet<>()).add(name));
+        unseen.removeAll(names);
         Map<String, String> aliases = new HashMap<>();
-        for (String name : wanted) {
+        for (String name : unseen) {
             Set<String> found = spellings.getOrDefault(loose(name), Set.of());
             String only = found.size() == 1 ? found.iterator().next() : name;
             if (!wanted.contains(only)) {
@@ -62,22 +60,12 @@ final class HeaderAliases {
                 }
             }
         }
-        return aliases.isEmpty() ? group : renamed(group, aliases);
-    }
-
-    private static List<Sample> renamed(List<Sample> group, Map<String, String> aliases) {
-        Map<Series, Series> series = new HashMap<>();
-        return group.stream()
-                .map(sample -> {
-                    String name = aliases.get(sample.series().name());
-                    return name == null
-                            ? sample
-                            : new Sample(
-                                    series.computeIfAbsent(sample.series(), own -> Series.of(name, own.labels())),
-                                    sample.millis(),
-                                    sample.value(),
-                                    sample.deltaMillis());
-                })
-                .toList();
+        if (!aliases.isEmpty()) {
+            Map<Series, Series> renamed = new HashMap<>();
+            group.replaceSeries(series -> {
+                String name = aliases.get(series.name());
+                return name == null ? series : renamed.computeIfAbsent(series, own -> Series.of(name, own.labels()));
+            });
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.headroom.ingest.history;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.headroom.contracts.Rejection;
 import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.SampleGroup;
 import dev.headroom.ingest.SampleSink;
 import dev.headroom.queueing.document.BadInputException;
 import dev.headroom.queueing.document.JsonSyntax;
@@ -122,7 +123,7 @@ final class HistoryFile {
             }
 
             @Override
-            public void fill(List<Sample> to, int size) {
+            public void fill(SampleGroup to, int size) {
                 if (!peeked.isEmpty() && to.size() < size) {
                     to.add(peeked.pop());
                 }

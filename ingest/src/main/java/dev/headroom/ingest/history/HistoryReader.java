@@ -1,7 +1,7 @@
 package dev.headroom.ingest.history;
 
 import dev.headroom.contracts.config.Selector;
-import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.SampleGroup;
 import dev.headroom.ingest.SampleSink;
 import dev.headroom.queueing.document.BadInputException;
 import java.io.IOException;
@@ -18,7 +18,7 @@ public final class HistoryReader {
     /** Enough that each system of a wide table gets many rows running, while its state is in the processor's cache. */
     private static final int GROUP = 100_000;
 
-    private static final long PROGRESS_SAMPLES = 50L * GROUP;
+    private static final long PROGRESS_SAMPLES = 5_000_000;
 
     private final List<Path> files;
     private final HistoryOptions options;
@@ -57,19 +57,20 @@ public final class HistoryReader {
     private void send(SampleCursor cursor, SampleSink sink) throws IOException {
         HeaderAliases aliases = new HeaderAliases(wanted);
         long count = 0;
-        List<Sample> group;
+        SampleGroup group;
         do {
-            group = new ArrayList<>(GROUP);
+            group = new SampleGroup(GROUP + GROUP / 16);
             cursor.fill(group, GROUP);
             if (group.isEmpty()) {
                 return;
             }
-            sink.accept(aliases.apply(group, sink));
+            aliases.apply(group, sink);
+            sink.accept(group);
             count += group.size();
-            if (count % PROGRESS_SAMPLES == 0) {
+            if (count % PROGRESS_SAMPLES < group.size()) {
                 sink.note("Read " + count / 1_000_000 + " million samples, up to "
-                        + Instant.ofEpochMilli(group.get(group.size() - 1).millis()) + ".");
+                        + Instant.ofEpochMilli(group.millis(group.size() - 1)) + ".");
             }
-        } while (group.size() == GROUP);
+        } while (group.size() >= GROUP);
     }
 }

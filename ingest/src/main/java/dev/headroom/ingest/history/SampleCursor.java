@@ -1,9 +1,8 @@
 package dev.headroom.ingest.history;
 
 import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.SampleGroup;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Samples, one at a time. */
@@ -13,8 +12,8 @@ interface SampleCursor {
     @Nullable
     Sample next() throws IOException;
 
-    /** Adds samples to a list until it has a size, or they end. */
-    default void fill(List<Sample> to, int size) throws IOException {
+    /** Adds samples to a group until it has at least a size, or they end. */
+    default void fill(SampleGroup to, int size) throws IOException {
         while (to.size() < size) {
             Sample sample = next();
             if (sample == null) {
@@ -24,15 +23,16 @@ interface SampleCursor {
         }
     }
 
-    /** Reads a file's next row, line or record into a list, and returns false if there was none. */
+    /** Reads a file's next row, line or record into a group, and returns false if there was none. */
     @FunctionalInterface
     interface Rows {
-        boolean read(List<Sample> to) throws IOException;
+        boolean read(SampleGroup to) throws IOException;
     }
 
     static SampleCursor of(Rows rows) {
         return new SampleCursor() {
-            private final List<Sample> row = new ArrayList<>();
+            private final SampleGroup row = new SampleGroup(0);
+            private boolean ended;
             private int at;
 
             @Override
@@ -41,23 +41,21 @@ interface SampleCursor {
             }
 
             @Override
-            public void fill(List<Sample> to, int size) throws IOException {
-                while (to.size() < size && hasMore()) {
-                    int from = at;
-                    at = Math.min(row.size(), at + size - to.size());
-                    to.addAll(at - from == row.size() ? row : row.subList(from, at));
+            public void fill(SampleGroup to, int size) throws IOException {
+                to.addAll(row.subList(at, row.size()));
+                at = row.size();
+                while (to.size() < size && !ended) {
+                    ended = !rows.read(to);
                 }
             }
 
             private boolean hasMore() throws IOException {
-                while (at == row.size()) {
+                while (at == row.size() && !ended) {
                     row.clear();
                     at = 0;
-                    if (!rows.read(row)) {
-                        return false;
-                    }
+                    ended = !rows.read(row);
                 }
-                return true;
+                return at < row.size();
             }
         };
     }

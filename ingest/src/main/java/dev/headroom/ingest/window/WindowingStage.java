@@ -15,6 +15,7 @@ import dev.headroom.ingest.window.batch.BinaryWriter;
 import dev.headroom.ingest.window.batch.DataPoints;
 import dev.headroom.ingest.window.batch.KeyedBatch;
 import dev.headroom.ingest.window.batch.SamplesRecord;
+import dev.headroom.ingest.window.batch.SignalSeries;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import dev.headroom.ingest.window.closing.DropReason;
 import dev.headroom.ingest.window.closing.PartialWindow;
@@ -133,8 +134,10 @@ public final class WindowingStage implements Stage<byte[], WindowingOutput> {
 
     private static void add(BatchSamples samples, WindowCloser closer) {
         DataPoints points = samples.points();
+        SignalSeries[] series = samples.series().toArray(new SignalSeries[0]);
+        int[] seriesOf = samples.seriesOf().buffer;
         for (int i = 0; i < points.size(); i++) {
-            closer.add(samples.seriesAt(i), points.time(i), points.value(i), points.deltaMillis(i));
+            closer.add(series[seriesOf[i]], points.time(i), points.value(i), points.deltaMillis(i));
         }
     }
 

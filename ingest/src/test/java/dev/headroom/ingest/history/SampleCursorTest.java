@@ -3,6 +3,7 @@ package dev.headroom.ingest.history;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.SampleGroup;
 import dev.headroom.ingest.Series;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -31,11 +32,15 @@ class SampleCursorTest {
             return more;
         });
 
-        for (int from = 0; from < ALL.size(); from += size) {
-            List<Sample> group = new ArrayList<>();
+        List<Sample> taken = new ArrayList<>(List.of(cursor.next()));
+        while (taken.size() < ALL.size()) {
+            SampleGroup group = new SampleGroup(0);
             cursor.fill(group, size);
-            assertThat(group).isEqualTo(ALL.subList(from, Math.min(ALL.size(), from + size)));
+            assertThat(group.size()).isGreaterThanOrEqualTo(Math.min(size, ALL.size() - taken.size()));
+            taken.addAll(group);
         }
+
+        assertThat(taken).isEqualTo(ALL);
         assertThat(cursor.next()).isNull();
     }
 }

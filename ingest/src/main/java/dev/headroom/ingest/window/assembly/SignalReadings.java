@@ -14,6 +14,7 @@ import dev.headroom.ingest.window.closing.ActiveSeries;
 import dev.headroom.ingest.window.series.SeriesBuffer;
 import dev.headroom.ingest.window.series.SeriesTally;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -70,7 +71,7 @@ public final class SignalReadings {
             } else if (!tally.isAbsent()
                     && (tallyKey.role() == TallyKey.Role.VALUE || !direct.contains(tallyKey.signal()))) {
                 if (!bySignalAndName.containsKey(tallyKey.signal())) {
-                    bySignalAndName.put(tallyKey.signal(), new TreeMap<>());
+                    bySignalAndName.put(tallyKey.signal(), new HashMap<>());
                 }
                 bySignalAndName
                         .get(tallyKey.signal())
@@ -107,7 +108,8 @@ public final class SignalReadings {
         if (boundSignal == null) {
             return List.of();
         }
-        Set<String> seen = named(boundSignal).keySet();
+        List<String> seen = new ArrayList<>(named(boundSignal).keySet());
+        Collections.sort(seen);
         if (announced.boundSignal(boundSignal.key()) == null) {
             return seen.stream()
                     .filter(name -> !name.isEmpty() && scaled(boundSignal, total(boundSignal, name)) != null)
@@ -254,7 +256,7 @@ public final class SignalReadings {
 
     private SeriesTally total(SystemSignals.BoundSignal boundSignal, String name) {
         SeriesTally total = new SeriesTally();
-        tallyKeys(boundSignal, name).values().forEach(total::plus);
+        tallyKeys(boundSignal, name).forEach((tallyKey, tally) -> total.plus(tally));
         return total;
     }
 
@@ -335,7 +337,7 @@ public final class SignalReadings {
 
     private SystemSignals.@Nullable BoundSignal boundSignal(ConfigPart part, SignalRole... measures) {
         for (SignalRole measure : measures) {
-            if (part.signals().containsKey(measure)) {
+            if (systemSignals.hasAny(measure) && part.signals().containsKey(measure)) {
                 return systemSignals.boundSignal(part, measure);
             }
         }

@@ -56,9 +56,4 @@ public record BatchSamples(List<SignalSeries> series, IntArrayList seriesOf, Dat
         in.skipBytes();
         return found;
     }
-
-    /** The series of one point. */
-    public SignalSeries seriesAt(int index) {
-        return series.get(seriesOf.get(index));
-    }
 }

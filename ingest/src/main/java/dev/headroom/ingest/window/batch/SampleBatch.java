@@ -38,14 +38,22 @@ public final class SampleBatch {
         points = new DataPoints(room);
     }
 
-    /** @param description of the series; the same array for all its samples */
-    public void add(long seriesId, byte[] description, long millis, double value, long deltaMillis) {
+    /**
+     * The number of a series in this batch. Add a sample of it before asking for another's.
+     *
+     * @param description the same array each time
+     */
+    public int numberOf(long seriesId, byte[] description) {
         // Series mostly come round in the same order, so the next one is tried first.
         int next = nextSeries < descriptions.size() ? nextSeries : 0;
         int series = next < descriptions.size() && descriptions.get(next) == description
                 ? next
                 : findOrDescribe(seriesId, description);
         nextSeries = series + 1;
+        return series;
+    }
+
+    public void add(int series, long millis, double value, long deltaMillis) {
         seriesOf.add(series);
         points.insert(points.size(), millis, value, deltaMillis);
         likelyBytes += USUAL_SAMPLE_BYTES;

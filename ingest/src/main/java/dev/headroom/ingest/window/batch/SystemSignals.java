@@ -66,6 +66,9 @@ public final class SystemSignals {
     /** By measure, and then by the name of the part. */
     private final Map<SignalRole, Map<String, BoundSignal>> byMeasure = new EnumMap<>(SignalRole.class);
 
+    /** By measure. A window asks this of every measure for each of its parts, and most have few. */
+    private final boolean[] used = new boolean[SignalRole.values().length];
+
     public SystemSignals(String system, SystemConfig config, boolean discovered) {
         this(
                 system,
@@ -83,6 +86,7 @@ public final class SystemSignals {
             part.signals().forEach((measure, signal) -> {
                 BoundSignal boundSignal = BoundSignal.of(part, measure, signal);
                 boundSignals.put(boundSignal.key(), boundSignal);
+                used[measure.ordinal()] = true;
                 byMeasure
                         .computeIfAbsent(measure, unused -> new HashMap<>())
                         .put(part.name().text(), boundSignal);
@@ -156,7 +160,7 @@ public final class SystemSignals {
 
     /** Whether any part has the measure. */
     public boolean hasAny(SignalRole measure) {
-        return byMeasure.containsKey(measure);
+        return used[measure.ordinal()];
     }
 
     /** The configured length of a window, or 0. */

@@ -225,6 +225,11 @@ public final class ActiveSeries {
         return tallyKeys;
     }
 
+    /** For when no more windows are about to close. */
+    void trim() {
+        buffers.forEach(buffer -> buffer.spans().trim());
+    }
+
     /** The readings that the last window passed over, because their counter had been higher. */
     int dips() {
         int dips = 0;

@@ -237,6 +237,9 @@ public final class WindowCloser {
     public List<PartialWindow> takeClosed() {
         List<PartialWindow> taken = List.copyOf(closed);
         closed.clear();
+        if (!taken.isEmpty()) {
+            activeSeries.trim();
+        }
         return taken;
     }
 

@@ -1,6 +1,5 @@
 package dev.headroom.ingest.window.filter;
 
-import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.window.batch.BatchHeader;
 import dev.headroom.ingest.window.batch.KeyedBatch;
 import dev.headroom.ingest.window.batch.SampleBatch;
@@ -15,38 +14,65 @@ final class BatchPacker {
     private final SeriesExamples seriesExamples;
     private final Map<DestinationSystem, List<List<SampleBatch>>> systems = new LinkedHashMap<>();
 
+    private final SeriesRoute[][] routes;
+    /** Where the last sample of a series went, if that is all that the next one needs. */
+    private final @Nullable SampleBatch[] onlyBatch;
+
+    private final int[] numberInBatch;
     /** A shard's samples mostly come together, so the batch that took the last is kept at hand, with one of its routes. */
     private @Nullable SampleBatch lastBatch;
 
     private @Nullable SeriesRoute lastRoute;
 
-    BatchPacker(SeriesExamples seriesExamples) {
+    /** @param routes by the number of a series in its group */
+    BatchPacker(SeriesExamples seriesExamples, SeriesRoute[][] routes) {
         this.seriesExamples = seriesExamples;
+        this.routes = routes;
+        onlyBatch = new SampleBatch[routes.length];
+        numberInBatch = new int[routes.length];
     }
 
-    void add(List<SeriesRoute> routes, Sample sample) {
-        for (int i = 0; i < routes.size(); i++) {
-            SeriesRoute route = routes.get(i);
-            add(route, sample.millis(), sample.value(), sample.deltaMillis());
+    /** Returns whether the series has any route. */
+    boolean add(int series, long millis, double value, long deltaMillis) {
+        SampleBatch batch = onlyBatch[series];
+        if (batch == null || batch.isFull()) {
+            return addByRoutes(series, millis, value, deltaMillis);
+        }
+        batch.add(numberInBatch[series], millis, value, deltaMillis);
+        return true;
+    }
+
+    private boolean addByRoutes(int series, long millis, double value, long deltaMillis) {
+        for (SeriesRoute route : routes[series]) {
+            int number = add(route, millis, value, deltaMillis);
             if (route.destination().shards() > 1) {
-                route.destination().clockTicks(sample.millis()).forEach(tick -> add(tick, sample.millis(), 0, 0));
+                route.destination().clockTicks(millis).forEach(tick -> add(tick, millis, 0, 0));
+            } else if (routes[series].length == 1) {
+                onlyBatch[series] = lastBatch;
+                numberInBatch[series] = number;
             }
         }
+        return routes[series].length > 0;
     }
 
     /** A sample without a usable value goes to its stage only to be counted there, and so moves no shard's time. */
-    void addInvalid(List<SeriesRoute> routes, Sample sample) {
-        routes.forEach(route -> add(route, sample.millis(), Double.NaN, 0));
+    void addInvalid(int series, long millis) {
+        for (SeriesRoute route : routes[series]) {
+            add(route, millis, Double.NaN, 0);
+        }
     }
 
-    private void add(SeriesRoute route, long millis, double value, long deltaMillis) {
+    /** Returns the series' number in {@link #lastBatch}. */
+    private int add(SeriesRoute route, long millis, double value, long deltaMillis) {
         SampleBatch batch = lastBatch;
         if (batch == null || lastRoute == null || !route.leadsToShardOf(lastRoute) || batch.isFull()) {
             batch = batchWithRoom(route);
             lastBatch = batch;
             lastRoute = route;
         }
-        batch.add(route.seriesId(), route.description(), millis, value, deltaMillis);
+        int number = batch.numberOf(route.seriesId(), route.description());
+        batch.add(number, millis, value, deltaMillis);
+        return number;
     }
 
     private SampleBatch batchWithRoom(SeriesRoute route) {

@@ -6,6 +6,8 @@ import dev.headroom.ingest.ConfigSource;
 import dev.headroom.ingest.IngestLimits;
 import dev.headroom.ingest.Rejections;
 import dev.headroom.ingest.Sample;
+import dev.headroom.ingest.SampleGroup;
+import dev.headroom.ingest.Series;
 import dev.headroom.ingest.window.batch.BatchHeader;
 import dev.headroom.ingest.window.batch.BinaryWriter;
 import dev.headroom.ingest.window.batch.KeyedBatch;
@@ -15,7 +17,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -63,38 +64,34 @@ public final class SeriesFilter {
 
     /** Admits recorded samples. */
     public Admitted admit(List<Sample> samples) {
-        return admit(samples, IngestLimits.LATEST_MILLIS);
+        return admit(SampleGroup.of(samples), IngestLimits.LATEST_MILLIS);
     }
 
     /** Admits live samples, refusing those stamped well after {@code now}. */
     public Admitted admit(List<Sample> samples, Instant now) {
-        return admit(samples, now.plus(CLOCK_SKEW).toEpochMilli());
+        return admit(SampleGroup.of(samples), now.plus(CLOCK_SKEW).toEpochMilli());
     }
 
-    private Admitted admit(List<Sample> samples, long latest) {
-        SeriesRouter current = learn(samples);
-        BatchPacker packer = new BatchPacker(seriesExamples);
+    private Admitted admit(SampleGroup samples, long latest) {
+        SeriesRoute[][] routes = learn(samples.series()).routes(samples.series(), seriesExamples::add);
+        BatchPacker packer = new BatchPacker(seriesExamples, routes);
         List<Rejection> rejections = new ArrayList<>();
-        Iterator<List<SeriesRoute>> routed =
-                current.routes(samples, seriesExamples::add).iterator();
         int selected = 0;
         int refused = 0;
         long newestHere = 0;
-        for (Sample sample : samples) {
-            List<SeriesRoute> routes = routed.next();
+        for (int i = 0; i < samples.size(); i++) {
+            int series = samples.seriesNumber(i);
+            long millis = samples.millis(i);
+            double value = samples.value(i);
             // One time that cannot be right would make its whole batch unreadable, so it is refused whatever its value.
-            boolean plausible = IngestLimits.isPlausibleTime(sample.millis());
-            if (plausible && !Double.isFinite(sample.value()) && !Sample.isStale(sample.value())) {
-                packer.addInvalid(routes, sample);
-            } else if (plausible && sample.millis() <= latest) {
-                newestHere = Math.max(newestHere, sample.millis());
-                selected += routes.isEmpty() ? 0 : 1;
-                packer.add(routes, sample);
-            } else if (!routes.isEmpty() && refused++ < MAX_REJECTIONS) {
-                String reason = "its time, " + Instant.ofEpochMilli(sample.millis())
-                        + ", cannot be right; check the sender's clock and unit of time";
-                rejections.add(Rejections.of(
-                        "a sample", reason, sample.series() + " " + sample.value() + " " + sample.millis()));
+            boolean plausible = IngestLimits.isPlausibleTime(millis);
+            if (plausible && !Double.isFinite(value) && !Sample.isStale(value)) {
+                packer.addInvalid(series, millis);
+            } else if (plausible && millis <= latest) {
+                newestHere = Math.max(newestHere, millis);
+                selected += packer.add(series, millis, value, samples.deltaMillis(i)) ? 1 : 0;
+            } else if (routes[series].length > 0 && refused++ < MAX_REJECTIONS) {
+                rejections.add(mistimed(samples.get(i)));
             }
         }
         if (newestHere > 0) {
@@ -104,17 +101,21 @@ public final class SeriesFilter {
         return new Admitted(packer.finish(), selected, refused, rejections);
     }
 
-    private SeriesRouter learn(List<Sample> samples) {
+    private static Rejection mistimed(Sample sample) {
+        String reason = "its time, " + Instant.ofEpochMilli(sample.millis())
+                + ", cannot be right; check the sender's clock and unit of time";
+        return Rejections.of("a sample", reason, sample.series() + " " + sample.value() + " " + sample.millis());
+    }
+
+    private SeriesRouter learn(List<Series> all) {
         if (discovery == null) {
             return router;
         }
         SeriesRouter current = router;
         boolean changed = false;
         Set<Long> shown = new HashSet<>();
-        for (Sample sample : samples) {
-            changed |= !current.knows(sample.series())
-                    && shown.add(sample.series().id())
-                    && discovery.learn(sample.series());
+        for (Series series : all) {
+            changed |= !current.knows(series) && shown.add(series.id()) && discovery.learn(series);
         }
         synchronized (this) {
             Config config = changed ? discovery.config() : router.config();

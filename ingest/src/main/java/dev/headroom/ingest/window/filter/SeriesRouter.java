@@ -3,10 +3,10 @@ package dev.headroom.ingest.window.filter;
 import dev.headroom.contracts.config.Config;
 import dev.headroom.contracts.config.Selector;
 import dev.headroom.ingest.HashKeyedCache;
-import dev.headroom.ingest.Sample;
 import dev.headroom.ingest.Series;
 import dev.headroom.ingest.window.batch.SystemSignals;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -24,6 +24,7 @@ final class SeriesRouter {
     private static final long MAX_CACHE_WEIGHT =
             Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8);
     private static final int ROUTE_WEIGHT = 72;
+    private static final SeriesRoute[] NO_ROUTES = {};
 
     record SelectorUse(
             DestinationSystem destination, SystemSignals.BoundSignal boundSignal, Selector selector, boolean divisor) {}
@@ -35,7 +36,7 @@ final class SeriesRouter {
     private final Map<String, DestinationSystem> destinations = new LinkedHashMap<>();
     private final Map<SelectorIndexKey, List<SelectorUse>> selectorIndex = new HashMap<>();
     private final Set<String> metrics = new HashSet<>();
-    private final HashKeyedCache<List<SeriesRoute>> cache = new HashKeyedCache<>(MAX_CACHE_WEIGHT);
+    private final HashKeyedCache<SeriesRoute[]> cache = new HashKeyedCache<>(MAX_CACHE_WEIGHT);
 
     /** Systems that have not changed since {@code earlier} are taken over from it. */
     SeriesRouter(Config config, boolean discovered, @Nullable SeriesRouter earlier) {
@@ -96,37 +97,36 @@ final class SeriesRouter {
     }
 
     /**
-     * The routes of each sample. A large cache is slow to reach, and in a loop that does nothing else the processor waits for many of its
+     * The routes of each series. A large cache is slow to reach, and in a loop that does nothing else the processor waits for many of its
      * entries at once.
      *
      * @param onNew is told of a series that is not in the cache
      */
-    List<List<SeriesRoute>> routes(List<Sample> samples, Consumer<Series> onNew) {
-        List<List<SeriesRoute>> routes = new ArrayList<>(samples.size());
-        for (Sample sample : samples) {
-            routes.add(routes(sample.series(), onNew));
+    SeriesRoute[][] routes(List<Series> all, Consumer<Series> onNew) {
+        SeriesRoute[][] routes = new SeriesRoute[all.size()][];
+        for (int i = 0; i < routes.length; i++) {
+            routes[i] = routes(all.get(i), onNew);
         }
         return routes;
     }
 
-    List<SeriesRoute> routes(Series series, Consumer<Series> onNew) {
-        List<SeriesRoute> routes = cache.get(series.id());
-        if (routes == null) {
-            onNew.accept(series);
-            routes = find(series);
-            int bytes = routes.stream()
-                    .mapToInt(route -> ROUTE_WEIGHT + route.description().length)
-                    .sum();
-            cache.put(series.id(), routes, bytes);
-        }
-        return routes;
+    /** The array is the cache's own, and must not be changed. */
+    SeriesRoute[] routes(Series series, Consumer<Series> onNew) {
+        SeriesRoute[] routes = cache.get(series.id());
+        return routes == null ? findAndRemember(series, onNew) : routes;
     }
 
-    private List<SeriesRoute> find(Series series) {
-        return List.copyOf(candidates(series).stream()
+    private SeriesRoute[] findAndRemember(Series series, Consumer<Series> onNew) {
+        onNew.accept(series);
+        SeriesRoute[] routes = candidates(series).stream()
                 .filter(use -> use.selector().matches(series::label))
                 .map(use -> use.destination().route(use.boundSignal(), use.selector(), use.divisor(), series))
-                .toList());
+                .toArray(SeriesRoute[]::new);
+        int bytes = Arrays.stream(routes)
+                .mapToInt(route -> ROUTE_WEIGHT + route.description().length)
+                .sum();
+        cache.put(series.id(), routes.length == 0 ? NO_ROUTES : routes, bytes);
+        return routes;
     }
 
     /** The selectors that a new series is tried against. */

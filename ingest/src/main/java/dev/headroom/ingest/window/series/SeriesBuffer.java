@@ -144,22 +144,23 @@ public final class SeriesBuffer {
         falls = 0;
         dips = 0;
         long spacing = sampleSpacing.millis(timing.spacing());
+        long bridgedCounter = Math.max(timing.window(), (long) (BRIDGED_COUNTER_SPACINGS * spacing));
         int taken = 0;
         for (; taken < pending.size() && reached < end; taken++) {
-            DataPoint point = pending.get(taken);
-            if (reached == NEVER && point.time() - spacing >= end) {
+            long time = pending.time(taken);
+            if (reached == NEVER && time - spacing >= end) {
                 break;
             }
-            if (point.deltaMillis() != 0) {
-                gained(point, spacing);
+            if (pending.deltaMillis(taken) != 0) {
+                gained(pending.get(taken), spacing);
             } else if (reached == NEVER) {
-                begin(point, taken + 1 < pending.size() ? pending.get(taken + 1) : point, start, spacing, memory);
+                begin(pending.get(taken), pending.get(Math.min(taken + 1, pending.size() - 1)), start, spacing, memory);
             } else if (rate) {
-                counted(point, Math.max(timing.window(), (long) (BRIDGED_COUNTER_SPACINGS * spacing)), memory);
+                counted(time, pending.value(taken), bridgedCounter, memory);
             } else {
-                boolean bridged = point.time() - reached <= BRIDGED_GAUGE_SPACINGS * spacing;
-                extend(bridged ? reached : point.time() - spacing, Double.NaN);
-                extend(point.time(), point.value());
+                boolean bridged = time - reached <= BRIDGED_GAUGE_SPACINGS * spacing;
+                extend(bridged ? reached : time - spacing, Double.NaN);
+                extend(time, pending.value(taken));
             }
         }
         pending.removeFirst(taken);
@@ -190,19 +191,19 @@ public final class SeriesBuffer {
         }
     }
 
-    private void counted(DataPoint point, long bridged, SignalActivity memory) {
-        long elapsed = point.time() - reached;
-        boolean foreign = counter.ofAnotherProcess(point.value(), recent);
-        CounterIncrease.Step step = counter.advance(point.value(), recent * elapsed / 1000);
+    private void counted(long time, double reading, long bridged, SignalActivity memory) {
+        long elapsed = time - reached;
+        boolean foreign = counter.ofAnotherProcess(reading, recent);
+        CounterIncrease.Step step = counter.advance(reading, recent * elapsed / 1000);
         falls += foreign && step != CounterIncrease.Step.RESTARTED ? 1 : 0;
         if (step == CounterIncrease.Step.RESTARTED) {
-            memory.churn(point.time());
+            memory.churn(time);
         }
         if (step == CounterIncrease.Step.DIPPED) {
             dips++;
         } else {
             boolean known = step != CounterIncrease.Step.LOST && elapsed <= bridged;
-            extend(point.time(), known ? counter.gain() * 1000 / elapsed : Double.NaN);
+            extend(time, known ? counter.gain() * 1000 / elapsed : Double.NaN);
         }
     }
 

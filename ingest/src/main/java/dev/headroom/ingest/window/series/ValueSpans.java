@@ -13,7 +13,7 @@ public final class ValueSpans {
 
     private static final int SPANS_AT_FIRST_GROWTH = 8;
 
-    /** Between windows, only the span that crosses the last one's end is left. A larger array lives only while a window closes. */
+    /** Between windows, only the span that crosses the last one's end is left. A larger array lives only until {@link #trim}. */
     private final long[] betweenWindows = new long[WORDS];
 
     private long[] words = betweenWindows;
@@ -56,10 +56,16 @@ public final class ValueSpans {
             over++;
         }
         size -= over;
-        if (over > 0) {
-            long[] kept = WORDS * size <= betweenWindows.length ? betweenWindows : words;
-            System.arraycopy(words, WORDS * over, kept, 0, WORDS * size);
-            words = kept;
+        for (int word = 0; over > 0 && word < WORDS * size; word++) {
+            words[word] = words[word + WORDS * over];
+        }
+    }
+
+    /** Gives up the room that closing a window took. */
+    public void trim() {
+        if (WORDS * size <= betweenWindows.length) {
+            System.arraycopy(words, 0, betweenWindows, 0, WORDS * size);
+            words = betweenWindows;
         }
     }
 
