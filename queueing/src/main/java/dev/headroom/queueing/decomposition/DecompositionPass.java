@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class DecompositionPass {
     final OperatingPoint point;
     final double[] throughput;
-    /** By workload: the felt response time. */
+    /** By workload: the felt response time. Only a model with users needs it, and has it. */
     final double[] response;
 
     private final IndexedModel layout;
@@ -50,10 +50,10 @@ final class DecompositionPass {
         }
         if (closed.length > 0) {
             solveClosed(closed, population, shared, core);
-        }
-        for (int c = 0; c < throughput.length; c++) {
-            for (ResourceUse use : layout.byWorkload.get(c)) {
-                response[c] += descend(use, null);
+            for (int c = 0; c < throughput.length; c++) {
+                for (ResourceUse use : layout.byWorkload.get(c)) {
+                    response[c] += descend(use, null);
+                }
             }
         }
     }

@@ -71,13 +71,14 @@ final class OperatingPoint {
     private void price(int k) {
         List<ResourceUse> uses = layout.byResource.get(k);
         Resource resource = layout.resources[k];
+        double peakRate = resource.peakRate();
         double plain = 0;
         for (ResourceUse use : uses) {
-            plain += throughput[use.workload()] * use.demand().seconds() / resource.peakRate();
+            plain += throughput[use.workload()] * use.demand().seconds() / peakRate;
         }
-        double utilization = resource.utilization(plain);
+        double inflation = resource.inflation(resource.utilization(plain));
         for (ResourceUse use : uses) {
-            seconds[use.id()] = use.demand().seconds() * resource.inflation(utilization);
+            seconds[use.id()] = use.demand().seconds() * inflation;
             base[use.id()] = seconds[use.id()];
         }
         if (layout.isDelay(k) || uses.isEmpty()) {

@@ -68,7 +68,13 @@ final class FewNamed<T> extends AbstractMap<String, T> {
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality") // Names mostly are the very same string, which is found without reading any.
     public @Nullable T get(@Nullable Object name) {
+        for (int i = 0; i < names.length; i++) {
+            if (names[i] == name) {
+                return parts.get(i);
+            }
+        }
         int hash = name == null ? 0 : name.hashCode();
         for (int i = 0; i < names.length; i++) {
             if (names[i].hashCode() == hash && names[i].equals(name)) {

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
 
 /** Immutable maps from names to parts that keep the order in which the parts were written. */
 @Internal
@@ -31,6 +32,28 @@ public final class Named {
         return values.isEmpty() || values.size() > FewNamed.MOST
                 ? copy(values)
                 : new FewNamed<>(names(values), NumberList.copyOf(List.copyOf(values.values())));
+    }
+
+    /**
+     * Those of some numbers whose places pass a test.
+     *
+     * @param names one for each number. The result may share the array, so it must never change
+     */
+    public static Map<String, Double> numbers(String[] names, double[] values, IntPredicate kept) {
+        int leading = 0;
+        while (leading < names.length && kept.test(leading)) {
+            leading++;
+        }
+        if (leading == names.length && leading > 0 && leading <= FewNamed.MOST) {
+            return new FewNamed<>(names, NumberList.of(values.clone()));
+        }
+        Builder<Double> some = new Builder<>(names.length);
+        for (int i = 0; i < names.length; i++) {
+            if (kept.test(i)) {
+                some.add(names[i], values[i]);
+            }
+        }
+        return some.build();
     }
 
     /** A copy of a table that is kept long and seldom read. It takes a quarter of the memory that a map for each row does. */

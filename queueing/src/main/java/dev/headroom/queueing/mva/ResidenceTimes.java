@@ -11,6 +11,7 @@ import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Map;
 
 /** Gathers an analytic method's times by workload and resource, and turns them into a {@link Performance}. */
 public final class ResidenceTimes {
@@ -75,19 +76,21 @@ public final class ResidenceTimes {
             if (workloads[c].intensity() instanceof Intensity.Closed closed && throughput[c] > 0) {
                 obeyResponseTimeLaw(c, closed, utilization);
             }
-            Named.Builder<Double> residence = new Named.Builder<>(names.length);
-            for (int k = 0; k < names.length; k++) {
-                if (busy[c][k] > 0) {
-                    residence.add(names[k], awaited[c][k]);
-                }
-            }
-            byWorkload.add(workloadNames[c], WorkloadResult.of(throughput[c], residence.build()));
+            byWorkload.add(workloadNames[c], workloadResult(c));
         }
         Named.Builder<ResourceResult> byResource = new Named.Builder<>(names.length);
         for (int k = 0; k < names.length; k++) {
             byResource.add(names[k], result(k, utilization[k]));
         }
         return Performance.of(method, byWorkload.build(), byResource.build());
+    }
+
+    private WorkloadResult workloadResult(int c) {
+        double seconds = 0;
+        for (int k = 0; k < names.length; k++) {
+            seconds += busy[c][k] > 0 ? awaited[c][k] : 0;
+        }
+        return WorkloadResult.of(throughput[c], seconds, Named.numbers(names, awaited[c], k -> busy[c][k] > 0));
     }
 
     private double utilization(int k) {
@@ -136,14 +139,18 @@ public final class ResidenceTimes {
     private ResourceResult result(int k, double utilization) {
         double background = resources[k].background();
         double fit = utilization > 1 ? (1 - background) / (utilization - background) : 1;
-        Named.Builder<Double> shares = new Named.Builder<>(workloads.length);
+        double[] shares = new double[workloads.length];
+        double peakRate = resources[k].peakRate();
         double queue = 0;
         for (int c = 0; c < workloads.length; c++) {
             queue += throughput[c] * present[c][k];
-            if (busy[c][k] > 0 && resources[k].kind() != Resource.Kind.DELAY) {
-                shares.add(workloadNames[c], fit * throughput[c] * busy[c][k] / resources[k].peakRate());
-            }
+            shares[c] = fit * throughput[c] * busy[c][k] / peakRate;
         }
-        return new ResourceResult(Math.min(1, utilization), queue, shares.build());
+        return new ResourceResult(
+                Math.min(1, utilization),
+                queue,
+                resources[k].kind() == Resource.Kind.DELAY
+                        ? Map.of()
+                        : Named.numbers(workloadNames, shares, c -> busy[c][k] > 0));
     }
 }

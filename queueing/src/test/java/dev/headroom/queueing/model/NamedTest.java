@@ -3,9 +3,12 @@ package dev.headroom.queueing.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -80,5 +83,21 @@ class NamedTest {
         assertThatThrownBy(() -> copy.put("part 0", 0.0)).isInstanceOf(UnsupportedOperationException.class);
         values.clear();
         assertThat(copy).hasSize(size);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 3, FewNamed.MOST + 1})
+    void chosenNumbersKeepTheirOrderAndDoNotFollowTheirArray(int size) {
+        String[] names = IntStream.range(0, size).mapToObj(i -> "part " + i).toArray(String[]::new);
+        for (IntPredicate kept : List.<IntPredicate>of(i -> true, i -> i != 1, i -> false)) {
+            double[] values = IntStream.range(0, size).asDoubleStream().toArray();
+            Map<String, Double> expected = new LinkedHashMap<>();
+            IntStream.range(0, size).filter(kept).forEach(i -> expected.put(names[i], values[i]));
+
+            Map<String, Double> numbers = Named.numbers(names, values, kept);
+            Arrays.fill(values, -1);
+
+            assertThat(List.copyOf(numbers.entrySet())).isEqualTo(List.copyOf(expected.entrySet()));
+        }
     }
 }

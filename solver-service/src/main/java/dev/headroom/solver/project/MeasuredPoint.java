@@ -41,17 +41,21 @@ final class MeasuredPoint {
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     static MeasuredPoint of(Stored stored) {
         List<String> names = new ArrayList<>(stored.mix().keySet());
-        stored.responseTimes().keySet().stream()
-                .filter(name -> !stored.mix().containsKey(name))
-                .forEach(names::add);
+        for (String name : stored.responseTimes().keySet()) {
+            if (!stored.mix().containsKey(name)) {
+                names.add(name);
+            }
+        }
         float[] values = new float[2 * names.size()];
         for (int i = 0; i < names.size(); i++) {
-            values[i] = stored.mix().getOrDefault(names.get(i), Double.NaN).floatValue();
-            values[names.size() + i] = stored.responseTimes()
-                    .getOrDefault(names.get(i), Double.NaN)
-                    .floatValue();
+            values[i] = rounded(stored.mix().get(names.get(i)));
+            values[names.size() + i] = rounded(stored.responseTimes().get(names.get(i)));
         }
         return new MeasuredPoint(stored.throughput(), stored.overall(), stored.servers(), List.copyOf(names), values);
+    }
+
+    private static float rounded(@Nullable Double value) {
+        return value == null ? Float.NaN : (float) Rounding.round(value);
     }
 
     @JsonValue

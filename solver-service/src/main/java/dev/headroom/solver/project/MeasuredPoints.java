@@ -2,7 +2,6 @@ package dev.headroom.solver.project;
 
 import dev.headroom.contracts.window.ResourceReading;
 import dev.headroom.contracts.window.Window;
-import dev.headroom.queueing.model.Named;
 import dev.headroom.solver.curve.Rounding;
 import dev.headroom.solver.curve.WorkloadIntensities;
 import java.util.ArrayList;
@@ -35,8 +34,8 @@ record MeasuredPoints(List<MeasuredPoint> kept) {
         MeasuredPoint seen = MeasuredPoint.of(new MeasuredPoint.Stored(
                 Rounding.round(traffic.throughput()),
                 overall,
-                rounded(traffic.throughputs()),
-                rounded(traffic.responseTimes()),
+                ifFew(traffic.throughputs()),
+                ifFew(traffic.responseTimes()),
                 servers(window)));
         List<MeasuredPoint> all = new ArrayList<>(kept);
         all.removeIf(old -> old.sharesLevelWith(seen));
@@ -75,9 +74,7 @@ record MeasuredPoints(List<MeasuredPoint> kept) {
         return Rounding.round(logarithms);
     }
 
-    private static Map<String, Double> rounded(Map<String, Double> values) {
-        return values.size() <= MOST_WORKLOADS
-                ? Named.mapped(values, (name, value) -> Rounding.round(value))
-                : Map.of();
+    private static Map<String, Double> ifFew(Map<String, Double> values) {
+        return values.size() <= MOST_WORKLOADS ? values : Map.of();
     }
 }
