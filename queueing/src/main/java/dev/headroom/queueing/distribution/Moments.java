@@ -135,6 +135,11 @@ public record Moments(double mean, double square, double cube) {
         return GammaDistribution.fractionWithin(shape, shape + (seconds - mean) / scale);
     }
 
+    /** The same mean with a share of the variance. The tail shortens with it, as that of a gamma distribution does. */
+    public Moments narrowed(double share) {
+        return share == 1 ? this : about(mean, share * variance(), share * share * skew());
+    }
+
     public double variance() {
         return square - mean * mean;
     }

@@ -55,6 +55,11 @@ public final class ResidualVisits {
 
     /** For an arrival that finds each kind more or less often than its load says, by a factor of the kind's mean. */
     public Moments weightedBy(DoubleUnaryOperator factor) {
+        return weightedBy(factor, Double.POSITIVE_INFINITY);
+    }
+
+    /** The same for the delay that each rest causes, where that grows ever more slowly towards a limit. It is exact for exponential rests. */
+    public Moments weightedBy(DoubleUnaryOperator factor, double limit) {
         double total = 0;
         double mean = 0;
         double square = 0;
@@ -62,8 +67,12 @@ public final class ResidualVisits {
         for (TimeDistribution.Part part : parts) {
             double weight = part.weight() * factor.applyAsDouble(part.moments().mean());
             total += weight;
+            double reach = part.moments().mean() / limit;
+            weight /= 1 + reach;
             mean += weight * part.moments().mean();
+            weight /= 1 + 2 * reach;
             square += weight * part.moments().square();
+            weight /= 1 + 3 * reach;
             cube += weight * part.moments().cube();
         }
         return new Moments(mean / total, square / total, cube / total);

@@ -1,5 +1,6 @@
 package dev.headroom.queueing.distribution;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.hipparchus.analysis.UnivariateFunction;
@@ -30,7 +31,11 @@ public record TimeDistribution(List<Part> parts) {
             return of(wait);
         }
         double scale = Math.max(0, wait.cube() / wait.square() - wait.square() / wait.mean());
-        double chance = wait.mean() / Math.max(wait.mean(), wait.square() / wait.mean() - scale);
+        return ofWait(wait, wait.mean() / Math.max(wait.mean(), wait.square() / wait.mean() - scale));
+    }
+
+    /** The same where the chance that it is not skipped is known. */
+    public static TimeDistribution ofWait(Moments wait, double chance) {
         Moments met = wait.sometimes(1 / chance);
         Part skipped = new Part(1 - chance, Moments.NONE);
         // These are the second and third moments about the mean of the exponentials' own means.
@@ -62,6 +67,13 @@ public record TimeDistribution(List<Part> parts) {
                 new Part(1 - apart, with),
                 new Part(apart * (1 - chance), without),
                 new Part(apart * chance, with.apartFrom(1 - chance, without))));
+    }
+
+    /** A mixture in which another has a share. */
+    public TimeDistribution mixedWith(TimeDistribution other, double share) {
+        List<Part> both = new ArrayList<>(weighted(1 - share));
+        both.addAll(other.weighted(share));
+        return new TimeDistribution(both);
     }
 
     /** The parts, as they count in a mixture where this distribution has a weight. */

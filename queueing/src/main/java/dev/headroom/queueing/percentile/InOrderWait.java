@@ -26,9 +26,6 @@ import java.util.function.DoubleUnaryOperator;
 final class InOrderWait {
     private static final double FULLEST = 1 - 1e-9;
 
-    /** The share of a saturated queue's variance that is put down to the number waiting, however much their lengths vary. */
-    private static final double LEAST_FROM_COUNT = 0.1;
-
     private final String queue;
     private final Resource resource;
     private final Work work;
@@ -43,13 +40,9 @@ final class InOrderWait {
     private final List<RepeatedVisits> kinds = new ArrayList<>();
 
     // These leave out the user who arrives.
-    private double utilization;
+    private final UsersInLine others = new UsersInLine();
     /** The mean seconds of work that wait. */
     private double queued;
-    /** How much of that load falls away for each further second of waiting, as the users are held up. */
-    private double selfLimiting;
-    /** The sum over the loads, each times the share of its users or of its pool's slots that are at the queue. */
-    private double present;
 
     InOrderWait(Model model, Performance means, String workload, String queue) {
         this.queue = queue;
@@ -61,7 +54,14 @@ final class InOrderWait {
                 : Double.POSITIVE_INFINITY;
         elsewhere = Math.max(0, result.responseTime() - result.residenceAt(queue));
         model.workloads().forEach((name, other) -> add(model, other, means.workload(name), name.equals(workload)));
-        crowded = OpenQueueWait.of(resource, utilization).crowded();
+        // The others take up some of what a user leaves while it is away: the queue is idle only then.
+        double away = 1
+                - result.throughput()
+                        * result.residenceAt(queue)
+                        / model.workload(workload).population();
+        double idle = Math.max(0, 1 - means.resource(queue).utilization());
+        double seen = away > 0 && away < 1 ? Math.max(others.utilization(), 1 - idle / away) : others.utilization();
+        crowded = OpenQueueWait.of(resource, seen).crowded();
     }
 
     private void add(Model model, Workload workload, WorkloadResult solved, boolean own) {
@@ -77,10 +77,13 @@ final class InOrderWait {
                 found.add(share, visit, demand.variability());
                 kinds.add(RepeatedVisits.of(
                         share, demand, resource.peakRate(), workload.work().totalSeconds() - demand.seconds()));
-                utilization += share;
-                present += flow > 0 ? share * Math.min(1, solved.throughput() * solved.residenceAt(queue) / most) : 0;
+                others.add(
+                        share,
+                        Moments.gamma(visit, demand.variability()),
+                        visit * (1 + waitPerDemand),
+                        solved.throughput() * demand.visits() / users,
+                        Math.min(1, solved.throughput() * solved.residenceAt(queue) / most));
                 queued += share * waitPerDemand * demand.serviceTime();
-                selfLimiting += share * solved.throughput() * demand.visits() / users;
             }
         });
     }
@@ -102,10 +105,16 @@ final class InOrderWait {
     /** A request's time at the queue, from its service and the mean seconds that all its visits wait. */
     Moments around(Moments served, double visits, double wait) {
         double times = waitingVisits(visits, wait);
-        Moments amongFew = served.plus(summed(found.weightedBy(likelihood(times)), Moments.NONE, times, wait));
+        Moments behindOne = found.weightedBy(likelihood(times), others.mostBehindOneVisit(resource.servers()));
+        Moments amongFew = served.plus(summed(behindOne, Moments.NONE, times, wait));
         return FeedbackQueue.hasReturns(kinds)
-                ? runByRun(served, visits, wait).or(amongFew, FeedbackQueue.validity(present / utilization))
+                ? runByRun(served, visits, wait).or(amongFew, FeedbackQueue.validity(others.presentShare()))
                 : amongFew;
+    }
+
+    /** The chance that any of a request's visits waits. */
+    double chanceOfWaiting(double visits, double wait) {
+        return 1 - Math.pow(1 - crowded, waitingVisits(visits, wait));
     }
 
     /** Among arrivals, each run of visits waits for the further visits of those that it finds, and for all that comes meanwhile. */
@@ -113,7 +122,7 @@ final class InOrderWait {
         double seconds = work.secondsAt(queue);
         RepeatedVisits own = RepeatedVisits.of(
                 0, Demand.of(visits, seconds / visits), resource.peakRate(), work.totalSeconds() - seconds);
-        FeedbackQueue line = new FeedbackQueue(kinds, utilization);
+        FeedbackQueue line = new FeedbackQueue(kinds, others.utilization());
         double runs = line.runs(own);
         RunDelays delays = new RunDelays(line, visits / runs);
         Moments behindOne = delays.behindOne(likelihood(runs));
@@ -143,28 +152,19 @@ final class InOrderWait {
         double behindAll = each - meanwhile.mean();
         double chance = Math.min(crowded, behindAll / behindOne.mean());
         double further = Math.max(0, behindAll / chance / behindOne.mean() - 1);
-        double swing = 1 / (1 + further * (1 + further) / saturatedVariance(behindOne, 1 + further));
+        double swing = 1 / (1 + further * (1 + further) / others.saturatedVariance(behindOne, 1 + further));
         double variance = swing * further * (1 + further);
         Moments count = Moments.about(1 + further, variance, variance * (2 * swing * (1 + further) - 1));
         double ifAny = each / chance;
         double carried = swing * further / (1 + swing * further) * ifAny / (ifAny + elsewhere / times);
-        return behindOne.summed(count).sometimes(chance).plus(meanwhile).summed(times, together(times, carried));
-    }
-
-    /**
-     * The variance of the number of rests that make up a wait, were the queue saturated. Its work is then a diffusion, which the arriving visits
-     * stir and the users who run out pull back. What the rests' own lengths add to the wait is left out.
-     */
-    private double saturatedVariance(Moments rest, double count) {
-        double ofWork = utilization * utilization / selfLimiting / rest.mean();
-        double ofLengths = count * (rest.square() / rest.mean() / rest.mean() - 1);
-        return ofWork > 0 ? Math.max(ofWork - ofLengths, LEAST_FROM_COUNT * ofWork) : Double.POSITIVE_INFINITY;
+        Moments ifCrowded = behindOne.summed(count).narrowed(Math.pow(others.varianceLeft(), 1 - swing));
+        return ifCrowded.sometimes(chance).plus(meanwhile).summed(times, together(times, carried));
     }
 
     /** Short visits that follow each other soon sit out one long visit between them, and so count as fewer waits of a newcomer. */
     private double waitingVisits(double visits, double wait) {
         double rest = crowded * found.moments().mean();
-        double newcomer = rest / (1 - Math.min(FULLEST, utilization));
+        double newcomer = rest / (1 - Math.min(FULLEST, others.utilization()));
         // Users keep the line shorter than arrivals would.
         newcomer = Double.isFinite(thinkTime) ? Math.min(newcomer, rest + queued) : newcomer;
         return Math.max(1, Math.min(visits, wait / newcomer));

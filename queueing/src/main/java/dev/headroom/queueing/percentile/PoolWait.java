@@ -11,6 +11,7 @@ import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * A workload's wait to get into a pool or lock. Under open load, or that of many users, it is long just when the queues used inside are crowded,
@@ -57,6 +58,21 @@ record PoolWait(Model model, Performance means, String workload, String pool) {
         return time.plus(waited.times(swings), hold > 0 ? openness * ELASTICITY * wait * together / hold : 0);
     }
 
+    /** This wait, given its moments. Its chance is known only where all who take the pool are open arrivals. */
+    WaitInLine inLine(Moments wait) {
+        if (!model.tasks().isEmpty() || takers().anyMatch(taker -> taker.intensity() instanceof Intensity.Closed)) {
+            return WaitInLine.NONE;
+        }
+        OpenQueueWait queue =
+                OpenQueueWait.of(model.resource(pool), means.resource(pool).utilization());
+        return WaitInLine.of(wait, queue.crowded(), 1, true);
+    }
+
+    private Stream<Workload> takers() {
+        return model.workloads().values().stream()
+                .filter(other -> !other.work().heldUnder(pool).equals(Work.NONE));
+    }
+
     /** By resource, the share of the workload's demand there that is made while it holds the pool. */
     private Map<String, Double> heldShares() {
         Work work = model.workload(workload).work();
@@ -71,13 +87,7 @@ record PoolWait(Model model, Performance means, String workload, String pool) {
 
     /** Those who take the pool; infinite if any come as open arrivals. */
     private double users() {
-        double users = 0;
-        for (Workload other : model.workloads().values()) {
-            if (!other.work().heldUnder(pool).equals(Work.NONE)) {
-                users += other.population();
-            }
-        }
-        return users;
+        return takers().mapToDouble(Workload::population).sum();
     }
 
     /** How far users crowd a queue as open arrivals would, from 0 to 1. They do while its swings take few of those who are thinking. */

@@ -31,6 +31,9 @@ public final class ResponseTimeDistribution {
 
     /** What is lost where urgent work preempts, likewise. It is kept apart because most requests may lose nothing, and a few very much. */
     private Moments preempted = Moments.NONE;
+    /** The part of the moments that is the longest wait for an {@code fcfs} queue, a pool or a lock. */
+    private WaitInLine inLine = WaitInLine.NONE;
+
     /** By queue: its {@link ResidenceDistribution#sway}. */
     private final Map<String, Double> sways = new HashMap<>();
 
@@ -66,7 +69,7 @@ public final class ResponseTimeDistribution {
             }
         });
         withoutPools = moments;
-        held.forEach(name -> moments = new PoolWait(model, means, workload, name).addedTo(moments, sways));
+        held.forEach(name -> addPoolWait(new PoolWait(model, means, workload, name)));
         Moments rest = Moments.gamma(Math.max(0, 1 - moments.mean() - preempted.mean()), 1);
         moments = calls.spread(moments.plus(rest));
         withoutPools = held.isEmpty() || !model.tasks().isEmpty() ? moments : withoutPools.plus(rest);
@@ -100,11 +103,9 @@ public final class ResponseTimeDistribution {
         }
         Moments lost = preempted.times(Moments.constant(factor));
         TimeDistribution time = TimeDistribution.withWait(withoutPools.plus(lost), moments.plus(lost));
-        if (lost.mean() > 0) {
-            List<TimeDistribution.Part> parts = new ArrayList<>(time.weighted(0.5));
-            parts.addAll(TimeDistribution.ofWait(lost).map(moments::plus).weighted(0.5));
-            time = new TimeDistribution(parts);
-        }
+        time = lost.mean() > 0
+                ? time.mixedWith(TimeDistribution.ofWait(lost).map(moments::plus), 0.5)
+                : inLine.shaping(time, moments);
         return time.map(part -> part.times(Moments.constant(mean)));
     }
 
@@ -125,7 +126,7 @@ public final class ResponseTimeDistribution {
             Moments served = service.moments();
             if (resource.scheduling() == Resource.Scheduling.FCFS) {
                 InOrderWait queue = new InOrderWait(model, means, workload, name);
-                time = queue.meetsOthers() ? inMeans(queue.around(served, Math.max(1, service.visits()), wait)) : time;
+                time = queue.meetsOthers() ? stayInOrder(queue, service, wait, open) : time;
             } else if (PreemptedStay.applies(model, workload, name)) {
                 PreemptedStay stalls = new PreemptedStay(model, workload, name);
                 if (stalls.happens()) {
@@ -139,6 +140,20 @@ public final class ResponseTimeDistribution {
             }
         }
         add(time);
+    }
+
+    private void addPoolWait(PoolWait wait) {
+        Moments without = moments;
+        moments = wait.addedTo(without, sways);
+        inLine = inLine.orLonger(wait.inLine(moments.beyond(without)));
+    }
+
+    private Moments stayInOrder(InOrderWait queue, AwaitedService service, double wait, boolean open) {
+        double visits = Math.max(1, service.visits());
+        Moments stay = inMeans(queue.around(service.moments(), visits, wait));
+        Moments waited = stay.beyond(inMeans(service.moments()));
+        inLine = inLine.orLonger(WaitInLine.of(waited, queue.chanceOfWaiting(visits, wait), visits, open));
+        return stay;
     }
 
     private Moments inMeans(Moments seconds) {
