@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,16 +78,18 @@ final class ObjectiveRule {
     private static Alert.Text explain(Projection now, ObjectiveOutlook objective, Forecast.@Nullable Moment moment) {
         String subject = objective.title() + " on " + now.system();
         Estimate limit = objective.breaksAt();
+        String cautions =
+                objective.cautions().stream().map(caution -> " " + caution).collect(Collectors.joining());
         if (limit != null && limit.value() == 0) {
             return new Alert.Text(
                     subject + " cannot be met at any load.",
-                    "By the model, the work itself takes longer, with no waiting at all.",
+                    "By the model, the work itself takes longer, with no waiting at all." + cautions,
                     "Make " + objective.workload() + " do less or use faster resources. More servers will not help.");
         }
         String modelled = limit == null
                 ? "The model does not explain this by load."
                 : "By the model it breaks at " + RoundedNumbers.times(limit.value()) + " the current traffic ("
-                        + RoundedNumbers.range(limit) + ").";
+                        + RoundedNumbers.range(limit) + ")." + cautions;
         String action = remedy(now, now.bottleneck()) + " \"headroom plan\" finds the cheapest change that meets it.";
         if (objective.broken()) {
             String evidence = "It was exceeded in the last window. " + modelled;

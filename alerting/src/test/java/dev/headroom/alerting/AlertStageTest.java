@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AlertStageTest {
     private final ProjectionSequence story = new ProjectionSequence().play(60);
@@ -90,7 +92,7 @@ class AlertStageTest {
     void anUnvalidatedBaselineRaisesNoCapacityAlertAndIsReportedItself() {
         story.status = Assessment.Status.PROVISIONAL;
         story.diskFillsAt = 1;
-        story.objectives = List.of(new ObjectiveOutlook("browse", "p95", 0.3, true, Estimate.exactly(0.5)));
+        story.objectives = List.of(new ObjectiveOutlook("browse", "p95", 0.3, true, Estimate.exactly(0.5), List.of()));
         assertThat(story.play(100).events()).containsExactly("+BaselineInvalid");
         assertThat(story.written.get(0).annotations().evidence()).contains("cpu is off by 40%.");
 
@@ -131,13 +133,22 @@ class AlertStageTest {
     void anObjectiveIsAtRiskUntilThereIsClearRoomAgain() {
         for (double room : new double[] {1.5, 1.05, 1.2, 1.0, 1.4}) {
             story.objectives = List.of(
-                    new ObjectiveOutlook("browse", "mean", 0.2, false, Estimate.exactly(1.9)),
-                    new ObjectiveOutlook("browse", "p95", 0.3, false, Estimate.exactly(room)));
+                    new ObjectiveOutlook("browse", "mean", 0.2, false, Estimate.exactly(1.9), List.of()),
+                    new ObjectiveOutlook("browse", "p95", 0.3, false, Estimate.exactly(room), List.of()));
             story.play(20);
         }
         assertThat(story.events()).containsExactly("+ObjectiveAtRisk", "-ObjectiveAtRisk");
         assertThat(story.written.get(0).labels()).containsEntry("workload", "browse");
         assertThat(story.written.get(0).annotations().summary()).contains("p95 objective of 300 ms");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 0", "false, 1.05", "true, 0.9"})
+    void anObjectiveAtRiskRepeatsWhatTheSolverIsUnsureOf(boolean broken, double room) {
+        story.objectives = List.of(new ObjectiveOutlook(
+                "browse", "p95", 0.3, broken, Estimate.exactly(room), List.of("First.", "Second.")));
+
+        assertThat(story.play(20).written.get(0).annotations().evidence()).endsWith(". First. Second.");
     }
 
     @Test

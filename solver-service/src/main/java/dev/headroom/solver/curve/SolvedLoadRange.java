@@ -148,6 +148,14 @@ public record SolvedLoadRange(
                 .toList());
     }
 
+    /** The sentences of the cautions that have begun by a load, in units of {@link #unit}. */
+    public List<String> cautionsAt(double load) {
+        return cautions.stream()
+                .filter(caution -> caution.above() <= load)
+                .map(Caution::sentence)
+                .toList();
+    }
+
     public ResponseTimeCurve line(List<Double> seconds, double unit) {
         return new ResponseTimeCurve(loads.stream().map(load -> load * unit).toList(), seconds);
     }

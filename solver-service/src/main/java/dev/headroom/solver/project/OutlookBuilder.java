@@ -190,14 +190,19 @@ final class OutlookBuilder {
     static ObjectiveOutlook objective(
             ResponseTimeBound bound, SolvedBaseline solved, @Nullable SolvedLoadRange loadRange, Window window) {
         WorkloadReading reading = window.workloads().get(bound.workload());
+        Estimate breaksAt = loadRange == null
+                ? null
+                : loadRange.breaksAt(bound, solved.model(), solved.capacity(), solved.uncertainty());
         return new ObjectiveOutlook(
                 bound.workload(),
                 SpellingSuggestions.word(bound.statistic()),
                 bound.seconds(),
                 reading != null && isBroken(bound, reading),
-                loadRange == null
-                        ? null
-                        : loadRange.breaksAt(bound, solved.model(), solved.capacity(), solved.uncertainty()));
+                breaksAt,
+                loadRange == null || breaksAt == null
+                        ? List.of()
+                        : loadRange.cautionsAt(
+                                breaksAt.value() / SolvedLoadRange.unit(solved.model(), solved.capacity())));
     }
 
     /** A histogram proves a percentile broken only by a bucket at or above the bound. */

@@ -319,6 +319,7 @@ components:
         seconds: {type: number}
         broken: {type: boolean, description: By the last window's measurements}
         breaksAt: {$ref: "#/components/schemas/Estimate"}
+        cautions: {type: array, description: "Why the solver's times at that load can be far off", items: {type: string}}
     Curve:
       description: Seconds at each load. A list ends where its times have no bound
       type: object

@@ -30,6 +30,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ProjectionStageTest {
     private final Shop shop = new Shop("shop");
@@ -80,6 +82,17 @@ class ProjectionStageTest {
                 .contains("ledger is held while a busy queue is used. This applies above 1.7x the current traffic.");
         assertThat(heavier.curves().cautions()).singleElement().asString().contains("above 1.3x");
         assertThat(shop.run(1, 1).curves().cautions()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.05, 0", "1, 1"})
+    void anObjectiveHasTheCautionsOfTheLoadAtWhichItBreaks(double seconds, int cautions) {
+        Shop locked = new Shop("shop", Shop.LOCKED);
+        locked.objective = new Objective(seconds, null, null);
+
+        assertThat(locked.run(1, 1).objectives().get(0).cautions())
+                .hasSize(cautions)
+                .allMatch(caution -> caution.endsWith("ledger is held while a busy queue is used."));
     }
 
     @Test
