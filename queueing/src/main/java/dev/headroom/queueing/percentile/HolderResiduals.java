@@ -26,6 +26,7 @@ final class HolderResiduals {
     private final double crowded;
     private final ResidualVisits asGiven = new ResidualVisits();
     private final ResidualVisits ifExponential = new ResidualVisits();
+    private final UsersInLine users = new UsersInLine();
 
     // Sums over the holders, each weighted by its part in the mean rest: of 1, and of the share of its users who are at
     // the pool.
@@ -44,11 +45,20 @@ final class HolderResiduals {
                 Workload holder = model.workload(name);
                 double met = share * (name.equals(workload) ? Workload.othersAmong(holder.population()) : 1);
                 double time = share * Math.min(1, resource.servers()) / solved.throughput() / unit;
-                asGiven.add(met, time, variability(holder.work().heldUnder(pool)));
+                double variability = variability(holder.work().heldUnder(pool));
+                asGiven.add(met, time, variability);
                 ifExponential.add(met, time, 1);
                 double atPool = share * resource.servers() + solved.throughput() * solved.residenceAt(pool);
+                double inLine = Math.min(1, atPool / holder.population());
+                // All wait alike for a pool, so their stays are taken to be equal.
+                users.add(
+                        met,
+                        Moments.gamma(time, variability),
+                        1,
+                        solved.throughput() * unit / holder.population(),
+                        inLine);
                 weight += share * time;
-                present += share > 0 ? share * time * Math.min(1, atPool / holder.population()) : 0;
+                present += share > 0 ? share * time * inLine : 0;
             }
         });
     }
@@ -74,6 +84,11 @@ final class HolderResiduals {
         double sooner = Math.min(1, wait / crowded / line.mean());
         double amongArrivals = line.square() / line.mean() * Math.sqrt(sooner);
         double spread = amongArrivals * Math.pow(2 * ifExponential.moments().mean() / amongArrivals, 1 - openness);
+        if (spread < 2 * wait) {
+            // A line of users that is seldom empty varies as a diffusion does, and less than an exponential wait.
+            double ofLine = users.saturatedWaitVariance(asGiven.moments().mean()) / wait / wait;
+            return Moments.waiting(wait, Math.max(spread / wait - 1, ofLine > 0 ? 1 / (1 + 1 / ofLine) : 0));
+        }
         // How much heavier the tail is than that of one exponential.
         double heavier = line.cube() / line.square() * Math.pow(sooner, 0.25) / (1.5 * amongArrivals);
         return new Moments(

@@ -26,4 +26,8 @@ record OpenQueueWait(double utilization, double openWait, double crowded) {
     double turns() {
         return (1 - utilization) / crowded;
     }
+
+    OpenQueueWait crowdedAtLeast(double chance) {
+        return chance > crowded ? new OpenQueueWait(utilization, openWait, chance) : this;
+    }
 }

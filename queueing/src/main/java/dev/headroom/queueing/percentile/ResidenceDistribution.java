@@ -13,6 +13,12 @@ import dev.headroom.queueing.solution.ResourceResult;
  *     there at about the same time have in common
  */
 record ResidenceDistribution(Moments time, double sway) {
+    /**
+     * A wait beyond the usual, as behind a burst, lasts no more than so many mean response times when it is met. At servers that are
+     * hardly ever all busy it would otherwise seem so rare and so long that no distribution could fit it.
+     */
+    private static final double LONGEST_EXCESS = 10;
+
     /** From the mean. It and the service are in units of the mean response time. */
     static ResidenceDistribution at(SharingCrowd others, AwaitedService service, double seconds, boolean open) {
         Resource replicated = others.model().resource(others.queue());
@@ -43,7 +49,7 @@ record ResidenceDistribution(Moments time, double sway) {
         double crowd = !open && resource.scheduling() == Resource.Scheduling.WEIGHTED
                 ? meanWait(replicated, result) / queue.openWait()
                 : wait / unbounded;
-        double swing = queue.swing() * Math.min(1, crowd) / apart;
+        double swing = queue.crowdedAtLeast((wait - unbounded) / LONGEST_EXCESS).swing() * Math.min(1, crowd) / apart;
         if (inOrder) {
             double ahead = resource.peakRate() * Math.max(wait / alone, 1e-9) * Math.max(1, service.visits());
             double turns = utilization < 0.99 && wait > 0.5 * unbounded ? queue.turns() / apart : 1 / ahead;

@@ -3,7 +3,7 @@ package dev.headroom.queueing.percentile;
 import dev.headroom.queueing.distribution.Moments;
 
 /**
- * How a limited number of users narrows the wait at a queue that serves in order. Those who stand in line bring no more work, so a long line
+ * How a limited number of users narrows the wait at a queue or pool that serves in order. Those who stand in line bring no more work, so a long line
  * is pulled back. Times are those that the whole queue takes, and arrivals count as endlessly many users.
  */
 final class UsersInLine {
@@ -67,6 +67,11 @@ final class UsersInLine {
         double ofWork = utilization * utilization / selfLimiting / rest.mean();
         double ofLengths = count * (rest.square() / rest.mean() / rest.mean() - 1);
         return ofWork > 0 ? Math.max(ofWork - ofLengths, LEAST_FROM_COUNT * ofWork) : Double.POSITIVE_INFINITY;
+    }
+
+    /** The variance of the whole wait in a saturated line, given the mean rest of a visit. It is infinite among arrivals. */
+    double saturatedWaitVariance(double rest) {
+        return utilization * utilization / selfLimiting * rest * varianceLeft();
     }
 
     /**

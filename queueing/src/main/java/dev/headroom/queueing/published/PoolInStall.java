@@ -15,8 +15,22 @@ record PoolInStall(WorkloadGroup holders, String queue, String pool, double back
         return PreemptedFlow.admitted(backlog, resource().servers());
     }
 
-    /** The chance that an urgent request finds the pool full. */
+    /** Whether those who can be stalled are enough to take every slot. */
+    boolean canFill() {
+        List<String> urgent = holders.above().members();
+        double takers = holders.model().workloads().keySet().stream()
+                .filter(name -> !urgent.contains(name)
+                        && holders.work(name).heldUnder(pool).totalSeconds() > 0)
+                .mapToDouble(name -> holders.model().workload(name).population())
+                .sum();
+        return takers >= resource().servers() * (1 - resource().background());
+    }
+
+    /** The chance that an urgent request finds the pool full of them. */
     double full() {
+        if (!canFill()) {
+            return 0;
+        }
         double others = Math.max(0, holders.solved().resource(pool).utilization() - holders.share(pool));
         return 1
                 - PreemptedFlow.admitted(

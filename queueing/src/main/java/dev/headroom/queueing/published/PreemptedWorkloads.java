@@ -83,7 +83,7 @@ final class PreemptedWorkloads {
         ToDoubleFunction<String> work = name -> exposed.applyAsDouble(name) * visit.applyAsDouble(name);
         double usualVisit =
                 group.flowOf(name -> work.applyAsDouble(name) * visit.applyAsDouble(name)) / group.flowOf(work);
-        Optional<PoolInStall> line = pool.map(name -> new PoolInStall(group, queue, name, backlog()));
+        Optional<PoolInStall> line = pool.map(this::inStall);
         double draining = drainingShare(each, line.map(PoolInStall::admitted).orElse(1.0));
         double preempting = 1 - line.map(PoolInStall::heldBack).orElse(0.0);
         Map<String, StallWait> waits = new LinkedHashMap<>();
@@ -114,6 +114,10 @@ final class PreemptedWorkloads {
         double partly = 1 - Math.pow(Math.max(1, model.resource(queue).servers()), -2);
         double ofSpared = open ? 0 : admitted * partly * wait.sharedBySpared();
         return ofSpared + (1 - ofSpared) * admitted * (open ? 1 : pilingUp()) * group.share(queue) / leftByUrgentWork();
+    }
+
+    private PoolInStall inStall(String held) {
+        return new PoolInStall(group, queue, held, backlog());
     }
 
     /** The mean number of them at the queue when a stall ends. */
@@ -147,7 +151,9 @@ final class PreemptedWorkloads {
     /** The solution with the given delays, which count as time at the queue, shown at the {@link StalledPool}. */
     Performance withStalledPool(Performance shown, ToDoubleFunction<String> delay) {
         return pool.filter(name -> group.flowOf(delay) > 0)
-                .map(name -> new StalledPool(model, queue, name, urgent.stalled()).shownIn(shown, members, delay))
+                .map(name -> new StalledPool(
+                        model, queue, name, urgent.stalled(), inStall(name).canFill()))
+                .map(stalled -> stalled.shownIn(shown, members, delay))
                 .orElse(shown);
     }
 

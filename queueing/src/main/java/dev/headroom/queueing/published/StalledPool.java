@@ -15,8 +15,9 @@ import java.util.function.ToDoubleFunction;
  * they also use the queue without it and are held up there.
  *
  * @param stalled the share of the time in which the queue is stalled
+ * @param canFill see {@link PoolInStall#canFill}
  */
-record StalledPool(Model model, String queue, String pool, double stalled) {
+record StalledPool(Model model, String queue, String pool, double stalled, boolean canFill) {
     /** The solution counts the delay of each of the workloads as time at the queue. Response times stay as they are. */
     Performance shownIn(Performance solved, List<String> names, ToDoubleFunction<String> delay) {
         List<String> holders = names.stream()
@@ -28,7 +29,8 @@ record StalledPool(Model model, String queue, String pool, double stalled) {
         ResourceResult before = solved.resource(pool);
         double slots = model.resource(pool).servers();
         double spare = slots * (1 - before.utilization());
-        double caught = spare > 0 ? 1 / (1 + delayed / spare / Math.max(stalled, delayed / (delayed + slots))) : 0;
+        double amongMany = spare > 0 ? 1 / (1 + delayed / spare / Math.max(stalled, delayed / (delayed + slots))) : 0;
+        double caught = canFill ? amongMany : 1;
         Map<String, WorkloadResult> workloads = new LinkedHashMap<>(solved.workloads());
         Map<String, Double> shares = new LinkedHashMap<>(before.shares());
         double waiting = 0;

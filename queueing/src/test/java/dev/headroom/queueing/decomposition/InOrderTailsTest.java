@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Percentiles at a queue that serves in order, against the simulator. */
+/** Percentiles at a queue or pool that serves in order, against the simulator. */
 class InOrderTailsTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 5, 20})
@@ -47,5 +47,25 @@ class InOrderTailsTest {
                   short: {arrivalRate: 20, %s}
                   long: {arrivalRate: 0.08, %s}
                 """.formatted(work.formatted("10ms"), work.formatted("0.4")), 10, 15);
+    }
+
+    @Test
+    void aBurstThatReachesNearlyIdleServersLeavesTheTailAsItIs() {
+        assertClose("""
+                resources: {db: {scheduling: fcfs, servers: 4}, cpu: {servers: 8}}
+                workloads:
+                  long: {arrivalRate: 1.15, demands: {db: {serviceTime: 2, variance: 0.4}}}
+                  short: {arrivalRate: 8.5, demands: {db: 28ms, cpu: {visits: 2, serviceTime: 23ms}}}
+                """, 20, 25);
+    }
+
+    @Test
+    void usersWhoKeepAPoolFullWaitLongerWhenMoreLongHoldersAreInLine() {
+        assertClose("""
+                resources: {pool: {kind: pool, size: 2}, net: {kind: delay}}
+                workloads:
+                  short: {users: 50, thinkTime: 0.05, holding: {pool: {net: 20ms}}}
+                  long: {users: 30, thinkTime: 10, holding: {pool: {net: 0.3}}}
+                """, 15, 25);
     }
 }

@@ -66,6 +66,20 @@ class SchedulingAccuracyTest {
     }
 
     @Test
+    void stalledUsersWhoAreFewerThanAPoolsSlotsKeepNobodyWaitingForIt() {
+        Solution solution = Solved.analytically("""
+                resources: {cpu: {scheduling: priority}, pool: {kind: pool, size: 12}}
+                workloads:
+                  high: {users: 50, thinkTime: 8, priority: 2, holding: {pool: {cpu: 35ms}}}
+                  middle: {users: 8, thinkTime: 0.3, priority: 1, demands: {cpu: 45ms}}
+                  low: {users: 9, thinkTime: 1, holding: {pool: {cpu: 4ms}}}
+                """);
+
+        assertThat(solution.workload("high").responseTime()).isBetween(0.04, 0.05);
+        assertThat(solution.workload("low").residenceAt("pool")).isLessThan(0.01);
+    }
+
+    @Test
     void aVeryVariableVisitHasTheTailOfTwoExponentials() {
         Model model = Solved.model("""
                 resources: {disks: {scheduling: fcfs, servers: 4}}
