@@ -1,6 +1,7 @@
 package dev.headroom.queueing;
 
 import dev.headroom.queueing.decomposition.Decomposition;
+import dev.headroom.queueing.decomposition.RoomyPools;
 import dev.headroom.queueing.layered.LayeredWaits;
 import dev.headroom.queueing.layered.RendezvousSolver;
 import dev.headroom.queueing.model.Model;
@@ -54,7 +55,9 @@ record AnalyticSolver(double budget) {
 
     /** Solves a model that its open workloads do not overload. */
     Performance stable(Model model) {
-        return model.open() ? decomposed(model) : shadowed(model, ShadowServers.withBacklog(model));
+        return model.open()
+                ? decomposed(model)
+                : RoomyPools.solve(model, simpler -> shadowed(simpler, ShadowServers.withBacklog(simpler)));
     }
 
     Performance shadowed(Model model, ShadowServers shadows) {

@@ -18,9 +18,7 @@ record PoolCautions(Model model, Performance means, QueueCautions queues) {
 
     /** Empty if there is none. */
     String causeAt(String name) {
-        if (model.resource(name).kind() == Resource.Kind.LOCK
-                && hasManyHolders(name)
-                && usedWhileHeld(name, queues::isBusy)) {
+        if (model.resource(name).servers() <= 1 && hasManyHolders(name) && usedWhileHeld(name, queues::isBusy)) {
             return name + " is held while a busy queue is used";
         }
         if (usedWhileHeld(name, queues::hasPriorities)) {
@@ -29,7 +27,51 @@ record PoolCautions(Model model, Performance means, QueueCautions queues) {
         if (usedWhileHeld(name, queue -> hasLongerRequests(queue, name))) {
             return "those who hold " + name + " share a queue with much longer requests";
         }
-        return waitsForLongerHolders(name) ? "short and much longer holders wait in one line for " + name : "";
+        if (waitsForLongerHolders(name)) {
+            return "short and much longer holders wait in one line for " + name;
+        }
+        return largestWaitShare(name) > QueueCautions.LONG_LINE ? causeOfALongLine(name) : "";
+    }
+
+    /** A small error in the holding time is a large one in such a line. */
+    private String causeOfALongLine(String pool) {
+        Visitors holders = Visitors.holding(model, pool);
+        if (model.resource(pool).scheduling() == Resource.Scheduling.PRIORITY
+                && !holders.closed().isEmpty()
+                && !holders.belowHighest().isEmpty()) {
+            return "users get into " + pool + " by priority";
+        }
+        if (usedWhileHeld(pool, queues::isSharedByWeight)) {
+            return "those who hold " + pool + " share a queue by weight";
+        }
+        if (model.resources().keySet().stream().anyMatch(inner -> waitsWhileHeld(holders, pool, inner))) {
+            return "those who hold " + pool + " wait for another pool or lock";
+        }
+        return usedWhileHeld(pool, queue -> queues.isBusy(queue) && hasOtherVisitors(queue, pool))
+                ? "those who hold " + pool + " share a busy queue with other workloads"
+                : "";
+    }
+
+    private boolean waitsWhileHeld(Visitors holders, String pool, String inner) {
+        return model.resource(inner).isHeld()
+                && largestWaitShare(inner) > 0
+                && !holders.where(holder -> holder.work().heldUnder(pool).takes(inner))
+                        .isEmpty();
+    }
+
+    private boolean hasOtherVisitors(String queue, String pool) {
+        return !Visitors.of(model, queue)
+                .where(visitor -> visitor.work().heldUnder(pool).secondsAt(queue) == 0)
+                .isEmpty();
+    }
+
+    /** The largest part of any workload's response time that is spent waiting for a pool. */
+    private double largestWaitShare(String pool) {
+        return means.workloads().values().stream()
+                .filter(result -> result.responseTime() > 0)
+                .mapToDouble(result -> result.residenceAt(pool) / result.responseTime())
+                .max()
+                .orElse(0);
     }
 
     /** Compares the demands made at a queue without holding anything, weighted by their load, with the mean demand of a pool's holder. */

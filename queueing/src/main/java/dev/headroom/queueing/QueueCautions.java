@@ -161,6 +161,12 @@ record QueueCautions(Model model, Performance means) {
         return model.resource(name).isQueue() && means.resource(name).utilization() > BUSY;
     }
 
+    boolean isSharedByWeight(String name) {
+        return model.resource(name).scheduling() == Resource.Scheduling.WEIGHTED
+                && Visitors.of(model, name).weightRatio() > 1
+                && means.resource(name).utilization() > IN_USE;
+    }
+
     boolean hasPriorities(String name) {
         return model.resource(name).scheduling() == Resource.Scheduling.PRIORITY
                 && !Visitors.of(model, name).belowHighest().isEmpty();

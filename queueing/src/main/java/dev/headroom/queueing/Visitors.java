@@ -14,6 +14,10 @@ record Visitors(Map<String, Workload> workloads) {
         return new Visitors(model.workloads()).where(workload -> workload.work().secondsAt(resource) > 0);
     }
 
+    static Visitors holding(Model model, String pool) {
+        return new Visitors(model.workloads()).where(workload -> workload.work().takes(pool));
+    }
+
     boolean isEmpty() {
         return workloads.isEmpty();
     }

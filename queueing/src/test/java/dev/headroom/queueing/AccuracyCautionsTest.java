@@ -26,6 +26,40 @@ class AccuracyCautionsTest {
     }
 
     @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            pool: {kind: pool, size: 1}                       | {arrivalRate: 25, holding: {pool: {cpu: 15ms}}}                        | pool is held while a busy queue
+            pool: {kind: pool, size: 2}                       | {arrivalRate: 30, holding: {pool: {cpu: 15ms, net: 15ms}}}             | share a busy queue with other workloads
+            pool: {kind: pool, size: 2}, ledger: {kind: lock} | {arrivalRate: 30, holding: {pool: {net: 30ms, ledger: {net: 15ms}}}}   | wait for another pool or lock
+            pool: {kind: pool, size: 2}                       | {arrivalRate: 50, weight: 2, holding: {pool: {cpu: 5ms, net: 20ms}}}   | share a queue by weight
+            """)
+    void aLongLineForAPoolIsNamedWhereItsHoldingTimeIsUnsure(String pools, String holder, String cause) {
+        Model model = ModelFile.parse("model", """
+                resources: {cpu: {scheduling: weighted}, net: {kind: delay}, %s}
+                workloads:
+                  buy: %s
+                  browse: {arrivalRate: 20, demands: {cpu: 15ms}}
+                """.formatted(pools, holder));
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model)))
+                .singleElement()
+                .asString()
+                .contains(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"priority, 1", "fcfs, 0"})
+    void soIsOneThatLetsUsersInByPriority(String scheduling, int cautions) {
+        Model model = ModelFile.parse("model", """
+                resources: {pool: {kind: pool, size: 2, scheduling: %s}, net: {kind: delay}}
+                workloads:
+                  buy: {users: 6, thinkTime: 0.3, priority: 1, holding: {pool: {net: 0.1}}}
+                  browse: {users: 10, thinkTime: 1, holding: {pool: {net: 0.1}}}
+                """.formatted(scheduling));
+
+        assertThat(AccuracyCautions.of(model, Solver.means(model))).hasSize(cautions);
+    }
+
+    @ParameterizedTest
     @CsvSource({"400, 20, 1", "10, 0.4, 0"})
     void soIsOneThatManyUsersHoldButNotOneThatFewDo(double users, double thinkTime, int cautions) {
         Model model = ModelFile.parse("model", """

@@ -26,7 +26,8 @@ enum ModelFamily {
     UNLIKE_QUEUES,
     UNLIKE_POOLS,
     REVISITS,
-    UNLIKE_HOLDERS;
+    UNLIKE_HOLDERS,
+    TWO_POOLS;
 
     /** The named methods that are meant for it. */
     @SuppressWarnings("ImmutableEnumChecker")
@@ -56,7 +57,7 @@ enum ModelFamily {
             case PREEMPTED_POOLS -> draws.loaded(draws.preempted(draws.holding(Kind.POOL)));
             case CROWDED_POOLS -> draws.loaded(draws.crowdedPool());
             case PREEMPTED_QUEUES -> draws.loaded(draws.preempted(draws.network(Scheduling.PRIORITY)));
-            case UNLIKE_QUEUES, UNLIKE_POOLS, REVISITS, UNLIKE_HOLDERS ->
+            case UNLIKE_QUEUES, UNLIKE_POOLS, REVISITS, UNLIKE_HOLDERS, TWO_POOLS ->
                 UnlikeWorkloads.withUsers(openMix(draws).orElseThrow(), draws);
         };
     }
@@ -74,6 +75,7 @@ enum ModelFamily {
             case UNLIKE_QUEUES, UNLIKE_POOLS -> Optional.of(new UnlikeWorkloads(draws, this == UNLIKE_POOLS).mix());
             case REVISITS -> Optional.of(OneLineModels.revisits(draws));
             case UNLIKE_HOLDERS -> Optional.of(OneLineModels.unlikeHolders(draws));
+            case TWO_POOLS -> Optional.of(TwoPoolModels.mix(draws));
             default -> Optional.empty();
         };
     }

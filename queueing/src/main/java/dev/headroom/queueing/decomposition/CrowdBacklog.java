@@ -8,13 +8,12 @@ import dev.headroom.queueing.preemption.StallWait;
 final class CrowdBacklog {
     private CrowdBacklog() {}
 
-    /** What each taker of the pool waits. Users are too few to pile up so, and a queue that is not shared has no such crowd. */
+    /** What each taker of the pool waits. Users are too few to pile up so, and only those who share the queue equally with a holder make such a crowd. */
     static StallWait of(OperatingPoint point, int pool, int station) {
         IndexedModel layout = point.layout;
         boolean happens = layout.resources[station].isQueue()
-                && layout.resources[station].scheduling() == Resource.Scheduling.PROCESSOR_SHARING
                 && point.pool(pool).limit > 1
-                && layout.byResource.get(station).stream().anyMatch(use -> inCrowd(point, use))
+                && layout.byResource.get(station).stream().anyMatch(use -> inCrowd(point, pool, use))
                 && layout.byResource.get(pool).stream().allMatch(taker -> isOpen(point, taker));
         return happens
                 ? StallWait.onTop(crowded(point, pool, station).addedWait(point.flow(pool), point.pool(pool).limit))
@@ -32,14 +31,14 @@ final class CrowdBacklog {
             if (layout.isWithin(use.scope(), pool)) {
                 held += point.load(use);
                 elsewhere -= present(point, use);
-            } else if (inCrowd(point, use)) {
+            } else if (inCrowd(point, pool, use)) {
                 boolean taker =
                         layout.byResource.get(pool).stream().anyMatch(other -> other.workload() == use.workload());
                 double free = point.load(use) * (taker ? beforeThePool(use) : 1);
                 room -= point.load(use) - free;
                 load += free;
                 loadTimesDemand += free * use.demand().seconds();
-            } else {
+            } else if (!isPreemptedByAllHolders(layout, pool, use)) {
                 room -= point.load(use);
             }
         }
@@ -72,8 +71,19 @@ final class CrowdBacklog {
                 * point.residence(use, point.pool(use.scope()).stretch(use, 1));
     }
 
-    private static boolean inCrowd(OperatingPoint point, ResourceUse use) {
-        return use.scope() == point.layout.outside && isOpen(point, use);
+    private static boolean inCrowd(OperatingPoint point, int pool, ResourceUse use) {
+        IndexedModel layout = point.layout;
+        Resource queue = layout.resources[use.resource()];
+        return use.scope() == layout.outside
+                && isOpen(point, use)
+                && layout.byResource.get(pool).stream()
+                        .anyMatch(taker -> queue.sharesEqually(layout.workload(taker), layout.workload(use)));
+    }
+
+    private static boolean isPreemptedByAllHolders(IndexedModel layout, int pool, ResourceUse use) {
+        Resource queue = layout.resources[use.resource()];
+        return layout.byResource.get(pool).stream()
+                .allMatch(taker -> queue.preempts(layout.workload(taker), layout.workload(use)));
     }
 
     private static boolean isOpen(OperatingPoint point, ResourceUse use) {

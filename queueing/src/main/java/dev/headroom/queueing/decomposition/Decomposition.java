@@ -5,7 +5,6 @@ import dev.headroom.queueing.model.Intensity;
 import dev.headroom.queueing.model.Model;
 import dev.headroom.queueing.model.Resource;
 import dev.headroom.queueing.model.Resource.Scheduling;
-import dev.headroom.queueing.model.Workload;
 import dev.headroom.queueing.mva.SeparableSolvers;
 import dev.headroom.queueing.solution.Method;
 import dev.headroom.queueing.solution.Performance;
@@ -68,7 +67,7 @@ public final class Decomposition {
             }
             steps.add(resource.kind() == Resource.Kind.LOCK ? "aggregate server" : "flow equivalent");
         }
-        boolean scheduled = !layout.isDelay(k) && !resource.isHeld() && !sharesEqually(resource.scheduling(), uses);
+        boolean scheduled = !layout.isDelay(k) && !resource.isHeld() && !sharesEqually(resource, uses);
         if (scheduled) {
             steps.add(SpellingSuggestions.word(resource.scheduling()) + " waits");
         }
@@ -78,20 +77,16 @@ public final class Decomposition {
         return !resource.isHeld() && !scheduled && !calibrated;
     }
 
-    private boolean sharesEqually(Scheduling scheduling, List<ResourceUse> uses) {
+    private boolean sharesEqually(Resource queue, List<ResourceUse> uses) {
         ResourceUse first = uses.get(0);
-        Workload one = layout.workloads[first.workload()];
-        return switch (scheduling) {
-            case PROCESSOR_SHARING -> true;
-            case FCFS ->
-                uses.stream()
-                        .allMatch(use ->
-                                use.demand().serviceTime() == first.demand().serviceTime()
-                                        && Math.abs(use.demand().variability() - 1) < 1e-9);
-            case PRIORITY ->
-                uses.stream().allMatch(use -> layout.workloads[use.workload()].priority() == one.priority());
-            case WEIGHTED -> uses.stream().allMatch(use -> layout.workloads[use.workload()].weight() == one.weight());
-        };
+        if (queue.scheduling() == Scheduling.FCFS) {
+            return uses.stream()
+                    .allMatch(
+                            use -> use.demand().serviceTime() == first.demand().serviceTime()
+                                    && Math.abs(use.demand().variability() - 1) < 1e-9);
+        }
+        return queue.scheduling() == Scheduling.PROCESSOR_SHARING
+                || uses.stream().allMatch(use -> queue.sharesEqually(layout.workload(first), layout.workload(use)));
     }
 
     /** Whether the open workloads alone bring more than some resource can serve. */
@@ -149,14 +144,28 @@ public final class Decomposition {
             state = fixed.values();
             settled = fixed.converged();
         }
-        Performance solved =
-                round(state, places, core).performance(layout.pools.isEmpty() ? core.method() : Method.FLOW_EQUIVALENT);
+        Performance solved = results(round(state, places, core), core);
         List<String> all = new ArrayList<>(steps);
         if (!layout.pools.isEmpty() && closed.length > 0) {
             all.add(core.method().label());
         }
         return new Performance(
                 solved.method(), all, settled && solved.converged(), solved.workloads(), solved.resources());
+    }
+
+    private Performance results(DecompositionPass last, SeparableSolvers core) {
+        if (layout.pools.isEmpty()) {
+            return last.performance(core.method());
+        }
+        // Under open load a single pool hides nothing, so it stays.
+        if (layout.model.open() && layout.pools.size() > 1) {
+            RoomyPools roomy = RoomyPools.among(layout.pools, last.point);
+            if (!roomy.isEmpty()) {
+                return roomy.restored(new Decomposition(roomy.modelWithoutThem()).solve(core))
+                        .withMethod(Method.FLOW_EQUIVALENT);
+            }
+        }
+        return last.performance(Method.FLOW_EQUIVALENT);
     }
 
     /** The state is the closed throughputs, then their separable populations, then the crowding. */

@@ -10,6 +10,7 @@ import dev.headroom.queueing.solution.Performance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One solution of the separable network outside all pools, and the times that follow from it for every use. */
@@ -44,7 +45,8 @@ final class DecompositionPass {
             if (closed.length > 0 && uses.stream().anyMatch(use -> isOutside(use) && population[use.workload()] > 0)) {
                 shared.add(k);
             } else {
-                double open = openStretch(k);
+                int station = k;
+                double open = openStretch(k, use -> point.pool(use.scope()).stretch(station, 1));
                 uses.forEach(use -> stretch[use.id()] = open);
             }
         }
@@ -55,6 +57,18 @@ final class DecompositionPass {
                     response[c] += descend(use, null);
                 }
             }
+            meetActualHolders(shared);
+        }
+    }
+
+    /** Users who hold a pool are fewer at its queues than arrivals would be, which shows only once they are solved. Open requests meet those. */
+    private void meetActualHolders(List<Integer> shared) {
+        for (int k = 0; k < layout.names.length; k++) {
+            List<ResourceUse> uses = layout.byResource.get(k);
+            if (!layout.isDelay(k) && !shared.contains(k) && uses.stream().anyMatch(this::isOutside)) {
+                double open = openStretch(k, holder -> stretch[holder.id()]);
+                uses.stream().filter(this::isOutside).forEach(use -> stretch[use.id()] = open);
+            }
         }
     }
 
@@ -63,7 +77,7 @@ final class DecompositionPass {
     }
 
     /** Holders are fewer than their load would make them if it were open, and delay others less in proportion. */
-    private double openStretch(int station) {
+    private double openStretch(int station, ToDoubleFunction<ResourceUse> ofHolder) {
         ServiceRates rates = point.rates(station);
         double total = point.total(station);
         double unlimited = rates.stretch(total);
@@ -72,7 +86,7 @@ final class DecompositionPass {
         for (ResourceUse use : layout.byResource.get(station)) {
             if (!isOutside(use)) {
                 held += point.load(use);
-                holders += point.load(use) * point.pool(use.scope()).stretch(station, 1);
+                holders += point.load(use) * ofHolder.applyAsDouble(use);
             }
         }
         if (held == 0) {

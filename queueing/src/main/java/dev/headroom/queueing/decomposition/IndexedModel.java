@@ -52,8 +52,12 @@ final class IndexedModel {
         return uses.count();
     }
 
+    Workload workload(ResourceUse use) {
+        return workloads[use.workload()];
+    }
+
     int priority(ResourceUse use) {
-        return workloads[use.workload()].priority();
+        return workload(use).priority();
     }
 
     /** The other demands of a use's request. */

@@ -30,7 +30,7 @@ final class OperatingPoint {
     final double[] seconds;
     final double[] base;
     final double[] slope;
-    /** Seconds for which urgent work at the queue holds a request up before it gets into the pool around the use. */
+    /** Seconds for which urgent work or a long visit at the queue holds a request up before it gets into the pool around the use. */
     final double[] deferred;
 
     /** Set for the uses whose wait is not linear in the stretch. */

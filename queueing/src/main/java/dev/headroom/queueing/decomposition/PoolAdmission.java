@@ -78,7 +78,8 @@ final class PoolAdmission {
         double waiting = beyond * pool.rates.peak() / pool.limit;
         // Closed workloads can keep a pool full with few waiting, and then a place comes free as often as under less
         // load.
-        double busy = Math.min(1 / pool.limit, isUser(taker) ? Math.max(0.5, waiting / (1 + waiting)) : 1);
+        boolean users = takers.stream().anyMatch(this::isUser);
+        double busy = Math.min(1 / pool.limit, users ? Math.max(0.5, waiting / (1 + waiting)) : 1);
         double deferred = deferred(taker);
         if (point.layout.resources[pool.resource].scheduling() != Resource.Scheduling.PRIORITY) {
             // Those whom urgent work holds up stand in the same line as the urgent takers.

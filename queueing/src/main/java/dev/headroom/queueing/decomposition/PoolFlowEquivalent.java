@@ -49,6 +49,7 @@ final class PoolFlowEquivalent {
 
     private double delay;
     private double bases;
+    private double chanceOfBeingFull;
     /** How far the population of a full pool falls short of the whole number that it is solved for. */
     private double shortOfWhole;
 
@@ -100,6 +101,11 @@ final class PoolFlowEquivalent {
                 new PoolAdmission.Station(resource, rates, limit, inside, 1 / flows[0], flows.length - shortOfWhole),
                 variability,
                 this::heldAlone);
+    }
+
+    /** Under Poisson arrivals at the present flow. It is 1 or more if the pool is overloaded. */
+    double chanceOfBeingFull() {
+        return chanceOfBeingFull;
     }
 
     private double availability() {
@@ -238,6 +244,7 @@ final class PoolFlowEquivalent {
                 meanStretch[i] += weight * (chain.stretch(i, n) - absent);
             }
         }
+        chanceOfBeingFull = Math.exp(weights[full - 1] - heaviest) / mass / flows[full - 1];
         double seconds = delay;
         for (int i = 0; i < loads.length; i++) {
             meanStretch[i] /= mass;

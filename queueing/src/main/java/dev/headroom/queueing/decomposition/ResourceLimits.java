@@ -41,10 +41,9 @@ public final class ResourceLimits {
             }
         }
         if (!layout.pools.isEmpty()) {
-            OperatingPoint point =
-                    new OperatingPoint(layout, arrivalRates, unlimited, SharedStationSlowdown.UNKNOWN, false);
+            OperatingPoint point = underOpenLoad(layout, arrivalRates, false);
             layout.pools.stream()
-                    .filter(k -> point.pool(k).limit <= 1 + 1e-9)
+                    .filter(k -> limit(point, k, false) <= 1 + 1e-9)
                     .forEach(k -> overloaded.add(layout.names[k]));
         }
         return overloaded;
@@ -152,8 +151,19 @@ public final class ResourceLimits {
     /** How much more than a load factor the pool could pass at that load factor. */
     private double spare(int pool, double[] throughput, double factor) {
         double[] scaled = Arrays.stream(throughput).map(rate -> rate * factor).toArray();
-        return factor
-                * (new OperatingPoint(layout, scaled, unlimited, SharedStationSlowdown.UNKNOWN, true).pool(pool).limit
-                        - 1);
+        return factor * (limit(underOpenLoad(layout, scaled, true), pool, true) - 1);
+    }
+
+    /** The most that a pool passes, as a multiple of its flow, without any {@link RoomyPools} inside it. */
+    private double limit(OperatingPoint point, int pool, boolean filled) {
+        RoomyPools roomy = RoomyPools.among(beneath(pool, new LinkedHashSet<>()), point);
+        OperatingPoint plain = roomy.isEmpty()
+                ? point
+                : underOpenLoad(new IndexedModel(roomy.modelWithoutThem()), point.throughput, filled);
+        return plain.pool(pool).limit;
+    }
+
+    private OperatingPoint underOpenLoad(IndexedModel model, double[] throughput, boolean filled) {
+        return new OperatingPoint(model, throughput, unlimited, SharedStationSlowdown.UNKNOWN, filled);
     }
 }

@@ -87,7 +87,45 @@ final class SchedulingWaitFactors {
                 uses.stream().map(use -> point.visits(use, 1)).toList();
         double[] ofOneServer = new FeedbackQueue(kinds, total).waitFactors();
         double sooner = point.serversInOrder(station).sooner(total);
-        Arrays.setAll(factors, i -> ofOneServer[i] * sooner);
+        Arrays.setAll(factors, i -> withoutDeferredWait(uses.get(i), ofOneServer[i] * sooner));
+    }
+
+    /** The part of an open holder's wait that is spent in its pool's line is taken out, and noted in {@link OperatingPoint#deferred}. */
+    private double withoutDeferredWait(ResourceUse use, double factor) {
+        if (use.scope() == point.layout.outside || factor <= 1 || Double.isFinite(point.users[use.workload()])) {
+            return factor;
+        }
+        double deferred = (factor - 1) * shutOut(use.scope());
+        point.deferred[use.id()] = deferred * sharedWait(total) * point.seconds[use.id()];
+        return factor - deferred;
+    }
+
+    /**
+     * The share of the wait for the visits under way that a pool's takers spend outside it. Another's long visit holds up no more of them than
+     * there are slots, so counting it in every holding time would make the pool fill far too soon.
+     */
+    private double shutOut(int pool) {
+        double flow = 0;
+        double underWay = 0;
+        double others = 0;
+        double othersUnderWay = 0;
+        double othersSquares = 0;
+        for (int i = 0; i < load.length; i++) {
+            underWay += load[i] * residual[i];
+            if (uses.get(i).scope() == pool) {
+                flow += point.throughput[uses.get(i).workload()];
+            } else {
+                others += load[i];
+                othersUnderWay += load[i] * residual[i];
+                othersSquares += load[i] * residual[i] * residual[i];
+            }
+        }
+        if (!(othersUnderWay > 0)) {
+            return 0;
+        }
+        double lasting = othersSquares / othersUnderWay / point.rates(station).peak() / (1 - others);
+        double arriving = flow * lasting;
+        return othersUnderWay / underWay * arriving / (arriving + point.layout.slots(pool));
     }
 
     /**

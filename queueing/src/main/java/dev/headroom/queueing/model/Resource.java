@@ -135,6 +135,23 @@ public record Resource(
         return background > 0 && scheduling == Scheduling.PROCESSOR_SHARING && (servers > 1 || !speedup.isEmpty());
     }
 
+    /** Whether the requests of two workloads get equal shares of a queue while both are there. */
+    @Internal
+    public boolean sharesEqually(Workload one, Workload other) {
+        return switch (scheduling) {
+            case PROCESSOR_SHARING -> true;
+            case FCFS -> false;
+            case PRIORITY -> one.priority() == other.priority();
+            case WEIGHTED -> one.weight() == other.weight();
+        };
+    }
+
+    /** Whether the requests of one workload preempt those of another at a queue. */
+    @Internal
+    public boolean preempts(Workload one, Workload other) {
+        return scheduling == Scheduling.PRIORITY && one.priority() > other.priority();
+    }
+
     public Resource withScheduling(Scheduling value) {
         return changed(copy -> copy.scheduling = value);
     }

@@ -68,6 +68,12 @@ public record Work(Map<String, Demand> demands, Map<String, Work> holding) {
                 + holding.values().stream().mapToDouble(Work::totalSeconds).sum();
     }
 
+    /** Whether any work is done while a pool or lock is held. */
+    @Internal
+    public boolean takes(String poolOrLock) {
+        return heldUnder(poolOrLock).totalSeconds() > 0;
+    }
+
     /** What is done while a pool or lock is held, at any depth. */
     @Internal
     public Work heldUnder(String poolOrLock) {

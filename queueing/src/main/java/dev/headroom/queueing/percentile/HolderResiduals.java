@@ -33,6 +33,10 @@ final class HolderResiduals {
     private double weight;
     private double present;
 
+    // Their ratio is the mean holding time.
+    private double holding;
+    private double takings;
+
     /** @param unit the seconds in which times are counted */
     HolderResiduals(Model model, Performance means, String workload, String pool, double unit) {
         Resource resource = model.resource(pool);
@@ -58,6 +62,8 @@ final class HolderResiduals {
                         solved.throughput() * unit / holder.population(),
                         inLine);
                 weight += share * time;
+                holding += met;
+                takings += met > 0 ? met / time : 0;
                 present += share > 0 ? share * time * inLine : 0;
             }
         });
@@ -68,6 +74,11 @@ final class HolderResiduals {
         held.forEach((name, demand) -> parts.add(Moments.gamma(demand.seconds(), demand.totalVariability())));
         Moments whole = parts.stream().reduce(Moments.NONE, Moments::plus);
         return whole.mean() > 0 ? Math.max(0, whole.variance()) / whole.mean() / whole.mean() : 1;
+    }
+
+    /** The squared coefficient of variation of a holding time, over all holders. */
+    double variability() {
+        return holding > 0 ? Math.max(0, 2 * asGiven.moments().mean() * takings / holding - 1) : 1;
     }
 
     /**

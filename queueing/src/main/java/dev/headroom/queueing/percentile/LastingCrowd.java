@@ -23,9 +23,9 @@ final class LastingCrowd {
      *
      * @param holderStay the seconds that a holder spends at the queue and in waiting for the pool
      */
-    static double sway(Model model, Performance means, String queue, double holderStay) {
+    static double sway(Model model, Performance means, String queue, String holder, double holderStay) {
         Resource resource = model.resource(queue);
-        if (!resource.isQueue() || resource.scheduling() != Resource.Scheduling.PROCESSOR_SHARING) {
+        if (!resource.isQueue() || !new SharingCrowd(model, means.resource(queue), queue, holder).sharesEqually()) {
             return 0;
         }
         double lasting = 0;

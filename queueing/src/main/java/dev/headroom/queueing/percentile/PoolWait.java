@@ -28,6 +28,23 @@ record PoolWait(Model model, Performance means, String workload, String pool) {
     private static final double LASTING_ELASTICITY = 3;
 
     /**
+     * Those who take a pool.
+     *
+     * @param users the most that can be there
+     * @param variability of their holding times, as a squared coefficient of variation
+     */
+    record Takers(double users, double variability) {
+        static final Takers ARRIVALS = new Takers(Double.POSITIVE_INFINITY, 1);
+
+        /** The variance of a wait in turns, if the pool is always full. It comes from the number who are away, and from the turns' lengths. */
+        double saturatedVariance(double atPool, double waiting) {
+            return Double.isInfinite(users)
+                    ? users
+                    : Math.max(0, users - atPool) * (1 + variability) / 2 + waiting * variability;
+        }
+    }
+
+    /**
      * A time with this wait added, both in units of the mean response time.
      *
      * @param sways by queue, its {@link ResidenceDistribution#sway}
@@ -44,15 +61,20 @@ record PoolWait(Model model, Performance means, String workload, String pool) {
             double sway = sways.getOrDefault(share.getKey(), 0.0);
             double stay = share.getValue() * result.residenceAt(share.getKey());
             hold += stay / mean;
-            lasting += stay / mean * LastingCrowd.sway(model, means, share.getKey(), stay + wait * mean);
+            lasting += stay / mean * LastingCrowd.sway(model, means, share.getKey(), workload, stay + wait * mean);
             together += share.getValue() * sway * sway;
             fullest = Math.max(fullest, means.resource(share.getKey()).utilization());
         }
         double openness = model.workload(workload).intensity() instanceof Intensity.Open ? 1 : openness(fullest);
         Moments swings = Moments.gamma(1, hold > 0 ? Math.pow(LASTING_ELASTICITY * lasting / hold, 2) : 0);
-        Moments waited = moments(model.resource(pool), means.resource(pool), wait, 1, users());
+        Moments waited = Moments.constant(wait);
         if (wait > 1e-9) {
-            Moments least = new HolderResiduals(model, means, workload, pool, mean).leastSpread(wait);
+            HolderResiduals holders = new HolderResiduals(model, means, workload, pool, mean);
+            double users = users();
+            Takers takers =
+                    Double.isFinite(users) ? new Takers(users, Math.min(1, holders.variability())) : Takers.ARRIVALS;
+            waited = moments(model.resource(pool), means.resource(pool), wait, 1, takers);
+            Moments least = holders.leastSpread(wait);
             waited = least.square() > waited.square() ? least : waited;
         }
         return time.plus(waited.times(swings), hold > 0 ? openness * ELASTICITY * wait * together / hold : 0);
@@ -105,9 +127,8 @@ record PoolWait(Model model, Performance means, String workload, String pool) {
      * From the mean of the waits together.
      *
      * @param times how often a request takes the pool
-     * @param users the most that can be at the pool
      */
-    static Moments moments(Resource pool, ResourceResult result, double wait, double times, double users) {
+    static Moments moments(Resource pool, ResourceResult result, double wait, double times, Takers takers) {
         OpenQueueWait queue = OpenQueueWait.of(pool, result.utilization());
         double waiting = result.queueLength() - (result.utilization() - pool.background()) * pool.servers();
         if (wait <= 1e-9 || waiting <= 0) {
@@ -119,12 +140,8 @@ record PoolWait(Model model, Performance means, String workload, String pool) {
                 queue.crowded(), waiting * (1 - result.utilization()) / (1 + waiting * (1 - result.utilization())));
         double variability = Math.min(1, 2 * waiting / unbounded) * (2 / full - 1);
         double apart = 1 + Math.max(0, times - 1) * (1 - result.utilization());
-        // A line of users varies only by those who are away, whose number is about Poisson, and by the lengths of its
-        // turns.
-        double most = Double.isInfinite(users)
-                ? users
-                : (Math.max(0, users - result.queueLength()) + waiting) / waiting / waiting;
-        return Moments.waiting(
-                wait, Math.max(Math.min(most, variability / apart), Math.min(1, 1 / waiting) / Math.max(1, times)));
+        double most = takers.saturatedVariance(result.queueLength(), waiting) / waiting / waiting;
+        double least = Math.min(1, takers.variability / waiting) / Math.max(1, times);
+        return Moments.waiting(wait, Math.max(Math.min(most, variability / apart), least));
     }
 }

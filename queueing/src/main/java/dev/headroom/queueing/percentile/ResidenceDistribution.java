@@ -23,12 +23,12 @@ record ResidenceDistribution(Moments time, double sway) {
     static ResidenceDistribution at(SharingCrowd others, AwaitedService service, double seconds, boolean open) {
         Resource replicated = others.model().resource(others.queue());
         ResourceResult result = others.result();
-        double utilization = result.utilization();
+        double utilization = others.utilization();
         Resource resource = replicated.oneReplica();
         if (resource.kind() == Resource.Kind.DELAY) {
             return new ResidenceDistribution(Moments.gamma(seconds, service.variability()), 0);
         }
-        double demand = service.seconds() * resource.inflation(utilization);
+        double demand = service.seconds() * resource.inflation(result.utilization());
         double slowness = resource.quotaPeriod() > 0 ? 0 : 1 / resource.rate(1) - 1;
         double alone = Math.min(seconds, demand * (1 + service.queueing() * slowness));
         double wait = seconds - alone;
@@ -46,9 +46,8 @@ record ResidenceDistribution(Moments time, double sway) {
         double away = inOrder ? 1 - forLongerVisits * wait / (wait + elsewhere) : elsewhere;
         double apart = 1 + Math.max(0, service.visits() - 1) * (1 - utilization) * away * away;
         // A weight scales the wait of a user, and says nothing of how large a crowd the users can make.
-        double crowd = !open && resource.scheduling() == Resource.Scheduling.WEIGHTED
-                ? meanWait(replicated, result) / queue.openWait()
-                : wait / unbounded;
+        double crowd =
+                !open && others.isWeighted() ? meanWait(replicated, result) / queue.openWait() : wait / unbounded;
         double swing = queue.crowdedAtLeast((wait - unbounded) / LONGEST_EXCESS).swing() * Math.min(1, crowd) / apart;
         if (inOrder) {
             double ahead = resource.peakRate() * Math.max(wait / alone, 1e-9) * Math.max(1, service.visits());
@@ -57,7 +56,8 @@ record ResidenceDistribution(Moments time, double sway) {
                     Moments.gamma(alone, service.variability()).plus(Moments.waiting(wait, swing + turns)),
                     wait * Math.sqrt(swing));
         }
-        double preempted = resource.scheduling() == Resource.Scheduling.PRIORITY ? forLongerVisits : 0;
+        boolean ranked = resource.scheduling() == Resource.Scheduling.PRIORITY && !others.sharesEqually();
+        double preempted = ranked ? forLongerVisits : 0;
         double swings = (1 - preempted) * (1 - utilization) * Math.sqrt(Math.max(1, resource.peakRate()));
         double averaged = swing * others.varianceLeft(swings);
         return new ResidenceDistribution(

@@ -177,6 +177,6 @@ public final class ResponseTimeDistribution {
             return paused;
         }
         Resource threads = Resource.of(Resource.Kind.POOL).withServers(task.threads());
-        return paused.plus(PoolWait.moments(threads, result, time - pause, calls, Double.POSITIVE_INFINITY));
+        return paused.plus(PoolWait.moments(threads, result, time - pause, calls, PoolWait.Takers.ARRIVALS));
     }
 }

@@ -19,8 +19,7 @@ record PoolInStall(WorkloadGroup holders, String queue, String pool, double back
     boolean canFill() {
         List<String> urgent = holders.above().members();
         double takers = holders.model().workloads().keySet().stream()
-                .filter(name -> !urgent.contains(name)
-                        && holders.work(name).heldUnder(pool).totalSeconds() > 0)
+                .filter(name -> !urgent.contains(name) && holders.work(name).takes(pool))
                 .mapToDouble(name -> holders.model().workload(name).population())
                 .sum();
         return takers >= resource().servers() * (1 - resource().background());
@@ -51,9 +50,8 @@ record PoolInStall(WorkloadGroup holders, String queue, String pool, double back
         if (resource().scheduling() == Resource.Scheduling.PRIORITY || !(full() > 0)) {
             return List.of();
         }
-        return holders.above().members().stream()
-                .filter(name -> holders.work(name).secondsAt(queue) > 0)
-                .filter(name -> holders.work(name).heldUnder(pool).totalSeconds() > 0)
+        return holders.above().using(queue).members().stream()
+                .filter(name -> holders.work(name).takes(pool))
                 .toList();
     }
 

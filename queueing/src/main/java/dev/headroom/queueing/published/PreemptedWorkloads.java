@@ -201,7 +201,11 @@ final class PreemptedWorkloads {
             return new PreemptedFlow(urgent, load, Subnetwork.EMPTY, most, most);
         }
         String name = pool.get();
-        double others = solved.resource(name).utilization() - group.share(name);
+        // The line for the pool already counts the slots of urgent work. Taking them away here too could leave none at
+        // all.
+        double others = solved.resource(name).utilization()
+                - group.share(name)
+                - group.above().using(queue).share(name);
         double slots = model.resource(name).servers() * Math.max(1 - others, group.share(name));
         double held = group.heldLoad(name, queue) / group.load(queue);
         return PreemptedFlow.ofPool(urgent, held * load, (1 - held) * load, network(true), slots, most);

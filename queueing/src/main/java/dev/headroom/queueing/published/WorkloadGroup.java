@@ -30,6 +30,16 @@ record WorkloadGroup(Model model, Performance solved, List<String> members) {
                         .toList());
     }
 
+    /** Those of them that have a demand at a resource. */
+    WorkloadGroup using(String resource) {
+        return new WorkloadGroup(
+                model,
+                solved,
+                members.stream()
+                        .filter(name -> work(name).secondsAt(resource) > 0)
+                        .toList());
+    }
+
     /** Their part of a resource's utilization. */
     double share(String resource) {
         return members.stream()

@@ -60,6 +60,15 @@ class InOrderTailsTest {
     }
 
     @Test
+    void usersWhoSaturateAPoolWithSteadyHoldingTimesAllWaitAboutAsLong() {
+        assertClose("""
+                resources: {pool: {kind: pool, size: 2}, net: {kind: delay}}
+                workloads:
+                  steady: {users: 10, thinkTime: 5ms, holding: {pool: {net: {visits: 10, serviceTime: 1.5ms}}}}
+                """, 5, 15);
+    }
+
+    @Test
     void usersWhoKeepAPoolFullWaitLongerWhenMoreLongHoldersAreInLine() {
         assertClose("""
                 resources: {pool: {kind: pool, size: 2}, net: {kind: delay}}
