@@ -84,6 +84,11 @@ final class IndexedModel {
         return uses.enclosing(scope).contains(pool);
     }
 
+    /** Whether a pool is taken only inside another that lets no more in than it has room for. */
+    boolean cannotFill(int pool) {
+        return uses.enclosing(pool).stream().anyMatch(outer -> outer != pool && slots(outer) <= slots(pool));
+    }
+
     /** The most requests that can be in two scopes together, for a pool around both. */
     double mostInBoth(int scope, int other) {
         double most = Double.POSITIVE_INFINITY;

@@ -38,20 +38,24 @@ public final class RoomyPools {
         return new RoomyPools(
                 layout.model,
                 resources.stream()
-                        .filter(k -> layout.pools.contains(k)
-                                && point.pool(k).chanceOfBeingFull() < NEGLIGIBLE
-                                && point.pool(k).preemptions.isEmpty())
+                        .filter(k -> layout.pools.contains(k) && (layout.cannotFill(k) || isSeldomFull(point.pool(k))))
                         .map(k -> layout.names[k])
                         .collect(Collectors.toSet()));
+    }
+
+    private static boolean isSeldomFull(PoolFlowEquivalent pool) {
+        return pool.chanceOfBeingFull() < NEGLIGIBLE && pool.preemptions.isEmpty();
     }
 
     /** For a model with users, whose load is known only once it has been solved with all its pools. */
     public static Performance solve(Model model, Function<Model, Performance> solver) {
         Performance whole = solver.apply(model);
+        IndexedModel layout = new IndexedModel(model);
         RoomyPools roomy = new RoomyPools(
                 model,
-                model.resources().keySet().stream()
-                        .filter(name -> model.resource(name).isHeld() && hasRoom(model, whole, name))
+                layout.pools.stream()
+                        .filter(k -> layout.cannotFill(k) || hasRoom(model, whole, layout.names[k]))
+                        .map(k -> layout.names[k])
                         .collect(Collectors.toSet()));
         if (roomy.isEmpty() || whole.saturated()) {
             return whole;
@@ -74,9 +78,8 @@ public final class RoomyPools {
             }
         }
         Resource resource = model.resource(pool);
-        return users > 0
-                && (users <= resource.servers() * (1 - resource.background())
-                        || solved.resource(pool).utilization() < MOSTLY_FREE);
+        return users <= resource.servers() * (1 - resource.background())
+                || solved.resource(pool).utilization() < MOSTLY_FREE;
     }
 
     boolean isEmpty() {

@@ -37,6 +37,19 @@ class RoomyPoolsTest {
     }
 
     @Test
+    void insideASmallerPoolItIsLeftOutAtAnyLoad() {
+        String yaml = """
+                resources: {cpu: {background: 0.2}, threads: {kind: pool, size: 2}, connections: {kind: pool, size: 3}}
+                workloads:
+                  buy: {arrivalRate: 45, holding: {threads: %s}}
+                """;
+
+        assertSameTimes(
+                Solved.analytically(yaml.formatted("{connections: {cpu: 15ms}}")),
+                Solved.analytically(yaml.formatted("{cpu: 15ms}")));
+    }
+
+    @Test
     void itIsStillShownAsHeld() {
         Solution solution = nested("arrivalRate: 6");
 
