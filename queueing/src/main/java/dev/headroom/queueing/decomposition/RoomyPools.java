@@ -9,6 +9,7 @@ import dev.headroom.queueing.solution.ResourceResult;
 import dev.headroom.queueing.solution.WorkloadResult;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -95,12 +96,28 @@ public final class RoomyPools {
         Work rest = new Work(work.demands(), Map.of());
         for (Map.Entry<String, Work> held : work.holding().entrySet()) {
             Work inside = withoutThem(held.getValue());
-            rest = rest.plus(
+            rest = joined(
+                    rest,
                     names.contains(held.getKey())
                             ? inside.map((resource, demand) -> withOwnVariance(demand))
                             : Work.NONE.holding(held.getKey(), inside));
         }
         return rest;
+    }
+
+    /** {@link Work#plus} keeps the first work's {@code queueing}, so that is set to the mean of both. */
+    private static Work joined(Work first, Work second) {
+        Work both = first.plus(second);
+        for (Map.Entry<String, Demand> other : second.demands().entrySet()) {
+            Demand own = first.demands().get(other.getKey());
+            Demand sum = Objects.requireNonNull(both.demands().get(other.getKey()));
+            if (own != null && sum.seconds() > 0) {
+                double part = other.getValue().seconds() / sum.seconds();
+                double queueing = own.queueing() + part * (other.getValue().queueing() - own.queueing());
+                both = both.with(other.getKey(), sum.withQueueing(queueing));
+            }
+        }
+        return both;
     }
 
     /** Otherwise long and short visits to one resource would be joined into visits of one exponential length. */

@@ -76,6 +76,20 @@ class RoomyPoolsTest {
                         Solved.model(yaml.formatted("demands: {cpu: {visits: 2, serviceTime: 20ms}, disk: 15ms}"))));
     }
 
+    @Test
+    void theDemandsInsideItKeepTheirOwnCalibration() {
+        String yaml = """
+                resources: {cpu: {}, threads: {kind: pool, size: 50}, connections: {kind: pool, size: 50}}
+                workloads:
+                  buy: {arrivalRate: 15, %s}
+                """;
+        String inside = "holding: {threads: {connections: {cpu: {serviceTime: 30ms, queueing: 0.2}}}}";
+
+        assertSameTimes(
+                Solved.analytically(yaml.formatted("demands: {cpu: 10ms}, " + inside)),
+                Solved.analytically(yaml.formatted("demands: {cpu: {serviceTime: 40ms, queueing: 0.4}}")));
+    }
+
     private static void assertSameTimes(Solution actual, Solution expected) {
         expected.performance()
                 .workloads()
